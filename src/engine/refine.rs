@@ -1,0 +1,200 @@
+//! One level of subdivision: from a window of a lattice to the same window with twice the points.
+
+use std::ops::Range;
+
+use crate::{
+    math::vectorised,
+    random::{RowNoise, mix, offset},
+};
+
+/// How a new point follows from the old ones.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Rule {
+    Linear,
+    Cubic,
+    Midpoint,
+}
+
+/// The three kinds of new point. Each has offsets of its own.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Site {
+    Centre,
+    /// Halfway along a square's south edge.
+    South,
+    /// Halfway along its west edge.
+    West,
+}
+
+/// Old points that cubic weights reach beyond the squares being refined.
+pub(super) const HALO: isize = 3;
+
+/// A rectangle of an endless lattice. Points on a terrain's rim have real neighbours outside it.
+#[derive(Debug, Clone)]
+pub(super) struct Area {
+    pub(super) x: Range<isize>,
+    pub(super) y: Range<isize>,
+}
+
+impl Area {
+    pub(super) fn grown(&self, before: isize, after: isize) -> Self {
+        Self {
+            x: self.x.start - before..self.x.end + after,
+            y: self.y.start - before..self.y.end + after,
+        }
+    }
+
+    /// The squares, one level up, that hold these points.
+    pub(super) fn halved(&self) -> Self {
+        let halve = |range: &Range<isize>| range.start >> 1..(range.end + 1) >> 1;
+        Self { x: halve(&self.x), y: halve(&self.y) }
+    }
+
+    pub(super) fn doubled(&self) -> Self {
+        Self { x: 2 * self.x.start..2 * self.x.end, y: 2 * self.y.start..2 * self.y.end }
+    }
+}
+
+/// The values of an area, on dense rows.
+#[derive(Debug, Clone)]
+pub(super) struct Window {
+    area: Area,
+    values: Vec<f32>,
+}
+
+impl Window {
+    #[inline(always)]
+    pub(super) fn from_rows(area: Area, mut fill: impl FnMut(isize, &mut [f32])) -> Self {
+        let mut values = vec![0.0; area.x.len() * area.y.len()];
+        for (y, row) in area.y.clone().zip(values.chunks_exact_mut(area.x.len())) {
+            fill(y, row);
+        }
+        Self { area, values }
+    }
+
+    #[inline(always)]
+    pub(super) fn row(&self, x: isize, y: isize, count: usize) -> &[f32] {
+        let width = self.area.x.len();
+        &self.values[(y - self.area.y.start) as usize * width..][..width]
+            [(x - self.area.x.start) as usize..][..count]
+    }
+}
+
+/// Four points, each a window and a step from the square being refined.
+type Stencil<'a> = [(&'a Window, isize, isize); 4];
+
+/// One level's rule and randomness.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Level {
+    pub(super) rule: Rule,
+    pub(super) seed: u64,
+    /// No offset is larger than this.
+    pub(super) bound: f32,
+}
+
+/// The new points of some squares.
+pub(super) struct NewPoints {
+    centre: Window,
+    south: Window,
+    west: Window,
+}
+
+vectorised! {
+    /// The new points of `squares`. `old` must cover them and their halo.
+    pub(super) fn new_points(level: &Level, old: &Window, squares: &Area) -> NewPoints {
+        level.new_points(old, squares)
+    }
+}
+
+impl Level {
+    pub(super) fn noise(&self, site: Site) -> RowNoise {
+        RowNoise::new(mix(self.seed, site as u64))
+    }
+
+    #[inline(always)]
+    pub(super) fn new_points(&self, old: &Window, squares: &Area) -> NewPoints {
+        if self.rule == Rule::Midpoint {
+            // Naming each end twice makes a mean of two out of a mean of four.
+            let ends =
+                |east, north| [(old, 0, 0), (old, east, north), (old, 0, 0), (old, east, north)];
+            let south = self.pass(Site::South, squares.grown(0, 1), ends(1, 0), None);
+            let west = self.pass(Site::West, squares.grown(0, 1), ends(0, 1), None);
+            let edges = [(&south, 0, 0), (&south, 0, 1), (&west, 0, 0), (&west, 1, 0)];
+            return NewPoints {
+                centre: self.pass(Site::Centre, squares.clone(), edges, None),
+                south,
+                west,
+            };
+        }
+        let cubic = self.rule == Rule::Cubic;
+        let centre = self.pass(
+            Site::Centre,
+            squares.grown(2, 1),
+            [(old, 0, 0), (old, 1, 1), (old, 1, 0), (old, 0, 1)],
+            cubic.then_some([(old, -1, -1), (old, 2, 2), (old, 2, -1), (old, -1, 2)]),
+        );
+        let south = self.pass(
+            Site::South,
+            squares.clone(),
+            [(old, 0, 0), (old, 1, 0), (&centre, 0, -1), (&centre, 0, 0)],
+            cubic.then_some([(old, -1, 0), (old, 2, 0), (&centre, 0, -2), (&centre, 0, 1)]),
+        );
+        let west = self.pass(
+            Site::West,
+            squares.clone(),
+            [(old, 0, 0), (old, 0, 1), (&centre, -1, 0), (&centre, 0, 0)],
+            cubic.then_some([(old, 0, -1), (old, 0, 2), (&centre, -2, 0), (&centre, 1, 0)]),
+        );
+        NewPoints { centre, south, west }
+    }
+
+    /// The mean of the `near` points plus an offset. With `far` points the weights become
+    /// (-1, 9, 9, -1) / 16 along both lines, written so that level ground stays exactly level.
+    #[inline(always)]
+    fn pass(&self, site: Site, area: Area, near: Stencil, far: Option<Stencil>) -> Window {
+        let (x, count, bound) = (area.x.start, area.x.len(), self.bound);
+        let mut noise = self.noise(site);
+        let mut values = vec![0.0; count * area.y.len()];
+        for (y, out) in area.y.clone().zip(values.chunks_exact_mut(count)) {
+            let numbers = &noise.row(x, y, count)[..count];
+            let [a, b, c, d] = rows(&near, x, y, count);
+            if let Some(far) = &far {
+                let [e, f, g, h] = rows(far, x, y, count);
+                for i in 0..count {
+                    let (near, far) =
+                        ((a[i] + b[i]) + (c[i] + d[i]), (e[i] + f[i]) + (g[i] + h[i]));
+                    out[i] = near / 4.0 + (near - far) / 32.0 + offset(numbers[i], bound);
+                }
+            } else {
+                for i in 0..count {
+                    out[i] = ((a[i] + b[i]) + (c[i] + d[i])) / 4.0 + offset(numbers[i], bound);
+                }
+            }
+        }
+        Window { area, values }
+    }
+}
+
+#[inline(always)]
+fn rows<'a>([a, b, c, d]: &Stencil<'a>, x: isize, y: isize, count: usize) -> [&'a [f32]; 4] {
+    [
+        a.0.row(x + a.1, y + a.2, count),
+        b.0.row(x + b.1, y + b.2, count),
+        c.0.row(x + c.1, y + c.2, count),
+        d.0.row(x + d.1, y + d.2, count),
+    ]
+}
+
+impl NewPoints {
+    /// Weaves old and new points into row `y` of the finer lattice, from the even column `x`.
+    pub(super) fn weave_row(&self, old: &Window, x: isize, y: isize, out: &mut [f32]) {
+        let (even, odd) = if y & 1 == 0 { (old, &self.south) } else { (&self.west, &self.centre) };
+        let count = out.len().div_ceil(2);
+        let (even, odd) = (even.row(x >> 1, y >> 1, count), odd.row(x >> 1, y >> 1, count));
+        let (pairs, last) = out.as_chunks_mut::<2>();
+        pairs
+            .iter_mut()
+            .zip(even.iter().zip(odd))
+            .for_each(|(pair, (&even, &odd))| *pair = [even, odd]);
+        last.fill(even[count - 1]);
+    }
+}

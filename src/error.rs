@@ -1,0 +1,89 @@
+//! What can go wrong, in words that name the cause and the cure.
+
+use std::path::{Path, PathBuf};
+
+/// A result whose error is this crate's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Every failure that the library reports.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Reading or writing failed.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    /// A setting has a value that cannot be used.
+    #[error("{name} {problem}")]
+    #[non_exhaustive]
+    Setting {
+        /// The setting's name, as a recipe spells it.
+        name: &'static str,
+        /// What is wrong with the value, worded to follow the name.
+        problem: String,
+    },
+    /// A text file has a mistake.
+    #[error("line {line}: {problem}")]
+    #[non_exhaustive]
+    Line {
+        /// Where the mistake is, counting from 1.
+        line: usize,
+        /// The mistake and its likely fix.
+        problem: String,
+    },
+    /// A file is damaged, or is not what it should be.
+    #[error("{0}")]
+    Unreadable(String),
+    /// A file ends too soon.
+    #[error("the file is cut off: {0}")]
+    CutOff(String),
+    /// A file can be read in more than one way.
+    #[error("{0}")]
+    Ambiguous(String),
+    /// The input is past a stated limit.
+    #[error("{0}")]
+    TooLarge(String),
+    /// The parts of a request do not go together, such as heights that a format cannot hold.
+    #[error("{0}")]
+    Mismatch(String),
+    /// Another error, and the file that it concerns.
+    #[error("{}: {cause}", path.display())]
+    #[non_exhaustive]
+    InFile {
+        /// The file.
+        path: PathBuf,
+        /// What went wrong with it.
+        cause: Box<Error>,
+    },
+}
+
+impl Error {
+    pub(crate) fn setting(name: &'static str, problem: impl Into<String>) -> Self {
+        Self::Setting { name, problem: problem.into() }
+    }
+
+    pub(crate) fn line(line: usize, problem: impl Into<String>) -> Self {
+        Self::Line { line, problem: problem.into() }
+    }
+
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        Self::InFile { path: path.to_owned(), cause: Box::new(self) }
+    }
+}
+
+/// Refuses a value outside `range`. NaN is outside every range.
+pub(crate) fn check_range<T>(
+    name: &'static str,
+    value: T,
+    range: std::ops::RangeInclusive<T>,
+) -> Result<()>
+where
+    T: PartialOrd + std::fmt::Display,
+{
+    if range.contains(&value) {
+        return Ok(());
+    }
+    Err(Error::setting(
+        name,
+        format!("must be from {} to {}, not {value}", range.start(), range.end()),
+    ))
+}

@@ -1,0 +1,148 @@
+//! Arithmetic on plain grids of numbers. It knows nothing of metres, water or files.
+
+mod blur;
+mod distance;
+mod memory;
+mod scale;
+
+pub(crate) use blur::{blur, blur_3x3};
+pub(crate) use distance::signed_distance;
+pub(crate) use memory::zeroed;
+pub(crate) use scale::{at_cell_size, crop_corner, double, sample_cubic, sample_linear};
+
+use ndarray::Array2;
+use rayon::prelude::*;
+
+use crate::math::{self, vectorised};
+
+/// Indexed `[[y, x]]`, and always stored row by row.
+pub(crate) type Grid = Array2<f32>;
+
+/// The eight neighbours of a cell, as (x, y) steps. Opposite steps have indices that sum to 7.
+pub(crate) const NEIGHBOURS: [(isize, isize); 8] =
+    [(-1, -1), (0, -1), (1, -1), (-1, 0), (1, 0), (-1, 1), (0, 1), (1, 1)];
+
+/// Cells in one parallel task: enough to hide the cost of handing it out.
+pub(crate) const TASK_CELLS: usize = 1 << 15;
+
+pub(crate) fn from_vec(width: usize, height: usize, cells: Vec<f32>) -> Grid {
+    Array2::from_shape_vec((height, width), cells).expect("one value for each cell")
+}
+
+pub(crate) fn zeros(width: usize, height: usize) -> Grid {
+    from_vec(width, height, zeroed(width * height))
+}
+
+pub(crate) fn cells(grid: &Grid) -> &[f32] {
+    grid.as_slice().expect("grids are stored row by row")
+}
+
+pub(crate) fn cells_mut(grid: &mut Grid) -> &mut [f32] {
+    grid.as_slice_mut().expect("grids are stored row by row")
+}
+
+/// Row `y`, or the nearest row if `y` is outside.
+#[inline(always)]
+pub(crate) fn row(grid: &Grid, y: isize) -> &[f32] {
+    let (height, width) = grid.dim();
+    &cells(grid)[y.clamp(0, height as isize - 1) as usize * width..][..width]
+}
+
+/// The rows of a `width`-wide buffer with their numbers, for parallel work.
+pub(crate) fn numbered_rows<T: Send>(
+    cells: &mut [T],
+    width: usize,
+) -> impl IndexedParallelIterator<Item = (usize, &mut [T])> {
+    cells.par_chunks_mut(width).enumerate().with_min_len((TASK_CELLS / width).max(1))
+}
+
+pub(crate) fn rows_mut(
+    grid: &mut Grid,
+) -> impl IndexedParallelIterator<Item = (usize, &mut [f32])> {
+    let width = grid.ncols();
+    numbered_rows(cells_mut(grid), width)
+}
+
+/// A grid of `value(x, y)`.
+pub(crate) fn from_fn(
+    width: usize,
+    height: usize,
+    value: impl Fn(usize, usize) -> f32 + Sync,
+) -> Grid {
+    let mut grid = zeros(width, height);
+    update(&mut grid, |x, y, _| value(x, y));
+    grid
+}
+
+/// Replaces each cell by `change(x, y, value)`.
+pub(crate) fn update(grid: &mut Grid, change: impl Fn(usize, usize, f32) -> f32 + Sync) {
+    rows_mut(grid).for_each(|(y, row)| {
+        row.iter_mut().enumerate().for_each(|(x, value)| *value = change(x, y, *value));
+    });
+}
+
+/// Replaces each cell by `change(value, the same cell of other)`.
+pub(crate) fn combine(grid: &mut Grid, other: &Grid, change: impl Fn(f32, f32) -> f32 + Sync) {
+    assert_eq!(grid.dim(), other.dim());
+    rows_mut(grid).for_each(|(y, values)| {
+        values
+            .iter_mut()
+            .zip(row(other, y as isize))
+            .for_each(|(value, &other)| *value = change(*value, other));
+    });
+}
+
+pub(crate) fn map(grid: &Grid, change: impl Fn(f32) -> f32 + Sync) -> Grid {
+    let mut changed = zeros(grid.ncols(), grid.nrows());
+    combine(&mut changed, grid, |_, value| change(value));
+    changed
+}
+
+/// The lowest and highest value.
+pub(crate) fn extremes(grid: &Grid) -> (f32, f32) {
+    vectorised! {
+        fn of_block(values: &[f32]) -> (f32, f32) {
+            math::extremes(values)
+        }
+    }
+    cells(grid).par_chunks(TASK_CELLS).map(of_block).reduce(|| math::NO_EXTREMES, math::widest)
+}
+
+/// Maps the range `from` onto `to`, never leaving `to`. Level ground goes to the bottom of it.
+pub(crate) fn stretch(grid: &mut Grid, from: (f32, f32), to: (f32, f32)) {
+    vectorised! {
+        fn stretch_block(values: &mut [f32], from: (f32, f32), to: (f32, f32)) {
+            // Rounded up, so that the highest value reaches the top and is held there.
+            let scale = if from.1 > from.0 { (to.1 - to.0) / (from.1 - from.0) * (1.0 + 2.0 * f32::EPSILON) } else { 0.0 };
+            values.iter_mut().for_each(|value| *value = (to.0 + (*value - from.0) * scale).min(to.1));
+        }
+    }
+    cells_mut(grid).par_chunks_mut(TASK_CELLS).for_each(|block| stretch_block(block, from, to));
+}
+
+/// An even scatter of at most about 65,000 cells, as (x, y), for estimating shares.
+pub(crate) fn survey(grid: &Grid) -> impl Iterator<Item = (usize, usize)> + use<> {
+    let (height, width) = grid.dim();
+    let step = (grid.len() >> 14).isqrt().max(1);
+    (0..height)
+        .step_by(step)
+        .flat_map(move |y| (y / step % step..width).step_by(step).map(move |x| (x, y)))
+}
+
+/// The value that about `share` of the cells lie below, among those that `counts(x, y)` picks.
+pub(crate) fn quantile(grid: &Grid, share: f32, counts: impl Fn(usize, usize) -> bool) -> f32 {
+    let mut values: Vec<f32> =
+        survey(grid).filter(|&(x, y)| counts(x, y)).map(|(x, y)| grid[[y, x]]).collect();
+    math::quantile(&mut values, share)
+}
+
+/// The rise per cell to the east and to the north: central differences, one-sided on the rim.
+#[inline(always)]
+pub(crate) fn gradient(grid: &Grid, x: usize, y: usize) -> (f32, f32) {
+    let (west, east) = (x.saturating_sub(1), (x + 1).min(grid.ncols() - 1));
+    let (south, north) = (y.saturating_sub(1), (y + 1).min(grid.nrows() - 1));
+    (
+        (grid[[y, east]] - grid[[y, west]]) / (east - west).max(1) as f32,
+        (grid[[north, x]] - grid[[south, x]]) / (north - south).max(1) as f32,
+    )
+}
