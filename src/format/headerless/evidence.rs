@@ -1,0 +1,122 @@
+//! What the values of a headerless file reveal. Ground is smooth, so the right reading is the smoothest.
+
+use super::Samples;
+use crate::{Error, MAX_SIDE, Result, format::ByteOrder, random::mix};
+
+const PROBES: u64 = 4096;
+
+/// Scattered positions below `count`. A regular stride could fall in step with the rows.
+fn probes(count: usize) -> impl Iterator<Item = usize> {
+    (0..if count == 0 { 0 } else { PROBES })
+        .map(move |probe| (mix(0, probe) % count as u64) as usize)
+}
+
+/// The mean difference between values that lie `lag` apart.
+fn roughness(count: usize, lag: usize, value: &impl Fn(usize) -> f32) -> f64 {
+    let steps = probes(count.saturating_sub(lag))
+        .map(|index| f64::from(value(index) - value(index + lag)).abs());
+    // Holes and wild values must not drown out the ground.
+    steps.filter(|step| *step < 1e5).sum::<f64>() / PROBES as f64
+}
+
+/// The share of samples that are believable heights when read as floats.
+fn believable_floats(bytes: &[u8], order: ByteOrder) -> f32 {
+    let values = probes(bytes.len() / 4).map(|index| Samples::Float.value(bytes, order, index));
+    let known: Vec<f32> = values.filter(|value| value.is_finite() && value.abs() < 3e38).collect();
+    let believable =
+        known.iter().filter(|value| **value == 0.0 || (1e-7..1e5).contains(&value.abs()));
+    if known.is_empty() { 1.0 } else { believable.count() as f32 / known.len() as f32 }
+}
+
+/// What a `.raw` holds.
+pub(super) fn kind(bytes: &[u8], size: Option<(usize, usize)>) -> Samples {
+    let fits = |kind: Samples| {
+        let count = size
+            .map_or((bytes.len() / kind.bytes()).isqrt().pow(2), |(width, height)| width * height);
+        count * kind.bytes() == bytes.len()
+    };
+    let byte_roughness = |lag| roughness(bytes.len(), lag, &|index| bytes[index].into());
+    if fits(Samples::Linden)
+        || byte_roughness(Samples::Linden.bytes()) < 0.5 * byte_roughness(2).min(byte_roughness(4))
+    {
+        return Samples::Linden;
+    }
+    // The two halves of a float are unlike, so as 16-bit samples they zigzag.
+    let word_roughness = |order, lag| {
+        roughness(bytes.len() / 2, lag, &|index| Samples::Whole.value(bytes, order, index))
+    };
+    let orders = [ByteOrder::Little, ByteOrder::Big];
+    let zigzags =
+        orders.into_iter().any(|order| word_roughness(order, 1) > 1.3 * word_roughness(order, 2));
+    let is_level = word_roughness(ByteOrder::Little, 1) == 0.0;
+    let believable = orders.into_iter().any(|order| believable_floats(bytes, order) > 0.9);
+    let by_values = believable && (zigzags || (is_level && fits(Samples::Float)));
+    let is_float = if size.is_some() && (fits(Samples::Float) || fits(Samples::Whole)) {
+        fits(Samples::Float)
+    } else {
+        by_values
+    };
+    if is_float { Samples::Float } else { Samples::Whole }
+}
+
+pub(super) fn byte_order(bytes: &[u8], kind: Samples) -> Result<ByteOrder> {
+    match kind {
+        Samples::Linden => Ok(ByteOrder::Little),
+        Samples::Float => float_order(bytes),
+        Samples::Whole => whole_order(bytes),
+    }
+}
+
+fn float_order(bytes: &[u8]) -> Result<ByteOrder> {
+    let (little, big) =
+        (believable_floats(bytes, ByteOrder::Little), believable_floats(bytes, ByteOrder::Big));
+    if little.max(big) < 0.6 {
+        return Err(Error::Unreadable(
+            "read as 32-bit floats, these values are no heights in metres. If they are another kind, add --in-format r16 or --in-format linden-raw; if they are right, add --byte-order little".into(),
+        ));
+    }
+    // The format is little-endian, so that wins a tie.
+    Ok(if big > little && big > 0.99 { ByteOrder::Big } else { ByteOrder::Little })
+}
+
+fn whole_order(bytes: &[u8]) -> Result<ByteOrder> {
+    if bytes.as_chunks::<2>().0.iter().all(|[first, second]| first == second) {
+        return Ok(ByteOrder::Little);
+    }
+    let count = bytes.len() / 2;
+    let [little, big] = [ByteOrder::Little, ByteOrder::Big].map(|order| {
+        let value = |index| Samples::Whole.value(bytes, order, index);
+        // Against the whole relief, since swapping bytes also changes the scale.
+        roughness(count, 1, &value)
+            / roughness(count, count * 3 / 8 + count.isqrt() * 3 / 8, &value)
+    });
+    match () {
+        () if little * 1.5 < big => Ok(ByteOrder::Little),
+        () if big * 1.5 < little => Ok(ByteOrder::Big),
+        () => Err(Error::Ambiguous(
+            "these 16-bit values look alike in either byte order. Add --byte-order little (usual on Windows, and what simterra writes) or --byte-order big".into(),
+        )),
+    }
+}
+
+/// The row length at which rows clearly continue each other. If the file could be `square`, only a
+/// length that does far better than that one.
+pub(super) fn row_length(
+    count: usize,
+    square: Option<usize>,
+    value: &impl Fn(usize) -> f32,
+) -> Option<usize> {
+    let along = roughness(count, 1, value);
+    if square.is_some_and(|side| roughness(count, side, value) <= 6.0 * along) {
+        return None;
+    }
+    let is_usual =
+        |width: usize| width % 256 <= 1 || width.is_power_of_two() || (width - 1).is_power_of_two();
+    let widths = (32..=MAX_SIDE.min(count / 4))
+        .filter(|&width| count.is_multiple_of(width) || (square.is_none() && is_usual(width)));
+    let (across, width) = widths
+        .map(|width| (roughness(count, width, value), width))
+        .min_by(|a, b| a.0.total_cmp(&b.0))?;
+    // Stripes that run due north repeat at any length, and prove nothing against a square.
+    (across <= 3.0 * along && along > 0.0 && Some(width) != square).then_some(width)
+}

@@ -1,0 +1,146 @@
+//! Files that are nothing but samples. Their kind, byte order and size come from their length and values.
+
+mod evidence;
+
+use super::{ByteOrder, Input, ReadOptions, TerrainFile, linden, r16, r32, samples};
+use crate::{
+    Error, MAX_SIDE, Result, grid,
+    heightmap::check_size,
+    opensim::{REGION_UNIT, is_region_size},
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Samples {
+    Float,
+    Whole,
+    Linden,
+}
+
+impl Samples {
+    fn bytes(self) -> usize {
+        match self {
+            Self::Float => 4,
+            Self::Whole => 2,
+            Self::Linden => linden::CHANNELS,
+        }
+    }
+
+    /// The sample at `index`, in whatever unit the format has.
+    fn value(self, bytes: &[u8], order: ByteOrder, index: usize) -> f32 {
+        let record = &bytes[index * self.bytes()..];
+        match self {
+            Self::Float => r32::value(record, order),
+            Self::Whole => r16::value(record, order).into(),
+            Self::Linden => linden::height(record),
+        }
+    }
+}
+
+/// Reads the file as `kind`, or as what it turns out to hold.
+pub(super) fn read(
+    input: &mut Input,
+    kind: Option<Samples>,
+    options: &ReadOptions,
+) -> Result<TerrainFile> {
+    options.size.map_or(Ok(()), |(width, height)| check_size(width, height))?;
+    check_length(input.length, kind)?;
+    // Held as floats, so that the commonest format needs no second copy.
+    let length = input.length as usize;
+    let mut buffer: Vec<f32> = grid::zeroed(length.div_ceil(4));
+    let bytes = &mut bytemuck::cast_slice_mut(&mut buffer)[..length];
+    input.bytes.read_exact(bytes)?;
+
+    let found = kind.unwrap_or_else(|| evidence::kind(bytes, options.size));
+    let order = options.byte_order.map_or_else(|| evidence::byte_order(bytes, found), Ok)?;
+    let present = length / found.bytes();
+    let size = options.size.map_or_else(|| find_size(bytes, found, order, options.salvage), Ok)?;
+    check_size(size.0, size.1)?;
+    if length > size.0 * size.1 * found.bytes() {
+        let problem =
+            format!("{}x{} is too small: the file holds {present} samples", size.0, size.1);
+        return Err(Error::setting("in_size", problem));
+    }
+    let missing = samples::missing(present, size, options)?;
+    let mut file = match found {
+        Samples::Float => r32::decode(buffer, size, order, missing),
+        Samples::Whole => r16::decode(bytes, size, order, missing, options.range),
+        Samples::Linden => linden::decode(bytes, size, missing),
+    }?;
+    if kind.is_none() && found != Samples::Linden {
+        file.notes.push(format!(
+            "This .raw is not Linden RAW. Read it as {}.",
+            crate::Choice::summary(file.format)
+        ));
+    }
+    if order == ByteOrder::Big && options.byte_order.is_none() {
+        file.notes
+            .push("The values make sense only high byte first, so read them as big-endian.".into());
+    }
+    if options.size.is_none() && size.0 != size.1 {
+        file.notes
+            .push(format!("Took the size to be {} x {}; --in-size sets another.", size.0, size.1));
+    }
+    Ok(file)
+}
+
+/// Refuses what must be past the limit, before it is read.
+fn check_length(length: u64, kind: Option<Samples>) -> Result<()> {
+    let candidates =
+        kind.map_or(vec![Samples::Float, Samples::Whole, Samples::Linden], |kind| vec![kind]);
+    let sides = || {
+        candidates
+            .iter()
+            .map(|kind| kind.bytes() as u64)
+            .map(|bytes| ((length / bytes).isqrt(), bytes))
+    };
+    let side = sides()
+        .find(|(side, bytes)| side * side * bytes == length)
+        .or(sides().min())
+        .map_or(0, |(side, _)| side);
+    if side > MAX_SIDE as u64 {
+        return Err(Error::TooLarge(format!(
+            "{length} bytes is too large: the limit is {MAX_SIDE} samples a side"
+        )));
+    }
+    Ok(())
+}
+
+/// The size of a square file. For any other it is an error that suggests one, unless `guess` allows it.
+fn find_size(bytes: &[u8], kind: Samples, order: ByteOrder, guess: bool) -> Result<(usize, usize)> {
+    let count = bytes.len() / kind.bytes();
+    let value = |index| kind.value(bytes, order, index);
+    let whole_rows = |width: usize| bytes.len().is_multiple_of(width * kind.bytes());
+    let side = count.isqrt();
+    let is_square = side * side * kind.bytes() == bytes.len();
+    let seen_width = evidence::row_length(count, is_square.then_some(side), &value);
+    if is_square && seen_width.is_none() {
+        return Ok((side, side));
+    }
+    let mosaic = || {
+        (1..=MAX_SIDE / REGION_UNIT)
+            .map(|units| units * REGION_UNIT)
+            .find(|&width| width >= side && whole_rows(width * REGION_UNIT))
+    };
+    let width = seen_width.or_else(mosaic).unwrap_or((side + 1).next_multiple_of(REGION_UNIT));
+    let rows = count.div_ceil(width);
+    let like_a_region = |side: usize| {
+        is_region_size(side, side) || is_region_size(side.max(1) - 1, side.max(1) - 1)
+    };
+    let is_cut_off =
+        !whole_rows(width) || (rows < width && like_a_region(width) && !like_a_region(rows));
+    let size = (width, if is_cut_off { rows.next_multiple_of(width) } else { rows });
+    if guess {
+        return Ok(size);
+    }
+    let length = bytes.len();
+    Err(if is_cut_off {
+        Error::CutOff(format!(
+            "its {length} bytes look like the start of a {width} x {} terrain. Save or download it again, or add --salvage to keep what is there. If it is whole but not square, give --in-size WIDTHxHEIGHT",
+            size.1
+        ))
+    } else {
+        Error::Ambiguous(format!(
+            "the file has no header and is not square, so its size is uncertain. It looks like {width} x {rows}: if so, add --in-size {width}x{rows}"
+        ))
+    })
+}

@@ -1,0 +1,285 @@
+//! OpenSim archives: a gzipped tar with `terrains/NAME.r32` inside. Nothing is extracted to disk.
+
+use std::{
+    collections::HashMap,
+    io::{self, Read, Write},
+};
+
+use flate2::{Compression, bufread::MultiGzDecoder, write::GzEncoder};
+
+use super::{
+    ByteOrder, Format, Input, ReadOptions, TerrainFile, WriteOptions, Written, ends_too_soon, r32,
+};
+use crate::{
+    Error, Heightmap, MAX_SIDE, Result, grid, heightmap::check_size, opensim::TextureHeights, text,
+};
+
+/// Everything in an archive, with its objects and textures.
+const MAX_UNPACKED: u64 = 4 << 30;
+const MAX_TERRAIN: u64 = 4 * (MAX_SIDE * MAX_SIDE) as u64;
+/// The manifest, the settings and the names of the terrains, together.
+const MAX_KEPT: u64 = 16 << 20;
+
+/// Calls `visit` with the path, length and content of each entry.
+fn walk(
+    input: &mut Input,
+    mut visit: impl FnMut(String, u64, &mut dyn Read) -> Result<()>,
+) -> Result<()> {
+    input.bytes.rewind()?;
+    let too_large = || {
+        Error::TooLarge("the archive unpacks to more than the limit of 4 GB. Save it again with `save oar --noassets`".into())
+    };
+    let mut archive = tar::Archive::new(MultiGzDecoder::new(&mut *input.bytes).take(MAX_UNPACKED));
+    let mut long_name = None;
+    // Raw entries, because the tar crate would read a long name of any length into memory.
+    for entry in archive.entries()?.raw(true) {
+        let mut entry = entry?;
+        if entry.raw_file_position().saturating_add(entry.size()) > MAX_UNPACKED {
+            return Err(too_large());
+        }
+        if entry.header().entry_type().is_gnu_longname() {
+            let mut name = Vec::new();
+            entry.by_ref().take(4096).read_to_end(&mut name)?;
+            long_name = Some(name);
+            continue;
+        }
+        let name = long_name.take().unwrap_or_else(|| entry.path_bytes().into_owned());
+        let path = String::from_utf8_lossy(&name)
+            .trim_end_matches('\0')
+            .trim_start_matches("./")
+            .replace('\\', "/");
+        if entry.header().entry_type().is_file() {
+            visit(path, entry.size(), &mut entry)?;
+        }
+    }
+    // The checksum of the whole archive is at its very end.
+    let mut rest = archive.into_inner();
+    io::copy(&mut rest, &mut io::sink())?;
+    if rest.limit() == 0 { Err(too_large()) } else { Ok(()) }
+}
+
+/// Splits `FOLDER/kind/NAME.extension` into the folder, which is empty in an archive of one region, and the name.
+fn split<'a>(path: &'a str, kind: &str, extension: &str) -> Option<(&'a str, &'a str)> {
+    let (folder, file) = path.rsplit_once('/')?;
+    let (name, ending) = file.rsplit_once('.')?;
+    Some((folder.strip_suffix(kind)?.trim_end_matches('/'), name))
+        .filter(|_| ending.eq_ignore_ascii_case(extension))
+}
+
+struct Region {
+    path: String,
+    folder: String,
+    name: String,
+    length: u64,
+}
+
+/// What an archive holds, short of the heights.
+#[derive(Default)]
+struct Contents {
+    manifest: String,
+    regions: Vec<Region>,
+    settings_by_folder: HashMap<String, String>,
+}
+
+fn list(input: &mut Input) -> Result<Contents> {
+    let (mut contents, mut kept) = (Contents::default(), 0);
+    walk(input, |path, length, entry| {
+        let terrain = split(&path, "terrains", "r32");
+        let settings = split(&path, "settings", "xml");
+        if terrain.is_none() && settings.is_none() && path != "archive.xml" {
+            return Ok(());
+        }
+        kept += path.len() as u64 + if terrain.is_some() { 512 } else { length };
+        if kept > MAX_KEPT || length > MAX_TERRAIN {
+            return Err(Error::TooLarge(format!(
+                "{path:?} in the archive is too large: the limit is {MAX_SIDE} samples a side, and 16 MB of settings"
+            )));
+        }
+        if let Some((folder, name)) = terrain {
+            contents.regions.push(Region {
+                folder: folder.into(),
+                name: name.into(),
+                length,
+                path: path.clone(),
+            });
+            return Ok(());
+        }
+        let mut bytes = Vec::new();
+        entry.read_to_end(&mut bytes)?;
+        // OpenSim declares UTF-16 and writes UTF-8, so the bytes decide.
+        let xml = text::decode(&bytes, None).content;
+        match settings {
+            Some((folder, _)) => drop(contents.settings_by_folder.insert(folder.into(), xml)),
+            None => contents.manifest = xml,
+        }
+        Ok(())
+    })?;
+    contents.regions.sort_by(|a, b| a.path.cmp(&b.path));
+    Ok(contents)
+}
+
+fn choose<'a>(regions: &'a [Region], wanted: Option<&str>) -> Result<&'a Region> {
+    let listing = || {
+        regions
+            .iter()
+            .zip(1..)
+            .map(|(region, number)| format!("{number} {:?}", region.name))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    match (regions, wanted) {
+        ([], _) => {
+            Err(Error::Unreadable("this archive holds no terrain. Save one with `save oar`".into()))
+        }
+        ([only], None) => Ok(only),
+        (_, None) => Err(Error::Ambiguous(format!(
+            "this archive holds {} regions: {}. Pick one with --region NAME, or by its number",
+            regions.len(),
+            listing()
+        ))),
+        (_, Some(wanted)) => {
+            let named: Vec<&Region> = regions
+                .iter()
+                .filter(|region| region.name.to_lowercase() == wanted.to_lowercase())
+                .collect();
+            let numbered = || regions.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+            let found = if let [only] = named[..] { Some(only) } else { numbered() };
+            found.ok_or_else(|| {
+                Error::setting(
+                    "region",
+                    format!(
+                        "{wanted:?} does not name one region of this archive. It holds: {}",
+                        listing()
+                    ),
+                )
+            })
+        }
+    }
+}
+
+fn text_of<'a>(within: roxmltree::Node<'a, '_>, tag: &str) -> Option<&'a str> {
+    within.descendants().find(|node| node.has_tag_name(tag))?.text().map(str::trim)
+}
+
+fn declared_size(manifest: &str, folder: &str) -> Option<(usize, usize)> {
+    let manifest = roxmltree::Document::parse(manifest).ok()?;
+    let own_entry = manifest.descendants().find(|node| {
+        node.has_tag_name("region") && text_of(*node, "dir") == folder.strip_prefix("regions/")
+    });
+    let (width, height) =
+        text_of(own_entry.unwrap_or(manifest.root()), "size_in_meters")?.split_once(',')?;
+    width.trim().parse().ok().zip(height.trim().parse().ok())
+}
+
+fn water_level(settings: &str) -> Option<f32> {
+    let settings = roxmltree::Document::parse(settings).ok()?;
+    text_of(settings.root(), "WaterHeight")?
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|water: &f32| water.is_finite())
+}
+
+pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFile> {
+    let contents = list(input)?;
+    let region = choose(&contents.regions, options.region.as_deref())?;
+    let declared = declared_size(&contents.manifest, &region.folder);
+    declared.map_or(Ok(()), |(width, height)| check_size(width, height))?;
+    let side = (region.length / 4).isqrt() as usize;
+    let fits = |&(width, height): &(usize, usize)| 4 * (width * height) as u64 == region.length;
+    let size = declared
+        .filter(fits)
+        .or(Some((side, side)).filter(fits))
+        .ok_or_else(|| ends_too_soon(Format::Oar))?;
+    check_size(size.0, size.1)?;
+    let mut values: Vec<f32> = grid::zeroed(size.0 * size.1);
+    walk(input, |path, _, entry| {
+        if path == region.path {
+            entry.read_exact(bytemuck::cast_slice_mut(&mut values))?;
+        }
+        Ok(())
+    })?;
+    let water =
+        contents.settings_by_folder.get(&region.folder).and_then(|settings| water_level(settings));
+    Ok(TerrainFile {
+        format: Format::Oar,
+        water,
+        ..r32::decode(values, size, ByteOrder::Little, 0)?
+    })
+}
+
+pub(super) fn write(
+    terrain: &Heightmap,
+    options: &WriteOptions,
+    out: &mut dyn Write,
+) -> Result<Written> {
+    let water = options.water_level();
+    let textures =
+        options.textures.unwrap_or_else(|| TextureHeights::fit(terrain.extremes(), water));
+    let mut heights = Vec::new();
+    r32::write(terrain, options, &mut heights)?;
+    let mut archive = tar::Builder::new(GzEncoder::new(out, Compression::fast()));
+    // OpenSim wants the manifest first.
+    for (path, content) in [
+        ("archive.xml", manifest_xml(terrain).as_bytes()),
+        ("settings/terrain.xml", settings_xml(water, textures).as_bytes()),
+        ("terrains/terrain.r32", &heights),
+    ] {
+        let mut header = tar::Header::new_ustar();
+        header.set_size(content.len() as u64);
+        header.set_mode(0o644);
+        header.set_uid(0);
+        header.set_gid(0);
+        header.set_entry_type(tar::EntryType::Regular);
+        archive.append_data(&mut header, path, content)?;
+    }
+    archive.into_inner()?.finish()?;
+    let note = "Load an OAR with `load oar --merge --force-terrain`. A plain `load oar` DELETES every object in the region.";
+    Ok(Written { notes: vec![note.into()], rescale: None })
+}
+
+const XML_DECLARATION: &str = r#"<?xml version="1.0" encoding="utf-8"?>"#;
+
+fn manifest_xml(terrain: &Heightmap) -> String {
+    let size = format!("<size_in_meters>{},{}</size_in_meters>", terrain.width(), terrain.height());
+    format!(
+        "{XML_DECLARATION}\n<archive major_version=\"0\" minor_version=\"8\">\n  <region_info>\n    {size}\n  </region_info>\n</archive>\n"
+    )
+}
+
+/// The sections and their order follow what OpenSim saves.
+fn settings_xml(water: f32, textures: TextureHeights) -> String {
+    const STANDARD_TEXTURES: [&str; 4] = [
+        "b8d3965a-ad78-bf43-699b-bff8eca6c975",
+        "abb783e6-3e93-26c0-248a-247666855da3",
+        "179cdabd-398a-9b6b-1391-4dc333ba321f",
+        "beb169c7-11ea-fff2-efe5-0f24dc881df2",
+    ];
+    let element =
+        |name: &str, value: &dyn std::fmt::Display| format!("    <{name}>{value}</{name}>\n");
+    let section = |name: &str, elements: String| format!("  <{name}>\n{elements}  </{name}>\n");
+    let mut ground: String = (1..)
+        .zip(STANDARD_TEXTURES)
+        .map(|(number, id)| element(&format!("Texture{number}"), &id))
+        .collect();
+    for (end, metres) in [("Low", textures.low), ("High", textures.range)] {
+        ground.extend(
+            ["SW", "NW", "SE", "NE"]
+                .map(|corner| element(&format!("Elevation{end}{corner}"), &metres)),
+        );
+    }
+    let general = section(
+        "General",
+        element("BlockTerraform", &"False")
+            + &element("AgentLimit", &40)
+            + &element("ObjectBonus", &1),
+    );
+    let terrain = element("WaterHeight", &water)
+        + &element("TerrainRaiseLimit", &100)
+        + &element("TerrainLowerLimit", &-100);
+    format!(
+        "{XML_DECLARATION}\n<RegionSettings>\n{general}{}{}</RegionSettings>\n",
+        section("GroundTextures", ground),
+        section("Terrain", terrain)
+    )
+}

@@ -1,0 +1,95 @@
+//! Settings for reading and writing.
+
+use super::{Format, RawChannels};
+use crate::{
+    Span,
+    choice::choice,
+    opensim::{DEFAULT_WATER, TextureHeights},
+};
+
+choice! {
+    /// The order of the bytes in each sample.
+    ByteOrder {
+        /// Low byte first, as on Windows
+        Little = "little",
+        /// High byte first, as on old Macs
+        Big = "big",
+    }
+}
+
+choice! {
+    /// How the second byte of Linden RAW is chosen.
+    RawMultiplier {
+        /// For each sample, the pair nearest its height
+        Nearest = "nearest",
+        /// One multiplier throughout, for Second Life
+        Constant = "constant",
+    }
+}
+
+choice! {
+    /// Bits in each sample of a PNG.
+    PngDepth {
+        /// 65,536 shades, for editors and game engines
+        Sixteen = "16",
+        /// 256 shades, for programs that take no more
+        Eight = "8",
+    }
+}
+
+/// Settles what a file cannot say for itself. The default leaves everything to the file.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format, whatever the name and content suggest.
+    pub format: Option<Format>,
+    /// The width and height of a file with no header.
+    pub size: Option<(usize, usize)>,
+    /// The heights of black and white, or of the values 0 and 1.
+    pub range: Option<Span>,
+    /// The byte order of a file with no header.
+    pub byte_order: Option<ByteOrder>,
+    /// Which region of a multi-region archive, by name or by its number in the list.
+    pub region: Option<String>,
+    /// Keep what a cut-off file holds and fill in the rest, at the likeliest size if none is given.
+    pub salvage: bool,
+    /// For sketches. OpenSim itself ignores transparency.
+    pub(crate) transparent_is_black: bool,
+}
+
+/// What some formats hold besides heights, and how they store them.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The water level in RAW and OAR. `None` means 20 m, or what `raw_channels` holds.
+    pub water: Option<f32>,
+    /// The heights of black and white in PNG and R16. `None` means 0..128 m, or wider if need be.
+    pub range: Option<Span>,
+    /// Bits in each sample of a PNG.
+    pub png_depth: PngDepth,
+    /// How Linden RAW stores each height.
+    pub raw_multiplier: RawMultiplier,
+    /// The other channels of a RAW file that was read, to keep them. They are used if the size is the same.
+    pub raw_channels: Option<RawChannels>,
+    /// The texture heights in an OAR. `None` fits them to the terrain.
+    pub textures: Option<TextureHeights>,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self {
+            water: None,
+            range: None,
+            png_depth: PngDepth::Sixteen,
+            raw_multiplier: RawMultiplier::Nearest,
+            raw_channels: None,
+            textures: None,
+        }
+    }
+}
+
+impl WriteOptions {
+    pub(super) fn water_level(&self) -> f32 {
+        self.water.unwrap_or(DEFAULT_WATER)
+    }
+}

@@ -1,0 +1,57 @@
+//! Telling a file's format from its first bytes and its name.
+
+use std::io::Read;
+
+use super::{Format, Input, asc};
+use crate::{Error, Result, text};
+
+const READABLE: &str =
+    ".r32, .f32, .raw, .r16, .ter, .oar, .png, .bmp, .gif, .jpg, .tif, .hgt and .asc";
+
+pub(super) fn format_of(input: &mut Input) -> Result<Format> {
+    let mut start = Vec::new();
+    input.bytes.take(4096).read_to_end(&mut start)?;
+    input.bytes.rewind()?;
+    let named = Format::of_path(input.name);
+    let words = text::decode(&start, None).content;
+    let is_text = words.len() >= 16
+        && words.chars().all(|letter| !letter.is_control() || letter.is_whitespace());
+    let whole_square = [2, 4, 13]
+        .iter()
+        .any(|bytes| (input.length / bytes).isqrt().pow(2) * bytes == input.length);
+    let named_headerless =
+        matches!(named, Some(Format::R32 | Format::LindenRaw | Format::R16 | Format::Hgt));
+    // A height can spell a signature of three or four bytes by chance.
+    let trust_short_signatures = !(named_headerless && whole_square);
+    let signed = match start.as_slice() {
+        [0x89, b'P', b'N', b'G', 13, 10, 26, 10, ..] => Some(Format::Png),
+        [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..] => Some(Format::Gif),
+        bytes if bytes.starts_with(b"TERRAGEN") => Some(Format::Terragen),
+        _ if asc::begins_a_grid(&words) => Some(Format::Asc),
+        _ if !trust_short_signatures => None,
+        [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => Some(Format::Bmp),
+        [0xFF, 0xD8, 0xFF, ..] => Some(Format::Jpeg),
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Some(Format::Tiff),
+        [0x1F, 0x8B, 8, ..] => Some(Format::Oar),
+        [b'P', b'K', 3, 4, ..] => {
+            return Err(Error::Unreadable("this is a ZIP archive. Unpack it first".into()));
+        }
+        _ => None,
+    };
+    match (signed, named) {
+        (Some(format), _) => Ok(format),
+        (None, _) if is_text && trust_short_signatures && words.trim_start().starts_with('<') => {
+            Err(Error::Unreadable(
+                "this is a web page or other text, not a terrain. Download it again".into(),
+            ))
+        }
+        (None, Some(format)) if named_headerless || format == Format::Asc => Ok(format),
+        (None, Some(format)) => Err(Error::Unreadable(format!(
+            "the name says {}, but the content is something else. If it holds bare heights, add --in-format r32, r16 or linden-raw",
+            crate::Choice::summary(format)
+        ))),
+        (None, None) => Err(Error::Unreadable(format!(
+            "neither the name nor the content is of a terrain format. simterra reads {READABLE}. If it holds bare heights, add --in-format r32, r16 or linden-raw"
+        ))),
+    }
+}
