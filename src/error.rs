@@ -1,6 +1,10 @@
 //! What can go wrong, in words that name the cause and the cure.
 
-use std::path::{Path, PathBuf};
+use std::{
+    fs::File,
+    io,
+    path::{Path, PathBuf},
+};
 
 /// A result whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -11,7 +15,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     /// Reading or writing failed.
     #[error(transparent)]
-    Io(#[from] std::io::Error),
+    Io(#[from] io::Error),
     /// A setting has a value that cannot be used.
     #[error("{name} {problem}")]
     #[non_exhaustive]
@@ -86,4 +90,18 @@ where
         name,
         format!("must be from {} to {}, not {value}", range.start(), range.end()),
     ))
+}
+
+/// Opens a file to read, with plain words for the two usual slips.
+pub(crate) fn open(path: &Path) -> Result<File> {
+    if path.is_dir() {
+        return Err(Error::Unreadable("this is a folder; name a file in it".into()));
+    }
+    File::open(path).map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => {
+            io::Error::new(error.kind(), "there is no such file; check the name and the folder")
+                .into()
+        }
+        _ => error.into(),
+    })
 }

@@ -1,17 +1,56 @@
-//! Makes land for OpenSimulator.
+//! Makes land for OpenSimulator: land that looks real, that an avatar can walk and build on, and
+//! that loads right the first time.
+//!
+//! From a recipe to a `.r32`, which OpenSim loads with `terrain load`:
+//!
+//! ```
+//! use simterra::{Preset, Recipe, format::{self, Format, WriteOptions}};
+//!
+//! let mut recipe = Recipe::new(Preset::Island, 42);
+//! recipe.size = 512;
+//! let land = simterra::generate(&recipe)?;
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join("island.r32");
+//! let file = std::fs::File::create(&path)?;
+//! format::write(&land.heightmap, Format::R32, &WriteOptions::default(), file)?;
+//! # assert_eq!(path.metadata()?.len(), 512 * 512 * 4);
+//! # Ok::<(), simterra::Error>(())
+//! ```
+//!
+//! Heights are in metres, `x` runs east and `y` north. The library never prints: whatever a user
+//! should hear comes back as `notes`. Work runs on the current rayon pool, and no result depends on
+//! its size.
 
+pub mod analysis;
 mod choice;
+mod edit;
 mod engine;
 mod error;
+pub mod format;
 mod grid;
 mod heightmap;
+mod land;
 mod math;
+pub mod opensim;
 mod random;
+mod recipe;
+pub mod render;
+mod shape;
 #[cfg(test)]
 mod testing;
 mod text;
 
 pub use choice::Choice;
+pub use edit::{Edited, Edits};
 pub use engine::{Engine, EngineKind, Interpolation};
 pub use error::{Error, Result};
 pub use heightmap::{Flip, Heightmap, MAX_SIDE, Span};
+pub use land::{Land, generate, generate_estate, generate_with_progress};
+/// The array library that [`Heightmap`] is built on.
+pub use ndarray;
+pub use recipe::{
+    Coast, Erosion, Form, InputFile, Neighbours, Outline, Pad, Preset, Recipe, Relief, Side,
+    SourceKind,
+};
+pub use shape::Progress;

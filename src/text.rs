@@ -1,10 +1,10 @@
 //! Text files as people really save them.
 
-use std::{fs::File, io::Read, path::Path};
+use std::{io::Read, path::Path};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Error, Result};
+use crate::{Error, Result, error::open};
 
 /// Recipes and region files are a few kilobytes. 64 x 64 regions fit many times over.
 const MAX_SETTINGS_BYTES: u64 = 16 << 20;
@@ -42,7 +42,7 @@ pub(crate) fn read_settings_file(
     path: &Path,
     code_page: Option<&'static Encoding>,
 ) -> Result<Text> {
-    let file = File::open(path)?;
+    let file = open(path)?;
     if file.metadata()?.len() > MAX_SETTINGS_BYTES {
         return Err(Error::TooLarge(
             "the file is over 16 MB, too large to be a settings file".into(),

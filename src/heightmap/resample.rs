@@ -7,8 +7,13 @@ use crate::grid::{self, Grid};
 
 pub(crate) fn resample(heights: &Grid, width: usize, height: usize) -> Grid {
     let (low, high) = grid::extremes(heights);
-    let across = transposed(&resample_rows(&transposed(heights), width));
-    let mut result = resample_rows(&across, height);
+    let resample_columns = |source: &Grid| transposed(&resample_rows(&transposed(source), width));
+    // Transposing is the costly part, so it is done where there are fewer rows.
+    let mut result = if height < heights.nrows() {
+        resample_columns(&resample_rows(heights, height))
+    } else {
+        resample_rows(&resample_columns(heights), height)
+    };
     // Rounding in the sums must not lift a flat top or lower a flat floor.
     grid::update(&mut result, |_, _, value| value.clamp(low, high));
     result

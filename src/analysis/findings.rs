@@ -1,0 +1,173 @@
+//! What is wrong with a terrain file, and the `convert` flags that repair it.
+
+use std::path::Path;
+
+use crate::{
+    Choice,
+    format::{Format, RAW_TOP, TerrainFile},
+    grid,
+    opensim::{has_extra_row, is_region_size, nearest_region_size},
+    recipe::GROUND_RANGE,
+};
+
+/// One thing that is wrong with a file.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// A name that never changes, such as `extra-row`. docs/formats.md lists them.
+    pub code: &'static str,
+    /// What is wrong, and what OpenSim would do.
+    pub message: String,
+    /// The repair, unless the file must be saved again.
+    pub repair: Option<Repair>,
+}
+
+/// The flags of a `simterra convert` to `.r32` that clears a finding. There may be none: converting is often enough.
+pub type Repair = Vec<String>;
+
+pub(super) fn finding(code: &'static str, message: impl Into<String>, flags: &[&str]) -> Finding {
+    Finding {
+        code,
+        message: message.into(),
+        repair: Some(flags.iter().map(|flag| flag.to_string()).collect()),
+    }
+}
+
+/// What stops OpenSim from taking the file at all, or makes it read the file wrongly.
+pub(super) fn about_the_file(path: &Path, file: &TerrainFile) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    let (named, kind) = (Format::of_path(path), file.format.summary());
+    let extension = path.extension().unwrap_or_default().to_string_lossy();
+    if named == Some(Format::LindenRaw) && file.format != Format::LindenRaw {
+        findings.push(finding("not-linden-raw", format!("This .raw holds {kind}, not the 13-channel Linden RAW that OpenSim and the viewer expect."), &[]));
+    } else if !file.format.loads_in_opensim() {
+        findings.push(finding(
+            "extension",
+            format!("OpenSim does not load this format: {kind}."),
+            &[],
+        ));
+    } else if named != Some(file.format) {
+        findings.push(finding(
+            "extension",
+            format!("OpenSim goes by the extension, and this file is really: {kind}."),
+            &[],
+        ));
+    }
+    if findings.iter().all(|found| found.code != "extension")
+        && extension != extension.to_lowercase()
+    {
+        findings.push(finding(
+            "extension",
+            format!("OpenSim has no loader for .{extension}: extensions must be lower case."),
+            &[],
+        ));
+    }
+    if file.origin.big_endian_floats {
+        findings.push(finding(
+            "big-endian",
+            "The floats are big-endian. OpenSim would read them as nonsense.",
+            &["--byte-order", "big"],
+        ));
+    }
+    if file.origin.holes > 0 {
+        let message = format!(
+            "{} samples are NaN, infinite or marked as no data. OpenSim would leave holes there.",
+            file.origin.holes
+        );
+        findings.push(finding("not-a-number", message, &[]));
+    }
+    let (width, height) = (file.heightmap.width(), file.heightmap.height());
+    if has_extra_row(width, height) {
+        findings.push(finding("extra-row", format!("{width} x {height} is one row and column more than a region. OpenSim would shear it or refuse it."), &[]));
+    } else if !is_region_size(width, height) {
+        let message = format!(
+            "{width} x {height} is not a region's size: a square of 256, 512, 768 ... 4096. OpenSim would scramble it or refuse it."
+        );
+        findings.push(finding(
+            "illegal-size",
+            message,
+            &["--size", &nearest_region_size(width.min(height)).to_string()],
+        ));
+    }
+    findings
+}
+
+/// What would make the ground look or behave wrongly.
+pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    let mut terrain = std::borrow::Cow::Borrowed(&file.heightmap);
+    let spikes = terrain.spikes();
+    if let Some((x, y, _)) = spikes.first() {
+        findings.push(finding(
+            "spikes",
+            format!("{} samples are spikes or pits, the first at {x},{y}.", spikes.len()),
+            &["--despike"],
+        ));
+        terrain.to_mut().despike();
+    }
+    // The rest is judged without the spikes, so each repair must remove them too.
+    let mut add = |code, message: String, flags: &[&str]| {
+        findings.push(finding(
+            code,
+            message,
+            &[if spikes.is_empty() { &[][..] } else { &["--despike"] }, flags].concat(),
+        ))
+    };
+    if let Some(step) = terrain.terrace_step() {
+        add(
+            "terraced",
+            format!(
+                "The heights climb in stair-steps of {step:.2} m, as 8-bit images and whole metres give."
+            ),
+            &["--deterrace"],
+        );
+    }
+    let (low, high) = terrain.extremes();
+    let fit = |low: f32, high: f32| format!("--fit={}..{}", low.round(), high.round());
+    let shift = |metres: f32| {
+        format!("--shift={}", if metres > 0.0 { metres.ceil() } else { metres.floor() })
+    };
+    let sea_floor = (water - 12.0).max(0.0);
+    if low >= -0.001 && high <= 1.001 && high > low {
+        add("unit-heights", "The heights run from 0 to 1, not in metres, so the region would be flat and under water.".into(), &[&fit(sea_floor, water + 40.0)]);
+        return findings;
+    }
+    // One repair for both faults of height, so that they can be run together.
+    let lift = if high <= water {
+        (water + 1.0 - grid::quantile(terrain.heights(), 0.5, |_, _| true)).max(-low)
+    } else if low < 0.0 {
+        -low
+    } else {
+        water + 1.0 - low
+    };
+    let fits_after_lift = low + lift >= -0.001 && high + lift < RAW_TOP - 2.0;
+    let cure =
+        if fits_after_lift { shift(lift) } else { fit(sea_floor, (water + 380.0).min(500.0)) };
+    if high <= water {
+        add(
+            "under-water",
+            format!(
+                "The highest ground is at {high:.1} m, so all of it lies under the water at {water} m."
+            ),
+            &[&cure],
+        );
+    }
+    if !GROUND_RANGE.contains(&low) || !GROUND_RANGE.contains(&high) {
+        add(
+            "beyond-opensim",
+            format!(
+                "The heights run from {low:.1} to {high:.1} m, and OpenSim's physics stops at -100 and 4000 m."
+            ),
+            &[&cure],
+        );
+    } else if low < 0.0 || high > RAW_TOP {
+        add(
+            "beyond-raw",
+            format!(
+                "The heights run from {low:.1} to {high:.1} m. OpenSim takes that from .r32, but RAW holds only 0 to 508 m."
+            ),
+            &[&cure],
+        );
+    }
+    findings
+}

@@ -1,0 +1,127 @@
+//! Looking a file over, even one that cannot be read as it stands.
+
+use std::path::Path;
+
+use super::{
+    Figures, Finding, Repair,
+    findings::{about_the_file, about_the_heights, finding},
+};
+use crate::{
+    Error,
+    format::{self, Format, ReadOptions, TerrainFile},
+    opensim::DEFAULT_WATER,
+};
+
+/// What a file holds, and what is wrong with it.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Inspection {
+    /// `None` if the file could not be read. A finding then says why.
+    pub measured: Option<Measured>,
+    /// What is wrong. Each repair works alone on the file as it is.
+    pub findings: Vec<Finding>,
+    /// What was assumed in reading.
+    pub notes: Vec<String>,
+}
+
+/// What a readable file holds.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Measured {
+    /// What the file really is.
+    pub format: Format,
+    /// Samples from west to east.
+    pub width: usize,
+    /// Samples from south to north.
+    pub height: usize,
+    /// For real elevation data: the metres between samples, to the east and to the north.
+    pub cell_size: Option<(f32, f32)>,
+    /// The water level that the figures assume.
+    pub water: f32,
+    /// Heights and shares.
+    pub figures: Figures,
+}
+
+impl Inspection {
+    /// The flags that make every repair at once.
+    pub fn full_repair(&self) -> Option<Repair> {
+        let repairs: Vec<&Repair> =
+            self.findings.iter().filter_map(|found| found.repair.as_ref()).collect();
+        (!repairs.is_empty()).then(|| joined(repairs))
+    }
+}
+
+/// Every flag once, with the value that follows it.
+fn joined<'a>(repairs: impl IntoIterator<Item = &'a Repair>) -> Repair {
+    let mut flags: Vec<&[String]> = Vec::new();
+    for flag in
+        repairs.into_iter().flat_map(|repair| repair.chunk_by(|_, next| !next.starts_with("--")))
+    {
+        if !flags.contains(&flag) {
+            flags.push(flag);
+        }
+    }
+    flags.concat()
+}
+
+/// Inspects a file. `water` overrides the level that the file holds, or else 20 m.
+pub fn inspect(path: impl AsRef<Path>, options: &ReadOptions, water: Option<f32>) -> Inspection {
+    let path = path.as_ref();
+    let (file, mut findings) = read_somehow(path, options);
+    let Some(file) = file else {
+        return Inspection { measured: None, findings, notes: Vec::new() };
+    };
+    let water = water.or(file.water).unwrap_or(DEFAULT_WATER);
+    findings.extend(about_the_file(path, &file));
+    // No conversion runs until the file can be read and has a region's size.
+    let blocks =
+        |found: &&Finding| ["cut-off", "unknown-size", "illegal-size"].contains(&found.code);
+    let needed = joined(findings.iter().filter(blocks).filter_map(|found| found.repair.as_ref()));
+    findings.extend(about_the_heights(&file, water));
+    for repair in findings.iter_mut().filter_map(|found| found.repair.as_mut()) {
+        *repair = joined([&needed, &*repair]);
+    }
+    let (terrain, cell_size) = (&file.heightmap, file.cell_size);
+    let figures = Figures::on_cells(terrain, water, cell_size.unwrap_or((1.0, 1.0)));
+    let measured = Measured {
+        format: file.format,
+        width: terrain.width(),
+        height: terrain.height(),
+        cell_size,
+        water,
+        figures,
+    };
+    Inspection { measured: Some(measured), findings, notes: file.notes }
+}
+
+fn read_somehow(path: &Path, options: &ReadOptions) -> (Option<TerrainFile>, Vec<Finding>) {
+    let error = match format::read(path, options) {
+        Ok(file) => return (Some(file), Vec::new()),
+        Err(Error::InFile { cause, .. }) => *cause,
+        Err(other) => other,
+    };
+    let mut message = format!("{error}.");
+    if let Some(first) = message.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    let code = match error {
+        Error::CutOff(_) => "cut-off",
+        Error::Ambiguous(_) => "ambiguous",
+        Error::TooLarge(_) => "too-large",
+        _ => "unreadable",
+    };
+    let may_salvage = matches!(error, Error::CutOff(_) | Error::Ambiguous(_));
+    let salvaged = may_salvage
+        .then(|| format::read(path, &ReadOptions { salvage: true, ..options.clone() }).ok())
+        .flatten();
+    let found = match &salvaged {
+        None => Finding { code, message, repair: None },
+        Some(_) if code == "cut-off" => finding(code, message, &["--salvage"]),
+        Some(file) => finding(
+            "unknown-size",
+            message,
+            &["--in-size", &format!("{}x{}", file.heightmap.width(), file.heightmap.height())],
+        ),
+    };
+    (salvaged, vec![found])
+}

@@ -1,0 +1,10 @@
+//! Figures about a terrain, and findings about a file.
+
+mod figures;
+mod findings;
+mod inspect;
+
+pub(crate) use figures::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT};
+pub use figures::{Figures, landing_point};
+pub use findings::{Finding, Repair};
+pub use inspect::{Inspection, Measured, inspect};

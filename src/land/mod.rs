@@ -1,0 +1,125 @@
+//! From a recipe to finished land: reads the files that it names, then runs the engine and the shaping steps.
+
+mod source;
+
+use crate::{
+    Error, Heightmap, Outline, Pad, Recipe, Result, Side,
+    grid::{self, Grid},
+    opensim::{Layout, REGION_UNIT, has_extra_row},
+    random::mix,
+    shape::{self, Edge, Footprint, Progress},
+};
+use source::Source;
+
+/// Finished land.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Land {
+    /// The heights.
+    pub heightmap: Heightmap,
+    /// What was assumed or could not be honoured, for the user to hear.
+    pub notes: Vec<String>,
+}
+
+/// Makes the land that a recipe describes.
+pub fn generate(recipe: &Recipe) -> Result<Land> {
+    generate_with_progress(recipe, &|_| ())
+}
+
+/// Like [`generate`], telling `progress` the share of the work that is done.
+pub fn generate_with_progress(recipe: &Recipe, progress: Progress) -> Result<Land> {
+    recipe.validate()?;
+    let footprint = Footprint::square(recipe.size);
+    shape::check_pads(&recipe.pads, |x, y| footprint.covers(x as isize, y as isize))?;
+    make(recipe, &footprint, progress)
+}
+
+/// Makes one continuous landscape under `part`, which is one of [`Layout::landscapes`] of `estate`.
+/// Cut it up with [`Layout::cut`]. The recipe's size is not used, and its pads count from the
+/// estate's south-west corner.
+pub fn generate_estate(
+    recipe: &Recipe,
+    estate: &Layout,
+    part: &Layout,
+    progress: Progress,
+) -> Result<Land> {
+    recipe.validate()?;
+    part.check_extent()?;
+    if recipe.neighbours.iter().next().is_some() {
+        return Err(Error::Mismatch("an estate cannot be fitted to neighbours. Take them out of the recipe, or use `simterra generate` for one region".into()));
+    }
+    let covers = |layout: &Layout, x: f32, y: f32| {
+        let (west, south) = estate.origin();
+        let unit = |metres: f32| (metres / REGION_UNIT as f32) as u32;
+        layout.regions().iter().any(|region| {
+            region.covers(west.saturating_add(unit(x)), south.saturating_add(unit(y)))
+        })
+    };
+    shape::check_pads(&recipe.pads, |x, y| covers(estate, x, y))?;
+    let mut own = recipe.clone();
+    if part != estate {
+        let ((west, south), (x, y)) = (estate.origin(), part.origin());
+        let offset =
+            |from: u32, to: u32| (f64::from(to) - f64::from(from)) as f32 * REGION_UNIT as f32;
+        let pads = recipe.pads.iter().filter(|pad| covers(part, pad.x, pad.y));
+        own.pads = pads
+            .map(|pad| Pad { x: pad.x - offset(west, x), y: pad.y - offset(south, y), ..*pad })
+            .collect();
+        own.seed = mix(recipe.seed, u64::from(x) << 32 | u64::from(y));
+    }
+    make(&own, &Footprint(part.coverage()), progress)
+}
+
+fn make(recipe: &Recipe, footprint: &Footprint, progress: Progress) -> Result<Land> {
+    let mut notes = Vec::new();
+    let edges = read_edges(recipe, &mut notes)?;
+    let mut land = match source::read(recipe, footprint, &mut notes)? {
+        Some(Source::Sketch(sketch)) => shape::grow(recipe, footprint, Some(&sketch), progress),
+        Some(Source::Terrain(heights)) => shape::rework(recipe, footprint, heights, progress),
+        None if recipe.coast.outline == Outline::None => shape::bare(recipe, footprint, progress)?,
+        None => shape::grow(recipe, footprint, None, progress),
+    };
+    if recipe.min_height.is_some_and(|min| min >= recipe.water)
+        && recipe.coast.outline != Outline::None
+        && recipe.source.is_none()
+    {
+        notes.push(format!(
+            "The lowest ground is not below the water at {} m, so the sea or lake bed lies dry.",
+            recipe.water
+        ));
+    }
+    if recipe.max_height.is_some_and(|max| max <= recipe.water) {
+        notes.push(format!(
+            "The highest ground is not above the water at {} m, so there is no land.",
+            recipe.water
+        ));
+    }
+    if !edges.is_empty() {
+        shape::meet_neighbours(&mut land, &edges, recipe.blend);
+    }
+    shape::level_pads(&mut land, &recipe.pads, recipe.water);
+    progress(1.0);
+    Ok(Land { heightmap: Heightmap::from_grid(land), notes })
+}
+
+fn read_edges(recipe: &Recipe, notes: &mut Vec<String>) -> Result<Vec<Edge>> {
+    let size = recipe.size;
+    let read = |(side, file): (Side, &crate::InputFile)| {
+        let neighbour = file.read(false)?;
+        notes.extend(neighbour.notes.iter().map(|note| format!("{side} neighbour: {note}")));
+        let (width, height) = (neighbour.heightmap.width(), neighbour.heightmap.height());
+        if has_extra_row(width, height) && width == size + 1 {
+            notes.push(format!(
+                "Left out the extra row and column of the {side} neighbour's {width} x {height}."
+            ));
+        } else if (width, height) != (size, size) {
+            let problem = format!(
+                "this neighbour is {width} x {height} m and the new region {size} x {size}, so their edges do not line up. Set --size to match, or cut out the part beside the new region with `simterra convert --crop`"
+            );
+            return Err(Error::Mismatch(problem).in_file(&file.path));
+        }
+        let heights: Grid = grid::crop_corner(neighbour.heightmap.into_heights(), size, size);
+        Ok(Edge::new(side, &heights))
+    };
+    recipe.neighbours.iter().map(read).collect()
+}

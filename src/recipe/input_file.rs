@@ -1,0 +1,110 @@
+//! Terrain files that a recipe depends on.
+
+use std::{
+    io::{BufRead, BufReader},
+    path::PathBuf,
+};
+
+use crate::{
+    Error, Result,
+    choice::choice,
+    format::{self, ReadOptions, TerrainFile},
+};
+
+choice! {
+    /// What a source file shows.
+    SourceKind {
+        /// A drawing: black is water, and brighter is higher
+        Sketch = "sketch",
+        /// Real heights, which keep their shape and gain valleys
+        Terrain = "terrain",
+    }
+}
+
+choice! {
+    /// A side of a region.
+    Side {
+        /// The south side
+        South = "south",
+        /// The west side
+        West = "west",
+        /// The north side
+        North = "north",
+        /// The east side
+        East = "east",
+    }
+}
+
+/// A terrain file, and a checksum to notice when it changes.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct InputFile {
+    /// Where the file is.
+    pub path: PathBuf,
+    /// The CRC-32 that the file must have, or `None` to take it as it is.
+    pub checksum: Option<u32>,
+    /// How to read it.
+    pub options: ReadOptions,
+}
+
+impl InputFile {
+    /// Refers to the file as it is now.
+    pub fn new(path: impl Into<PathBuf>) -> Result<Self> {
+        let mut file = Self { path: path.into(), ..Self::default() };
+        file.checksum = Some(file.present_checksum()?);
+        Ok(file)
+    }
+
+    fn present_checksum(&self) -> Result<u32> {
+        let sum = || {
+            let (mut bytes, mut hasher) = (
+                BufReader::with_capacity(1 << 18, crate::error::open(&self.path)?),
+                crc32fast::Hasher::new(),
+            );
+            while let block @ [_, ..] = bytes.fill_buf()? {
+                let length = block.len();
+                hasher.update(block);
+                bytes.consume(length);
+            }
+            Ok(hasher.finalize())
+        };
+        sum().map_err(|error: Error| error.in_file(&self.path))
+    }
+
+    pub(crate) fn read(&self, transparent_is_black: bool) -> Result<TerrainFile> {
+        let file = format::read(
+            &self.path,
+            &ReadOptions { transparent_is_black, ..self.options.clone() },
+        )?;
+        if self.checksum.is_some() && self.checksum != Some(self.present_checksum()?) {
+            let problem = "this file has changed since the recipe was saved, so the land would differ. Put the old file back, or delete its checksum line from the recipe to use it as it is now";
+            return Err(Error::Mismatch(problem.into()).in_file(&self.path));
+        }
+        Ok(file)
+    }
+}
+
+/// The terrain of the region on each side, indexed by [`Side`].
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Neighbours([Option<InputFile>; 4]);
+
+impl Neighbours {
+    /// The sides that have a neighbour.
+    pub fn iter(&self) -> impl Iterator<Item = (Side, &InputFile)> {
+        <Side as crate::Choice>::ALL.iter().filter_map(|&side| Some((side, self[side].as_ref()?)))
+    }
+}
+
+impl std::ops::Index<Side> for Neighbours {
+    type Output = Option<InputFile>;
+
+    fn index(&self, side: Side) -> &Self::Output {
+        &self.0[side as usize]
+    }
+}
+
+impl std::ops::IndexMut<Side> for Neighbours {
+    fn index_mut(&mut self, side: Side) -> &mut Self::Output {
+        &mut self.0[side as usize]
+    }
+}

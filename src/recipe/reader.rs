@@ -1,0 +1,270 @@
+//! Reading a recipe that someone may have edited in Notepad.
+
+use std::{ops::Range, path::Path};
+
+use toml::{
+    Spanned,
+    de::{DeTable, DeValue},
+};
+
+use super::{
+    InputFile, Pad, Preset, Recipe, Side,
+    keys::{self, PAD_SECTION, SOURCE_SECTION, VERSION, Visitor},
+    value::Value,
+};
+use crate::{Choice, Error, Result, choice::closest, text};
+
+impl Recipe {
+    /// Reads a recipe file, in UTF-8 or UTF-16 and with any line ends. See [`Recipe::from_toml`].
+    pub fn load(path: impl AsRef<Path>, preset: Option<Preset>) -> Result<Self> {
+        let path = path.as_ref();
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let recipe = text::read_settings_file(path, None)
+            .and_then(|text| Self::from_toml(&text.content, folder, preset));
+        recipe.map_err(|error| error.in_file(path))
+    }
+
+    /// Reads a recipe whose file names start from `folder`. Missing keys come from `preset`, or else
+    /// from the preset that the recipe names.
+    pub fn from_toml(text: &str, folder: &Path, preset: Option<Preset>) -> Result<Self> {
+        let document = DeTable::parse(text).map_err(|error| syntax_error(text, &error))?;
+        let root = document.get_ref();
+        let mut reader = Reader {
+            text,
+            root,
+            section: "",
+            table: Some(root),
+            known: Vec::new(),
+            lines: Vec::new(),
+            error: None,
+        };
+        reader.check_version()?;
+        let mut named = Preset::Island;
+        reader.key("preset", &mut named, "");
+        let mut recipe = Self::new(preset.unwrap_or(named), 1);
+        reader.read_files(&mut recipe, folder);
+        reader.section("");
+        keys::settings(&mut recipe, &mut reader);
+        recipe.preset = preset.unwrap_or(named);
+        reader.read_pads(&mut recipe.pads);
+        reader.check_for_unknown_keys("", root)?;
+        reader.check(recipe.validate());
+        reader.error.map_or(Ok(recipe), Err)
+    }
+}
+
+fn line_at(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+}
+
+fn syntax_error(text: &str, error: &toml::de::Error) -> Error {
+    let line = line_at(text, error.span().map_or(0, |span| span.start));
+    let content =
+        text.lines().nth(line - 1).unwrap_or_default().split('#').next().unwrap_or_default().trim();
+    let value = content.split_once('=').map(|(_, value)| value.trim());
+    let fix = match value {
+        _ if error.message().contains("duplicate") => "Delete one of the two".into(),
+        _ if content.contains(['“', '”', '‘', '’']) => {
+            "Use straight quotes, \", in place of curly ones".into()
+        }
+        _ if content.contains('\u{a0}') => "Retype the spaces: one is a no-break space".into(),
+        _ if content.contains('\\') => {
+            "Put a Windows path in single quotes: 'C:\\terrains\\sketch.png'".into()
+        }
+        Some(value) if value.replace(',', ".").parse::<f32>().is_ok() && value.contains(',') => {
+            "Write decimals with a point, and no commas: 0.5".into()
+        }
+        Some(value) if value.starts_with('.') => format!("Write 0{value}"),
+        Some(value) if value.starts_with(|first: char| first.is_ascii_digit()) => {
+            "Write the number alone, with no unit and no leading zero".into()
+        }
+        Some(value) if value.starts_with(char::is_alphabetic) => {
+            format!("Put words in quotes: \"{value}\"")
+        }
+        _ => "Each line must read name = value, or [section], or begin with #".to_string(),
+    };
+    Error::line(
+        line,
+        format!(
+            "cannot read {:?} ({}). {fix}",
+            content.chars().take(60).collect::<String>(),
+            error.message()
+        ),
+    )
+}
+
+type Entry<'a> = &'a Spanned<DeValue<'a>>;
+
+struct Reader<'a> {
+    text: &'a str,
+    root: &'a DeTable<'a>,
+    section: &'static str,
+    table: Option<&'a DeTable<'a>>,
+    /// Every (section, key) that a recipe may hold.
+    known: Vec<(&'static str, &'static str)>,
+    /// Where each key that was read stands.
+    lines: Vec<(&'static str, usize)>,
+    /// The first mistake.
+    error: Option<Error>,
+}
+
+impl Visitor for Reader<'_> {
+    fn section(&mut self, name: &'static str) {
+        self.section = name;
+        self.table = Some(self.root);
+        if !name.is_empty() {
+            self.known.push(("", name));
+            self.table =
+                self.root.get(name).and_then(|entry| self.as_table(entry, &format!("[{name}]")));
+        }
+    }
+
+    fn key(&mut self, name: &'static str, value: &mut dyn Value, _: &str) {
+        self.known.push((self.section, name));
+        let Some(entry) = self.table.and_then(|table| table.get(name)) else { return };
+        self.lines.push((name, line_at(self.text, entry.span().start)));
+        if let Err(expected) = value.read(entry.get_ref()) {
+            self.fail(
+                entry.span(),
+                format!("{name} cannot be {}: it must be {expected}", &self.text[entry.span()]),
+            );
+        }
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn fail(&mut self, at: Range<usize>, problem: String) {
+        self.error.get_or_insert(Error::line(line_at(self.text, at.start), problem));
+    }
+
+    /// Gives a refused setting the line that it came from.
+    fn check(&mut self, checked: Result<()>) {
+        let Err(error) = checked else { return };
+        let line = self
+            .lines
+            .iter()
+            .rev()
+            .find(|(key, _)| matches!(&error, Error::Setting { name, .. } if name == key));
+        self.error.get_or_insert(match line {
+            Some(&(_, line)) => Error::line(line, error.to_string()),
+            None => error,
+        });
+    }
+
+    fn as_table(&mut self, entry: Entry<'a>, heading: &str) -> Option<&'a DeTable<'a>> {
+        let table = entry.get_ref().as_table();
+        if table.is_none() {
+            self.fail(
+                entry.span(),
+                format!("this must be a section: a line {heading}, with its settings below it"),
+            );
+        }
+        table
+    }
+
+    fn require(&mut self, entry: Entry<'a>, keys: &[&str]) {
+        if let Some(key) =
+            keys.iter().find(|key| self.table.is_some_and(|table| !table.contains_key(**key)))
+        {
+            self.fail(
+                entry.span(),
+                format!("this {} section needs a line {key} = ...", self.section),
+            );
+        }
+    }
+
+    fn check_version(&mut self) -> Result<()> {
+        let mut version = 0;
+        self.key("version", &mut version, "");
+        match (self.lines.last(), version) {
+            (Some(_), VERSION) => Ok(()),
+            (Some(&(_, line)), _) if version > VERSION => Err(Error::line(
+                line,
+                format!(
+                    "this recipe is version {version}, from a newer simterra; this one reads version {VERSION}. Update simterra"
+                ),
+            )),
+            (line, _) => Err(Error::line(
+                line.map_or(1, |found| found.1),
+                format!("a recipe must begin with the line: version = {VERSION}"),
+            )),
+        }
+    }
+
+    fn read_files(&mut self, recipe: &mut Recipe, folder: &Path) {
+        if let Some(source) = self.read_file(SOURCE_SECTION, folder) {
+            recipe.grow_from(source);
+            keys::source_kind(&mut recipe.source_kind, self);
+        }
+        for &side in Side::ALL {
+            recipe.neighbours[side] = self.read_file(side.name(), folder);
+        }
+    }
+
+    fn read_file(&mut self, section: &'static str, folder: &Path) -> Option<InputFile> {
+        self.section(section);
+        self.require(self.root.get(section)?, &["file"]);
+        let mut file = InputFile::default();
+        keys::input_file(&mut file, self);
+        Some(InputFile { path: folder.join(&file.path), ..file })
+    }
+
+    fn read_pads(&mut self, pads: &mut Vec<Pad>) {
+        self.known.push(("", PAD_SECTION));
+        self.section = PAD_SECTION;
+        for entry in self.root.get(PAD_SECTION).map_or(&[][..], one_or_many) {
+            self.table = self.as_table(entry, "[[pad]]");
+            self.require(entry, &["x", "y", "radius"]);
+            let mut pad = Pad::new(0.0, 0.0, 1.0);
+            keys::pad(&mut pad, self);
+            self.check(pad.validate());
+            pads.push(pad);
+        }
+    }
+
+    fn check_for_unknown_keys(&self, section: &str, table: &DeTable) -> Result<()> {
+        for (key, entry) in table {
+            let name: &str = key.get_ref();
+            if !self.known.contains(&(section, name)) {
+                return Err(Error::line(
+                    line_at(self.text, key.span().start),
+                    format!("unknown key {name:?}. {}", self.hint(section, name)),
+                ));
+            }
+            if section.is_empty() {
+                let mut tables =
+                    one_or_many(entry).iter().filter_map(|entry| entry.get_ref().as_table());
+                tables.try_for_each(|inner| self.check_for_unknown_keys(name, inner))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn hint(&self, section: &str, typed: &str) -> String {
+        let mut beside: Vec<&str> =
+            self.known.iter().filter(|known| known.0 == section).map(|known| known.1).collect();
+        let exact = self.known.iter().find(|known| known.1 == typed).map(|known| known.1);
+        let meant = exact
+            .or_else(|| closest(typed, beside.clone()))
+            .or_else(|| closest(typed, self.known.iter().map(|known| known.1)));
+        match meant.and_then(|meant| {
+            self.known
+                .iter()
+                .filter(|known| known.1 == meant)
+                .max_by_key(|known| known.0 == section)
+        }) {
+            Some((home, key)) if *home == section => format!("Did you mean {key}?"),
+            Some(("", key)) => format!("Put {key} at the top, above every [section]"),
+            Some((home, key)) => format!("Put {key} in the [{home}] section"),
+            None => {
+                beside.sort_unstable();
+                beside.dedup();
+                format!("The keys here are: {}", beside.join(", "))
+            }
+        }
+    }
+}
+
+fn one_or_many<'a, 'text>(entry: &'a Spanned<DeValue<'text>>) -> &'a [Spanned<DeValue<'text>>] {
+    entry.get_ref().as_array().map_or(std::slice::from_ref(entry), |many| many)
+}

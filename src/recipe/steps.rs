@@ -1,0 +1,174 @@
+//! The settings of the steps that turn an engine's field into land.
+
+use std::str::FromStr;
+
+use super::GROUND_RANGE;
+use crate::{Error, MAX_SIDE, Result, choice::choice, error::check_range};
+
+choice! {
+    /// The plan of land and water.
+    Outline {
+        /// One island, with sea along the whole rim
+        Island = "island",
+        /// Several islands, with channels between them
+        Islands = "islands",
+        /// A broken ring round a lagoon
+        Ring = "ring",
+        /// Mainland with lakes
+        Lakes = "lakes",
+        /// Mainland with a river from edge to edge
+        River = "river",
+        /// No shaping: the engine's field is the land
+        None = "none",
+    }
+}
+
+impl Outline {
+    /// Whether the whole rim lies at one depth, so that any two such regions meet without a step.
+    pub(crate) fn has_sea_rim(self) -> bool {
+        matches!(self, Self::Island | Self::Islands | Self::Ring)
+    }
+}
+
+/// The most land that leaves room for a sea rim at 256 m.
+const MOST_LAND_INSIDE_A_RIM: f32 = 0.9;
+
+/// Where land meets water.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Coast {
+    /// The plan of land and water.
+    pub outline: Outline,
+    /// The share of the region above water, or `None` to leave that to the source or the bare engine.
+    pub land: Option<f32>,
+    /// From 0, a smooth shore, to 1, deep bays and long headlands.
+    pub ruggedness: f32,
+    /// The usual width of a beach in metres.
+    pub beach: f32,
+    /// The usual width of the shallows in metres, at 256 m. It grows with the land.
+    pub shelf: f32,
+}
+
+impl Coast {
+    pub(super) fn validate(&self) -> Result<()> {
+        let land = self.land.unwrap_or(0.5);
+        check_range("land", land, 0.01..=1.0)?;
+        if self.outline.has_sea_rim() && land > MOST_LAND_INSIDE_A_RIM {
+            let problem = format!(
+                "can be at most {MOST_LAND_INSIDE_A_RIM} with sea along the rim, not {land}. For more, take a mainland preset such as hills"
+            );
+            return Err(Error::setting("land", problem));
+        }
+        check_range("ruggedness", self.ruggedness, 0.0..=1.0)?;
+        check_range("beach", self.beach, 1.0..=100.0)?;
+        check_range("shelf", self.shelf, 4.0..=500.0)
+    }
+}
+
+choice! {
+    /// The large form of the land.
+    Form {
+        /// Hills wherever the engine's field is high
+        Hills = "hills",
+        /// One cone with a crater
+        Cone = "cone",
+    }
+}
+
+/// Where the land is steep, and where it is flat.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Relief {
+    /// The large form of the land.
+    pub form: Form,
+    /// The rise per metre of the steepest hillsides, before the slope limit.
+    pub steepness: f32,
+    /// The share of the land that is gentle lowland.
+    pub lowland: f32,
+    /// From 0, hills anywhere, to 1, hills far from the water.
+    pub inland: f32,
+    /// The share of the land that is cut off level at the top.
+    pub plateau: f32,
+}
+
+impl Relief {
+    pub(super) fn validate(&self) -> Result<()> {
+        check_range("steepness", self.steepness, 0.01..=4.0)?;
+        check_range("lowland", self.lowland, 0.0..=0.95)?;
+        check_range("inland", self.inland, 0.0..=1.0)?;
+        check_range("plateau", self.plateau, 0.0..=0.9)
+    }
+}
+
+/// How rivers cut the land.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Erosion {
+    /// From 0, raw fractal ground, to 1, deep valleys.
+    pub amount: f32,
+    /// The steepest hillside that erosion leaves, in degrees.
+    pub slope_limit: f32,
+    /// From 0, V-shaped valleys, to 1, broad flat floors.
+    pub valley_floor: f32,
+    /// From 0, sharp ridges and fine gullies, to 1, round, rolling hills.
+    pub rounding: f32,
+}
+
+impl Erosion {
+    pub(super) fn validate(&self) -> Result<()> {
+        check_range("erosion", self.amount, 0.0..=1.0)?;
+        check_range("slope_limit", self.slope_limit, 5.0..=80.0)?;
+        check_range("valley_floor", self.valley_floor, 0.0..=1.0)?;
+        check_range("rounding", self.rounding, 0.0..=1.0)
+    }
+}
+
+/// A round, exactly level place to build, written `X,Y,RADIUS[,HEIGHT]`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Pad {
+    /// Metres east of the south-west corner.
+    pub x: f32,
+    /// Metres north of the south-west corner.
+    pub y: f32,
+    /// The radius of the level part in metres.
+    pub radius: f32,
+    /// Its height in metres, or `None` for the mean of the ground there, kept clear of the water.
+    pub height: Option<f32>,
+}
+
+impl Pad {
+    /// A pad at the height of the ground.
+    pub fn new(x: f32, y: f32, radius: f32) -> Self {
+        Self { x, y, radius, height: None }
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        check_range("x", self.x, 0.0..=f32::MAX)
+            .map_err(|_| Error::setting("x", "must be 0 or more"))?;
+        check_range("y", self.y, 0.0..=f32::MAX)
+            .map_err(|_| Error::setting("y", "must be 0 or more"))?;
+        check_range("radius", self.radius, 1.0..=MAX_SIDE as f32)?;
+        self.height.map_or(Ok(()), |metres| check_range("height", metres, GROUND_RANGE))
+    }
+}
+
+impl FromStr for Pad {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let numbers: Option<Vec<f32>> =
+            text.split(',').map(|number| number.trim().parse().ok()).collect();
+        let pad = match numbers.as_deref() {
+            Some(&[x, y, radius]) => Self::new(x, y, radius),
+            Some(&[x, y, radius, height]) => Self { x, y, radius, height: Some(height) },
+            _ => {
+                return Err(Error::setting(
+                    "pad",
+                    "must be X,Y,RADIUS or X,Y,RADIUS,HEIGHT in metres, such as 128,128,20",
+                ));
+            }
+        };
+        pad.validate().map(|()| pad)
+    }
+}

@@ -1,0 +1,147 @@
+//! Single values in a recipe file.
+
+use std::path::PathBuf;
+
+use toml::de::DeValue;
+
+use crate::{Choice, Span, choice::closest};
+
+/// The word for a value that is left to simterra.
+const AUTO: &str = "auto";
+
+/// A setting as TOML. A failed read says what was expected, worded to follow "must be".
+pub(super) trait Value {
+    fn to_toml(&self) -> String;
+    fn read(&mut self, value: &DeValue) -> Result<(), String>;
+}
+
+fn quoted(text: &str) -> String {
+    toml::Value::String(text.into()).to_string()
+}
+
+/// A number's digits, even if someone has put them in quotes.
+fn digits(value: &DeValue) -> Option<String> {
+    match value {
+        DeValue::Integer(number) => i128::from_str_radix(number.as_str(), number.radix())
+            .ok()
+            .map(|number| number.to_string()),
+        DeValue::Float(number) => Some(number.as_str().into()),
+        DeValue::String(text) => Some(text.trim().into()),
+        _ => None,
+    }
+}
+
+impl Value for f32 {
+    fn to_toml(&self) -> String {
+        format!("{self:?}")
+    }
+
+    fn read(&mut self, value: &DeValue) -> Result<(), String> {
+        *self = digits(value)
+            .and_then(|digits| digits.parse().ok())
+            .ok_or("a number, such as 20 or 0.5")?;
+        Ok(())
+    }
+}
+
+macro_rules! whole_number_value {
+    ($($type:ty),+) => {$(
+        impl Value for $type {
+            fn to_toml(&self) -> String {
+                // TOML's integers end at 2^63.
+                if i64::try_from(*self as u64).is_ok() { self.to_string() } else { quoted(&self.to_string()) }
+            }
+
+            fn read(&mut self, value: &DeValue) -> Result<(), String> {
+                let whole = |digits: String| digits.strip_suffix(".0").unwrap_or(&digits).parse().ok();
+                *self = digits(value).and_then(whole).ok_or("a whole number, 0 or more")?;
+                Ok(())
+            }
+        }
+    )+};
+}
+whole_number_value!(u32, u64, usize);
+
+impl<T: Choice> Value for T {
+    fn to_toml(&self) -> String {
+        quoted(self.name())
+    }
+
+    fn read(&mut self, value: &DeValue) -> Result<(), String> {
+        let (typed, names) =
+            (value.as_str().unwrap_or_default(), T::ALL.iter().map(|choice| choice.name()));
+        *self = T::from_name(typed).ok_or_else(|| match closest(typed, names.clone()) {
+            Some(name) => format!("a name that simterra knows, probably {name:?}"),
+            None => format!("one of {}", names.map(quoted).collect::<Vec<_>>().join(", ")),
+        })?;
+        Ok(())
+    }
+}
+
+/// A setting that may also be "auto". `blank` is any value of its type.
+pub(super) struct OrAuto<'a, T> {
+    pub(super) setting: &'a mut Option<T>,
+    pub(super) blank: T,
+}
+
+impl<T: Value + Clone> Value for OrAuto<'_, T> {
+    fn to_toml(&self) -> String {
+        self.setting.as_ref().map_or(quoted(AUTO), T::to_toml)
+    }
+
+    fn read(&mut self, value: &DeValue) -> Result<(), String> {
+        *self.setting = None;
+        if !value.as_str().is_some_and(|text| text.trim().eq_ignore_ascii_case(AUTO)) {
+            self.blank.read(value).map_err(|expected| format!("\"{AUTO}\" or {expected}"))?;
+            *self.setting = Some(self.blank.clone());
+        }
+        Ok(())
+    }
+}
+
+/// Implements [`Value`] for a type that is written as quoted text.
+macro_rules! text_value {
+    ($type:ty, $expected:literal, $write:expr, $read:expr) => {
+        impl Value for $type {
+            fn to_toml(&self) -> String {
+                let write: fn(&Self) -> String = $write;
+                quoted(&write(self))
+            }
+
+            fn read(&mut self, value: &DeValue) -> Result<(), String> {
+                let read: fn(&str) -> Option<Self> = $read;
+                *self = value.as_str().and_then(read).ok_or($expected)?;
+                Ok(())
+            }
+        }
+    };
+}
+
+/// A CRC-32, written in hexadecimal.
+#[derive(Clone)]
+pub(super) struct Checksum(pub(super) u32);
+
+text_value!(String, "text in quotes", String::clone, |text| Some(text.into()));
+text_value!(Span, "a range such as \"0..128\"", Span::to_string, |text| text.parse().ok());
+text_value!(Checksum, "left as it was saved, or deleted", |sum| format!("{:08x}", sum.0), |text| {
+    u32::from_str_radix(text, 16).ok().map(Checksum)
+});
+text_value!(
+    (usize, usize),
+    "a size such as \"512x256\"",
+    |(width, height)| format!("{width}x{height}"),
+    |text| {
+        text.split_once('x')
+            .and_then(|(width, height)| width.trim().parse().ok().zip(height.trim().parse().ok()))
+    }
+);
+// In double quotes, the `\t` of `C:\terrains` would turn into a tab.
+text_value!(
+    PathBuf,
+    "a file name in single quotes, such as 'C:\\terrains\\sketch.png'",
+    |path| path.to_string_lossy().into(),
+    |text| {
+        (!text.is_empty() && !text.contains(['\t', '\r', '\u{8}', '\u{c}', '\u{1b}']))
+            .then(|| text.into())
+    }
+);

@@ -1,0 +1,67 @@
+//! Writing a recipe as commented TOML.
+
+use std::path::{Path, PathBuf};
+
+use super::{
+    InputFile, Recipe,
+    keys::{self, Visitor},
+    value::Value,
+};
+use crate::Choice;
+
+struct Writer(String);
+
+impl Visitor for Writer {
+    fn section(&mut self, name: &'static str) {
+        self.0 += &format!("\n[{name}]\n");
+    }
+
+    fn key(&mut self, name: &'static str, value: &mut dyn Value, help: &str) {
+        self.0 += &format!("{:<27} # {help}\n", format!("{name} = {}", value.to_toml()));
+    }
+}
+
+impl Recipe {
+    /// Every setting as TOML, for a file in `folder`. Files inside that folder are named relative to it,
+    /// so that it can be moved whole.
+    pub fn to_toml(&self, folder: &Path) -> String {
+        let mut out = Writer(
+            "# A simterra recipe. Make this land again with: simterra generate --recipe FILE\n"
+                .into(),
+        );
+        out.key("version", &mut { keys::VERSION }, "leave this as it is");
+        let mut recipe = self.clone();
+        keys::settings(&mut recipe, &mut out);
+        for pad in &mut recipe.pads {
+            out.0 += &format!("\n[[{}]]\n", keys::PAD_SECTION);
+            keys::pad(pad, &mut out);
+        }
+        let write_file = |section, file: &InputFile, out: &mut Writer| {
+            out.section(section);
+            keys::input_file(
+                &mut InputFile { path: seen_from(folder, &file.path), ..file.clone() },
+                out,
+            );
+        };
+        if let Some(source) = &self.source {
+            write_file(keys::SOURCE_SECTION, source, &mut out);
+            keys::source_kind(&mut recipe.source_kind, &mut out);
+        }
+        self.neighbours.iter().for_each(|(side, file)| write_file(side.name(), file, &mut out));
+        out.0
+    }
+}
+
+fn seen_from(folder: &Path, file: &Path) -> PathBuf {
+    let absolute = |path: &Path| {
+        std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into())
+    };
+    let file = absolute(file);
+    match file.strip_prefix(absolute(folder)) {
+        // Forward slashes work on every system.
+        Ok(inside) => {
+            inside.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/").into()
+        }
+        Err(_) => file,
+    }
+}

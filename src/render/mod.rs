@@ -1,0 +1,14 @@
+//! Pictures of terrain: previews from above, contact sheets, and scenes.
+
+mod colour;
+mod label;
+mod light;
+mod picture;
+mod preview;
+mod sheet;
+mod tints;
+
+pub use colour::Colour;
+pub use picture::{Picture, PictureFormat};
+pub use preview::{Preview, PreviewStyle};
+pub use sheet::{contact_sheet, estate_map};

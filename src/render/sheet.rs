@@ -1,0 +1,81 @@
+//! Several maps on one page: a gallery of seeds, or an estate with its borders and names.
+
+use super::{
+    Picture,
+    label::{LETTER, PADDING, label},
+};
+use crate::{Error, Result, opensim::Layout};
+
+const GAP: usize = 6;
+const PAPER: [u8; 3] = [32, 34, 38];
+
+/// Lays pictures out in rows, left to right, each with its caption above it.
+pub fn contact_sheet(pictures: &[(String, Picture)]) -> Result<Picture> {
+    let widest = pictures
+        .iter()
+        .map(|(_, picture)| picture.width())
+        .max()
+        .ok_or_else(|| Error::setting("count", "must be at least 1"))?;
+    let caption = if pictures.iter().all(|(caption, _)| caption.is_empty()) {
+        0
+    } else {
+        LETTER.1 + 2 * PADDING
+    };
+    let columns =
+        ((pictures.len() as f32 * 1.3).sqrt().round() as usize).max(pictures.len().min(3));
+    let row_height = |row: &[(String, Picture)]| {
+        row.iter().map(|(_, picture)| caption + picture.height() + GAP).max().unwrap_or(0)
+    };
+    let mut sheet = Picture::new(
+        columns * (widest + GAP) + GAP,
+        pictures.chunks(columns).map(row_height).sum::<usize>() + GAP,
+        3,
+    )?;
+    sheet.bytes.as_chunks_mut().0.fill(PAPER);
+    let mut top = GAP;
+    for row in pictures.chunks(columns) {
+        for (left, (text, picture)) in (GAP..).step_by(widest + GAP).zip(row) {
+            if caption > 0 {
+                label(&mut sheet, (left, top), widest, text);
+            }
+            for (x, y) in
+                (0..picture.height()).flat_map(|y| (0..picture.width()).map(move |x| (x, y)))
+            {
+                sheet.paint(left + x, top + caption + y, |_| picture.pixel(x, y));
+            }
+        }
+        top += row_height(row);
+    }
+    Ok(sheet)
+}
+
+/// Draws each region's border and name on the `map` of one landscape, and blanks what no region covers.
+pub fn estate_map(layout: &Layout, map: &Picture) -> Result<Picture> {
+    let mut page = Picture::new(map.width(), map.height(), 3)?;
+    page.bytes.as_chunks_mut().0.fill(PAPER);
+    let (width, height) = layout.extent();
+    for (region, x, y) in layout.placed() {
+        let [left, right] = [x, x + region.size()].map(|metres| metres * map.width() / width);
+        let [bottom, top] =
+            [y, y + region.size()].map(|metres| (height - metres) * map.height() / height);
+        for (x, y) in (top..bottom).flat_map(|y| (left..right).map(move |x| (x, y))) {
+            let on_border = x == left || y == top || x + 1 == right || y + 1 == bottom;
+            page.paint(x, y, |_| {
+                map.pixel(x, y).map(|channel| if on_border { channel / 2 + 128 } else { channel })
+            });
+        }
+        let location = format!("{},{}", region.location().0, region.location().1);
+        // Where not even the location fits, labels would only hide the land.
+        if right - left >= location.len() * LETTER.0 + 4 * PADDING {
+            for (line, text) in region.name().into_iter().chain([location.as_str()]).enumerate() {
+                label(
+                    &mut page,
+                    (left + 1, top + 1 + line * (LETTER.1 + 2 * PADDING)),
+                    right - left - 2,
+                    text,
+                );
+            }
+        }
+    }
+    Ok(page)
+}

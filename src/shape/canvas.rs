@@ -1,0 +1,174 @@
+//! The ground to be shaped, and the coarse grid on which its large forms are planned.
+
+use ndarray::Array2;
+
+use crate::{
+    Engine,
+    engine::Perlin,
+    grid::{self, Grid},
+    opensim::{MAX_REGION, REGION_UNIT},
+    random::seed_for,
+};
+
+/// Which 256 m squares of a rectangle belong to the landscape, indexed `[[y, x]]`.
+pub(crate) struct Footprint(pub(crate) Array2<bool>);
+
+impl Footprint {
+    pub(crate) fn square(side: usize) -> Self {
+        Self(Array2::from_elem((side / REGION_UNIT, side / REGION_UNIT), true))
+    }
+
+    /// Width and height in metres.
+    pub(crate) fn size(&self) -> (usize, usize) {
+        (self.0.ncols() * REGION_UNIT, self.0.nrows() * REGION_UNIT)
+    }
+
+    pub(crate) fn covers(&self, x: isize, y: isize) -> bool {
+        x >= 0
+            && y >= 0
+            && self.0.get([y as usize / REGION_UNIT, x as usize / REGION_UNIT]) == Some(&true)
+    }
+
+    /// Metres between the nodes of the finest grid that erosion runs on.
+    pub(super) fn finest_cell(&self) -> usize {
+        let (width, height) = self.size();
+        if width * height <= MAX_REGION * MAX_REGION { 1 } else { 2 }
+    }
+
+    /// The samples along the outline, as (x, y).
+    pub(super) fn rim(&self) -> impl Iterator<Item = (usize, usize)> {
+        let squares = self
+            .0
+            .indexed_iter()
+            .filter(|(_, covered)| **covered)
+            .map(|((y, x), _)| (x * REGION_UNIT, y * REGION_UNIT));
+        let last = REGION_UNIT - 1;
+        squares
+            .flat_map(move |(x, y)| {
+                (0..REGION_UNIT).flat_map(move |at| {
+                    [(x + at, y), (x + at, y + last), (x, y + at), (x + last, y + at)]
+                })
+            })
+            .filter(|&(x, y)| {
+                grid::NEIGHBOURS
+                    .iter()
+                    .any(|(east, north)| !self.covers(x as isize + east, y as isize + north))
+            })
+    }
+}
+
+/// The planning grid. Its nodes run from edge to edge, `cell` metres apart.
+pub(super) struct Canvas<'a> {
+    pub(super) seed: u64,
+    engine: &'a Engine,
+    pub(super) footprint: &'a Footprint,
+    pub(super) cell: usize,
+    /// Metres to the footprint's outline; negative outside it.
+    pub(super) room: Grid,
+    /// The width in metres of the broadest part: a square region's side.
+    pub(super) girth: f32,
+}
+
+impl<'a> Canvas<'a> {
+    pub(super) fn new(footprint: &'a Footprint, engine: &'a Engine, seed: u64) -> Self {
+        let (width, height) = footprint.size();
+        let cell = if width * height <= 512 * 512 { 2 } else { 4 * footprint.finest_cell() };
+        // Nodes on the outline touch both covered and open ground, and get zero.
+        let inside = grid::from_fn(width / cell + 1, height / cell + 1, |x, y| {
+            let touching = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(west, south)| {
+                footprint.covers((x * cell) as isize - west, (y * cell) as isize - south)
+            });
+            f32::from(touching == [true; 4]) - f32::from(touching == [false; 4])
+        });
+        let room = grid::map(&grid::signed_distance(&inside), |cells| cells * cell as f32);
+        let girth = (2.0 * grid::extremes(&room).1).round();
+        Self { seed, engine, footprint, cell, room, girth }
+    }
+
+    /// Columns and rows of nodes.
+    pub(super) fn nodes(&self) -> (usize, usize) {
+        (self.room.ncols(), self.room.nrows())
+    }
+
+    /// A grid of `value(x, y)`, in nodes.
+    pub(super) fn grid(&self, value: impl Fn(usize, usize) -> f32 + Sync) -> Grid {
+        grid::from_fn(self.room.ncols(), self.room.nrows(), value)
+    }
+
+    /// `metres` at 256 m, grown with the land by `power`.
+    pub(super) fn scaled(&self, metres: f32, power: f32) -> f32 {
+        metres * libm::powf(self.girth / REGION_UNIT as f32, power)
+    }
+
+    /// The width in metres of the largest hill groups.
+    pub(super) fn feature_size(&self) -> f32 {
+        self.engine.feature_size.unwrap_or(self.scaled(64.0, 0.7))
+    }
+
+    /// The engine's field, centred on 0 with a spread of about 1.
+    pub(super) fn field(&self, purpose: &str, feature_metres: f32) -> Grid {
+        self.field_at(self.cell, purpose, feature_metres)
+    }
+
+    pub(super) fn field_at(&self, cell: usize, purpose: &str, feature_metres: f32) -> Grid {
+        let (width, height) = self.footprint.size();
+        let mut field = self.engine.field(
+            seed_for(self.seed, purpose),
+            width / cell + 1,
+            height / cell + 1,
+            (feature_metres / cell as f32).max(2.0),
+        );
+        let samples: Vec<f64> = grid::survey(&field).map(|(x, y)| field[[y, x]].into()).collect();
+        let mean = samples.iter().sum::<f64>() / samples.len() as f64;
+        let variance = samples.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>()
+            / samples.len() as f64;
+        let (mean, scale) = (mean as f32, 1.0 / (variance.sqrt() as f32).max(1e-6));
+        grid::update(&mut field, |_, _, value| (value - mean) * scale);
+        field
+    }
+
+    /// Soft noise, mostly within -0.5 to 0.5.
+    pub(super) fn noise(&self, purpose: &str, wavelength_metres: f32, octaves: u32) -> Grid {
+        let (columns, rows) = self.nodes();
+        Perlin::new(
+            self.seed,
+            purpose,
+            (wavelength_metres / self.cell as f32).max(2.0),
+            octaves,
+            0.5,
+        )
+        .grid(columns, rows)
+    }
+
+    /// A grid of `value(x, y)` at nodes that noise has pushed aside by up to about half of `reach` metres.
+    pub(super) fn bent(
+        &self,
+        purpose: &str,
+        wavelength: f32,
+        reach: f32,
+        value: impl Fn(f32, f32) -> f32 + Sync,
+    ) -> Grid {
+        let [east, north] =
+            ["east", "north"].map(|axis| self.noise(&format!("{purpose} {axis}"), wavelength, 3));
+        let reach = reach / self.cell as f32;
+        self.grid(|x, y| value(x as f32 + reach * east[[y, x]], y as f32 + reach * north[[y, x]]))
+    }
+
+    pub(super) fn blur(&self, values: &Grid, metres: f32) -> Grid {
+        grid::blur(values, metres / self.cell as f32)
+    }
+
+    /// Metres to where `values` cross zero, with their sign.
+    pub(super) fn distance(&self, values: &Grid) -> Grid {
+        let (columns, rows) = self.nodes();
+        let furthest = (columns + rows) as f32;
+        grid::map(&grid::signed_distance(values), |cells| {
+            cells.clamp(-furthest, furthest) * self.cell as f32
+        })
+    }
+
+    /// The value that `share` of the footprint lies below.
+    pub(super) fn quantile(&self, values: &Grid, share: f32) -> f32 {
+        grid::quantile(values, share, |x, y| self.room[[y, x]] >= 0.0)
+    }
+}

@@ -1,0 +1,122 @@
+//! Land that already has its shape: the bare engine's, or an existing terrain. It can gain valleys.
+
+use super::{
+    Footprint, Progress,
+    erosion::{self, Bounds, Ground, Schedule},
+    finish, heights,
+};
+use crate::{
+    Recipe, Result, Span,
+    grid::{self, Grid},
+    math::length,
+    opensim::REGION_UNIT,
+};
+
+/// The engine's field, fitted to the recipe's heights.
+pub(crate) fn bare(recipe: &Recipe, footprint: &Footprint, progress: Progress) -> Result<Grid> {
+    let (width, height) = footprint.size();
+    let relief =
+        (40.0 * libm::powf(width.min(height) as f32 / REGION_UNIT as f32, 0.7)).min(375.0).round();
+    let (min, max) =
+        heights::wanted(recipe, (heights::sea_floor(recipe.water, 12.0), recipe.water + relief));
+    let field =
+        recipe.engine.heightmap(recipe.seed, width, height, Span::new(min, max)?)?.into_heights();
+    let is_finished = recipe.erosion.amount == 0.0
+        && recipe.terraces == 0
+        && recipe.smooth == 0.0
+        && recipe.coast.land.is_none();
+    if is_finished {
+        return Ok(field);
+    }
+    Ok(rework(
+        &Recipe { min_height: Some(min), max_height: Some(max), ..recipe.clone() },
+        footprint,
+        field,
+        progress,
+    ))
+}
+
+/// Erodes, terraces and smooths `land`. Its heights are refitted only as far as the recipe asks.
+pub(crate) fn rework(
+    recipe: &Recipe,
+    footprint: &Footprint,
+    mut land: Grid,
+    progress: Progress,
+) -> Grid {
+    let shore_of = |land: &Grid| {
+        recipe.coast.land.map_or(recipe.water, |share| {
+            grid::quantile(land, 1.0 - share, |x, y| footprint.covers(x as isize, y as isize))
+        })
+    };
+    if recipe.erosion.amount > 0.0 {
+        let cut = valley_depths(recipe, footprint, &land, shore_of(&land), progress);
+        grid::update(&mut land, |x, y, height| height - cut[[y, x]].max(0.0));
+    }
+    let shore = shore_of(&land);
+    finish::terrace_and_smooth(&mut land, recipe, 1, shore + 1.0);
+    let (from, shore) = (grid::extremes(&land), shore_of(&land));
+    let to =
+        heights::wanted(recipe, (from.0 + recipe.water - shore, from.1 + recipe.water - shore));
+    if recipe.coast.land.is_some() || (from.0 < shore && shore < from.1 && to != from) {
+        heights::fit_about(&mut land, from, shore, to, recipe.water);
+    } else if to != from {
+        grid::stretch(&mut land, from, to);
+    }
+    land
+}
+
+/// How far rivers lower each sample. Level ground, and ground under water, stay as they are.
+fn valley_depths(
+    recipe: &Recipe,
+    footprint: &Footprint,
+    land: &Grid,
+    shore: f32,
+    progress: Progress,
+) -> Grid {
+    let ((width, height), finest) = (footprint.size(), footprint.finest_cell());
+    let girth = width.min(height) as f32;
+    let nodes = grid::from_fn(width / finest + 1, height / finest + 1, |x, y| {
+        land[[(y * finest).min(height - 1), (x * finest).min(width - 1)]] - shore
+    });
+    // Working on smoothed ground and taking only the difference keeps the terrain's own detail.
+    let cell = 2 * finest;
+    let ceiling = grid::at_cell_size(&{ nodes }, finest, cell).into_owned();
+    let slope = grid::from_fn(ceiling.ncols(), ceiling.nrows(), |x, y| {
+        let (east, north) = grid::gradient(&ceiling, x, y);
+        length(east, north) / cell as f32
+    });
+    let spacing = 14.0 * libm::powf(girth / REGION_UNIT as f32, 0.4);
+    let mut floor = grid::blur(&slope, 0.7 * spacing / cell as f32);
+    let steepness = grid::map(&floor, |slope| 0.02 + 2.2 * slope);
+    grid::combine(&mut floor, &grid::blur(&slope, 1.0), |around, here| {
+        recipe.erosion.amount * spacing * around.min(3.0 * here).min(1.0)
+    });
+    grid::combine(&mut floor, &ceiling, |depth, height| height - depth.min(0.5 * height.max(0.0)));
+    // A slope limit below the terrain's own slopes would only sink it all to the floor.
+    let mut settings = recipe.erosion.clone();
+    (settings.slope_limit, settings.valley_floor) =
+        (settings.slope_limit.max(60.0), 0.3 * settings.valley_floor);
+    let ground = Ground {
+        cell,
+        shore: ceiling.clone(),
+        steepness,
+        start: ceiling.clone(),
+        bounds: Some(Bounds { floor, ceiling }),
+        open_rim: true,
+    };
+    let mut cut = erosion::erode(
+        &ground,
+        &settings,
+        &Schedule { girth, finest, seed: recipe.seed },
+        progress,
+    );
+    grid::combine(&mut cut, &grid::at_cell_size(&ground.start, cell, finest), |eroded, whole| {
+        whole - eroded
+    });
+    let cut = grid::blur(&cut, 0.6);
+    let mut cut = if finest == 1 { cut } else { grid::double(&cut) };
+    grid::update(&mut cut, |x, y, depth| {
+        depth.min(0.6 * (land[[y.min(height - 1), x.min(width - 1)]] - shore))
+    });
+    cut
+}

@@ -1,0 +1,199 @@
+//! The plans of land and water. Each gives a potential, and the highest part of that becomes land.
+
+use std::f32::consts::{FRAC_PI_2, TAU};
+
+use super::RIM_WIDTH;
+use crate::{
+    Coast, Outline,
+    grid::{self, Grid},
+    math::{length, smoothstep},
+    random::Dice,
+    shape::canvas::Canvas,
+};
+
+/// Half the width in metres of the narrowest channel between islands.
+const CHANNEL: f32 = 3.5;
+
+/// The potential, and how sheltered the water is if any of it is.
+pub(super) fn potential(canvas: &Canvas, coast: &Coast) -> (Grid, Option<Grid>) {
+    let potential = match coast.outline {
+        Outline::Island => island(canvas, coast.ruggedness),
+        Outline::Islands => islands(canvas, coast.ruggedness),
+        Outline::Ring => return ring(canvas, coast.ruggedness),
+        Outline::River => river(canvas, coast.ruggedness),
+        Outline::Lakes | Outline::None => lakes(canvas, coast.ruggedness),
+    };
+    (potential, None)
+}
+
+/// Rises from 0 to level off at 1.
+fn shoulder(share: f32) -> f32 {
+    let share = share.clamp(0.0, 1.0);
+    share * (2.0 - share)
+}
+
+/// A smooth mound over the footprint, 1 at the top and 0 along the rim.
+fn mound(canvas: &Canvas) -> Grid {
+    let mut mound = canvas.blur(&canvas.room, 0.14 * canvas.girth);
+    let top = grid::extremes(&mound).1;
+    grid::combine(&mut mound, &canvas.room, |broad, room| {
+        (broad / top).max(0.01) * shoulder((room - RIM_WIDTH) / (0.3 * canvas.girth))
+    });
+    mound
+}
+
+/// Bays and headlands of `feature` metres, with coves on them, bent out of the engine's grid.
+fn bays(canvas: &Canvas, feature: f32) -> Grid {
+    let mut field = canvas.field("bays", feature);
+    grid::combine(&mut field, &canvas.field("coves", feature / 4.0), |bay, cove| bay + 0.3 * cove);
+    canvas.bent("bays", feature, 0.55 * feature, |x, y| grid::sample_cubic(&field, x, y))
+}
+
+/// Scales `body` by the bays. Where it is zero it stays zero, so no land reaches a rim or closes a channel.
+fn roughen(mut body: Grid, bays: &Grid, strength: f32) -> Grid {
+    grid::combine(&mut body, bays, |body, bay| {
+        // Land gains less than the sea does, so headlands stay clear of the rim.
+        body * libm::expf(strength * if bay > 0.0 { bay / (1.0 + 0.35 * bay) } else { bay })
+    });
+    body
+}
+
+fn island(canvas: &Canvas, ruggedness: f32) -> Grid {
+    roughen(mound(canvas), &bays(canvas, canvas.girth / 4.0), 1.5 * ruggedness)
+}
+
+fn lakes(canvas: &Canvas, ruggedness: f32) -> Grid {
+    let mut field = bays(canvas, canvas.feature_size());
+    grid::combine(
+        &mut field,
+        &canvas.noise("lakes", 2.5 * canvas.feature_size(), 1),
+        |bay, basin| basin + 0.5 * ruggedness * bay,
+    );
+    field
+}
+
+/// Scatters islands' centres, each as far from the others as a few tries allow. Gives (x, y) in nodes.
+fn scatter(canvas: &Canvas, count: usize, dice: &mut Dice) -> Vec<(f32, f32)> {
+    let roomy: Vec<(usize, usize)> = grid::survey(&canvas.room)
+        .filter(|&(x, y)| canvas.room[[y, x]] > 0.12 * canvas.girth)
+        .collect();
+    let mut centres: Vec<(f32, f32)> = Vec::new();
+    for _ in 0..count {
+        let tries = (0..12).map(|_| roomy[dice.below(roomy.len())]).map(|(x, y)| {
+            let to_rim = 2.2 * canvas.room[[y, x]] / canvas.cell as f32;
+            let (x, y) = (x as f32, y as f32);
+            (
+                centres.iter().map(|other| length(other.0 - x, other.1 - y)).fold(to_rim, f32::min),
+                (x, y),
+            )
+        });
+        centres.extend(tries.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, centre)| centre));
+    }
+    centres
+}
+
+/// One island in each cell of a bent Voronoi diagram, whose borders are the channels.
+fn islands(canvas: &Canvas, ruggedness: f32) -> Grid {
+    let mut dice = Dice::new(canvas.seed, "islands");
+    let area = canvas.footprint.0.iter().filter(|covered| **covered).count() as f32 * 65536.0;
+    let count = (canvas.scaled(dice.between(4.0, 6.5), 0.45) * area / (canvas.girth * canvas.girth))
+        as usize;
+    let spacing = (area / count as f32).sqrt();
+    let cell = canvas.cell as f32;
+    let centres: Vec<_> = scatter(canvas, count.max(4), &mut dice)
+        .into_iter()
+        .map(|(x, y)| (x, y, dice.between(0.0, 0.3 * spacing)))
+        .collect();
+    let channel = canvas.scaled(CHANNEL, 0.4);
+    let mut body = canvas.bent("channels", 0.9 * spacing, 0.5 * spacing, |x, y| {
+        let (mut nearest, mut second) = (f32::MAX, f32::MAX);
+        for &(centre_x, centre_y, head_start) in &centres {
+            let distance = length(x - centre_x, y - centre_y) * cell - head_start;
+            (nearest, second) = (nearest.min(distance), second.min(nearest.max(distance)));
+        }
+        shoulder(((second - nearest) / 2.0 - channel) / (0.4 * spacing))
+            / (1.0 + 2.0 * (nearest / spacing).max(0.0))
+    });
+    grid::combine(&mut body, &canvas.room, |body, room| {
+        body * shoulder((room - RIM_WIDTH) / (0.4 * spacing))
+    });
+    let mut potential = roughen(body, &bays(canvas, spacing / 4.0), 1.0 * ruggedness);
+    // Only a very large share of land is drawn from the channels, and the rim comes last.
+    grid::combine(&mut potential, &canvas.room, |value, room| value + 1e-6 * room);
+    potential
+}
+
+fn ring(canvas: &Canvas, ruggedness: f32) -> (Grid, Option<Grid>) {
+    let mut inside = roughen(
+        mound(canvas),
+        &canvas.blur(&canvas.field("reef", canvas.girth / 4.0), 0.04 * canvas.girth),
+        0.7 * ruggedness,
+    );
+    let reef_level = canvas.quantile(&inside, 0.6);
+    grid::update(&mut inside, |_, _, value| value - reef_level);
+    let from_reef = canvas.distance(&inside);
+
+    let mut dice = Dice::new(canvas.seed, "passes");
+    let reef: Vec<(usize, usize)> = from_reef
+        .indexed_iter()
+        .filter(|(_, metres)| metres.abs() < canvas.cell as f32)
+        .map(|((y, x), _)| (x, y))
+        .collect();
+    let mut passes: Vec<(f32, f32, f32)> = Vec::new();
+    for _ in 0..canvas.scaled(dice.between(2.0, 4.5), 0.4) as usize {
+        let width = canvas.scaled(dice.between(12.0, 24.0), 0.7);
+        let gap = |&(x, y): &(f32, f32)| {
+            passes.iter().map(|pass| length(pass.0 - x, pass.1 - y)).fold(f32::MAX, f32::min)
+        };
+        let tries = (0..4)
+            .filter_map(|_| reef.get(dice.below(reef.len())))
+            .map(|&(x, y)| (x as f32, y as f32));
+        let widest_gap = tries.max_by(|a, b| gap(a).total_cmp(&gap(b)));
+        passes.extend(widest_gap.map(|(x, y)| (x, y, width)));
+    }
+    let (bays, width) = (bays(canvas, canvas.girth / 8.0), 0.045 * canvas.girth);
+    let potential = canvas.grid(|x, y| {
+        let cut = |&(pass_x, pass_y, reach): &(f32, f32, f32)| {
+            2.6 * smoothstep(
+                2.0 * reach,
+                0.0,
+                length(x as f32 - pass_x, y as f32 - pass_y) * canvas.cell as f32,
+            )
+        };
+        // The ocean side is swept smooth, and the lagoon side grows spits.
+        let (across, bay) = (from_reef[[y, x]] / width, bays[[y, x]]);
+        let spits = ruggedness * (0.45 + 0.5 * smoothstep(-1.0, 1.0, across)) * bay
+            / (1.0 + 0.25 * bay.abs());
+        let rim = 0.4 * width / (canvas.room[[y, x]] - RIM_WIDTH).max(0.01);
+        spits - (across * across + 0.1).sqrt() - passes.iter().map(cut).sum::<f32>() - rim * rim
+    });
+    (potential, Some(grid::map(&from_reef, |metres| smoothstep(-1.5 * width, 0.5 * width, metres))))
+}
+
+/// The distance from a line that winds between two opposite edges.
+fn river(canvas: &Canvas, ruggedness: f32) -> Grid {
+    let mut dice = Dice::new(canvas.seed, "river");
+    let (columns, rows) = canvas.nodes();
+    let runs_east = if columns == rows { dice.below(2) == 0 } else { columns > rows };
+    let slant = dice.between(-0.35, 0.35) * columns.min(rows) as f32 / columns.max(rows) as f32;
+    let (sine, cosine) = libm::sincosf(slant + if runs_east { 0.0 } else { FRAC_PI_2 });
+    let wavelength = canvas.scaled(dice.between(130.0, 190.0), 0.8);
+    let bends = [(1.0, dice.between(0.13, 0.19)), (2.7, 0.12)].map(|(stretch, swing)| {
+        let nodes = wavelength / canvas.cell as f32;
+        (TAU / (stretch * nodes), swing * nodes, dice.angle())
+    });
+    let side = canvas.bent("meanders", 0.6 * wavelength, 0.3 * wavelength, |x, y| {
+        let (x, y) = (x - columns as f32 / 2.0, y - rows as f32 / 2.0);
+        let (along, across) = (x * cosine + y * sine, y * cosine - x * sine);
+        across
+            - bends
+                .iter()
+                .map(|(frequency, swing, phase)| swing * libm::sinf(along * frequency + phase))
+                .sum::<f32>()
+    });
+    let mut potential = canvas.distance(&canvas.blur(&side, 0.04 * wavelength));
+    grid::combine(&mut potential, &bays(canvas, wavelength / 5.0), |metres, bay| {
+        metres.abs() * libm::expf(0.45 * ruggedness * bay.clamp(-2.0, 1.5))
+    });
+    potential
+}

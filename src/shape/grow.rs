@@ -1,0 +1,93 @@
+//! Growing land from an outline or a sketch: coast, relief, erosion, finish.
+
+use super::{
+    Footprint, Progress, Sketch,
+    canvas::Canvas,
+    coast::{BEACH_HEIGHT, SEA_DEPTH, Shore},
+    erosion::{self, Ground, Schedule},
+    finish, heights, relief,
+};
+use crate::{
+    Recipe,
+    grid::{self, Grid},
+    math::{lerp, smoothstep},
+};
+
+/// Below this amount of erosion, raw fractal ground shows through.
+const FULLY_ERODED: f32 = 0.5;
+
+/// The finished heights in metres, one for each square metre of the footprint's rectangle.
+pub(crate) fn grow(
+    recipe: &Recipe,
+    footprint: &Footprint,
+    sketch: Option<&Sketch>,
+    progress: Progress,
+) -> Grid {
+    let canvas = Canvas::new(footprint, &recipe.engine, recipe.seed);
+    let drawn = sketch.map(|sketch| sketch.trace(&canvas, recipe));
+    let (shore, hilliness) = drawn.unwrap_or_else(|| {
+        let shore = Shore::from_outline(&canvas, &recipe.coast);
+        let hilliness = relief::hilliness(&canvas, &recipe.relief, &shore);
+        (shore, hilliness)
+    });
+    let beach_width = shore.beach_width(&canvas, &recipe.coast, &hilliness);
+    let ground = relief::ground(&canvas, &recipe.relief, &shore, &hilliness, &beach_width);
+    let finest = footprint.finest_cell();
+    progress(0.1);
+
+    let mut hills = hills(recipe, &canvas, &ground, &|share| progress(lerp(0.1, 0.9, share)));
+    let base =
+        grid::at_cell_size(&shore.base(&canvas, &recipe.coast, &beach_width), canvas.cell, finest)
+            .into_owned();
+    if recipe.relief.plateau > 0.0 {
+        let cap = grid::quantile(&hills, 1.0 - recipe.relief.plateau, |x, y| base[[y, x]] > 0.0);
+        finish::cut_plateau(&mut hills, cap);
+    }
+    finish::terrace_and_smooth(&mut hills, recipe, finest, 0.0);
+    // The hills fade out on the beach, so the waterline is the smooth one that was planned.
+    grid::combine(&mut hills, &base, |hill, base| {
+        base.max(-SEA_DEPTH) + hill.max(0.0) * smoothstep(0.0, 0.8 * BEACH_HEIGHT, base)
+    });
+    drop(base);
+
+    let (width, height) = footprint.size();
+    let mut land =
+        grid::crop_corner(if finest == 1 { hills } else { grid::double(&hills) }, width, height);
+    let has_sea_rim =
+        recipe.coast.outline.has_sea_rim() && footprint.rim().all(|(x, y)| land[[y, x]] < 0.0);
+    let lowest = heights::settle(&mut land, recipe, has_sea_rim);
+    if has_sea_rim {
+        footprint.rim().for_each(|(x, y)| land[[y, x]] = lowest);
+    }
+    land
+}
+
+fn hills(recipe: &Recipe, canvas: &Canvas, ground: &Ground, progress: Progress) -> Grid {
+    let (finest, amount) = (canvas.footprint.finest_cell(), recipe.erosion.amount);
+    let eroded = || {
+        let eroded = erosion::erode(
+            ground,
+            &recipe.erosion,
+            &Schedule { girth: canvas.girth, finest, seed: recipe.seed },
+            progress,
+        );
+        grid::blur(
+            &eroded,
+            (0.55 + canvas.scaled(3.0, 0.3) * recipe.erosion.rounding) / finest as f32,
+        )
+    };
+    if amount >= FULLY_ERODED {
+        return eroded();
+    }
+    let eroded = (amount > 0.0).then(eroded);
+    let mut raw = canvas.field_at(finest, "crags", 32.0);
+    grid::combine(
+        &mut raw,
+        &grid::at_cell_size(&ground.start, ground.cell, finest),
+        |crag, height| height + 2.0 * crag * height / (height.abs() + 12.0),
+    );
+    if let Some(eroded) = eroded {
+        grid::combine(&mut raw, &eroded, |raw, eroded| lerp(raw, eroded, amount / FULLY_ERODED));
+    }
+    raw
+}

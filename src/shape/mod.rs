@@ -1,0 +1,26 @@
+//! Turning a field into land. These steps know nothing of files.
+//!
+//! Until [`heights`] fits them, all heights are metres above the water.
+
+mod canvas;
+mod carve;
+mod coast;
+mod drainage;
+mod erosion;
+mod finish;
+mod grow;
+mod heights;
+mod neighbours;
+mod pads;
+mod relief;
+mod sketch;
+
+pub(crate) use canvas::Footprint;
+pub(crate) use carve::{bare, rework};
+pub(crate) use grow::grow;
+pub(crate) use neighbours::{Edge, meet_neighbours};
+pub(crate) use pads::{check_pads, level_pads};
+pub(crate) use sketch::{Sketch, looks_like_a_sketch};
+
+/// Hears the share of the work that is done, from 0 to 1.
+pub type Progress<'a> = &'a (dyn Fn(f32) + Sync);

@@ -1,0 +1,116 @@
+//! Level places to build, blended into the ground around them.
+
+use std::f32::consts::TAU;
+
+use crate::{
+    Error, Pad, Result,
+    grid::{self, Grid},
+    math::{length, lerp, smoothstep},
+};
+
+/// Metres of bank for each metre that it climbs. On level ground its steepest part is then about 25°.
+const BANK_WIDTH: f32 = 3.2;
+const NARROWEST_BANK: f32 = 6.0;
+/// A pad at the ground's own height stands at least this far above the water.
+const FREEBOARD: f32 = 1.0;
+
+fn gap_between(a: &Pad, b: &Pad) -> f32 {
+    length(a.x - b.x, a.y - b.y) - a.radius - b.radius
+}
+
+/// Gives touching pads the same number, since they must share one height.
+fn clusters(pads: &[Pad]) -> Vec<usize> {
+    let mut cluster: Vec<usize> = (0..pads.len()).collect();
+    for (a, b) in (0..pads.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        if gap_between(&pads[a], &pads[b]) <= 0.0 {
+            let (from, to) = (cluster[a], cluster[b]);
+            cluster.iter_mut().filter(|number| **number == from).for_each(|number| *number = to);
+        }
+    }
+    cluster
+}
+
+/// Refuses pads off the land, and pads that cannot all be level.
+pub(crate) fn check_pads(pads: &[Pad], is_on_land: impl Fn(f32, f32) -> bool) -> Result<()> {
+    let cluster = clusters(pads);
+    for (index, pad) in pads.iter().enumerate() {
+        if !is_on_land(pad.x, pad.y) {
+            return Err(Error::setting(
+                "pad",
+                format!(
+                    "at {},{} lies outside the region. X and Y are metres from the south-west corner",
+                    pad.x, pad.y
+                ),
+            ));
+        }
+        let clashes = |&other: &usize| {
+            cluster[other] == cluster[index]
+                && pad.height.zip(pads[other].height).is_some_and(|(a, b)| a != b)
+        };
+        if let Some(other) = (0..index).find(clashes).map(|other| pads[other]) {
+            let problem = format!(
+                "at {},{} joins the one at {},{}, at another height. Move them apart, or give them the same height",
+                pad.x, pad.y, other.x, other.y
+            );
+            return Err(Error::setting("pad", problem));
+        }
+    }
+    Ok(())
+}
+
+/// The samples within `reach` of a pad's centre, with their distance from it.
+fn around(
+    pad: Pad,
+    reach: f32,
+    (rows, columns): (usize, usize),
+) -> impl Iterator<Item = ([usize; 2], f32)> {
+    let span = move |centre: f32, count: usize| {
+        (centre - reach).max(0.0) as usize..((centre + reach) as usize + 1).min(count)
+    };
+    let samples = span(pad.y, rows).flat_map(move |y| {
+        span(pad.x, columns).map(move |x| ([y, x], length(x as f32 - pad.x, y as f32 - pad.y)))
+    });
+    samples.filter(move |(_, distance)| *distance <= reach)
+}
+
+pub(crate) fn level_pads(land: &mut Grid, pads: &[Pad], water: f32) {
+    let cluster = clusters(pads);
+    let height_of = |index: usize| {
+        let members = || {
+            pads.iter()
+                .zip(&cluster)
+                .filter(|(_, number)| **number == cluster[index])
+                .map(|(pad, _)| *pad)
+        };
+        members().find_map(|pad| pad.height).unwrap_or_else(|| {
+            let ground = members()
+                .flat_map(|pad| around(pad, pad.radius, land.dim()))
+                .map(|(at, _)| f64::from(land[at]));
+            let (sum, count) =
+                ground.fold((0.0, 0.0), |(sum, count), height| (sum + height, count + 1.0));
+            // A round number is easier to type into a build tool.
+            (((sum / count * 10.0).round() / 10.0) as f32).max(water + FREEBOARD)
+        })
+    };
+    let heights: Vec<f32> = (0..pads.len()).map(height_of).collect();
+    for (index, (&pad, &height)) in pads.iter().zip(&heights).enumerate() {
+        let on_edge = |step: u8| {
+            let (sine, cosine) = libm::sincosf(f32::from(step) * TAU / 64.0);
+            grid::sample_linear(land, pad.x + pad.radius * cosine, pad.y + pad.radius * sine)
+        };
+        let bank = NARROWEST_BANK
+            + BANK_WIDTH * (0..64).map(|step| (on_edge(step) - height).abs()).fold(0.0, f32::max);
+        for (at, distance) in around(pad, pad.radius + bank, land.dim()) {
+            let outside = distance - pad.radius;
+            // The bank gives way to pads that are already level.
+            let to_earlier = pads[..index]
+                .iter()
+                .map(|other| length(at[1] as f32 - other.x, at[0] as f32 - other.y) - other.radius)
+                .fold(f32::MAX, f32::min)
+                .max(0.0);
+            let pull = smoothstep(bank, 0.0, outside)
+                * smoothstep(1.0, 0.0, outside / (outside + to_earlier));
+            land[at] = if outside <= 0.0 { height } else { lerp(land[at], height, pull) };
+        }
+    }
+}
