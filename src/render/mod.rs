@@ -5,6 +5,7 @@ mod label;
 mod light;
 mod picture;
 mod preview;
+pub mod scene;
 mod sheet;
 mod tints;
 
