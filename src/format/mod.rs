@@ -183,8 +183,6 @@ pub struct TerrainFile {
 pub(crate) struct Origin {
     /// Samples that held no height.
     pub(crate) holes: usize,
-    /// Samples past the end of a cut-off file.
-    pub(crate) missing: usize,
     pub(crate) big_endian_floats: bool,
     /// The samples were shades from black to white, with no record of what those mean.
     pub(crate) plain_picture: bool,
@@ -204,7 +202,7 @@ impl TerrainFile {
             notes.push(format!("The file is cut off. Filled the missing {missing} of {} samples from the ground beside them.", heights.len()));
         }
         let (heightmap, origin) =
-            (Heightmap::from_grid(heights), Origin { holes, missing, ..Origin::default() });
+            (Heightmap::from_grid(heights), Origin { holes, ..Origin::default() });
         Ok(Self {
             heightmap,
             format,

@@ -100,10 +100,7 @@ impl Steps {
     /// Spans what was `asked`, or else OpenSim's 0..128 m, widened if the terrain needs it.
     pub(super) fn new(terrain: &Heightmap, asked: Option<Span>, top: u16) -> Result<Self> {
         let (low, high) = terrain.extremes();
-        let widened = || {
-            Span::new(low.floor().min(Span::OPENSIM.min()), high.ceil().max(Span::OPENSIM.max()))
-        };
-        let span = asked.map_or_else(widened, Ok)?;
+        let span = asked.map_or_else(|| Span::for_image((low, high)), Ok)?;
         if low < span.min() || high > span.max() {
             return Err(Error::Mismatch(format!(
                 "the terrain runs from {low} to {high} m, which --range {span} would clip. Widen the range or leave it out"

@@ -27,6 +27,11 @@ impl Span {
         Ok(Self { min, max })
     }
 
+    /// OpenSim's 0..128 m, widened to whole metres if these heights need more.
+    pub fn for_image((lowest, highest): (f32, f32)) -> Result<Self> {
+        Self::new(lowest.floor().min(Self::OPENSIM.min), highest.ceil().max(Self::OPENSIM.max))
+    }
+
     /// The bottom of the range.
     pub fn min(self) -> f32 {
         self.min

@@ -1,0 +1,69 @@
+//! Flags that settle what a terrain file cannot say for itself.
+
+use std::path::Path;
+
+use anyhow::Result;
+use simterra::{
+    Span,
+    format::{self, ByteOrder, Format, ReadOptions, TerrainFile},
+};
+
+use super::{apply_flags, choice, square_or_dimensions};
+use crate::cli::report::Report;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading a file")]
+pub(crate) struct ReadArgs {
+    /// The size of a file with no header that is not square
+    #[arg(long, value_name = "WxH", value_parser = square_or_dimensions, hide_short_help = true)]
+    in_size: Option<(usize, usize)>,
+    /// The heights of black and white, or of the values 0 and 1 [default: 0..128]
+    #[arg(long, value_name = "MIN..MAX", allow_hyphen_values = true, hide_short_help = true)]
+    in_range: Option<Span>,
+    /// What the file holds, whatever its name
+    #[arg(long, value_name = "FORMAT", value_parser = choice::<Format>(), ignore_case = true, hide_short_help = true)]
+    in_format: Option<Format>,
+    /// The byte order of a file with no header
+    #[arg(long, value_name = "ORDER", value_parser = choice::<ByteOrder>(), ignore_case = true, hide_short_help = true)]
+    byte_order: Option<ByteOrder>,
+    /// Which region of an OAR that holds several, by name or number
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    region: Option<String>,
+}
+
+impl ReadArgs {
+    pub(crate) fn apply(&self, options: &mut ReadOptions) {
+        apply_flags! {
+            self.in_size => options.size,
+            self.in_range => options.range,
+            self.in_format => options.format,
+            self.byte_order => options.byte_order,
+            self.region.clone() => options.region,
+        }
+    }
+
+    pub(crate) fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        self.apply(&mut options);
+        options
+    }
+
+    /// Reads a file, and tells what was assumed.
+    pub(crate) fn read(&self, path: &Path, report: &mut Report) -> Result<TerrainFile> {
+        let file = format::read(path, &self.options())?;
+        report.notes(file.notes.iter().cloned());
+        Ok(file)
+    }
+
+    /// These flags, to repeat them in another command.
+    pub(crate) fn words(&self) -> Vec<String> {
+        let words = [
+            self.in_size.map(|(width, height)| format!("--in-size={width}x{height}")),
+            self.in_range.map(|span| format!("--in-range={span}")),
+            self.in_format.map(|format| format!("--in-format={format}")),
+            self.byte_order.map(|order| format!("--byte-order={order}")),
+            self.region.as_ref().map(|region| format!("--region={region}")),
+        ];
+        words.into_iter().flatten().collect()
+    }
+}

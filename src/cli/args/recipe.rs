@@ -1,0 +1,157 @@
+//! The flags that make up a recipe. A flag overrides the recipe file, which overrides the preset.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use simterra::{EngineKind, InputFile, Interpolation, Pad, Preset, Recipe, SourceKind};
+
+use super::{ReadArgs, apply_flags, choice, random_seed};
+use crate::cli::{report::Report, usage};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "The land", allow_negative_numbers = true)]
+pub(crate) struct RecipeArgs {
+    /// The kind of land [default: island]
+    #[arg(long, value_name = "NAME", value_parser = choice::<Preset>(), ignore_case = true)]
+    preset: Option<Preset>,
+    /// The same number gives the same land [default: a new one]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// A region's side: 256, 512, 768 ... 4096 [default: 256]
+    #[arg(long, value_name = "METRES")]
+    pub(crate) size: Option<usize>,
+    /// Grow the land from a sketch (white on black) or a heightmap
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
+    /// What the --from file is [default: told from its look]
+    #[arg(long, value_name = "KIND", value_parser = choice::<SourceKind>(), ignore_case = true, hide_short_help = true)]
+    from_as: Option<SourceKind>,
+    /// Start from a saved recipe
+    #[arg(long, value_name = "FILE")]
+    pub(crate) recipe: Option<PathBuf>,
+    /// The water level [default: 20]
+    #[arg(long, value_name = "METRES", hide_short_help = true)]
+    water: Option<f32>,
+    /// The deepest point [default: up to 12 m under the water]
+    #[arg(long, value_name = "METRES", hide_short_help = true)]
+    min_height: Option<f32>,
+    /// The highest point [default: what the slopes reach]
+    #[arg(long, value_name = "METRES")]
+    max_height: Option<f32>,
+    /// How much of the area is above water, such as 0.6
+    #[arg(long, value_name = "SHARE")]
+    land: Option<f32>,
+    /// From 0, raw fractal ground, to 1, deep valleys
+    #[arg(long, value_name = "AMOUNT", hide_short_help = true)]
+    erosion: Option<f32>,
+    /// The steepest hillside that erosion leaves
+    #[arg(long, value_name = "DEGREES", hide_short_help = true)]
+    slope_limit: Option<f32>,
+    /// Smooth away bumps of about this size
+    #[arg(long, value_name = "METRES", hide_short_help = true)]
+    smooth: Option<f32>,
+    /// Make the land climb in this many level steps
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    terraces: Option<u32>,
+    /// Level a round site: X,Y,RADIUS[,HEIGHT] in metres. Repeatable
+    #[arg(long, value_name = "SITE")]
+    pad: Vec<Pad>,
+    #[command(flatten)]
+    engine: EngineArgs,
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "The engine")]
+struct EngineArgs {
+    /// The fractal that the land is made from [default: diamond-square]
+    #[arg(long, value_name = "NAME", value_parser = choice::<EngineKind>(), ignore_case = true, hide_short_help = true)]
+    engine: Option<EngineKind>,
+    /// For diamond-square [default: cubic]
+    #[arg(long, value_name = "HOW", value_parser = choice::<Interpolation>(), ignore_case = true, hide_short_help = true)]
+    interpolation: Option<Interpolation>,
+    /// For diamond-square: 0.4 is smooth and 0.7 craggy [default: 0.55]
+    #[arg(long, value_name = "R", hide_short_help = true)]
+    roughness: Option<f32>,
+    /// For noise and ridged: layers of ever finer detail [default: 8]
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    octaves: Option<u32>,
+    /// For noise and ridged: each layer's share of the last one's strength [default: 0.5]
+    #[arg(long, value_name = "SHARE", hide_short_help = true)]
+    falloff: Option<f32>,
+    /// The width of the largest features [default: to suit the size]
+    #[arg(long, value_name = "METRES", hide_short_help = true)]
+    feature_size: Option<f32>,
+    /// Bend the ground into folds, from 0 to 1 [default: 0]
+    #[arg(long, value_name = "AMOUNT", hide_short_help = true)]
+    warp: Option<f32>,
+}
+
+impl RecipeArgs {
+    /// The recipe, checked.
+    pub(crate) fn resolve(&self, report: &mut Report) -> Result<Recipe> {
+        let mut recipe = match &self.recipe {
+            Some(path) => Recipe::load(path, self.preset)?,
+            None => Recipe::new(self.preset.unwrap_or(Preset::Island), random_seed()),
+        };
+        if self.recipe.is_some() && self.preset.is_some() {
+            report.notes(["The recipe overrides --preset, which only supplies the settings that it leaves out.".into()]);
+        }
+        if let Some(path) = &self.from {
+            recipe.grow_from(InputFile::new(path)?);
+        }
+        match &mut recipe.source {
+            Some(source) => self.reading.apply(&mut source.options),
+            None if self.from_as.is_some() || !self.reading.words().is_empty() => {
+                return Err(usage("--from-as and the flags for reading a file need --from FILE"));
+            }
+            None => {}
+        }
+        let engine = &self.engine;
+        apply_flags! {
+            self.seed => recipe.seed,
+            self.size => recipe.size,
+            self.from_as => recipe.source_kind,
+            self.water => recipe.water,
+            self.min_height => recipe.min_height,
+            self.max_height => recipe.max_height,
+            self.land => recipe.coast.land,
+            self.erosion => recipe.erosion.amount,
+            self.slope_limit => recipe.erosion.slope_limit,
+            self.smooth => recipe.smooth,
+            self.terraces => recipe.terraces,
+            engine.engine => recipe.engine.kind,
+            engine.interpolation => recipe.engine.interpolation,
+            engine.roughness => recipe.engine.roughness,
+            engine.octaves => recipe.engine.octaves,
+            engine.falloff => recipe.engine.falloff,
+            engine.feature_size => recipe.engine.feature_size,
+            engine.warp => recipe.engine.warp,
+        }
+        if !self.pad.is_empty() {
+            recipe.pads.clone_from(&self.pad);
+        }
+        recipe.validate()?;
+        engine.warn_of_idle_flags(recipe.engine.kind, report);
+        Ok(recipe)
+    }
+}
+
+impl EngineArgs {
+    fn warn_of_idle_flags(&self, kind: EngineKind, report: &mut Report) {
+        let (is_diamond_square, is_noise) = (
+            kind == EngineKind::DiamondSquare,
+            matches!(kind, EngineKind::Noise | EngineKind::Ridged),
+        );
+        let flags = [
+            ("--interpolation", self.interpolation.is_some() && !is_diamond_square),
+            ("--roughness", self.roughness.is_some() && !is_diamond_square),
+            ("--octaves", self.octaves.is_some() && !is_noise),
+            ("--falloff", self.falloff.is_some() && !is_noise),
+        ];
+        for (flag, _) in flags.into_iter().filter(|(_, is_idle)| *is_idle) {
+            report.warn(format!("{flag} has no effect on the {kind} engine."));
+        }
+    }
+}

@@ -1,0 +1,289 @@
+//! `simterra estate`: one landscape over many regions.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use serde_json::json;
+use simterra::{
+    Progress, Recipe, Span,
+    analysis::Figures,
+    format::{Format, WriteOptions},
+    opensim::{self, Layout, Region, TextureHeights, console},
+    render::{Picture, PictureFormat, Preview, contact_sheet, estate_map},
+};
+
+use super::{generate::DEFAULT_FOLDER, join};
+use crate::cli::{
+    args::{RecipeArgs, WriteArgs, dimensions, list, write_terrains},
+    report::{self, Report},
+    staging::Staging,
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  simterra estate --layout 2x2 --at 1000,1000 --dir my-estate
+  simterra estate --regions opensim/bin/Regions --preset hills --dir my-estate
+  simterra estate --join my-estate -o whole.png";
+
+/// About the most pixels a side of the preview.
+const PREVIEW_SIDE: f32 = 2048.0;
+/// The share of a landscape's time that goes to shaping it. The rest goes to its files.
+const SHAPING: f32 = 0.75;
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, group = clap::ArgGroup::new("plan").required(true))]
+pub(crate) struct Args {
+    /// Regions across and up, such as 3x2
+    #[arg(long, value_name = "WxH", value_parser = dimensions, group = "plan", requires = "at")]
+    layout: Option<(usize, usize)>,
+    /// The location of the south-west region, such as 1000,1000
+    #[arg(long, value_name = "X,Y", value_parser = |text: &str| list::<u32, 2>(text, ",", "1000,1000"), conflicts_with_all = ["regions", "join"])]
+    at: Option<[u32; 2]>,
+    /// Or take the layout from your Regions.ini, or its folder
+    #[arg(long, value_name = "PATH", group = "plan", conflicts_with = "size")]
+    regions: Option<PathBuf>,
+    /// The code page of a Regions.ini that is not Unicode [default: windows-1252]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["layout", "join"], hide_short_help = true)]
+    encoding: Option<String>,
+    /// Where the files go [default: a new folder in terrains/]
+    #[arg(long, value_name = "FOLDER")]
+    dir: Option<PathBuf>,
+    /// Write each region in these formats too, besides .r32
+    #[arg(long, value_delimiter = ',', value_parser = ["r32", "raw", "png", "oar", "ter", "r16"], ignore_case = true, hide_short_help = true)]
+    format: Vec<String>,
+    /// Or stitch this folder's region files into one heightmap, -o
+    #[arg(long, value_name = "FOLDER", group = "plan", requires = "output", conflicts_with_all = ["dir", "format", "preset", "seed", "size", "from", "recipe"])]
+    join: Option<PathBuf>,
+    /// The heightmap that --join writes
+    #[arg(short, long, value_name = "FILE", conflicts_with_all = ["layout", "regions"], hide_short_help = true)]
+    output: Vec<PathBuf>,
+    #[command(flatten)]
+    recipe: RecipeArgs,
+    #[command(flatten)]
+    writing: WriteArgs,
+}
+
+impl Args {
+    fn layout(&self, size: usize, report: &mut Report) -> Result<Layout> {
+        if let Some((count, at)) = self.layout.zip(self.at) {
+            return Ok(Layout::rectangle(count, at.into(), size)?);
+        }
+        let found = opensim::read_regions(
+            self.regions.as_ref().expect("clap requires a plan"),
+            self.encoding.as_deref(),
+        )?;
+        report.notes(found.notes);
+        Ok(found.layout)
+    }
+}
+
+/// The estate being made, and what its landscapes have yielded so far.
+struct Estate<'a> {
+    recipe: &'a Recipe,
+    layout: &'a Layout,
+    folder: &'a Path,
+    extensions: Vec<String>,
+    options: WriteOptions,
+    preview: Preview,
+    commands: String,
+    maps: Vec<(String, Picture)>,
+    figures: Option<Figures>,
+    notes: Vec<String>,
+}
+
+impl Estate<'_> {
+    fn paths(&self, region: &Region) -> Vec<PathBuf> {
+        self.extensions
+            .iter()
+            .map(|extension| self.folder.join(format!("{}.{extension}", region.file_stem())))
+            .collect()
+    }
+
+    fn add_landscape(
+        &mut self,
+        part: &Layout,
+        files: &mut Staging,
+        progress: Progress,
+    ) -> Result<()> {
+        let land = simterra::generate_estate(self.recipe, self.layout, part, &|share| {
+            progress(SHAPING * share)
+        })?;
+        self.notes.extend(land.notes);
+        let ((low, high), water) = (land.heightmap.extremes(), self.recipe.water);
+        // The same texture heights and the same span everywhere keep the borders from showing.
+        let (textures, mut options) =
+            (TextureHeights::fit((low, high), water), self.options.clone());
+        options.textures = Some(textures);
+        options.range = options.range.or(Some(Span::for_image((low, high))?));
+        for (done, cut) in part.cut(&land.heightmap).enumerate() {
+            let (region, terrain) = cut?;
+            let outputs = write_terrains(&terrain, &self.paths(region), &options, files)?;
+            if done == 0 {
+                let name = |note: String, format| {
+                    if format == Format::Png {
+                        format!("{}: {note}", region.file_stem())
+                    } else {
+                        note
+                    }
+                };
+                self.notes.extend(outputs.into_iter().flat_map(|output| {
+                    output.written.notes.into_iter().map(move |note| name(note, output.format))
+                }));
+            }
+            let figures = Figures::of(&terrain, water);
+            self.figures = Some(self.figures.map_or(figures, |so_far| so_far.merged(figures)));
+            progress(SHAPING + (0.95 - SHAPING) * done as f32 / part.regions().len() as f32);
+        }
+        self.commands += &console::load_commands(part, self.folder, water, textures)?;
+        self.maps.push((String::new(), estate_map(part, &self.preview.draw(&land.heightmap)?)?));
+        Ok(())
+    }
+
+    fn write_preview(&self, path: &Path, files: &mut Staging) -> Result<()> {
+        files.write(path, |file| match &self.maps[..] {
+            [(_, only)] => only.write(PictureFormat::Png, file),
+            several => contact_sheet(several)?.write(PictureFormat::Png, file),
+        })
+    }
+
+    /// Region files from another layout or format would be mistaken for part of this estate.
+    fn warn_of_leftovers(&self, written: &[PathBuf], report: &mut Report) -> Result<()> {
+        let written: std::collections::HashSet<_> = written.iter().collect();
+        let leftovers: Vec<PathBuf> = join::region_files(self.folder)?
+            .into_iter()
+            .map(|found| found.2)
+            .filter(|path| !written.contains(path))
+            .collect();
+        if let Some(first) = leftovers.iter().min() {
+            report.warn(format!("{} older region files, such as {}, are not part of this estate. Delete them, or --join will mix them in.", leftovers.len(), first.display()));
+        }
+        Ok(())
+    }
+}
+
+/// The text files that do not depend on the land, by name.
+fn side_files(
+    args: &Args,
+    recipe: &Recipe,
+    layout: &Layout,
+    folder: &Path,
+    report: &mut Report,
+) -> Result<Vec<(&'static str, String)>> {
+    let mut texts = vec![("recipe.toml", recipe.to_toml(folder))];
+    if args.regions.is_none() {
+        texts.push(("Regions.ini", opensim::regions_ini(layout, recipe.seed)));
+        return Ok(texts);
+    }
+    let scripts = console::backup_scripts(layout, &folder.join("backup"))?;
+    for region in &scripts.left_out {
+        report.warn(format!("The console cannot safely select the region {region} by name, so backup.txt leaves it out. Rename it, or save its terrain yourself."));
+    }
+    texts.extend([("backup.txt", scripts.backup), ("restore.txt", scripts.restore)]);
+    Ok(texts)
+}
+
+pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result<()> {
+    if let Some(folder) = &args.join {
+        return join::run(folder, &args.output, &args.writing, files, report);
+    }
+    let recipe = args.recipe.resolve(report)?;
+    let layout = args.layout(recipe.size, report)?;
+    // A source file is spread over the whole layout, gaps and all.
+    let landscapes = if recipe.source.is_some() {
+        layout.check_extent().map(|()| vec![layout.clone()])
+    } else {
+        layout.landscapes()
+    }?;
+    let folder = args.dir.clone().unwrap_or_else(|| {
+        Path::new(DEFAULT_FOLDER).join(format!("estate-{}-{}", recipe.preset, recipe.seed))
+    });
+    let (load_path, preview_path) = (folder.join("load.txt"), folder.join("preview.png"));
+    let script_line = |name: &str| {
+        console::quoted_path(&folder.join(name)).map(|path| format!("command-script {path}"))
+    };
+    let mut lines = vec![script_line("load.txt")?];
+    let texts = side_files(&args, &recipe, &layout, &folder, report)?;
+
+    let mut extensions: Vec<String> =
+        args.format.iter().map(|name| name.to_lowercase()).chain(["r32".into()]).collect();
+    extensions.sort();
+    extensions.dedup();
+    let widest =
+        landscapes.iter().map(|part| part.extent().0.max(part.extent().1)).max().unwrap_or(1);
+    let mut preview = Preview::default();
+    (preview.water, preview.scale) =
+        (recipe.water, (PREVIEW_SIDE / widest as f32 / (landscapes.len() as f32).sqrt()).min(1.0));
+    let options = args.writing.options(Some(recipe.water));
+    let mut estate = Estate {
+        recipe: &recipe,
+        layout: &layout,
+        folder: &folder,
+        extensions,
+        options,
+        preview,
+        commands: String::new(),
+        maps: Vec::new(),
+        figures: None,
+        notes: Vec::new(),
+    };
+    files.make_folder(&if args.regions.is_some() {
+        folder.join("backup")
+    } else {
+        folder.clone()
+    })?;
+    let others = texts
+        .iter()
+        .map(|(name, _)| folder.join(name))
+        .chain([load_path.clone(), preview_path.clone()]);
+    layout
+        .regions()
+        .iter()
+        .flat_map(|region| estate.paths(region))
+        .chain(others)
+        .try_for_each(|path| files.claim(&path))?;
+
+    report.with_progress("Making the estate", |progress| {
+        let count = landscapes.len() as f32;
+        landscapes.iter().enumerate().try_for_each(|(done, part)| {
+            estate.add_landscape(part, &mut files, &|share| progress((done as f32 + share) / count))
+        })
+    })?;
+    estate.write_preview(&preview_path, &mut files)?;
+    files.write_text(&load_path, &console::load_script(&estate.commands))?;
+    texts.iter().try_for_each(|(name, text)| files.write_text(&folder.join(name), text))?;
+    let written = files.commit()?;
+    report.notes(estate.notes.drain(..));
+    estate.warn_of_leftovers(&written, report)?;
+
+    let advice = if args.regions.is_some() {
+        lines.insert(0, script_line("backup.txt")?);
+        "Loading cannot be undone, so in the OpenSim console run the backup FIRST, and only once.\nCheck that it finds every region, then load. restore.txt brings the old terrain back."
+    } else {
+        "Starting from nothing? Copy Regions.ini into OpenSim's bin/Regions folder first.\nLoading cannot be undone: if these regions exist, use --regions, which writes a backup script.\nThen, in the OpenSim console:"
+    };
+    let (figures, count) = (estate.figures.expect("a layout has a region"), layout.regions().len());
+    let text = format!(
+        "Made {} with seed {}, over {count} regions{}.\n{}{}  Look at  {}\n\n{advice}\n\n{}",
+        recipe.preset,
+        recipe.seed,
+        if landscapes.len() > 1 {
+            format!(" in {} separate landscapes", landscapes.len())
+        } else {
+            String::new()
+        },
+        report::figures_text(&figures, recipe.water),
+        report::files_text(std::slice::from_ref(&folder)),
+        preview_path.display(),
+        lines.iter().map(|line| format!("  {line}\n")).collect::<String>(),
+    );
+    let regions = layout.regions().iter().map(|region| json!({ "name": region.name(), "x": region.location().0, "y": region.location().1, "size": region.size() }));
+    let fields = json!({
+        "preset": recipe.preset.to_string(),
+        "seed": recipe.seed,
+        "regions": regions.collect::<Vec<_>>(),
+        "landscapes": landscapes.len(),
+        "files": report::files_json(&written),
+        "console": lines,
+    });
+    report.finish(&text, report::with_figures(fields, layout.extent(), &figures, recipe.water))
+}

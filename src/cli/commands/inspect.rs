@@ -1,0 +1,188 @@
+//! `simterra inspect`: what files hold, and how to repair them.
+
+use std::{
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+use anyhow::Result;
+use serde_json::{Value, json};
+use simterra::{
+    Choice,
+    analysis::{Finding, Inspection, inspect},
+};
+
+use crate::cli::{
+    args::{ReadArgs, metres},
+    load_steps::unused_beside,
+    report::{self, Report},
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  simterra inspect old.raw
+  simterra inspect --json a.r32 b.png";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub(crate) struct Args {
+    /// The terrain files
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The water level [default: the file's, or 20]
+    #[arg(long, value_name = "METRES", value_parser = metres)]
+    water: Option<f32>,
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+/// Fails if a file could not be read at all. Findings in a readable file are a result, not a failure.
+pub(crate) fn run(args: Args, report: &mut Report) -> Result<ExitCode> {
+    let (mut texts, mut documents, mut code) = (Vec::new(), Vec::new(), ExitCode::SUCCESS);
+    for path in &args.files {
+        let case = Case {
+            path,
+            reading: &args.reading,
+            inspection: inspect(path, &args.reading.options(), args.water),
+        };
+        if case.inspection.measured.is_none() {
+            report.warn(format!(
+                "cannot read {}: {}",
+                path.display(),
+                case.inspection.findings[0].message
+            ));
+            code = ExitCode::FAILURE;
+        }
+        texts.push(case.text());
+        documents.push(case.document());
+    }
+    report.finish(
+        &texts.join("\n"),
+        if documents.len() == 1 { documents.remove(0) } else { documents.into() },
+    )?;
+    Ok(code)
+}
+
+struct Case<'a> {
+    path: &'a Path,
+    reading: &'a ReadArgs,
+    inspection: Inspection,
+}
+
+impl Case<'_> {
+    /// The whole command, which writes a new file beside the old one.
+    fn command(&self, flags: &[String], suffix: &str) -> String {
+        // A name that begins with a dash would be taken for a flag.
+        let path = if self.path.to_string_lossy().starts_with('-') {
+            Path::new(".").join(self.path)
+        } else {
+            self.path.into()
+        };
+        let files = [
+            path.to_string_lossy().into_owned(),
+            "-o".into(),
+            unused_beside(&path, suffix).to_string_lossy().into_owned(),
+        ];
+        let mut given = self.reading.words();
+        given.retain(|word| !flags.iter().any(|flag| word.split('=').next() == Some(flag)));
+        let words: Vec<String> =
+            files.iter().chain(&given).chain(flags).map(|word| for_the_shell(word)).collect();
+        format!("simterra convert {}", words.join(" "))
+    }
+
+    fn fix(&self, finding: &Finding) -> Option<String> {
+        let suffix = if self.inspection.findings.len() == 1 {
+            "fixed".into()
+        } else {
+            format!("fixed-{}", finding.code)
+        };
+        finding.repair.as_ref().map(|flags| self.command(flags, &suffix))
+    }
+
+    fn fix_all(&self) -> Option<String> {
+        self.inspection.full_repair().map(|flags| self.command(&flags, "fixed"))
+    }
+
+    fn text(&self) -> String {
+        let mut text = format!("{}\n", self.path.display());
+        if let Some(measured) = &self.inspection.measured {
+            text += &format!(
+                "  Format   {}, {} x {}",
+                measured.format.summary(),
+                measured.width,
+                measured.height
+            );
+            text.extend(
+                measured
+                    .cell_size
+                    .map(|(east, north)| format!(", in cells of {east:.2} x {north:.2} m")),
+            );
+            text += &format!("\n{}", report::figures_text(&measured.figures, measured.water));
+        }
+        text.extend(self.inspection.notes.iter().map(|note| format!("  Note     {note}\n")));
+        for finding in &self.inspection.findings {
+            text += &format!("  Problem  {} ({})\n", finding.message, finding.code);
+            text.extend(self.fix(finding).map(|command| format!("    Fix    {command}\n")));
+        }
+        match self.inspection.findings.len() {
+            0 => text += "  Nothing is wrong with it.\n",
+            1 => {}
+            _ => text.extend(self.fix_all().map(|command| format!("  Fix all  {command}\n"))),
+        }
+        text
+    }
+
+    fn document(&self) -> Value {
+        let findings = self.inspection.findings.iter().map(|finding| json!({ "code": finding.code, "message": finding.message, "fix": self.fix(finding) }));
+        let mut fields = json!({
+            "file": self.path.to_string_lossy(),
+            "findings": findings.collect::<Value>(),
+            "fix_all": self.fix_all(),
+            "notes": self.inspection.notes,
+        });
+        let Some(measured) = &self.inspection.measured else {
+            for name in [
+                "format",
+                "cell_size",
+                "width",
+                "height",
+                "min",
+                "max",
+                "mean",
+                "land",
+                "walkable",
+                "buildable",
+                "water",
+            ] {
+                fields[name] = Value::Null;
+            }
+            fields["error"] = json!(self.inspection.findings[0].message);
+            return fields;
+        };
+        fields["format"] = json!(measured.format.name());
+        fields["cell_size"] =
+            json!(measured.cell_size.map(|(east, north)| [east, north].map(report::number)));
+        report::with_figures(
+            fields,
+            (measured.width, measured.height),
+            &measured.figures,
+            measured.water,
+        )
+    }
+}
+
+/// Quotes a word, if it needs that, for this system's shell.
+fn for_the_shell(word: &str) -> String {
+    let is_plain = |letter: char| {
+        letter.is_alphanumeric() || "-_./=:".contains(letter) || (cfg!(windows) && letter == '\\')
+    };
+    // PowerShell splits a bare `--fit=8..60` at the dots.
+    if word.chars().all(is_plain) && !(cfg!(windows) && word.starts_with('-') && word.contains('.'))
+    {
+        word.into()
+    } else if cfg!(windows) {
+        format!("\"{}\"", word.replace('"', "\"\""))
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
+}

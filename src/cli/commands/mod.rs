@@ -1,0 +1,10 @@
+//! One module for each subcommand.
+
+pub(super) mod convert;
+pub(super) mod estate;
+pub(super) mod gallery;
+pub(super) mod generate;
+pub(super) mod inspect;
+mod join;
+pub(super) mod preview;
+pub(super) mod scene;

@@ -1,0 +1,117 @@
+//! `simterra preview`: a terrain file from above.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use serde_json::json;
+use simterra::{
+    opensim::TextureHeights,
+    render::{PictureFormat, Preview, PreviewStyle},
+};
+
+use crate::cli::{
+    args::{ReadArgs, apply_flags, choice, list, metres},
+    report::{self, Report},
+    staging::Staging,
+    usage,
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  simterra preview home.r32 -o map.png --contours 5
+  simterra preview home.r32 -o slopes.png --style slope --scale 3";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub(crate) struct Args {
+    /// The terrain
+    file: PathBuf,
+    /// The picture to write, as .png or .jpg
+    #[arg(short, long, value_name = "PICTURE")]
+    output: PathBuf,
+    /// The water level [default: the file's, or 20]
+    #[arg(long, value_name = "METRES")]
+    water: Option<f32>,
+    #[command(flatten)]
+    look: LookArgs,
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "The picture")]
+pub(super) struct LookArgs {
+    /// What it shows [default: map]
+    #[arg(long, value_parser = choice::<PreviewStyle>(), ignore_case = true)]
+    style: Option<PreviewStyle>,
+    /// Pixels for each metre
+    #[arg(long, value_name = "PIXELS")]
+    scale: Option<f32>,
+    /// Draw contour lines this far apart [default with no number: 5]
+    #[arg(long, value_name = "METRES", num_args = 0..=1, default_missing_value = "5")]
+    contours: Option<f32>,
+    /// Where the sun stands, clockwise from north [default: 315]
+    #[arg(long, value_name = "DEGREES", hide_short_help = true)]
+    sun_azimuth: Option<f32>,
+    /// How high the sun stands [default: 45]
+    #[arg(long, value_name = "DEGREES", hide_short_help = true)]
+    sun_altitude: Option<f32>,
+    /// For --style textures: the two numbers of `set terrain heights` [default: fitted to the land]
+    #[arg(long, value_name = "LOW,HIGH", value_parser = texture_heights, hide_short_help = true)]
+    texture_heights: Option<TextureHeights>,
+}
+
+fn texture_heights(text: &str) -> Result<TextureHeights, String> {
+    let [low, range]: [String; 2] = list(text, ",", "10,60")?;
+    Ok(TextureHeights::new(metres(&low)?, metres(&range)?))
+}
+
+impl LookArgs {
+    /// Overrides `preview` with these flags, and checks it.
+    pub(super) fn apply(&self, preview: &mut Preview) -> Result<()> {
+        apply_flags! {
+            self.style => preview.style,
+            self.scale => preview.scale,
+            self.contours => preview.contours,
+            self.sun_azimuth => preview.sun_azimuth,
+            self.sun_altitude => preview.sun_altitude,
+            self.texture_heights => preview.textures,
+        }
+        if preview.contours.is_some() && preview.style == PreviewStyle::Hillshade {
+            return Err(usage("--contours needs a coloured style, such as --style map"));
+        }
+        Ok(preview.validate()?)
+    }
+}
+
+pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result<()> {
+    let mut preview = Preview::default();
+    apply_flags!(args.water => preview.water);
+    args.look.apply(&mut preview)?;
+    let format = PictureFormat::for_output(&args.output).map_err(usage)?;
+    files.claim(&args.output)?;
+    let file = args.reading.read(&args.file, report)?;
+    apply_flags!(args.water.or(file.water) => preview.water);
+    let terrain;
+    (terrain, preview.cell_size) = file.on_square_cells()?;
+    let picture = preview.draw(&terrain)?;
+    files.write(&args.output, |file| picture.write(format, file))?;
+    let written = files.commit()?;
+
+    let key = match preview.style {
+        PreviewStyle::Slope => "Green ground is buildable (8 degrees or less), yellow is walkable (35 or less), and red is neither.\n".into(),
+        PreviewStyle::Textures => {
+            let textures = preview.textures.unwrap_or_else(|| TextureHeights::fit(terrain.extremes(), preview.water));
+            format!("Brown, green, grey and white are textures 1 to 4, after: {}\n", simterra::opensim::console::set_textures(textures))
+        }
+        _ => String::new(),
+    };
+    let text = format!(
+        "Drew {} x {} pixels, north up.\n{key}{}",
+        picture.width(),
+        picture.height(),
+        report::files_text(&written)
+    );
+    let style = preview.style.to_string();
+    report.finish(&text, json!({ "style": style, "width": picture.width(), "height": picture.height(), "files": report::files_json(&written) }))
+}

@@ -1,0 +1,211 @@
+//! Writing a command's files all or not at all.
+//!
+//! Each goes to a temporary file beside its place. Only when all are whole are they renamed, and if a
+//! rename fails, the old files are put back.
+
+use std::{
+    collections::HashSet,
+    fs::{self, File},
+    io,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, bail};
+use tempfile::{NamedTempFile, TempPath};
+
+use super::usage;
+
+pub(super) struct Staging {
+    force: bool,
+    claimed: HashSet<PathBuf>,
+    writable_folders: HashSet<PathBuf>,
+    /// Folders that were made for this command, the outermost first.
+    new_folders: Vec<PathBuf>,
+    staged: Vec<(TempPath, PathBuf)>,
+}
+
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+    // Created like any other file, so that it gets the usual permissions and not private ones.
+    tempfile::Builder::new()
+        .prefix(".simterra-")
+        .suffix(".tmp")
+        .make_in(folder_of(path), |path| File::create_new(path))
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
+
+impl Staging {
+    pub(super) fn new(force: bool) -> Self {
+        Self {
+            force,
+            claimed: HashSet::new(),
+            writable_folders: HashSet::new(),
+            new_folders: Vec::new(),
+            staged: Vec::new(),
+        }
+    }
+
+    /// Makes a folder, which goes again if the command fails.
+    pub(super) fn make_folder(&mut self, folder: &Path) -> Result<()> {
+        let missing: Vec<&Path> = folder
+            .ancestors()
+            .take_while(|folder| !folder.as_os_str().is_empty() && !folder.exists())
+            .collect();
+        self.new_folders.extend(missing.into_iter().rev().map(PathBuf::from));
+        fs::create_dir_all(folder)
+            .with_context(|| format!("cannot make the folder {}", folder.display()))
+    }
+
+    /// Checks, before the slow work, that `path` can be written.
+    pub(super) fn claim(&mut self, path: &Path) -> Result<()> {
+        self.check_free(path)?;
+        let Ok(folder) = folder_of(path).canonicalize() else {
+            bail!(
+                "{}: the folder {} does not exist. Make it first",
+                cannot_write(path),
+                folder_of(path).display()
+            );
+        };
+        if !self.claimed.insert(folder.join(path.file_name().unwrap_or_default())) {
+            return Err(usage(format!(
+                "{} is named for two outputs. Give each its own name",
+                path.display()
+            )));
+        }
+        if self.writable_folders.insert(folder) {
+            temporary_beside(path).with_context(|| cannot_write(path))?;
+        }
+        Ok(())
+    }
+
+    fn check_free(&self, path: &Path) -> Result<()> {
+        if path.is_dir() {
+            bail!("{}: it is a folder. Choose another name", cannot_write(path));
+        }
+        if !self.force && path.symlink_metadata().is_ok() {
+            bail!(
+                "{} already exists. Add --force to replace it, or choose another name",
+                path.display()
+            );
+        }
+        Ok(())
+    }
+
+    /// Writes the content of a claimed `path`, to be put in place by [`Self::commit`].
+    pub(super) fn write<T>(
+        &mut self,
+        path: &Path,
+        content: impl FnOnce(&mut File) -> simterra::Result<T>,
+    ) -> Result<T> {
+        let (mut file, temporary) =
+            temporary_beside(path).with_context(|| cannot_write(path))?.into_parts();
+        let result = content(&mut file).with_context(|| cannot_write(path))?;
+        self.staged.push((temporary, path.into()));
+        Ok(result)
+    }
+
+    pub(super) fn write_text(&mut self, path: &Path, text: &str) -> Result<()> {
+        self.write(path, |file| Ok(io::Write::write_all(file, text.as_bytes())?))
+    }
+
+    /// Puts every file in place, and lists them.
+    pub(super) fn commit(mut self) -> Result<Vec<PathBuf>> {
+        // Each file that is in place, and the old one that it replaced.
+        let mut placed: Vec<(PathBuf, Option<TempPath>)> = Vec::new();
+        for (temporary, path) in std::mem::take(&mut self.staged) {
+            let outcome = self.check_free(&path).and_then(|()| {
+                placed.push((path.clone(), set_aside(&path)?));
+                Ok(temporary.persist(&path).map_err(|failure| failure.error)?)
+            });
+            if let Err(error) = outcome {
+                let stranded: String = placed
+                    .into_iter()
+                    .rev()
+                    .filter_map(|(path, old)| put_back(&path, old))
+                    .collect();
+                return Err(error.context(format!(
+                    "{}, so no file was replaced{stranded}",
+                    cannot_write(&path)
+                )));
+            }
+        }
+        self.new_folders.clear();
+        Ok(placed.into_iter().map(|(path, _)| path).collect())
+    }
+}
+
+/// Moves an existing file to a temporary name, which is deleted when it is dropped.
+fn set_aside(path: &Path) -> io::Result<Option<TempPath>> {
+    if path.symlink_metadata().is_err() {
+        return Ok(None);
+    }
+    let aside = temporary_beside(path)?.into_temp_path();
+    fs::remove_file(&aside)?;
+    fs::rename(path, &aside)?;
+    Ok(Some(aside))
+}
+
+/// Undoes one placement. If the old file cannot go back, it is kept, and this says where.
+fn put_back(path: &Path, old: Option<TempPath>) -> Option<String> {
+    let Some(old) = old else {
+        // It may never have been placed.
+        let _ = fs::remove_file(path);
+        return None;
+    };
+    let kept = old.persist(path).err()?.path.keep().ok()?;
+    Some(format!(", but the old {} is now {}", path.display(), kept.display()))
+}
+
+impl Drop for Staging {
+    fn drop(&mut self) {
+        self.staged.clear();
+        // This only removes folders that are empty.
+        self.new_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn contents(folder: &Path) -> Vec<String> {
+        let mut files: Vec<PathBuf> =
+            folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+        files.sort();
+        files.iter().map(|file| fs::read_to_string(file).unwrap_or("folder".into())).collect()
+    }
+
+    #[test]
+    fn a_failure_while_renaming_puts_the_old_files_back() {
+        let folder = tempfile::tempdir().unwrap();
+        let [a, b, c] = ["a", "b", "c"].map(|name| folder.path().join(name));
+        fs::write(&a, "old").unwrap();
+        let mut files = Staging::new(true);
+        [&a, &b, &c].into_iter().for_each(|path| files.write_text(path, "new").unwrap());
+        fs::create_dir(&c).unwrap();
+        assert!(files.commit().is_err());
+        assert_eq!(contents(folder.path()), ["old", "folder"]);
+    }
+
+    #[test]
+    fn a_full_disk_leaves_the_old_files() {
+        let folder = tempfile::tempdir().unwrap();
+        let [a, b] = ["a", "b"].map(|name| folder.path().join(name));
+        [&a, &b].into_iter().for_each(|path| fs::write(path, "old").unwrap());
+        let mut files = Staging::new(true);
+        files.write_text(&a, "new").unwrap();
+        assert!(
+            files
+                .write::<()>(&b, |_| Err(io::Error::from(io::ErrorKind::StorageFull).into()))
+                .is_err()
+        );
+        drop(files);
+        assert_eq!(contents(folder.path()), ["old", "old"]);
+    }
+}

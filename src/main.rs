@@ -1,0 +1,7 @@
+//! The `simterra` program.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}
