@@ -12,6 +12,13 @@ pub(crate) fn smoothstep(start: f32, end: f32, value: f32) -> f32 {
     t * t * (3.0 - 2.0 * t)
 }
 
+/// Rises from 0 to level off at 1.
+#[inline(always)]
+pub(crate) fn shoulder(share: f32) -> f32 {
+    let share = share.clamp(0.0, 1.0);
+    share * (2.0 - share)
+}
+
 /// `f32::hypot` comes from the system's maths library, and may differ between systems.
 #[inline(always)]
 pub(crate) fn length(x: f32, y: f32) -> f32 {

@@ -163,7 +163,7 @@ impl<'a> Painter<'a> {
 
     fn colour(&self, (x, y): (usize, usize), height: f32, east: f32, north: f32) -> Rgb {
         let (above, gradient) = (height - self.settings.water, length(east, north));
-        let light = (self.sun.on(east, north) / self.sun.on(0.0, 0.0).max(0.3)).max(0.0);
+        let light = self.sun.on(east, north) / self.sun.on(0.0, 0.0).max(0.3);
         // Pixels to a line of equal height: this keeps lines smooth, and one pixel wide on any slope.
         let pixels_to = |metres: f32| metres / (gradient * self.spacing).max(1e-4);
         let water = || tints::lit(tints::water(-above), lerp(1.0, light, 0.1));

@@ -27,8 +27,9 @@ pub(super) fn water(depth: f32) -> Rgb {
     )
 }
 
+const ROCK: Rgb = [158.0, 138.0, 118.0];
 /// Low land is not tinted as if it were a mountain range: the ramp spans at least this many metres.
-const LEAST_TINTED_RELIEF: f32 = 45.0;
+const LEAST_TINTED_RELIEF: f32 = 28.0;
 
 /// Sand on the shore, then grass, moor and bare tops, with rock on the cliffs.
 pub(super) fn land(above_water: f32, relief: f32, gradient: f32) -> Rgb {
@@ -40,9 +41,18 @@ pub(super) fn land(above_water: f32, relief: f32, gradient: f32) -> Rgb {
         (0.8, [162.0, 140.0, 116.0]),
         (1.0, [226.0, 220.0, 210.0]),
     ];
-    let cover = ramp(&stops, above_water / relief.max(LEAST_TINTED_RELIEF));
-    let ground = blend([230.0, 214.0, 166.0], cover, smoothstep(1.05, 1.55, above_water));
-    blend(ground, [158.0, 138.0, 118.0], 0.8 * smoothstep(0.75, 1.3, gradient))
+    // Only high land has pale tops.
+    let cover = ramp(
+        &stops,
+        above_water / relief.max(LEAST_TINTED_RELIEF)
+            * lerp(0.84, 1.0, smoothstep(50.0, 130.0, relief)),
+    );
+    let ground = blend(
+        blend([230.0, 214.0, 166.0], ROCK, smoothstep(0.25, 0.6, gradient)),
+        cover,
+        smoothstep(0.75, 1.15, above_water),
+    );
+    blend(ground, ROCK, 0.8 * smoothstep(0.75, 1.3, gradient))
 }
 
 /// Green to build on, yellow to walk on, and purple for neither: apart in lightness too, for colour-blind eyes.
@@ -71,6 +81,8 @@ pub(super) fn texture(number: f32) -> Rgb {
 
 /// `light` is 1 on level ground. Sunlit slopes turn warm and shaded ones cool, and none goes black.
 pub(super) fn lit(colour: Rgb, light: f32) -> Rgb {
-    let ambient = [0.3, 0.34, 0.44];
+    let ambient = [0.16, 0.2, 0.32];
+    // Slopes that face away from the sun still show their shape.
+    let light = if light < 0.5 { 0.25 / (1.0 - light) } else { light };
     [0, 1, 2].map(|channel| colour[channel] * lerp(ambient[channel], 1.0, light))
 }

@@ -53,7 +53,7 @@ pub(crate) fn rework(
         grid::update(&mut land, |x, y, height| height - cut[[y, x]].max(0.0));
     }
     let shore = shore_of(&land);
-    finish::terrace_and_smooth(&mut land, recipe, 1, shore + 1.0);
+    finish::terrace_and_smooth(&mut land, recipe, 1, shore + 1.0, None);
     let (from, shore) = (grid::extremes(&land), shore_of(&land));
     let to =
         heights::wanted(recipe, (from.0 + recipe.water - shore, from.1 + recipe.water - shore));
@@ -85,24 +85,23 @@ fn valley_depths(
         let (east, north) = grid::gradient(&ceiling, x, y);
         length(east, north) / cell as f32
     });
-    let spacing = 14.0 * libm::powf(girth / REGION_UNIT as f32, 0.4);
-    let mut floor = grid::blur(&slope, 0.7 * spacing / cell as f32);
-    let steepness = grid::map(&floor, |slope| 0.02 + 2.2 * slope);
+    let spacing = 26.0 * libm::powf(girth / REGION_UNIT as f32, 0.4);
+    let mut floor = grid::blur(&slope, 0.35 * spacing / cell as f32);
+    let steepness = grid::map(&floor, |slope| 0.02 + 1.9 * slope);
     grid::combine(&mut floor, &grid::blur(&slope, 1.0), |around, here| {
         recipe.erosion.amount * spacing * around.min(3.0 * here).min(1.0)
     });
     grid::combine(&mut floor, &ceiling, |depth, height| height - depth.min(0.5 * height.max(0.0)));
     // A slope limit below the terrain's own slopes would only sink it all to the floor.
     let mut settings = recipe.erosion.clone();
-    (settings.slope_limit, settings.valley_floor) =
-        (settings.slope_limit.max(60.0), 0.3 * settings.valley_floor);
+    (settings.slope_limit, settings.valley_floor) = (settings.slope_limit.max(60.0), 0.0);
     let ground = Ground {
         cell,
         shore: ceiling.clone(),
         steepness,
         start: ceiling.clone(),
         bounds: Some(Bounds { floor, ceiling }),
-        open_rim: true,
+        open_rim: f32::INFINITY,
     };
     let mut cut = erosion::erode(
         &ground,

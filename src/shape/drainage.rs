@@ -41,13 +41,17 @@ impl Drainage {
         }
     }
 
-    /// Every cell that is no outlet, each before its receiver.
-    pub(super) fn downstream_order(&self) -> &[u32] {
-        &self.order[..self.ordered]
+    /// Calls `visit(cell, receiver)` for every cell that is no outlet, each after its receiver.
+    #[inline(always)]
+    pub(super) fn walk_upstream(&self, mut visit: impl FnMut(usize, usize)) {
+        let steps = self.index_steps();
+        for cell in self.order[..self.ordered].iter().rev().map(|&cell| cell as usize) {
+            visit(cell, cell.wrapping_add(steps[usize::from(self.direction[cell] & 7)]));
+        }
     }
 
     /// What to add to a cell's index, wrapping, to take a step in each direction.
-    pub(super) fn index_steps(&self) -> [usize; 8] {
+    fn index_steps(&self) -> [usize; 8] {
         NEIGHBOURS.map(|(east, north)| (north * self.width as isize + east) as usize)
     }
 
@@ -232,7 +236,7 @@ mod tests {
 
             let outlets: Vec<usize> = (0..width * height).filter(|&cell| drainage.direction[cell] == OUTLET).collect();
             prop_assert_eq!(outlets.iter().map(|&cell| drainage.area[cell] as usize).sum::<usize>(), width * height);
-            prop_assert_eq!(drainage.downstream_order().len() + outlets.len(), width * height);
+            prop_assert_eq!(drainage.ordered + outlets.len(), width * height);
             prop_assert!(outlets.len() <= is_outlet.iter().filter(|outlet| **outlet).count() + 1);
         }
     }

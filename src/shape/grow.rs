@@ -8,7 +8,7 @@ use super::{
     finish, heights, relief,
 };
 use crate::{
-    Recipe,
+    Outline, Recipe,
     grid::{self, Grid},
     math::{lerp, smoothstep},
 };
@@ -31,7 +31,16 @@ pub(crate) fn grow(
         (shore, hilliness)
     });
     let beach_width = shore.beach_width(&canvas, &recipe.coast, &hilliness);
-    let ground = relief::ground(&canvas, &recipe.relief, &shore, &hilliness, &beach_width);
+    let drains_over_the_rim =
+        recipe.coast.outline == Outline::Lakes || grid::extremes(&shore.distance).0 > 0.0;
+    let ground = relief::ground(
+        &canvas,
+        &recipe.relief,
+        &shore,
+        &hilliness,
+        &beach_width,
+        drains_over_the_rim,
+    );
     let finest = footprint.finest_cell();
     progress(0.1);
 
@@ -39,14 +48,15 @@ pub(crate) fn grow(
     let base =
         grid::at_cell_size(&shore.base(&canvas, &recipe.coast, &beach_width), canvas.cell, finest)
             .into_owned();
-    if recipe.relief.plateau > 0.0 {
-        let cap = grid::quantile(&hills, 1.0 - recipe.relief.plateau, |x, y| base[[y, x]] > 0.0);
+    let cap = (recipe.relief.plateau > 0.0)
+        .then(|| grid::quantile(&hills, 1.0 - recipe.relief.plateau, |x, y| base[[y, x]] > 0.0));
+    if let Some(cap) = cap {
         finish::cut_plateau(&mut hills, cap);
     }
-    finish::terrace_and_smooth(&mut hills, recipe, finest, 0.0);
+    finish::terrace_and_smooth(&mut hills, recipe, finest, 0.0, cap);
     // The hills fade out on the beach, so the waterline is the smooth one that was planned.
     grid::combine(&mut hills, &base, |hill, base| {
-        base.max(-SEA_DEPTH) + hill.max(0.0) * smoothstep(0.0, 0.8 * BEACH_HEIGHT, base)
+        base.max(-SEA_DEPTH) + hill.max(0.0) * smoothstep(0.0, 1.1 * BEACH_HEIGHT, base)
     });
     drop(base);
 
@@ -71,10 +81,12 @@ fn hills(recipe: &Recipe, canvas: &Canvas, ground: &Ground, progress: Progress) 
             &Schedule { girth: canvas.girth, finest, seed: recipe.seed },
             progress,
         );
-        grid::blur(
-            &eroded,
-            (0.55 + canvas.scaled(3.0, 0.3) * recipe.erosion.rounding) / finest as f32,
-        )
+        let mut hills = finish::round_ridges(
+            &{ eroded },
+            canvas.scaled(5.0, 0.35) * recipe.erosion.rounding / finest as f32,
+        );
+        finish::settle_silt(&mut hills, finest);
+        hills
     };
     if amount >= FULLY_ERODED {
         return eroded();

@@ -12,7 +12,8 @@ use crate::{
 };
 
 /// The rise per metre of lowland: well inside the 8° that a house needs.
-const LOWLAND_STEEPNESS: f32 = 0.1;
+const LOWLAND_STEEPNESS: f32 = 0.07;
+const BEACH_STEEPNESS: f32 = 0.09;
 /// The tallest cone in metres, which leaves it under 400 m with its apron and the water.
 const TALLEST_CONE: f32 = 350.0;
 
@@ -24,17 +25,14 @@ pub(super) fn hilliness(canvas: &Canvas, relief: &Relief, shore: &Shore) -> Grid
     grid::combine(&mut score, &shore.distance, |field, inland| {
         lerp(field, 3.5 * inland / far_inland, relief.inland)
     });
-    // Ranks make the share of lowland the same for every seed and engine.
-    let [low, high] = [relief.lowland, lerp(relief.lowland, 1.0, 0.85)]
+    // Beaches take up much of a small island's lowland. Larger land needs less to have room to build.
+    let lowland = canvas.scaled(relief.lowland, -0.22);
+    // Ranks make that share the same for every seed and engine.
+    let [low, high] = [lowland, lerp(lowland, 1.0, 0.45 + relief.lowland.min(0.3))]
         .map(|share| grid::quantile(&score, share, on_land));
     grid::update(&mut score, |_, _, score| {
         let rank = ((score - low) / (high - low).max(1e-6)).clamp(0.0, 1.0);
-        // With no lowland asked for, even the gentlest ground is hilly.
-        lerp(
-            lerp(rank, smoothstep(0.0, 1.0, rank), 0.5),
-            1.0,
-            0.6 * smoothstep(0.1, 0.0, relief.lowland),
-        )
+        lerp(rank, smoothstep(0.0, 1.0, rank), 0.5)
     });
     score
 }
@@ -45,11 +43,16 @@ pub(super) fn ground(
     shore: &Shore,
     hilliness: &Grid,
     beach_width: &Grid,
+    drains_over_the_rim: bool,
 ) -> Ground {
     let gentlest = LOWLAND_STEEPNESS.min(0.5 * relief.steepness);
+    // Harder and softer rock make the valleys wander. On even ground they would follow the grid.
+    let rock = canvas.noise("rock", canvas.scaled(22.0, 0.4), 3);
     let steepness = canvas.grid(|x, y| {
-        let behind_the_beach = smoothstep(0.3, 1.4, shore.distance[[y, x]] / beach_width[[y, x]]);
-        lerp(gentlest, relief.steepness, hilliness[[y, x]]) * lerp(0.15, 1.0, behind_the_beach)
+        let behind_the_beach = smoothstep(0.4, 1.3, shore.distance[[y, x]] / beach_width[[y, x]]);
+        let inland = lerp(gentlest, relief.steepness, hilliness[[y, x]])
+            * (1.0 + lerp(1.2, 0.4, hilliness[[y, x]]) * rock[[y, x]]).max(0.2);
+        lerp(BEACH_STEEPNESS.min(0.6 * relief.steepness), inland, behind_the_beach)
     });
     let mut start = canvas.blur(&steepness, 0.1 * canvas.feature_size());
     let (lumps, reach) =
@@ -59,31 +62,21 @@ pub(super) fn ground(
         let inland = inland[[y, x]].max(0.0);
         0.9 * steepness * reach * inland / (inland + reach) * (1.0 + 0.15 * lumps[[y, x]]).max(0.2)
     });
+    // Rivers leave where the rim is lowland, so that mainland is a piece of something larger, and not a bowl.
+    let open_rim = if drains_over_the_rim { lerp(gentlest, relief.steepness, 0.04) } else { 0.0 };
     let mut ground = Ground {
         cell: canvas.cell,
         shore: shore.distance.clone(),
         steepness,
         start,
         bounds: None,
-        open_rim: false,
+        open_rim,
     };
-    if grid::extremes(&shore.distance).0 > 0.0 {
-        drain_over_the_rim(canvas, &mut ground);
-    }
+
     if relief.form == Form::Cone {
         raise_cone(canvas, relief, shore, &mut ground);
     }
     ground
-}
-
-/// Land with no water at all drains to the lowest stretches of its rim.
-fn drain_over_the_rim(canvas: &Canvas, ground: &mut Ground) {
-    let rim_width = 0.02 * canvas.girth;
-    let low = grid::quantile(&ground.start, 0.2, |x, y| canvas.room[[y, x]] < rim_width);
-    let beyond = canvas.grid(|x, y| {
-        if canvas.room[[y, x]] < rim_width && ground.start[[y, x]] <= low { -1.0 } else { 1.0 }
-    });
-    ground.shore = canvas.distance(&beyond);
 }
 
 /// Bounds the land by a cone with a crater, so that erosion can only gully it.
@@ -96,9 +89,9 @@ fn raise_cone(canvas: &Canvas, relief: &Relief, shore: &Shore, ground: &mut Grou
             if value > best.1 { (at, value) } else { best }
         });
     let radius =
-        (1.2 * clearance[[vent_y, vent_x]]).clamp(0.15 * canvas.girth, 0.42 * canvas.girth);
-    let top = soft_min(0.52 * relief.steepness * radius, TALLEST_CONE, 150.0);
-    let crater = (0.17 * radius).min(0.5 * top / relief.steepness);
+        (1.2 * clearance[[vent_y, vent_x]]).clamp(0.15 * canvas.girth, 0.32 * canvas.girth);
+    let top = soft_min(0.5 * relief.steepness * radius, TALLEST_CONE, 150.0);
+    let crater = (0.19 * radius).min(0.5 * top / relief.steepness);
     let from_vent = canvas.bent("cone", 2.2 * crater, 0.5 * crater, |x, y| {
         length(x - vent_x as f32, y - vent_y as f32) * canvas.cell as f32
     });
@@ -106,23 +99,25 @@ fn raise_cone(canvas: &Canvas, relief: &Relief, shore: &Shore, ground: &mut Grou
     let cone = canvas.grid(|x, y| {
         let out = from_vent[[y, x]];
         let flank = 1.0 - ((out - crater) / (radius - crater)).min(1.0);
-        let outside = top * flank * flank * lerp(1.0, flank, 0.15);
+        let outside = top * flank * lerp(smoothstep(0.0, 0.4, flank), flank, 0.8);
         let inside = top - 0.62 * crater * (1.0 - (out / crater) * (out / crater)).min(0.85);
         soft_min(outside, inside, 0.06 * top).max(0.0)
             * (1.0 + 0.16 * lopsided[[y, x]])
             * smoothstep(0.0, 0.25 * radius, shore.distance[[y, x]])
     });
     let floor = canvas.grid(|x, y| {
-        cone[[y, x]] * lerp(0.93, 0.55, smoothstep(0.9 * crater, 0.55 * radius, from_vent[[y, x]]))
+        cone[[y, x]] * lerp(0.8, 0.3, smoothstep(0.9 * crater, 0.6 * radius, from_vent[[y, x]]))
     });
     let ceiling = canvas.grid(|x, y| {
         let inland = shore.distance[[y, x]].max(0.0);
-        cone[[y, x]] + 0.08 * top * inland / (inland + 0.2 * radius)
+        let foothills =
+            0.35 * ground.start[[y, x]] * smoothstep(0.3 * radius, 0.9 * radius, from_vent[[y, x]]);
+        cone[[y, x]] + foothills + 0.02 * top * inland / (inland + 0.2 * radius)
     });
     ground.steepness = canvas.blur(
         &canvas.grid(|x, y| {
-            let (east, north) = grid::gradient(&cone, x, y);
-            LOWLAND_STEEPNESS + 2.0 * length(east, north) / canvas.cell as f32
+            let (east, north) = grid::gradient(&ceiling, x, y);
+            LOWLAND_STEEPNESS + 1.7 * length(east, north) / canvas.cell as f32
         }),
         0.03 * radius,
     );

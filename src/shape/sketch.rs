@@ -72,7 +72,7 @@ impl Sketch {
         grid::update(&mut potential, |x, y, metres| {
             metres + wobble * (coves[[y, x]].clamp(-2.0, 2.0) + 2.0 * crinkles[[y, x]])
         });
-        let shore = Shore::from_potential(canvas, potential, recipe.coast.land);
+        let shore = Shore::from_potential(canvas, &potential, recipe.coast.land);
 
         // Dividing by the blurred mask carries the land's shade out to the shore, undimmed by the sea.
         let spread = 0.02 * canvas.girth;

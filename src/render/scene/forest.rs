@@ -31,7 +31,7 @@ const LAYERS: usize = 6;
 const STEEPEST_WOODS: f32 = 0.8;
 const TIMBERLINE: f32 = 0.62;
 /// Metres above the water that a tree needs, to be off the beach.
-const DRIEST_BEACH: f32 = 1.4;
+const DRIEST_BEACH: f32 = 1.2;
 
 pub(super) fn draw(scene: &Scene, view: Option<&View>) -> Drawing {
     let mut drawing = Drawing::new(scene.size);

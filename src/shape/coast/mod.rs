@@ -1,49 +1,69 @@
 //! Where land meets water: the shoreline, the beaches and the sea floor.
 
+mod flood;
 mod outline;
+mod river;
 
 use super::canvas::Canvas;
 use crate::{
-    Coast,
+    Coast, Outline,
     grid::{self, Grid},
-    math::{lerp, smoothstep},
+    math::{lerp, shoulder, smoothstep, soft_min},
 };
 
 /// Metres from the water down to the open sea floor.
 pub(super) const SEA_DEPTH: f32 = 12.0;
 /// Metres down to the shelf: deep enough for a boat.
 const SHELF_DEPTH: f32 = 3.5;
-/// Metres that a beach climbs, which keeps the land behind it dry.
-pub(super) const BEACH_HEIGHT: f32 = 1.4;
+/// Metres that the ground climbs at the waterline, and over how many. Rivers cross this too, so it is
+/// low: the rest of a beach is left to erosion, which lets them cut through.
+pub(super) const BEACH_HEIGHT: f32 = 0.22;
+const SHORTEST_CLIMB: f32 = 6.0;
+/// Metres that the ground climbs slowly behind the beach, which keeps the lowland dry.
+const BACKSHORE_HEIGHT: f32 = 0.85;
 /// Metres along a sea rim that are level floor.
 const RIM_WIDTH: f32 = 2.0;
 
 pub(super) struct Shore {
     /// Metres to the waterline; negative at sea.
     pub(super) distance: Grid,
-    /// From 0 in the open sea to 1 in a lagoon, which stays shallow.
-    shelter: Option<Grid>,
+    /// The greatest depth in metres, where a reef keeps the water shallow.
+    depth_limit: Option<Grid>,
 }
 
 impl Shore {
     pub(super) fn from_outline(canvas: &Canvas, coast: &Coast) -> Self {
-        let (potential, shelter) = outline::potential(canvas, coast);
-        Self { shelter, ..Self::from_potential(canvas, potential, Some(coast.land.unwrap_or(0.5))) }
+        let (mut potential, depth_limit) = outline::potential(canvas, coast);
+        let land = coast.land.unwrap_or(0.5);
+        // The share of the area that the water has risen over, and the least area in m² of a lake.
+        let (drowned, least_lake) = match coast.outline {
+            Outline::Island | Outline::Islands => {
+                (0.5 * land.min(0.95 - land), 0.03 * canvas.girth * canvas.girth)
+            }
+            Outline::Lakes => (0.9 * (1.0 - land).min(0.4 * land), canvas.scaled(350.0, 0.8)),
+
+            Outline::Ring | Outline::River | Outline::None => (0.0, canvas.scaled(300.0, 1.0)),
+        };
+        let waterline = |potential: &mut Grid, land: f32| {
+            sink_to_share(canvas, potential, land);
+            flood::fill_ponds(potential, least_lake as usize / (canvas.cell * canvas.cell));
+        };
+        if drowned > 0.0 {
+            waterline(&mut potential, land + (drowned * coast.ruggedness).min(0.7 * (1.0 - land)));
+            potential = flood::ancient_land(canvas, canvas.distance(&potential));
+        }
+        waterline(&mut potential, land);
+        Self { depth_limit, ..Self::from_potential(canvas, &potential, Some(land)) }
     }
 
-    /// Land is the highest `land` share of the potential, or else wherever that is above zero.
-    pub(super) fn from_potential(canvas: &Canvas, mut potential: Grid, land: Option<f32>) -> Self {
-        let level = land.map_or(0.0, |land| {
-            if land < 1.0 { canvas.quantile(&potential, 1.0 - land) } else { f32::MIN }
-        });
-        grid::update(&mut potential, |_, _, value| value - level);
+    /// Land is where the potential is above zero, grown or shrunk to the `land` share if there is one.
+    pub(super) fn from_potential(canvas: &Canvas, potential: &Grid, land: Option<f32>) -> Self {
         // Waves round off corners, and wash away specks of land and puddles.
-        let mut distance = canvas.blur(&canvas.distance(&potential), 1.1 * canvas.cell as f32);
-        if let Some(land) = land.filter(|land| *land < 1.0) {
-            let drift = canvas.quantile(&distance, 1.0 - land);
-            grid::update(&mut distance, |_, _, metres| metres - drift);
+        let mut distance = canvas.blur(&canvas.distance(potential), 0.7 * canvas.cell as f32);
+        if let Some(land) = land {
+            sink_to_share(canvas, &mut distance, land);
         }
-        Self { distance, shelter: None }
+        Self { distance, depth_limit: None }
     }
 
     /// The width of the beach in metres: broad on some shores, next to nothing under the headlands.
@@ -51,7 +71,7 @@ impl Shore {
         let (usual, mut width) =
             (canvas.scaled(coast.beach, 0.25), canvas.noise("beach", canvas.scaled(70.0, 0.4), 2));
         grid::combine(&mut width, hilliness, |noise, hills| {
-            (usual * (1.25 + 1.3 * noise - 1.1 * hills)).max(2.5)
+            (usual * (1.15 + 2.0 * noise - 1.5 * hills)).max(2.0)
         });
         width
     }
@@ -59,31 +79,45 @@ impl Shore {
     /// The sea floor and the beaches: the ground that the hills stand on.
     pub(super) fn base(&self, canvas: &Canvas, coast: &Coast, beach_width: &Grid) -> Grid {
         let shelf = canvas.scaled(coast.shelf, 0.55);
-        let banks = canvas.noise("banks", 1.6 * shelf, 4);
+        let banks = canvas.field("banks", 1.2 * shelf);
         // Blurred, the distance has no creases halfway between two shores.
         let offshore = canvas.blur(&self.distance, 0.16 * shelf);
         let room = canvas.blur(&canvas.room, 0.1 * shelf);
         canvas.grid(|x, y| {
-            let (inland, bank) = (self.distance[[y, x]], banks[[y, x]]);
+            let (inland, bank) = (self.distance[[y, x]], (0.22 * banks[[y, x]]).clamp(-0.55, 0.55));
             if inland > 0.0 {
-                let climbed = (inland / beach_width[[y, x]]).min(1.0);
-                return BEACH_HEIGHT * climbed * (2.0 - climbed);
+                return BEACH_HEIGHT * shoulder(inland / SHORTEST_CLIMB)
+                    + BACKSHORE_HEIGHT * shoulder(inland / (4.5 * beach_width[[y, x]].max(7.0)));
             }
             let out = lerp(
                 -inland,
                 -offshore[[y, x]].min(0.5 * inland),
                 smoothstep(0.0, 0.3 * shelf, -inland),
             );
-            let shallows = 1.35 * SHELF_DEPTH * out / (out + 0.3 * coast.shelf * (1.0 + bank));
-            let shelter = self.shelter.as_ref().map_or(0.0, |shelter| shelter[[y, x]]);
-            let mut deep = smoothstep(0.2, 1.5, out / shelf * (1.0 + 1.1 * bank))
-                * (1.0 - (0.85 + 0.5 * bank) * shelter);
+            let shallows = 1.35 * SHELF_DEPTH * out / (out + 0.4 * coast.shelf * (1.0 + bank));
+
+            let mut depth =
+                lerp(shallows, SEA_DEPTH, smoothstep(0.2, 1.5, out / shelf * (1.0 + 1.1 * bank)));
+            if let Some(limit) = &self.depth_limit {
+                depth = soft_min(depth, limit[[y, x]], limit[[y, x]].min(4.0));
+            }
             if coast.outline.has_sea_rim() {
                 let to_rim =
                     (room[[y, x]].min(1.5 * canvas.room[[y, x]]) - 1.5 * RIM_WIDTH).max(0.0);
-                deep = lerp(deep, 1.0, smoothstep(0.15, 1.0, out / (out + to_rim).max(1e-6)));
+                depth =
+                    lerp(depth, SEA_DEPTH, smoothstep(0.15, 1.0, out / (out + to_rim).max(1e-6)));
             }
-            -lerp(shallows, SEA_DEPTH, deep.clamp(0.0, 1.0))
+            -depth
         })
     }
+}
+
+/// Shifts `values` so that the `land` share of them is above zero.
+fn sink_to_share(canvas: &Canvas, values: &mut Grid, land: f32) {
+    let level = if land < 1.0 {
+        canvas.quantile(values, 1.0 - land)
+    } else {
+        grid::extremes(values).0 - 100.0
+    };
+    grid::update(values, |_, _, value| value - level);
 }

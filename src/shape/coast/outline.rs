@@ -1,12 +1,10 @@
 //! The plans of land and water. Each gives a potential, and the highest part of that becomes land.
 
-use std::f32::consts::{FRAC_PI_2, TAU};
-
-use super::RIM_WIDTH;
+use super::{RIM_WIDTH, SEA_DEPTH, river};
 use crate::{
     Coast, Outline,
     grid::{self, Grid},
-    math::{length, smoothstep},
+    math::{length, lerp, shoulder, smoothstep},
     random::Dice,
     shape::canvas::Canvas,
 };
@@ -14,7 +12,7 @@ use crate::{
 /// Half the width in metres of the narrowest channel between islands.
 const CHANNEL: f32 = 3.5;
 
-/// The potential, and how sheltered the water is if any of it is.
+/// The potential, and the greatest depth of the water where a reef limits that.
 pub(super) fn potential(canvas: &Canvas, coast: &Coast) -> (Grid, Option<Grid>) {
     let potential = match coast.outline {
         Outline::Island => island(canvas, coast.ruggedness),
@@ -26,18 +24,14 @@ pub(super) fn potential(canvas: &Canvas, coast: &Coast) -> (Grid, Option<Grid>) 
     (potential, None)
 }
 
-/// Rises from 0 to level off at 1.
-fn shoulder(share: f32) -> f32 {
-    let share = share.clamp(0.0, 1.0);
-    share * (2.0 - share)
-}
-
 /// A smooth mound over the footprint, 1 at the top and 0 along the rim.
 fn mound(canvas: &Canvas) -> Grid {
-    let mut mound = canvas.blur(&canvas.room, 0.14 * canvas.girth);
+    // Spreading out the middle gives a round mound where the distance to the rim would give a square one.
+    let middle = grid::map(&canvas.room, |room| smoothstep(0.1, 0.5, room / canvas.girth));
+    let mut mound = canvas.blur(&grid::map(&middle, |middle| middle * middle), 0.17 * canvas.girth);
     let top = grid::extremes(&mound).1;
     grid::combine(&mut mound, &canvas.room, |broad, room| {
-        (broad / top).max(0.01) * shoulder((room - RIM_WIDTH) / (0.3 * canvas.girth))
+        (broad / top).max(0.02) * shoulder((room - RIM_WIDTH) / (0.14 * canvas.girth))
     });
     mound
 }
@@ -45,7 +39,7 @@ fn mound(canvas: &Canvas) -> Grid {
 /// Bays and headlands of `feature` metres, with coves on them, bent out of the engine's grid.
 fn bays(canvas: &Canvas, feature: f32) -> Grid {
     let mut field = canvas.field("bays", feature);
-    grid::combine(&mut field, &canvas.field("coves", feature / 4.0), |bay, cove| bay + 0.3 * cove);
+    grid::combine(&mut field, &canvas.field("coves", feature / 4.0), |bay, cove| bay + 0.2 * cove);
     canvas.bent("bays", feature, 0.55 * feature, |x, y| grid::sample_cubic(&field, x, y))
 }
 
@@ -59,15 +53,15 @@ fn roughen(mut body: Grid, bays: &Grid, strength: f32) -> Grid {
 }
 
 fn island(canvas: &Canvas, ruggedness: f32) -> Grid {
-    roughen(mound(canvas), &bays(canvas, canvas.girth / 4.0), 1.5 * ruggedness)
+    roughen(mound(canvas), &bays(canvas, canvas.girth / 4.0), 1.25 * ruggedness)
 }
 
 fn lakes(canvas: &Canvas, ruggedness: f32) -> Grid {
     let mut field = bays(canvas, canvas.feature_size());
     grid::combine(
         &mut field,
-        &canvas.noise("lakes", 2.5 * canvas.feature_size(), 1),
-        |bay, basin| basin + 0.5 * ruggedness * bay,
+        &canvas.noise("lakes", 1.6 * canvas.feature_size(), 1),
+        |bay, basin| basin + 0.4 * ruggedness * bay,
     );
     field
 }
@@ -96,7 +90,7 @@ fn scatter(canvas: &Canvas, count: usize, dice: &mut Dice) -> Vec<(f32, f32)> {
 fn islands(canvas: &Canvas, ruggedness: f32) -> Grid {
     let mut dice = Dice::new(canvas.seed, "islands");
     let area = canvas.footprint.0.iter().filter(|covered| **covered).count() as f32 * 65536.0;
-    let count = (canvas.scaled(dice.between(4.0, 6.5), 0.45) * area / (canvas.girth * canvas.girth))
+    let count = (canvas.scaled(dice.between(5.0, 7.5), 0.45) * area / (canvas.girth * canvas.girth))
         as usize;
     let spacing = (area / count as f32).sqrt();
     let cell = canvas.cell as f32;
@@ -111,11 +105,12 @@ fn islands(canvas: &Canvas, ruggedness: f32) -> Grid {
             let distance = length(x - centre_x, y - centre_y) * cell - head_start;
             (nearest, second) = (nearest.min(distance), second.min(nearest.max(distance)));
         }
-        shoulder(((second - nearest) / 2.0 - channel) / (0.4 * spacing))
+        shoulder(((second - nearest) / 2.0 - channel) / (0.45 * spacing))
             / (1.0 + 2.0 * (nearest / spacing).max(0.0))
     });
-    grid::combine(&mut body, &canvas.room, |body, room| {
-        body * shoulder((room - RIM_WIDTH) / (0.4 * spacing))
+    let mound = mound(canvas);
+    grid::update(&mut body, |x, y, body| {
+        body * mound[[y, x]].sqrt() * smoothstep(0.0, 0.1 * canvas.girth, canvas.room[[y, x]])
     });
     let mut potential = roughen(body, &bays(canvas, spacing / 4.0), 1.0 * ruggedness);
     // Only a very large share of land is drawn from the channels, and the rim comes last.
@@ -127,9 +122,9 @@ fn ring(canvas: &Canvas, ruggedness: f32) -> (Grid, Option<Grid>) {
     let mut inside = roughen(
         mound(canvas),
         &canvas.blur(&canvas.field("reef", canvas.girth / 4.0), 0.04 * canvas.girth),
-        0.7 * ruggedness,
+        0.5 * ruggedness,
     );
-    let reef_level = canvas.quantile(&inside, 0.6);
+    let reef_level = canvas.quantile(&inside, 0.64);
     grid::update(&mut inside, |_, _, value| value - reef_level);
     let from_reef = canvas.distance(&inside);
 
@@ -140,8 +135,8 @@ fn ring(canvas: &Canvas, ruggedness: f32) -> (Grid, Option<Grid>) {
         .map(|((y, x), _)| (x, y))
         .collect();
     let mut passes: Vec<(f32, f32, f32)> = Vec::new();
-    for _ in 0..canvas.scaled(dice.between(2.0, 4.5), 0.4) as usize {
-        let width = canvas.scaled(dice.between(12.0, 24.0), 0.7);
+    for _ in 0..canvas.scaled(dice.between(3.0, 5.5), 0.55) as usize {
+        let width = canvas.scaled(dice.between(8.0, 16.0), 0.65);
         let gap = |&(x, y): &(f32, f32)| {
             passes.iter().map(|pass| length(pass.0 - x, pass.1 - y)).fold(f32::MAX, f32::min)
         };
@@ -154,7 +149,7 @@ fn ring(canvas: &Canvas, ruggedness: f32) -> (Grid, Option<Grid>) {
     let (bays, width) = (bays(canvas, canvas.girth / 8.0), 0.045 * canvas.girth);
     let potential = canvas.grid(|x, y| {
         let cut = |&(pass_x, pass_y, reach): &(f32, f32, f32)| {
-            2.6 * smoothstep(
+            3.2 * smoothstep(
                 2.0 * reach,
                 0.0,
                 length(x as f32 - pass_x, y as f32 - pass_y) * canvas.cell as f32,
@@ -162,38 +157,24 @@ fn ring(canvas: &Canvas, ruggedness: f32) -> (Grid, Option<Grid>) {
         };
         // The ocean side is swept smooth, and the lagoon side grows spits.
         let (across, bay) = (from_reef[[y, x]] / width, bays[[y, x]]);
-        let spits = ruggedness * (0.45 + 0.5 * smoothstep(-1.0, 1.0, across)) * bay
+        let spits = ruggedness * (0.6 + 0.9 * smoothstep(-1.0, 1.0, across)) * bay
             / (1.0 + 0.25 * bay.abs());
         let rim = 0.4 * width / (canvas.room[[y, x]] - RIM_WIDTH).max(0.01);
         spits - (across * across + 0.1).sqrt() - passes.iter().map(cut).sum::<f32>() - rim * rim
     });
-    (potential, Some(grid::map(&from_reef, |metres| smoothstep(-1.5 * width, 0.5 * width, metres))))
+    let depth_limit = canvas.grid(|x, y| {
+        let (across, bay) = (from_reef[[y, x]] / width, bays[[y, x]]);
+        let lagoon = lerp(2.4, (4.4 - 0.9 * bay).max(1.5), smoothstep(1.0, 4.5, across));
+        lerp(lagoon, 2.0 * SEA_DEPTH, smoothstep(-1.2, -4.5, across + 0.2 * bay))
+    });
+    (potential, Some(depth_limit))
 }
 
-/// The distance from a line that winds between two opposite edges.
 fn river(canvas: &Canvas, ruggedness: f32) -> Grid {
-    let mut dice = Dice::new(canvas.seed, "river");
-    let (columns, rows) = canvas.nodes();
-    let runs_east = if columns == rows { dice.below(2) == 0 } else { columns > rows };
-    let slant = dice.between(-0.35, 0.35) * columns.min(rows) as f32 / columns.max(rows) as f32;
-    let (sine, cosine) = libm::sincosf(slant + if runs_east { 0.0 } else { FRAC_PI_2 });
-    let wavelength = canvas.scaled(dice.between(130.0, 190.0), 0.8);
-    let bends = [(1.0, dice.between(0.13, 0.19)), (2.7, 0.12)].map(|(stretch, swing)| {
-        let nodes = wavelength / canvas.cell as f32;
-        (TAU / (stretch * nodes), swing * nodes, dice.angle())
-    });
-    let side = canvas.bent("meanders", 0.6 * wavelength, 0.3 * wavelength, |x, y| {
-        let (x, y) = (x - columns as f32 / 2.0, y - rows as f32 / 2.0);
-        let (along, across) = (x * cosine + y * sine, y * cosine - x * sine);
-        across
-            - bends
-                .iter()
-                .map(|(frequency, swing, phase)| swing * libm::sinf(along * frequency + phase))
-                .sum::<f32>()
-    });
-    let mut potential = canvas.distance(&canvas.blur(&side, 0.04 * wavelength));
-    grid::combine(&mut potential, &bays(canvas, wavelength / 5.0), |metres, bay| {
-        metres.abs() * libm::expf(0.45 * ruggedness * bay.clamp(-2.0, 1.5))
+    let mut potential = river::distance_to_course(canvas);
+    let widths = canvas.noise("river width", canvas.scaled(60.0, 0.75), 3);
+    grid::combine(&mut potential, &widths, |metres, noise| {
+        metres * (1.0 + 1.6 * ruggedness * noise).clamp(0.6, 1.35)
     });
     potential
 }

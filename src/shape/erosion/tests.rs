@@ -1,4 +1,7 @@
-use super::{law::HILLSLOPE_AREA, *};
+use super::{
+    law::{ALONG_THE_FLOW, HILLSLOPE_AREA},
+    *,
+};
 use crate::{Preset, Recipe};
 
 /// A strip one cell wide that drains west: its area at `x` is the length of the strip upstream.
@@ -11,13 +14,10 @@ fn profile(length: usize, steepness: f32, settings: &Erosion) -> Vec<f32> {
         steepness,
         start: ramp.clone(),
         bounds: None,
-        open_rim: false,
+        open_rim: 0.0,
     };
     let law = Law::new(settings, 256.0);
-    let mut level = Level::new(&ground, &law, 1, 0);
-    level.drainage.route(&ramp, &level.is_outlet, &level.luck);
-    level.balance();
-    grid::cells(&level.balanced).to_vec()
+    grid::cells(Level::new(&ground, &law, 1, ground.steepness.clone(), 0).balance(&ramp)).to_vec()
 }
 
 fn v_shaped(slope_limit: f32) -> Erosion {
@@ -48,5 +48,5 @@ fn no_hillside_passes_the_slope_limit() {
         .windows(2)
         .map(|pair| pair[1] - pair[0])
         .fold(0.0, f32::max);
-    assert!((steepest - 30f32.to_radians().tan()).abs() < 1e-3);
+    assert!((steepest / ALONG_THE_FLOW - 30f32.to_radians().tan()).abs() < 1e-3);
 }
