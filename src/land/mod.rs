@@ -95,7 +95,7 @@ fn make(recipe: &Recipe, footprint: &Footprint, progress: Progress) -> Result<La
         ));
     }
     if !edges.is_empty() {
-        shape::meet_neighbours(&mut land, &edges, recipe.blend);
+        shape::meet_neighbours(&mut land, &edges, recipe.seed);
     }
     shape::level_pads(&mut land, &recipe.pads, recipe.water);
     progress(1.0);
@@ -119,7 +119,7 @@ fn read_edges(recipe: &Recipe, notes: &mut Vec<String>) -> Result<Vec<Edge>> {
             return Err(Error::Mismatch(problem).in_file(&file.path));
         }
         let heights: Grid = grid::crop_corner(neighbour.heightmap.into_heights(), size, size);
-        Ok(Edge::new(side, &heights))
+        Ok(Edge::new(side, &heights, recipe.blend))
     };
     recipe.neighbours.iter().map(read).collect()
 }

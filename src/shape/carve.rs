@@ -8,7 +8,7 @@ use super::{
 use crate::{
     Recipe, Result, Span,
     grid::{self, Grid},
-    math::length,
+    math::{length, smoothstep},
     opensim::REGION_UNIT,
 };
 
@@ -75,9 +75,10 @@ fn valley_depths(
 ) -> Grid {
     let ((width, height), finest) = (footprint.size(), footprint.finest_cell());
     let girth = width.min(height) as f32;
-    let nodes = grid::from_fn(width / finest + 1, height / finest + 1, |x, y| {
+    let at = |x: usize, y: usize| {
         land[[(y * finest).min(height - 1), (x * finest).min(width - 1)]] - shore
-    });
+    };
+    let nodes = grid::from_fn(width / finest + 1, height / finest + 1, at);
     // Working on smoothed ground and taking only the difference keeps the terrain's own detail.
     let cell = 2 * finest;
     let ceiling = grid::at_cell_size(&{ nodes }, finest, cell).into_owned();
@@ -85,8 +86,8 @@ fn valley_depths(
         let (east, north) = grid::gradient(&ceiling, x, y);
         length(east, north) / cell as f32
     });
-    let spacing = 26.0 * libm::powf(girth / REGION_UNIT as f32, 0.4);
-    let mut floor = grid::blur(&slope, 0.35 * spacing / cell as f32);
+    let spacing = 36.0 * libm::powf(girth / REGION_UNIT as f32, 0.4);
+    let mut floor = grid::blur(&slope, 0.25 * spacing / cell as f32);
     let steepness = grid::map(&floor, |slope| 0.02 + 1.9 * slope);
     grid::combine(&mut floor, &grid::blur(&slope, 1.0), |around, here| {
         recipe.erosion.amount * spacing * around.min(3.0 * here).min(1.0)
@@ -109,13 +110,14 @@ fn valley_depths(
         &Schedule { girth, finest, seed: recipe.seed },
         progress,
     );
-    grid::combine(&mut cut, &grid::at_cell_size(&ground.start, cell, finest), |eroded, whole| {
-        whole - eroded
-    });
-    let cut = grid::blur(&cut, 0.6);
-    let mut cut = if finest == 1 { cut } else { grid::double(&cut) };
+    let whole = grid::at_cell_size(&ground.start, cell, finest).into_owned();
+    drop(ground);
+    grid::combine(&mut cut, &whole, |eroded, whole| whole - eroded);
+    let mut cut = grid::blur(&cut, 0.6);
     grid::update(&mut cut, |x, y, depth| {
-        depth.min(0.6 * (land[[y.min(height - 1), x.min(width - 1)]] - shore))
+        // Deep in a valley, the old surface's bumps are worn away too.
+        let old = at(x, y);
+        (depth + (old - whole[[y, x]]) * smoothstep(0.0, 2.5, depth)).min(0.6 * old)
     });
-    cut
+    if finest == 1 { cut } else { grid::double(&cut) }
 }

@@ -53,7 +53,7 @@ pub(crate) fn grow(
     if let Some(cap) = cap {
         finish::cut_plateau(&mut hills, cap);
     }
-    finish::terrace_and_smooth(&mut hills, recipe, finest, 0.0, cap);
+    finish::terrace_and_smooth(&mut hills, recipe, finest, 0.8, cap);
     // The hills fade out on the beach, so the waterline is the smooth one that was planned.
     grid::combine(&mut hills, &base, |hill, base| {
         base.max(-SEA_DEPTH) + hill.max(0.0) * smoothstep(0.0, 1.1 * BEACH_HEIGHT, base)
@@ -96,7 +96,7 @@ fn hills(recipe: &Recipe, canvas: &Canvas, ground: &Ground, progress: Progress) 
     grid::combine(
         &mut raw,
         &grid::at_cell_size(&ground.start, ground.cell, finest),
-        |crag, height| height + 2.0 * crag * height / (height.abs() + 12.0),
+        |crag, height| 0.6 * height + 1.6 * crag * height / (height.abs() + 12.0),
     );
     if let Some(eroded) = eroded {
         grid::combine(&mut raw, &eroded, |raw, eroded| lerp(raw, eroded, amount / FULLY_ERODED));

@@ -1,20 +1,26 @@
 //! Continuing the ground of existing regions, in height and in slope.
+//!
+//! First the land fades into a bent mirror image of each neighbour, which brings that neighbour's
+//! ridges and valleys across the border. Then the last few metres are corrected to meet it exactly.
 
 use crate::{
     Side,
+    engine::Perlin,
     grid::{self, Grid},
     math::smoothstep,
+    random::mix,
 };
 
 /// Metres over which a neighbour's slope dies away. Carried further, a steep one would build a wall.
-const SLOPE_REACH: f32 = 16.0;
-/// How fast the neighbour's bumps spread sideways with distance, so that they leave no streaks.
+const SLOPE_REACH: usize = 14;
+/// How fast the correction spreads sideways with distance, so that it leaves no streaks.
 const SPREAD: f32 = 0.45;
 
-/// The two rows of a neighbour that lie nearest to the new region.
+/// The strip of a neighbour that lies along the new region.
 pub(crate) struct Edge {
     side: Side,
-    rows: [Vec<f32>; 2],
+    /// Indexed `[[metres from the border, metres along it]]`.
+    ground: Grid,
 }
 
 /// Along and inward from one side of a square, as `[y, x]`.
@@ -28,66 +34,97 @@ fn place(side: Side, last: usize, along: usize, inward: usize) -> [usize; 2] {
 }
 
 impl Edge {
-    /// The facing edge of the square `neighbour` that lies on `side`.
-    pub(crate) fn new(side: Side, neighbour: &Grid) -> Self {
+    /// The facing `blend` metres of the square `neighbour` that lies on `side`.
+    pub(crate) fn new(side: Side, neighbour: &Grid, blend: f32) -> Self {
         let last = neighbour.ncols() - 1;
-        let row = |inward: usize| {
-            (0..=last).map(|along| neighbour[place(side, last, along, last - inward)]).collect()
-        };
-        Self { side, rows: [row(0), row(1)] }
+        let width = (blend as usize).min(last);
+        Self {
+            side,
+            ground: grid::from_fn(last + 1, width, |along, away| {
+                neighbour[place(side, last, along, last - away)]
+            }),
+        }
     }
 
-    /// What to add to `land`, indexed `[[inward, along]]`, to continue this edge.
-    fn correction(&self, land: &Grid, width: usize) -> Grid {
-        let last = land.ncols() - 1;
-        let own = |along, inward| land[place(self.side, last, along, inward)];
-        let slope = |along: usize| self.rows[0][along] - self.rows[1][along];
-        let height_gap = grid::from_fn(last + 1, 1, |along, _| {
-            self.rows[0][along] + slope(along) - own(along, 0)
+    fn own(&self, land: &Grid, along: usize, inward: usize) -> f32 {
+        land[place(self.side, land.ncols() - 1, along, inward)]
+    }
+
+    /// What to add to `land`, indexed like `ground`, to fade it into the neighbour's mirror image.
+    fn reflection(&self, land: &Grid, seed: u64) -> Grid {
+        let (width, length) = self.ground.dim();
+        let [sideways, inwards] = ["sideways", "inwards"].map(|way| {
+            Perlin::new(mix(seed, self.side as u64), way, 40.0, 2, 0.5).grid(length, width)
         });
-        let slope_gap =
-            grid::from_fn(last + 1, 1, |along, _| slope(along) - (own(along, 1) - own(along, 0)));
-        let mut correction = grid::zeros(last + 1, width);
+        grid::from_fn(length, width, |along, inward| {
+            // Bent more with every metre, so that the eye finds no symmetry.
+            let (metres, at) = (inward as f32, [inward, along]);
+            let bend = 1.2 * metres / (1.0 + metres / 40.0);
+            let mirrored = grid::sample_cubic(
+                &self.ground,
+                along as f32 + bend * sideways[at],
+                metres + 0.7 * bend * inwards[at],
+            );
+            (mirrored - self.own(land, along, inward)) * smoothstep(width as f32, 0.0, metres)
+        })
+    }
+
+    /// What to add to `land` so that it leaves the border at the neighbour's height and slope.
+    fn correction(&self, land: &Grid) -> Grid {
+        let (width, length) = (self.ground.nrows().min(SLOPE_REACH), self.ground.ncols());
+        let slope = |along: usize| self.ground[[0, along]] - self.ground[[1, along]];
+        let height_gap = grid::from_fn(length, 1, |along, _| {
+            self.ground[[0, along]] + slope(along) - self.own(land, along, 0)
+        });
+        let slope_gap = grid::from_fn(length, 1, |along, _| {
+            slope(along) - (self.own(land, along, 1) - self.own(land, along, 0))
+        });
+        let mut correction = grid::zeros(length, width);
         for (inward, mut row) in correction.rows_mut().into_iter().enumerate() {
             let metres = inward as f32;
             let [heights, slopes] =
                 [&height_gap, &slope_gap].map(|gap| grid::blur(gap, SPREAD * metres));
-            let run = metres * smoothstep(SLOPE_REACH.min(width as f32), 0.0, metres);
             let fade = smoothstep(width as f32, 0.0, metres);
-            row.iter_mut()
-                .zip(heights.iter().zip(&slopes))
-                .for_each(|(change, (height, slope))| *change = fade * height + run * slope);
+            row.iter_mut().zip(heights.iter().zip(&slopes)).for_each(
+                |(change, (height, slope))| *change = fade * (height + fade * metres * slope),
+            );
         }
         correction
     }
 }
 
-/// Bends the square `land` to meet each edge, within `blend` metres of it.
-pub(crate) fn meet_neighbours(land: &mut Grid, edges: &[Edge], blend: f32) {
-    let last = land.ncols() - 1;
-    let width = (blend as usize).min(last);
-    let corrections: Vec<Grid> = edges.iter().map(|edge| edge.correction(land, width)).collect();
-    // Ground that stayed within RAW's range on both sides must not leave it.
+/// Bends the square `land` to meet each edge.
+pub(crate) fn meet_neighbours(land: &mut Grid, edges: &[Edge], seed: u64) {
+    // Ground that was within RAW's range on both sides must not leave it.
     let lowest = edges
         .iter()
-        .flat_map(|edge| &edge.rows[0])
-        .fold(grid::extremes(land).0.min(0.0), |low, &height| low.min(height));
+        .map(|edge| grid::extremes(&edge.ground).0)
+        .fold(grid::extremes(land).0.min(0.0), f32::min);
+    let reflections: Vec<Grid> = edges.iter().map(|edge| edge.reflection(land, seed)).collect();
+    add_along_edges(land, edges, &reflections);
+    let corrections: Vec<Grid> = edges.iter().map(|edge| edge.correction(land)).collect();
+    add_along_edges(land, edges, &corrections);
+    grid::update(land, |_, _, height| height.max(lowest));
+}
+
+/// Near a corner the nearer edge wins, so each is met even if the two neighbours disagree.
+fn add_along_edges(land: &mut Grid, edges: &[Edge], changes: &[Grid]) {
+    let last = land.ncols() - 1;
     grid::update(land, |x, y, height| {
-        let (mut change, mut total) = (0.0, 0.0);
-        for (edge, correction) in edges.iter().zip(&corrections) {
+        let (mut sum, mut total) = (0.0, 0.0);
+        for (edge, change) in edges.iter().zip(changes) {
             let (along, inward) = match edge.side {
                 Side::South => (x, y),
                 Side::North => (x, last - y),
                 Side::West => (y, x),
                 Side::East => (y, last - x),
             };
-            if inward < width {
-                // Near a corner the nearer edge wins, so each is met even if the two neighbours disagree.
-                let nearness = (width - inward) as f32 / (inward as f32 + 0.01);
-                change += nearness * nearness * correction[[inward, along]];
+            if inward < change.nrows() {
+                let nearness = (change.nrows() - inward) as f32 / (inward as f32 + 0.01);
+                sum += nearness * nearness * change[[inward, along]];
                 total += nearness * nearness;
             }
         }
-        if total > 0.0 { (height + change / total).max(lowest) } else { height }
+        if total > 0.0 { height + sum / total } else { height }
     });
 }

@@ -100,16 +100,20 @@ pub(crate) fn level_pads(land: &mut Grid, pads: &[Pad], water: f32) {
         };
         let bank = NARROWEST_BANK
             + BANK_WIDTH * (0..64).map(|step| (on_edge(step) - height).abs()).fold(0.0, f32::max);
+        let meets_rim =
+            pad.x.min(pad.y).min(land.ncols() as f32 - pad.x).min(land.nrows() as f32 - pad.y)
+                < pad.radius + NARROWEST_BANK;
         for (at, distance) in around(pad, pad.radius + bank, land.dim()) {
             let outside = distance - pad.radius;
-            // The bank gives way to pads that are already level.
+            // The bank gives way to pads that are already level, and to the rim, which must meet its neighbours.
+            let to_rim =
+                at[0].min(at[1]).min(land.nrows() - 1 - at[0]).min(land.ncols() - 1 - at[1]) as f32;
             let to_earlier = pads[..index]
                 .iter()
-                .map(|other| length(at[1] as f32 - other.x, at[0] as f32 - other.y) - other.radius)
-                .fold(f32::MAX, f32::min)
-                .max(0.0);
-            let pull = smoothstep(bank, 0.0, outside)
-                * smoothstep(1.0, 0.0, outside / (outside + to_earlier));
+                .map(|other| length(at[1] as f32 - other.x, at[0] as f32 - other.y) - other.radius);
+            let to_fixed =
+                to_earlier.fold(if meets_rim { f32::MAX } else { to_rim }, f32::min).max(0.0);
+            let pull = smoothstep(bank.min(outside + to_fixed), 0.0, outside);
             land[at] = if outside <= 0.0 { height } else { lerp(land[at], height, pull) };
         }
     }

@@ -65,14 +65,8 @@ impl Sketch {
         let pixel =
             ((columns * canvas.cell) as f32 / self.0.ncols() as f32).max(canvas.cell as f32);
         let mask = canvas.blur(&resample(&mask, columns, rows), 0.7 * pixel);
-        let mut potential = canvas.distance(&grid::map(&mask, |land| land - 0.5));
-        let wobble = canvas.scaled(3.2, 0.8) * recipe.coast.ruggedness;
-        let coves = canvas.field("coves", canvas.scaled(16.0, 0.8));
-        let crinkles = canvas.noise("crinkles", canvas.scaled(10.0, 0.6), 3);
-        grid::update(&mut potential, |x, y, metres| {
-            metres + wobble * (coves[[y, x]].clamp(-2.0, 2.0) + 2.0 * crinkles[[y, x]])
-        });
-        let shore = Shore::from_potential(canvas, &potential, recipe.coast.land);
+        let shore =
+            Shore::from_drawing(canvas, &recipe.coast, &grid::map(&mask, |land| land - 0.5));
 
         // Dividing by the blurred mask carries the land's shade out to the shore, undimmed by the sea.
         let spread = 0.02 * canvas.girth;

@@ -137,7 +137,7 @@ struct PlotArgs {
     /// The pen's width [default: 0.3]
     #[arg(long, value_name = "MM", hide_short_help = true)]
     pen: Option<f32>,
-    /// How many rows [default: 100]
+    /// How many rows [default: 80]
     #[arg(long, value_name = "N", hide_short_help = true)]
     rows: Option<usize>,
     /// Layers of detail in made-up islands [default: 4]
@@ -149,7 +149,7 @@ struct PlotArgs {
     /// How much of made-up ground is sea [default: 0.6]
     #[arg(long, value_name = "SHARE", hide_short_help = true)]
     sea: Option<f32>,
-    /// The waves' height, as a share of the space between rows [default: 0.16]
+    /// The waves' height, as a share of the space between rows [default: 0.22]
     #[arg(long, value_name = "SHARE", hide_short_help = true)]
     wave_height: Option<f32>,
     /// Waves along a row [default: 48]

@@ -28,8 +28,8 @@ const SKYLINE_POINTS: usize = 500;
 /// Layers that a terrain is cut into.
 const LAYERS: usize = 6;
 /// Trees do not hold on ground steeper than this, or above this share of a tall terrain's height.
-const STEEPEST_WOODS: f32 = 0.8;
-const TIMBERLINE: f32 = 0.62;
+const STEEPEST_WOODS: f32 = 1.0;
+const TIMBERLINE: f32 = 0.5;
 /// Metres above the water that a tree needs, to be off the beach.
 const DRIEST_BEACH: f32 = 1.2;
 
@@ -65,14 +65,23 @@ pub(super) fn draw(scene: &Scene, view: Option<&View>) -> Drawing {
                 let colour = |shade: f32| {
                     far.towards(near, ((layer as f32 + shade) / LAYERS as f32).min(1.0))
                 };
+                let sites = woodland(scene, &stage, layer, &mut dice);
+                // A tree behind the layer's own crest shows only its tip.
+                let (hidden, in_view): (Vec<Point>, Vec<Point>) =
+                    sites.iter().partition(|site| stage.hides(layer, **site));
+                let mut grove = |sites: Vec<Point>| {
+                    let stand = |[across, depth]: Point| {
+                        (
+                            stage.place(across, depth, view.height(across, depth)),
+                            height * lerp(0.1, 0.02, depth.sqrt()) * dice.between(0.7, 1.2),
+                        )
+                    };
+                    let trees = nursery.plant(sites.into_iter().map(stand).collect());
+                    nursery.shapes(&trees)
+                };
+                drawing.add(grove(hidden), Paint::Fill(colour(0.0)));
                 drawing.add(stage.silhouette(layer, 1.0), Paint::Fill(colour(0.0)));
-                let sites =
-                    woodland(scene, &stage, layer, &mut dice).into_iter().map(|[across, depth]| {
-                        let foot = stage.place(across, depth, view.height(across, depth));
-                        (foot, height * lerp(0.085, 0.022, depth.sqrt()) * dice.between(0.7, 1.2))
-                    });
-                let trees = nursery.plant(sites.collect());
-                drawing.add(nursery.shapes(&trees), Paint::Fill(colour(0.9)));
+                drawing.add(grove(in_view), Paint::Fill(colour(1.0)));
             }
         }
     }
@@ -91,10 +100,10 @@ pub(super) fn woodland(scene: &Scene, stage: &Stage, layer: usize, dice: &mut Di
             ..(view.top * (TIMBERLINE + 0.3 * grove)).max(12.0);
         (heights.contains(&height)
             && view.gradient(across, depth) < STEEPEST_WOODS
-            && grove > dice.between(-0.1, 0.2))
+            && grove > dice.between(-0.15, 0.1))
         .then_some([across, depth])
     };
-    (0..scene.forest.far_trees * (2 + (LAYERS - layer) / 2)).filter_map(|_| try_a_site()).collect()
+    (0..scene.forest.far_trees * (4 + 2 * (LAYERS - layer))).filter_map(|_| try_a_site()).collect()
 }
 
 fn made_up(scene: &Scene, drawing: &mut Drawing, dice: &mut Dice, colour: impl Fn(f32) -> Colour) {

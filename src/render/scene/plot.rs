@@ -42,9 +42,9 @@ pub(super) fn rows(scene: &Scene, view: Option<&View>) -> Vec<Row> {
     let room = inner_height(scene);
     let (deep, tall) = match view {
         Some(view) => {
-            (view.extent.1 / view.extent.0, view.top * view.vertical_scale(1.0, 0.27, 2.2))
+            (view.extent.1 / view.extent.0, view.top * view.vertical_scale(1.0, 0.27, 2.8))
         }
-        None => (0.93 * room * 3.0, 0.17),
+        None => (0.93 * room * 3.0, 0.15),
     };
     let made_up = islands(scene, deep);
     let ground = |across, depth| {

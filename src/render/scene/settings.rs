@@ -171,11 +171,11 @@ impl Scene {
             plot: Plot {
                 paper: 297.0,
                 pen: 0.3,
-                rows: 100,
+                rows: 80,
                 octaves: 4,
                 falloff: 0.5,
                 sea: 0.6,
-                wave_height: 0.16,
+                wave_height: 0.22,
                 waves: 48.0,
                 squeeze: 1.0 / 3.0,
                 depth_offset: 1.0,

@@ -89,7 +89,7 @@ pub(super) struct Stage<'a> {
 impl<'a> Stage<'a> {
     pub(super) fn new(view: &'a View, scene: &Scene, layers: usize) -> Self {
         let page = [scene.size.0 as f32, scene.size.1 as f32];
-        let scale = scene.exaggeration * view.vertical_scale(page[0], 0.46 * page[1], 2.6);
+        let scale = scene.exaggeration * view.vertical_scale(page[0], 0.46 * page[1], 2.3);
         Self {
             view,
             page,
@@ -119,6 +119,17 @@ impl<'a> Stage<'a> {
             1.0 - (index as f32 + sway) / self.layers as f32
         };
         (border(layer + 1), border(layer))
+    }
+
+    /// Whether nearer ground of the same layer covers the ground at this place.
+    pub(super) fn hides(&self, layer: usize, [across, depth]: Point) -> bool {
+        let on_page =
+            |depth: f32| self.place(across, depth, self.view.height(across, depth).max(0.0))[1];
+        let near = self.depths(layer, across).0;
+        (0..32u8).any(|step| {
+            on_page(lerp(near, depth, f32::from(step) / 32.0))
+                < on_page(depth) - 0.004 * self.page[1]
+        })
     }
 
     /// The outlines of a layer's land. `stretch` scales its heights, and a negative one mirrors them.

@@ -53,17 +53,41 @@ impl Shore {
             potential = flood::ancient_land(canvas, canvas.distance(&potential));
         }
         waterline(&mut potential, land);
-        Self { depth_limit, ..Self::from_potential(canvas, &potential, Some(land)) }
+        let mut distance = shoreline(canvas, &potential, land);
+        if coast.outline.has_sea_rim() {
+            grid::combine(&mut distance, &canvas.room, |inland, room| {
+                inland.min(room - 2.0 * RIM_WIDTH)
+            });
+        }
+        Self { distance, depth_limit }
     }
 
-    /// Land is where the potential is above zero, grown or shrunk to the `land` share if there is one.
-    pub(super) fn from_potential(canvas: &Canvas, potential: &Grid, land: Option<f32>) -> Self {
-        // Waves round off corners, and wash away specks of land and puddles.
-        let mut distance = canvas.blur(&canvas.distance(potential), 0.7 * canvas.cell as f32);
-        if let Some(land) = land {
-            sink_to_share(canvas, &mut distance, land);
-        }
-        Self { distance, depth_limit: None }
+    /// A natural shore near the one that was drawn, where `drawn` crosses zero.
+    pub(super) fn from_drawing(canvas: &Canvas, coast: &Coast, drawn: &Grid) -> Self {
+        let drawn = canvas.distance(drawn);
+        let is_dry: Vec<bool> = grid::survey(&drawn)
+            .filter(|&(x, y)| canvas.room[[y, x]] >= 0.0)
+            .map(|(x, y)| drawn[[y, x]] > 0.0)
+            .collect();
+        let land = coast
+            .land
+            .unwrap_or(is_dry.iter().filter(|dry| **dry).count() as f32 / is_dry.len() as f32);
+        let leeway = canvas.scaled(10.0, 0.9) * coast.ruggedness;
+        let mut grown = canvas.bent("drawing", 6.0 * leeway.max(1.0), 1.7 * leeway, |x, y| {
+            grid::sample_cubic(&drawn, x, y)
+        });
+        sink_to_share(canvas, &mut grown, land);
+        // The land grows a little, and is flooded back.
+        grid::combine(&mut grown, &canvas.field("coves", 3.0 * leeway), |inland, cove| {
+            inland + leeway * (1.3 + 0.4 * cove.clamp(-2.0, 2.0))
+        });
+        let mut potential = flood::ancient_land(canvas, grown);
+        // Whatever was drawn well inside the shore stays land, and well outside it stays water.
+        grid::combine(&mut potential, &drawn, |height, inland| {
+            height + 0.25 * (inland - inland.clamp(-0.3 * leeway, 1.2 * leeway))
+        });
+        sink_to_share(canvas, &mut potential, land);
+        Self { distance: shoreline(canvas, &potential, land), depth_limit: None }
     }
 
     /// The width of the beach in metres: broad on some shores, next to nothing under the headlands.
@@ -110,6 +134,14 @@ impl Shore {
             -depth
         })
     }
+}
+
+/// Metres to where the potential crosses zero, adjusted to leave the `land` share dry.
+fn shoreline(canvas: &Canvas, potential: &Grid, land: f32) -> Grid {
+    // Waves round off corners, and wash away specks of land and puddles.
+    let mut distance = canvas.blur(&canvas.distance(potential), 0.7 * canvas.cell as f32);
+    sink_to_share(canvas, &mut distance, land);
+    distance
 }
 
 /// Shifts `values` so that the `land` share of them is above zero.
