@@ -27,6 +27,7 @@ mod choice;
 mod edit;
 mod engine;
 mod error;
+mod fast_png;
 pub mod format;
 mod grid;
 mod heightmap;

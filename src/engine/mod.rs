@@ -21,6 +21,18 @@ use crate::{
 };
 use subdivision::Subdivision;
 
+/// An engine's values, which have no fixed range.
+pub(crate) struct Field {
+    pub(crate) grid: Grid,
+    extremes: (f32, f32),
+}
+
+impl From<Grid> for Field {
+    fn from(grid: Grid) -> Self {
+        Self { extremes: grid::extremes(&grid), grid }
+    }
+}
+
 impl Engine {
     /// The bare grid of `2^exponent + 1` points a side, neither cropped nor fitted to any heights.
     ///
@@ -33,7 +45,7 @@ impl Engine {
         self.validate()?;
         check_range("exponent", exponent, 1..=MAX_SIDE.ilog2())?;
         let side = 1 << exponent;
-        Ok(self.field(seed, side + 1, side + 1, self.bare_feature_size(side)))
+        Ok(self.field(seed, side + 1, side + 1, self.bare_feature_size(side)).grid)
     }
 
     /// A window of the lattice, from its south-west corner, fitted to `span`.
@@ -47,9 +59,8 @@ impl Engine {
         self.validate()?;
         check_size(width, height)?;
         let mut field = self.field(seed, width, height, self.bare_feature_size(width.max(height)));
-        let extremes = grid::extremes(&field);
-        grid::stretch(&mut field, extremes, (span.min(), span.max()));
-        Ok(Heightmap::from_grid(field))
+        grid::stretch(&mut field.grid, field.extremes, (span.min(), span.max()));
+        Ok(Heightmap::from_grid(field.grid))
     }
 
     fn bare_feature_size(&self, side: usize) -> f32 {
@@ -60,18 +71,25 @@ impl Engine {
         })
     }
 
-    /// Values of no fixed range, whose largest features are `feature` cells wide.
-    pub(crate) fn field(&self, seed: u64, width: usize, height: usize, feature: f32) -> Grid {
+    /// A field whose largest features are `feature` cells wide.
+    pub(crate) fn field(&self, seed: u64, width: usize, height: usize, feature: f32) -> Field {
         let plain = |width, height| match self.kind {
             EngineKind::DiamondSquare | EngineKind::Midpoint => {
                 Subdivision::new(self, seed, feature).fill(width, height)
             }
             EngineKind::Noise | EngineKind::Ridged => {
-                noise::fill(self, seed, width, height, feature)
+                noise::fill(self, seed, width, height, feature).into()
             }
         };
         if self.warp > 0.0 {
-            warp::warped(plain, seed, (width, height), feature, self.warp)
+            warp::warped(
+                |width, height| plain(width, height).grid,
+                seed,
+                (width, height),
+                feature,
+                self.warp,
+            )
+            .into()
         } else {
             plain(width, height)
         }

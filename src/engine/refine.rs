@@ -1,6 +1,6 @@
 //! One level of subdivision: from a window of a lattice to the same window with twice the points.
 
-use std::ops::Range;
+use std::{cell::RefCell, ops::Range};
 
 use crate::{
     math::vectorised,
@@ -61,10 +61,32 @@ pub(super) struct Window {
     values: Vec<f32>,
 }
 
+thread_local! {
+    /// Buffers of finished windows. Clearing fresh memory for each cost a fifth of the engine's time.
+    static SPARE: RefCell<Vec<Vec<f32>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Enough for any window of a tile. Larger buffers are not kept.
+const SPARE_SIZE: usize = 1 << 15;
+
+/// At least `count` values, of any content.
+fn spare_buffer(count: usize) -> Vec<f32> {
+    let spare = (count <= SPARE_SIZE).then(|| SPARE.with_borrow_mut(Vec::pop)).flatten();
+    spare.unwrap_or_else(|| vec![0.0; count.max(SPARE_SIZE)])
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        if self.values.len() == SPARE_SIZE {
+            SPARE.with_borrow_mut(|spare| spare.push(std::mem::take(&mut self.values)));
+        }
+    }
+}
+
 impl Window {
     #[inline(always)]
     pub(super) fn from_rows(area: Area, mut fill: impl FnMut(isize, &mut [f32])) -> Self {
-        let mut values = vec![0.0; area.x.len() * area.y.len()];
+        let mut values = spare_buffer(area.x.len() * area.y.len());
         for (y, row) in area.y.clone().zip(values.chunks_exact_mut(area.x.len())) {
             fill(y, row);
         }
@@ -153,7 +175,7 @@ impl Level {
     fn pass(&self, site: Site, area: Area, near: Stencil, far: Option<Stencil>) -> Window {
         let (x, count, bound) = (area.x.start, area.x.len(), self.bound);
         let mut noise = self.noise(site);
-        let mut values = vec![0.0; count * area.y.len()];
+        let mut values = spare_buffer(count * area.y.len());
         for (y, out) in area.y.clone().zip(values.chunks_exact_mut(count)) {
             let numbers = &noise.row(x, y, count)[..count];
             let [a, b, c, d] = rows(&near, x, y, count);
@@ -186,6 +208,7 @@ fn rows<'a>([a, b, c, d]: &Stencil<'a>, x: isize, y: isize, count: usize) -> [&'
 
 impl NewPoints {
     /// Weaves old and new points into row `y` of the finer lattice, from the even column `x`.
+    #[inline(always)]
     pub(super) fn weave_row(&self, old: &Window, x: isize, y: isize, out: &mut [f32]) {
         let (even, odd) = if y & 1 == 0 { (old, &self.south) } else { (&self.west, &self.centre) };
         let count = out.len().div_ceil(2);

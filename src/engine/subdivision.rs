@@ -8,11 +8,12 @@ use std::borrow::Cow;
 use ndarray::{ArrayViewMut2, Axis};
 
 use super::{
-    Engine, EngineKind, Interpolation,
-    refine::{Area, HALO, Level, Rule, Window, new_points},
+    Engine, EngineKind, Field, Interpolation,
+    refine::{Area, HALO, Level, NewPoints, Rule, Window, new_points},
 };
 use crate::{
-    grid::{self, Grid},
+    grid,
+    math::{self, vectorised},
     random::{RowNoise, mix, offset, seed_for},
 };
 
@@ -52,7 +53,7 @@ impl Subdivision {
         Self { corners: (seed_for(seed, "corners"), corner_bound), levels: levels.collect() }
     }
 
-    pub(super) fn fill(&self, width: usize, height: usize) -> Grid {
+    pub(super) fn fill(&self, width: usize, height: usize) -> Field {
         let (seed, bound) = self.corners;
         let mut noise = RowNoise::new(seed);
         self.fill_from(width, height, |x, y| offset(noise.row(x, y, 1)[0], bound))
@@ -64,7 +65,7 @@ impl Subdivision {
         width: usize,
         height: usize,
         mut corner: impl FnMut(isize, isize) -> f32,
-    ) -> Grid {
+    ) -> Field {
         let whole = Area { x: 0..width as isize, y: 0..height as isize };
         let needed_at = |depth| {
             (depth..self.levels.len())
@@ -79,8 +80,8 @@ impl Subdivision {
             .window(&Start { depth: 0, window: corners }, depth, &needed_at(depth))
             .into_owned();
         let mut grid = grid::zeros(width, height);
-        self.fill_quadrant(&Start { depth, window }, 0, 0, grid.view_mut());
-        grid
+        let extremes = self.fill_quadrant(&Start { depth, window }, 0, 0, grid.view_mut());
+        Field { grid, extremes }
     }
 
     /// A window that covers `area` of the lattice after `depth` refinements.
@@ -96,31 +97,43 @@ impl Subdivision {
         }))
     }
 
-    fn fill_quadrant(&self, start: &Start, x: usize, y: usize, mut out: ArrayViewMut2<f32>) {
+    /// Fills `out`, whose south-west corner is at `x`, `y`, and returns its extremes.
+    fn fill_quadrant(
+        &self,
+        start: &Start,
+        x: usize,
+        y: usize,
+        out: ArrayViewMut2<f32>,
+    ) -> (f32, f32) {
         let (rows, columns) = out.dim();
-        let middle = |count: usize, tile: usize| count.div_ceil(tile) / 2 * tile;
-        if rows > TILE.0 {
-            let half = middle(rows, TILE.0);
-            let (south, north) = out.split_at(Axis(0), half);
-            rayon::join(
-                || self.fill_quadrant(start, x, y, south),
-                || self.fill_quadrant(start, x, y + half, north),
-            );
-        } else if columns > TILE.1 {
-            let half = middle(columns, TILE.1);
-            let (west, east) = out.split_at(Axis(1), half);
-            rayon::join(
-                || self.fill_quadrant(start, x, y, west),
-                || self.fill_quadrant(start, x + half, y, east),
-            );
-        } else {
+        if rows <= TILE.0 && columns <= TILE.1 {
             let (x, y, last) = (x as isize, y as isize, self.levels.len() - 1);
             let squares = Area { x: x..x + columns as isize, y: y..y + rows as isize }.halved();
             let old = self.window(start, last, &squares.grown(HALO, HALO));
-            let new = new_points(&self.levels[last], &old, &squares);
-            for (y, row) in (y..).zip(out.rows_mut()) {
-                new.weave_row(&old, x, y, row.into_slice().expect("rows are dense"));
-            }
+            return weave_tile(&new_points(&self.levels[last], &old, &squares), &old, x, y, out);
         }
+        // Rows first: then two threads seldom touch the same page of memory.
+        let (axis, count, tile) =
+            if rows > TILE.0 { (0, rows, TILE.0) } else { (1, columns, TILE.1) };
+        let half = count.div_ceil(tile) / 2 * tile;
+        let (first, second) = out.split_at(Axis(axis), half);
+        let (first, second) = rayon::join(
+            || self.fill_quadrant(start, x, y, first),
+            || self.fill_quadrant(start, x + axis * half, y + (1 - axis) * half, second),
+        );
+        math::widest(first, second)
+    }
+}
+
+vectorised! {
+    /// Finds the extremes too, while each row is in the cache.
+    fn weave_tile(new: &NewPoints, old: &Window, x: isize, y: isize, mut out: ArrayViewMut2<f32>) -> (f32, f32) {
+        let mut extremes = math::Extremes::default();
+        for (y, row) in (y..).zip(out.rows_mut()) {
+            let row = row.into_slice().expect("rows are dense");
+            new.weave_row(old, x, y, row);
+            extremes.include(row);
+        }
+        extremes.range()
     }
 }

@@ -89,7 +89,7 @@ proptest! {
         width in 2..700usize, height in 2..300usize, min in -100.0..100.0f32, relief in 0.5..900.0f32,
     ) {
         let engine = Engine { kind, warp, ..Engine::default() };
-        let field = engine.field(seed, width, height, 300.0);
+        let field = engine.field(seed, width, height, 300.0).grid;
         // The grid starts as zeros. Only midpoint's corners belong there.
         prop_assert!(field.iter().all(|value| value.is_finite()));
         prop_assert!(field.iter().filter(|value| **value == 0.0).count() <= 3);
@@ -100,7 +100,7 @@ proptest! {
     #[test]
     fn corners_are_kept(rule in select(RULES), seed: u64, exponent in 1..10usize) {
         let side = 1 << exponent;
-        let lattice = Subdivision::new(&engine_for(rule, 0.6), seed, side as f32).fill_from(side + 1, side + 1, uneven);
+        let lattice = Subdivision::new(&engine_for(rule, 0.6), seed, side as f32).fill_from(side + 1, side + 1, uneven).grid;
         let midpoint = engine_for(Rule::Midpoint, 0.5).lattice(seed, exponent as u32).unwrap();
         for (x, y) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
             prop_assert_eq!(lattice[[y * side, x * side]], uneven(x as isize, y as isize));
@@ -110,15 +110,15 @@ proptest! {
 
     #[test]
     fn a_level_surface_stays_level(rule in select(RULES), level in -500.0..500.0f32) {
-        prop_assert!(without_offsets(rule, 256).fill_from(257, 257, |_, _| level).iter().all(|&value| value == level));
+        prop_assert!(without_offsets(rule, 256).fill_from(257, 257, |_, _| level).grid.iter().all(|&value| value == level));
     }
 
     #[test]
     fn a_centre_is_exactly_the_mean_of_its_four_points(shift in 0..1000isize) {
         let corner = |x, y| uneven(x + shift, y);
-        let z = without_offsets(Rule::Linear, 2).fill_from(3, 3, corner);
+        let z = without_offsets(Rule::Linear, 2).fill_from(3, 3, corner).grid;
         prop_assert_eq!(z[[1, 1]], (z[[0, 0]] + z[[0, 2]] + z[[2, 0]] + z[[2, 2]]) / 4.0);
-        let z = without_offsets(Rule::Midpoint, 2).fill_from(3, 3, corner);
+        let z = without_offsets(Rule::Midpoint, 2).fill_from(3, 3, corner).grid;
         prop_assert_eq!(z[[0, 1]], (z[[0, 0]] + z[[0, 2]]) / 2.0);
         prop_assert_eq!(z[[1, 1]], (z[[0, 1]] + z[[1, 0]] + z[[1, 2]] + z[[2, 1]]) / 4.0);
     }
@@ -148,7 +148,7 @@ proptest! {
     fn quadrants_have_no_seam_and_match_the_textbook(rule in select(RULES), seed: u64) {
         let mut subdivision = Subdivision::new(&engine_for(rule, 0.7), seed, 1024.0);
         subdivision.levels.iter_mut().for_each(|level| level.bound *= 100.0);
-        let tiled = subdivision.fill_from(1025, 261, uneven);
+        let tiled = subdivision.fill_from(1025, 261, uneven).grid;
         let mut textbook = Textbook { levels: &subdivision.levels, known: HashMap::new() };
         for x in (0..4).chain(505..520).chain(1020..1025) {
             for y in (0..4).chain(120..136).chain(254..261) {
@@ -160,7 +160,7 @@ proptest! {
     #[test]
     fn threads_do_not_change_a_bit(kind in select(EngineKind::ALL), seed: u64) {
         let engine = Engine { kind, ..Engine::default() };
-        let [one, two, seven] = [1, 2, 7].map(|threads| on_threads(threads, || engine.field(seed, 768, 400, 512.0).mapv(f32::to_bits)));
+        let [one, two, seven] = [1, 2, 7].map(|threads| on_threads(threads, || engine.field(seed, 768, 400, 512.0).grid.mapv(f32::to_bits)));
         prop_assert!(one == two && one == seven);
     }
 
@@ -188,7 +188,7 @@ proptest! {
 #[test]
 fn a_768_region_is_a_window_of_the_1024_lattice() {
     let engine = Engine::default();
-    let window = engine.field(3, 768, 768, engine.bare_feature_size(768));
+    let window = engine.field(3, 768, 768, engine.bare_feature_size(768)).grid;
     assert_eq!(window, engine.lattice(3, 10).unwrap().slice(ndarray::s![..768, ..768]));
 }
 

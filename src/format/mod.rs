@@ -21,6 +21,7 @@ pub use linden::RawChannels;
 pub use options::{ByteOrder, PngDepth, RawMultiplier, ReadOptions, WriteOptions};
 
 use std::{
+    fs::File,
     io::{self, BufRead, BufReader, Read, Seek, Write},
     path::Path,
 };
@@ -247,12 +248,33 @@ struct Input<'a> {
     bytes: &'a mut dyn Source,
     length: u64,
     name: &'a Path,
+    /// The same bytes, if they are a file on disk.
+    #[cfg_attr(not(unix), allow(dead_code))]
+    file: Option<&'a File>,
+}
+
+impl Input<'_> {
+    /// Fills `out` from the start. One thread alone spends longer on this than on all that follows.
+    fn read_whole(&mut self, out: &mut [u8]) -> io::Result<()> {
+        #[cfg(unix)]
+        if let Some(file) = self.file {
+            use rayon::prelude::*;
+            const PIECE: usize = 2 << 20;
+            let read = |(index, piece): (usize, &mut [u8])| {
+                std::os::unix::fs::FileExt::read_exact_at(file, piece, (index * PIECE) as u64)
+            };
+            return out.par_chunks_mut(PIECE).enumerate().try_for_each(read);
+        }
+        self.bytes.read_exact(out)
+    }
 }
 
 /// Reads a terrain file of any [`Format`], going by its content as well as its name.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<TerrainFile> {
     let path = path.as_ref();
-    open(path).and_then(|file| read_from(file, path, options)).map_err(|error| error.in_file(path))
+    open(path)
+        .and_then(|file| read_source(&file, Some(&file), path, options))
+        .map_err(|error| error.in_file(path))
 }
 
 /// Like [`read`], from any source. `name` only helps to tell the format.
@@ -261,13 +283,22 @@ pub fn read_from(
     name: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<TerrainFile> {
+    read_source(source, None, name.as_ref(), options)
+}
+
+fn read_source(
+    source: impl Read + Seek,
+    file: Option<&File>,
+    name: &Path,
+    options: &ReadOptions,
+) -> Result<TerrainFile> {
     let mut bytes = BufReader::with_capacity(1 << 16, source);
     let length = bytes.seek(io::SeekFrom::End(0))?;
     bytes.rewind()?;
     if length == 0 {
         return Err(Error::CutOff("it is empty. Save or download it again".into()));
     }
-    let mut input = Input { bytes: &mut bytes, length, name: name.as_ref() };
+    let mut input = Input { bytes: &mut bytes, length, name, file };
     let format = options.format.map_or_else(|| sniff::format_of(&mut input), Ok)?;
     let mut file = format.reader()(&mut input, options).map_err(|error| match error {
         Error::Io(error) => damaged(format, &error),

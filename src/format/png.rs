@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use png::{BitDepth, ColorType, Compression, Transformations};
+use png::{BitDepth, ColorType, Transformations};
 
 use super::{
     Format, Input, PngDepth, ReadOptions, TerrainFile, WriteOptions, Written, damaged,
     picture::{Pixels, check_claim},
     samples::{self, FirstRow, Steps},
 };
-use crate::{Heightmap, Result, Span};
+use crate::{Heightmap, Result, Span, fast_png, grid};
 
 const SPAN_KEYWORD: &str = "simterra:range";
 
@@ -56,22 +56,26 @@ pub(super) fn write(
         PngDepth::Eight => (BitDepth::Eight, u8::MAX.into()),
     };
     let steps = Steps::new(terrain, options.range, top)?;
-    let mut pixels = Vec::with_capacity(terrain.heights().len() * depth as usize / 8);
+    let pixel_bytes = depth as usize / 8;
+    let mut pixels = grid::zeroed(terrain.heights().len() * pixel_bytes);
     match options.png_depth {
-        PngDepth::Sixteen => samples::encode(terrain, FirstRow::North, &mut pixels, |_, height| {
-            steps.of(height).to_be_bytes()
-        }),
-        PngDepth::Eight => samples::encode(terrain, FirstRow::North, &mut pixels, |_, height| {
-            [steps.of(height) as u8]
-        }),
+        PngDepth::Sixteen => {
+            samples::encode(terrain, FirstRow::North, &mut &mut pixels[..], |_, height| {
+                steps.of(height).to_be_bytes()
+            })
+        }
+        PngDepth::Eight => {
+            samples::encode(terrain, FirstRow::North, &mut &mut pixels[..], |_, height| {
+                [steps.of(height) as u8]
+            })
+        }
     }?;
     let mut encoder = png::Encoder::new(out, terrain.width() as u32, terrain.height() as u32);
     encoder.set_color(ColorType::Grayscale);
     encoder.set_depth(depth);
-    encoder.set_compression(Compression::Fast);
+
     encoder.add_text_chunk(SPAN_KEYWORD.into(), steps.span.to_string()).map_err(io::Error::from)?;
-    let mut writer = encoder.write_header().map_err(io::Error::from)?;
-    writer.write_image_data(&pixels).and_then(|()| writer.finish()).map_err(io::Error::from)?;
+    fast_png::write(encoder, &pixels, terrain.width() * pixel_bytes, pixel_bytes)?;
 
     let step = (steps.span.max() - steps.span.min()) / 255.0;
     let mut notes = vec![format!(

@@ -75,8 +75,8 @@ pub(crate) fn crop_corner(grid: Grid, width: usize, height: usize) -> Grid {
 #[inline(always)]
 fn locate(position: f32, nodes: usize) -> (isize, f32) {
     let position = position.clamp(0.0, (nodes - 1) as f32);
-    let node = position as isize;
-    (node, position - node as f32)
+    let node = position as i32;
+    (node as isize, position - node as f32)
 }
 
 /// The value between nodes, by straight lines.
@@ -91,17 +91,27 @@ pub(crate) fn sample_linear(grid: &Grid, x: f32, y: f32) -> f32 {
 /// The value between nodes, by Catmull-Rom curves, which leave no creases.
 #[inline(always)]
 pub(crate) fn sample_cubic(grid: &Grid, x: f32, y: f32) -> f32 {
-    let curve = |[a, b, c, d]: [f32; 4], t: f32| {
-        b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
+    let weights = |t: f32| {
+        [
+            ((2.0 - t) * t - 1.0) * t,
+            (3.0 * t - 5.0) * t * t + 2.0,
+            ((4.0 - 3.0 * t) * t + 1.0) * t,
+            (t - 1.0) * t * t,
+        ]
     };
-    let ((column, across), (line, up)) = (locate(x, grid.ncols()), locate(y, grid.nrows()));
-    let columns =
-        [-1, 0, 1, 2].map(|step| (column + step).clamp(0, grid.ncols() as isize - 1) as usize);
-    let along = |step| {
-        let row = row(grid, line + step);
-        curve([row[columns[0]], row[columns[1]], row[columns[2]], row[columns[3]]], across)
-    };
-    curve([along(-1), along(0), along(1), along(2)], up)
+    let ((rows, width), values) = (grid.dim(), super::cells(grid));
+    let ((column, across), (line, up)) = (locate(x, width), locate(y, rows));
+    let mut columns = [0.0; 4];
+    for (line, weight) in (line - 1..).zip(weights(up)) {
+        let row = &values[line.clamp(0, rows as isize - 1) as usize * width..][..width];
+        let inside = row.get((column as usize).wrapping_sub(1)..).and_then(<[f32]>::first_chunk);
+        let near: [f32; 4] = inside.copied().unwrap_or_else(|| {
+            std::array::from_fn(|step| row[(column as usize + step).clamp(1, width) - 1])
+        });
+        (0..4).for_each(|step| columns[step] += weight * near[step]);
+    }
+    let [a, b, c, d] = weights(across);
+    0.25 * ((a * columns[0] + c * columns[2]) + (b * columns[1] + d * columns[3]))
 }
 
 #[cfg(test)]

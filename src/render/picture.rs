@@ -5,7 +5,7 @@ use std::{
     path::Path,
 };
 
-use crate::{Error, MAX_SIDE, Result, choice::choice, grid};
+use crate::{Error, MAX_SIDE, Result, choice::choice, fast_png, grid};
 
 choice! {
     /// A kind of picture file.
@@ -82,14 +82,12 @@ impl Picture {
     pub fn write(&self, format: PictureFormat, out: impl Write) -> Result<()> {
         let mut out = io::BufWriter::with_capacity(1 << 18, out);
         match format {
-            PictureFormat::Png => {
-                let mut writer =
-                    self.png_encoder(&mut out).write_header().map_err(io::Error::from)?;
-                writer
-                    .write_image_data(&self.bytes)
-                    .and_then(|()| writer.finish())
-                    .map_err(io::Error::from)?;
-            }
+            PictureFormat::Png => fast_png::write(
+                self.png_encoder(&mut out),
+                &self.bytes,
+                self.width * self.channels,
+                self.channels,
+            )?,
             PictureFormat::Jpeg => {
                 let colour = if self.channels == 1 {
                     image::ExtendedColorType::L8

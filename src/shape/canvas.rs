@@ -112,12 +112,15 @@ impl<'a> Canvas<'a> {
 
     pub(super) fn field_at(&self, cell: usize, purpose: &str, feature_metres: f32) -> Grid {
         let (width, height) = self.footprint.size();
-        let mut field = self.engine.field(
-            seed_for(self.seed, purpose),
-            width / cell + 1,
-            height / cell + 1,
-            (feature_metres / cell as f32).max(2.0),
-        );
+        let mut field = self
+            .engine
+            .field(
+                seed_for(self.seed, purpose),
+                width / cell + 1,
+                height / cell + 1,
+                (feature_metres / cell as f32).max(2.0),
+            )
+            .grid;
         let samples: Vec<f64> = grid::survey(&field).map(|(x, y)| field[[y, x]].into()).collect();
         let mean = samples.iter().sum::<f64>() / samples.len() as f64;
         let variance = samples.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>()

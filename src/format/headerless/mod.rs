@@ -48,7 +48,7 @@ pub(super) fn read(
     let length = input.length as usize;
     let mut buffer: Vec<f32> = grid::zeroed(length.div_ceil(4));
     let bytes = &mut bytemuck::cast_slice_mut(&mut buffer)[..length];
-    input.bytes.read_exact(bytes)?;
+    input.read_whole(bytes)?;
 
     let found = kind.unwrap_or_else(|| evidence::kind(bytes, options.size));
     let order = options.byte_order.map_or_else(|| evidence::byte_order(bytes, found), Ok)?;

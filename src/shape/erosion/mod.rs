@@ -71,8 +71,7 @@ pub(super) fn erode(
         let seed = mix(seed_for(schedule.seed, "erosion"), cell as u64);
         let natural = || grid::at_cell_size(&ground.steepness, ground.cell, cell);
         if cell > finest {
-            let sway = sway(heights.dim(), seed);
-            (heights, floored) = (sway(&heights), floored.as_ref().map(sway));
+            sway(&mut heights, floored.as_mut(), seed);
         }
         let mut level = Level::new(
             ground,
@@ -106,13 +105,20 @@ pub(super) fn erode(
 }
 
 /// Bends grids by about a cell. Valleys from a coarser grid run along its axes and diagonals, and this makes them wind.
-fn sway((rows, columns): (usize, usize), seed: u64) -> impl Fn(&Grid) -> Grid + Copy {
-    move |values| {
-        let [mut east, north] = ["sway east", "sway north"]
-            .map(|axis| Perlin::new(seed, axis, 5.0, 1, 0.5).grid(columns, rows));
-        grid::update(&mut east, |x, y, east| {
-            grid::sample_cubic(values, x as f32 + SWAY * east, y as f32 + SWAY * north[[y, x]])
+fn sway(heights: &mut Grid, steepness: Option<&mut Grid>, seed: u64) {
+    let (rows, columns) = heights.dim();
+    let [east, north] = ["sway east", "sway north"]
+        .map(|axis| Perlin::new(seed, axis, 5.0, 1, 0.5).grid(columns, rows));
+    let source =
+        |x: usize, y: usize| (x as f32 + SWAY * east[[y, x]], y as f32 + SWAY * north[[y, x]]);
+    *heights = grid::from_fn(columns, rows, |x, y| {
+        let (x, y) = source(x, y);
+        grid::sample_cubic(heights, x, y)
+    });
+    if let Some(steepness) = steepness {
+        *steepness = grid::from_fn(columns, rows, |x, y| {
+            let (x, y) = source(x, y);
+            grid::sample_linear(steepness, x, y)
         });
-        east
     }
 }
