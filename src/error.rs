@@ -70,7 +70,11 @@ impl Error {
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Self {
-        Self::InFile { path: path.to_owned(), cause: Box::new(self) }
+        match self {
+            // The fault is in the request, and not in the file.
+            Self::Setting { .. } => self,
+            _ => Self::InFile { path: path.to_owned(), cause: Box::new(self) },
+        }
     }
 }
 

@@ -98,6 +98,9 @@ fn read_somehow(path: &Path, options: &ReadOptions) -> (Option<TerrainFile>, Vec
     let error = match format::read(path, options) {
         Ok(file) => return (Some(file), Vec::new()),
         Err(Error::InFile { cause, .. }) => *cause,
+        Err(Error::Setting { name, problem }) => {
+            Error::Mismatch(format!("--{} {problem}", name.replace('_', "-")))
+        }
         Err(other) => other,
     };
     let mut message = format!("{error}.");

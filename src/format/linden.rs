@@ -98,6 +98,9 @@ pub(super) fn write(
         ));
     }
     let (nearest, water) = (&*NEAREST_PAIRS, water.round() as u8);
+    let has_new_water =
+        options.water.is_some() && kept.is_none_or(|kept| kept.bytes[WATER_CHANNEL] != water);
+    let first_kept = WATER_CHANNEL + usize::from(has_new_water);
     samples::encode(terrain, FirstRow::North, out, |index, height| {
         let [value, multiplier] = match options.raw_multiplier {
             RawMultiplier::Nearest => nearest[(height * 256.0) as usize],
@@ -106,8 +109,6 @@ pub(super) fn write(
         let mut record =
             [value, multiplier, water, 0, 0, 0, 0, 255, 255, 255, 255, value, multiplier];
         if let Some(old) = kept.and_then(|kept| kept.bytes.as_chunks::<CHANNELS>().0.get(index)) {
-            let first_kept =
-                if options.water.is_some() { WATER_CHANNEL + 1 } else { WATER_CHANNEL };
             record[first_kept..].copy_from_slice(&old[first_kept..]);
         }
         record

@@ -1,6 +1,8 @@
 //! Distance to the line where a field crosses zero.
 
-use super::{Grid, from_fn, gradient};
+use rayon::prelude::*;
+
+use super::{Grid, from_fn, gradient, numbered_rows, row};
 use crate::math::length;
 
 /// A point so far off that anything is nearer, for fields that never cross zero.
@@ -10,8 +12,20 @@ const FAR_AWAY: [f32; 2] = [-1e5, -1e5];
 /// placed between nodes, so the result has no stair-steps.
 pub(crate) fn signed_distance(field: &Grid) -> Grid {
     let (height, width) = field.dim();
-    let mut nearest: Vec<[f32; 2]> =
-        (0..height).flat_map(|y| (0..width).map(move |x| crossing_beside(field, x, y))).collect();
+    let mut nearest = vec![Crossing::default(); width * height];
+    numbered_rows(&mut nearest, width).for_each(|(y, crossings)| {
+        let [south, here, north] = [-1, 0, 1].map(|step| row(field, y as isize + step));
+        for (x, crossing) in crossings.iter_mut().enumerate() {
+            let beside =
+                [south[x], north[x], here[x.saturating_sub(1)], here[(x + 1).min(width - 1)]];
+            let is_crossed = beside.iter().any(|&other| (other > 0.0) != (here[x] > 0.0));
+            *crossing = Crossing::seen_from(
+                x,
+                y,
+                if is_crossed { crossing_beside(field, x, y) } else { FAR_AWAY },
+            );
+        }
+    });
     // Sweeps in both directions hand each crossing on to the nodes that it is nearest to.
     for y in 0..height {
         sweep_row(&mut nearest, width, y, y.saturating_sub(1));
@@ -20,44 +34,51 @@ pub(crate) fn signed_distance(field: &Grid) -> Grid {
         sweep_row(&mut nearest, width, y, y + 1);
     }
     from_fn(width, height, |x, y| {
-        let [east, north] = nearest[y * width + x];
-        let distance = length(east - x as f32, north - y as f32);
-        if field[[y, x]] > 0.0 { distance } else { -distance }
+        nearest[y * width + x].squared_distance.sqrt()
+            * if field[[y, x]] > 0.0 { 1.0 } else { -1.0 }
     })
+}
+
+#[derive(Clone, Copy, Default)]
+struct Crossing {
+    at: [f32; 2],
+    squared_distance: f32,
+}
+
+impl Crossing {
+    #[inline(always)]
+    fn seen_from(x: usize, y: usize, at: [f32; 2]) -> Self {
+        let (east, north) = (at[0] - x as i32 as f32, at[1] - y as i32 as f32);
+        Self { at, squared_distance: east * east + north * north }
+    }
 }
 
 fn crossing_beside(field: &Grid, x: usize, y: usize) -> [f32; 2] {
     let here = field[[y, x]];
-    let differs =
-        |x: usize, y: usize| field.get([y, x]).is_some_and(|&other| (other > 0.0) != (here > 0.0));
-    if !(differs(x + 1, y)
-        || differs(x.wrapping_sub(1), y)
-        || differs(x, y + 1)
-        || differs(x, y.wrapping_sub(1)))
-    {
-        return FAR_AWAY;
-    }
     let (east, north) = gradient(field, x, y);
     let steepness = length(east, north).max(1e-12);
     let step = (here / steepness).clamp(-1.0, 1.0) / steepness;
     [x as f32 - east * step, y as f32 - north * step]
 }
 
-fn sweep_row(nearest: &mut [[f32; 2]], width: usize, y: usize, from_row: usize) {
-    let mut offer = |x: usize, source: usize| {
-        let squared = |[east, north]: [f32; 2]| {
-            (east - x as f32) * (east - x as f32) + (north - y as f32) * (north - y as f32)
-        };
-        let (held, offered) = (nearest[y * width + x], nearest[source]);
-        nearest[y * width + x] = if squared(offered) < squared(held) { offered } else { held };
-    };
-    for x in 0..width {
-        [x.saturating_sub(1), x, (x + 1).min(width - 1)]
-            .into_iter()
-            .for_each(|beside| offer(x, from_row * width + beside));
+fn sweep_row(nearest: &mut [Crossing], width: usize, y: usize, from_row: usize) {
+    let offered: Vec<[f32; 2]> =
+        nearest[from_row * width..][..width].iter().map(|crossing| crossing.at).collect();
+    let held = &mut nearest[y * width..][..width];
+    for (x, held) in held.iter_mut().enumerate() {
+        for beside in [x.saturating_sub(1), x, (x + 1).min(width - 1)] {
+            let other = Crossing::seen_from(x, y, offered[beside]);
+            *held = if other.squared_distance < held.squared_distance { other } else { *held };
+        }
     }
-    (1..width).for_each(|x| offer(x, y * width + x - 1));
-    (0..width - 1).rev().for_each(|x| offer(x, y * width + x + 1));
+    let mut pass_on = |from: usize, x: usize| {
+        let other = Crossing::seen_from(x, y, held[from].at);
+        if other.squared_distance < held[x].squared_distance {
+            held[x] = other;
+        }
+    };
+    (1..width).for_each(|x| pass_on(x - 1, x));
+    (0..width - 1).rev().for_each(|x| pass_on(x + 1, x));
 }
 
 #[cfg(test)]

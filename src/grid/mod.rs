@@ -23,7 +23,7 @@ pub(crate) const NEIGHBOURS: [(isize, isize); 8] =
     [(-1, -1), (0, -1), (1, -1), (-1, 0), (1, 0), (-1, 1), (0, 1), (1, 1)];
 
 /// Cells in one parallel task: enough to hide the cost of handing it out.
-pub(crate) const TASK_CELLS: usize = 1 << 15;
+pub(crate) const TASK_CELLS: usize = 1 << 13;
 
 pub(crate) fn from_vec(width: usize, height: usize, cells: Vec<f32>) -> Grid {
     Array2::from_shape_vec((height, width), cells).expect("one value for each cell")

@@ -3,7 +3,10 @@
 use rayon::prelude::*;
 
 use super::Heightmap;
-use crate::grid::{self, Grid, NEIGHBOURS};
+use crate::{
+    grid::{self, Grid, NEIGHBOURS},
+    math::{length, lerp, smoothstep},
+};
 
 /// Lower steps than this are lost in the ground texture.
 const VISIBLE_STEP: f32 = 0.2;
@@ -44,16 +47,28 @@ impl Heightmap {
     /// a step, so cliffs stay. Returns the height of the steps, or `None` if there were none.
     pub fn deterrace(&mut self) -> Option<f32> {
         let step = self.level_step()?;
-        let stepped = self.0.clone();
-        // Wide blurs slope the broad treads; narrow ones then remove the creases that clamping leaves.
-        for sigma in [8.0, 4.0, 4.0, 2.0, 2.0, 2.0, 1.5, 1.0, 1.0, 1.0, 0.7, 0.7] {
-            self.0 = grid::blur(&self.0, sigma);
-            grid::combine(&mut self.0, &stepped, |smooth, level| {
-                smooth.clamp(level - step / 2.0, level + step / 2.0)
+        let (stepped, (low, high)) = (&self.0, self.extremes());
+        let steps_per_sample = grid::from_fn(self.width(), self.height(), |x, y| {
+            let (east, north) = grid::gradient(stepped, x, y);
+            length(east, north) / step
+        });
+        // Each place takes the narrowest blur that spans its treads. A wider one would flatten its curves.
+        let mut smooth = grid::blur(stepped, 12.0);
+        for sigma in [7.0, 4.0, 2.4, 1.4, 0.8] {
+            let (blurred, density) =
+                (grid::blur(stepped, sigma), grid::blur(&steps_per_sample, 1.5 * sigma));
+            grid::update(&mut smooth, |x, y, wider| {
+                lerp(wider, blurred[[y, x]], smoothstep(0.35, 0.7, sigma * density[[y, x]]))
             });
         }
-        let (low, high) = grid::extremes(&stepped);
-        grid::update(&mut self.0, |_, _, height| height.clamp(low, high));
+        // A second pass removes the creases that clamping leaves.
+        for sigma in [0.0, 0.7] {
+            smooth = grid::blur(&smooth, sigma);
+            grid::combine(&mut smooth, stepped, |smooth, level| {
+                smooth.clamp(level - step / 2.0, level + step / 2.0).clamp(low, high)
+            });
+        }
+        self.0 = smooth;
         Some(step)
     }
 

@@ -73,12 +73,18 @@ pub fn generate_estate(
 fn make(recipe: &Recipe, footprint: &Footprint, progress: Progress) -> Result<Land> {
     let mut notes = Vec::new();
     let edges = read_edges(recipe, &mut notes)?;
-    let mut land = match source::read(recipe, footprint, &mut notes)? {
-        Some(Source::Sketch(sketch)) => shape::grow(recipe, footprint, Some(&sketch), progress),
-        Some(Source::Terrain(heights)) => shape::rework(recipe, footprint, heights, progress),
-        None if recipe.coast.outline == Outline::None => shape::bare(recipe, footprint, progress)?,
-        None => shape::grow(recipe, footprint, None, progress),
-    };
+    let source = source::read(recipe, footprint, &mut notes)?;
+    // Inside the pool, each of the many small parallel steps starts without waking a thread.
+    let mut land = rayon::scope(|_| {
+        Ok::<_, Error>(match source {
+            Some(Source::Sketch(sketch)) => shape::grow(recipe, footprint, Some(&sketch), progress),
+            Some(Source::Terrain(heights)) => shape::rework(recipe, footprint, heights, progress),
+            None if recipe.coast.outline == Outline::None => {
+                shape::bare(recipe, footprint, progress)?
+            }
+            None => shape::grow(recipe, footprint, None, progress),
+        })
+    })?;
     if recipe.min_height.is_some_and(|min| min >= recipe.water)
         && recipe.coast.outline != Outline::None
         && recipe.source.is_none()

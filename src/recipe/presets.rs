@@ -54,13 +54,13 @@ impl Recipe {
         #[rustfmt::skip]
         let (coast, relief, erosion) = match preset {
             //                                    land  rugged beach shelf      steep  low  inland    amount limit floor round
-            Preset::Island      => (coast(Island,  0.43, 0.60, 9.0, 36.0), hills(1.55, 0.33, 0.40), erosion(0.9, 34.5, 1.0, 0.0)),
-            Preset::Archipelago => (coast(Islands, 0.28, 0.55, 9.0, 30.0), hills(1.15, 0.40, 0.25), erosion(0.75, 33.0, 0.4, 0.0)),
+            Preset::Island      => (coast(Island,  0.43, 0.60, 9.0, 36.0), hills(1.55, 0.38, 0.40), erosion(0.88, 34.0, 1.0, 0.0)),
+            Preset::Archipelago => (coast(Islands, 0.28, 0.55, 9.0, 30.0), hills(1.15, 0.48, 0.25), erosion(0.75, 33.5, 0.4, 0.0)),
             Preset::Atoll       => (coast(Ring,    0.17, 0.50, 9.0, 24.0), hills(0.14, 0.30, 0.50), erosion(0.7, 20.0, 0.3, 0.5)),
-            Preset::Volcano     => (coast(Island,  0.47, 0.30, 9.0, 30.0), hills(1.00, 0.60, 0.35), erosion(0.7, 52.0, 0.0, 0.0)),
-            Preset::Hills       => (coast(Lakes,   0.95, 0.50, 5.0, 24.0), hills(0.85, 0.15, 0.35), erosion(0.9, 30.0, 0.7, 0.75)),
-            Preset::Mountains   => (coast(Lakes,   0.97, 0.50, 4.0, 20.0), hills(1.60, 0.18, 0.30), erosion(0.6, 41.0, 0.6, 0.0)),
-            Preset::Valley      => (coast(River,   0.93, 0.40, 5.0, 16.0), hills(1.05, 0.27, 0.50), erosion(0.7, 36.0, 0.5, 0.1)),
+            Preset::Volcano     => (coast(Island,  0.47, 0.30, 9.0, 30.0), hills(0.95, 0.60, 0.35), erosion(0.7, 52.0, 0.0, 0.0)),
+            Preset::Hills       => (coast(Lakes,   0.95, 0.50, 6.0, 24.0), hills(0.55, 0.16, 0.35), erosion(0.97, 30.0, 0.4, 0.7)),
+            Preset::Mountains   => (coast(Lakes,   0.97, 0.50, 4.0, 20.0), hills(1.85, 0.17, 0.30), erosion(0.7, 38.5, 0.7, 0.0)),
+            Preset::Valley      => (coast(River,   0.93, 0.40, 5.0, 16.0), hills(1.05, 0.27, 0.50), erosion(0.7, 34.5, 0.5, 0.1)),
             Preset::Canyon      => (coast(River,   0.95, 0.40, 3.0, 12.0), hills(2.60, 0.05, 0.35), erosion(0.85, 52.0, 0.7, 0.3)),
             Preset::Plains      => (coast(Lakes,   0.97, 0.40, 7.0, 30.0), hills(0.17, 0.35, 0.20), erosion(0.5, 12.0, 0.5, 1.0)),
             Preset::Classic     => (coast(Outline::None, 0.5, 0.5, 9.0, 36.0), hills(1.0, 0.2, 0.5), erosion(0.0, 40.0, 0.5, 0.1)),

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Outline, Recipe,
     grid::{self, Grid},
-    math::{lerp, smoothstep},
+    math::{lerp, shoulder, smoothstep},
 };
 
 /// Below this amount of erosion, raw fractal ground shows through.
@@ -44,16 +44,25 @@ pub(crate) fn grow(
     let finest = footprint.finest_cell();
     progress(0.1);
 
-    let mut hills = hills(recipe, &canvas, &ground, &|share| progress(lerp(0.1, 0.9, share)));
-    let base =
-        grid::at_cell_size(&shore.base(&canvas, &recipe.coast, &beach_width), canvas.cell, finest)
-            .into_owned();
+    // Much of erosion is one long walk, which leaves a core free for the sea floor.
+    let (mut hills, base) = rayon::join(
+        || hills(recipe, &canvas, &ground, &|share| progress(lerp(0.1, 0.9, share))),
+        || shore.base(&canvas, &recipe.coast, &beach_width),
+    );
+    let base = grid::at_cell_size(&base, canvas.cell, finest).into_owned();
     let cap = (recipe.relief.plateau > 0.0)
         .then(|| grid::quantile(&hills, 1.0 - recipe.relief.plateau, |x, y| base[[y, x]] > 0.0));
     if let Some(cap) = cap {
         finish::cut_plateau(&mut hills, cap);
     }
     finish::terrace_and_smooth(&mut hills, recipe, finest, 0.8, cap);
+    if recipe.smooth > 0.0 {
+        // Smoothing spreads the hills out to the waterline, where they would end in a bank.
+        let inland = grid::at_cell_size(&shore.distance, canvas.cell, finest);
+        grid::combine(&mut hills, &inland, |hill, inland| {
+            hill * shoulder(inland / (2.0 * recipe.smooth))
+        });
+    }
     // The hills fade out on the beach, so the waterline is the smooth one that was planned.
     grid::combine(&mut hills, &base, |hill, base| {
         base.max(-SEA_DEPTH) + hill.max(0.0) * smoothstep(0.0, 1.1 * BEACH_HEIGHT, base)
@@ -83,7 +92,7 @@ fn hills(recipe: &Recipe, canvas: &Canvas, ground: &Ground, progress: Progress) 
         );
         let mut hills = finish::round_ridges(
             &{ eroded },
-            canvas.scaled(5.0, 0.35) * recipe.erosion.rounding / finest as f32,
+            canvas.scaled(5.0, 0.12) * recipe.erosion.rounding / finest as f32,
         );
         finish::settle_silt(&mut hills, finest);
         hills

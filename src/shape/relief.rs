@@ -13,7 +13,7 @@ use crate::{
 
 /// The rise per metre of lowland: well inside the 8° that a house needs.
 const LOWLAND_STEEPNESS: f32 = 0.07;
-const BEACH_STEEPNESS: f32 = 0.09;
+const BEACH_STEEPNESS: f32 = 0.13;
 /// The tallest cone in metres, which leaves it under 400 m with its apron and the water.
 const TALLEST_CONE: f32 = 350.0;
 
@@ -52,7 +52,7 @@ pub(super) fn ground(
         let behind_the_beach = smoothstep(0.4, 1.3, shore.distance[[y, x]] / beach_width[[y, x]]);
         let inland = lerp(gentlest, relief.steepness, hilliness[[y, x]])
             * (1.0 + lerp(1.2, 0.4, hilliness[[y, x]]) * rock[[y, x]]).max(0.2);
-        lerp(BEACH_STEEPNESS.min(0.6 * relief.steepness), inland, behind_the_beach)
+        lerp(BEACH_STEEPNESS.min(0.8 * relief.steepness), inland, behind_the_beach)
     });
     let mut start = canvas.blur(&steepness, 0.1 * canvas.feature_size());
     let (lumps, reach) =

@@ -7,7 +7,7 @@ use super::{
     drawing::{Drawing, Paint, Point},
     pen::simplified,
     trees::Nursery,
-    view::{Stage, View},
+    view::{HORIZON, Stage, View},
 };
 use crate::{
     engine::Perlin,
@@ -43,7 +43,7 @@ pub(super) fn draw(scene: &Scene, view: Option<&View>) -> Drawing {
     let (far, near) = (scene.far_colour.unwrap_or(far), scene.near_colour.unwrap_or(near));
     drawing.wash(
         -2.0,
-        [(0.0, high_sky), (if view.is_some() { 0.56 } else { 0.42 } * height, low_sky)],
+        [(0.0, high_sky), (if view.is_some() { HORIZON } else { 0.42 } * height, low_sky)],
     );
     drawing.disc(
         [width * dice.between(0.2, 0.8), height * dice.between(0.12, 0.22)],

@@ -17,7 +17,7 @@ use crate::{
 /// Samples a side. More would not show on a page.
 const SAMPLES: usize = 640;
 /// Where on the page the far edge of the terrain meets the water.
-pub(super) const HORIZON: f32 = 0.56;
+pub(super) const HORIZON: f32 = 0.52;
 
 pub(super) struct View {
     /// Row 0 is nearest. Land with no water is measured from its lowest point.
@@ -89,7 +89,7 @@ pub(super) struct Stage<'a> {
 impl<'a> Stage<'a> {
     pub(super) fn new(view: &'a View, scene: &Scene, layers: usize) -> Self {
         let page = [scene.size.0 as f32, scene.size.1 as f32];
-        let scale = scene.exaggeration * view.vertical_scale(page[0], 0.46 * page[1], 2.3);
+        let scale = scene.exaggeration * view.vertical_scale(page[0], 0.44 * page[1], 2.7);
         Self {
             view,
             page,

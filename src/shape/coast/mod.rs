@@ -17,10 +17,10 @@ pub(super) const SEA_DEPTH: f32 = 12.0;
 const SHELF_DEPTH: f32 = 3.5;
 /// Metres that the ground climbs at the waterline, and over how many. Rivers cross this too, so it is
 /// low: the rest of a beach is left to erosion, which lets them cut through.
-pub(super) const BEACH_HEIGHT: f32 = 0.22;
+pub(super) const BEACH_HEIGHT: f32 = 0.12;
 const SHORTEST_CLIMB: f32 = 6.0;
 /// Metres that the ground climbs slowly behind the beach, which keeps the lowland dry.
-const BACKSHORE_HEIGHT: f32 = 0.85;
+const BACKSHORE_HEIGHT: f32 = 0.95;
 /// Metres along a sea rim that are level floor.
 const RIM_WIDTH: f32 = 2.0;
 
@@ -111,7 +111,12 @@ impl Shore {
             let (inland, bank) = (self.distance[[y, x]], (0.22 * banks[[y, x]]).clamp(-0.55, 0.55));
             if inland > 0.0 {
                 return BEACH_HEIGHT * shoulder(inland / SHORTEST_CLIMB)
-                    + BACKSHORE_HEIGHT * shoulder(inland / (4.5 * beach_width[[y, x]].max(7.0)));
+                    + BACKSHORE_HEIGHT
+                        * smoothstep(
+                            0.0,
+                            3.6 * beach_width[[y, x]].max(1.2 * coast.beach),
+                            inland,
+                        );
             }
             let out = lerp(
                 -inland,

@@ -128,39 +128,15 @@ fn ring(canvas: &Canvas, ruggedness: f32) -> (Grid, Option<Grid>) {
     grid::update(&mut inside, |_, _, value| value - reef_level);
     let from_reef = canvas.distance(&inside);
 
-    let mut dice = Dice::new(canvas.seed, "passes");
-    let reef: Vec<(usize, usize)> = from_reef
-        .indexed_iter()
-        .filter(|(_, metres)| metres.abs() < canvas.cell as f32)
-        .map(|((y, x), _)| (x, y))
-        .collect();
-    let mut passes: Vec<(f32, f32, f32)> = Vec::new();
-    for _ in 0..canvas.scaled(dice.between(3.0, 5.5), 0.55) as usize {
-        let width = canvas.scaled(dice.between(8.0, 16.0), 0.65);
-        let gap = |&(x, y): &(f32, f32)| {
-            passes.iter().map(|pass| length(pass.0 - x, pass.1 - y)).fold(f32::MAX, f32::min)
-        };
-        let tries = (0..4)
-            .filter_map(|_| reef.get(dice.below(reef.len())))
-            .map(|&(x, y)| (x as f32, y as f32));
-        let widest_gap = tries.max_by(|a, b| gap(a).total_cmp(&gap(b)));
-        passes.extend(widest_gap.map(|(x, y)| (x, y, width)));
-    }
     let (bays, width) = (bays(canvas, canvas.girth / 8.0), 0.045 * canvas.girth);
+    let passes = passes(canvas, &from_reef, width);
     let potential = canvas.grid(|x, y| {
-        let cut = |&(pass_x, pass_y, reach): &(f32, f32, f32)| {
-            3.2 * smoothstep(
-                2.0 * reach,
-                0.0,
-                length(x as f32 - pass_x, y as f32 - pass_y) * canvas.cell as f32,
-            )
-        };
         // The ocean side is swept smooth, and the lagoon side grows spits.
         let (across, bay) = (from_reef[[y, x]] / width, bays[[y, x]]);
         let spits = ruggedness * (0.6 + 0.9 * smoothstep(-1.0, 1.0, across)) * bay
             / (1.0 + 0.25 * bay.abs());
         let rim = 0.4 * width / (canvas.room[[y, x]] - RIM_WIDTH).max(0.01);
-        spits - (across * across + 0.1).sqrt() - passes.iter().map(cut).sum::<f32>() - rim * rim
+        spits - (across * across + 0.1).sqrt() - 3.2 * passes[[y, x]] - rim * rim
     });
     let depth_limit = canvas.grid(|x, y| {
         let (across, bay) = (from_reef[[y, x]] / width, bays[[y, x]]);
@@ -168,6 +144,45 @@ fn ring(canvas: &Canvas, ruggedness: f32) -> (Grid, Option<Grid>) {
         lerp(lagoon, 2.0 * SEA_DEPTH, smoothstep(-1.2, -4.5, across + 0.2 * bay))
     });
     (potential, Some(depth_limit))
+}
+
+/// From 0 to 1 in the channels that cut across the reef, which is `reef_width` metres to either side.
+fn passes(canvas: &Canvas, from_reef: &Grid, reef_width: f32) -> Grid {
+    let (mut dice, cell) = (Dice::new(canvas.seed, "passes"), canvas.cell as f32);
+    let reef: Vec<(usize, usize)> = from_reef
+        .indexed_iter()
+        .filter(|(_, metres)| metres.abs() < cell)
+        .map(|((y, x), _)| (x, y))
+        .collect();
+    let smooth = canvas.blur(from_reef, reef_width);
+    // Each is a place, the way into the lagoon, and half a width in metres.
+    let mut passes: Vec<((f32, f32), (f32, f32), f32)> = Vec::new();
+    for _ in 0..canvas.scaled(dice.between(3.0, 5.5), 0.4) as usize {
+        let width = canvas.scaled(dice.between(9.0, 18.0), 0.75);
+        let gap = |&(x, y): &(usize, usize)| {
+            passes
+                .iter()
+                .map(|(at, ..)| length(at.0 - x as f32, at.1 - y as f32))
+                .fold(f32::MAX, f32::min)
+        };
+        let furthest = (0..4)
+            .filter_map(|_| reef.get(dice.below(reef.len())))
+            .max_by(|a, b| gap(a).total_cmp(&gap(b)));
+        passes.extend(furthest.map(|&(x, y)| {
+            let (east, north) = grid::gradient(&smooth, x, y);
+            let steepness = length(east, north).max(1e-6);
+            ((x as f32, y as f32), (east / steepness, north / steepness), width)
+        }));
+    }
+    canvas.bent("passes", 3.0 * reef_width, 1.2 * reef_width, |x, y| {
+        let depth = |&(at, inward, width): &((f32, f32), (f32, f32), f32)| {
+            let (east, north) = ((x - at.0) * cell, (y - at.1) * cell);
+            let (along, beside) =
+                (east * inward.0 + north * inward.1, east * inward.1 - north * inward.0);
+            smoothstep(2.0 * width, 0.0, length(beside, (along.abs() - 3.0 * reef_width).max(0.0)))
+        };
+        passes.iter().map(depth).fold(0.0, f32::max)
+    })
 }
 
 fn river(canvas: &Canvas, ruggedness: f32) -> Grid {

@@ -134,12 +134,17 @@ impl<'a> Level<'a> {
         let length = |cell: usize| lengths[usize::from(drainage.direction[cell] & 7)];
         let Some(bounds) = &self.bounds else {
             // Each cell's own rise is found in parallel, which leaves only a sum for the walk upstream.
-            grid::update(&mut self.balanced, |x, y, _| {
-                let cell = y * width + x;
-                if drainage.direction[cell] == OUTLET {
-                    0.0
-                } else {
-                    length(cell) * law.slope(steepness[cell], area(cell))
+            grid::rows_mut(&mut self.balanced).for_each(|(y, rises)| {
+                let flows = drainage.direction[y * width..].iter().zip(&drainage.area[y * width..]);
+                for ((rise, (&direction, &cells)), &steepness) in
+                    rises.iter_mut().zip(flows).zip(&steepness[y * width..])
+                {
+                    *rise = if direction == OUTLET {
+                        0.0
+                    } else {
+                        lengths[usize::from(direction & 7)]
+                            * law.slope(steepness, cells as f32 * cell_area)
+                    };
                 }
             });
             let balanced = grid::cells_mut(&mut self.balanced);

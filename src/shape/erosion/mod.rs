@@ -70,7 +70,7 @@ pub(super) fn erode(
     loop {
         let seed = mix(seed_for(schedule.seed, "erosion"), cell as u64);
         let natural = || grid::at_cell_size(&ground.steepness, ground.cell, cell);
-        if cell > finest {
+        if cell > 2 * finest {
             sway(&mut heights, floored.as_mut(), seed);
         }
         let mut level = Level::new(

@@ -1,0 +1,15 @@
+//! Tests of the library's public face and of the real program, in one binary to keep linking quick.
+
+mod commands;
+mod convert;
+mod estates;
+mod findings;
+mod foreign_formats;
+mod formats;
+mod measure;
+mod neighbours;
+mod presets;
+mod previews;
+mod recipes;
+mod shaping;
+mod support;

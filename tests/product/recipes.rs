@@ -1,0 +1,120 @@
+use std::{fs, path::Path};
+
+use simterra::{Choice, EngineKind, Pad, Preset, Recipe, format::Format};
+
+use crate::support::*;
+
+fn parse(text: &str) -> simterra::Result<Recipe> {
+    Recipe::from_toml(text, Path::new(""), None)
+}
+
+/// If this fails, users' land has changed. Do not update a checksum: add a recipe version.
+#[test]
+fn saved_recipes_still_give_their_terrain() {
+    let checksums = fs::read_to_string(fixture("recipes/checksums.txt")).unwrap();
+    for (expected, name) in checksums.lines().map(|line| line.split_once(' ').unwrap()) {
+        let land =
+            simterra::generate(&Recipe::load(fixture(&format!("recipes/{name}")), None).unwrap())
+                .unwrap();
+        assert_eq!(
+            format!("{:08x}", crc32fast::hash(&encode(&land.heightmap, Format::R32))),
+            expected,
+            "{name}"
+        );
+    }
+    for (preset, kind) in
+        Preset::ALL.iter().flat_map(|preset| EngineKind::ALL.iter().map(move |kind| (preset, kind)))
+    {
+        assert!(checksums.contains(&format!(" {preset}-{kind}.toml")));
+    }
+}
+
+/// A short recipe takes its missing keys from the preset, so presets may not change either.
+#[test]
+fn presets_keep_the_values_that_were_saved() {
+    for &preset in Preset::ALL {
+        let saved =
+            Recipe::load(fixture(&format!("recipes/{preset}-diamond-square.toml")), None).unwrap();
+        assert_eq!(
+            parse(&format!("version = 1\npreset = \"{preset}\"\nseed = {}", saved.seed)).unwrap(),
+            saved
+        );
+    }
+}
+
+#[test]
+fn a_saved_recipe_holds_every_setting_however_it_is_saved_again() {
+    let desk = Desk::new();
+    let mut recipe = Recipe::new(Preset::Canyon, u64::MAX);
+    (recipe.max_height, recipe.engine.warp, recipe.pads) =
+        (Some(77.7), 1.0 / 3.0, vec![Pad::new(1.5, 2.0, 3.0), "9,9,2,30".parse().unwrap()]);
+    let text = recipe.to_toml(Path::new(""));
+    for bytes in as_people_save_it(&text) {
+        desk.put("a.toml", bytes);
+        assert_eq!(Recipe::load(desk.path("a.toml"), None).unwrap(), recipe);
+    }
+    let mut relabelled = parse(&text.replace("\"canyon\"", "\"classic\"")).unwrap();
+    relabelled.preset = Preset::Canyon;
+    assert_eq!(relabelled, recipe);
+}
+
+#[test]
+fn a_mistake_is_reported_with_its_line_and_the_likely_fix() {
+    for (text, words) in [
+        ("sede = 5", "line 2: unknown key \"sede\". Did you mean seed?"),
+        ("\n[engine]\nroughnes = 0.5", "line 4: unknown key \"roughnes\". Did you mean roughness?"),
+        (
+            "roughness = 0.5",
+            "line 2: unknown key \"roughness\". Put roughness in the [engine] section",
+        ),
+        ("[coast]\nwater = 5", "line 3: unknown key \"water\". Put water at the top"),
+        ("[engin]", "Did you mean engine?"),
+        ("preset = \"iland\"", "probably \"island\""),
+        ("preset = island", "Put words in quotes"),
+        ("preset = “island”", "straight quotes"),
+        ("water = 20,5", "with a point"),
+        ("water = 20 m", "no unit"),
+        ("water = \"high\"", "line 2: water cannot be \"high\": it must be a number"),
+        ("water = nan", "line 2: water must be from"),
+        ("seed = -1", "a whole number"),
+        ("\n\nsize = 300", "line 4: size must be a region size"),
+        ("[rivers]\nerosion = 7", "line 3: erosion must be from 0 to 1"),
+        ("seed = 1\nseed = 2", "line 3"),
+        ("[[pad]]\nx = 1\ny = 2", "needs a line radius"),
+        ("[source]\nfile = \"C:\\Users\\a.png\"", "single quotes"),
+        ("[source]\nfile = \"C:\\terrains\\new.png\"", "single quotes"),
+    ] {
+        let error = parse(&format!("version = 1\n{text}")).unwrap_err().to_string();
+        assert!(error.contains(words), "{text}: {error}");
+    }
+    assert!(parse("seed = 1").unwrap_err().to_string().contains("version = 1"));
+    assert!(parse("version = 2\nnew_key = 1").unwrap_err().to_string().contains("newer simterra"));
+}
+
+#[test]
+fn a_flag_overrides_the_recipe_which_overrides_the_preset() {
+    let desk = Desk::new();
+    desk.put("a.toml", "version = 1\nseed = 3\nwater = 30\nmax_height = 70");
+    desk.ok("generate --preset atoll --recipe a.toml --max-height 50 -o a.r32");
+    assert_eq!(
+        desk.terrain("a.r32"),
+        land(Preset::Atoll, 3, |recipe| (recipe.water, recipe.max_height) = (30.0, Some(50.0)))
+    );
+}
+
+#[test]
+fn a_recipe_moves_with_its_source_and_notices_a_change() {
+    let desk = Desk::new();
+    fs::create_dir(desk.path("old")).unwrap();
+    desk.put_terrain("old/base.r32", &rolling(512, 256));
+    desk.ok("generate --from old/base.r32 --in-size 512x256 -o a.r32 --save-recipe old/a.toml");
+    fs::rename(desk.path("old"), desk.path("new")).unwrap();
+    desk.ok("generate --recipe new/a.toml -o b.r32");
+    assert_eq!(desk.bytes("a.r32"), desk.bytes("b.r32"));
+    desk.put_terrain("new/base.r32", &rolling(512, 256).rotated(2));
+    desk.fails(
+        "generate --recipe new/a.toml -o c.r32",
+        1,
+        &["base.r32", "has changed", "checksum"],
+    );
+}
