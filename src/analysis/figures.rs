@@ -76,8 +76,8 @@ impl Figures {
             ((own * f64::from(figure(&self)) + others * f64::from(figure(&other)))
                 / (own + others).max(1.0)) as f32
         };
-        let (area, dry): (fn(&Self) -> f64, fn(&Self) -> f64) =
-            (|part| part.samples as f64, |part| part.samples as f64 * f64::from(part.land));
+        let area = |part: &Self| part.samples as f64;
+        let dry = |part: &Self| part.samples as f64 * f64::from(part.land);
         Self {
             min: self.min.min(other.min),
             max: self.max.max(other.max),

@@ -129,7 +129,19 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
     };
     let sea_floor = (water - 12.0).max(0.0);
     if low >= -0.001 && high <= 1.001 && high > low {
-        add("unit-heights", "The heights run from 0 to 1, not in metres, so the region would be flat and under water.".into(), &[&fit(sea_floor, water + 40.0)]);
+        // One fixed range lets the tiles of a set still meet. It will not do for ground that it leaves under water.
+        let top = (4.0 * water).round().max(1.0);
+        let cure = if spikes.is_empty()
+            && !file.origin.spanned
+            && high * top > water + 1.0
+            && low >= 0.0
+            && top < RAW_TOP
+        {
+            format!("--in-range=0..{top}")
+        } else {
+            fit(sea_floor, water + 40.0)
+        };
+        add("unit-heights", "The heights run from 0 to 1, not in metres, so the region would be flat and under water.".into(), &[&cure]);
         return findings;
     }
     // One repair for both faults of height, so that they can be run together.

@@ -76,8 +76,17 @@ pub fn inspect(path: impl AsRef<Path>, options: &ReadOptions, water: Option<f32>
     // No conversion runs until the file can be read and has a region's size.
     let blocks =
         |found: &&Finding| ["cut-off", "unknown-size", "illegal-size"].contains(&found.code);
-    let needed = joined(findings.iter().filter(blocks).filter_map(|found| found.repair.as_ref()));
-    findings.extend(about_the_heights(&file, water));
+    let mut needed =
+        joined(findings.iter().filter(blocks).filter_map(|found| found.repair.as_ref()));
+    let of_heights = about_the_heights(&file, water);
+    // Real ground that is squeezed into a region turns to cliffs, unless its heights shrink too.
+    if file.cell_size.is_some()
+        && needed.contains(&"--size".into())
+        && of_heights.iter().all(|found| ["spikes", "terraced"].contains(&found.code))
+    {
+        needed.push("--true-slopes".into());
+    }
+    findings.extend(of_heights);
     for repair in findings.iter_mut().filter_map(|found| found.repair.as_mut()) {
         *repair = joined([&needed, &*repair]);
     }

@@ -1,13 +1,16 @@
 //! What to do next to get a file into OpenSim.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use simterra::{
     format::{Format, Written},
     opensim::{DEFAULT_WATER, TextureHeights, console},
 };
 
-use super::report::Report;
+use super::{
+    paths::{has_upper_case_extension, unused_beside},
+    report::Report,
+};
 
 /// A terrain file that was written.
 pub(super) struct Output {
@@ -26,10 +29,6 @@ pub(super) struct LoadSteps {
 /// From the most exact to the least.
 const PREFERENCE: [Format; 5] =
     [Format::R32, Format::Oar, Format::Terragen, Format::LindenRaw, Format::Png];
-
-pub(super) fn has_upper_case_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension != extension.to_ascii_lowercase())
-}
 
 /// The steps for the best of `outputs`. `textures` are set too, if they are given.
 pub(super) fn load_steps(
@@ -93,17 +92,4 @@ fn console_lines(
     }
     lines.extend(textures.map(console::set_textures));
     Ok(lines)
-}
-
-/// A name `STEM-suffix.r32` beside `path` that no file has yet.
-pub(super) fn unused_beside(path: &Path, suffix: &str) -> PathBuf {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let numbered = |number: u32| {
-        path.with_file_name(if number == 1 {
-            format!("{stem}-{suffix}.r32")
-        } else {
-            format!("{stem}-{suffix}-{number}.r32")
-        })
-    };
-    (1..).map(numbered).find(|name| !name.exists()).expect("some number is free")
 }

@@ -3,6 +3,8 @@
 mod args;
 mod commands;
 mod load_steps;
+mod paths;
+mod progress;
 mod report;
 mod staging;
 
@@ -81,7 +83,8 @@ fn usage(problem: impl ToString) -> anyhow::Error {
 }
 
 pub(crate) fn run() -> ExitCode {
-    let Cli { command, common } = Cli::parse();
+    // Windows shells leave `*.r32` for the program to expand.
+    let Cli { command, common } = Cli::parse_from(wild::args_os());
     let mut report = Report::new(common.json, common.quiet);
     dispatch(command, &common, &mut report).unwrap_or_else(|error| {
         // A setting of the library is a flag of the same name here.

@@ -3,27 +3,25 @@
 use std::{
     io::{self, Write},
     path::PathBuf,
-    time::{Duration, Instant},
 };
 
 use anyhow::{Context, Result};
-use indicatif::{ProgressBar, ProgressStyle};
+
 use serde_json::{Value, json};
 use simterra::analysis::Figures;
 
-/// Quicker work shows no bar.
-const PATIENCE: Duration = Duration::from_secs(1);
-const BAR_STEPS: u64 = 1000;
+use super::progress::Progress;
 
 pub(super) struct Report {
     json: bool,
     quiet: bool,
     notes: Vec<String>,
+    pub(super) progress: Progress,
 }
 
 impl Report {
     pub(super) fn new(json: bool, quiet: bool) -> Self {
-        Self { json, quiet, notes: Vec::new() }
+        Self { json, quiet, notes: Vec::new(), progress: Progress::start(quiet) }
     }
 
     /// Tells each thing that was assumed or done, once.
@@ -31,7 +29,7 @@ impl Report {
         for note in notes {
             if !self.notes.contains(&note) {
                 if !self.quiet {
-                    to_stderr("note", &note);
+                    self.tell("note", &note);
                 }
                 self.notes.push(note);
             }
@@ -40,12 +38,13 @@ impl Report {
 
     /// Tells of something that will go wrong unless the user acts.
     pub(super) fn warn(&mut self, warning: String) {
-        to_stderr("warning", &warning);
+        self.tell("warning", &warning);
         self.notes.push(warning);
     }
 
     /// Prints the result, as `text` or as `document`. An object also gets the notes.
     pub(super) fn finish(&self, text: &str, mut document: Value) -> Result<()> {
+        self.progress.end();
         if !self.json {
             return if self.quiet { Ok(()) } else { print(text) };
         }
@@ -56,41 +55,18 @@ impl Report {
     }
 
     pub(super) fn fail(&self, problem: &str) {
-        to_stderr("error", problem);
+        self.progress.end();
+        self.tell("error", problem);
         if self.json {
             // The error has been told, and there is nowhere to tell of a second.
             let _ = print(&format!("{:#}\n", json!({ "error": problem })));
         }
     }
 
-    /// Runs `work`, which reports the share that it has done. A terminal shows that once it is slow.
-    pub(super) fn with_progress<T>(
-        &self,
-        task: &'static str,
-        work: impl FnOnce(simterra::Progress) -> T,
-    ) -> T {
-        let (start, bar) = (Instant::now(), std::sync::OnceLock::new());
-        let result = work(&|share| {
-            if !self.quiet && start.elapsed() > PATIENCE {
-                let style = || {
-                    ProgressStyle::with_template("{msg} [{bar:40}] {percent}%")
-                        .expect("a valid template")
-                        .progress_chars("=> ")
-                };
-                let bar = bar.get_or_init(|| {
-                    ProgressBar::new(BAR_STEPS).with_style(style()).with_message(task)
-                });
-                bar.set_position(bar.position().max((share * BAR_STEPS as f32) as u64));
-            }
-        });
-        bar.get().inspect(|bar| bar.finish_and_clear());
-        result
+    fn tell(&self, kind: &str, message: &str) {
+        // If standard error is closed, nobody is listening.
+        self.progress.pause(|| drop(writeln!(io::stderr(), "{kind}: {message}")));
     }
-}
-
-fn to_stderr(kind: &str, message: &str) {
-    // If standard error is closed, nobody is listening.
-    let _ = writeln!(io::stderr(), "{kind}: {message}");
 }
 
 /// Unlike `print!`, this does not panic when the reader has gone, as `head` does.

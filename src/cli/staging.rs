@@ -13,7 +13,7 @@ use std::{
 use anyhow::{Context, Result, bail};
 use tempfile::{NamedTempFile, TempPath};
 
-use super::usage;
+use super::{paths::folder_of, usage};
 
 pub(super) struct Staging {
     force: bool,
@@ -22,10 +22,6 @@ pub(super) struct Staging {
     /// Folders that were made for this command, the outermost first.
     new_folders: Vec<PathBuf>,
     staged: Vec<(TempPath, PathBuf)>,
-}
-
-pub(super) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {

@@ -80,7 +80,7 @@ mod tests {
         /// Runs of every length, between stretches of noise that range from even to very skewed.
         #[test]
         fn the_png_crate_reads_back_every_byte(seed: u64, width in 1..900u32, height in 1..300u32, run in 1..3000u64, skew in 0..24u64) {
-            let byte = |at: u64| if mix(seed, at / run) % 2 == 0 { 7 } else { (mix(seed, at) as u8) >> (mix(!seed, at) % (skew + 1)).min(7) };
+            let byte = |at: u64| if mix(seed, at / run).is_multiple_of(2) { 7 } else { (mix(seed, at) as u8) >> (mix(!seed, at) % (skew + 1)).min(7) };
             let pixels: Vec<u8> = (0..u64::from(3 * width * height)).map(byte).collect();
             let mut file = Vec::new();
             let mut encoder = png::Encoder::new(&mut file, width, height);

@@ -188,7 +188,7 @@ pub(crate) struct Origin {
     /// The samples were shades from black to white, with no record of what those mean.
     pub(crate) plain_picture: bool,
     /// The samples were shares of a span, so `ReadOptions::range` has been applied.
-    spanned: bool,
+    pub(crate) spanned: bool,
 }
 
 impl TerrainFile {

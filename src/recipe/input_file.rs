@@ -1,15 +1,19 @@
 //! Terrain files that a recipe depends on.
 
 use std::{
-    io::{BufRead, BufReader},
+    io::{BufRead, BufReader, Read},
     path::PathBuf,
 };
 
 use crate::{
-    Error, Result,
+    Error, MAX_SIDE, Result,
     choice::choice,
+    error::open,
     format::{self, ReadOptions, TerrainFile},
 };
+
+/// More than any format needs for the largest terrain. A larger file is refused before it is summed.
+const MAX_FILE_BYTES: u64 = 4 << 30;
 
 choice! {
     /// What a source file shows.
@@ -57,10 +61,15 @@ impl InputFile {
 
     fn present_checksum(&self) -> Result<u32> {
         let sum = || {
-            let (mut bytes, mut hasher) = (
-                BufReader::with_capacity(1 << 18, crate::error::open(&self.path)?),
-                crc32fast::Hasher::new(),
-            );
+            let file = open(&self.path)?;
+            let length = file.metadata()?.len();
+            if length > MAX_FILE_BYTES {
+                return Err(Error::TooLarge(format!(
+                    "{length} bytes is too large: the limit is {MAX_SIDE} samples a side, and 4 GB"
+                )));
+            }
+            let (mut bytes, mut hasher) =
+                (BufReader::with_capacity(1 << 18, file.take(length)), crc32fast::Hasher::new());
             while let block @ [_, ..] = bytes.fill_buf()? {
                 let length = block.len();
                 hasher.update(block);

@@ -67,8 +67,14 @@ fn sizes() {
 
 #[test]
 fn heights() {
+    assert!(
+        largest_difference(
+            &repaired("a.r32", &altered(|_, height| height / 80.0), "unit-heights"),
+            &rolling(256, 256)
+        ) < 1e-4
+    );
     assert_eq!(
-        repaired("a.r32", &altered(|_, height| height / 60.0), "unit-heights").extremes(),
+        repaired("a.r32", &altered(|_, height| height / 800.0), "unit-heights").extremes(),
         (8.0, 60.0)
     );
     repaired("a.r32", &altered(|_, height| height / 4.0), "under-water");

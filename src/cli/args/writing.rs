@@ -10,10 +10,7 @@ use simterra::{
 
 use super::{apply_flags, choice};
 use crate::cli::{
-    load_steps::{Output, has_upper_case_extension},
-    report::Report,
-    staging::Staging,
-    usage,
+    load_steps::Output, paths::has_upper_case_extension, report::Report, staging::Staging, usage,
 };
 
 #[derive(clap::Args)]

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use serde_json::json;
 use simterra::{
-    Edits, Flip, Span,
+    Choice, Edits, Flip, Span,
     analysis::Figures,
     format::{self, Format},
     opensim::{DEFAULT_WATER, check_region_size, is_region_size, nearest_region_size},
 };
 
 use crate::cli::{
-    args::{ReadArgs, WriteArgs, choice, claim_terrains, list, metres, write_terrains},
+    args::{ReadArgs, WriteArgs, claim_terrains, list, metres, write_terrains},
     load_steps::{LoadSteps, load_steps},
     report::{self, Report},
     staging::Staging,
@@ -58,8 +58,8 @@ struct ChangeArgs {
     /// Keep only this part, from its south-west corner
     #[arg(long, value_name = "X,Y,W,H", value_parser = |text: &str| list::<usize, 4>(text, ",", "0,256,256,256"))]
     crop: Option<[usize; 4]>,
-    /// Mirror it
-    #[arg(long, value_name = "AXIS", value_parser = flip_axis(), ignore_case = true)]
+    /// Mirror it: north-south or east-west
+    #[arg(long, value_name = "AXIS", value_parser = flip_axis)]
     flip: Vec<Flip>,
     /// Turn it clockwise by 90, 180 or 270 degrees
     #[arg(long, value_name = "DEGREES", value_parser = quarter_turns)]
@@ -84,20 +84,13 @@ struct ChangeArgs {
     shift: Option<f32>,
 }
 
-/// Also takes the name of the coordinate that is reversed.
-fn flip_axis() -> impl clap::builder::TypedValueParser<Value = Flip> {
-    use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-    let (north_south, east_west) = (["y", "ns", "vertical"], ["x", "ew", "horizontal"]);
-    let names = choice::<Flip>()
-        .possible_values()
-        .into_iter()
-        .flatten()
-        .zip([north_south, east_west])
-        .map(|(name, aliases): (PossibleValue, _)| name.aliases(aliases))
-        .collect::<Vec<_>>();
-    let first = names[0].clone();
-    PossibleValuesParser::new(names)
-        .map(move |name| if first.matches(&name, true) { Flip::NorthSouth } else { Flip::EastWest })
+/// Also takes the name of the coordinate that is reversed, and a paint program's words.
+fn flip_axis(text: &str) -> Result<Flip, String> {
+    match text.to_lowercase().as_str() {
+        "y" | "ns" | "vertical" => Ok(Flip::NorthSouth),
+        "x" | "ew" | "horizontal" => Ok(Flip::EastWest),
+        name => Flip::from_name(name).ok_or_else(|| "write north-south or east-west".into()),
+    }
 }
 
 fn quarter_turns(text: &str) -> Result<i32, String> {

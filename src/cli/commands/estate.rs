@@ -12,9 +12,10 @@ use simterra::{
     render::{Picture, PictureFormat, Preview, contact_sheet, estate_map},
 };
 
-use super::{generate::DEFAULT_FOLDER, join};
+use super::join;
 use crate::cli::{
     args::{RecipeArgs, WriteArgs, dimensions, list, write_terrains},
+    paths::{DEFAULT_FOLDER, region_files},
     report::{self, Report},
     staging::Staging,
 };
@@ -149,9 +150,9 @@ impl Estate<'_> {
     /// Region files from another layout or format would be mistaken for part of this estate.
     fn warn_of_leftovers(&self, written: &[PathBuf], report: &mut Report) -> Result<()> {
         let written: std::collections::HashSet<_> = written.iter().collect();
-        let leftovers: Vec<PathBuf> = join::region_files(self.folder)?
+        let leftovers: Vec<PathBuf> = region_files(self.folder)?
             .into_iter()
-            .map(|found| found.2)
+            .map(|found| found.path)
             .filter(|path| !written.contains(path))
             .collect();
         if let Some(first) = leftovers.iter().min() {
@@ -242,12 +243,11 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result
         .chain(others)
         .try_for_each(|path| files.claim(&path))?;
 
-    report.with_progress("Making the estate", |progress| {
-        let count = landscapes.len() as f32;
-        landscapes.iter().enumerate().try_for_each(|(done, part)| {
-            estate.add_landscape(part, &mut files, &|share| progress((done as f32 + share) / count))
-        })
-    })?;
+    for (done, part) in landscapes.iter().enumerate() {
+        estate.add_landscape(part, &mut files, &|share| {
+            report.progress.set((done as f32 + share) / landscapes.len() as f32)
+        })?;
+    }
     estate.write_preview(&preview_path, &mut files)?;
     files.write_text(&load_path, &console::load_script(&estate.commands))?;
     texts.iter().try_for_each(|(name, text)| files.write_text(&folder.join(name), text))?;

@@ -57,19 +57,15 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result
 
     let seeds: Vec<u64> =
         (0..args.count).map(|step| recipe.seed.wrapping_add(step.into())).collect();
-    let (mut tiles, mut notes) = (Vec::new(), Vec::new());
-    report.with_progress("Drawing the gallery", |progress| {
-        for (done, &seed) in seeds.iter().enumerate() {
-            recipe.seed = seed;
-            let land = simterra::generate_with_progress(&recipe, &|share| {
-                progress((done as f32 + share) / seeds.len() as f32)
-            })?;
-            tiles.push((format!("seed {seed}"), preview.draw(&land.heightmap)?));
-            notes.extend(land.notes);
-        }
-        anyhow::Ok(())
-    })?;
-    report.notes(notes);
+    let mut tiles = Vec::new();
+    for (done, &seed) in seeds.iter().enumerate() {
+        recipe.seed = seed;
+        let land = simterra::generate_with_progress(&recipe, &|share| {
+            report.progress.set((done as f32 + share) / seeds.len() as f32)
+        })?;
+        tiles.push((format!("seed {seed}"), preview.draw(&land.heightmap)?));
+        report.notes(land.notes);
+    }
     files.write(&args.output, |file| contact_sheet(&tiles)?.write(format, file))?;
     let written = files.commit()?;
 

@@ -14,8 +14,9 @@ use simterra::{
 use crate::cli::{
     args::{RecipeArgs, WriteArgs, apply_flags, claim_terrains, write_terrains},
     load_steps::load_steps,
+    paths::{DEFAULT_FOLDER, folder_of},
     report::{self, Report},
-    staging::{Staging, folder_of},
+    staging::Staging,
     usage,
 };
 
@@ -24,9 +25,6 @@ Examples:
   simterra generate
   simterra generate --preset mountains --size 1024 --seed 7
   simterra generate --pad 128,128,20 -o home.raw --preview home-map.png";
-
-/// Where files go when none is named.
-pub(super) const DEFAULT_FOLDER: &str = "terrains";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -113,9 +111,7 @@ pub(crate) fn run(mut args: Args, mut files: Staging, report: &mut Report) -> Re
         args.preview.as_deref().map(PictureFormat::for_output).transpose().map_err(usage)?;
     args.preview.iter().chain(&args.save_recipe).try_for_each(|path| files.claim(path))?;
 
-    let land = report.with_progress("Shaping the land", |progress| {
-        simterra::generate_with_progress(&recipe, progress)
-    })?;
+    let land = simterra::generate_with_progress(&recipe, &|share| report.progress.set(share))?;
     report.notes(land.notes);
     let (terrain, water, options) =
         (land.heightmap, recipe.water, args.writing.options(Some(recipe.water)));

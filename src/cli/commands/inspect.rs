@@ -5,7 +5,7 @@ use std::{
     process::ExitCode,
 };
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 use simterra::{
     Choice,
@@ -14,7 +14,7 @@ use simterra::{
 
 use crate::cli::{
     args::{ReadArgs, metres},
-    load_steps::unused_beside,
+    paths::{terrain_files_in, unused_beside},
     report::{self, Report},
 };
 
@@ -26,7 +26,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
-    /// The terrain files
+    /// Terrain files, or folders of them
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The water level [default: the file's, or 20]
@@ -39,7 +39,9 @@ pub(crate) struct Args {
 /// Fails if a file could not be read at all. Findings in a readable file are a result, not a failure.
 pub(crate) fn run(args: Args, report: &mut Report) -> Result<ExitCode> {
     let (mut texts, mut documents, mut code) = (Vec::new(), Vec::new(), ExitCode::SUCCESS);
-    for path in &args.files {
+    let paths = args.files.iter().map(|path| files_at(path)).collect::<Result<Vec<_>>>()?.concat();
+    for path in &paths {
+        report.progress.set(texts.len() as f32 / paths.len() as f32);
         let case = Case {
             path,
             reading: &args.reading,
@@ -56,11 +58,22 @@ pub(crate) fn run(args: Args, report: &mut Report) -> Result<ExitCode> {
         texts.push(case.text());
         documents.push(case.document());
     }
+    let is_one_file = matches!(&args.files[..], [only] if !only.is_dir());
     report.finish(
         &texts.join("\n"),
-        if documents.len() == 1 { documents.remove(0) } else { documents.into() },
+        if is_one_file { documents.remove(0) } else { documents.into() },
     )?;
     Ok(code)
+}
+
+/// The file itself, or a folder's terrain files.
+fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.into()]);
+    }
+    let found = terrain_files_in(path)?;
+    ensure!(!found.is_empty(), "the folder {} holds no terrain files", path.display());
+    Ok(found.into_iter().map(|(path, _)| path).collect())
 }
 
 struct Case<'a> {

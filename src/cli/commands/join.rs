@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use serde_json::json;
 use simterra::{
     Choice,
@@ -16,27 +16,10 @@ use simterra::{
 
 use crate::cli::{
     args::{WriteArgs, claim_terrains, write_terrains},
+    paths::region_files,
     report::{self, Report},
     staging::Staging,
 };
-
-/// The terrain files in `folder` that are named after a region's location.
-pub(super) fn region_files(folder: &Path) -> Result<Vec<((u32, u32), Format, PathBuf)>> {
-    let entries = folder.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>);
-    let paths = entries
-        .with_context(|| format!("cannot read the folder {}", folder.display()))?
-        .into_iter()
-        .map(|entry| entry.path());
-    Ok(paths
-        .filter_map(|path| {
-            Some((
-                Region::location_of_stem(path.file_stem()?.to_str()?)?,
-                Format::of_path(&path)?,
-                path,
-            ))
-        })
-        .collect())
-}
 
 pub(super) fn run(
     folder: &Path,
@@ -48,11 +31,10 @@ pub(super) fn run(
     claim_terrains(outputs, &mut files, report)?;
     let mut found = region_files(folder)?;
     // Where a region has several files, the .r32 comes last and wins.
-    found.sort_by_key(|(_, format, _)| {
-        std::cmp::Reverse(Format::ALL.iter().position(|known| known == format))
+    found.sort_by_key(|file| {
+        std::cmp::Reverse(Format::ALL.iter().position(|known| *known == file.format))
     });
-    let paths: BTreeMap<_, _> =
-        found.into_iter().map(|(location, _, path)| (location, path)).collect();
+    let paths: BTreeMap<_, _> = found.into_iter().map(|file| (file.location, file.path)).collect();
     if paths.is_empty() {
         bail!(
             "{} holds no region files. They are named by location, like region-1000-1000.r32",

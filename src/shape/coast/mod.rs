@@ -1,7 +1,9 @@
 //! Where land meets water: the shoreline, the beaches and the sea floor.
 
 mod flood;
+mod forms;
 mod outline;
+mod ring;
 mod river;
 
 use super::canvas::Canvas;

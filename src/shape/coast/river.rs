@@ -1,4 +1,4 @@
-//! The course of a river that winds between two opposite edges.
+//! A river that winds between two opposite edges.
 
 use std::f32::consts::{FRAC_PI_2, TAU};
 
@@ -13,8 +13,18 @@ use crate::{
 /// The radius in nodes of the pen that draws the course.
 const PEN: f32 = 1.5;
 
+/// Lowest along the course, and rising at a rate that makes the river widen and narrow.
+pub(super) fn potential(canvas: &Canvas, ruggedness: f32) -> Grid {
+    let mut potential = distance_to_course(canvas);
+    let widths = canvas.noise("river width", canvas.scaled(60.0, 0.75), 3);
+    grid::combine(&mut potential, &widths, |metres, noise| {
+        metres * (1.0 + 1.6 * ruggedness * noise).clamp(0.6, 1.35)
+    });
+    potential
+}
+
 /// Metres to the middle of the river.
-pub(super) fn distance_to_course(canvas: &Canvas) -> Grid {
+fn distance_to_course(canvas: &Canvas) -> Grid {
     let (columns, rows) = canvas.nodes();
     let mut drawn = Grid::from_elem((rows, columns), -PEN);
     for (x, y) in course(canvas) {
