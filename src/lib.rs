@@ -46,12 +46,11 @@ pub use choice::Choice;
 pub use edit::{Edited, Edits};
 pub use engine::{Engine, EngineKind, Interpolation};
 pub use error::{Error, Result};
-pub use heightmap::{Flip, Heightmap, MAX_SIDE, Span};
+pub use heightmap::{Flip, Heightmap, MAX_SIDE, Side, Span};
 pub use land::{Land, generate, generate_estate, generate_with_progress};
 /// The array library that [`Heightmap`] is built on.
 pub use ndarray;
 pub use recipe::{
-    Coast, Erosion, Form, InputFile, Neighbours, Outline, Pad, Preset, Recipe, Relief, Side,
-    SourceKind,
+    Coast, Erosion, Form, InputFile, Neighbours, Outline, Pad, Preset, Recipe, Relief, SourceKind,
 };
 pub use shape::Progress;

@@ -6,8 +6,7 @@ use crate::{
     Choice,
     format::{Format, RAW_TOP, TerrainFile},
     grid,
-    opensim::{has_extra_row, is_region_size, nearest_region_size},
-    recipe::GROUND_RANGE,
+    opensim::{GROUND_RANGE, has_extra_row, is_region_size, nearest_region_size},
 };
 
 /// One thing that is wrong with a file.

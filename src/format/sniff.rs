@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::{Format, Input, asc};
-use crate::{Error, Result, text};
+use crate::{Choice, Error, Result, text};
 
 const READABLE: &str =
     ".r32, .f32, .raw, .r16, .ter, .oar, .png, .bmp, .gif, .jpg, .tif, .hgt and .asc";
@@ -48,7 +48,7 @@ pub(super) fn format_of(input: &mut Input) -> Result<Format> {
         (None, Some(format)) if named_headerless || format == Format::Asc => Ok(format),
         (None, Some(format)) => Err(Error::Unreadable(format!(
             "the name says {}, but the content is something else. If it holds bare heights, add --in-format r32, r16 or linden-raw",
-            crate::Choice::summary(format)
+            format.summary()
         ))),
         (None, None) => Err(Error::Unreadable(format!(
             "neither the name nor the content is of a terrain format. simterra reads {READABLE}. If it holds bare heights, add --in-format r32, r16 or linden-raw"

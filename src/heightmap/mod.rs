@@ -34,6 +34,20 @@ choice! {
     }
 }
 
+choice! {
+    /// A side of a terrain.
+    Side {
+        /// The south side
+        South = "south",
+        /// The west side
+        West = "west",
+        /// The north side
+        North = "north",
+        /// The east side
+        East = "east",
+    }
+}
+
 /// Finite heights in metres, one per square metre. `x` runs east and `y` north, so row 0 is the south edge.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Heightmap(Grid);

@@ -8,8 +8,8 @@ mod textures;
 
 pub use layout::{Layout, Region};
 pub use regions_ini::{RegionFiles, read_regions, regions_ini};
-pub(crate) use size::has_extra_row;
 pub use size::{
     DEFAULT_WATER, MAX_REGION, REGION_UNIT, check_region_size, is_region_size, nearest_region_size,
 };
+pub(crate) use size::{GROUND_RANGE, has_extra_row};
 pub use textures::TextureHeights;

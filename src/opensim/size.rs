@@ -1,4 +1,4 @@
-//! The sizes that a region can have.
+//! The sizes and heights that a region can have.
 
 use crate::{Error, Result};
 
@@ -8,6 +8,8 @@ pub const REGION_UNIT: usize = 256;
 pub const MAX_REGION: usize = 4096;
 /// The water level of a new region, in metres.
 pub const DEFAULT_WATER: f32 = 20.0;
+/// The heights that OpenSim's physics supports.
+pub(crate) const GROUND_RANGE: std::ops::RangeInclusive<f32> = -100.0..=4000.0;
 
 /// Whether a terrain of this size fills a region exactly.
 pub fn is_region_size(width: usize, height: usize) -> bool {

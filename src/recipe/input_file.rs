@@ -6,7 +6,7 @@ use std::{
 };
 
 use crate::{
-    Error, MAX_SIDE, Result,
+    Choice, Error, MAX_SIDE, Result, Side,
     choice::choice,
     error::open,
     format::{self, ReadOptions, TerrainFile},
@@ -22,20 +22,6 @@ choice! {
         Sketch = "sketch",
         /// Real heights, which keep their shape and gain valleys
         Terrain = "terrain",
-    }
-}
-
-choice! {
-    /// A side of a region.
-    Side {
-        /// The south side
-        South = "south",
-        /// The west side
-        West = "west",
-        /// The north side
-        North = "north",
-        /// The east side
-        East = "east",
     }
 }
 
@@ -100,7 +86,7 @@ pub struct Neighbours([Option<InputFile>; 4]);
 impl Neighbours {
     /// The sides that have a neighbour.
     pub fn iter(&self) -> impl Iterator<Item = (Side, &InputFile)> {
-        <Side as crate::Choice>::ALL.iter().filter_map(|&side| Some((side, self[side].as_ref()?)))
+        Side::ALL.iter().filter_map(|&side| Some((side, self[side].as_ref()?)))
     }
 }
 

@@ -8,14 +8,15 @@ mod steps;
 mod value;
 mod writer;
 
-pub use input_file::{InputFile, Neighbours, Side, SourceKind};
+pub use input_file::{InputFile, Neighbours, SourceKind};
 pub use presets::Preset;
 pub use steps::{Coast, Erosion, Form, Outline, Pad, Relief};
 
-use crate::{Engine, Error, Result, error::check_range, opensim::check_region_size};
-
-/// The heights that OpenSim's physics supports.
-pub(crate) const GROUND_RANGE: std::ops::RangeInclusive<f32> = -100.0..=4000.0;
+use crate::{
+    Engine, Error, Result,
+    error::check_range,
+    opensim::{GROUND_RANGE, check_region_size},
+};
 
 /// Everything that decides a terrain. The same recipe gives the same bits on every machine.
 ///

@@ -8,11 +8,11 @@ use toml::{
 };
 
 use super::{
-    InputFile, Pad, Preset, Recipe, Side,
+    InputFile, Pad, Preset, Recipe,
     keys::{self, PAD_SECTION, SOURCE_SECTION, VERSION, Visitor},
     value::Value,
 };
-use crate::{Choice, Error, Result, choice::closest, text};
+use crate::{Choice, Error, Result, Side, choice::closest, text};
 
 impl Recipe {
     /// Reads a recipe file, in UTF-8 or UTF-16 and with any line ends. See [`Recipe::from_toml`].

@@ -2,8 +2,7 @@
 
 use std::str::FromStr;
 
-use super::GROUND_RANGE;
-use crate::{Error, MAX_SIDE, Result, choice::choice, error::check_range};
+use crate::{Error, MAX_SIDE, Result, choice::choice, error::check_range, opensim::GROUND_RANGE};
 
 choice! {
     /// The plan of land and water.

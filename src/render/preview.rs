@@ -17,8 +17,7 @@ use crate::{
     error::check_range,
     grid,
     math::{length, lerp},
-    opensim::{DEFAULT_WATER, TextureHeights},
-    recipe::GROUND_RANGE,
+    opensim::{DEFAULT_WATER, GROUND_RANGE, TextureHeights},
 };
 
 choice! {

@@ -5,6 +5,5 @@ pub(super) mod estate;
 pub(super) mod gallery;
 pub(super) mod generate;
 pub(super) mod inspect;
-mod join;
 pub(super) mod preview;
 pub(super) mod scene;

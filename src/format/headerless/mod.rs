@@ -4,7 +4,7 @@ mod evidence;
 
 use super::{ByteOrder, Input, ReadOptions, TerrainFile, linden, r16, r32, samples};
 use crate::{
-    Error, MAX_SIDE, Result, grid,
+    Choice, Error, MAX_SIDE, Result, grid,
     heightmap::check_size,
     opensim::{REGION_UNIT, is_region_size},
 };
@@ -67,10 +67,8 @@ pub(super) fn read(
         Samples::Linden => linden::decode(bytes, size, missing),
     }?;
     if kind.is_none() && found != Samples::Linden {
-        file.notes.push(format!(
-            "This .raw is not Linden RAW. Read it as {}.",
-            crate::Choice::summary(file.format)
-        ));
+        file.notes
+            .push(format!("This .raw is not Linden RAW. Read it as {}.", file.format.summary()));
     }
     if order == ByteOrder::Big && options.byte_order.is_none() {
         file.notes

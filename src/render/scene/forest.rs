@@ -96,7 +96,7 @@ pub(super) fn woodland(scene: &Scene, stage: &Stage, layer: usize, dice: &mut Di
         let (near, far) = stage.depths(layer, across);
         let depth = dice.between(near, far);
         let (height, grove) = (view.height(across, depth), groves.at(across, depth));
-        let heights = DRIEST_BEACH.max(scene.tree_line * view.top)
+        let heights = DRIEST_BEACH.min(0.8 * view.top).max(0.01).max(scene.tree_line * view.top)
             ..(view.top * (TIMBERLINE + 0.3 * grove)).max(12.0);
         (heights.contains(&height)
             && view.gradient(across, depth) < STEEPEST_WOODS

@@ -1,8 +1,11 @@
 //! The settings of the scenes. Heights on the page are shares of it, counted down from the top.
 
 use crate::{
-    Error, Result, Side, choice::choice, error::check_range, opensim::DEFAULT_WATER,
-    recipe::GROUND_RANGE, render::Colour,
+    Error, Result, Side,
+    choice::choice,
+    error::check_range,
+    opensim::{DEFAULT_WATER, GROUND_RANGE},
+    render::Colour,
 };
 
 choice! {

@@ -1,0 +1,137 @@
+//! Making an estate's landscapes, and cutting them into files.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use simterra::{
+    Progress, Recipe, Span,
+    analysis::Figures,
+    format::{Format, WriteOptions},
+    opensim::{Layout, Region, TextureHeights, console},
+    render::{Picture, PictureFormat, Preview, contact_sheet, estate_map},
+};
+
+use crate::cli::{args::write_terrains, paths::region_files, report::Report, staging::Staging};
+
+/// About the most pixels a side of the preview.
+const PREVIEW_SIDE: f32 = 2048.0;
+/// The share of a landscape's time that goes to shaping it. The rest goes to its files.
+const SHAPING: f32 = 0.75;
+
+/// The estate being made, and what its landscapes have yielded so far.
+pub(super) struct Estate<'a> {
+    recipe: &'a Recipe,
+    layout: &'a Layout,
+    folder: &'a Path,
+    extensions: Vec<String>,
+    options: WriteOptions,
+    preview: Preview,
+    pub(super) commands: String,
+    maps: Vec<(String, Picture)>,
+    pub(super) figures: Option<Figures>,
+    pub(super) notes: Vec<String>,
+}
+
+impl<'a> Estate<'a> {
+    /// `formats` are the extensions to write besides `r32`.
+    pub(super) fn new(
+        recipe: &'a Recipe,
+        layout: &'a Layout,
+        landscapes: &[Layout],
+        folder: &'a Path,
+        formats: &[String],
+        options: WriteOptions,
+    ) -> Self {
+        let mut extensions: Vec<String> =
+            formats.iter().map(|name| name.to_lowercase()).chain(["r32".into()]).collect();
+        extensions.sort();
+        extensions.dedup();
+        let widest =
+            landscapes.iter().map(|part| part.extent().0.max(part.extent().1)).max().unwrap_or(1);
+        let mut preview = Preview::default();
+        (preview.water, preview.scale) = (
+            recipe.water,
+            (PREVIEW_SIDE / widest as f32 / (landscapes.len() as f32).sqrt()).min(1.0),
+        );
+        Self {
+            recipe,
+            layout,
+            folder,
+            extensions,
+            options,
+            preview,
+            commands: String::new(),
+            maps: Vec::new(),
+            figures: None,
+            notes: Vec::new(),
+        }
+    }
+
+    pub(super) fn paths(&self, region: &Region) -> Vec<PathBuf> {
+        self.extensions
+            .iter()
+            .map(|extension| self.folder.join(format!("{}.{extension}", region.file_stem())))
+            .collect()
+    }
+
+    pub(super) fn add_landscape(
+        &mut self,
+        part: &Layout,
+        files: &mut Staging,
+        progress: Progress,
+    ) -> Result<()> {
+        let land = simterra::generate_estate(self.recipe, self.layout, part, &|share| {
+            progress(SHAPING * share)
+        })?;
+        self.notes.extend(land.notes);
+        let ((low, high), water) = (land.heightmap.extremes(), self.recipe.water);
+        // The same texture heights and the same span everywhere keep the borders from showing.
+        let (textures, mut options) =
+            (TextureHeights::fit((low, high), water), self.options.clone());
+        options.textures = Some(textures);
+        options.range = options.range.or(Some(Span::for_image((low, high))?));
+        for (done, cut) in part.cut(&land.heightmap).enumerate() {
+            let (region, terrain) = cut?;
+            let outputs = write_terrains(&terrain, &self.paths(region), &options, files)?;
+            if done == 0 {
+                let name = |note: String, format| {
+                    if format == Format::Png {
+                        format!("{}: {note}", region.file_stem())
+                    } else {
+                        note
+                    }
+                };
+                self.notes.extend(outputs.into_iter().flat_map(|output| {
+                    output.written.notes.into_iter().map(move |note| name(note, output.format))
+                }));
+            }
+            let figures = Figures::of(&terrain, water);
+            self.figures = Some(self.figures.map_or(figures, |so_far| so_far.merged(figures)));
+            progress(SHAPING + (0.95 - SHAPING) * done as f32 / part.regions().len() as f32);
+        }
+        self.commands += &console::load_commands(part, self.folder, water, textures)?;
+        self.maps.push((String::new(), estate_map(part, &self.preview.draw(&land.heightmap)?)?));
+        Ok(())
+    }
+
+    pub(super) fn write_preview(&self, path: &Path, files: &mut Staging) -> Result<()> {
+        files.write(path, |file| match &self.maps[..] {
+            [(_, only)] => only.write(PictureFormat::Png, file),
+            several => contact_sheet(several)?.write(PictureFormat::Png, file),
+        })
+    }
+
+    /// Region files from another layout or format would be mistaken for part of this estate.
+    pub(super) fn warn_of_leftovers(&self, written: &[PathBuf], report: &mut Report) -> Result<()> {
+        let written: std::collections::HashSet<_> = written.iter().collect();
+        let leftovers: Vec<PathBuf> = region_files(self.folder)?
+            .into_iter()
+            .map(|found| found.path)
+            .filter(|path| !written.contains(path))
+            .collect();
+        if let Some(first) = leftovers.iter().min() {
+            report.warn(format!("{} older region files, such as {}, are not part of this estate. Delete them, or --join will mix them in.", leftovers.len(), first.display()));
+        }
+        Ok(())
+    }
+}

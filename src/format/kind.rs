@@ -1,0 +1,75 @@
+//! The formats, and their names.
+
+use std::path::Path;
+
+use crate::{Choice, choice::choice};
+
+choice! {
+    /// A kind of terrain file.
+    Format {
+        /// 32-bit floats (.r32, .f32)
+        R32 = "r32",
+        /// Linden RAW, 13 channels (.raw)
+        LindenRaw = "linden-raw",
+        /// 16-bit whole numbers (.r16)
+        R16 = "r16",
+        /// Terragen (.ter)
+        Terragen = "terragen",
+        /// OpenSim archive (.oar)
+        Oar = "oar",
+        /// PNG image
+        Png = "png",
+        /// BMP image
+        Bmp = "bmp",
+        /// GIF image
+        Gif = "gif",
+        /// JPEG image
+        Jpeg = "jpeg",
+        /// TIFF image or GeoTIFF
+        Tiff = "tiff",
+        /// SRTM elevation tile (.hgt)
+        Hgt = "hgt",
+        /// ESRI text grid (.asc)
+        Asc = "asc",
+    }
+}
+
+impl Format {
+    /// The extensions of this format, the usual one first.
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::R32 => &["r32", "f32"],
+            Self::LindenRaw => &["raw"],
+            Self::R16 => &["r16"],
+            Self::Terragen => &["ter"],
+            Self::Oar => &["oar"],
+            Self::Png => &["png"],
+            Self::Bmp => &["bmp"],
+            Self::Gif => &["gif"],
+            Self::Jpeg => &["jpg", "jpeg"],
+            Self::Tiff => &["tif", "tiff"],
+            Self::Hgt => &["hgt"],
+            Self::Asc => &["asc"],
+        }
+    }
+
+    /// The format that a file's extension names, in any letter case.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        Self::ALL.iter().copied().find(|format| format.extensions().contains(&extension.as_str()))
+    }
+
+    /// Whether OpenSim 0.9.2.2 loads files of this format.
+    pub fn loads_in_opensim(self) -> bool {
+        matches!(
+            self,
+            Self::R32
+                | Self::LindenRaw
+                | Self::Terragen
+                | Self::Oar
+                | Self::Png
+                | Self::Bmp
+                | Self::Gif
+        )
+    }
+}

@@ -1,0 +1,7 @@
+//! OpenSim archives: a gzipped tar with `terrains/NAME.r32` inside.
+
+mod reader;
+mod writer;
+
+pub(super) use reader::read;
+pub(super) use writer::write;

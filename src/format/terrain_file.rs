@@ -1,0 +1,72 @@
+//! What comes out of a file.
+
+use super::{Format, RawChannels};
+use crate::{Heightmap, MAX_SIDE, Result, grid::Grid, heightmap::fill_holes};
+
+/// A terrain, and what else its file told.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct TerrainFile {
+    /// The heights, one for each sample in the file.
+    pub heightmap: Heightmap,
+    /// What the file really is, whatever its name.
+    pub format: Format,
+    /// The water level, in formats that hold one.
+    pub water: Option<f32>,
+    /// For real elevation data: the metres between samples, to the east and to the north.
+    pub cell_size: Option<(f32, f32)>,
+    /// For Linden RAW: the channels besides the height.
+    pub raw_channels: Option<RawChannels>,
+    /// What was assumed or mended in reading, for the user to hear.
+    pub notes: Vec<String>,
+    pub(crate) origin: Origin,
+}
+
+/// How the heights came out of the file, which shapes the advice about it.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Origin {
+    /// Samples that held no height.
+    pub(crate) holes: usize,
+    pub(crate) big_endian_floats: bool,
+    /// The samples were shades from black to white, with no record of what those mean.
+    pub(crate) plain_picture: bool,
+    /// The samples were shares of a span, so `ReadOptions::range` has been applied.
+    pub(crate) spanned: bool,
+}
+
+impl TerrainFile {
+    /// Takes heights that may have holes, of which `missing` are the lost end of the file.
+    pub(super) fn new(format: Format, mut heights: Grid, missing: usize) -> Result<Self> {
+        let holes = fill_holes(&mut heights)? - missing;
+        let mut notes = Vec::new();
+        if holes > 0 {
+            notes.push(format!("Filled {holes} samples that held no height (NaN, infinity or no-data) from the ground around them."));
+        }
+        if missing > 0 {
+            notes.push(format!("The file is cut off. Filled the missing {missing} of {} samples from the ground beside them.", heights.len()));
+        }
+        let (heightmap, origin) =
+            (Heightmap::from_grid(heights), Origin { holes, ..Origin::default() });
+        Ok(Self {
+            heightmap,
+            format,
+            water: None,
+            cell_size: None,
+            raw_channels: None,
+            notes,
+            origin,
+        })
+    }
+
+    /// The terrain on square cells, and their size in metres. Only real elevation data has any other.
+    pub fn on_square_cells(self) -> Result<(Heightmap, f32)> {
+        let Some((east, north)) = self.cell_size else { return Ok((self.heightmap, 1.0)) };
+        let (across, along) =
+            (self.heightmap.width() as f32 * east, self.heightmap.height() as f32 * north);
+        // Near the poles cells are slivers, and their width would ask for a huge grid.
+        let cell =
+            east.min(north).max(east.max(north) / 4.0).max(across.max(along) / MAX_SIDE as f32);
+        let count = |metres: f32| ((metres / cell).round() as usize).max(2);
+        Ok((self.heightmap.resampled(count(across), count(along))?, cell))
+    }
+}
