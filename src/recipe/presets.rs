@@ -57,7 +57,7 @@ impl Recipe {
             Preset::Island      => (coast(Island,  0.43, 0.60, 9.0, 36.0), hills(1.55, 0.38, 0.40), erosion(0.88, 34.0, 1.0, 0.0)),
             Preset::Archipelago => (coast(Islands, 0.28, 0.55, 9.0, 30.0), hills(1.15, 0.48, 0.25), erosion(0.75, 33.5, 0.4, 0.0)),
             Preset::Atoll       => (coast(Ring,    0.17, 0.50, 9.0, 24.0), hills(0.14, 0.30, 0.50), erosion(0.7, 20.0, 0.3, 0.5)),
-            Preset::Volcano     => (coast(Island,  0.47, 0.30, 9.0, 30.0), hills(0.95, 0.60, 0.35), erosion(0.7, 52.0, 0.0, 0.0)),
+            Preset::Volcano     => (coast(Island,  0.47, 0.36, 6.0, 30.0), hills(0.95, 0.60, 0.35), erosion(0.7, 52.0, 0.0, 0.0)),
             Preset::Hills       => (coast(Lakes,   0.95, 0.50, 6.0, 24.0), hills(0.55, 0.16, 0.35), erosion(0.97, 30.0, 0.4, 0.7)),
             Preset::Mountains   => (coast(Lakes,   0.97, 0.50, 4.0, 20.0), hills(1.85, 0.17, 0.30), erosion(0.7, 38.5, 0.7, 0.0)),
             Preset::Valley      => (coast(River,   0.93, 0.40, 5.0, 16.0), hills(1.05, 0.27, 0.50), erosion(0.7, 34.5, 0.5, 0.1)),

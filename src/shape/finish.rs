@@ -1,7 +1,8 @@
-//! Rounding, plateaus, terraces and smoothing.
+//! Rounding, silt, plateaus, terraces and smoothing.
 
 use rayon::prelude::*;
 
+use super::drainage::Drainage;
 use crate::{
     Recipe,
     grid::{self, Grid},
@@ -40,6 +41,19 @@ pub(super) fn settle_silt(heights: &mut Grid, cell: usize) {
             );
         }
     });
+}
+
+/// Fills dry hollows to the level at which they spill, into the water or over the rim.
+pub(super) fn fill_hollows(heights: &mut Grid) {
+    let (rows, columns) = heights.dim();
+    let on_rim = |(y, x): (usize, usize)| y == 0 || x == 0 || y == rows - 1 || x == columns - 1;
+    let is_outlet: Vec<bool> =
+        heights.indexed_iter().map(|(at, &height)| height <= 0.0 || on_rim(at)).collect();
+    let mut drainage = Drainage::new(columns, rows);
+    // Any way down will do, so every cell gets the same luck.
+    drainage.route(heights, &is_outlet, &vec![u16::MAX / 2; is_outlet.len()]);
+    let heights = grid::cells_mut(heights);
+    drainage.walk_upstream(|cell, receiver| heights[cell] = heights[cell].max(heights[receiver]));
 }
 
 pub(super) fn cut_plateau(heights: &mut Grid, cap: f32) {

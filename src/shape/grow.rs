@@ -8,7 +8,7 @@ use super::{
     finish, heights, relief,
 };
 use crate::{
-    Outline, Recipe,
+    Form, Outline, Recipe,
     grid::{self, Grid},
     math::{lerp, shoulder, smoothstep},
 };
@@ -68,6 +68,13 @@ pub(crate) fn grow(
         base.max(-SEA_DEPTH) + hill.max(0.0) * smoothstep(0.0, 1.1 * BEACH_HEIGHT, base)
     });
     drop(base);
+    if drains_over_the_rim
+        && recipe.erosion.amount >= FULLY_ERODED
+        && recipe.relief.form == Form::Hills
+    {
+        // Mainland rivers are long and nearly level, and smoothing dams them here and there.
+        finish::fill_hollows(&mut hills);
+    }
 
     let (width, height) = footprint.size();
     let mut land =

@@ -112,7 +112,7 @@ fn raise_cone(canvas: &Canvas, relief: &Relief, shore: &Shore, ground: &mut Grou
         let inland = shore.distance[[y, x]].max(0.0);
         let foothills =
             0.35 * ground.start[[y, x]] * smoothstep(0.3 * radius, 0.9 * radius, from_vent[[y, x]]);
-        cone[[y, x]] + foothills + 0.02 * top * inland / (inland + 0.2 * radius)
+        cone[[y, x]] + foothills + (0.9 + 0.015 * top) * inland / (inland + 0.1 * radius)
     });
     ground.steepness = canvas.blur(
         &canvas.grid(|x, y| {

@@ -198,3 +198,17 @@ fn an_archive_of_several_regions_lists_them_and_lets_one_be_picked() {
     desk.ok("convert two.oar --region 2 -o b.r32");
     assert_eq!((desk.terrain("a.r32"), desk.terrain("b.r32")), (marker(), rolling(512, 512)));
 }
+
+#[test]
+fn a_square_that_is_level_but_for_one_edge_is_still_a_square() {
+    for (rows, turns) in
+        [1, 2, 3, 9, 40].into_iter().flat_map(|rows| (0..4).map(move |turns| (rows, turns)))
+    {
+        let shelf = Heightmap::from_fn(256, 256, |x, y| {
+            8.0 + (y + rows).saturating_sub(255) as f32 * (1.0 + x as f32 / 900.0)
+        })
+        .unwrap()
+        .rotated(turns);
+        assert_eq!(decode(&encode(&shelf, Format::R32), "a.r32").unwrap().heightmap, shelf);
+    }
+}

@@ -165,3 +165,16 @@ fn the_thread_count_changes_no_bit() {
         assert!(alone == on(2) && alone == on(7), "{preset}");
     }
 }
+
+#[test]
+fn rivers_that_leave_over_the_rim_cut_no_shaft_in_it() {
+    for seed in 5045..5055 {
+        let terrain = land(Mountains, seed, |_| ());
+        let steps = terrain
+            .heights()
+            .windows((2, 2))
+            .into_iter()
+            .map(|z| (z[[0, 0]] - z[[0, 1]]).abs().max((z[[0, 0]] - z[[1, 0]]).abs()));
+        assert!(steps.fold(0.0, f32::max) < 3.5, "{seed}");
+    }
+}

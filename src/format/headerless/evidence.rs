@@ -117,6 +117,14 @@ pub(super) fn row_length(
     let (across, width) = widths
         .map(|width| (roughness(count, width, value), width))
         .min_by(|a, b| a.0.total_cmp(&b.0))?;
-    // Stripes that run due north repeat at any length, and prove nothing against a square.
-    (across <= 3.0 * along && along > 0.0 && Some(width) != square).then_some(width)
+    let beats_square = square.is_none_or(|side| {
+        // Place by place, since a few odd rows of an otherwise level file can sway a mean.
+        let step = |index: usize, lag: usize| (value(index) - value(index + lag)).abs();
+        let uneven: Vec<usize> =
+            probes(count - width.max(side)).filter(|&index| step(index, side) > 0.0).collect();
+        let wins =
+            uneven.iter().filter(|&&index| 2.0 * step(index, width) < step(index, side)).count();
+        wins > (uneven.len() * 2 / 3).max(PROBES as usize / 16)
+    });
+    (across <= 3.0 * along && along > 0.0 && beats_square).then_some(width)
 }

@@ -39,6 +39,7 @@ impl<'a> Level<'a> {
         ground: &'a Ground,
         law: &'a Law,
         cell: usize,
+        heights: &Grid,
         steepness: Grid,
         seed: u64,
     ) -> Self {
@@ -53,8 +54,11 @@ impl<'a> Level<'a> {
                 .for_each(|(outlet, &metres)| *outlet = metres <= 0.0);
             let stride = if y == 0 || y == height - 1 { 1 } else { width - 1 };
             for (x, outlet) in row.iter_mut().enumerate().step_by(stride) {
-                *outlet |= ground.steepness[[y * cell / ground.cell, x * cell / ground.cell]]
-                    < ground.open_rim;
+                // Opening a gentle spot that lies high up would leave a shaft there.
+                let is_low = heights[[y, x]] < 3.0 * ground.open_rim * cell as f32;
+                *outlet |= is_low
+                    && ground.steepness[[y * cell / ground.cell, x * cell / ground.cell]]
+                        < ground.open_rim;
             }
         });
         let draw = |noise: &mut RowNoise, (y, row): (usize, &mut [u16])| {

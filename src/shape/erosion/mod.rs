@@ -37,7 +37,7 @@ pub(super) struct Ground {
     pub(super) start: Grid,
     /// A shape to keep.
     pub(super) bounds: Option<Bounds<Grid>>,
-    /// Water also leaves over the rim, wherever the steepness there is below this.
+    /// Water also leaves over the rim, wherever that is low and its steepness is below this.
     pub(super) open_rim: f32,
 }
 
@@ -77,6 +77,7 @@ pub(super) fn erode(
             ground,
             &law,
             cell,
+            &heights,
             floored.take().unwrap_or_else(|| natural().into_owned()),
             seed,
         );

@@ -17,7 +17,8 @@ fn profile(length: usize, steepness: f32, settings: &Erosion) -> Vec<f32> {
         open_rim: 0.0,
     };
     let law = Law::new(settings, 256.0);
-    grid::cells(Level::new(&ground, &law, 1, ground.steepness.clone(), 0).balance(&ramp)).to_vec()
+    grid::cells(Level::new(&ground, &law, 1, &ramp, ground.steepness.clone(), 0).balance(&ramp))
+        .to_vec()
 }
 
 fn v_shaped(slope_limit: f32) -> Erosion {
