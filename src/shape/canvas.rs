@@ -1,61 +1,13 @@
-//! The ground to be shaped, and the coarse grid on which its large forms are planned.
+//! The coarse grid on which the large forms of the land are planned.
 
-use ndarray::Array2;
-
+use super::Footprint;
 use crate::{
     Engine,
     engine::Perlin,
     grid::{self, Grid},
-    opensim::{MAX_REGION, REGION_UNIT},
+    opensim::REGION_UNIT,
     random::seed_for,
 };
-
-/// Which 256 m squares of a rectangle belong to the landscape, indexed `[[y, x]]`.
-pub(crate) struct Footprint(pub(crate) Array2<bool>);
-
-impl Footprint {
-    pub(crate) fn square(side: usize) -> Self {
-        Self(Array2::from_elem((side / REGION_UNIT, side / REGION_UNIT), true))
-    }
-
-    /// Width and height in metres.
-    pub(crate) fn size(&self) -> (usize, usize) {
-        (self.0.ncols() * REGION_UNIT, self.0.nrows() * REGION_UNIT)
-    }
-
-    pub(crate) fn covers(&self, x: isize, y: isize) -> bool {
-        x >= 0
-            && y >= 0
-            && self.0.get([y as usize / REGION_UNIT, x as usize / REGION_UNIT]) == Some(&true)
-    }
-
-    /// Metres between the nodes of the finest grid that erosion runs on.
-    pub(super) fn finest_cell(&self) -> usize {
-        let (width, height) = self.size();
-        if width * height <= MAX_REGION * MAX_REGION { 1 } else { 2 }
-    }
-
-    /// The samples along the outline, as (x, y).
-    pub(super) fn rim(&self) -> impl Iterator<Item = (usize, usize)> {
-        let squares = self
-            .0
-            .indexed_iter()
-            .filter(|(_, covered)| **covered)
-            .map(|((y, x), _)| (x * REGION_UNIT, y * REGION_UNIT));
-        let last = REGION_UNIT - 1;
-        squares
-            .flat_map(move |(x, y)| {
-                (0..REGION_UNIT).flat_map(move |at| {
-                    [(x + at, y), (x + at, y + last), (x, y + at), (x + last, y + at)]
-                })
-            })
-            .filter(|&(x, y)| {
-                grid::NEIGHBOURS
-                    .iter()
-                    .any(|(east, north)| !self.covers(x as isize + east, y as isize + north))
-            })
-    }
-}
 
 /// The planning grid. Its nodes run from edge to edge, `cell` metres apart.
 pub(super) struct Canvas<'a> {

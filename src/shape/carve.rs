@@ -55,8 +55,8 @@ pub(crate) fn rework(
     let shore = shore_of(&land);
     finish::terrace_and_smooth(&mut land, recipe, 1, shore + 1.0, None);
     let (from, shore) = (grid::extremes(&land), shore_of(&land));
-    let to =
-        heights::wanted(recipe, (from.0 + recipe.water - shore, from.1 + recipe.water - shore));
+    let lift = recipe.water - shore;
+    let to = heights::wanted(recipe, (from.0 + lift, from.1 + lift));
     if recipe.coast.land.is_some() || (from.0 < shore && shore < from.1 && to != from) {
         heights::fit_about(&mut land, from, shore, to, recipe.water);
     } else if to != from {

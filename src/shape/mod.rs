@@ -8,6 +8,7 @@ mod coast;
 mod drainage;
 mod erosion;
 mod finish;
+mod footprint;
 mod grow;
 mod heights;
 mod neighbours;
@@ -15,8 +16,8 @@ mod pads;
 mod relief;
 mod sketch;
 
-pub(crate) use canvas::Footprint;
 pub(crate) use carve::{bare, rework};
+pub(crate) use footprint::Footprint;
 pub(crate) use grow::grow;
 pub(crate) use neighbours::{Edge, meet_neighbours};
 pub(crate) use pads::{check_pads, level_pads};

@@ -309,3 +309,23 @@ fn a_failure_half_way_leaves_no_mix_of_old_and_new() {
             .contains("2 older region files")
     );
 }
+
+#[test]
+fn a_small_region_on_the_side_of_a_large_one_gets_land_too() {
+    let regions = [(0, 0, 1024), (4, 1, 256), (1, 4, 256)]
+        .map(|(x, y, size)| Region::new(None, x, y, size).unwrap());
+    let layout = Layout::new(regions.into()).unwrap();
+    for seed in 1..=4 {
+        let landscape = simterra::generate_estate(
+            &Recipe::new(Preset::Island, seed),
+            &layout,
+            &layout,
+            &|_| (),
+        )
+        .unwrap()
+        .heightmap;
+        for (region, terrain) in layout.cut(&landscape).map(Result::unwrap) {
+            assert!(crate::measure::shares(&terrain)[0] > 0.05, "{region} with seed {seed}");
+        }
+    }
+}

@@ -1,6 +1,10 @@
 use std::{fs, path::Path};
 
-use simterra::{Choice, EngineKind, Pad, Preset, Recipe, format::Format};
+use simterra::{
+    Choice, EngineKind, Pad, Preset, Recipe,
+    format::Format,
+    opensim::{Layout, Region},
+};
 
 use crate::support::*;
 
@@ -116,5 +120,24 @@ fn a_recipe_moves_with_its_source_and_notices_a_change() {
         "generate --recipe new/a.toml -o c.r32",
         1,
         &["base.r32", "has changed", "checksum"],
+    );
+}
+
+/// An estate's land also depends on its layout, and on the seed that each landscape derives.
+#[test]
+fn a_saved_recipe_still_gives_its_estate() {
+    let recipe = Recipe::load(fixture("recipes/island-diamond-square.toml"), None).unwrap();
+    let regions = [(10, 10, 512), (12, 10, 256), (10, 12, 256), (50, 50, 256)]
+        .map(|(x, y, size)| Region::new(None, x, y, size).unwrap());
+    let estate = Layout::new(regions.into()).unwrap();
+    let checksum = |part: &Layout| {
+        crc32fast::hash(&encode(
+            &simterra::generate_estate(&recipe, &estate, part, &|_| ()).unwrap().heightmap,
+            Format::R32,
+        ))
+    };
+    assert_eq!(
+        estate.landscapes().unwrap().iter().map(checksum).collect::<Vec<_>>(),
+        [25_820_148, 541_865_239]
     );
 }

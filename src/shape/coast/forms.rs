@@ -1,22 +1,46 @@
 //! The forms that outlines are made from.
 
+use std::collections::BTreeSet;
+
 use super::RIM_WIDTH;
 use crate::{
     grid::{self, Grid},
     math::{shoulder, smoothstep},
+    opensim::REGION_UNIT,
     shape::canvas::Canvas,
 };
 
-/// A smooth mound over the footprint, 1 at the top and 0 along the rim.
+/// A smooth mound over the footprint, 1 at the top and 0 along the rim. Each narrow arm of an estate
+/// has a mound of its own, or it would be all sea.
 pub(super) fn mound(canvas: &Canvas) -> Grid {
-    // Spreading out the middle gives a round mound where the distance to the rim would give a square one.
-    let middle = grid::map(&canvas.room, |room| smoothstep(0.1, 0.5, room / canvas.girth));
-    let mut mound = canvas.blur(&grid::map(&middle, |middle| middle * middle), 0.17 * canvas.girth);
-    let top = grid::extremes(&mound).1;
-    grid::combine(&mut mound, &canvas.room, |broad, room| {
-        (broad / top).max(0.02) * shoulder((room - RIM_WIDTH) / (0.14 * canvas.girth))
-    });
-    mound
+    let thickness = canvas.footprint.thickness();
+    let (rows, columns) = thickness.dim();
+    let square = |node: usize, squares: usize| (node * canvas.cell / REGION_UNIT).min(squares - 1);
+    let of_thickness = |&squares: &usize| {
+        let girth = (squares * REGION_UNIT) as f32;
+        // Spreading out the middle gives a round mound where the distance to the rim would give a square one.
+        let middle = canvas.grid(|x, y| {
+            let middle = smoothstep(0.1, 0.5, canvas.room[[y, x]] / girth);
+            if thickness[[square(y, rows), square(x, columns)]] == squares {
+                middle * middle
+            } else {
+                0.0
+            }
+        });
+        let mut mound = canvas.blur(&middle, 0.17 * girth);
+        let top = grid::extremes(&mound).1.max(1e-6);
+        grid::combine(&mut mound, &canvas.room, |broad, room| {
+            (broad / top).max(0.02) * shoulder((room - RIM_WIDTH) / (0.14 * girth))
+        });
+        mound
+    };
+    let highest = |mut first: Grid, second: Grid| {
+        grid::combine(&mut first, &second, f32::max);
+        first
+    };
+    let thicknesses: BTreeSet<usize> =
+        thickness.iter().copied().filter(|&squares| squares > 0).collect();
+    thicknesses.iter().map(of_thickness).reduce(highest).expect("a footprint covers a square")
 }
 
 /// Bays and headlands of `feature` metres, with coves on them, bent out of the engine's grid.
