@@ -7,7 +7,9 @@ use std::{fs, path::PathBuf};
 use anyhow::{Context, Result};
 use quick_noise::{Fbm, Grid, Perlin, simd::dispatch_simd};
 use simterra::{Engine, EngineKind, Preset, Recipe, Span};
-use symbios_ground::{DiamondSquare, HeightMap, HydraulicErosion, TerrainGenerator, ThermalErosion};
+use symbios_ground::{
+    DiamondSquare, HeightMap, HydraulicErosion, TerrainGenerator, ThermalErosion,
+};
 
 use timing::{Shell, race, time};
 
@@ -24,18 +26,21 @@ enum Target {
 use Target::{AtLeast, AtMost};
 
 fn row(work: &str, [ours, other]: [f64; 2], unit: &str, against: &str, target: Target) {
-    let (ratio, wording) = if ours < other && !matches!(target, AtMost(_)) || matches!(target, AtLeast(_)) {
-        (other / ours, "x faster")
-    } else {
-        (ours / other, "x as much")
-    };
+    let (ratio, wording) =
+        if ours < other && !matches!(target, AtMost(_)) || matches!(target, AtLeast(_)) {
+            (other / ours, "x faster")
+        } else {
+            (ours / other, "x as much")
+        };
     let (goal, holds) = match target {
         AtLeast(least) => (format!("at least {least}x"), Some(ratio >= least)),
         AtMost(most) => (format!("at most {most}x"), Some(ratio <= most)),
         Target::None => (String::new(), None),
     };
     let verdict = holds.map_or("", |holds| if holds { "holds" } else { "MISSED" });
-    println!("| {work} | {ours:.1} {unit} | {against}: {other:.1} {unit} | {ratio:.2}{wording} | {goal} | {verdict} |");
+    println!(
+        "| {work} | {ours:.1} {unit} | {against}: {other:.1} {unit} | {ratio:.2}{wording} | {goal} | {verdict} |"
+    );
 }
 
 fn peer_diamond_square(side: usize) -> HeightMap {
@@ -47,25 +52,37 @@ fn peer_diamond_square(side: usize) -> HeightMap {
 /// The attribute turns on the crate's run-time choice of vector instructions.
 #[dispatch_simd(A)]
 fn peer_noise() -> Vec<f32> {
-    Grid::<2, A>::new(SIDE, SIDE).builder::<Fbm, Perlin>().octaves(8).frequency(1.0 / FEATURE).build()
+    Grid::<2, A>::new(SIDE, SIDE)
+        .builder::<Fbm, Perlin>()
+        .octaves(8)
+        .frequency(1.0 / FEATURE)
+        .build()
 }
 
 fn engines() -> Result<()> {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
     let ours = |engine: &Engine| time(|| Ok(engine.heightmap(1, SIDE, SIDE, Span::OPENSIM)?));
     let mut engine = Engine::default();
-    let [fitted, alone, peer, filling] = race(9, [
-        &|| ours(&engine),
-        &|| one_thread.install(|| ours(&engine)),
-        &|| time(|| Ok(peer_diamond_square(SIDE))),
-        &|| time(|| Ok(vec![1.0f32; SIDE * SIDE])),
-    ])?;
+    let [fitted, alone, peer, filling] = race(
+        9,
+        [
+            &|| ours(&engine),
+            &|| one_thread.install(|| ours(&engine)),
+            &|| time(|| Ok(peer_diamond_square(SIDE))),
+            &|| time(|| Ok(vec![1.0f32; SIDE * SIDE])),
+        ],
+    )?;
     row("Default engine, 4096, fitted", [fitted, peer], "ms", "symbios-ground", AtLeast(10.0));
     row("... on one thread", [alone, peer], "ms", "symbios-ground", Target::None);
     row("... beside an empty grid", [fitted, filling], "ms", "allocate and fill", Target::None);
 
     (engine.kind, engine.feature_size) = (EngineKind::Noise, Some(FEATURE));
-    let [noise, alone, peer] = race(9, [&|| ours(&engine), &|| one_thread.install(|| ours(&engine)), &|| time(|| Ok(peer_noise()))])?;
+    let [noise, alone, peer] = race(
+        9,
+        [&|| ours(&engine), &|| one_thread.install(|| ours(&engine)), &|| {
+            time(|| Ok(peer_noise()))
+        }],
+    )?;
     row("8 octaves of noise, 4096", [noise, peer], "ms", "quick-noise grid", AtLeast(1.0));
     row("... on one thread", [alone, peer], "ms", "quick-noise grid", Target::None);
     Ok(())
@@ -73,22 +90,48 @@ fn engines() -> Result<()> {
 
 fn files(shell: &Shell) -> Result<()> {
     let generate = "simterra generate --preset classic --seed 1 --size 4096 -q -o x.r32";
-    let times = race(15, [&|| shell.run(generate, "x.r32"), &|| shell.run("cp x.r32 copy.r32", "copy.r32")])?;
+    let times = race(
+        15,
+        [&|| shell.run(generate, "x.r32"), &|| shell.run("cp x.r32 copy.r32", "copy.r32")],
+    )?;
     row("`generate` classic, 4096", times, "ms", "`cp`", AtMost(3.0));
-    row("... peak memory", [shell.peak_memory(generate, "x.r32")? / 1e6, 100.0], "MB", "limit", AtMost(1.0));
+    row(
+        "... peak memory",
+        [shell.peak_memory(generate, "x.r32")? / 1e6, 100.0],
+        "MB",
+        "limit",
+        AtMost(1.0),
+    );
 
     // Both programs store the same heights in the same steps.
     fs::write(shell.folder.join("x.hdr"), ENVI_HEADER)?;
-    let times = race(3, [
-        &|| shell.run("simterra convert x.r32 --range 0..300 -q -o ours.png", "ours.png"),
-        &|| shell.run("gdal_translate -q -ot UInt16 -scale 0 300 0 65535 x.r32 peer.png", "peer.png"),
-    ])?;
+    let times = race(
+        3,
+        [
+            &|| shell.run("simterra convert x.r32 --range 0..300 -q -o ours.png", "ours.png"),
+            &|| {
+                shell.run(
+                    "gdal_translate -q -ot UInt16 -scale 0 300 0 65535 x.r32 peer.png",
+                    "peer.png",
+                )
+            },
+        ],
+    )?;
     row("`convert` to 16-bit PNG, 4096", times, "ms", "`gdal_translate`", AtLeast(10.0));
-    row("... file size", [shell.size_of("ours.png")? / 1e6, shell.size_of("peer.png")? / 1e6], "MB", "`gdal_translate`", AtMost(1.25));
-    let times = race(3, [
-        &|| shell.run("simterra preview x.r32 --style hillshade -q -o ours.png", "ours.png"),
-        &|| shell.run("gdaldem hillshade -q x.r32 peer.png", "peer.png"),
-    ])?;
+    row(
+        "... file size",
+        [shell.size_of("ours.png")? / 1e6, shell.size_of("peer.png")? / 1e6],
+        "MB",
+        "`gdal_translate`",
+        AtMost(1.25),
+    );
+    let times = race(
+        3,
+        [
+            &|| shell.run("simterra preview x.r32 --style hillshade -q -o ours.png", "ours.png"),
+            &|| shell.run("gdaldem hillshade -q x.r32 peer.png", "peer.png"),
+        ],
+    )?;
     row("`preview` hillshade, 4096", times, "ms", "`gdaldem`", AtLeast(10.0));
     Ok(())
 }
@@ -110,30 +153,48 @@ fn islands(shell: &Shell) -> Result<()> {
     let [small, peer, large] = race(7, [&|| island(1024), &peer, &|| island(SIDE)])?;
     row("`island`, 1024", [small, peer], "ms", "symbios-ground, eroded", AtLeast(3.0));
     row("`island`, 4096", [large, small], "ms", "`island`, 1024", AtMost(22.0));
-    let memory = shell.peak_memory("simterra generate --seed 1 --size 4096 -q -o x.r32", "x.r32")?;
+    let memory =
+        shell.peak_memory("simterra generate --seed 1 --size 4096 -q -o x.r32", "x.r32")?;
     row("... memory a sample", [memory / (SIDE * SIDE) as f64, 40.0], "B", "limit", AtMost(1.0));
     Ok(())
 }
 
 fn estates(shell: &Shell) -> Result<()> {
-    let line = |side: usize| format!("simterra estate --layout {side}x{side} --at 1000,1000 --seed 1 -q --dir estate");
+    let line = |side: usize| {
+        format!("simterra estate --layout {side}x{side} --at 1000,1000 --seed 1 -q --dir estate")
+    };
     let estate = |side| shell.run(&line(side), "estate");
     let [small, medium, large] = race(3, [&|| estate(4), &|| estate(16), &|| estate(64)])?;
     // 16 times the area, with the allowance that one island has.
     row("`estate`, 16 x 16", [medium, small], "ms", "4 x 4", AtMost(22.0));
     row("`estate`, 64 x 64", [large, medium], "ms", "16 x 16", AtMost(22.0));
-    row("... peak memory", [shell.peak_memory(&line(64), "estate")? / 1e6, 4000.0], "MB", "limit", AtMost(1.0));
+    row(
+        "... peak memory",
+        [shell.peak_memory(&line(64), "estate")? / 1e6, 4000.0],
+        "MB",
+        "limit",
+        AtMost(1.0),
+    );
     Ok(())
 }
 
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
-    let simterra = PathBuf::from(arguments.next().context("give the path of the simterra program")?).canonicalize()?;
+    let simterra =
+        PathBuf::from(arguments.next().context("give the path of the simterra program")?)
+            .canonicalize()?;
     let chosen: Vec<String> = arguments.collect();
     let folder = tempfile::tempdir()?;
     let shell = Shell { folder: folder.path(), simterra: &simterra };
-    let groups: [(&str, &dyn Fn() -> Result<()>); 4] =
-        [("engines", &engines), ("files", &|| files(&shell)), ("islands", &|| islands(&shell)), ("estates", &|| estates(&shell))];
+    let groups: [(&str, &dyn Fn() -> Result<()>); 4] = [
+        ("engines", &engines),
+        ("files", &|| files(&shell)),
+        ("islands", &|| islands(&shell)),
+        ("estates", &|| estates(&shell)),
+    ];
     println!("| Work | simterra | Beside | Ratio | Target | Verdict |\n|---|---|---|---|---|---|");
-    groups.into_iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|word| word == name)).try_for_each(|(_, group)| group())
+    groups
+        .into_iter()
+        .filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|word| word == name))
+        .try_for_each(|(_, group)| group())
 }

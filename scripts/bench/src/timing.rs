@@ -49,11 +49,16 @@ impl Shell<'_> {
         } else if old.exists() {
             fs::remove_file(old)?;
         }
-        let mut words = line.split(' ').map(|word| if word == "simterra" { self.simterra.as_os_str() } else { word.as_ref() });
+        let mut words = line
+            .split(' ')
+            .map(|word| if word == "simterra" { self.simterra.as_os_str() } else { word.as_ref() });
         let mut command = Command::new(words.next().context("an empty command")?);
         command.args(words).current_dir(self.folder).stdout(Stdio::null());
         time(|| {
-            ensure!(command.status().with_context(|| format!("cannot start: {line}"))?.success(), "failed: {line}");
+            ensure!(
+                command.status().with_context(|| format!("cannot start: {line}"))?.success(),
+                "failed: {line}"
+            );
             Ok(())
         })
     }
