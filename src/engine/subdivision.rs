@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// The largest tile, as (rows, columns). Its working windows take about 300 KB.
-const TILE: (usize, usize) = (128, 512);
+const TILE: (usize, usize) = (64, 1024);
 /// Levels that each tile refines for itself.
 const TILE_LEVELS: usize = 4;
 

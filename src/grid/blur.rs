@@ -7,6 +7,7 @@ use crate::math::vectorised;
 
 /// Wider blurs are done on a halved grid, so that the cost does not grow with the width.
 const WIDEST_DIRECT_SIGMA: f32 = 3.0;
+const MOST_TAPS: usize = 6 * WIDEST_DIRECT_SIGMA as usize + 1;
 
 /// A Gaussian blur, `sigma` cells wide.
 pub(crate) fn blur(grid: &Grid, sigma: f32) -> Grid {
@@ -39,19 +40,35 @@ pub(crate) fn blur_3x3(grid: &Grid, side: f32, out: &mut Grid) {
 vectorised! {
     pub(super) fn convolve_row(grid: &Grid, y: usize, weights: &[f32], padded: &mut Vec<f32>, out: &mut [f32]) {
         let (width, reach) = (out.len(), weights.len() / 2);
-        padded.clear();
+        let mut sources = [&[][..]; MOST_TAPS];
         padded.resize(width + 2 * reach, 0.0);
-        for (tap, weight) in weights.iter().enumerate() {
-            let source = row(grid, (y + tap) as isize - reach as isize);
-            padded[reach..].iter_mut().zip(source).for_each(|(sum, value)| *sum += weight * value);
-        }
+        (0..weights.len()).for_each(|tap| sources[tap] = row(grid, (y + tap) as isize - reach as isize));
+        weighted_sum(&sources, weights, &mut padded[reach..reach + width]);
         let (first, last) = (padded[reach], padded[reach + width - 1]);
         padded[..reach].fill(first);
         padded[reach + width..].fill(last);
-        out.fill(0.0);
-        for (tap, weight) in weights.iter().enumerate() {
-            out.iter_mut().zip(&padded[tap..]).for_each(|(sum, value)| *sum += weight * value);
+        (0..weights.len()).for_each(|tap| sources[tap] = &padded[tap..]);
+        weighted_sum(&sources, weights, out);
+    }
+}
+
+/// Sums a block at a time in registers. Row by row, a wide grid would fall out of the first cache.
+#[inline(always)]
+fn weighted_sum(sources: &[&[f32]], weights: &[f32], out: &mut [f32]) {
+    const BLOCK: usize = 32;
+    let (blocks, rest) = out.as_chunks_mut::<BLOCK>();
+    let done = blocks.len() * BLOCK;
+    for (index, block) in blocks.iter_mut().enumerate() {
+        let mut sums = [0.0; BLOCK];
+        for (source, weight) in sources.iter().zip(weights) {
+            let values = &source[index * BLOCK..][..BLOCK];
+            (0..BLOCK).for_each(|lane| sums[lane] += weight * values[lane]);
         }
+        *block = sums;
+    }
+    for (x, sum) in (done..).zip(rest) {
+        *sum =
+            sources.iter().zip(weights).fold(0.0, |sum, (source, weight)| sum + weight * source[x]);
     }
 }
 
