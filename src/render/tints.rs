@@ -55,7 +55,7 @@ pub(super) fn land(above_water: f32, relief: f32, gradient: f32) -> Rgb {
     blend(ground, ROCK, 0.8 * smoothstep(0.75, 1.3, gradient))
 }
 
-/// Green to build on, yellow to walk on, and purple for neither: apart in lightness too, for colour-blind eyes.
+/// Green to build on, yellow to walk on, and dark red for neither: apart in lightness too, for colour-blind eyes.
 pub(super) fn usability(above_water: f32, gradient: f32) -> Rgb {
     match gradient {
         _ if gradient <= BUILDABLE_GRADIENT && above_water > BUILDABLE_FREEBOARD => {

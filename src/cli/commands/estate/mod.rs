@@ -23,7 +23,7 @@ use landscapes::Estate;
 const EXAMPLES: &str = "\
 Examples:
   simterra estate --layout 2x2 --at 1000,1000 --dir my-estate
-  simterra estate --regions opensim/bin/Regions --preset hills --dir my-estate
+  simterra estate --regions opensim/bin/Regions --preset hills --dir our-estate
   simterra estate --join my-estate -o whole.png";
 
 #[derive(clap::Args)]
