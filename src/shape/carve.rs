@@ -2,6 +2,7 @@
 
 use super::{
     Footprint, Progress,
+    coast::SEA_DEPTH,
     erosion::{self, Bounds, Ground, Schedule},
     finish, heights,
 };
@@ -15,10 +16,13 @@ use crate::{
 /// The engine's field, fitted to the recipe's heights.
 pub(crate) fn bare(recipe: &Recipe, footprint: &Footprint, progress: Progress) -> Result<Grid> {
     let (width, height) = footprint.size();
-    let relief =
-        (40.0 * libm::powf(width.min(height) as f32 / REGION_UNIT as f32, 0.7)).min(375.0).round();
-    let (min, max) =
-        heights::wanted(recipe, (heights::sea_floor(recipe.water, 12.0), recipe.water + relief));
+    let relief = (40.0 * libm::powf(width.min(height) as f32 / REGION_UNIT as f32, 0.7))
+        .min(heights::MOST_NATURAL_RELIEF)
+        .round();
+    let (min, max) = heights::wanted(
+        recipe,
+        (heights::sea_floor(recipe.water, SEA_DEPTH), recipe.water + relief),
+    );
     let field =
         recipe.engine.heightmap(recipe.seed, width, height, Span::new(min, max)?)?.into_heights();
     let is_finished = recipe.erosion.amount == 0.0

@@ -49,7 +49,7 @@ pub(crate) fn grow(
         || hills(recipe, &canvas, &ground, &|share| progress(lerp(0.1, 0.9, share))),
         || shore.base(&canvas, &recipe.coast, &beach_width),
     );
-    let base = grid::at_cell_size(&base, canvas.cell, finest).into_owned();
+    let base = shore.refined(&canvas, &recipe.coast, &base, finest);
     let cap = (recipe.relief.plateau > 0.0)
         .then(|| grid::quantile(&hills, 1.0 - recipe.relief.plateau, |x, y| base[[y, x]] > 0.0));
     if let Some(cap) = cap {

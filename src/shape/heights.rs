@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Left alone, no land rises further above the water. With water at 20 m it stays under 400 m.
-const MOST_NATURAL_RELIEF: f32 = 375.0;
+pub(super) const MOST_NATURAL_RELIEF: f32 = 375.0;
 /// A sea rim is at least this deep, even if that takes it below 0 m, where RAW cannot follow.
 const LEAST_DEPTH: f32 = 2.0;
 

@@ -5,6 +5,7 @@
 mod canvas;
 mod carve;
 mod coast;
+mod cone;
 mod drainage;
 mod erosion;
 mod finish;

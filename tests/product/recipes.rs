@@ -138,6 +138,6 @@ fn a_saved_recipe_still_gives_its_estate() {
     };
     assert_eq!(
         estate.landscapes().unwrap().iter().map(checksum).collect::<Vec<_>>(),
-        [25_820_148, 541_865_239]
+        [2_989_760_099, 541_865_239]
     );
 }

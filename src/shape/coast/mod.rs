@@ -23,6 +23,8 @@ pub(super) const BEACH_HEIGHT: f32 = 0.12;
 const SHORTEST_CLIMB: f32 = 6.0;
 /// Metres that the ground climbs slowly behind the beach, which keeps the lowland dry.
 const BACKSHORE_HEIGHT: f32 = 0.95;
+/// On a plan this fine, in metres, the waterline needs no second drawing.
+const SMOOTH_PLAN_CELL: f32 = 2.0;
 /// Metres along a sea rim that are level floor.
 const RIM_WIDTH: f32 = 2.0;
 
@@ -43,7 +45,6 @@ impl Shore {
                 (0.5 * land.min(0.95 - land), 0.03 * canvas.girth * canvas.girth)
             }
             Outline::Lakes => (0.9 * (1.0 - land).min(0.4 * land), canvas.scaled(350.0, 0.8)),
-
             Outline::Ring | Outline::River | Outline::None => (0.0, canvas.scaled(300.0, 1.0)),
         };
         let waterline = |potential: &mut Grid, land: f32| {
@@ -112,21 +113,15 @@ impl Shore {
         canvas.grid(|x, y| {
             let (inland, bank) = (self.distance[[y, x]], (0.22 * banks[[y, x]]).clamp(-0.55, 0.55));
             if inland > 0.0 {
-                return BEACH_HEIGHT * shoulder(inland / SHORTEST_CLIMB)
-                    + BACKSHORE_HEIGHT
-                        * smoothstep(
-                            0.0,
-                            3.6 * beach_width[[y, x]].max(1.2 * coast.beach),
-                            inland,
-                        );
+                let backshore = 3.6 * beach_width[[y, x]].max(1.2 * coast.beach);
+                return beach(inland) + BACKSHORE_HEIGHT * smoothstep(0.0, backshore, inland);
             }
             let out = lerp(
                 -inland,
                 -offshore[[y, x]].min(0.5 * inland),
                 smoothstep(0.0, 0.3 * shelf, -inland),
             );
-            let shallows = 1.35 * SHELF_DEPTH * out / (out + 0.4 * coast.shelf * (1.0 + bank));
-
+            let shallows = shallows(coast, out, bank);
             let mut depth =
                 lerp(shallows, SEA_DEPTH, smoothstep(0.2, 1.5, out / shelf * (1.0 + 1.1 * bank)));
             if let Some(limit) = &self.depth_limit {
@@ -141,6 +136,37 @@ impl Shore {
             -depth
         })
     }
+
+    /// The planned `base` on nodes `cell` metres apart. The ground bends sharply at the waterline, which a
+    /// coarse plan would turn into scallops, so there it is drawn again from the smooth distance.
+    pub(super) fn refined(&self, canvas: &Canvas, coast: &Coast, base: &Grid, cell: usize) -> Grid {
+        let mut base = grid::at_cell_size(base, canvas.cell, cell).into_owned();
+        let reach = 3.0 * (canvas.cell as f32 - SMOOTH_PLAN_CELL);
+        if reach > 0.0 {
+            grid::combine(
+                &mut base,
+                &grid::at_cell_size(&self.distance, canvas.cell, cell),
+                |planned, inland| {
+                    if inland.abs() >= reach {
+                        return planned;
+                    }
+                    let exact =
+                        if inland > 0.0 { beach(inland) } else { -shallows(coast, -inland, 0.0) };
+                    lerp(exact, planned, smoothstep(0.3 * reach, reach, inland.abs()))
+                },
+            );
+        }
+        base
+    }
+}
+
+fn beach(inland: f32) -> f32 {
+    BEACH_HEIGHT * shoulder(inland / SHORTEST_CLIMB)
+}
+
+/// The depth `out` metres from the shore. A `bank` above 0 makes it shallower.
+fn shallows(coast: &Coast, out: f32, bank: f32) -> f32 {
+    1.35 * SHELF_DEPTH * out / (out + 0.4 * coast.shelf * (1.0 + bank))
 }
 
 /// Metres to where the potential crosses zero, adjusted to leave the `land` share dry.

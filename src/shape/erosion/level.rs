@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
-use super::{Bounds, Ground, law::Law};
+use super::{Bounds, Ground, LOWLAND_STEEPNESS, law::Law};
 use crate::{
     grid::{self, Grid},
     math::lerp,
@@ -18,8 +18,6 @@ const UPDATE: f32 = 0.4;
 const SEED_BUMPS: f32 = 0.12;
 /// How far the rim stands above the ground inside it, as a share of one cell's rise.
 const RIM_RISE: f32 = 0.03;
-/// The steepness of a valley floor.
-const FLOOR_STEEPNESS: f32 = 0.07;
 
 pub(super) struct Level<'a> {
     law: &'a Law,
@@ -187,7 +185,7 @@ impl<'a> Level<'a> {
         grid::update(&mut floor, |_, _, metres| (1.5 * metres / self.cell).min(1.0));
         self.steepness = grid::blur(&floor, 0.8);
         grid::combine(&mut self.steepness, natural, |floor, natural| {
-            lerp(natural, natural.min(FLOOR_STEEPNESS), (1.3 * floor).min(1.0))
+            lerp(natural, natural.min(LOWLAND_STEEPNESS), (1.3 * floor).min(1.0))
         });
     }
 }

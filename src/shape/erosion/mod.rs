@@ -20,6 +20,8 @@ use crate::{
 use law::Law;
 use level::Level;
 
+/// The rise per metre of lowland and of valley floors: well inside the 8° that a house needs.
+pub(super) const LOWLAND_STEEPNESS: f32 = 0.07;
 /// Valley floors are laid on grids at least this many times coarser than the result, which keeps their edges smooth.
 const FINEST_FLOORS: usize = 4;
 
