@@ -24,6 +24,7 @@
 
 pub mod analysis;
 mod choice;
+mod cli;
 mod edit;
 mod engine;
 mod error;
@@ -31,6 +32,7 @@ mod fast_png;
 pub mod format;
 mod grid;
 mod heightmap;
+mod jobs;
 mod land;
 mod math;
 pub mod opensim;
@@ -43,6 +45,9 @@ mod testing;
 mod text;
 
 pub use choice::Choice;
+/// The `simterra` program. It is no part of the library's supported interface.
+#[doc(hidden)]
+pub use cli::run as run_program;
 pub use edit::{Edited, Edits};
 pub use engine::{Engine, EngineKind, Interpolation};
 pub use error::{Error, Result};

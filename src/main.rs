@@ -1,7 +1,5 @@
 //! The `simterra` program.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::run()
+    simterra::run_program()
 }

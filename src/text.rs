@@ -30,18 +30,29 @@ pub(crate) fn decode(bytes: &[u8], code_page: Option<&'static Encoding>) -> Text
         marked_encoding(bytes).or_else(|| str::from_utf8(bytes).is_ok().then_some((UTF_8, 0)));
     let (encoding, mark) = unicode.unwrap_or((code_page.unwrap_or(WINDOWS_1252), 0));
     let content = encoding.decode_without_bom_handling(&bytes[mark..]).0;
-    // Joined files hold marks in the middle, and DOS tools end a file with Ctrl-Z.
-    let content = content.trim_end_matches(['\u{1a}', '\0']).replace('\u{feff}', "");
-    Text {
-        content: content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"),
-        guessed_code_page: unicode.is_none() && code_page.is_none(),
-    }
+    Text { content: tidy(&content), guessed_code_page: unicode.is_none() && code_page.is_none() }
 }
 
-pub(crate) fn read_settings_file(
-    path: &Path,
-    code_page: Option<&'static Encoding>,
-) -> Result<Text> {
+/// As OpenSim reads a file: UTF-8 unless it is marked otherwise, with U+FFFD for each bad byte.
+pub(crate) fn decode_as_utf8(bytes: &[u8]) -> String {
+    if marked_encoding(bytes).is_some_and(|(encoding, _)| encoding != UTF_8) {
+        return decode(bytes, None).content;
+    }
+    let mut content = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        content += chunk.valid();
+        content.extend(chunk.invalid().iter().map(|_| char::REPLACEMENT_CHARACTER));
+    }
+    tidy(&content)
+}
+
+fn tidy(content: &str) -> String {
+    // Joined files hold marks in the middle, and DOS tools end a file with Ctrl-Z.
+    let content = content.trim_end_matches(['\u{1a}', '\0']).replace('\u{feff}', "");
+    content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+}
+
+pub(crate) fn read_settings_bytes(path: &Path) -> Result<Vec<u8>> {
     let file = open(path)?;
     if file.metadata()?.len() > MAX_SETTINGS_BYTES {
         return Err(Error::TooLarge(
@@ -50,5 +61,5 @@ pub(crate) fn read_settings_file(
     }
     let mut bytes = Vec::new();
     file.take(MAX_SETTINGS_BYTES).read_to_end(&mut bytes)?;
-    Ok(decode(&bytes, code_page))
+    Ok(bytes)
 }

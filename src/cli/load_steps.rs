@@ -1,95 +1,74 @@
-//! What to do next to get a file into OpenSim.
+//! Words for what to do next to get a file into OpenSim.
 
-use std::path::PathBuf;
+use serde_json::{Value, json};
 
-use simterra::{
-    format::{Format, Written},
-    opensim::{DEFAULT_WATER, TextureHeights, console},
-};
-
-use super::{
-    paths::{has_upper_case_extension, unused_beside},
-    report::Report,
-};
-
-/// A terrain file that was written.
-pub(super) struct Output {
-    pub(super) path: PathBuf,
-    pub(super) format: Format,
-    pub(super) written: Written,
-}
+use super::report::{self, Report};
+use crate::jobs::load_steps::{LoadSteps, RegionSetup};
 
 /// Advice for the user, and the console lines within it.
 #[derive(Default)]
-pub(super) struct LoadSteps {
+pub(super) struct Advice {
     pub(super) text: String,
     pub(super) lines: Vec<String>,
 }
 
-/// From the most exact to the least.
-const PREFERENCE: [Format; 5] =
-    [Format::R32, Format::Oar, Format::Terragen, Format::LindenRaw, Format::Png];
+pub(super) fn indented(lines: &[String]) -> String {
+    lines.iter().map(|line| format!("  {line}\n")).collect()
+}
 
-/// The steps for the best of `outputs`. `textures` are set too, if they are given.
-pub(super) fn load_steps(
-    outputs: &[Output],
-    water: f32,
-    textures: Option<TextureHeights>,
-    report: &mut Report,
-) -> LoadSteps {
-    let find = |format: &Format| {
-        outputs
-            .iter()
-            .find(|output| output.format == *format && !has_upper_case_extension(&output.path))
+/// `was_located` tells that the user gave `--at`.
+pub(super) fn advice(steps: Option<LoadSteps>, was_located: bool, report: &mut Report) -> Advice {
+    let mut advice = Advice::default();
+    let Some(steps) = steps else {
+        if was_located {
+            report.warn("--at has no effect: no file was written that a region can load.".into());
+        }
+        return advice;
     };
-    let Some(best) = PREFERENCE.iter().find_map(find) else { return LoadSteps::default() };
-    let mut steps = LoadSteps::default();
-    match console_lines(best, water, textures) {
+    match steps.lines {
         Ok(lines) => {
-            steps.text += "\nIn the OpenSim console, type `change region NAME` and check that the prompt shows that name:\n";
-            steps.text += "with root selected, a load goes into EVERY region. Then paste these lines. The first saves\nthe present terrain, since a load cannot be undone.\n\n";
-            steps.text.extend(lines.iter().map(|line| format!("  {line}\n")));
-            steps.lines = lines;
+            advice.text += "\nIn the OpenSim console, type `change region NAME` and check that the prompt shows that name:\n";
+            advice.text += "with root selected, a load goes into EVERY region. Then paste these lines. The first saves\nthe present terrain, since a load cannot be undone.\n\n";
+            advice.text += &indented(&lines);
+            advice.lines = lines;
         }
         Err(error) => report.warn(error.to_string()),
     }
-    if let Some(Ok(line)) = find(&Format::Oar).filter(|_| best.format != Format::Oar).map(load_line)
-    {
-        steps.text += &format!("\nTo load the OAR instead:\n\n  {line}\n");
-    }
-    if let Some(raw) = find(&Format::LindenRaw) {
-        steps.text += &format!(
+    advice
+        .text
+        .extend(steps.archive_line.map(|line| format!("\nTo load the OAR instead:\n\n  {line}\n")));
+    advice.text += &by_hand(&steps.setup);
+    advice.text.extend(steps.raw.map(|raw| {
+        format!(
             "\nNo console? Upload {} in your viewer's Region/Estate panel, on its Terrain tab.\n",
-            raw.path.display()
-        );
-    }
-    steps
+            raw.display()
+        )
+    }));
+    advice.text.extend(steps.version_note.map(|note| format!("\n{note}\n")));
+    advice
 }
 
-fn load_line(output: &Output) -> simterra::Result<String> {
-    let command = if output.format == Format::Oar {
-        "load oar --merge --force-terrain"
-    } else {
-        "terrain load"
-    };
-    Ok(format!("{command} {}", console::quoted_path(&output.path)?))
+/// The values to set in the viewer, where there is no location to make lines of them.
+pub(super) fn by_hand(setup: &RegionSetup) -> String {
+    let water = setup.water.map(|metres| format!("Water height     {metres} m"));
+    let textures = setup.textures.map(|textures| {
+        format!(
+            "Texture heights  low {} and high {}, at all four corners",
+            textures.low, textures.range
+        )
+    });
+    let values: Vec<String> = water.into_iter().chain(textures).collect();
+    if values.is_empty() || setup.at.is_some() {
+        return String::new();
+    }
+    format!(
+        "\nTo suit this land, enter these in your viewer's Region/Estate panel, on its Terrain tab:\n\n{}\nOr add --at X,Y, the location that `show regions` tells, to get the console lines for them.\n",
+        indented(&values)
+    )
 }
 
-fn console_lines(
-    output: &Output,
-    water: f32,
-    textures: Option<TextureHeights>,
-) -> simterra::Result<Vec<String>> {
-    let mut lines = vec![
-        format!("terrain save {}", console::quoted_path(&unused_beside(&output.path, "before"))?),
-        load_line(output)?,
-    ];
-    lines.extend(
-        output.written.rescale.map(|(low, high)| format!("terrain rescale {low:.2} {high:.2}")),
-    );
-    if water != DEFAULT_WATER {
-        lines.push(format!("set water height {water}"));
-    }
-    lines.extend(textures.map(console::set_textures));
-    Ok(lines)
+pub(super) fn textures_json(setup: &RegionSetup) -> Value {
+    json!(setup.textures.map(|textures| {
+        json!({ "low": report::number(textures.low), "high": report::number(textures.range) })
+    }))
 }

@@ -3,12 +3,14 @@
 mod args;
 mod commands;
 mod load_steps;
-mod paths;
+
 mod progress;
 mod report;
 mod staging;
 
 use std::process::ExitCode;
+
+use crate::jobs::paths;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
@@ -82,14 +84,15 @@ fn usage(problem: impl ToString) -> anyhow::Error {
     Usage(problem.to_string()).into()
 }
 
-pub(crate) fn run() -> ExitCode {
+/// Runs the command that the program was started with.
+pub fn run() -> ExitCode {
     // Windows shells leave `*.r32` for the program to expand.
     let Cli { command, common } = Cli::parse_from(wild::args_os());
     let mut report = Report::new(common.json, common.quiet);
     dispatch(command, &common, &mut report).unwrap_or_else(|error| {
         // A setting of the library is a flag of the same name here.
         let error = match error.downcast_ref() {
-            Some(simterra::Error::Setting { name, problem, .. }) => {
+            Some(crate::Error::Setting { name, problem, .. }) => {
                 usage(format!("--{} {problem}", name.replace('_', "-")))
             }
             _ => error,
@@ -110,7 +113,7 @@ fn dispatch(command: Command, common: &Common, report: &mut Report) -> Result<Ex
         Command::Preview(args) => preview::run(args, files, report),
         Command::Inspect(args) => return inspect::run(args, report),
         Command::Convert(args) => convert::run(args, files, report),
-        Command::Estate(args) => estate::run(*args, files, report),
+        Command::Estate(args) => return estate::run(*args, files, report),
         Command::Scene(args) => scene::run(*args, files, report),
         Command::Completions { shell } => {
             let mut script = Vec::new();

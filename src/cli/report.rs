@@ -7,8 +7,8 @@ use std::{
 
 use anyhow::{Context, Result};
 
+use crate::analysis::Figures;
 use serde_json::{Value, json};
-use simterra::analysis::Figures;
 
 use super::progress::Progress;
 

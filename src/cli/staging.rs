@@ -97,7 +97,7 @@ impl Staging {
     pub(super) fn write<T>(
         &mut self,
         path: &Path,
-        content: impl FnOnce(&mut File) -> simterra::Result<T>,
+        content: impl FnOnce(&mut File) -> crate::Result<T>,
     ) -> Result<T> {
         let (mut file, temporary) =
             temporary_beside(path).with_context(|| cannot_write(path))?.into_parts();

@@ -1,7 +1,9 @@
 //! What comes out of a file.
 
 use super::{Format, RawChannels};
-use crate::{Heightmap, MAX_SIDE, Result, grid::Grid, heightmap::fill_holes};
+use crate::{
+    Heightmap, MAX_SIDE, Result, grid::Grid, heightmap::fill_holes, opensim::DEFAULT_WATER,
+};
 
 /// A terrain, and what else its file told.
 #[derive(Debug, Clone)]
@@ -56,6 +58,12 @@ impl TerrainFile {
             notes,
             origin,
         })
+    }
+
+    /// The water level that the land was made for. OpenSim writes 20 m into every RAW, whatever the
+    /// region's own level, so there that value tells nothing.
+    pub(crate) fn known_water(&self) -> Option<f32> {
+        self.water.filter(|&water| self.format != Format::LindenRaw || water != DEFAULT_WATER)
     }
 
     /// The terrain on square cells, and their size in metres. Only real elevation data has any other.

@@ -4,18 +4,17 @@ use std::collections::HashMap;
 
 use ndarray::{Array2, s};
 
-use super::{REGION_UNIT, check_region_size};
+use super::{Location, REGION_UNIT, check_region_size};
 use crate::{Error, Heightmap, MAX_SIDE, Result, grid};
 
 /// The most 256 m squares along one side of a landscape.
 const MAX_UNITS: usize = MAX_SIDE / REGION_UNIT;
-/// OpenSim holds a location in metres in a signed 32-bit number.
-const MAX_LOCATION: u32 = i32::MAX as u32 / REGION_UNIT as u32;
 
 /// One region of a grid.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Region {
     name: Option<String>,
+    console_name: Option<String>,
     x: u32,
     y: u32,
     size: usize,
@@ -25,22 +24,31 @@ impl Region {
     /// A region of `size` metres whose south-west corner is at `x`, `y`, in units of 256 m.
     pub fn new(name: Option<String>, x: u32, y: u32, size: usize) -> Result<Self> {
         check_region_size(size)?;
-        if x.max(y) > MAX_LOCATION {
-            return Err(Error::Mismatch(format!(
-                "the location {x},{y} is off the grid, which ends at {MAX_LOCATION}. Locations count regions, not metres"
-            )));
-        }
-        Ok(Self { name, x, y, size })
+        Location::new(x, y)?;
+        Ok(Self { console_name: name.clone(), name, x, y, size })
     }
 
-    /// Its name in OpenSim, if that is known.
+    pub(super) fn answering_to(self, console_name: String) -> Self {
+        Self { console_name: Some(console_name), ..self }
+    }
+
+    /// Its name as a person reads it, if that is known. To select it, use [`Region::console_name`].
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
+    }
+
+    /// The name that OpenSim holds, with any leading spaces and garbled letters.
+    pub fn console_name(&self) -> Option<&str> {
+        self.console_name.as_deref()
     }
 
     /// Its south-west corner, in units of 256 m.
     pub fn location(&self) -> (u32, u32) {
         (self.x, self.y)
+    }
+
+    pub(super) fn at(&self) -> Location {
+        Location::new(self.x, self.y).expect("checked when the region was made")
     }
 
     /// Its side in metres.

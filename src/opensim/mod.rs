@@ -2,12 +2,17 @@
 
 pub mod console;
 mod layout;
+mod location;
+mod region_files;
 mod regions_ini;
 mod size;
 mod textures;
+pub(crate) mod versions;
 
 pub use layout::{Layout, Region};
-pub use regions_ini::{RegionFiles, read_regions, regions_ini};
+pub use location::Location;
+pub use region_files::{RegionFiles, read_regions};
+pub use regions_ini::regions_ini;
 pub use size::{
     DEFAULT_WATER, MAX_REGION, REGION_UNIT, check_region_size, is_region_size, nearest_region_size,
 };

@@ -1,6 +1,6 @@
 //! Where OpenSim puts its four ground textures.
 
-/// The two numbers of `set terrain heights`.
+/// The two numbers that place the ground textures.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct TextureHeights {

@@ -19,8 +19,8 @@ impl Recipe {
     pub fn load(path: impl AsRef<Path>, preset: Option<Preset>) -> Result<Self> {
         let path = path.as_ref();
         let folder = path.parent().unwrap_or(Path::new(""));
-        let recipe = text::read_settings_file(path, None)
-            .and_then(|text| Self::from_toml(&text.content, folder, preset));
+        let recipe = text::read_settings_bytes(path)
+            .and_then(|bytes| Self::from_toml(&text::decode(&bytes, None).content, folder, preset));
         recipe.map_err(|error| error.in_file(path))
     }
 

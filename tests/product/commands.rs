@@ -22,7 +22,9 @@ fn with_no_arguments_generate_writes_a_set_and_says_what_to_paste() {
     assert!(std::path::Path::new(loaded).is_absolute() && std::path::Path::new(loaded).exists());
     assert!(
         run.out.find("terrain save").unwrap() < run.out.find("terrain load").unwrap()
-            && run.out.contains("set terrain heights -1")
+            && ["Water height     20 m", "Terrain tab", "--at X,Y", "show regions"]
+                .iter()
+                .all(|words| run.out.contains(words))
     );
     desk.ok(&format!("generate --recipe terrains/island-{seed}.toml -o again.r32"));
     assert_eq!(desk.bytes("again.r32"), desk.bytes(&format!("terrains/island-{seed}.r32")));

@@ -1,108 +1,13 @@
-use std::{collections::BTreeMap, fs, path::Path};
-
 use proptest::{prelude::*, sample::select};
 use simterra::{
-    Choice, Heightmap, Preset, Recipe,
+    Choice, Preset, Recipe,
     opensim::{Layout, Region, read_regions},
 };
 
-use crate::support::*;
-
-/// What a region holds in the model below.
-#[derive(Clone, Debug, PartialEq)]
-struct Simulated {
-    name: String,
-    terrain: Heightmap,
-    water: f32,
-    textures: [f32; 2],
-}
-
-/// OpenSim's console as it was seen to behave, traps included.
-struct Console {
-    regions: BTreeMap<(u32, u32), Simulated>,
-    /// `None` is the root: every region.
-    selected: Option<(u32, u32)>,
-}
-
-impl Console {
-    fn new(regions: &[(&str, u32, u32, usize)]) -> Self {
-        let region = |&(name, x, y, size): &(&str, u32, u32, usize)| {
-            let terrain =
-                Heightmap::from_fn(size, size, |_, _| (x % 50 + 2 * (y % 50)) as f32).unwrap();
-            ((x, y), Simulated { name: name.into(), terrain, water: 20.0, textures: [10.0, 60.0] })
-        };
-        let regions: BTreeMap<_, _> = regions.iter().map(region).collect();
-        Self { selected: regions.keys().last().copied(), regions }
-    }
-
-    /// The selected regions, or the one of them at a location.
-    fn targets(&mut self, location: &[&str]) -> impl Iterator<Item = &mut Simulated> {
-        let (selected, at) = (
-            self.selected,
-            location.first().map(|x| (x.parse().unwrap(), location[1].parse().unwrap())),
-        );
-        self.regions
-            .iter_mut()
-            .filter(move |(place, _)| {
-                [selected, at].iter().flatten().all(|wanted| wanted == *place)
-            })
-            .map(|(_, region)| region)
-    }
-
-    fn play(&mut self, script: &str) {
-        for line in script.lines().filter(|line| !line.starts_with('#')) {
-            // Quotes protect spaces, and nothing can escape one.
-            let words: Vec<&str> = line
-                .split('"')
-                .enumerate()
-                .flat_map(|(index, part)| {
-                    if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
-                })
-                .collect();
-            match words[..] {
-                ["change", "region", "root"] => self.selected = None,
-                ["change", "region", name] => {
-                    self.selected = self
-                        .regions
-                        .iter()
-                        .find(|(_, region)| region.name == name)
-                        .map(|(place, _)| *place)
-                        .or(self.selected)
-                }
-                ["terrain", "save", file] => self.targets(&[]).for_each(|region| {
-                    fs::write(file, encode(&region.terrain, simterra::format::Format::R32)).unwrap()
-                }),
-                ["terrain", "load-tile", file, "1", "1", x, y] => {
-                    self.targets(&[x, y]).for_each(|region| {
-                        assert!(
-                            Path::new(file).is_absolute()
-                                && read(file).width() == region.terrain.width()
-                        );
-                        region.terrain = read(file);
-                    })
-                }
-                ["set", "water", "height", level, x, y] => {
-                    self.targets(&[x, y]).for_each(|region| region.water = level.parse().unwrap())
-                }
-                ["set", "terrain", "heights", "-1", low, high, x, y] => {
-                    self.targets(&[x, y]).for_each(|region| {
-                        region.textures = [low, high].map(|number| number.parse().unwrap())
-                    })
-                }
-                _ => panic!("OpenSim was never seen to take: {line}"),
-            }
-        }
-    }
-}
-
-fn ini(regions: &[(&str, u32, u32, usize)]) -> String {
-    regions
-        .iter()
-        .map(|(name, x, y, size)| {
-            format!("[{name}]\nLocation = {x},{y}\nSizeX = {size}\nSizeY = {size}\n")
-        })
-        .collect()
-}
+use crate::{
+    console::{Console, ini},
+    support::*,
+};
 
 #[test]
 fn the_scripts_load_each_region_spare_the_others_and_can_be_undone() {
@@ -234,30 +139,6 @@ fn a_plain_layout_is_one_region_cut_up_and_comes_with_its_regions_ini() {
             .map(|region| (region.location(), region.size()))
             .collect::<Vec<_>>(),
         [((10, 20), 512), ((12, 20), 512), ((14, 20), 512)]
-    );
-}
-
-#[test]
-fn regions_ini_reads_as_people_save_it() {
-    let desk = Desk::new();
-    let text = "; mine\n# old\n [ Île Bleue ] ; home\nlocation=\"1000 , 1001\" ; here\n\tSIZEX = 600\nsizey = '768'\n;Location = 1,1\n[B]\nLocation = 7,7\n";
-    let code_page = text.chars().map(|letter| letter as u8).collect();
-    for bytes in as_people_save_it(text).into_iter().chain([code_page]) {
-        desk.put("a.INI", bytes);
-        let found = read_regions(desk.path(""), None).unwrap().layout;
-        assert_eq!(
-            found.regions(),
-            [
-                Region::new(Some("B".into()), 7, 7, 256).unwrap(),
-                Region::new(Some("Île Bleue".into()), 1000, 1001, 512).unwrap()
-            ]
-        );
-    }
-    desk.put("a.INI", b"[\xC4\xEE\xEC]\nLocation=1,1");
-    assert!(read_regions(desk.path(""), None).unwrap().notes[0].contains("--encoding"));
-    assert_eq!(
-        read_regions(desk.path(""), Some("windows-1251")).unwrap().layout.regions()[0].name(),
-        Some("Дом")
     );
 }
 

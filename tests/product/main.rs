@@ -1,6 +1,7 @@
 //! Tests of the library's public face and of the real program, in one binary to keep linking quick.
 
 mod commands;
+mod console;
 mod convert;
 mod estates;
 mod findings;
@@ -10,6 +11,8 @@ mod measure;
 mod neighbours;
 mod presets;
 mod previews;
+mod reach;
 mod recipes;
+mod region_files;
 mod shaping;
 mod support;

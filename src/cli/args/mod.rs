@@ -10,14 +10,20 @@ pub(super) use writing::{WriteArgs, claim_terrains, write_terrains};
 
 use std::str::FromStr;
 
+use crate::Choice;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use simterra::Choice;
 
 /// Parses one of a setting's names, and gives `--help` a line on each.
 pub(super) fn choice<T: Choice + Send + Sync>() -> impl TypedValueParser<Value = T> {
     let names = T::ALL.iter().map(|value| PossibleValue::new(value.name()).help(value.summary()));
     PossibleValuesParser::new(names)
         .map(|name| T::from_name(&name).expect("clap has checked the name"))
+}
+
+/// The ids of a set of flags, to refuse them all where they would do nothing.
+pub(super) fn ids<A: clap::Args>() -> Vec<clap::Id> {
+    let command = A::augment_args(clap::Command::new(""));
+    command.get_arguments().map(|argument| argument.get_id().clone()).collect()
 }
 
 /// Exactly `N` values, with `separator` between them.

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use anyhow::Result;
-use simterra::{
+use crate::{
     Span,
     format::{self, ByteOrder, Format, ReadOptions, TerrainFile},
 };
+use anyhow::Result;
 
 use super::{apply_flags, choice, square_or_dimensions};
 use crate::cli::report::Report;

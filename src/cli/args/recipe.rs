@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use crate::{EngineKind, InputFile, Interpolation, Pad, Preset, Recipe, SourceKind};
 use anyhow::Result;
-use simterra::{EngineKind, InputFile, Interpolation, Pad, Preset, Recipe, SourceKind};
 
 use super::{ReadArgs, apply_flags, choice, random_seed};
 use crate::cli::{report::Report, usage};

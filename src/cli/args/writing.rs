@@ -2,16 +2,15 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use simterra::{
+use crate::{
     Heightmap, Span,
     format::{self, Format, PngDepth, RawMultiplier, WriteOptions},
 };
+use anyhow::Result;
 
 use super::{apply_flags, choice};
-use crate::cli::{
-    load_steps::Output, paths::has_upper_case_extension, report::Report, staging::Staging, usage,
-};
+use crate::cli::{paths::has_upper_case_extension, report::Report, staging::Staging, usage};
+use crate::jobs::load_steps::Output;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Writing a file")]

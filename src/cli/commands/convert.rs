@@ -2,18 +2,19 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
-use serde_json::json;
-use simterra::{
+use crate::{
     Choice, Edits, Flip, Span,
     analysis::Figures,
     format::{self, Format},
-    opensim::{DEFAULT_WATER, check_region_size, is_region_size, nearest_region_size},
+    jobs::load_steps::{LoadSteps, RegionSetup},
+    opensim::{DEFAULT_WATER, Location, check_region_size, is_region_size, nearest_region_size},
 };
+use anyhow::{Result, bail};
+use serde_json::json;
 
 use crate::cli::{
     args::{ReadArgs, WriteArgs, claim_terrains, list, metres, write_terrains},
-    load_steps::{LoadSteps, load_steps},
+    load_steps::advice,
     report::{self, Report},
     staging::Staging,
 };
@@ -35,6 +36,9 @@ pub(crate) struct Args {
     /// The water level to write in RAW and OAR [default: the file's, or 20]
     #[arg(long, value_name = "METRES", value_parser = metres, hide_short_help = true)]
     water: Option<f32>,
+    /// The region's location, for the lines that set its water
+    #[arg(long, value_name = "X,Y", hide_short_help = true)]
+    at: Option<Location>,
     #[command(flatten)]
     changes: ChangeArgs,
     #[command(flatten)]
@@ -126,6 +130,7 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result
     let mut options = args.writing.options(args.water.or(file.water));
     options.raw_channels = file.raw_channels.take();
 
+    let known_water = args.water.or(file.known_water());
     let edits = args.changes.edits(water);
     let edited = edits.apply(file)?;
     let (terrain, size) =
@@ -155,8 +160,14 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result
     }
 
     let figures = Figures::of(terrain, water);
-    let steps =
-        if is_region { load_steps(&outputs, water, None, report) } else { LoadSteps::default() };
+    // A true model is set at the water, so it is made for that level.
+    let known_water = known_water.or(edits.true_slopes.then_some(water));
+    let setup = RegionSetup { water: known_water, textures: None, at: args.at };
+    if args.at.is_some() && known_water.is_none() {
+        report.notes(["The file does not tell its water level, so the region's is left alone. --water gives one.".into()]);
+    }
+    let steps = LoadSteps::new(&outputs, size.0, setup).filter(|_| is_region);
+    let steps = advice(steps, args.at.is_some(), report);
     let text = format!(
         "Converted {} to {} x {} m.\n{}",
         args.file.display(),

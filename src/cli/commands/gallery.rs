@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use serde_json::json;
-use simterra::{
+use crate::{
     MAX_SIDE,
     render::{PictureFormat, Preview, contact_sheet},
 };
+use anyhow::Result;
+use serde_json::json;
 
 use super::preview::LookArgs;
 use crate::cli::{
@@ -60,7 +60,7 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result
     let mut tiles = Vec::new();
     for (done, &seed) in seeds.iter().enumerate() {
         recipe.seed = seed;
-        let land = simterra::generate_with_progress(&recipe, &|share| {
+        let land = crate::generate_with_progress(&recipe, &|share| {
             report.progress.set((done as f32 + share) / seeds.len() as f32)
         })?;
         tiles.push((format!("seed {seed}"), preview.draw(&land.heightmap)?));

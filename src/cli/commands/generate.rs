@@ -2,18 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use serde_json::json;
-use simterra::{
+use crate::{
     InputFile, Recipe, Side,
     analysis::{Figures, landing_point},
-    opensim::TextureHeights,
+    jobs::load_steps::{LoadSteps, RegionSetup},
+    opensim::{Location, TextureHeights},
     render::{PictureFormat, Preview},
 };
+use anyhow::Result;
+use serde_json::json;
 
 use crate::cli::{
     args::{RecipeArgs, WriteArgs, apply_flags, claim_terrains, write_terrains},
-    load_steps::load_steps,
+    load_steps::{advice, textures_json},
     paths::{DEFAULT_FOLDER, folder_of},
     report::{self, Report},
     staging::Staging,
@@ -35,6 +36,9 @@ pub(crate) struct Args {
     /// Draw a map of the land, as .png or .jpg
     #[arg(long, value_name = "FILE")]
     preview: Option<PathBuf>,
+    /// The region's location, for the lines that set its water and textures
+    #[arg(long, value_name = "X,Y")]
+    at: Option<Location>,
     /// Save every setting, to edit or to make the same land again
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     save_recipe: Option<PathBuf>,
@@ -111,7 +115,7 @@ pub(crate) fn run(mut args: Args, mut files: Staging, report: &mut Report) -> Re
         args.preview.as_deref().map(PictureFormat::for_output).transpose().map_err(usage)?;
     args.preview.iter().chain(&args.save_recipe).try_for_each(|path| files.claim(path))?;
 
-    let land = simterra::generate_with_progress(&recipe, &|share| report.progress.set(share))?;
+    let land = crate::generate_with_progress(&recipe, &|share| report.progress.set(share))?;
     report.notes(land.notes);
     let (terrain, water, options) =
         (land.heightmap, recipe.water, args.writing.options(Some(recipe.water)));
@@ -123,7 +127,7 @@ pub(crate) fn run(mut args: Args, mut files: Staging, report: &mut Report) -> Re
                 Err(error)
                     if is_default_set
                         && path[0].extension() == Some("raw".as_ref())
-                        && matches!(error.downcast_ref(), Some(simterra::Error::Mismatch(_))) =>
+                        && matches!(error.downcast_ref(), Some(crate::Error::Mismatch(_))) =>
                 {
                     report.warn(format!("{error:#}."));
                 }
@@ -147,12 +151,9 @@ pub(crate) fn run(mut args: Args, mut files: Staging, report: &mut Report) -> Re
     let written = files.commit()?;
 
     report.notes(outputs.iter().flat_map(|output| output.written.notes.clone()));
-    let steps = load_steps(
-        &outputs,
-        water,
-        Some(TextureHeights::fit((figures.min, figures.max), water)),
-        report,
-    );
+    let textures = Some(TextureHeights::fit((figures.min, figures.max), water));
+    let setup = RegionSetup { water: Some(water), textures, at: args.at };
+    let steps = advice(LoadSteps::new(&outputs, recipe.size, setup), args.at.is_some(), report);
     let mut text =
         format!("Made {0} with seed {1}, {2} x {2} m.\n", recipe.preset, recipe.seed, recipe.size)
             + &report::figures_text(&figures, water);
@@ -165,6 +166,7 @@ pub(crate) fn run(mut args: Args, mut files: Staging, report: &mut Report) -> Re
         "size": recipe.size,
         "landing_point": landing.map(|(x, y, height)| json!({ "x": x, "y": y, "z": report::number(height) })),
         "files": report::files_json(&written),
+        "texture_heights": textures_json(&setup),
         "console": steps.lines,
     });
     report.finish(

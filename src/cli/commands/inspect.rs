@@ -5,12 +5,12 @@ use std::{
     process::ExitCode,
 };
 
-use anyhow::{Result, ensure};
-use serde_json::{Value, json};
-use simterra::{
+use crate::{
     Choice,
     analysis::{Finding, Inspection, inspect},
 };
+use anyhow::{Result, ensure};
+use serde_json::{Value, json};
 
 use crate::cli::{
     args::{ReadArgs, metres},
@@ -185,7 +185,7 @@ impl Case<'_> {
 }
 
 /// Quotes a word, if it needs that, for this system's shell.
-fn for_the_shell(word: &str) -> String {
+pub(super) fn for_the_shell(word: &str) -> String {
     let is_plain = |letter: char| {
         letter.is_alphanumeric() || "-_./=:".contains(letter) || (cfg!(windows) && letter == '\\')
     };

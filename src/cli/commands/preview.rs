@@ -2,15 +2,17 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use serde_json::json;
-use simterra::{
-    opensim::TextureHeights,
+use crate::{
+    jobs::load_steps::RegionSetup,
+    opensim::{Location, TextureHeights},
     render::{PictureFormat, Preview, PreviewStyle},
 };
+use anyhow::Result;
+use serde_json::json;
 
 use crate::cli::{
     args::{ReadArgs, apply_flags, choice, list, metres},
+    load_steps::{by_hand, indented, textures_json},
     report::{self, Report},
     staging::Staging,
     usage,
@@ -32,6 +34,9 @@ pub(crate) struct Args {
     /// The water level [default: the file's, or 20]
     #[arg(long, value_name = "METRES")]
     water: Option<f32>,
+    /// The region's location, for the lines that set its water and textures
+    #[arg(long, value_name = "X,Y")]
+    at: Option<Location>,
     #[command(flatten)]
     look: LookArgs,
     #[command(flatten)]
@@ -56,7 +61,7 @@ pub(super) struct LookArgs {
     /// How high the sun stands [default: 45]
     #[arg(long, value_name = "DEGREES", hide_short_help = true)]
     sun_altitude: Option<f32>,
-    /// For --style textures: the two numbers of `set terrain heights` [default: fitted to the land]
+    /// For --style textures: the viewer's low and high [default: fitted to the land]
     #[arg(long, value_name = "LOW,HIGH", value_parser = texture_heights, hide_short_help = true)]
     texture_heights: Option<TextureHeights>,
 }
@@ -92,6 +97,7 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result
     files.claim(&args.output)?;
     let file = args.reading.read(&args.file, report)?;
     apply_flags!(args.water.or(file.water) => preview.water);
+    let known_water = args.water.or(file.known_water());
     let terrain;
     (terrain, preview.cell_size) = file.on_square_cells()?;
     let picture = preview.draw(&terrain)?;
@@ -99,19 +105,38 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result
     let written = files.commit()?;
 
     let key = match preview.style {
-        PreviewStyle::Slope => "Green ground is buildable (8 degrees or less), yellow is walkable (35 or less), and red is neither.\n".into(),
-        PreviewStyle::Textures => {
-            let textures = preview.textures.unwrap_or_else(|| TextureHeights::fit(terrain.extremes(), preview.water));
-            format!("Brown, green, grey and white are textures 1 to 4, after: {}\n", simterra::opensim::console::set_textures(textures))
+        PreviewStyle::Slope => {
+            "Green ground is buildable (8 degrees or less), yellow is walkable (35 or less), and red is neither.\n"
         }
-        _ => String::new(),
+        PreviewStyle::Textures => "Brown, green, grey and white are textures 1 to 4.\n",
+        _ => "",
     };
-    let text = format!(
+    let mut text = format!(
         "Drew {} x {} pixels, north up.\n{key}{}",
         picture.width(),
         picture.height(),
         report::files_text(&written)
     );
-    let style = preview.style.to_string();
-    report.finish(&text, json!({ "style": style, "width": picture.width(), "height": picture.height(), "files": report::files_json(&written) }))
+    let mut setup = RegionSetup { at: args.at, ..RegionSetup::default() };
+    if preview.style == PreviewStyle::Textures || args.at.is_some() {
+        let fitted = || TextureHeights::fit(terrain.extremes(), preview.water);
+        (setup.water, setup.textures) =
+            (known_water, Some(preview.textures.unwrap_or_else(fitted)));
+    }
+    let lines = setup.lines();
+    if let Some(note) = setup.needs().note() {
+        text += &format!(
+            "\nTo suit this land, paste into the OpenSim console:\n\n{}\n{note}\n",
+            indented(&lines)
+        );
+    }
+    let fields = json!({
+        "style": preview.style.to_string(),
+        "width": picture.width(),
+        "height": picture.height(),
+        "files": report::files_json(&written),
+        "texture_heights": textures_json(&setup),
+        "console": lines,
+    });
+    report.finish(&(text + &by_hand(&setup)), fields)
 }

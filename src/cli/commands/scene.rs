@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use serde_json::json;
-use simterra::{
+use crate::{
     Side,
     render::{
         Colour,
         scene::{Scene, SceneFormat, SceneStyle},
     },
 };
+use anyhow::Result;
+use serde_json::json;
 
 use crate::cli::{
     args::{ReadArgs, apply_flags, choice, interval, random_seed, square_or_dimensions},

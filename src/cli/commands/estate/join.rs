@@ -5,14 +5,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::{Result, bail};
-use serde_json::json;
-use simterra::{
+use crate::{
     Choice,
     analysis::Figures,
     format::{self, Format, ReadOptions},
     opensim::{DEFAULT_WATER, Layout, REGION_UNIT, Region, is_region_size},
 };
+use anyhow::{Result, bail};
+use serde_json::json;
 
 use crate::cli::{
     args::{WriteArgs, claim_terrains, write_terrains},

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
-use simterra::{
+use crate::{
     Progress, Recipe, Span,
     analysis::Figures,
     format::{Format, WriteOptions},
     opensim::{Layout, Region, TextureHeights, console},
     render::{Picture, PictureFormat, Preview, contact_sheet, estate_map},
 };
+use anyhow::Result;
 
 use crate::cli::{args::write_terrains, paths::region_files, report::Report, staging::Staging};
 
@@ -80,7 +80,7 @@ impl<'a> Estate<'a> {
         files: &mut Staging,
         progress: Progress,
     ) -> Result<()> {
-        let land = simterra::generate_estate(self.recipe, self.layout, part, &|share| {
+        let land = crate::generate_estate(self.recipe, self.layout, part, &|share| {
             progress(SHAPING * share)
         })?;
         self.notes.extend(land.notes);

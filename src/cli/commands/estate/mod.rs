@@ -1,19 +1,23 @@
 //! `simterra estate`: one landscape over many regions.
 
+mod check_backup;
 mod join;
 mod landscapes;
 
-use std::path::{Path, PathBuf};
-
-use anyhow::Result;
-use serde_json::json;
-use simterra::{
-    Recipe,
-    opensim::{self, Layout, console},
+use std::{
+    path::{Path, PathBuf},
+    process::ExitCode,
 };
 
+use crate::{
+    Recipe,
+    opensim::{self, Layout, console, versions::Needs},
+};
+use anyhow::Result;
+use serde_json::json;
+
 use crate::cli::{
-    args::{RecipeArgs, WriteArgs, dimensions, list},
+    args::{RecipeArgs, WriteArgs, dimensions, ids, list},
     paths::DEFAULT_FOLDER,
     report::{self, Report},
     staging::Staging,
@@ -33,13 +37,13 @@ pub(crate) struct Args {
     #[arg(long, value_name = "WxH", value_parser = dimensions, group = "plan", requires = "at")]
     layout: Option<(usize, usize)>,
     /// The location of the south-west region, such as 1000,1000
-    #[arg(long, value_name = "X,Y", value_parser = |text: &str| list::<u32, 2>(text, ",", "1000,1000"), conflicts_with_all = ["regions", "join"])]
+    #[arg(long, value_name = "X,Y", value_parser = |text: &str| list::<u32, 2>(text, ",", "1000,1000"), conflicts_with_all = ["regions", "join", "check_backup"])]
     at: Option<[u32; 2]>,
     /// Or take the layout from your Regions.ini, or its folder
     #[arg(long, value_name = "PATH", group = "plan", conflicts_with = "size")]
     regions: Option<PathBuf>,
-    /// The code page of a Regions.ini that is not Unicode [default: windows-1252]
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["layout", "join"], hide_short_help = true)]
+    /// For the labels: the code page of a Regions.ini that is not Unicode [default: windows-1252]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["layout", "join", "check_backup"], hide_short_help = true)]
     encoding: Option<String>,
     /// Where the files go [default: a new folder in terrains/]
     #[arg(long, value_name = "FOLDER")]
@@ -50,6 +54,9 @@ pub(crate) struct Args {
     /// Or stitch this folder's region files into one heightmap, -o
     #[arg(long, value_name = "FOLDER", group = "plan", requires = "output", conflicts_with_all = ["dir", "format", "preset", "seed", "size", "from", "recipe"])]
     join: Option<PathBuf>,
+    /// Or check what this estate's backup.txt saved
+    #[arg(long, value_name = "FOLDER", group = "plan", conflicts_with_all = ["dir", "format", "output"], conflicts_with_all = ids::<RecipeArgs>(), conflicts_with_all = ids::<WriteArgs>())]
+    check_backup: Option<PathBuf>,
     /// The heightmap that --join writes
     #[arg(short, long, value_name = "FILE", conflicts_with_all = ["layout", "regions"], hide_short_help = true)]
     output: Vec<PathBuf>,
@@ -95,10 +102,16 @@ fn side_files(
     Ok(texts)
 }
 
-pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result<()> {
-    if let Some(folder) = &args.join {
-        return join::run(folder, &args.output, &args.writing, files, report);
-    }
+pub(crate) fn run(args: Args, files: Staging, report: &mut Report) -> Result<ExitCode> {
+    match (&args.check_backup, &args.join) {
+        (Some(folder), _) => return check_backup::run(folder, report),
+        (_, Some(folder)) => join::run(folder, &args.output, &args.writing, files, report),
+        _ => make(&args, files, report),
+    }?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn make(args: &Args, mut files: Staging, report: &mut Report) -> Result<()> {
     let recipe = args.recipe.resolve(report)?;
     let layout = args.layout(recipe.size, report)?;
     // A source file is spread over the whole layout, gaps and all.
@@ -115,7 +128,7 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result
         console::quoted_path(&folder.join(name)).map(|path| format!("command-script {path}"))
     };
     let mut lines = vec![script_line("load.txt")?];
-    let texts = side_files(&args, &recipe, &layout, &folder, report)?;
+    let texts = side_files(args, &recipe, &layout, &folder, report)?;
 
     let mut estate = Estate::new(
         &recipe,
@@ -153,15 +166,26 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result
     report.notes(estate.notes.drain(..));
     estate.warn_of_leftovers(&written, report)?;
 
-    let advice = if args.regions.is_some() {
+    let mut advice = if args.regions.is_some() {
         lines.insert(0, script_line("backup.txt")?);
-        "Loading cannot be undone, so in the OpenSim console run the backup FIRST, and only once.\nCheck that it finds every region, then load. restore.txt brings the old terrain back."
+        format!(
+            "Loading cannot be undone, so in the OpenSim console run the backup FIRST, and only once:\n\n  {}\n\nIf the console does not find a name, it saves another region's land in its place. So check the backup:\n\n  simterra estate --check-backup {}\n\nThen load. restore.txt brings the old terrain back.\n\n  {}\n",
+            lines[0],
+            super::inspect::for_the_shell(&folder.to_string_lossy()),
+            lines[1]
+        )
     } else {
-        "Starting from nothing? Copy Regions.ini into OpenSim's bin/Regions folder first.\nLoading cannot be undone: if these regions exist, use --regions, which writes a backup script.\nThen, in the OpenSim console:"
+        format!(
+            "Starting from nothing? Copy Regions.ini into OpenSim's bin/Regions folder first.\nLoading cannot be undone: if these regions exist, use --regions, which writes a backup script.\nThen, in the OpenSim console:\n\n  {}\n",
+            lines[0]
+        )
     };
+    let size = layout.regions().iter().map(|region| region.size()).max().unwrap_or_default();
+    let needs = Needs { size, water_line: true, texture_line: true, archive: false };
+    advice.extend(needs.note().map(|note| format!("\n{note}\n")));
     let (figures, count) = (estate.figures.expect("a layout has a region"), layout.regions().len());
     let text = format!(
-        "Made {} with seed {}, over {count} regions{}.\n{}{}  Look at  {}\n\n{advice}\n\n{}",
+        "Made {} with seed {}, over {count} regions{}.\n{}{}  Look at  {}\n\n{advice}",
         recipe.preset,
         recipe.seed,
         if landscapes.len() > 1 {
@@ -172,9 +196,8 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result
         report::figures_text(&figures, recipe.water),
         report::files_text(std::slice::from_ref(&folder)),
         preview_path.display(),
-        lines.iter().map(|line| format!("  {line}\n")).collect::<String>(),
     );
-    let regions = layout.regions().iter().map(|region| json!({ "name": region.name(), "x": region.location().0, "y": region.location().1, "size": region.size() }));
+    let regions = layout.regions().iter().map(|region| json!({ "name": region.name(), "console_name": region.console_name(), "x": region.location().0, "y": region.location().1, "size": region.size() }));
     let fields = json!({
         "preset": recipe.preset.to_string(),
         "seed": recipe.seed,

@@ -2,22 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::{format::Format, opensim::Region};
 use anyhow::{Context, Result};
-use simterra::{format::Format, opensim::Region};
 
 /// Where files go when none is named.
-pub(super) const DEFAULT_FOLDER: &str = "terrains";
+pub(crate) const DEFAULT_FOLDER: &str = "terrains";
+/// Where an estate's old terrain is saved, inside its folder.
+pub(crate) const BACKUP_FOLDER: &str = "backup";
 
-pub(super) fn folder_of(path: &Path) -> &Path {
+pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-pub(super) fn has_upper_case_extension(path: &Path) -> bool {
+pub(crate) fn has_upper_case_extension(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension != extension.to_ascii_lowercase())
 }
 
 /// A name `STEM-suffix.r32` beside `path` that no file has yet.
-pub(super) fn unused_beside(path: &Path, suffix: &str) -> PathBuf {
+pub(crate) fn unused_beside(path: &Path, suffix: &str) -> PathBuf {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let numbered = |number: u32| {
         if number == 1 {
@@ -33,7 +35,7 @@ pub(super) fn unused_beside(path: &Path, suffix: &str) -> PathBuf {
 }
 
 /// The files in `folder` whose names are of a terrain format, in order.
-pub(super) fn terrain_files_in(folder: &Path) -> Result<Vec<(PathBuf, Format)>> {
+pub(crate) fn terrain_files_in(folder: &Path) -> Result<Vec<(PathBuf, Format)>> {
     let entries = folder.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>);
     let entries =
         entries.with_context(|| format!("cannot read the folder {}", folder.display()))?;
@@ -46,13 +48,13 @@ pub(super) fn terrain_files_in(folder: &Path) -> Result<Vec<(PathBuf, Format)>> 
 }
 
 /// A terrain file that is named after its region's location.
-pub(super) struct RegionFile {
-    pub(super) location: (u32, u32),
-    pub(super) format: Format,
-    pub(super) path: PathBuf,
+pub(crate) struct RegionFile {
+    pub(crate) location: (u32, u32),
+    pub(crate) format: Format,
+    pub(crate) path: PathBuf,
 }
 
-pub(super) fn region_files(folder: &Path) -> Result<Vec<RegionFile>> {
+pub(crate) fn region_files(folder: &Path) -> Result<Vec<RegionFile>> {
     let located = |(path, format): (PathBuf, Format)| {
         Some(RegionFile {
             location: Region::location_of_stem(path.file_stem()?.to_str()?)?,

@@ -1,0 +1,78 @@
+//! Paths and names as the console takes them.
+
+use std::path::{MAIN_SEPARATOR, Path};
+
+use crate::{Error, Result, opensim::Region};
+
+/// The console cannot escape a quote, and a line break would start a new command.
+pub(super) fn breaks_a_line(letter: char) -> bool {
+    letter == '"' || letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}')
+}
+
+fn checked(path: &str) -> Result<String> {
+    // U+FFFD stands for bytes that were lost, so the path would name another file.
+    if path.contains(breaks_a_line) || path.contains(char::REPLACEMENT_CHARACTER) {
+        return Err(Error::Mismatch(format!(
+            "OpenSim's console cannot take the path {path:?}: it has a quote or a control character. Choose another name"
+        )));
+    }
+    Ok(without_verbatim_prefix(path))
+}
+
+fn absolute(path: &Path) -> Result<String> {
+    checked(&std::path::absolute(path)?.to_string_lossy())
+}
+
+/// A path as the console needs it: absolute, since its own folder is OpenSim's `bin`, and in quotes.
+pub fn quoted_path(path: &Path) -> Result<String> {
+    Ok(format!("\"{}\"", absolute(path)?))
+}
+
+/// OpenSim does not understand the `\\?\` that Windows may put before a path.
+fn without_verbatim_prefix(path: &str) -> String {
+    match path.strip_prefix(r"\\?\") {
+        Some(rest) => rest.strip_prefix(r"UNC\").map_or(rest.into(), |share| format!(r"\\{share}")),
+        None => path.into(),
+    }
+}
+
+/// The folder in which the simulator will find a script's files.
+#[derive(Debug, Clone)]
+pub(crate) struct ScriptFolder {
+    path: String,
+    separator: char,
+}
+
+impl ScriptFolder {
+    /// A folder on this computer.
+    pub(crate) fn here(folder: &Path) -> Result<Self> {
+        let path = absolute(&Path::new(".").join(folder))?;
+        Ok(Self { path, separator: MAIN_SEPARATOR })
+    }
+
+    pub(crate) fn inner(&self, name: &str) -> Self {
+        let path =
+            format!("{}{}{name}", self.path.trim_end_matches(self.separator), self.separator);
+        Self { path, ..*self }
+    }
+
+    /// The quoted path of a file in it.
+    pub(crate) fn file(&self, name: &str) -> String {
+        format!("\"{}\"", self.inner(name).path)
+    }
+
+    pub(super) fn terrain_of(&self, region: &Region) -> String {
+        self.file(&(region.file_stem() + ".r32"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_paths_lose_their_verbatim_prefix() {
+        assert_eq!(without_verbatim_prefix(r"\\?\C:\land\a.r32"), r"C:\land\a.r32");
+        assert_eq!(without_verbatim_prefix(r"\\?\UNC\server\a.r32"), r"\\server\a.r32");
+    }
+}

@@ -1,0 +1,90 @@
+//! Reading an owner's region files as OpenSim does.
+
+mod find;
+mod ini;
+mod section;
+mod xml;
+
+use std::path::{Path, PathBuf};
+
+use encoding_rs::Encoding;
+
+use super::{Layout, Region};
+use crate::{Error, Result, text};
+use section::Section;
+
+/// The regions that an owner's files define.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct RegionFiles {
+    /// The regions, with their names.
+    pub layout: Layout,
+    /// What was assumed in reading, and what OpenSim ignores, for the user to hear.
+    pub notes: Vec<String>,
+}
+
+/// Reads one region file, or a folder of them: each `.ini` and `.xml`, and DreamGrid's
+/// `GROUP/Region/NAME.ini`. `code_page`, such as `windows-1251`, makes the names in files that are not
+/// Unicode readable. It does not change the names that OpenSim holds.
+pub fn read_regions(path: impl AsRef<Path>, code_page: Option<&str>) -> Result<RegionFiles> {
+    let path = path.as_ref();
+    let unknown = |label: &str| {
+        Error::setting(
+            "encoding",
+            format!(
+                "{label:?} is not a known encoding. Try a name such as windows-1250 or shift_jis"
+            ),
+        )
+    };
+    let code_page = code_page
+        .map(|label| Encoding::for_label(label.as_bytes()).ok_or_else(|| unknown(label)))
+        .transpose()?;
+    let mut reader = Reader { code_page, in_folder: path.is_dir(), notes: Vec::new() };
+    let files = if reader.in_folder {
+        find::region_files(path, &mut reader.notes).map_err(|error| error.in_file(path))?
+    } else {
+        vec![path.into()]
+    };
+    let regions = reader.read_all(&files)?;
+    if regions.is_empty() {
+        return Err(no_regions().in_file(path));
+    }
+    Ok(RegionFiles { layout: Layout::new(regions)?, notes: reader.notes })
+}
+
+fn no_regions() -> Error {
+    Error::Unreadable("found no regions here. Name OpenSim's bin/Regions folder, or an .ini with a [name] and a Location line for each region".into())
+}
+
+struct Reader {
+    code_page: Option<&'static Encoding>,
+    /// A folder may hold other settings too, as DreamGrid's do.
+    in_folder: bool,
+    notes: Vec<String>,
+}
+
+impl Reader {
+    fn read_all(&mut self, files: &[PathBuf]) -> Result<Vec<Region>> {
+        let mut regions = Vec::new();
+        for file in files {
+            let mut notes = Vec::new();
+            regions.extend(self.read(file, &mut notes).map_err(|error| error.in_file(file))?);
+            self.notes.extend(notes.iter().map(|note| format!("{}: {note}", file.display())));
+        }
+        Ok(regions)
+    }
+
+    fn read(&self, file: &Path, notes: &mut Vec<String>) -> Result<Vec<Region>> {
+        let bytes = text::read_settings_bytes(file)?;
+        let sections = if find::has_extension(file, "xml") {
+            xml::sections(&bytes, self.code_page, notes)?
+        } else {
+            ini::sections(&bytes, self.code_page, notes)?
+        };
+        if self.in_folder && !sections.iter().any(Section::is_about_a_region) {
+            notes.push("This file defines no region, so it was left out.".into());
+            return Ok(Vec::new());
+        }
+        sections.iter().map(|section| section.region(notes)).collect()
+    }
+}
