@@ -3,7 +3,10 @@
 use serde_json::{Value, json};
 
 use super::report::{self, Report};
-use crate::jobs::load_steps::{LoadSteps, RegionSetup};
+use crate::jobs::{
+    Observer,
+    load_steps::{LoadSteps, RegionSetup},
+};
 
 /// Advice for the user, and the console lines within it.
 #[derive(Default)]
@@ -17,7 +20,7 @@ pub(super) fn indented(lines: &[String]) -> String {
 }
 
 /// `was_located` tells that the user gave `--at`.
-pub(super) fn advice(steps: Option<LoadSteps>, was_located: bool, report: &mut Report) -> Advice {
+pub(super) fn advice(steps: Option<LoadSteps>, was_located: bool, report: &Report) -> Advice {
     let mut advice = Advice::default();
     let Some(steps) = steps else {
         if was_located {

@@ -1,22 +1,23 @@
-//! The command line: arguments, messages, progress and safe file writes.
+//! The command line: arguments, messages and progress.
 
 mod args;
 mod commands;
+mod failure;
 mod load_steps;
 
 mod progress;
 mod report;
-mod staging;
 
 use std::process::ExitCode;
-
-use crate::jobs::paths;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{convert, estate, gallery, generate, inspect, preview, scene};
+use failure::usage;
 use report::Report;
+
+use crate::jobs::Staging;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -75,38 +76,23 @@ struct Common {
     threads: Option<u16>,
 }
 
-/// A mistake in how the command was typed, as opposed to a failure in carrying it out.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-struct Usage(String);
-
-fn usage(problem: impl ToString) -> anyhow::Error {
-    Usage(problem.to_string()).into()
-}
-
 /// Runs the command that the program was started with.
 pub fn run() -> ExitCode {
     // Windows shells leave `*.r32` for the program to expand.
     let Cli { command, common } = Cli::parse_from(wild::args_os());
-    let mut report = Report::new(common.json, common.quiet);
-    dispatch(command, &common, &mut report).unwrap_or_else(|error| {
-        // A setting of the library is a flag of the same name here.
-        let error = match error.downcast_ref() {
-            Some(crate::Error::Setting { name, problem, .. }) => {
-                usage(format!("--{} {problem}", name.replace('_', "-")))
-            }
-            _ => error,
-        };
-        report.fail(&format!("{error:#}"));
-        ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+    let report = Report::new(common.json, common.quiet);
+    dispatch(command, &common, &report).unwrap_or_else(|error| {
+        let (problem, code) = failure::explain(&error);
+        report.fail(&problem);
+        code
     })
 }
 
-fn dispatch(command: Command, common: &Common, report: &mut Report) -> Result<ExitCode> {
+fn dispatch(command: Command, common: &Common, report: &Report) -> Result<ExitCode> {
     if let Some(threads) = common.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
     }
-    let files = staging::Staging::new(common.force);
+    let files = Staging::new(common.force);
     match command {
         Command::Generate(args) => generate::run(*args, files, report),
         Command::Gallery(args) => gallery::run(*args, files, report),

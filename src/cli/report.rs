@@ -3,43 +3,53 @@
 use std::{
     io::{self, Write},
     path::PathBuf,
+    sync::{Mutex, MutexGuard, PoisonError},
 };
 
 use anyhow::{Context, Result};
-
-use crate::analysis::Figures;
 use serde_json::{Value, json};
 
 use super::progress::Progress;
+use crate::{analysis::Figures, jobs::Observer};
 
 pub(super) struct Report {
     json: bool,
     quiet: bool,
-    notes: Vec<String>,
-    pub(super) progress: Progress,
+    notes: Mutex<Vec<String>>,
+    progress: Progress,
 }
 
-impl Report {
-    pub(super) fn new(json: bool, quiet: bool) -> Self {
-        Self { json, quiet, notes: Vec::new(), progress: Progress::start(quiet) }
-    }
-
-    /// Tells each thing that was assumed or done, once.
-    pub(super) fn notes(&mut self, notes: impl IntoIterator<Item = String>) {
+impl Observer for Report {
+    /// Tells each one once.
+    fn notes(&self, notes: Vec<String>) {
+        let mut told = self.told();
         for note in notes {
-            if !self.notes.contains(&note) {
+            if !told.contains(&note) {
                 if !self.quiet {
                     self.tell("note", &note);
                 }
-                self.notes.push(note);
+                told.push(note);
             }
         }
     }
 
-    /// Tells of something that will go wrong unless the user acts.
-    pub(super) fn warn(&mut self, warning: String) {
+    fn warn(&self, warning: String) {
         self.tell("warning", &warning);
-        self.notes.push(warning);
+        self.told().push(warning);
+    }
+
+    fn progress(&self, share: f32) {
+        self.progress.set(share);
+    }
+}
+
+impl Report {
+    pub(super) fn new(json: bool, quiet: bool) -> Self {
+        Self { json, quiet, notes: Mutex::default(), progress: Progress::start(quiet) }
+    }
+
+    fn told(&self) -> MutexGuard<'_, Vec<String>> {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Prints the result, as `text` or as `document`. An object also gets the notes.
@@ -49,7 +59,7 @@ impl Report {
             return if self.quiet { Ok(()) } else { print(text) };
         }
         if let Some(fields) = document.as_object_mut() {
-            fields.entry("notes").or_insert(json!(self.notes));
+            fields.entry("notes").or_insert(json!(*self.told()));
         }
         print(&format!("{document:#}\n"))
     }

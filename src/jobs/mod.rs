@@ -1,5 +1,18 @@
-//! Whole tasks, from typed settings to a typed outcome. Nothing here prints.
+//! Whole tasks, from typed settings to a typed outcome. Nothing here prints, or knows which front door called.
 
-pub(crate) mod backup_check;
+pub(crate) mod command_line;
+pub(crate) mod convert;
+pub(crate) mod estate;
+pub(crate) mod gallery;
+pub(crate) mod generate;
 pub(crate) mod load_steps;
+mod observer;
 pub(crate) mod paths;
+pub(crate) mod pictures;
+mod refusal;
+mod staging;
+mod terrain_files;
+
+pub(crate) use observer::Observer;
+pub(crate) use refusal::Refusal;
+pub(crate) use staging::Staging;

@@ -6,7 +6,7 @@ mod writing;
 
 pub(super) use reading::ReadArgs;
 pub(super) use recipe::RecipeArgs;
-pub(super) use writing::{WriteArgs, claim_terrains, write_terrains};
+pub(super) use writing::WriteArgs;
 
 use std::str::FromStr;
 
@@ -64,11 +64,6 @@ pub(super) fn metres(text: &str) -> Result<f32, String> {
         .ok()
         .filter(|value: &f32| value.is_finite())
         .ok_or_else(|| "write a number of metres, such as 20 or 2.5".into())
-}
-
-/// Short enough to read out or retype.
-pub(super) fn random_seed() -> u64 {
-    rand::random_range(1..1_000_000)
 }
 
 /// Overrides each setting whose flag was given.

@@ -1,15 +1,13 @@
 //! Flags that settle what a terrain file cannot say for itself.
 
-use std::path::Path;
-
-use crate::{
-    Span,
-    format::{self, ByteOrder, Format, ReadOptions, TerrainFile},
-};
-use anyhow::Result;
+use std::path::PathBuf;
 
 use super::{apply_flags, choice, square_or_dimensions};
-use crate::cli::report::Report;
+use crate::{
+    Span,
+    format::{ByteOrder, Format, ReadOptions},
+    jobs::pictures::Subject,
+};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading a file")]
@@ -48,22 +46,7 @@ impl ReadArgs {
         options
     }
 
-    /// Reads a file, and tells what was assumed.
-    pub(crate) fn read(&self, path: &Path, report: &mut Report) -> Result<TerrainFile> {
-        let file = format::read(path, &self.options())?;
-        report.notes(file.notes.iter().cloned());
-        Ok(file)
-    }
-
-    /// These flags, to repeat them in another command.
-    pub(crate) fn words(&self) -> Vec<String> {
-        let words = [
-            self.in_size.map(|(width, height)| format!("--in-size={width}x{height}")),
-            self.in_range.map(|span| format!("--in-range={span}")),
-            self.in_format.map(|format| format!("--in-format={format}")),
-            self.byte_order.map(|order| format!("--byte-order={order}")),
-            self.region.as_ref().map(|region| format!("--region={region}")),
-        ];
-        words.into_iter().flatten().collect()
+    pub(crate) fn subject(&self, file: PathBuf, water: Option<f32>) -> Subject {
+        Subject { file, reading: self.options(), water }
     }
 }

@@ -2,11 +2,15 @@
 
 use std::path::PathBuf;
 
-use crate::{EngineKind, InputFile, Interpolation, Pad, Preset, Recipe, SourceKind};
 use anyhow::Result;
 
-use super::{ReadArgs, apply_flags, choice, random_seed};
-use crate::cli::{report::Report, usage};
+use super::{ReadArgs, apply_flags, choice};
+use crate::{
+    EngineKind, InputFile, Interpolation, Pad, Preset, Recipe, SourceKind,
+    cli::{report::Report, usage},
+    format::ReadOptions,
+    jobs::{Observer, generate::random_seed},
+};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The land", allow_negative_numbers = true)]
@@ -90,20 +94,20 @@ struct EngineArgs {
 
 impl RecipeArgs {
     /// The recipe, checked.
-    pub(crate) fn resolve(&self, report: &mut Report) -> Result<Recipe> {
+    pub(crate) fn resolve(&self, report: &Report) -> Result<Recipe> {
         let mut recipe = match &self.recipe {
             Some(path) => Recipe::load(path, self.preset)?,
             None => Recipe::new(self.preset.unwrap_or(Preset::Island), random_seed()),
         };
         if self.recipe.is_some() && self.preset.is_some() {
-            report.notes(["The recipe overrides --preset, which only supplies the settings that it leaves out.".into()]);
+            report.note("The recipe overrides --preset, which only supplies the settings that it leaves out.");
         }
         if let Some(path) = &self.from {
             recipe.grow_from(InputFile::new(path)?);
         }
         match &mut recipe.source {
             Some(source) => self.reading.apply(&mut source.options),
-            None if self.from_as.is_some() || !self.reading.words().is_empty() => {
+            None if self.from_as.is_some() || self.reading.options() != ReadOptions::default() => {
                 return Err(usage("--from-as and the flags for reading a file need --from FILE"));
             }
             None => {}
@@ -139,7 +143,7 @@ impl RecipeArgs {
 }
 
 impl EngineArgs {
-    fn warn_of_idle_flags(&self, kind: EngineKind, report: &mut Report) {
+    fn warn_of_idle_flags(&self, kind: EngineKind, report: &Report) {
         let (is_diamond_square, is_noise) = (
             kind == EngineKind::DiamondSquare,
             matches!(kind, EngineKind::Noise | EngineKind::Ridged),

@@ -2,21 +2,22 @@
 
 use std::path::PathBuf;
 
-use crate::{
-    Choice, Edits, Flip, Span,
-    analysis::Figures,
-    format::{self, Format},
-    jobs::load_steps::{LoadSteps, RegionSetup},
-    opensim::{DEFAULT_WATER, Location, check_region_size, is_region_size, nearest_region_size},
-};
-use anyhow::{Result, bail};
+use anyhow::Result;
 use serde_json::json;
 
-use crate::cli::{
-    args::{ReadArgs, WriteArgs, claim_terrains, list, metres, write_terrains},
-    load_steps::advice,
-    report::{self, Report},
-    staging::Staging,
+use crate::{
+    Choice, Edits, Flip, Span,
+    cli::{
+        args::{ReadArgs, WriteArgs, list, metres},
+        load_steps::advice,
+        report::{self, Report},
+    },
+    format::ReadOptions,
+    jobs::{
+        Observer, Staging,
+        convert::{Change, Convert, Converted},
+    },
+    opensim::Location,
 };
 
 const EXAMPLES: &str = "\
@@ -106,71 +107,43 @@ fn quarter_turns(text: &str) -> Result<i32, String> {
 }
 
 impl ChangeArgs {
-    fn edits(self, water: f32) -> Edits {
-        let mut edits = Edits::default();
-        (edits.despike, edits.deterrace, edits.crop, edits.flips) =
-            (self.despike, self.deterrace, self.crop, self.flip);
-        (edits.quarter_turns, edits.size) =
-            (self.rotate.unwrap_or(0), self.size.map(|side| (side, side)));
-        (edits.keep_size, edits.stretch, edits.true_slopes) =
-            (self.keep_size, self.stretch, self.true_slopes);
-        (edits.water, edits.fit, edits.shift) = (water, self.fit, self.shift.unwrap_or(0.0));
-        edits
+    fn edits(self) -> Edits {
+        Edits {
+            despike: self.despike,
+            deterrace: self.deterrace,
+            crop: self.crop,
+            keep_size: self.keep_size,
+            flips: self.flip,
+            quarter_turns: self.rotate.unwrap_or(0),
+            size: self.size.map(|side| (side, side)),
+            stretch: self.stretch,
+            true_slopes: self.true_slopes,
+            fit: self.fit,
+            shift: self.shift.unwrap_or(0.0),
+            ..Edits::default()
+        }
     }
 }
 
-pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result<()> {
-    args.changes.size.map_or(Ok(()), check_region_size)?;
-    claim_terrains(&args.output, &mut files, report)?;
-    let mut reading = args.reading.options();
-    reading.salvage = args.salvage;
-    let mut file = format::read(&args.file, &reading)?;
-    report.notes(file.notes.drain(..));
-    let (source_format, water) = (file.format, args.water.or(file.water).unwrap_or(DEFAULT_WATER));
-    let mut options = args.writing.options(args.water.or(file.water));
-    options.raw_channels = file.raw_channels.take();
+pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
+    let change = Change {
+        file: args.file,
+        reading: ReadOptions { salvage: args.salvage, ..args.reading.options() },
+        edits: args.changes.edits(),
+        water: args.water,
+    };
+    let job =
+        Convert { change, terrains: args.output, writing: args.writing.options(), at: args.at };
+    let Converted { source_format, size, water, figures, files: written, setup, steps } =
+        job.run(files, report)?;
 
-    let known_water = args.water.or(file.known_water());
-    let edits = args.changes.edits(water);
-    let edited = edits.apply(file)?;
-    let (terrain, size) =
-        (&edited.heightmap, (edited.heightmap.width(), edited.heightmap.height()));
-    let is_region = is_region_size(size.0, size.1);
-    if !is_region && !edits.keep_size {
-        bail!(
-            "{} x {} is not a region's size. Add --size {} to resample it, --crop to cut a region out, or --keep-size if it is for another program",
-            size.0,
-            size.1,
-            nearest_region_size(size.0.min(size.1))
-        );
+    if job.at.is_some() && setup.water.is_none() {
+        report.note("The file does not tell its water level, so the region's is left alone. --water gives one.");
     }
-    report.notes(edited.notes.iter().cloned());
-    let outputs = write_terrains(terrain, &args.output, &options, &mut files)?;
-    let written = files.commit()?;
-    report.notes(outputs.iter().flat_map(|output| output.written.notes.clone()));
-    let is_turned = !edits.flips.is_empty() || edits.quarter_turns % 4 != 0;
-    if is_turned
-        && options.raw_channels.is_some()
-        && outputs.iter().any(|output| output.format == Format::LindenRaw)
-    {
-        report.notes([
-            "Only the heights were turned or flipped. The RAW's parcels stay where they were."
-                .into(),
-        ]);
-    }
-
-    let figures = Figures::of(terrain, water);
-    // A true model is set at the water, so it is made for that level.
-    let known_water = known_water.or(edits.true_slopes.then_some(water));
-    let setup = RegionSetup { water: known_water, textures: None, at: args.at };
-    if args.at.is_some() && known_water.is_none() {
-        report.notes(["The file does not tell its water level, so the region's is left alone. --water gives one.".into()]);
-    }
-    let steps = LoadSteps::new(&outputs, size.0, setup).filter(|_| is_region);
-    let steps = advice(steps, args.at.is_some(), report);
+    let steps = advice(steps, job.at.is_some(), report);
     let text = format!(
         "Converted {} to {} x {} m.\n{}",
-        args.file.display(),
+        job.change.file.display(),
         size.0,
         size.1,
         report::figures_text(&figures, water)

@@ -2,23 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{
-    InputFile, Recipe, Side,
-    analysis::{Figures, landing_point},
-    jobs::load_steps::{LoadSteps, RegionSetup},
-    opensim::{Location, TextureHeights},
-    render::{PictureFormat, Preview},
-};
 use anyhow::Result;
 use serde_json::json;
 
-use crate::cli::{
-    args::{RecipeArgs, WriteArgs, apply_flags, claim_terrains, write_terrains},
-    load_steps::{advice, textures_json},
-    paths::{DEFAULT_FOLDER, folder_of},
-    report::{self, Report},
-    staging::Staging,
-    usage,
+use crate::{
+    InputFile, Recipe, Side,
+    cli::{
+        args::{RecipeArgs, WriteArgs, apply_flags},
+        load_steps::{advice, textures_json},
+        report::{self, Report},
+    },
+    jobs::{
+        Staging,
+        generate::{Generate, Generated},
+        paths::DEFAULT_FOLDER,
+    },
+    opensim::Location,
 };
 
 const EXAMPLES: &str = "\
@@ -85,75 +84,26 @@ impl NeighbourArgs {
     }
 }
 
-impl Args {
-    /// Names the usual set of files after the preset and the seed.
-    fn name_default_files(&mut self, recipe: &Recipe) {
-        let named = |ending: &str| {
-            Path::new(DEFAULT_FOLDER).join(format!("{}-{}{ending}", recipe.preset, recipe.seed))
-        };
-        self.output = [".r32", ".raw", ".png"].map(named).into();
-        self.preview.get_or_insert(named("-preview.png"));
-        // A recipe that someone has edited keeps its comments.
-        let holds_this_recipe = self.recipe.recipe.is_some()
-            && Recipe::load(named(".toml"), None).is_ok_and(|saved| saved == *recipe);
-        if !holds_this_recipe {
-            self.save_recipe.get_or_insert(named(".toml"));
-        }
-    }
-}
-
-pub(crate) fn run(mut args: Args, mut files: Staging, report: &mut Report) -> Result<()> {
+pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()> {
     let mut recipe = args.recipe.resolve(report)?;
     args.neighbours.apply(&mut recipe)?;
-    let is_default_set = args.output.is_empty();
-    if is_default_set {
-        args.name_default_files(&recipe);
+    let mut job = Generate {
+        recipe,
+        terrains: args.output,
+        optional: None,
+        preview: args.preview,
+        save_recipe: args.save_recipe,
+        writing: args.writing.options(),
+        at: args.at,
+    };
+    if job.terrains.is_empty() {
+        job.write_usual_set(Path::new(DEFAULT_FOLDER), args.recipe.recipe.is_some());
         files.make_folder(Path::new(DEFAULT_FOLDER))?;
     }
-    claim_terrains(&args.output, &mut files, report)?;
-    let picture_format =
-        args.preview.as_deref().map(PictureFormat::for_output).transpose().map_err(usage)?;
-    args.preview.iter().chain(&args.save_recipe).try_for_each(|path| files.claim(path))?;
+    let Generated { figures, landing, files: written, setup, steps } = job.run(files, report)?;
 
-    let land = crate::generate_with_progress(&recipe, &|share| report.progress.set(share))?;
-    report.notes(land.notes);
-    let (terrain, water, options) =
-        (land.heightmap, recipe.water, args.writing.options(Some(recipe.water)));
-    let write = || {
-        let mut outputs = Vec::new();
-        for path in args.output.chunks(1) {
-            match write_terrains(&terrain, path, &options, &mut files) {
-                // Nobody asked for this RAW by name, so the other files are still worth having.
-                Err(error)
-                    if is_default_set
-                        && path[0].extension() == Some("raw".as_ref())
-                        && matches!(error.downcast_ref(), Some(crate::Error::Mismatch(_))) =>
-                {
-                    report.warn(format!("{error:#}."));
-                }
-                written => outputs.extend(written?),
-            }
-        }
-        anyhow::Ok(outputs)
-    };
-    // Writing waits on the system, so the figures are measured meanwhile.
-    let (outputs, (figures, landing)) =
-        rayon::join(write, || (Figures::of(&terrain, water), landing_point(&terrain, water)));
-    let outputs = outputs?;
-    if let Some((path, format)) = args.preview.as_ref().zip(picture_format) {
-        let mut preview = Preview::default();
-        preview.water = water;
-        files.write(path, |file| preview.draw(&terrain)?.write(format, file))?;
-    }
-    if let Some(path) = &args.save_recipe {
-        files.write_text(path, &recipe.to_toml(folder_of(path)))?;
-    }
-    let written = files.commit()?;
-
-    report.notes(outputs.iter().flat_map(|output| output.written.notes.clone()));
-    let textures = Some(TextureHeights::fit((figures.min, figures.max), water));
-    let setup = RegionSetup { water: Some(water), textures, at: args.at };
-    let steps = advice(LoadSteps::new(&outputs, recipe.size, setup), args.at.is_some(), report);
+    let (recipe, water) = (&job.recipe, job.recipe.water);
+    let steps = advice(steps, job.at.is_some(), report);
     let mut text =
         format!("Made {0} with seed {1}, {2} x {2} m.\n", recipe.preset, recipe.seed, recipe.size)
             + &report::figures_text(&figures, water);

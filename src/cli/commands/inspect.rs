@@ -5,17 +5,20 @@ use std::{
     process::ExitCode,
 };
 
-use crate::{
-    Choice,
-    analysis::{Finding, Inspection, inspect},
-};
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 
-use crate::cli::{
-    args::{ReadArgs, metres},
-    paths::{terrain_files_in, unused_beside},
-    report::{self, Report},
+use crate::{
+    Choice,
+    analysis::{Finding, Inspection, inspect},
+    cli::{
+        args::{ReadArgs, metres},
+        report::{self, Report},
+    },
+    jobs::{
+        Observer, command_line,
+        paths::{terrain_files_in, unused_beside},
+    },
 };
 
 const EXAMPLES: &str = "\
@@ -37,11 +40,11 @@ pub(crate) struct Args {
 }
 
 /// Fails if a file could not be read at all. Findings in a readable file are a result, not a failure.
-pub(crate) fn run(args: Args, report: &mut Report) -> Result<ExitCode> {
+pub(crate) fn run(args: Args, report: &Report) -> Result<ExitCode> {
     let (mut texts, mut documents, mut code) = (Vec::new(), Vec::new(), ExitCode::SUCCESS);
     let paths = args.files.iter().map(|path| files_at(path)).collect::<Result<Vec<_>>>()?.concat();
     for path in &paths {
-        report.progress.set(texts.len() as f32 / paths.len() as f32);
+        report.progress(texts.len() as f32 / paths.len() as f32);
         let case = Case {
             path,
             reading: &args.reading,
@@ -85,22 +88,12 @@ struct Case<'a> {
 impl Case<'_> {
     /// The whole command, which writes a new file beside the old one.
     fn command(&self, flags: &[String], suffix: &str) -> String {
-        // A name that begins with a dash would be taken for a flag.
-        let path = if self.path.to_string_lossy().starts_with('-') {
-            Path::new(".").join(self.path)
-        } else {
-            self.path.into()
-        };
-        let files = [
-            path.to_string_lossy().into_owned(),
-            "-o".into(),
-            unused_beside(&path, suffix).to_string_lossy().into_owned(),
-        ];
-        let mut given = self.reading.words();
-        given.retain(|word| !flags.iter().any(|flag| word.split('=').next() == Some(flag)));
-        let words: Vec<String> =
-            files.iter().chain(&given).chain(flags).map(|word| for_the_shell(word)).collect();
-        format!("simterra convert {}", words.join(" "))
+        command_line::convert(
+            self.path,
+            &unused_beside(self.path, suffix),
+            &self.reading.options(),
+            flags,
+        )
     }
 
     fn fix(&self, finding: &Finding) -> Option<String> {
@@ -181,21 +174,5 @@ impl Case<'_> {
             &measured.figures,
             measured.water,
         )
-    }
-}
-
-/// Quotes a word, if it needs that, for this system's shell.
-pub(super) fn for_the_shell(word: &str) -> String {
-    let is_plain = |letter: char| {
-        letter.is_alphanumeric() || "-_./=:".contains(letter) || (cfg!(windows) && letter == '\\')
-    };
-    // PowerShell splits a bare `--fit=8..60` at the dots.
-    if word.chars().all(is_plain) && !(cfg!(windows) && word.starts_with('-') && word.contains('.'))
-    {
-        word.into()
-    } else if cfg!(windows) {
-        format!("\"{}\"", word.replace('"', "\"\""))
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
     }
 }

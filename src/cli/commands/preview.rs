@@ -2,20 +2,22 @@
 
 use std::path::PathBuf;
 
-use crate::{
-    jobs::load_steps::RegionSetup,
-    opensim::{Location, TextureHeights},
-    render::{PictureFormat, Preview, PreviewStyle},
-};
 use anyhow::Result;
 use serde_json::json;
 
-use crate::cli::{
-    args::{ReadArgs, apply_flags, choice, list, metres},
-    load_steps::{by_hand, indented, textures_json},
-    report::{self, Report},
-    staging::Staging,
-    usage,
+use crate::{
+    cli::{
+        args::{ReadArgs, apply_flags, choice, list, metres},
+        load_steps::{by_hand, indented, textures_json},
+        report::{self, Report},
+        usage,
+    },
+    jobs::{
+        Staging,
+        pictures::{DrawMap, DrawnMap},
+    },
+    opensim::{Location, TextureHeights},
+    render::{Preview, PreviewStyle},
 };
 
 const EXAMPLES: &str = "\
@@ -89,40 +91,23 @@ impl LookArgs {
     }
 }
 
-pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result<()> {
-    let mut preview = Preview::default();
-    apply_flags!(args.water => preview.water);
-    args.look.apply(&mut preview)?;
-    let format = PictureFormat::for_output(&args.output).map_err(usage)?;
-    files.claim(&args.output)?;
-    let file = args.reading.read(&args.file, report)?;
-    apply_flags!(args.water.or(file.water) => preview.water);
-    let known_water = args.water.or(file.known_water());
-    let terrain;
-    (terrain, preview.cell_size) = file.on_square_cells()?;
-    let picture = preview.draw(&terrain)?;
-    files.write(&args.output, |file| picture.write(format, file))?;
-    let written = files.commit()?;
+pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
+    let mut look = Preview::default();
+    apply_flags!(args.water => look.water);
+    args.look.apply(&mut look)?;
+    let (style, subject) = (look.style, args.reading.subject(args.file, args.water));
+    let job = DrawMap { subject, look, picture: args.output, at: args.at };
+    let DrawnMap { pixels: (width, height), files: written, setup } = job.run(files, report)?;
 
-    let key = match preview.style {
+    let key = match style {
         PreviewStyle::Slope => {
             "Green ground is buildable (8 degrees or less), yellow is walkable (35 or less), and red is neither.\n"
         }
         PreviewStyle::Textures => "Brown, green, grey and white are textures 1 to 4.\n",
         _ => "",
     };
-    let mut text = format!(
-        "Drew {} x {} pixels, north up.\n{key}{}",
-        picture.width(),
-        picture.height(),
-        report::files_text(&written)
-    );
-    let mut setup = RegionSetup { at: args.at, ..RegionSetup::default() };
-    if preview.style == PreviewStyle::Textures || args.at.is_some() {
-        let fitted = || TextureHeights::fit(terrain.extremes(), preview.water);
-        (setup.water, setup.textures) =
-            (known_water, Some(preview.textures.unwrap_or_else(fitted)));
-    }
+    let mut text =
+        format!("Drew {width} x {height} pixels, north up.\n{key}{}", report::files_text(&written));
     let lines = setup.lines();
     if let Some(note) = setup.needs().note() {
         text += &format!(
@@ -131,9 +116,9 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result
         );
     }
     let fields = json!({
-        "style": preview.style.to_string(),
-        "width": picture.width(),
-        "height": picture.height(),
+        "style": style.to_string(),
+        "width": width,
+        "height": height,
         "files": report::files_json(&written),
         "texture_heights": textures_json(&setup),
         "console": lines,

@@ -2,21 +2,20 @@
 
 use std::path::PathBuf;
 
-use crate::{
-    Side,
-    render::{
-        Colour,
-        scene::{Scene, SceneFormat, SceneStyle},
-    },
-};
 use anyhow::Result;
 use serde_json::json;
 
-use crate::cli::{
-    args::{ReadArgs, apply_flags, choice, interval, random_seed, square_or_dimensions},
-    report::{self, Report},
-    staging::Staging,
-    usage,
+use crate::{
+    Side,
+    cli::{
+        args::{ReadArgs, apply_flags, choice, interval, square_or_dimensions},
+        report::{self, Report},
+    },
+    jobs::{Staging, generate::random_seed, pictures::DrawScene},
+    render::{
+        Colour,
+        scene::{Scene, SceneStyle},
+    },
 };
 
 const EXAMPLES: &str = "\
@@ -212,28 +211,15 @@ impl Args {
     }
 }
 
-pub(crate) fn run(args: Args, mut files: Staging, report: &mut Report) -> Result<()> {
-    let mut scene = args.scene();
-    scene.validate()?;
-    let formats = args
-        .output
-        .iter()
-        .map(|path| SceneFormat::for_output(path).map_err(usage))
-        .collect::<Result<Vec<_>>>()?;
-    args.output.iter().try_for_each(|path| files.claim(path))?;
-    let mut terrain = None;
-    if let Some(path) = &args.file {
-        let file = args.reading.read(path, report)?;
-        apply_flags!(args.water.or(file.water) => scene.water);
-        let (heightmap, cell_size) = file.on_square_cells()?;
-        (terrain, scene.cell_size) = (Some(heightmap), cell_size);
-    }
-    for (path, format) in args.output.iter().zip(formats) {
-        files.write(path, |file| {
-            scene.animate(terrain.as_ref(), args.frames, args.every, format, file)
-        })?;
-    }
-    let written = files.commit()?;
+pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
+    let job = DrawScene {
+        scene: args.scene(),
+        subject: args.file.map(|file| args.reading.subject(file, args.water)),
+        frames: args.frames,
+        every: args.every,
+        pictures: args.output,
+    };
+    let (written, scene) = (job.run(files, report)?, &job.scene);
     let text =
         format!("Drew {} with seed {}.\n{}", scene.style, scene.seed, report::files_text(&written));
     let (style, (width, height)) = (scene.style.to_string(), scene.size);

@@ -5,9 +5,12 @@ use std::{path::Path, process::ExitCode};
 use anyhow::Result;
 use serde_json::{Value, json};
 
-use crate::{cli::report::Report, jobs::backup_check::BackupCheck};
+use crate::{
+    cli::report::Report,
+    jobs::{Observer, estate::backup_check::BackupCheck},
+};
 
-pub(super) fn run(folder: &Path, report: &mut Report) -> Result<ExitCode> {
+pub(super) fn run(folder: &Path, report: &Report) -> Result<ExitCode> {
     let check = BackupCheck::of(folder)?;
     for ((x, y), doubt) in check.doubts() {
         report.warn(format!("The region at {x},{y}: {}", doubt.message()));

@@ -2,27 +2,28 @@
 
 mod check_backup;
 mod join;
-mod landscapes;
 
 use std::{
     path::{Path, PathBuf},
     process::ExitCode,
 };
 
-use crate::{
-    Recipe,
-    opensim::{self, Layout, console, versions::Needs},
-};
 use anyhow::Result;
 use serde_json::json;
 
-use crate::cli::{
-    args::{RecipeArgs, WriteArgs, dimensions, ids, list},
-    paths::DEFAULT_FOLDER,
-    report::{self, Report},
-    staging::Staging,
+use crate::{
+    cli::{
+        args::{RecipeArgs, WriteArgs, dimensions, ids, list},
+        report::{self, Report},
+    },
+    jobs::{
+        Observer, Staging,
+        command_line::for_the_shell,
+        estate::{MadeEstate, MakeEstate, join::Join, stem_of},
+        paths::DEFAULT_FOLDER,
+    },
+    opensim::{self, Layout},
 };
-use landscapes::Estate;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -67,7 +68,7 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    fn layout(&self, size: usize, report: &mut Report) -> Result<Layout> {
+    fn layout(&self, size: usize, report: &Report) -> Result<Layout> {
         if let Some((count, at)) = self.layout.zip(self.at) {
             return Ok(Layout::rectangle(count, at.into(), size)?);
         }
@@ -81,130 +82,72 @@ impl Args {
     }
 }
 
-/// The text files that do not depend on the land, by name.
-fn side_files(
-    args: &Args,
-    recipe: &Recipe,
-    layout: &Layout,
-    folder: &Path,
-    report: &mut Report,
-) -> Result<Vec<(&'static str, String)>> {
-    let mut texts = vec![("recipe.toml", recipe.to_toml(folder))];
-    if args.regions.is_none() {
-        texts.push(("Regions.ini", opensim::regions_ini(layout, recipe.seed)));
-        return Ok(texts);
+pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<ExitCode> {
+    let writing = args.writing.options();
+    if let Some(folder) = &args.check_backup {
+        return check_backup::run(folder, report);
     }
-    let scripts = console::backup_scripts(layout, &folder.join("backup"))?;
-    for region in &scripts.left_out {
-        report.warn(format!("The console cannot safely select the region {region} by name, so backup.txt leaves it out. Rename it, or save its terrain yourself."));
+    if let Some(folder) = args.join {
+        join::run(&Join { folder, terrains: args.output, writing }, files, report)?;
+        return Ok(ExitCode::SUCCESS);
     }
-    texts.extend([("backup.txt", scripts.backup), ("restore.txt", scripts.restore)]);
-    Ok(texts)
-}
-
-pub(crate) fn run(args: Args, files: Staging, report: &mut Report) -> Result<ExitCode> {
-    match (&args.check_backup, &args.join) {
-        (Some(folder), _) => return check_backup::run(folder, report),
-        (_, Some(folder)) => join::run(folder, &args.output, &args.writing, files, report),
-        _ => make(&args, files, report),
-    }?;
+    let recipe = args.recipe.resolve(report)?;
+    let job = MakeEstate {
+        layout: args.layout(recipe.size, report)?,
+        regions_exist: args.regions.is_some(),
+        folder: args.dir.unwrap_or_else(|| Path::new(DEFAULT_FOLDER).join(stem_of(&recipe))),
+        final_folder: None,
+        formats: args.format,
+        writing,
+        recipe,
+    };
+    tell(&job, &job.run(files, report)?, report)?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn make(args: &Args, mut files: Staging, report: &mut Report) -> Result<()> {
-    let recipe = args.recipe.resolve(report)?;
-    let layout = args.layout(recipe.size, report)?;
-    // A source file is spread over the whole layout, gaps and all.
-    let landscapes = if recipe.source.is_some() {
-        layout.check_extent().map(|()| vec![layout.clone()])
-    } else {
-        layout.landscapes()
-    }?;
-    let folder = args.dir.clone().unwrap_or_else(|| {
-        Path::new(DEFAULT_FOLDER).join(format!("estate-{}-{}", recipe.preset, recipe.seed))
-    });
-    let (load_path, preview_path) = (folder.join("load.txt"), folder.join("preview.png"));
-    let script_line = |name: &str| {
-        console::quoted_path(&folder.join(name)).map(|path| format!("command-script {path}"))
+fn advice(folder: &Path, made: &MadeEstate) -> String {
+    let load = &made.load_line;
+    let mut advice = match &made.backup_line {
+        Some(backup) => format!(
+            "Loading cannot be undone, so in the OpenSim console run the backup FIRST, and only once:\n\n  {backup}\n\nIf the console does not find a name, it saves another region's land in its place. So check the backup:\n\n  simterra estate --check-backup {}\n\nThen load. restore.txt brings the old terrain back.\n\n  {load}\n",
+            for_the_shell(&folder.to_string_lossy())
+        ),
+        None => format!(
+            "Starting from nothing? Copy Regions.ini into OpenSim's bin/Regions folder first.\nLoading cannot be undone: if these regions exist, use --regions, which writes a backup script.\nThen, in the OpenSim console:\n\n  {load}\n"
+        ),
     };
-    let mut lines = vec![script_line("load.txt")?];
-    let texts = side_files(args, &recipe, &layout, &folder, report)?;
+    advice.extend(made.version_note.map(|note| format!("\n{note}\n")));
+    advice
+}
 
-    let mut estate = Estate::new(
-        &recipe,
-        &layout,
-        &landscapes,
-        &folder,
-        &args.format,
-        args.writing.options(Some(recipe.water)),
-    );
-    files.make_folder(&if args.regions.is_some() {
-        folder.join("backup")
-    } else {
-        folder.clone()
-    })?;
-    let others = texts
-        .iter()
-        .map(|(name, _)| folder.join(name))
-        .chain([load_path.clone(), preview_path.clone()]);
-    layout
-        .regions()
-        .iter()
-        .flat_map(|region| estate.paths(region))
-        .chain(others)
-        .try_for_each(|path| files.claim(&path))?;
-
-    for (done, part) in landscapes.iter().enumerate() {
-        estate.add_landscape(part, &mut files, &|share| {
-            report.progress.set((done as f32 + share) / landscapes.len() as f32)
-        })?;
-    }
-    estate.write_preview(&preview_path, &mut files)?;
-    files.write_text(&load_path, &console::load_script(&estate.commands))?;
-    texts.iter().try_for_each(|(name, text)| files.write_text(&folder.join(name), text))?;
-    let written = files.commit()?;
-    report.notes(estate.notes.drain(..));
-    estate.warn_of_leftovers(&written, report)?;
-
-    let mut advice = if args.regions.is_some() {
-        lines.insert(0, script_line("backup.txt")?);
-        format!(
-            "Loading cannot be undone, so in the OpenSim console run the backup FIRST, and only once:\n\n  {}\n\nIf the console does not find a name, it saves another region's land in its place. So check the backup:\n\n  simterra estate --check-backup {}\n\nThen load. restore.txt brings the old terrain back.\n\n  {}\n",
-            lines[0],
-            super::inspect::for_the_shell(&folder.to_string_lossy()),
-            lines[1]
-        )
-    } else {
-        format!(
-            "Starting from nothing? Copy Regions.ini into OpenSim's bin/Regions folder first.\nLoading cannot be undone: if these regions exist, use --regions, which writes a backup script.\nThen, in the OpenSim console:\n\n  {}\n",
-            lines[0]
-        )
-    };
-    let size = layout.regions().iter().map(|region| region.size()).max().unwrap_or_default();
-    let needs = Needs { size, water_line: true, texture_line: true, archive: false };
-    advice.extend(needs.note().map(|note| format!("\n{note}\n")));
-    let (figures, count) = (estate.figures.expect("a layout has a region"), layout.regions().len());
+fn tell(job: &MakeEstate, made: &MadeEstate, report: &Report) -> Result<()> {
+    let MakeEstate { recipe, layout, folder, .. } = job;
     let text = format!(
-        "Made {} with seed {}, over {count} regions{}.\n{}{}  Look at  {}\n\n{advice}",
+        "Made {} with seed {}, over {} regions{}.\n{}{}  Look at  {}\n\n{}",
         recipe.preset,
         recipe.seed,
-        if landscapes.len() > 1 {
-            format!(" in {} separate landscapes", landscapes.len())
+        layout.regions().len(),
+        if made.landscapes > 1 {
+            format!(" in {} separate landscapes", made.landscapes)
         } else {
             String::new()
         },
-        report::figures_text(&figures, recipe.water),
-        report::files_text(std::slice::from_ref(&folder)),
-        preview_path.display(),
+        report::figures_text(&made.figures, recipe.water),
+        report::files_text(std::slice::from_ref(folder)),
+        made.preview.display(),
+        advice(folder, made),
     );
-    let regions = layout.regions().iter().map(|region| json!({ "name": region.name(), "console_name": region.console_name(), "x": region.location().0, "y": region.location().1, "size": region.size() }));
+    let regions = layout.regions().iter().map(|region| {
+        let (x, y) = region.location();
+        json!({ "name": region.name(), "console_name": region.console_name(), "x": x, "y": y, "size": region.size() })
+    });
     let fields = json!({
         "preset": recipe.preset.to_string(),
         "seed": recipe.seed,
         "regions": regions.collect::<Vec<_>>(),
-        "landscapes": landscapes.len(),
-        "files": report::files_json(&written),
-        "console": lines,
+        "landscapes": made.landscapes,
+        "files": report::files_json(&made.files),
+        "console": made.backup_line.iter().chain([&made.load_line]).collect::<Vec<_>>(),
     });
-    report.finish(&text, report::with_figures(fields, layout.extent(), &figures, recipe.water))
+    report.finish(&text, report::with_figures(fields, layout.extent(), &made.figures, recipe.water))
 }

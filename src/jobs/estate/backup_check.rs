@@ -9,8 +9,10 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 
-use super::paths::{BACKUP_FOLDER, region_files};
-use crate::format::Format;
+use crate::{
+    format::Format,
+    jobs::paths::{BACKUP_FOLDER, region_files},
+};
 
 /// What is wrong with one region's backup.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -13,9 +13,9 @@ use std::{
 use anyhow::{Context, Result, bail};
 use tempfile::{NamedTempFile, TempPath};
 
-use super::{paths::folder_of, usage};
+use super::{Refusal, paths::folder_of};
 
-pub(super) struct Staging {
+pub(crate) struct Staging {
     force: bool,
     claimed: HashSet<PathBuf>,
     writable_folders: HashSet<PathBuf>,
@@ -37,7 +37,7 @@ fn cannot_write(path: &Path) -> String {
 }
 
 impl Staging {
-    pub(super) fn new(force: bool) -> Self {
+    pub(crate) fn new(force: bool) -> Self {
         Self {
             force,
             claimed: HashSet::new(),
@@ -48,7 +48,7 @@ impl Staging {
     }
 
     /// Makes a folder, which goes again if the command fails.
-    pub(super) fn make_folder(&mut self, folder: &Path) -> Result<()> {
+    pub(crate) fn make_folder(&mut self, folder: &Path) -> Result<()> {
         let missing: Vec<&Path> = folder
             .ancestors()
             .take_while(|folder| !folder.as_os_str().is_empty() && !folder.exists())
@@ -59,7 +59,7 @@ impl Staging {
     }
 
     /// Checks, before the slow work, that `path` can be written.
-    pub(super) fn claim(&mut self, path: &Path) -> Result<()> {
+    pub(crate) fn claim(&mut self, path: &Path) -> Result<()> {
         self.check_free(path)?;
         let Ok(folder) = folder_of(path).canonicalize() else {
             bail!(
@@ -69,10 +69,7 @@ impl Staging {
             );
         };
         if !self.claimed.insert(folder.join(path.file_name().unwrap_or_default())) {
-            return Err(usage(format!(
-                "{} is named for two outputs. Give each its own name",
-                path.display()
-            )));
+            return Err(Refusal::NamedTwice(path.into()).into());
         }
         if self.writable_folders.insert(folder) {
             temporary_beside(path).with_context(|| cannot_write(path))?;
@@ -85,16 +82,13 @@ impl Staging {
             bail!("{}: it is a folder. Choose another name", cannot_write(path));
         }
         if !self.force && path.symlink_metadata().is_ok() {
-            bail!(
-                "{} already exists. Add --force to replace it, or choose another name",
-                path.display()
-            );
+            return Err(Refusal::Exists(path.into()).into());
         }
         Ok(())
     }
 
     /// Writes the content of a claimed `path`, to be put in place by [`Self::commit`].
-    pub(super) fn write<T>(
+    pub(crate) fn write<T>(
         &mut self,
         path: &Path,
         content: impl FnOnce(&mut File) -> crate::Result<T>,
@@ -106,12 +100,12 @@ impl Staging {
         Ok(result)
     }
 
-    pub(super) fn write_text(&mut self, path: &Path, text: &str) -> Result<()> {
+    pub(crate) fn write_text(&mut self, path: &Path, text: &str) -> Result<()> {
         self.write(path, |file| Ok(io::Write::write_all(file, text.as_bytes())?))
     }
 
     /// Puts every file in place, and lists them.
-    pub(super) fn commit(mut self) -> Result<Vec<PathBuf>> {
+    pub(crate) fn commit(mut self) -> Result<Vec<PathBuf>> {
         // Each file that is in place, and the old one that it replaced.
         let mut placed: Vec<(PathBuf, Option<TempPath>)> = Vec::new();
         for (temporary, path) in std::mem::take(&mut self.staged) {

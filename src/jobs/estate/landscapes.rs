@@ -6,12 +6,14 @@ use crate::{
     Progress, Recipe, Span,
     analysis::Figures,
     format::{Format, WriteOptions},
-    opensim::{Layout, Region, TextureHeights, console},
+    jobs::{Staging, terrain_files::write_terrains},
+    opensim::{
+        Layout, Region, TextureHeights,
+        console::{self, ScriptFolder},
+    },
     render::{Picture, PictureFormat, Preview, contact_sheet, estate_map},
 };
 use anyhow::Result;
-
-use crate::cli::{args::write_terrains, paths::region_files, report::Report, staging::Staging};
 
 /// About the most pixels a side of the preview.
 const PREVIEW_SIDE: f32 = 2048.0;
@@ -48,11 +50,8 @@ impl<'a> Estate<'a> {
         extensions.dedup();
         let widest =
             landscapes.iter().map(|part| part.extent().0.max(part.extent().1)).max().unwrap_or(1);
-        let mut preview = Preview::default();
-        (preview.water, preview.scale) = (
-            recipe.water,
-            (PREVIEW_SIDE / widest as f32 / (landscapes.len() as f32).sqrt()).min(1.0),
-        );
+        let scale = (PREVIEW_SIDE / widest as f32 / (landscapes.len() as f32).sqrt()).min(1.0);
+        let preview = Preview { water: recipe.water, scale, ..Preview::default() };
         Self {
             recipe,
             layout,
@@ -77,6 +76,7 @@ impl<'a> Estate<'a> {
     pub(super) fn add_landscape(
         &mut self,
         part: &Layout,
+        scripts: &ScriptFolder,
         files: &mut Staging,
         progress: Progress,
     ) -> Result<()> {
@@ -109,7 +109,7 @@ impl<'a> Estate<'a> {
             self.figures = Some(self.figures.map_or(figures, |so_far| so_far.merged(figures)));
             progress(SHAPING + (0.95 - SHAPING) * done as f32 / part.regions().len() as f32);
         }
-        self.commands += &console::load_commands(part, self.folder, water, textures)?;
+        self.commands += &console::load_commands_in(part, scripts, water, textures);
         self.maps.push((String::new(), estate_map(part, &self.preview.draw(&land.heightmap)?)?));
         Ok(())
     }
@@ -119,19 +119,5 @@ impl<'a> Estate<'a> {
             [(_, only)] => only.write(PictureFormat::Png, file),
             several => contact_sheet(several)?.write(PictureFormat::Png, file),
         })
-    }
-
-    /// Region files from another layout or format would be mistaken for part of this estate.
-    pub(super) fn warn_of_leftovers(&self, written: &[PathBuf], report: &mut Report) -> Result<()> {
-        let written: std::collections::HashSet<_> = written.iter().collect();
-        let leftovers: Vec<PathBuf> = region_files(self.folder)?
-            .into_iter()
-            .map(|found| found.path)
-            .filter(|path| !written.contains(path))
-            .collect();
-        if let Some(first) = leftovers.iter().min() {
-            report.warn(format!("{} older region files, such as {}, are not part of this estate. Delete them, or --join will mix them in.", leftovers.len(), first.display()));
-        }
-        Ok(())
     }
 }

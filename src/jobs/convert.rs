@@ -1,0 +1,125 @@
+//! Changing a terrain file's format, size or heights. A repair is such a change.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::{
+    Observer, Refusal, Staging,
+    load_steps::{LoadSteps, RegionSetup},
+    terrain_files::{claim_terrains, notes_of, write_terrains},
+};
+use crate::{
+    Edits, Heightmap,
+    analysis::Figures,
+    format::{self, Format, RawChannels, ReadOptions, WriteOptions},
+    opensim::{DEFAULT_WATER, Location, check_region_size, is_region_size, nearest_region_size},
+};
+
+/// A file, and the changes to make to it.
+#[derive(Debug, Clone)]
+pub(crate) struct Change {
+    pub(crate) file: PathBuf,
+    pub(crate) reading: ReadOptions,
+    /// Their water level is worked out here.
+    pub(crate) edits: Edits,
+    /// Overrides the file's own.
+    pub(crate) water: Option<f32>,
+}
+
+/// A file's terrain after its changes.
+pub(crate) struct Changed {
+    pub(crate) terrain: Heightmap,
+    pub(crate) source_format: Format,
+    /// The level that was given, or that the file holds.
+    stated_water: Option<f32>,
+    /// The level that the land was made for.
+    pub(crate) known_water: Option<f32>,
+    raw_channels: Option<RawChannels>,
+    /// What the edits did.
+    pub(crate) notes: Vec<String>,
+}
+
+impl Changed {
+    pub(crate) fn water(&self) -> f32 {
+        self.stated_water.unwrap_or(DEFAULT_WATER)
+    }
+}
+
+impl Change {
+    pub(crate) fn apply(&self, observer: &dyn Observer) -> Result<Changed> {
+        let mut file = format::read(&self.file, &self.reading)?;
+        observer.notes(std::mem::take(&mut file.notes));
+        let stated_water = self.water.or(file.water);
+        let water = stated_water.unwrap_or(DEFAULT_WATER);
+        // A true model is set at the water, so it is made for that level.
+        let known_water =
+            self.water.or(file.known_water()).or(self.edits.true_slopes.then_some(water));
+        let (source_format, raw_channels) = (file.format, file.raw_channels.take());
+        let edited = Edits { water, ..self.edits.clone() }.apply(file)?;
+        let (terrain, notes) = (edited.heightmap, edited.notes);
+        Ok(Changed { terrain, source_format, stated_water, known_water, raw_channels, notes })
+    }
+}
+
+pub(crate) struct Convert {
+    pub(crate) change: Change,
+    pub(crate) terrains: Vec<PathBuf>,
+    pub(crate) writing: WriteOptions,
+    pub(crate) at: Option<Location>,
+}
+
+pub(crate) struct Converted {
+    pub(crate) source_format: Format,
+    pub(crate) size: (usize, usize),
+    pub(crate) water: f32,
+    pub(crate) figures: Figures,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) setup: RegionSetup,
+    pub(crate) steps: Option<LoadSteps>,
+}
+
+impl Convert {
+    pub(crate) fn run(&self, mut files: Staging, observer: &dyn Observer) -> Result<Converted> {
+        let edits = &self.change.edits;
+        edits.size.map_or(Ok(()), |(side, _)| check_region_size(side))?;
+        claim_terrains(&self.terrains, &mut files, observer)?;
+        let changed = self.change.apply(observer)?;
+        let (terrain, water) = (&changed.terrain, changed.water());
+        let (width, height) = (terrain.width(), terrain.height());
+        let is_region = is_region_size(width, height);
+        if !is_region && !edits.keep_size {
+            let nearest = nearest_region_size(width.min(height));
+            return Err(Refusal::NotARegion { width, height, nearest }.into());
+        }
+        observer.notes(changed.notes);
+        let options = WriteOptions {
+            water: changed.stated_water,
+            raw_channels: changed.raw_channels,
+            ..self.writing.clone()
+        };
+        let outputs = write_terrains(terrain, &self.terrains, &options, &mut files)?;
+        let files = files.commit()?;
+        observer.notes(notes_of(&outputs));
+        let is_turned = !edits.flips.is_empty() || edits.quarter_turns % 4 != 0;
+        if is_turned
+            && options.raw_channels.is_some()
+            && outputs.iter().any(|output| output.format == Format::LindenRaw)
+        {
+            observer.note(
+                "Only the heights were turned or flipped. The RAW's parcels stay where they were.",
+            );
+        }
+
+        let setup = RegionSetup { water: changed.known_water, textures: None, at: self.at };
+        Ok(Converted {
+            source_format: changed.source_format,
+            size: (width, height),
+            water,
+            figures: Figures::of(terrain, water),
+            files,
+            setup,
+            steps: LoadSteps::new(&outputs, width, setup).filter(|_| is_region),
+        })
+    }
+}

@@ -1,0 +1,97 @@
+//! Stitching region files back into one heightmap.
+
+use std::{collections::BTreeMap, path::PathBuf};
+
+use anyhow::{Result, bail};
+
+use crate::{
+    Choice,
+    analysis::Figures,
+    format::{self, Format, ReadOptions, WriteOptions},
+    jobs::{
+        Observer, Staging,
+        paths::region_files,
+        terrain_files::{claim_terrains, notes_of, write_terrains},
+    },
+    opensim::{DEFAULT_WATER, Layout, REGION_UNIT, Region, is_region_size},
+};
+
+pub(crate) struct Join {
+    pub(crate) folder: PathBuf,
+    pub(crate) terrains: Vec<PathBuf>,
+    /// The water level is the files'.
+    pub(crate) writing: WriteOptions,
+}
+
+pub(crate) struct Joined {
+    pub(crate) layout: Layout,
+    pub(crate) water: f32,
+    pub(crate) figures: Figures,
+    pub(crate) files: Vec<PathBuf>,
+}
+
+impl Join {
+    pub(crate) fn run(&self, mut files: Staging, observer: &dyn Observer) -> Result<Joined> {
+        let folder = &self.folder;
+        claim_terrains(&self.terrains, &mut files, observer)?;
+        let mut found = region_files(folder)?;
+        // Where a region has several files, the .r32 comes last and wins.
+        found.sort_by_key(|file| {
+            std::cmp::Reverse(Format::ALL.iter().position(|known| *known == file.format))
+        });
+        let paths: BTreeMap<_, _> =
+            found.into_iter().map(|file| (file.location, file.path)).collect();
+        if paths.is_empty() {
+            bail!(
+                "{} holds no region files. They are named by location, like region-1000-1000.r32",
+                folder.display()
+            );
+        }
+        // The locations alone can show that the whole is too large, before anything is read.
+        let corners = paths.keys().map(|&(x, y)| Region::new(None, x, y, REGION_UNIT));
+        Layout::new(corners.collect::<Result<_, _>>()?)?.check_extent()?;
+
+        let (mut regions, mut terrains, mut water) = (Vec::new(), BTreeMap::new(), None);
+        for (&(x, y), path) in &paths {
+            let file = format::read(path, &ReadOptions::default())?;
+            let (width, height) = (file.heightmap.width(), file.heightmap.height());
+            if !is_region_size(width, height) {
+                bail!(
+                    "{} is {width} x {height}, which is not a region's size. `simterra inspect` gives the repair",
+                    path.display()
+                );
+            }
+            observer.notes(
+                file.notes.iter().map(|note| format!("{}: {note}", path.display())).collect(),
+            );
+            regions.push(Region::new(None, x, y, width)?);
+            if width > REGION_UNIT {
+                // Overlapping giants must not fill the memory before they are refused.
+                Layout::new(regions.clone())?;
+            }
+            water = water.or(file.water);
+            terrains.insert((x, y), file.heightmap);
+        }
+        let layout = Layout::new(regions)?;
+        let whole = layout.join(|region| {
+            Ok(terrains.remove(&region.location()).expect("each region was read"))
+        })?;
+        let (width, height) = layout.extent();
+        if layout.regions().iter().map(|region| region.size().pow(2)).sum::<usize>()
+            < width * height
+        {
+            observer.note(
+                "Where there is no region, the heightmap lies at the height of the lowest ground.",
+            );
+        }
+        if width != height {
+            observer.notes(vec![format!("A .r32, .r16 or .raw does not record its size. To read this one again, add --in-size {width}x{height}.")]);
+        }
+        let options = WriteOptions { water, ..self.writing.clone() };
+        let outputs = write_terrains(&whole, &self.terrains, &options, &mut files)?;
+        let files = files.commit()?;
+        observer.notes(notes_of(&outputs));
+        let water = water.unwrap_or(DEFAULT_WATER);
+        Ok(Joined { layout, water, figures: Figures::of(&whole, water), files })
+    }
+}

@@ -1,0 +1,136 @@
+//! Making an estate's folder: its terrain files, map, recipe and scripts.
+
+use std::{collections::HashSet, path::PathBuf};
+
+use anyhow::Result;
+
+use super::landscapes::Estate;
+use crate::{
+    Recipe,
+    analysis::Figures,
+    format::WriteOptions,
+    jobs::{
+        Observer, Staging, generate,
+        paths::{BACKUP_FOLDER, region_files},
+    },
+    opensim::{
+        self, Layout, Region,
+        console::{self, ScriptFolder},
+        versions::Needs,
+    },
+};
+
+pub(crate) struct MakeEstate {
+    pub(crate) recipe: Recipe,
+    pub(crate) layout: Layout,
+    /// The regions exist, so they get backup scripts. Otherwise they get a `Regions.ini`.
+    pub(crate) regions_exist: bool,
+    pub(crate) folder: PathBuf,
+    /// Where the simulator will find the files, if they are to be moved out of `folder`.
+    pub(crate) final_folder: Option<ScriptFolder>,
+    /// The extensions to write besides `r32`.
+    pub(crate) formats: Vec<String>,
+    /// The water level is the recipe's.
+    pub(crate) writing: WriteOptions,
+}
+
+pub(crate) struct MadeEstate {
+    pub(crate) figures: Figures,
+    pub(crate) landscapes: usize,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) preview: PathBuf,
+    /// The console line that runs the backup, for regions that exist.
+    pub(crate) backup_line: Option<String>,
+    pub(crate) load_line: String,
+    pub(crate) version_note: Option<&'static str>,
+}
+
+/// What an estate's folder is called.
+pub(crate) fn stem_of(recipe: &Recipe) -> String {
+    format!("estate-{}", generate::stem_of(recipe))
+}
+
+/// The parts of a layout that are each made in one piece.
+pub(crate) fn landscapes_of(recipe: &Recipe, layout: &Layout) -> crate::Result<Vec<Layout>> {
+    if recipe.source.is_none() {
+        return layout.landscapes();
+    }
+    // A source file is spread over the whole layout, gaps and all.
+    layout.check_extent().map(|()| vec![layout.clone()])
+}
+
+impl MakeEstate {
+    pub(crate) fn run(&self, mut files: Staging, observer: &dyn Observer) -> Result<MadeEstate> {
+        let (layout, folder) = (&self.layout, &self.folder);
+        let landscapes = landscapes_of(&self.recipe, layout)?;
+        let scripts = self.final_folder.clone().map_or_else(|| ScriptFolder::here(folder), Ok)?;
+        let texts = self.side_files(&scripts, observer);
+        let (load_path, preview) = (folder.join("load.txt"), folder.join("preview.png"));
+        let options = WriteOptions { water: Some(self.recipe.water), ..self.writing.clone() };
+        let mut estate =
+            Estate::new(&self.recipe, layout, &landscapes, folder, &self.formats, options);
+
+        let backup = folder.join(BACKUP_FOLDER);
+        files.make_folder(if self.regions_exist { &backup } else { folder })?;
+        let others = texts.iter().map(|(name, _)| folder.join(name));
+        let terrains = layout.regions().iter().flat_map(|region| estate.paths(region));
+        let mut paths = terrains.chain(others).chain([load_path.clone(), preview.clone()]);
+        paths.try_for_each(|path| files.claim(&path))?;
+        drop(paths);
+
+        for (done, part) in landscapes.iter().enumerate() {
+            estate.add_landscape(part, &scripts, &mut files, &|share| {
+                observer.progress((done as f32 + share) / landscapes.len() as f32)
+            })?;
+        }
+        estate.write_preview(&preview, &mut files)?;
+        files.write_text(&load_path, &console::load_script(&estate.commands))?;
+        texts.iter().try_for_each(|(name, text)| files.write_text(&folder.join(name), text))?;
+        let files = files.commit()?;
+        observer.notes(estate.notes);
+        self.warn_of_leftovers(&files, observer)?;
+
+        let script_line = |name: &str| format!("command-script {}", scripts.file(name));
+        let size = layout.regions().iter().map(Region::size).max().unwrap_or_default();
+        Ok(MadeEstate {
+            figures: estate.figures.expect("a layout has a region"),
+            landscapes: landscapes.len(),
+            files,
+            preview,
+            backup_line: self.regions_exist.then(|| script_line("backup.txt")),
+            load_line: script_line("load.txt"),
+            version_note: Needs { size, water_line: true, texture_line: true, archive: false }
+                .note(),
+        })
+    }
+
+    /// The text files that do not depend on the land, by name.
+    fn side_files(
+        &self,
+        scripts: &ScriptFolder,
+        observer: &dyn Observer,
+    ) -> Vec<(&'static str, String)> {
+        let mut texts = vec![("recipe.toml", self.recipe.to_toml(&self.folder))];
+        if !self.regions_exist {
+            texts.push(("Regions.ini", opensim::regions_ini(&self.layout, self.recipe.seed)));
+            return texts;
+        }
+        let scripts = console::backup_scripts_in(&self.layout, &scripts.inner(BACKUP_FOLDER));
+        for region in &scripts.left_out {
+            observer.warn(format!("The console cannot safely select the region {region} by name, so backup.txt leaves it out. Rename it, or save its terrain yourself."));
+        }
+        texts.extend([("backup.txt", scripts.backup), ("restore.txt", scripts.restore)]);
+        texts
+    }
+
+    /// Region files from another layout or format would be mistaken for part of this estate.
+    fn warn_of_leftovers(&self, written: &[PathBuf], observer: &dyn Observer) -> Result<()> {
+        let written: HashSet<_> = written.iter().collect();
+        let mut leftovers = region_files(&self.folder)?;
+        leftovers.retain(|found| !written.contains(&found.path));
+        if let Some(first) = leftovers.first() {
+            observer.warn(format!("{} older region files, such as {}, are not part of this estate. Delete them, or --join will mix them in.", leftovers.len(), first.path.display()));
+        }
+        Ok(())
+    }
+}

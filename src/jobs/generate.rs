@@ -1,0 +1,119 @@
+//! Making land for one region, and its files.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::{
+    Observer, Refusal, Staging,
+    load_steps::{LoadSteps, Output, RegionSetup},
+    paths::folder_of,
+    terrain_files::{claim_terrains, notes_of, write_terrain},
+};
+use crate::{
+    Error, Heightmap, Recipe,
+    analysis::{Figures, landing_point},
+    format::WriteOptions,
+    opensim::{Location, TextureHeights},
+    render::{PictureFormat, Preview},
+};
+
+pub(crate) struct Generate {
+    pub(crate) recipe: Recipe,
+    pub(crate) terrains: Vec<PathBuf>,
+    /// One of `terrains` that nobody asked for by name. It is left out if it cannot hold the land.
+    pub(crate) optional: Option<PathBuf>,
+    pub(crate) preview: Option<PathBuf>,
+    pub(crate) save_recipe: Option<PathBuf>,
+    /// The water level is the recipe's.
+    pub(crate) writing: WriteOptions,
+    pub(crate) at: Option<Location>,
+}
+
+pub(crate) struct Generated {
+    pub(crate) figures: Figures,
+    /// X, y and the ground's height.
+    pub(crate) landing: Option<(usize, usize, f32)>,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) setup: RegionSetup,
+    pub(crate) steps: Option<LoadSteps>,
+}
+
+/// Short enough to read out or retype.
+pub(crate) fn random_seed() -> u64 {
+    rand::random_range(1..1_000_000)
+}
+
+/// What a recipe's files are called, short of their endings.
+pub(crate) fn stem_of(recipe: &Recipe) -> String {
+    format!("{}-{}", recipe.preset, recipe.seed)
+}
+
+impl Generate {
+    /// Asks for the usual set of files in `folder`. A recipe that is saved there already, and was
+    /// `read_from_a_file`, keeps its comments.
+    pub(crate) fn write_usual_set(&mut self, folder: &Path, read_from_a_file: bool) {
+        let named = |ending: &str| folder.join(stem_of(&self.recipe) + ending);
+        self.terrains = [".r32", ".raw", ".png"].map(named).into();
+        self.optional = Some(named(".raw"));
+        self.preview.get_or_insert(named("-preview.png"));
+        let is_saved = read_from_a_file
+            && Recipe::load(named(".toml"), None).is_ok_and(|saved| saved == self.recipe);
+        if !is_saved {
+            self.save_recipe.get_or_insert(named(".toml"));
+        }
+    }
+
+    pub(crate) fn run(&self, mut files: Staging, observer: &dyn Observer) -> Result<Generated> {
+        claim_terrains(&self.terrains, &mut files, observer)?;
+        let picture_format = self.preview.as_deref().map(PictureFormat::for_output);
+        let picture_format = picture_format.transpose().map_err(Refusal::Misnamed)?;
+        self.preview.iter().chain(&self.save_recipe).try_for_each(|path| files.claim(path))?;
+
+        let land = crate::generate_with_progress(&self.recipe, &|share| observer.progress(share))?;
+        observer.notes(land.notes);
+        let (terrain, water) = (land.heightmap, self.recipe.water);
+        // Writing waits on the system, so the figures are measured meanwhile.
+        let (outputs, (figures, landing)) = rayon::join(
+            || self.write_terrains(&terrain, &mut files, observer),
+            || (Figures::of(&terrain, water), landing_point(&terrain, water)),
+        );
+        let outputs = outputs?;
+        if let Some((path, format)) = self.preview.as_ref().zip(picture_format) {
+            let preview = Preview { water, ..Preview::default() };
+            files.write(path, |file| preview.draw(&terrain)?.write(format, file))?;
+        }
+        if let Some(path) = &self.save_recipe {
+            files.write_text(path, &self.recipe.to_toml(folder_of(path)))?;
+        }
+        let files = files.commit()?;
+        observer.notes(notes_of(&outputs));
+
+        let textures = Some(TextureHeights::fit((figures.min, figures.max), water));
+        let setup = RegionSetup { water: Some(water), textures, at: self.at };
+        let steps = LoadSteps::new(&outputs, self.recipe.size, setup);
+        Ok(Generated { figures, landing, files, setup, steps })
+    }
+
+    fn write_terrains(
+        &self,
+        terrain: &Heightmap,
+        files: &mut Staging,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Output>> {
+        let options = WriteOptions { water: Some(self.recipe.water), ..self.writing.clone() };
+        let mut outputs = Vec::new();
+        for path in &self.terrains {
+            match write_terrain(terrain, path, &options, files) {
+                Err(error)
+                    if self.optional.as_ref() == Some(path)
+                        && matches!(error.downcast_ref(), Some(Error::Mismatch(_))) =>
+                {
+                    observer.warn(format!("{error:#}."));
+                }
+                written => outputs.push(written?),
+            }
+        }
+        Ok(outputs)
+    }
+}

@@ -1,0 +1,17 @@
+//! What a job tells while it runs.
+
+/// Hears from a running job, so that nothing is lost if the job later fails.
+pub(crate) trait Observer: Sync {
+    /// Things that were assumed or done.
+    fn notes(&self, notes: Vec<String>);
+
+    /// Something that will go wrong unless the user acts.
+    fn warn(&self, warning: String);
+
+    /// The share of the work that is done.
+    fn progress(&self, share: f32);
+
+    fn note(&self, note: &str) {
+        self.notes(vec![note.into()]);
+    }
+}

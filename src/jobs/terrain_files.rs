@@ -1,0 +1,54 @@
+//! A job's terrain files: claimed before the slow work, and written after it.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::{Observer, Refusal, Staging, load_steps::Output, paths::has_upper_case_extension};
+use crate::{
+    Heightmap,
+    format::{self, Format, WriteOptions},
+};
+
+/// Checks that each path names a format and can be written.
+pub(super) fn claim_terrains(
+    paths: &[PathBuf],
+    files: &mut Staging,
+    observer: &dyn Observer,
+) -> Result<()> {
+    for path in paths {
+        let format = Format::for_output(path).map_err(Refusal::Misnamed)?;
+        files.claim(path)?;
+        if format.loads_in_opensim() && has_upper_case_extension(path) {
+            observer.warn(format!(
+                "OpenSim will not load {}: it takes only lower-case extensions.",
+                path.display()
+            ));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn write_terrain(
+    terrain: &Heightmap,
+    path: &Path,
+    options: &WriteOptions,
+    files: &mut Staging,
+) -> Result<Output> {
+    let format = Format::for_output(path)?;
+    let written = files.write(path, |file| format::write(terrain, format, options, file))?;
+    Ok(Output { path: path.into(), format, written })
+}
+
+pub(super) fn write_terrains(
+    terrain: &Heightmap,
+    paths: &[PathBuf],
+    options: &WriteOptions,
+    files: &mut Staging,
+) -> Result<Vec<Output>> {
+    paths.iter().map(|path| write_terrain(terrain, path, options, files)).collect()
+}
+
+pub(super) fn notes_of(outputs: &[Output]) -> Vec<String> {
+    outputs.iter().flat_map(|output| output.written.notes.clone()).collect()
+}
