@@ -12,3 +12,10 @@ need_packages() {
   "${as_root[@]}" apt-get update -qq >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
+
+# Chromium, and the npm packages that check and drive the studio's page. They need Node 20.19 or later.
+need_browser_tools() {
+  command -v chromium >/dev/null || need_packages chromium fonts-liberation
+  command -v npm >/dev/null || need_packages nodejs npm
+  npm ci --prefix scripts/studio --no-audit --no-fund --loglevel=error >&2
+}

@@ -22,6 +22,9 @@
 //! should hear comes back as `notes`. Work runs on the current rayon pool, and no result depends on
 //! its size.
 
+// Drafts, controls and repairs as data have no other user than the studio.
+#![cfg_attr(not(feature = "studio"), allow(dead_code, unused_imports))]
+
 pub mod analysis;
 mod choice;
 mod cli;
@@ -33,6 +36,7 @@ pub mod format;
 mod grid;
 mod heightmap;
 mod jobs;
+mod json;
 mod land;
 mod math;
 pub mod opensim;
@@ -40,6 +44,8 @@ mod random;
 mod recipe;
 pub mod render;
 mod shape;
+#[cfg(feature = "studio")]
+mod studio;
 #[cfg(test)]
 mod testing;
 mod text;

@@ -1,7 +1,8 @@
-//! What is wrong with a terrain file, and the `convert` flags that repair it.
+//! What is wrong with a terrain file, and what repairs it.
 
 use std::path::Path;
 
+use super::mend::{self, Mend};
 use crate::{
     Choice,
     format::{Format, RAW_TOP, TerrainFile},
@@ -19,16 +20,42 @@ pub struct Finding {
     pub message: String,
     /// The repair, unless the file must be saved again.
     pub repair: Option<Repair>,
+    /// The same repair, as data.
+    pub(crate) mends: Vec<Mend>,
+    /// Some of the samples that show it, as (x, y).
+    pub(crate) places: Vec<(usize, usize)>,
 }
 
 /// The flags of a `simterra convert` to `.r32` that clears a finding. There may be none: converting is often enough.
 pub type Repair = Vec<String>;
 
-pub(super) fn finding(code: &'static str, message: impl Into<String>, flags: &[&str]) -> Finding {
-    Finding {
-        code,
-        message: message.into(),
-        repair: Some(flags.iter().map(|flag| flag.to_string()).collect()),
+pub(super) fn finding(code: &'static str, message: impl Into<String>, mends: &[Mend]) -> Finding {
+    let repair = Some(mend::flags(mends));
+    Finding { code, message: message.into(), repair, mends: mends.into(), places: Vec::new() }
+}
+
+impl Finding {
+    /// What its repair does, for the owner.
+    pub(crate) fn cure(&self) -> String {
+        // Any conversion mends these, so they have no step of their own.
+        let by_converting = match self.code {
+            "extra-row" => Some("Drops the north row and the east column."),
+            "not-a-number" => Some("Fills them from the ground around."),
+            "extension" | "not-linden-raw" => Some("Writes it in a form that OpenSim takes."),
+            _ => None,
+        };
+        let steps = self.mends.iter().map(|step| format!("{step}."));
+        by_converting.map(String::from).into_iter().chain(steps).collect::<Vec<_>>().join(" ")
+    }
+
+    pub(super) fn at(self, places: Vec<(usize, usize)>) -> Self {
+        Self { places, ..self }
+    }
+
+    /// Puts the steps that every repair needs before its own.
+    pub(super) fn require(&mut self, first: &[Mend]) {
+        self.mends = mend::joined([first, &self.mends]);
+        self.repair = Some(mend::flags(&self.mends));
     }
 }
 
@@ -65,7 +92,7 @@ pub(super) fn about_the_file(path: &Path, file: &TerrainFile) -> Vec<Finding> {
         findings.push(finding(
             "big-endian",
             "The floats are big-endian. OpenSim would read them as nonsense.",
-            &["--byte-order", "big"],
+            &[Mend::ReadBigEndian],
         ));
     }
     if file.origin.holes > 0 {
@@ -73,11 +100,11 @@ pub(super) fn about_the_file(path: &Path, file: &TerrainFile) -> Vec<Finding> {
             "{} samples are NaN, infinite or marked as no data. OpenSim would leave holes there.",
             file.origin.holes
         );
-        findings.push(finding("not-a-number", message, &[]));
+        findings.push(finding("not-a-number", message, &[]).at(file.origin.hole_places.clone()));
     }
     let (width, height) = (file.heightmap.width(), file.heightmap.height());
     if has_extra_row(width, height) {
-        findings.push(finding("extra-row", format!("{width} x {height} is one row and column more than a region. OpenSim would shear it or refuse it."), &[]));
+        findings.push(finding("extra-row", format!("{width} x {height} is one row and column more than a region. OpenSim would shear it or refuse it."), &[]).at(vec![(width - 1, height - 1)]));
     } else if !is_region_size(width, height) {
         let message = format!(
             "{width} x {height} is not a region's size: a square of 256, 512, 768 ... 4096. OpenSim would scramble it or refuse it."
@@ -85,7 +112,7 @@ pub(super) fn about_the_file(path: &Path, file: &TerrainFile) -> Vec<Finding> {
         findings.push(finding(
             "illegal-size",
             message,
-            &["--size", &nearest_region_size(width.min(height)).to_string()],
+            &[Mend::Resample(nearest_region_size(width.min(height)))],
         ));
     }
     findings
@@ -97,20 +124,28 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
     let mut terrain = std::borrow::Cow::Borrowed(&file.heightmap);
     let spikes = terrain.spikes();
     if let Some((x, y, _)) = spikes.first() {
-        findings.push(finding(
-            "spikes",
-            format!("{} samples are spikes or pits, the first at {x},{y}.", spikes.len()),
-            &["--despike"],
-        ));
+        findings.push(
+            finding(
+                "spikes",
+                format!("{} samples are spikes or pits, the first at {x},{y}.", spikes.len()),
+                &[Mend::Despike],
+            )
+            .at(grid::spread_out(terrain.heights(), spikes.iter().map(|&(x, y, _)| (x, y)))),
+        );
         terrain.to_mut().despike();
     }
     // The rest is judged without the spikes, so each repair must remove them too.
-    let mut add = |code, message: String, flags: &[&str]| {
-        findings.push(finding(
-            code,
-            message,
-            &[if spikes.is_empty() { &[][..] } else { &["--despike"] }, flags].concat(),
-        ))
+    let mut add = |code, message: String, cure: Mend, places| {
+        let despike = (!spikes.is_empty()).then_some(Mend::Despike);
+        let mends: Vec<Mend> = despike.into_iter().chain([cure]).collect();
+        findings.push(finding(code, message, &mends).at(places));
+    };
+    let extremes_outside = |range: std::ops::RangeInclusive<f32>| {
+        let (low, high) = terrain.extremes();
+        let place =
+            |height: f32| terrain.heights().indexed_iter().find(|(_, here)| **here == height);
+        let outside = [low, high].into_iter().filter(|height| !range.contains(height));
+        outside.filter_map(place).map(|((y, x), _)| (x, y)).collect()
     };
     if let Some(step) = terrain.terrace_step() {
         add(
@@ -118,14 +153,14 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
             format!(
                 "The heights climb in stair-steps of {step:.2} m, as 8-bit images and whole metres give."
             ),
-            &["--deterrace"],
+            Mend::Deterrace,
+            Vec::new(),
         );
     }
     let (low, high) = terrain.extremes();
-    let fit = |low: f32, high: f32| format!("--fit={}..{}", low.round(), high.round());
-    let shift = |metres: f32| {
-        format!("--shift={}", if metres > 0.0 { metres.ceil() } else { metres.floor() })
-    };
+    let fit = |low: f32, high: f32| Mend::Fit(low.round(), high.round());
+    let shift =
+        |metres: f32| Mend::Shift(if metres > 0.0 { metres.ceil() } else { metres.floor() });
     let sea_floor = (water - 12.0).max(0.0);
     if low >= -0.001 && high <= 1.001 && high > low {
         // One fixed range lets the tiles of a set still meet. It will not do for ground that it leaves under water.
@@ -136,11 +171,11 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
             && low >= 0.0
             && top < RAW_TOP
         {
-            format!("--in-range=0..{top}")
+            Mend::ReadUpTo(top)
         } else {
             fit(sea_floor, water + 40.0)
         };
-        add("unit-heights", "The heights run from 0 to 1, not in metres, so the region would be flat and under water.".into(), &[&cure]);
+        add("unit-heights", "The heights run from 0 to 1, not in metres, so the region would be flat and under water.".into(), cure, Vec::new());
         return findings;
     }
     // One repair for both faults of height, so that they can be run together.
@@ -160,7 +195,8 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
             format!(
                 "The highest ground is at {high:.1} m, so all of it lies under the water at {water} m."
             ),
-            &[&cure],
+            cure,
+            Vec::new(),
         );
     }
     if !GROUND_RANGE.contains(&low) || !GROUND_RANGE.contains(&high) {
@@ -169,7 +205,8 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
             format!(
                 "The heights run from {low:.1} to {high:.1} m, and OpenSim's physics stops at -100 and 4000 m."
             ),
-            &[&cure],
+            cure,
+            extremes_outside(GROUND_RANGE),
         );
     } else if low < 0.0 || high > RAW_TOP {
         add(
@@ -177,7 +214,8 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
             format!(
                 "The heights run from {low:.1} to {high:.1} m. OpenSim takes that from .r32, but RAW holds only 0 to 508 m."
             ),
-            &[&cure],
+            cure,
+            extremes_outside(0.0..=RAW_TOP),
         );
     }
     findings

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::{
     Figures, Finding, Repair,
     findings::{about_the_file, about_the_heights, finding},
+    mend::{self, Mend},
 };
 use crate::{
     Error,
@@ -45,23 +46,10 @@ pub struct Measured {
 impl Inspection {
     /// The flags that make every repair at once.
     pub fn full_repair(&self) -> Option<Repair> {
-        let repairs: Vec<&Repair> =
-            self.findings.iter().filter_map(|found| found.repair.as_ref()).collect();
-        (!repairs.is_empty()).then(|| joined(repairs))
+        let has_a_repair = self.findings.iter().any(|found| found.repair.is_some());
+        has_a_repair
+            .then(|| mend::flags(&mend::joined(self.findings.iter().map(|found| &*found.mends))))
     }
-}
-
-/// Every flag once, with the value that follows it.
-fn joined<'a>(repairs: impl IntoIterator<Item = &'a Repair>) -> Repair {
-    let mut flags: Vec<&[String]> = Vec::new();
-    for flag in
-        repairs.into_iter().flat_map(|repair| repair.chunk_by(|_, next| !next.starts_with("--")))
-    {
-        if !flags.contains(&flag) {
-            flags.push(flag);
-        }
-    }
-    flags.concat()
 }
 
 /// Inspects a file. `water` overrides the level that the file holds, or else 20 m.
@@ -76,20 +64,17 @@ pub fn inspect(path: impl AsRef<Path>, options: &ReadOptions, water: Option<f32>
     // No conversion runs until the file can be read and has a region's size.
     let blocks =
         |found: &&Finding| ["cut-off", "unknown-size", "illegal-size"].contains(&found.code);
-    let mut needed =
-        joined(findings.iter().filter(blocks).filter_map(|found| found.repair.as_ref()));
+    let mut needed = mend::joined(findings.iter().filter(blocks).map(|found| &*found.mends));
     let of_heights = about_the_heights(&file, water);
     // Real ground that is squeezed into a region turns to cliffs, unless its heights shrink too.
     if file.cell_size.is_some()
-        && needed.contains(&"--size".into())
+        && needed.iter().any(|step| matches!(step, Mend::Resample(_)))
         && of_heights.iter().all(|found| ["spikes", "terraced"].contains(&found.code))
     {
-        needed.push("--true-slopes".into());
+        needed.push(Mend::TrueSlopes);
     }
     findings.extend(of_heights);
-    for repair in findings.iter_mut().filter_map(|found| found.repair.as_mut()) {
-        *repair = joined([&needed, &*repair]);
-    }
+    findings.iter_mut().for_each(|found| found.require(&needed));
     let (terrain, cell_size) = (&file.heightmap, file.cell_size);
     let figures = Figures::on_cells(terrain, water, cell_size.unwrap_or((1.0, 1.0)));
     let measured = Measured {
@@ -127,12 +112,14 @@ fn read_somehow(path: &Path, options: &ReadOptions) -> (Option<TerrainFile>, Vec
         .then(|| format::read(path, &ReadOptions { salvage: true, ..options.clone() }).ok())
         .flatten();
     let found = match &salvaged {
-        None => Finding { code, message, repair: None },
-        Some(_) if code == "cut-off" => finding(code, message, &["--salvage"]),
+        None => Finding { repair: None, ..finding(code, message, &[]) },
+        Some(file) if code == "cut-off" => {
+            finding(code, message, &[Mend::Salvage]).at(file.origin.hole_places.clone())
+        }
         Some(file) => finding(
             "unknown-size",
             message,
-            &["--in-size", &format!("{}x{}", file.heightmap.width(), file.heightmap.height())],
+            &[Mend::ReadAsSize(file.heightmap.width(), file.heightmap.height())],
         ),
     };
     (salvaged, vec![found])

@@ -3,6 +3,7 @@
 mod figures;
 mod findings;
 mod inspect;
+pub(crate) mod mend;
 
 pub(crate) use figures::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT};
 pub use figures::{Figures, landing_point};

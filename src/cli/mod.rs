@@ -8,7 +8,7 @@ mod load_steps;
 mod progress;
 mod report;
 
-use std::process::ExitCode;
+use std::{ffi::OsString, process::ExitCode};
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
@@ -38,6 +38,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Open the studio, to make land in your browser
+    #[cfg(feature = "studio")]
+    Studio(commands::studio::Args),
     /// Make land for one region
     Generate(Box<generate::Args>),
     /// Draw many seeds on one sheet, to choose from
@@ -78,8 +81,7 @@ struct Common {
 
 /// Runs the command that the program was started with.
 pub fn run() -> ExitCode {
-    // Windows shells leave `*.r32` for the program to expand.
-    let Cli { command, common } = Cli::parse_from(wild::args_os());
+    let Cli { command, common } = Cli::parse_from(arguments());
     let report = Report::new(common.json, common.quiet);
     dispatch(command, &common, &report).unwrap_or_else(|error| {
         let (problem, code) = failure::explain(&error);
@@ -88,12 +90,23 @@ pub fn run() -> ExitCode {
     })
 }
 
+fn arguments() -> Vec<OsString> {
+    // Windows shells leave `*.r32` for the program to expand.
+    let arguments = wild::args_os().collect();
+    #[cfg(feature = "studio")]
+    let arguments =
+        commands::studio::implied(arguments, |word| Cli::command().find_subcommand(word).is_some());
+    arguments
+}
+
 fn dispatch(command: Command, common: &Common, report: &Report) -> Result<ExitCode> {
     if let Some(threads) = common.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
     }
     let files = Staging::new(common.force);
     match command {
+        #[cfg(feature = "studio")]
+        Command::Studio(args) => commands::studio::run(args, report),
         Command::Generate(args) => generate::run(*args, files, report),
         Command::Gallery(args) => gallery::run(*args, files, report),
         Command::Preview(args) => preview::run(args, files, report),

@@ -10,6 +10,7 @@ use anyhow::{Context, Result};
 use serde_json::{Value, json};
 
 use super::progress::Progress;
+pub(super) use crate::json::number;
 use crate::{analysis::Figures, jobs::Observer};
 
 pub(super) struct Report {
@@ -64,6 +65,13 @@ impl Report {
         print(&format!("{document:#}\n"))
     }
 
+    /// Prints one line of JSON, or `text`, for a command that then runs on. Nobody could do without it, so
+    /// it is never kept quiet.
+    pub(super) fn announce(&self, text: &str, document: &Value) -> Result<()> {
+        self.progress.end();
+        print(&if self.json { format!("{document}\n") } else { text.into() })
+    }
+
     pub(super) fn fail(&self, problem: &str) {
         self.progress.end();
         self.tell("error", problem);
@@ -85,11 +93,6 @@ pub(super) fn print(text: &str) -> Result<()> {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         other => other.context("cannot print the result"),
     }
-}
-
-/// As JSON with the digits of the `f32`, not those of the `f64` nearest to it.
-pub(super) fn number(value: f32) -> Value {
-    value.to_string().parse().unwrap_or(Value::Null)
 }
 
 pub(super) fn figures_text(figures: &Figures, water: f32) -> String {

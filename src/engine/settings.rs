@@ -1,5 +1,7 @@
 //! The choice of engine, and its settings.
 
+use std::ops::RangeInclusive;
+
 use crate::{Result, choice::choice, error::check_range};
 
 choice! {
@@ -62,12 +64,15 @@ impl Default for Engine {
 }
 
 impl Engine {
+    pub(crate) const OCTAVES: RangeInclusive<f32> = 1.0..=16.0;
+    pub(crate) const FEATURE_SIZE: RangeInclusive<f32> = 8.0..=16384.0;
+
     pub(crate) fn validate(&self) -> Result<()> {
         check_range("roughness", self.roughness, 0.0..=1.0)?;
-        check_range("octaves", self.octaves, 1..=16)?;
+        check_range("octaves", self.octaves as f32, Self::OCTAVES)?;
         check_range("falloff", self.falloff, 0.0..=1.0)?;
         self.feature_size
-            .map_or(Ok(()), |size| check_range("feature_size", size, 8.0..=16384.0))?;
+            .map_or(Ok(()), |size| check_range("feature_size", size, Self::FEATURE_SIZE))?;
         check_range("warp", self.warp, 0.0..=1.0)
     }
 }

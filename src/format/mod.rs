@@ -120,6 +120,18 @@ pub fn read_from(
     read_source(source, None, name.as_ref(), options)
 }
 
+/// The names of the regions in an OAR, in the order of their numbers.
+pub(crate) fn regions_in_archive(path: &Path) -> Result<Vec<String>> {
+    let file = open(path)?;
+    let length = file.metadata()?.len();
+    oar::region_names(&mut Input {
+        bytes: &mut BufReader::new(file),
+        length,
+        name: path,
+        file: None,
+    })
+}
+
 fn read_source(
     source: impl Read + Seek,
     file: Option<&File>,

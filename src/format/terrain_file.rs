@@ -29,6 +29,8 @@ pub struct TerrainFile {
 pub(crate) struct Origin {
     /// Samples that held no height.
     pub(crate) holes: usize,
+    /// Where some of them, or of the missing ones, were.
+    pub(crate) hole_places: Vec<(usize, usize)>,
     pub(crate) big_endian_floats: bool,
     /// The samples were shades from black to white, with no record of what those mean.
     pub(crate) plain_picture: bool,
@@ -39,7 +41,8 @@ pub(crate) struct Origin {
 impl TerrainFile {
     /// Takes heights that may have holes, of which `missing` are the lost end of the file.
     pub(super) fn new(format: Format, mut heights: Grid, missing: usize) -> Result<Self> {
-        let holes = fill_holes(&mut heights)? - missing;
+        let (holes, hole_places) = fill_holes(&mut heights)?;
+        let holes = holes - missing;
         let mut notes = Vec::new();
         if holes > 0 {
             notes.push(format!("Filled {holes} samples that held no height (NaN, infinity or no-data) from the ground around them."));
@@ -48,7 +51,7 @@ impl TerrainFile {
             notes.push(format!("The file is cut off. Filled the missing {missing} of {} samples from the ground beside them.", heights.len()));
         }
         let (heightmap, origin) =
-            (Heightmap::from_grid(heights), Origin { holes, ..Origin::default() });
+            (Heightmap::from_grid(heights), Origin { holes, hole_places, ..Origin::default() });
         Ok(Self {
             heightmap,
             format,

@@ -129,6 +129,18 @@ pub(crate) fn survey(grid: &Grid) -> impl Iterator<Item = (usize, usize)> + use<
         .flat_map(move |y| (y / step % step..width).step_by(step).map(move |x| (x, y)))
 }
 
+/// A few of `places` that stand for them all: the first in each square of an 8 x 8 board over the grid.
+pub(crate) fn spread_out(
+    grid: &Grid,
+    places: impl Iterator<Item = (usize, usize)>,
+) -> Vec<(usize, usize)> {
+    let mut firsts = [None; 64];
+    for (x, y) in places {
+        firsts[8 * y / grid.nrows() * 8 + 8 * x / grid.ncols()].get_or_insert((x, y));
+    }
+    firsts.into_iter().flatten().collect()
+}
+
 /// The value that about `share` of the cells lie below, among those that `counts(x, y)` picks.
 pub(crate) fn quantile(grid: &Grid, share: f32, counts: impl Fn(usize, usize) -> bool) -> f32 {
     let mut values: Vec<f32> =

@@ -8,17 +8,18 @@ use crate::{
     grid::{self, Grid},
 };
 
-/// Fills every hole smoothly from the ground around it, and says how many there were.
-pub(crate) fn fill_holes(heights: &mut Grid) -> Result<usize> {
+/// Fills every hole smoothly from the ground around it. Says how many there were, and where some were.
+pub(crate) fn fill_holes(heights: &mut Grid) -> Result<(usize, Vec<(usize, usize)>)> {
     match count_holes(heights) {
+        0 => Ok((0, Vec::new())),
         all if all == heights.len() => Err(Error::Unreadable(
             "the file holds no heights: every sample is NaN or no-data".into(),
         )),
         holes => {
-            if holes > 0 {
-                fill_from_coarser(heights);
-            }
-            Ok(holes)
+            let all = heights.indexed_iter().filter(|(_, value)| is_hole(**value));
+            let places = grid::spread_out(heights, all.map(|((y, x), _)| (x, y)));
+            fill_from_coarser(heights);
+            Ok((holes, places))
         }
     }
 }
@@ -70,7 +71,7 @@ mod tests {
         let in_hole = |x, y| (20..31).contains(&x) && (10..19).contains(&y);
         let mut heights =
             grid::from_fn(50, 41, |x, y| if in_hole(x, y) { f32::NAN } else { slope(x, y) });
-        assert_eq!(fill_holes(&mut heights).unwrap(), 99);
+        assert_eq!(fill_holes(&mut heights).unwrap().0, 99);
         for ((y, x), height) in heights.indexed_iter() {
             assert!((height - slope(x, y)).abs() <= if in_hole(x, y) { 0.15 } else { 0.0 });
         }

@@ -1,8 +1,73 @@
 //! A job written out as the command that does it, for the user to copy.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::format::ReadOptions;
+use crate::{Recipe, format::ReadOptions, opensim::Layout};
+
+pub(crate) struct Command {
+    pub(crate) line: String,
+    /// The files that must lie in the folder where it is run.
+    pub(crate) needs: Vec<String>,
+}
+
+/// `simterra generate`, writing `STEM.r32`.
+pub(crate) fn generate(recipe: &Recipe, stem: &str) -> Command {
+    let (mut words, needs) = recipe_flags(recipe, stem);
+    words.extend(["-o".into(), format!("{stem}.r32")]);
+    Command { line: line("generate", &words), needs }
+}
+
+/// `simterra estate`, writing the folder `stem`. Without `region_files`, the layout is a rectangle.
+pub(crate) fn estate(
+    recipe: &Recipe,
+    layout: &Layout,
+    region_files: &[PathBuf],
+    stem: &str,
+) -> Command {
+    let (mut words, mut needs) = recipe_flags(recipe, stem);
+    if region_files.is_empty() {
+        let ((width, height), (x, y)) = (layout.extent(), layout.origin());
+        let (across, up) = (width / recipe.size, height / recipe.size);
+        words.extend([format!("--layout={across}x{up}"), format!("--at={x},{y}")]);
+    } else {
+        // The files give the sizes.
+        words.retain(|word| !word.starts_with("--size="));
+        let name =
+            |file: &PathBuf| file.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let names: Vec<String> = region_files.iter().map(name).collect();
+        words.push(format!("--regions={}", if let [only] = &names[..] { only } else { "." }));
+        needs.extend(names);
+    }
+    words.push(format!("--dir={stem}"));
+    Command { line: line("estate", &words), needs }
+}
+
+/// Flags that spell the recipe out if they can, or else name `STEM.toml`; and the files that they need.
+fn recipe_flags(recipe: &Recipe, stem: &str) -> (Vec<String>, Vec<String>) {
+    let files: Vec<String> =
+        recipe.clone().files_mut().map(|file| file.path.to_string_lossy().into()).collect();
+    match spelt_out(recipe).filter(|_| files.is_empty()) {
+        Some(flags) => (flags, files),
+        None => {
+            (vec![format!("--recipe={stem}.toml")], [vec![format!("{stem}.toml")], files].concat())
+        }
+    }
+}
+
+fn spelt_out(recipe: &Recipe) -> Option<Vec<String>> {
+    let mut flags = vec![format!("--preset={}", recipe.preset), format!("--seed={}", recipe.seed)];
+    let usual = Recipe::new(recipe.preset, recipe.seed).settings();
+    for (setting, usual) in recipe.settings().into_iter().zip(usual) {
+        if setting.value != usual.value {
+            flags.push(format!("--{}={}", setting.key.flag?, setting.value?));
+        }
+    }
+    flags.extend(recipe.pads.iter().map(|pad| {
+        let height = pad.height.map(|metres| format!(",{metres}")).unwrap_or_default();
+        format!("--pad={},{},{}{height}", pad.x, pad.y, pad.radius)
+    }));
+    Some(flags)
+}
 
 /// `simterra convert`, with a repair's `flags`. They override the `reading` flags.
 pub(crate) fn convert(

@@ -10,8 +10,10 @@ mod observer;
 pub(crate) mod paths;
 pub(crate) mod pictures;
 mod refusal;
+pub(crate) mod repair;
 mod staging;
 mod terrain_files;
+pub(crate) mod view;
 
 pub(crate) use observer::Observer;
 pub(crate) use refusal::Refusal;

@@ -1,5 +1,6 @@
 //! From a recipe to finished land: reads the files that it names, then runs the engine and the shaping steps.
 
+mod draft;
 mod source;
 
 use crate::{
@@ -9,7 +10,9 @@ use crate::{
     random::mix,
     shape::{self, Edge, Footprint, Progress},
 };
+pub(crate) use draft::Draft;
 use source::Source;
+pub(crate) use source::seeming_kind;
 
 /// Finished land.
 #[derive(Debug, Clone)]
@@ -28,10 +31,7 @@ pub fn generate(recipe: &Recipe) -> Result<Land> {
 
 /// Like [`generate`], telling `progress` the share of the work that is done.
 pub fn generate_with_progress(recipe: &Recipe, progress: Progress) -> Result<Land> {
-    recipe.validate()?;
-    let footprint = Footprint::square(recipe.size);
-    shape::check_pads(&recipe.pads, |x, y| footprint.covers(x as isize, y as isize))?;
-    make(recipe, &footprint, progress)
+    Plot::region(recipe)?.make(progress)
 }
 
 /// Makes one continuous landscape under `part`, which is one of [`Layout::landscapes`] of `estate`.
@@ -43,69 +43,94 @@ pub fn generate_estate(
     part: &Layout,
     progress: Progress,
 ) -> Result<Land> {
-    recipe.validate()?;
-    part.check_extent()?;
-    if recipe.neighbours.iter().next().is_some() {
-        return Err(Error::Mismatch("an estate cannot be fitted to neighbours. Take them out of the recipe, or use `simterra generate` for one region".into()));
-    }
-    let covers = |layout: &Layout, x: f32, y: f32| {
-        let (west, south) = estate.origin();
-        let unit = |metres: f32| (metres / REGION_UNIT as f32) as u32;
-        layout.regions().iter().any(|region| {
-            region.covers(west.saturating_add(unit(x)), south.saturating_add(unit(y)))
-        })
-    };
-    shape::check_pads(&recipe.pads, |x, y| covers(estate, x, y))?;
-    let mut own = recipe.clone();
-    if part != estate {
-        let ((west, south), (x, y)) = (estate.origin(), part.origin());
-        let offset =
-            |from: u32, to: u32| (f64::from(to) - f64::from(from)) as f32 * REGION_UNIT as f32;
-        let pads = recipe.pads.iter().filter(|pad| covers(part, pad.x, pad.y));
-        own.pads = pads
-            .map(|pad| Pad { x: pad.x - offset(west, x), y: pad.y - offset(south, y), ..*pad })
-            .collect();
-        own.seed = mix(recipe.seed, u64::from(x) << 32 | u64::from(y));
-    }
-    make(&own, &Footprint(part.coverage()), progress)
+    Plot::in_estate(recipe, estate, part)?.make(progress)
 }
 
-fn make(recipe: &Recipe, footprint: &Footprint, progress: Progress) -> Result<Land> {
-    let mut notes = Vec::new();
-    let edges = read_edges(recipe, &mut notes)?;
-    let source = source::read(recipe, footprint, &mut notes)?;
-    // Inside the pool, each of the many small parallel steps starts without waking a thread.
-    let mut land = rayon::scope(|_| {
-        Ok::<_, Error>(match source {
-            Some(Source::Sketch(sketch)) => shape::grow(recipe, footprint, Some(&sketch), progress),
-            Some(Source::Terrain(heights)) => shape::rework(recipe, footprint, heights, progress),
-            None if recipe.coast.outline == Outline::None => {
-                shape::bare(recipe, footprint, progress)?
-            }
-            None => shape::grow(recipe, footprint, None, progress),
-        })
-    })?;
-    if recipe.min_height.is_some_and(|min| min >= recipe.water)
-        && recipe.coast.outline != Outline::None
-        && recipe.source.is_none()
-    {
-        notes.push(format!(
+/// A checked recipe, and the ground that it is to shape.
+pub(crate) struct Plot {
+    recipe: Recipe,
+    footprint: Footprint,
+}
+
+impl Plot {
+    pub(crate) fn region(recipe: &Recipe) -> Result<Self> {
+        recipe.validate()?;
+        let footprint = Footprint::square(recipe.size);
+        shape::check_pads(&recipe.pads, |x, y| footprint.covers(x as isize, y as isize))?;
+        Ok(Self { recipe: recipe.clone(), footprint })
+    }
+
+    /// See [`generate_estate`].
+    pub(crate) fn in_estate(recipe: &Recipe, estate: &Layout, part: &Layout) -> Result<Self> {
+        recipe.validate()?;
+        part.check_extent()?;
+        if recipe.neighbours.iter().next().is_some() {
+            return Err(Error::Mismatch("an estate cannot be fitted to neighbours. Take them out of the recipe, or use `simterra generate` for one region".into()));
+        }
+        let covers = |layout: &Layout, x: f32, y: f32| {
+            let (west, south) = estate.origin();
+            let unit = |metres: f32| (metres / REGION_UNIT as f32) as u32;
+            layout.regions().iter().any(|region| {
+                region.covers(west.saturating_add(unit(x)), south.saturating_add(unit(y)))
+            })
+        };
+        shape::check_pads(&recipe.pads, |x, y| covers(estate, x, y))?;
+        let mut own = recipe.clone();
+        if part != estate {
+            let ((west, south), (x, y)) = (estate.origin(), part.origin());
+            let offset =
+                |from: u32, to: u32| (f64::from(to) - f64::from(from)) as f32 * REGION_UNIT as f32;
+            let pads = recipe.pads.iter().filter(|pad| covers(part, pad.x, pad.y));
+            own.pads = pads
+                .map(|pad| Pad { x: pad.x - offset(west, x), y: pad.y - offset(south, y), ..*pad })
+                .collect();
+            own.seed = mix(recipe.seed, u64::from(x) << 32 | u64::from(y));
+        }
+        Ok(Self { recipe: own, footprint: Footprint(part.coverage()) })
+    }
+
+    pub(crate) fn make(&self, progress: Progress) -> Result<Land> {
+        let Self { recipe, footprint } = self;
+        let mut notes = Vec::new();
+        let edges = read_edges(recipe, &mut notes)?;
+        let source = source::read(recipe, footprint.size(), 1, &mut notes)?;
+        // Inside the pool, each of the many small parallel steps starts without waking a thread.
+        let mut land = rayon::scope(|_| {
+            Ok::<_, Error>(match source {
+                Some(Source::Sketch(sketch)) => {
+                    shape::grow(recipe, footprint, Some(&sketch), 1, progress)
+                }
+                Some(Source::Terrain(heights)) => {
+                    shape::rework(recipe, footprint, heights, progress)
+                }
+                None if recipe.coast.outline == Outline::None => {
+                    shape::bare(recipe, footprint, progress)?
+                }
+                None => shape::grow(recipe, footprint, None, 1, progress),
+            })
+        })?;
+        if recipe.min_height.is_some_and(|min| min >= recipe.water)
+            && recipe.coast.outline != Outline::None
+            && recipe.source.is_none()
+        {
+            notes.push(format!(
             "The lowest ground is not below the water at {} m, so the sea or lake bed lies dry.",
             recipe.water
         ));
+        }
+        if recipe.max_height.is_some_and(|max| max <= recipe.water) {
+            notes.push(format!(
+                "The highest ground is not above the water at {} m, so there is no land.",
+                recipe.water
+            ));
+        }
+        if !edges.is_empty() {
+            shape::meet_neighbours(&mut land, &edges, recipe.seed);
+        }
+        shape::level_pads(&mut land, &recipe.pads, recipe.water);
+        progress(1.0);
+        Ok(Land { heightmap: Heightmap::from_grid(land), notes })
     }
-    if recipe.max_height.is_some_and(|max| max <= recipe.water) {
-        notes.push(format!(
-            "The highest ground is not above the water at {} m, so there is no land.",
-            recipe.water
-        ));
-    }
-    if !edges.is_empty() {
-        shape::meet_neighbours(&mut land, &edges, recipe.seed);
-    }
-    shape::level_pads(&mut land, &recipe.pads, recipe.water);
-    progress(1.0);
-    Ok(Land { heightmap: Heightmap::from_grid(land), notes })
 }
 
 fn read_edges(recipe: &Recipe, notes: &mut Vec<String>) -> Result<Vec<Edge>> {

@@ -3,8 +3,9 @@
 use crate::{
     Recipe, Result, SourceKind,
     edit::{self, Edits},
-    grid::Grid,
-    shape::{Footprint, Sketch, looks_like_a_sketch},
+    format::TerrainFile,
+    grid::{self, Grid},
+    shape::{Sketch, looks_like_a_sketch},
 };
 
 pub(super) enum Source {
@@ -12,26 +13,32 @@ pub(super) enum Source {
     Terrain(Grid),
 }
 
+/// What a file is taken for, unless the recipe says.
+pub(crate) fn seeming_kind(file: &TerrainFile) -> SourceKind {
+    if file.origin.plain_picture && looks_like_a_sketch(&file.heightmap) {
+        SourceKind::Sketch
+    } else {
+        SourceKind::Terrain
+    }
+}
+
+/// A terrain comes back with `size` samples, `spacing` metres apart.
 pub(super) fn read(
     recipe: &Recipe,
-    footprint: &Footprint,
+    size: (usize, usize),
+    spacing: usize,
     notes: &mut Vec<String>,
 ) -> Result<Option<Source>> {
     let Some(input) = &recipe.source else { return Ok(None) };
     let file = input.read(recipe.source_kind != Some(SourceKind::Terrain))?;
     let is_picture = file.origin.plain_picture;
-    let seems = if is_picture && looks_like_a_sketch(&file.heightmap) {
-        SourceKind::Sketch
-    } else {
-        SourceKind::Terrain
-    };
+    let seems = seeming_kind(&file);
     if recipe.source_kind.is_none() && is_picture {
         notes.push(match seems {
             SourceKind::Sketch => "Took the picture as a sketch: black is water, and brighter is higher. --from-as terrain takes it as heights.".into(),
             SourceKind::Terrain => "Took the picture as heights from 0 to 128 m. --from-as sketch takes it as a drawing of the coast.".into(),
         });
     }
-    let size = footprint.size();
     if recipe.source_kind.unwrap_or(seems) == SourceKind::Sketch {
         notes.extend(edit::stretch_note((file.heightmap.width(), file.heightmap.height()), size));
         let sketch = Sketch::new(file.heightmap.into_heights())
@@ -51,5 +58,11 @@ pub(super) fn read(
     };
     let edited = edits.apply(file)?;
     notes.extend(edited.notes);
-    Ok(Some(Source::Terrain(edited.heightmap.into_heights())))
+    let mut heights = edited.heightmap.into_heights();
+    if edits.true_slopes && spacing > 1 {
+        // The model was scaled as if its samples were a metre apart.
+        let foot = grid::extremes(&heights).0.max(recipe.water);
+        grid::update(&mut heights, |_, _, height| foot + (height - foot) * spacing as f32);
+    }
+    Ok(Some(Source::Terrain(heights)))
 }

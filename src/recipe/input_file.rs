@@ -84,6 +84,10 @@ impl InputFile {
 pub struct Neighbours([Option<InputFile>; 4]);
 
 impl Neighbours {
+    pub(super) fn files_mut(&mut self) -> impl Iterator<Item = &mut InputFile> {
+        self.0.iter_mut().flatten()
+    }
+
     /// The sides that have a neighbour.
     pub fn iter(&self) -> impl Iterator<Item = (Side, &InputFile)> {
         Side::ALL.iter().filter_map(|&side| Some((side, self[side].as_ref()?)))

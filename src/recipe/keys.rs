@@ -1,111 +1,101 @@
-//! The keys of a recipe file. The reader and the writer both walk this one list.
+//! The keys of a recipe, with their ranges and help. This is the one list of them.
 
 use super::{
-    InputFile, Pad, Recipe, SourceKind,
-    value::{Checksum, OrAuto, Value},
+    InputFile, Outline, Pad, Recipe, SourceKind,
+    key::{Visitor, key},
+    steps::MOST_LAND_INSIDE_A_RIM,
+    value::Checksum,
 };
 use crate::{
-    Span,
+    Engine, EngineKind, Span,
     format::{ByteOrder, Format},
+    opensim::{GROUND_RANGE, REGION_UNIT},
 };
 
 /// A changed algorithm needs a new version, and the code of the old one must stay.
-pub(super) const VERSION: u32 = 1;
+pub(crate) const VERSION: u32 = 1;
 pub(super) const PAD_SECTION: &str = "pad";
 pub(super) const SOURCE_SECTION: &str = "source";
-
-pub(super) trait Visitor {
-    fn section(&mut self, name: &'static str);
-    fn key(&mut self, name: &'static str, value: &mut dyn Value, help: &str);
-
-    fn key_or_auto<T: Value + Clone>(
-        &mut self,
-        name: &'static str,
-        setting: &mut Option<T>,
-        blank: T,
-        help: &str,
-    ) {
-        self.key(name, &mut OrAuto { setting, blank }, help);
-    }
-}
 
 /// The settings that every recipe has.
 #[rustfmt::skip]
 pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
-    to.key("preset", &mut recipe.preset, "only supplies the keys that are missing below");
-    to.key("seed", &mut recipe.seed, "another number gives other land of the same kind");
-    to.key("size", &mut recipe.size, "metres: 256, 512, 768 ... 4096");
-    to.key("water", &mut recipe.water, "water level in metres");
-    to.key_or_auto("min_height", &mut recipe.min_height, 0.0, "deepest point in metres");
-    to.key_or_auto("max_height", &mut recipe.max_height, 0.0, "highest point in metres");
-    to.key("smooth", &mut recipe.smooth, "smooths away bumps of this many metres");
-    to.key("terraces", &mut recipe.terraces, "number of level steps, or 0");
-    to.key("blend", &mut recipe.blend, "metres over which a neighbour's ground fades out");
+    let reworks_a_file = recipe.source.is_some() && recipe.source_kind == Some(SourceKind::Terrain);
+    let is_shaped = !reworks_a_file && (recipe.source.is_some() || recipe.coast.outline != Outline::None);
+    let has_neighbours = recipe.neighbours.iter().next().is_some();
+    // Sliders reach from the water to well above what land of this size has by itself.
+    let water = if GROUND_RANGE.contains(&recipe.water) { recipe.water.round() } else { 0.0 };
+    let tall = (120.0 * (recipe.size as f32 / REGION_UNIT as f32).sqrt()).round();
+
+    to.key(&mut recipe.preset, key("preset", "Preset", "only supplies the keys that are missing below").flag().of_the_region());
+    to.key(&mut recipe.seed, key("seed", "Seed", "another number gives other land of the same kind").flag().of_the_region());
+    to.key(&mut recipe.size, key("size", "Size", "metres: 256, 512, 768 ... 4096").flag().of_the_region());
+    to.key(&mut recipe.water, key("water", "Water level", "water level in metres").metres(GROUND_RANGE).usually(0.0..=100.0).flag().rank(5).of_the_region());
+    to.key_or_auto(&mut recipe.min_height, 0.0, key("min_height", "Sea floor", "deepest point in metres").metres(GROUND_RANGE).usually((water - 30.0).min(0.0)..=water - 1.0).flag());
+    to.key_or_auto(&mut recipe.max_height, 0.0, key("max_height", "Height", "highest point in metres").metres(GROUND_RANGE).usually(water + 2.0..=water + tall).flag().rank(2));
+    to.key(&mut recipe.smooth, key("smooth", "Smoothing", "smooths away bumps of this many metres").metres(0.0..=100.0).usually(0.0..=20.0).flag());
+    to.key(&mut recipe.terraces, key("terraces", "Terraces", "number of level steps, or 0").within(0.0..=100.0).usually(0.0..=20.0).flag());
+    to.key(&mut recipe.blend, key("blend", "Blend with neighbours", "metres over which a neighbour's ground fades out").metres(4.0..=4096.0).usually(4.0..=256.0).flag().of_the_region().only_if(has_neighbours));
 
     to.section("engine");
     let engine = &mut recipe.engine;
-    to.key("kind", &mut engine.kind, "diamond-square, midpoint, noise or ridged");
-    to.key("interpolation", &mut engine.interpolation, "diamond-square: cubic or linear");
-    to.key("roughness", &mut engine.roughness, "diamond-square: 0.4 smooth, 0.7 craggy");
-    to.key("octaves", &mut engine.octaves, "noise, ridged: layers of detail");
-    to.key("falloff", &mut engine.falloff, "noise, ridged: 0.4 smooth, 0.7 craggy");
-    to.key_or_auto("feature_size", &mut engine.feature_size, 0.0, "width of the largest features in metres");
-    to.key("warp", &mut engine.warp, "0 to 1: bends the ground into folds");
+    let is_diamond_square = engine.kind == EngineKind::DiamondSquare && !reworks_a_file;
+    let is_noise = matches!(engine.kind, EngineKind::Noise | EngineKind::Ridged) && !reworks_a_file;
+    to.key(&mut engine.kind, key("kind", "Fractal", "diamond-square, midpoint, noise or ridged").flag_named("engine").only_if(!reworks_a_file));
+    to.key(&mut engine.interpolation, key("interpolation", "Interpolation", "diamond-square: cubic or linear").flag().only_if(is_diamond_square));
+    to.key(&mut engine.roughness, key("roughness", "Roughness", "diamond-square: 0.4 smooth, 0.7 craggy").amount().flag().only_if(is_diamond_square));
+    to.key(&mut engine.octaves, key("octaves", "Octaves", "noise, ridged: layers of detail").within(Engine::OCTAVES).flag().only_if(is_noise));
+    to.key(&mut engine.falloff, key("falloff", "Falloff", "noise, ridged: 0.4 smooth, 0.7 craggy").amount().flag().only_if(is_noise));
+    to.key_or_auto(&mut engine.feature_size, 0.0, key("feature_size", "Feature width", "width of the largest features in metres").metres(Engine::FEATURE_SIZE).usually(8.0..=recipe.size as f32).flag().only_if(!reworks_a_file));
+    to.key(&mut engine.warp, key("warp", "Warp", "0 to 1: bends the ground into folds").amount().flag().only_if(!reworks_a_file));
 
     to.section("coast");
     let coast = &mut recipe.coast;
-    to.key("outline", &mut coast.outline, "island, islands, ring, lakes, river or none");
-    to.key_or_auto("land", &mut coast.land, 0.0, "share above water");
-    to.key("ruggedness", &mut coast.ruggedness, "0 smooth shore, 1 deep bays");
-    to.key("beach", &mut coast.beach, "width in metres");
-    to.key("shelf", &mut coast.shelf, "width of the shallows in metres");
+    let most_land = if coast.outline.has_sea_rim() { MOST_LAND_INSIDE_A_RIM } else { 1.0 };
+    to.key(&mut coast.outline, key("outline", "Outline", "island, islands, ring, lakes, river or none").only_if(!reworks_a_file));
+    to.key_or_auto(&mut coast.land, 0.0, key("land", "Land", "share above water").share(0.01..=1.0).usually(0.05..=most_land).flag().rank(1));
+    to.key(&mut coast.ruggedness, key("ruggedness", "Ruggedness", "0 smooth shore, 1 deep bays").amount().rank(3).only_if(is_shaped));
+    to.key(&mut coast.beach, key("beach", "Beaches", "width in metres").metres(1.0..=100.0).usually(1.0..=40.0).only_if(is_shaped));
+    to.key(&mut coast.shelf, key("shelf", "Shallows", "width of the shallows in metres").metres(4.0..=500.0).usually(4.0..=120.0).only_if(is_shaped));
 
     to.section("relief");
     let relief = &mut recipe.relief;
-    to.key("form", &mut relief.form, "hills or cone");
-    to.key("steepness", &mut relief.steepness, "0.1 plains, 1 hills, 2 mountains");
-    to.key("lowland", &mut relief.lowland, "share of the land that stays gentle");
-    to.key("inland", &mut relief.inland, "0 hills anywhere, 1 hills far from water");
-    to.key("plateau", &mut relief.plateau, "share of the land cut off level at the top");
+    to.key(&mut relief.form, key("form", "Form", "hills or cone").only_if(is_shaped));
+    to.key(&mut relief.steepness, key("steepness", "Steepness", "0.1 plains, 1 hills, 2 mountains").within(0.01..=4.0).only_if(is_shaped));
+    to.key(&mut relief.lowland, key("lowland", "Lowland", "share of the land that stays gentle").share(0.0..=0.95).only_if(is_shaped));
+    to.key(&mut relief.inland, key("inland", "Hills inland", "0 hills anywhere, 1 hills far from water").amount().only_if(is_shaped));
+    to.key(&mut relief.plateau, key("plateau", "Plateau", "share of the land cut off level at the top").share(0.0..=0.9).only_if(is_shaped));
 
     to.section("rivers");
     let erosion = &mut recipe.erosion;
-    to.key("erosion", &mut erosion.amount, "0 raw fractal, 1 deep valleys");
-    to.key("slope_limit", &mut erosion.slope_limit, "steepest hillside in degrees");
-    to.key("valley_floor", &mut erosion.valley_floor, "0 V-shaped, 1 broad and flat");
-    to.key("rounding", &mut erosion.rounding, "0 sharp ridges, 1 rolling hills");
+    let is_eroded = erosion.amount > 0.0;
+    to.key(&mut erosion.amount, key("erosion", "Valleys", "0 raw fractal, 1 deep valleys").amount().flag().rank(4));
+    to.key(&mut erosion.slope_limit, key("slope_limit", "Slope limit", "steepest hillside in degrees").degrees(5.0..=80.0).flag().only_if(is_shaped && is_eroded));
+    to.key(&mut erosion.valley_floor, key("valley_floor", "Flat floors", "0 V-shaped, 1 broad and flat").amount().only_if(is_shaped && is_eroded));
+    to.key(&mut erosion.rounding, key("rounding", "Rounding", "0 sharp ridges, 1 rolling hills").amount().only_if(is_eroded));
 }
 
 pub(super) fn pad(pad: &mut Pad, to: &mut impl Visitor) {
-    to.key("x", &mut pad.x, "metres east");
-    to.key("y", &mut pad.y, "metres north");
-    to.key("radius", &mut pad.radius, "metres");
-    to.key_or_auto("height", &mut pad.height, 0.0, "metres");
+    to.key(&mut pad.x, key("x", "East", "metres east"));
+    to.key(&mut pad.y, key("y", "North", "metres north"));
+    to.key(&mut pad.radius, key("radius", "Radius", "metres"));
+    to.key_or_auto(&mut pad.height, 0.0, key("height", "Height", "metres"));
 }
 
 pub(super) fn source_kind(kind: &mut Option<SourceKind>, to: &mut impl Visitor) {
-    to.key_or_auto("from_as", kind, SourceKind::Sketch, "sketch or terrain");
+    to.key_or_auto(kind, SourceKind::Sketch, key("from_as", "Taken as", "sketch or terrain"));
 }
 
+#[rustfmt::skip]
 pub(super) fn input_file(file: &mut InputFile, to: &mut impl Visitor) {
-    to.key("file", &mut file.path, "from this recipe's folder");
+    to.key(&mut file.path, key("file", "File", "from this recipe's folder"));
     let mut checksum = file.checksum.map(Checksum);
-    to.key_or_auto(
-        "checksum",
-        &mut checksum,
-        Checksum(0),
-        "delete this line to accept a changed file",
-    );
+    to.key_or_auto(&mut checksum, Checksum(0), key("checksum", "Checksum", "delete this line to accept a changed file"));
     file.checksum = checksum.map(|checksum| checksum.0);
     let options = &mut file.options;
-    to.key_or_auto("in_format", &mut options.format, Format::R32, "what the file holds");
-    to.key_or_auto("in_size", &mut options.size, (0, 0), "WIDTHxHEIGHT, if it has no header");
-    to.key_or_auto("in_range", &mut options.range, Span::OPENSIM, "heights of black and white");
-    to.key_or_auto("byte_order", &mut options.byte_order, ByteOrder::Little, "little or big");
-    to.key_or_auto(
-        "region",
-        &mut options.region,
-        String::new(),
-        "which one, in an archive of several",
-    );
+    to.key_or_auto(&mut options.format, Format::R32, key("in_format", "Format", "what the file holds"));
+    to.key_or_auto(&mut options.size, (0, 0), key("in_size", "Size", "WIDTHxHEIGHT, if it has no header"));
+    to.key_or_auto(&mut options.range, Span::OPENSIM, key("in_range", "Range", "heights of black and white"));
+    to.key_or_auto(&mut options.byte_order, ByteOrder::Little, key("byte_order", "Byte order", "little or big"));
+    to.key_or_auto(&mut options.region, String::new(), key("region", "Region", "which one, in an archive of several"));
 }

@@ -1,7 +1,9 @@
 //! A recipe: every setting that decides a terrain, the presets, and their TOML form.
 
 mod input_file;
+mod key;
 mod keys;
+mod listing;
 mod presets;
 mod reader;
 mod steps;
@@ -9,14 +11,13 @@ mod value;
 mod writer;
 
 pub use input_file::{InputFile, Neighbours, SourceKind};
+pub(crate) use key::Unit;
+pub(crate) use keys::VERSION;
+pub(crate) use listing::Setting;
 pub use presets::Preset;
 pub use steps::{Coast, Erosion, Form, Outline, Pad, Relief};
 
-use crate::{
-    Engine, Error, Result,
-    error::check_range,
-    opensim::{GROUND_RANGE, check_region_size},
-};
+use crate::{Engine, Error, Result, opensim::check_region_size};
 
 /// Everything that decides a terrain. The same recipe gives the same bits on every machine.
 ///
@@ -67,12 +68,15 @@ impl Recipe {
         self.coast.land = None;
     }
 
+    /// The files that it names.
+    pub(crate) fn files_mut(&mut self) -> impl Iterator<Item = &mut InputFile> {
+        self.source.iter_mut().chain(self.neighbours.files_mut())
+    }
+
     /// Checks every setting. [`crate::generate`] does this first.
     pub fn validate(&self) -> Result<()> {
         check_region_size(self.size)?;
-        check_range("water", self.water, GROUND_RANGE)?;
-        self.min_height.map_or(Ok(()), |metres| check_range("min_height", metres, GROUND_RANGE))?;
-        self.max_height.map_or(Ok(()), |metres| check_range("max_height", metres, GROUND_RANGE))?;
+        self.settings().iter().try_for_each(Setting::check_range)?;
         if let Some((min, max)) =
             self.min_height.zip(self.max_height).filter(|(min, max)| min >= max)
         {
@@ -81,13 +85,7 @@ impl Recipe {
                 format!("must be below the maximum height, but {min} is not below {max}"),
             ));
         }
-        self.engine.validate()?;
         self.coast.validate()?;
-        self.relief.validate()?;
-        self.erosion.validate()?;
-        check_range("smooth", self.smooth, 0.0..=100.0)?;
-        check_range("terraces", self.terraces, 0..=100)?;
-        check_range("blend", self.blend, 4.0..=4096.0)?;
         self.pads.iter().try_for_each(Pad::validate)
     }
 }

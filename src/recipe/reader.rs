@@ -9,7 +9,8 @@ use toml::{
 
 use super::{
     InputFile, Pad, Preset, Recipe,
-    keys::{self, PAD_SECTION, SOURCE_SECTION, VERSION, Visitor},
+    key::{Key, Visitor, key},
+    keys::{self, PAD_SECTION, SOURCE_SECTION, VERSION},
     value::Value,
 };
 use crate::{Choice, Error, Result, Side, choice::closest, text};
@@ -27,10 +28,23 @@ impl Recipe {
     /// Reads a recipe whose file names start from `folder`. Missing keys come from `preset`, or else
     /// from the preset that the recipe names.
     pub fn from_toml(text: &str, folder: &Path, preset: Option<Preset>) -> Result<Self> {
+        Self::read(text, folder, preset, true)
+    }
+
+    /// Reads text that nobody sees, so that an error names its setting and not its line.
+    pub(crate) fn from_made_up_toml(text: &str) -> Result<Self> {
+        Self::read(text, Path::new(""), None, false).map_err(|error| match error {
+            Error::Line { problem, .. } => Error::Unreadable(problem),
+            other => other,
+        })
+    }
+
+    fn read(text: &str, folder: &Path, preset: Option<Preset>, by_line: bool) -> Result<Self> {
         let document = DeTable::parse(text).map_err(|error| syntax_error(text, &error))?;
         let root = document.get_ref();
         let mut reader = Reader {
             text,
+            by_line,
             root,
             section: "",
             table: Some(root),
@@ -40,7 +54,7 @@ impl Recipe {
         };
         reader.check_version()?;
         let mut named = Preset::Island;
-        reader.key("preset", &mut named, "");
+        reader.key(&mut named, key("preset", "", ""));
         let mut recipe = Self::new(preset.unwrap_or(named), 1);
         reader.read_files(&mut recipe, folder);
         reader.section("");
@@ -97,6 +111,8 @@ type Entry<'a> = &'a Spanned<DeValue<'a>>;
 
 struct Reader<'a> {
     text: &'a str,
+    /// Mistakes are told by their line.
+    by_line: bool,
     root: &'a DeTable<'a>,
     section: &'static str,
     table: Option<&'a DeTable<'a>>,
@@ -119,15 +135,13 @@ impl Visitor for Reader<'_> {
         }
     }
 
-    fn key(&mut self, name: &'static str, value: &mut dyn Value, _: &str) {
+    fn key(&mut self, value: &mut dyn Value, Key { name, .. }: Key) {
         self.known.push((self.section, name));
         let Some(entry) = self.table.and_then(|table| table.get(name)) else { return };
         self.lines.push((name, line_at(self.text, entry.span().start)));
         if let Err(expected) = value.read(entry.get_ref()) {
-            self.fail(
-                entry.span(),
-                format!("{name} cannot be {}: it must be {expected}", &self.text[entry.span()]),
-            );
+            let problem = format!("cannot be {}: it must be {expected}", &self.text[entry.span()]);
+            self.check(Err(Error::setting(name, problem)));
         }
     }
 }
@@ -146,8 +160,8 @@ impl<'a> Reader<'a> {
             .rev()
             .find(|(key, _)| matches!(&error, Error::Setting { name, .. } if name == key));
         self.error.get_or_insert(match line {
-            Some(&(_, line)) => Error::line(line, error.to_string()),
-            None => error,
+            Some(&(_, line)) if self.by_line => Error::line(line, error.to_string()),
+            _ => error,
         });
     }
 
@@ -175,7 +189,7 @@ impl<'a> Reader<'a> {
 
     fn check_version(&mut self) -> Result<()> {
         let mut version = 0;
-        self.key("version", &mut version, "");
+        self.key(&mut version, key("version", "", ""));
         match (self.lines.last(), version) {
             (Some(_), VERSION) => Ok(()),
             (Some(&(_, line)), _) if version > VERSION => Err(Error::line(

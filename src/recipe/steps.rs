@@ -30,7 +30,7 @@ impl Outline {
 }
 
 /// The most land that leaves room for a sea rim at 256 m.
-const MOST_LAND_INSIDE_A_RIM: f32 = 0.9;
+pub(super) const MOST_LAND_INSIDE_A_RIM: f32 = 0.9;
 
 /// Where land meets water.
 #[derive(Debug, Clone, PartialEq)]
@@ -51,16 +51,13 @@ pub struct Coast {
 impl Coast {
     pub(super) fn validate(&self) -> Result<()> {
         let land = self.land.unwrap_or(0.5);
-        check_range("land", land, 0.01..=1.0)?;
         if self.outline.has_sea_rim() && land > MOST_LAND_INSIDE_A_RIM {
             let problem = format!(
                 "can be at most {MOST_LAND_INSIDE_A_RIM} with sea along the rim, not {land}. For more, take a mainland preset such as hills"
             );
             return Err(Error::setting("land", problem));
         }
-        check_range("ruggedness", self.ruggedness, 0.0..=1.0)?;
-        check_range("beach", self.beach, 1.0..=100.0)?;
-        check_range("shelf", self.shelf, 4.0..=500.0)
+        Ok(())
     }
 }
 
@@ -90,15 +87,6 @@ pub struct Relief {
     pub plateau: f32,
 }
 
-impl Relief {
-    pub(super) fn validate(&self) -> Result<()> {
-        check_range("steepness", self.steepness, 0.01..=4.0)?;
-        check_range("lowland", self.lowland, 0.0..=0.95)?;
-        check_range("inland", self.inland, 0.0..=1.0)?;
-        check_range("plateau", self.plateau, 0.0..=0.9)
-    }
-}
-
 /// How rivers cut the land.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -111,15 +99,6 @@ pub struct Erosion {
     pub valley_floor: f32,
     /// From 0, sharp ridges and fine gullies, to 1, round, rolling hills.
     pub rounding: f32,
-}
-
-impl Erosion {
-    pub(super) fn validate(&self) -> Result<()> {
-        check_range("erosion", self.amount, 0.0..=1.0)?;
-        check_range("slope_limit", self.slope_limit, 5.0..=80.0)?;
-        check_range("valley_floor", self.valley_floor, 0.0..=1.0)?;
-        check_range("rounding", self.rounding, 0.0..=1.0)
-    }
 }
 
 /// A round, exactly level place to build, written `X,Y,RADIUS[,HEIGHT]`.

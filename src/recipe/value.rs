@@ -9,10 +9,28 @@ use crate::{Choice, Span, choice::closest};
 /// The word for a value that is left to simterra.
 const AUTO: &str = "auto";
 
+/// What a setting takes.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Takes {
+    pub(crate) is_whole: bool,
+    pub(crate) may_be_auto: bool,
+    /// Each name with its summary, if it takes one of a few.
+    pub(crate) choices: Vec<(&'static str, &'static str)>,
+}
+
 /// A setting as TOML. A failed read says what was expected, worded to follow "must be".
 pub(super) trait Value {
     fn to_toml(&self) -> String;
     fn read(&mut self, value: &DeValue) -> Result<(), String>;
+
+    /// As it would be typed after a flag, or `None` for "auto".
+    fn typed(&self) -> Option<String> {
+        Some(self.to_toml().trim_matches('"').into())
+    }
+
+    fn takes(&self) -> Takes {
+        Takes::default()
+    }
 }
 
 fn quoted(text: &str) -> String {
@@ -36,6 +54,10 @@ impl Value for f32 {
         format!("{self:?}")
     }
 
+    fn typed(&self) -> Option<String> {
+        Some(self.to_string())
+    }
+
     fn read(&mut self, value: &DeValue) -> Result<(), String> {
         *self = digits(value)
             .and_then(|digits| digits.parse().ok())
@@ -52,6 +74,10 @@ macro_rules! whole_number_value {
                 if i64::try_from(*self as u64).is_ok() { self.to_string() } else { quoted(&self.to_string()) }
             }
 
+            fn takes(&self) -> Takes {
+                Takes { is_whole: true, ..Takes::default() }
+            }
+
             fn read(&mut self, value: &DeValue) -> Result<(), String> {
                 let whole = |digits: String| digits.strip_suffix(".0").unwrap_or(&digits).parse().ok();
                 *self = digits(value).and_then(whole).ok_or("a whole number, 0 or more")?;
@@ -65,6 +91,11 @@ whole_number_value!(u32, u64, usize);
 impl<T: Choice> Value for T {
     fn to_toml(&self) -> String {
         quoted(self.name())
+    }
+
+    fn takes(&self) -> Takes {
+        let choices = T::ALL.iter().map(|choice| (choice.name(), choice.summary())).collect();
+        Takes { choices, ..Takes::default() }
     }
 
     fn read(&mut self, value: &DeValue) -> Result<(), String> {
@@ -87,6 +118,14 @@ pub(super) struct OrAuto<'a, T> {
 impl<T: Value + Clone> Value for OrAuto<'_, T> {
     fn to_toml(&self) -> String {
         self.setting.as_ref().map_or(quoted(AUTO), T::to_toml)
+    }
+
+    fn typed(&self) -> Option<String> {
+        self.setting.as_ref()?.typed()
+    }
+
+    fn takes(&self) -> Takes {
+        Takes { may_be_auto: true, ..self.blank.takes() }
     }
 
     fn read(&mut self, value: &DeValue) -> Result<(), String> {

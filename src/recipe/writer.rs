@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::{
     InputFile, Recipe,
-    keys::{self, Visitor},
+    key::{Key, Visitor, key},
+    keys,
     value::Value,
 };
 use crate::Choice;
@@ -16,7 +17,7 @@ impl Visitor for Writer {
         self.0 += &format!("\n[{name}]\n");
     }
 
-    fn key(&mut self, name: &'static str, value: &mut dyn Value, help: &str) {
+    fn key(&mut self, value: &mut dyn Value, Key { name, help, .. }: Key) {
         self.0 += &format!("{:<27} # {help}\n", format!("{name} = {}", value.to_toml()));
     }
 }
@@ -29,7 +30,7 @@ impl Recipe {
             "# A simterra recipe. Make this land again with: simterra generate --recipe FILE\n"
                 .into(),
         );
-        out.key("version", &mut { keys::VERSION }, "leave this as it is");
+        out.key(&mut { keys::VERSION }, key("version", "Version", "leave this as it is"));
         let mut recipe = self.clone();
         keys::settings(&mut recipe, &mut out);
         for pad in &mut recipe.pads {

@@ -12,4 +12,5 @@ mod tints;
 pub use colour::Colour;
 pub use picture::{Picture, PictureFormat};
 pub use preview::{Preview, PreviewStyle};
+pub(crate) use sheet::draw_regions;
 pub use sheet::{contact_sheet, estate_map};

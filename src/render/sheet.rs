@@ -51,6 +51,10 @@ pub fn contact_sheet(pictures: &[(String, Picture)]) -> Result<Picture> {
 
 /// Draws each region's border and name on the `map` of one landscape, and blanks what no region covers.
 pub fn estate_map(layout: &Layout, map: &Picture) -> Result<Picture> {
+    draw_regions(layout, map, true)
+}
+
+pub(crate) fn draw_regions(layout: &Layout, map: &Picture, with_names: bool) -> Result<Picture> {
     let mut page = Picture::new(map.width(), map.height(), 3)?;
     page.bytes.as_chunks_mut().0.fill(PAPER);
     let (width, height) = layout.extent();
@@ -66,7 +70,7 @@ pub fn estate_map(layout: &Layout, map: &Picture) -> Result<Picture> {
         }
         let location = format!("{},{}", region.location().0, region.location().1);
         // Where not even the location fits, labels would only hide the land.
-        if right - left >= location.len() * LETTER.0 + 4 * PADDING {
+        if with_names && right - left >= location.len() * LETTER.0 + 4 * PADDING {
             for (line, text) in region.name().into_iter().chain([location.as_str()]).enumerate() {
                 label(
                     &mut page,

@@ -24,11 +24,7 @@ pub(super) struct Canvas<'a> {
 impl<'a> Canvas<'a> {
     pub(super) fn new(footprint: &'a Footprint, engine: &'a Engine, seed: u64) -> Self {
         let (width, height) = footprint.size();
-        let cell = match (width * height).isqrt() {
-            ..=512 => 2,
-            513..=2048 => 4,
-            _ => 8,
-        };
+        let cell = footprint.plan_cell();
         // Nodes on the outline touch both covered and open ground, and get zero.
         let inside = grid::from_fn(width / cell + 1, height / cell + 1, |x, y| {
             let touching = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(west, south)| {

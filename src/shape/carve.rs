@@ -47,18 +47,32 @@ pub(crate) fn rework(
     mut land: Grid,
     progress: Progress,
 ) -> Grid {
-    let shore_of = |land: &Grid| {
-        recipe.coast.land.map_or(recipe.water, |share| {
-            grid::quantile(land, 1.0 - share, |x, y| footprint.covers(x as isize, y as isize))
-        })
-    };
     if recipe.erosion.amount > 0.0 {
-        let cut = valley_depths(recipe, footprint, &land, shore_of(&land), progress);
+        let shore = shore_of(recipe, footprint, &land, 1);
+        let cut = valley_depths(recipe, footprint, &land, shore, progress);
         grid::update(&mut land, |x, y, height| height - cut[[y, x]].max(0.0));
     }
-    let shore = shore_of(&land);
-    finish::terrace_and_smooth(&mut land, recipe, 1, shore + 1.0, None);
-    let (from, shore) = (grid::extremes(&land), shore_of(&land));
+    refit(recipe, footprint, land, 1)
+}
+
+/// The height that leaves the recipe's share of land dry.
+fn shore_of(recipe: &Recipe, footprint: &Footprint, land: &Grid, spacing: usize) -> f32 {
+    recipe.coast.land.map_or(recipe.water, |share| {
+        let is_covered = |x, y| footprint.covers((x * spacing) as isize, (y * spacing) as isize);
+        grid::quantile(land, 1.0 - share, is_covered)
+    })
+}
+
+/// All of [`rework`] but the valleys, on samples `spacing` metres apart.
+pub(crate) fn refit(
+    recipe: &Recipe,
+    footprint: &Footprint,
+    mut land: Grid,
+    spacing: usize,
+) -> Grid {
+    let shore = shore_of(recipe, footprint, &land, spacing);
+    finish::terrace_and_smooth(&mut land, recipe, spacing, shore + 1.0, None);
+    let (from, shore) = (grid::extremes(&land), shore_of(recipe, footprint, &land, spacing));
     let lift = recipe.water - shore;
     let to = heights::wanted(recipe, (from.0 + lift, from.1 + lift));
     if recipe.coast.land.is_some() || (from.0 < shore && shore < from.1 && to != from) {
@@ -111,7 +125,7 @@ fn valley_depths(
     let mut cut = erosion::erode(
         &ground,
         &settings,
-        &Schedule { girth, finest, seed: recipe.seed },
+        &Schedule { girth, finest, last: finest, seed: recipe.seed },
         progress,
     );
     let whole = grid::at_cell_size(&ground.start, cell, finest).into_owned();

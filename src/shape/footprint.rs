@@ -26,6 +26,16 @@ impl Footprint {
             && self.0.get([y as usize / REGION_UNIT, x as usize / REGION_UNIT]) == Some(&true)
     }
 
+    /// Metres between the nodes on which the large forms are planned.
+    pub(crate) fn plan_cell(&self) -> usize {
+        let (width, height) = self.size();
+        match (width * height).isqrt() {
+            ..=512 => 2,
+            513..=2048 => 4,
+            _ => 8,
+        }
+    }
+
     /// Metres between the nodes of the finest grid that erosion runs on.
     pub(super) fn finest_cell(&self) -> usize {
         let (width, height) = self.size();

@@ -16,11 +16,12 @@ use crate::{
 /// Below this amount of erosion, raw fractal ground shows through.
 const FULLY_ERODED: f32 = 0.5;
 
-/// The finished heights in metres, one for each square metre of the footprint's rectangle.
+/// The heights in metres over the footprint's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
 pub(crate) fn grow(
     recipe: &Recipe,
     footprint: &Footprint,
     sketch: Option<&Sketch>,
+    spacing: usize,
     progress: Progress,
 ) -> Grid {
     let canvas = Canvas::new(footprint, &recipe.engine, recipe.seed);
@@ -41,14 +42,15 @@ pub(crate) fn grow(
         &beach_width,
         drains_over_the_rim,
     );
-    let finest = footprint.finest_cell();
+    let finest = footprint.finest_cell().max(spacing);
     progress(0.1);
 
     // Much of erosion is one long walk, which leaves a core free for the sea floor.
     let (mut hills, base) = rayon::join(
-        || hills(recipe, &canvas, &ground, &|share| progress(lerp(0.1, 0.9, share))),
+        || hills(recipe, &canvas, &ground, finest, &|share| progress(lerp(0.1, 0.85, share))),
         || shore.base(&canvas, &recipe.coast, &beach_width),
     );
+    progress(0.88);
     let base = shore.refined(&canvas, &recipe.coast, &base, finest);
     let cap = (recipe.relief.plateau > 0.0)
         .then(|| grid::quantile(&hills, 1.0 - recipe.relief.plateau, |x, y| base[[y, x]] > 0.0));
@@ -68,6 +70,7 @@ pub(crate) fn grow(
         base.max(-SEA_DEPTH) + hill.max(0.0) * smoothstep(0.0, 1.1 * BEACH_HEIGHT, base)
     });
     drop(base);
+    progress(0.92);
     if drains_over_the_rim
         && recipe.erosion.amount >= FULLY_ERODED
         && recipe.relief.form == Form::Hills
@@ -77,30 +80,43 @@ pub(crate) fn grow(
     }
 
     let (width, height) = footprint.size();
-    let mut land =
-        grid::crop_corner(if finest == 1 { hills } else { grid::double(&hills) }, width, height);
-    let has_sea_rim =
-        recipe.coast.outline.has_sea_rim() && footprint.rim().all(|(x, y)| land[[y, x]] < 0.0);
+    let land = if finest == spacing { hills } else { grid::double(&hills) };
+    let mut land = grid::crop_corner(land, width / spacing, height / spacing);
+    progress(0.96);
+    let rim = || footprint.rim().map(|(x, y)| [y / spacing, x / spacing]);
+    let has_sea_rim = recipe.coast.outline.has_sea_rim() && rim().all(|at| land[at] < 0.0);
     let lowest = heights::settle(&mut land, recipe, has_sea_rim);
     if has_sea_rim {
-        footprint.rim().for_each(|(x, y)| land[[y, x]] = lowest);
+        rim().for_each(|at| land[at] = lowest);
     }
     land
 }
 
-fn hills(recipe: &Recipe, canvas: &Canvas, ground: &Ground, progress: Progress) -> Grid {
-    let (finest, amount) = (canvas.footprint.finest_cell(), recipe.erosion.amount);
+fn hills(
+    recipe: &Recipe,
+    canvas: &Canvas,
+    ground: &Ground,
+    finest: usize,
+    progress: Progress,
+) -> Grid {
+    let amount = recipe.erosion.amount;
     let eroded = || {
         let eroded = erosion::erode(
             ground,
             &recipe.erosion,
-            &Schedule { girth: canvas.girth, finest, seed: recipe.seed },
+            &Schedule {
+                girth: canvas.girth,
+                finest: canvas.footprint.finest_cell(),
+                last: finest,
+                seed: recipe.seed,
+            },
             progress,
         );
         let mut hills = finish::round_ridges(
             &{ eroded },
             canvas.scaled(5.0, 0.12) * recipe.erosion.rounding / finest as f32,
         );
+        progress(1.0);
         finish::settle_silt(&mut hills, finest);
         hills
     };

@@ -17,11 +17,11 @@ mod pads;
 mod relief;
 mod sketch;
 
-pub(crate) use carve::{bare, rework};
+pub(crate) use carve::{bare, refit, rework};
 pub(crate) use footprint::Footprint;
 pub(crate) use grow::grow;
 pub(crate) use neighbours::{Edge, meet_neighbours};
-pub(crate) use pads::{check_pads, level_pads};
+pub(crate) use pads::{check_pads, level_pads, sketch_pads};
 pub(crate) use sketch::{Sketch, looks_like_a_sketch};
 
 /// Hears the share of the work that is done, from 0 to 1.

@@ -118,3 +118,14 @@ pub(crate) fn level_pads(land: &mut Grid, pads: &[Pad], water: f32) {
         }
     }
 }
+
+/// Levels the pads with no banks, on a draft whose samples are `spacing` metres apart.
+pub(crate) fn sketch_pads(land: &mut Grid, pads: &[Pad], spacing: f32, water: f32) {
+    for pad in pads {
+        let pad =
+            Pad { x: pad.x / spacing, y: pad.y / spacing, radius: pad.radius / spacing, ..*pad };
+        let ground = grid::sample_linear(land, pad.x, pad.y).max(water + FREEBOARD);
+        around(pad, pad.radius, land.dim())
+            .for_each(|(at, _)| land[at] = pad.height.unwrap_or(ground));
+    }
+}

@@ -15,4 +15,6 @@ mod reach;
 mod recipes;
 mod region_files;
 mod shaping;
+#[cfg(feature = "studio")]
+mod studio;
 mod support;

@@ -7,3 +7,5 @@ pub(super) mod generate;
 pub(super) mod inspect;
 pub(super) mod preview;
 pub(super) mod scene;
+#[cfg(feature = "studio")]
+pub(super) mod studio;

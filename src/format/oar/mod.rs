@@ -3,5 +3,5 @@
 mod reader;
 mod writer;
 
-pub(super) use reader::read;
+pub(super) use reader::{read, region_names};
 pub(super) use writer::write;

@@ -119,6 +119,11 @@ fn list(input: &mut Input) -> Result<Contents> {
     Ok(contents)
 }
 
+/// In the order in which they are numbered.
+pub(in crate::format) fn region_names(input: &mut Input) -> Result<Vec<String>> {
+    Ok(list(input)?.regions.into_iter().map(|region| region.name).collect())
+}
+
 fn choose<'a>(regions: &'a [Region], wanted: Option<&str>) -> Result<&'a Region> {
     let listing = || {
         regions

@@ -99,7 +99,7 @@ impl BackupCheck {
         match (self.doubts().count(), self.0.len()) {
             (0, 1) => "The backup is there, and of the right size. With only one region, a missed name leaves no sign, so look at the file to see that it is your land.".into(),
             (0, all) => format!("All {all} regions have a backup of their own. It is safe to load."),
-            _ => "Do not load yet: the backup may not bring your land back. Compare the names with what `show regions` lists.".into(),
+            _ => "Do not load yet: the backup may not bring your land back. Compare the names with those that the console's \"show regions\" lists.".into(),
         }
     }
 }

@@ -5,4 +5,4 @@ pub(crate) mod join;
 mod landscapes;
 mod make;
 
-pub(crate) use make::{MadeEstate, MakeEstate, stem_of};
+pub(crate) use make::{MadeEstate, MakeEstate, landscapes_of, stem_of};

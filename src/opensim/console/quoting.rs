@@ -50,6 +50,20 @@ impl ScriptFolder {
         Ok(Self { path, separator: MAIN_SEPARATOR })
     }
 
+    /// A folder on any system, as its owner typed it. Windows's "Copy as path" puts quotes round it.
+    pub(crate) fn typed(folder: &str) -> Result<Self> {
+        let path = checked(folder.trim().trim_matches('"'))?;
+        match path.as_bytes() {
+            [b'/', ..] => Ok(Self { path, separator: '/' }),
+            [b'A'..=b'Z' | b'a'..=b'z', b':', b'\\' | b'/', ..] | [b'\\', b'\\', ..] => {
+                Ok(Self { path: path.replace('/', "\\"), separator: '\\' })
+            }
+            _ => Err(Error::Mismatch(
+                r"the scripts need the whole path of the folder that the estate will be in, such as C:\terrains\estate".into(),
+            )),
+        }
+    }
+
     pub(crate) fn inner(&self, name: &str) -> Self {
         let path =
             format!("{}{}{name}", self.path.trim_end_matches(self.separator), self.separator);
@@ -69,6 +83,15 @@ impl ScriptFolder {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_typed_folder_keeps_its_own_systems_separator() {
+        let file =
+            |typed| ScriptFolder::typed(typed).ok().map(|folder| folder.inner("b").file("c"));
+        assert_eq!(file(r#" "C:/my land\" "#).unwrap(), r#""C:\my land\b\c""#);
+        assert_eq!(file("/srv/").unwrap(), "\"/srv/b/c\"");
+        assert_eq!([file("land"), file("/a\"b"), file("/a\nquit")], [None, None, None]);
+    }
 
     #[test]
     fn windows_paths_lose_their_verbatim_prefix() {

@@ -8,6 +8,8 @@ use crate::Result;
 const DREAMGRID_FOLDER: &str = "Region";
 /// The simulator's own settings, which DreamGrid keeps beside that folder.
 const DREAMGRID_SETTINGS: &str = "Opensim.ini";
+/// `GROUP/Region/NAME.ini`.
+const DEEPEST: usize = 3;
 
 pub(super) fn has_extension(file: &Path, extension: &str) -> bool {
     file.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
@@ -24,28 +26,34 @@ fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-/// OpenSim looks into no other folder, and owners rely on that to park old files in one.
+/// Whether the file at this path inside a folder of regions is one to read. OpenSim looks into no
+/// other folder, and owners rely on that to park old files in one.
+pub(crate) fn is_region_file(inside: &Path) -> bool {
+    let is_placed = match inside.components().count() {
+        1 => !is_named(inside, DREAMGRID_SETTINGS),
+        2..=DEEPEST => inside.parent().is_some_and(|folder| is_named(folder, DREAMGRID_FOLDER)),
+        _ => false,
+    };
+    is_placed && (has_extension(inside, "ini") || has_extension(inside, "xml"))
+}
+
 pub(super) fn region_files(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<PathBuf>> {
-    let mut folders = vec![folder.to_owned()];
-    for inner in entries(folder)?.into_iter().filter(|path| path.is_dir()) {
+    let (mut files, mut level) = (Vec::new(), entries(folder)?);
+    for _ in 0..DEEPEST {
+        let (folders, found): (Vec<_>, Vec<_>) = level.into_iter().partition(|path| path.is_dir());
+        for file in found {
+            let inside = file.strip_prefix(folder).unwrap_or(&file);
+            if is_region_file(inside) {
+                files.push(file);
+            } else if has_extension(inside, "txt") && is_region_file(&inside.with_extension("")) {
+                notes.push(format!(
+                    "OpenSim ignores {}, as its name ends in .txt, so it was left out.",
+                    file.display()
+                ));
+            }
+        }
         // A folder that is closed to us is no group of ours.
-        let candidates = entries(&inner).unwrap_or_default().into_iter().chain([inner]);
-        folders.extend(candidates.filter(|path| is_named(path, DREAMGRID_FOLDER) && path.is_dir()));
-    }
-    let is_group = folders.iter().any(|inner| inner.parent() == Some(folder));
-    let mut files = Vec::new();
-    for file in folders.iter().map(|folder| entries(folder)).collect::<Result<Vec<_>>>()?.concat() {
-        if !file.is_file() || (is_group && is_named(&file, DREAMGRID_SETTINGS)) {
-            continue;
-        }
-        if has_extension(&file, "ini") || has_extension(&file, "xml") {
-            files.push(file);
-        } else if has_extension(&file, "txt") && has_extension(&file.with_extension(""), "ini") {
-            notes.push(format!(
-                "OpenSim ignores {}, as its name ends in .txt, so it was left out.",
-                file.display()
-            ));
-        }
+        level = folders.iter().flat_map(|inner| entries(inner).unwrap_or_default()).collect();
     }
     Ok(files)
 }

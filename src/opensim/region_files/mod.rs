@@ -11,6 +11,7 @@ use encoding_rs::Encoding;
 
 use super::{Layout, Region};
 use crate::{Error, Result, text};
+pub(crate) use find::is_region_file;
 use section::Section;
 
 /// The regions that an owner's files define.
@@ -48,6 +49,16 @@ pub fn read_regions(path: impl AsRef<Path>, code_page: Option<&str>) -> Result<R
     let regions = reader.read_all(&files)?;
     if regions.is_empty() {
         return Err(no_regions().in_file(path));
+    }
+    Ok(RegionFiles { layout: Layout::new(regions)?, notes: reader.notes })
+}
+
+/// Reads files that were picked by hand. Some may be other settings, which lay beside them.
+pub(crate) fn read_region_files(files: &[PathBuf]) -> Result<RegionFiles> {
+    let mut reader = Reader { code_page: None, in_folder: files.len() > 1, notes: Vec::new() };
+    let regions = reader.read_all(files)?;
+    if regions.is_empty() {
+        return Err(no_regions());
     }
     Ok(RegionFiles { layout: Layout::new(regions)?, notes: reader.notes })
 }

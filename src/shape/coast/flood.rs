@@ -26,8 +26,12 @@ pub(super) fn ancient_land(canvas: &Canvas, distance: Grid) -> Grid {
         open_rim: 0.0,
     };
     let finest = ((canvas.scaled(2.0, 0.5) as usize).next_power_of_two()).max(canvas.cell);
-    let schedule =
-        Schedule { girth: canvas.girth, finest, seed: seed_for(canvas.seed, "ancient rivers") };
+    let schedule = Schedule {
+        girth: canvas.girth,
+        finest,
+        last: finest,
+        seed: seed_for(canvas.seed, "ancient rivers"),
+    };
     let rivers = Erosion { amount: 0.8, slope_limit: 45.0, valley_floor: 0.0, rounding: 0.0 };
     let mut heights =
         grid::at_cell_size(&erode(&ground, &rivers, &schedule, &|_| ()), finest, canvas.cell)

@@ -53,8 +53,10 @@ pub(super) struct Bounds<G> {
 pub(super) struct Schedule {
     /// About how wide the land is, in metres.
     pub(super) girth: f32,
-    /// Metres between the nodes of the result.
+    /// Metres between the nodes of the finished land.
     pub(super) finest: usize,
+    /// The same for the result. A draft stops on a coarser grid, with the large valleys already in place.
+    pub(super) last: usize,
     pub(super) seed: u64,
 }
 
@@ -84,13 +86,14 @@ pub(super) fn erode(
             seed,
         );
         level.add_bumps(&mut heights);
+        let share = (finest * finest) as f32 / (cell * cell) as f32;
+        progress(0.25 * share);
         let rounds = match cell / finest {
             1 => 2,
             2 => 3,
             4 => 6,
             _ => 8,
         };
-        let share = (finest * finest) as f32 / (cell * cell) as f32;
         for round in 1..=rounds {
             level.improve(&mut heights);
             if law.lays_floors() && cell >= FINEST_FLOORS * finest && round == 2 {
@@ -98,7 +101,7 @@ pub(super) fn erode(
             }
             progress(share * lerp(0.25, 1.0, round as f32 / rounds as f32));
         }
-        if cell == finest {
+        if cell <= schedule.last {
             return heights;
         }
         let steepness = { level }.steepness;

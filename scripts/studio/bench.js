@@ -1,0 +1,208 @@
+// Prints the studio's rows of the benchmark. `scripts/bench.sh studio` runs this.
+//
+// The real page runs in Chromium. Its triangles are counted and not drawn: with no graphics card,
+// drawing them would take the cores that are being measured.
+
+import { readFileSync } from "node:fs";
+import { Desk, Tab, launchBrowser } from "./driver.js";
+
+/** @typedef {{ changed: number, arrivals: number[], waiting: number, mostWaiting: number, triangles: number, mostTriangles: number }} Probe */
+
+const ROUNDS = 11;
+/** The part of a change that is not weighed against `generate`: the browser's own round trip. */
+const ALLOWANCE_MS = 30;
+const DRAG_SECONDS = 10;
+
+/** Runs in the page, before its own code. */
+function installProbe() {
+  /** @type {Probe} */
+  const probe = {
+    changed: 0,
+    arrivals: [],
+    waiting: 0,
+    mostWaiting: 0,
+    triangles: 0,
+    mostTriangles: 0,
+  };
+  Object.assign(window, { probe });
+  addEventListener(
+    "input",
+    () => Object.assign(probe, { changed: performance.now(), arrivals: [] }),
+    true,
+  );
+  const realFetch = fetch;
+  window.fetch = async (address, request) => {
+    if (address !== "api/land") return realFetch(address, request);
+    probe.mostWaiting = Math.max(probe.mostWaiting, ++probe.waiting);
+    try {
+      const response = await realFetch(address, request);
+      const bytes = await response.arrayBuffer();
+      probe.arrivals.push(performance.now() - probe.changed);
+      return Object.assign(response, { arrayBuffer: async () => bytes });
+    } finally {
+      probe.waiting--;
+    }
+  };
+  const gl = WebGL2RenderingContext.prototype;
+  const { getParameter } = gl;
+  const UNMASKED_RENDERER = 0x9246;
+  // So that the page spends the triangles that it would on a graphics card.
+  gl.getParameter = function (name) {
+    return name === UNMASKED_RENDERER ? "a card" : getParameter.call(this, name);
+  };
+  gl.generateMipmap = gl.texSubImage2D = () => {};
+  gl.clear = () => (probe.triangles = 0);
+  gl.drawElementsInstanced = (_mode, count, _type, _offset, copies) => {
+    probe.triangles += (count / 3) * copies;
+    probe.mostTriangles = Math.max(probe.mostTriangles, probe.triangles);
+  };
+}
+
+/** @type {(tab: Tab) => Promise<Probe>} */
+const probeOf = (tab) => tab.page.evaluate("probe");
+
+/** @param {number[]} values */
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** @type {(work: string, values: number[], unit: string, against: string, most: number) => void} */
+function row(work, [ours, other], unit, against, most) {
+  const ratio = ours / other;
+  console.log(
+    `| ${work} | ${ours.toFixed(1)} ${unit} | ${against}: ${other.toFixed(1)} ${unit} | ${ratio.toFixed(2)}x as much | at most ${most}x | ${ratio <= most ? "holds" : "MISSED"} |`,
+  );
+}
+
+/**
+ * The page makes its small pictures after each change. A measurement starts once those are done.
+ * @param {Tab} tab
+ */
+async function quiet(tab) {
+  await tab.settled();
+  while (await tab.page.waitForRequest("**/api/map", { timeout: 500 }).catch(() => null));
+}
+
+/**
+ * @param {Tab} tab
+ * @param {Desk} desk
+ * @param {number} size
+ * @param {number} limit For the first heights to arrive, in milliseconds.
+ */
+async function changes(tab, desk, size, limit) {
+  await tab.field("Size").selectOption(String(size));
+  const [first, finished, generate] = /** @type {number[][]} */ ([[], [], []]);
+  for (let seed = 1; seed <= ROUNDS; seed++) {
+    await quiet(tab);
+    const start = performance.now();
+    desk.run(`generate --seed ${seed} --size ${size} -o a.r32`);
+    generate.push(performance.now() - start);
+    await tab.type("Seed", seed);
+    const { arrivals } = await probeOf(tab);
+    first.push(arrivals[0]);
+    finished.push(Math.max(...arrivals));
+  }
+  const hasDraft = first[0] !== finished[0];
+  row(
+    `Studio, a change to ${hasDraft ? "a draft" : "its heights"}, ${size}`,
+    [median(first), limit],
+    "ms",
+    "limit",
+    1,
+  );
+  row(
+    `... finished, beyond the first ${ALLOWANCE_MS} ms`,
+    [Math.max(0, median(finished) - ALLOWANCE_MS), median(generate)],
+    "ms",
+    "`generate`",
+    1.5,
+  );
+}
+
+/**
+ * @param {Tab} tab
+ * @param {Desk} desk
+ * @param {number} size
+ */
+async function drag(tab, desk, size) {
+  await tab.field("Size").selectOption(String(size));
+  await quiet(tab);
+  const slider = tab.page.getByRole("slider", { name: "Ruggedness" });
+  await slider.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = (await slider.boundingBox()) ?? {
+    x: 0,
+    y: 0,
+    width: 0,
+    height: 0,
+  };
+  const megabytes = () =>
+    Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${desk.process?.pid}/status`, "utf8"))?.[1]) /
+    1000;
+  const halves = /** @type {number[][]} */ ([[], []]);
+  await tab.page.mouse.move(x + width / 2, y + height / 2);
+  await tab.page.mouse.down();
+  for (
+    let start = performance.now(), seconds = 0;
+    seconds < DRAG_SECONDS;
+    seconds = (performance.now() - start) / 1000
+  ) {
+    await tab.page.mouse.move(
+      x + width * (0.05 + 0.9 * Math.abs((seconds % 2) - 1)),
+      y + height / 2,
+    );
+    halves[Number(seconds > DRAG_SECONDS / 2)].push(megabytes());
+  }
+  await tab.page.mouse.up();
+  await tab.settled();
+  row(
+    `A ${DRAG_SECONDS} s drag, ${size}: most requests at once`,
+    [(await probeOf(tab)).mostWaiting, 1],
+    "",
+    "limit",
+    1,
+  );
+  row(
+    "... the program's memory, second half",
+    halves.map(median).reverse(),
+    "MB",
+    "first half",
+    1.2,
+  );
+}
+
+/** @param {Tab} tab */
+async function triangles(tab) {
+  await tab.press("hills");
+  await tab.field("Size").selectOption("4096");
+  await tab.settled();
+  await tab.view.hover();
+  for (let step = 0; step < 12; step++) {
+    await tab.page.mouse.wheel(0, -250);
+    await tab.page.waitForTimeout(200);
+  }
+  await tab.press("Walk");
+  await tab.page.keyboard.press("d", { delay: 4000 });
+  row(
+    "Most triangles in a frame",
+    [(await probeOf(tab)).mostTriangles / 1e6, 2],
+    "million",
+    "limit",
+    1,
+  );
+}
+
+const [browser, desk] = [await launchBrowser(), await new Desk().start()];
+try {
+  const tab = new Tab(await browser.newPage({ viewport: { width: 1920, height: 1080 } }));
+  await tab.page.addInitScript(installProbe);
+  await tab.page.goto(desk.url);
+  for (const [size, limit] of [
+    [256, 50],
+    [1024, 150],
+    [4096, 150],
+  ])
+    await changes(tab, desk, size, limit);
+  for (const size of [1024, 4096]) await drag(tab, desk, size);
+  await triangles(tab);
+} finally {
+  await browser.close();
+  await desk.close();
+}

@@ -1,0 +1,133 @@
+// Starts the real program and a real browser, for the tests and the benchmark.
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { createInterface } from "node:readline";
+import { chromium } from "playwright-core";
+
+/** @import { ChildProcess } from "node:child_process" */
+/** @import { Page } from "playwright-core" */
+
+const PROGRAM = resolve(process.env.SIMTERRA ?? "target/debug/simterra");
+const PATIENCE_MS = 90_000;
+const FLAGS = [
+  "--use-angle=swiftshader",
+  "--enable-unsafe-swiftshader",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+];
+
+/** @param {string[]} flags */
+export function launchBrowser(...flags) {
+  const executablePath =
+    process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
+  return chromium.launch({ executablePath, args: [...FLAGS, ...flags] });
+}
+
+/** An empty folder, with a studio running in it. */
+export class Desk {
+  folder = mkdtempSync(join(tmpdir(), "simterra "));
+  url = "";
+  /** @type {ChildProcess | undefined} */
+  process;
+
+  /** @param {string[]} more */
+  async start(...more) {
+    const port = this.url ? new URL(this.url).port : "0";
+    const child = spawn(
+      PROGRAM,
+      ["studio", "--no-open", "--json", "--dir", "studio", "--port", port, ...more],
+      { cwd: this.folder, stdio: ["ignore", "pipe", "inherit"] },
+    );
+    this.process = child;
+    const [line] = await once(createInterface(child.stdout), "line");
+    this.url = JSON.parse(line).url;
+    return this;
+  }
+
+  async crash() {
+    const { process } = this;
+    if (process?.kill("SIGKILL")) await once(process, "exit");
+  }
+
+  async close() {
+    await this.crash();
+    rmSync(this.folder, { recursive: true });
+  }
+
+  /** @param {string} name */
+  path(name) {
+    return join(this.folder, name);
+  }
+
+  /** @param {string} name */
+  read(name) {
+    return readFileSync(this.path(name));
+  }
+
+  /** @param {string} line Its words have no spaces in them. */
+  run(line) {
+    return execFileSync(PROGRAM, [...line.split(" "), "--force", "--quiet"], {
+      cwd: this.folder,
+    }).toString();
+  }
+}
+
+/** The page, by the names that a user sees. */
+export class Tab {
+  /** @param {Page} page */
+  constructor(page) {
+    this.page = page;
+    this.view = this.field("Terrain");
+    page.setDefaultTimeout(PATIENCE_MS);
+  }
+
+  /** @param {string} name */
+  button(name) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  /** @param {string} name */
+  field(name) {
+    return this.page.getByLabel(name, { exact: true });
+  }
+
+  /** @param {string} name */
+  radio(name) {
+    return this.page.getByRole("radio", { name, exact: true });
+  }
+
+  async settled() {
+    await this.view.and(this.page.locator('[aria-busy="false"]')).waitFor();
+  }
+
+  /** @param {string} name */
+  async press(name) {
+    await this.button(name).click();
+    await this.settled();
+  }
+
+  /**
+   * @param {string} name
+   * @param {string | number} value
+   */
+  async type(name, value) {
+    await this.field(name).first().fill(String(value));
+    await this.field(name).first().blur();
+    await this.settled();
+  }
+
+  /** @param {string} what */
+  async download(what) {
+    const [file] = await Promise.all([
+      this.page.waitForEvent("download"),
+      this.button(`Download ${what}`).click(),
+    ]);
+    return readFileSync(await file.path());
+  }
+}

@@ -1,0 +1,79 @@
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { fileURLToPath } from "node:url";
+import { Desk, Tab, launchBrowser } from "../driver.js";
+
+const browser = await launchBrowser();
+after(() => browser.close());
+
+export const fixture = (name) =>
+  fileURLToPath(new URL(`../../../fixtures/${name}`, import.meta.url));
+
+export const sameBytes = (ours, theirs, what) =>
+  assert.ok(ours.equals(theirs), `${what} differs from the command line's`);
+
+/** A test with a fresh studio open. It fails on any script error, breach of the policy, or request to another host. */
+export function studioTest(name, run, { before, ...settings } = {}) {
+  test(name, async (t) => {
+    const desk = await new Desk().start();
+    const context = await browser.newContext({
+      viewport: { width: 1024, height: 640 },
+      ...settings,
+    });
+    t.after(() => context.close().then(() => desk.close()));
+    const faults = [];
+    context.on("weberror", (error) => faults.push(error.error().stack));
+    context.on(
+      "console",
+      (message) =>
+        /Content Security|GL_INVALID|INVALID_/.test(message.text()) && faults.push(message.text()),
+    );
+    context.on(
+      "request",
+      (request) => request.url().includes(new URL(desk.url).origin) || faults.push(request.url()),
+    );
+    if (before) await context.addInitScript(before);
+    const open = async () => {
+      const tab = new Tab(await context.newPage());
+      await tab.page.goto(desk.url);
+      await tab.settled();
+      return tab;
+    };
+    await run({ tab: await open(), desk, open });
+    assert.deepEqual(faults, []);
+  });
+}
+
+/** Waits until the program has saved work that holds this text. */
+export async function savedWith(tab, text) {
+  await tab.page.waitForFunction(() => localStorage.length === 0);
+  const works = await tab.page.evaluate(async () => (await import("./core/api.js")).ask("works"));
+  assert.ok(JSON.stringify(works).includes(text));
+  return works;
+}
+
+/** The mean red, green and blue of a square in the view, at shares of its width and height. */
+export async function colourAt(tab, across, down) {
+  const { x, y, width, height } = await tab.view.boundingBox();
+  const png = await tab.page.screenshot({
+    clip: { x: x + across * width - 20, y: y + down * height - 20, width: 40, height: 40 },
+  });
+  return tab.page.evaluate(
+    async (bytes) => {
+      const paper = new OffscreenCanvas(40, 40).getContext("2d");
+      paper.drawImage(await createImageBitmap(new Blob([new Uint8Array(bytes)])), 0, 0);
+      const { data } = paper.getImageData(0, 0, 40, 40);
+      return [0, 1, 2].map(
+        (channel) =>
+          data.filter((_, at) => at % 4 === channel).reduce((sum, value) => sum + value, 0) / 1600,
+      );
+    },
+    [...png],
+  );
+}
+
+/** Whether land is in the middle of the view, and water at its side. */
+export async function showsAnIsland(tab) {
+  const [middle, side] = [await colourAt(tab, 0.5, 0.5), await colourAt(tab, 0.04, 0.35)];
+  return middle[1] > middle[2] + 10 && side[2] > side[0] + 20;
+}

@@ -1,0 +1,166 @@
+//! Making land to look at, with no files.
+
+use anyhow::Result;
+
+use super::{Observer, convert::Change, estate::landscapes_of, load_steps::RegionSetup};
+use crate::{
+    Heightmap, Recipe,
+    analysis::{Figures, landing_point},
+    land::{Draft, Plot},
+    opensim::{Layout, Region, TextureHeights},
+    render::{Picture, Preview, PreviewStyle, draw_regions},
+};
+
+/// Where some land comes from.
+pub(crate) enum Origin {
+    Region(Recipe),
+    /// `part` picks one of the layout's separate landscapes.
+    Estate {
+        recipe: Recipe,
+        layout: Layout,
+        part: usize,
+    },
+    File(Change),
+}
+
+pub(crate) struct View {
+    pub(crate) terrain: Heightmap,
+    /// Metres between the samples.
+    pub(crate) spacing: f32,
+    pub(crate) is_draft: bool,
+    pub(crate) water: f32,
+    /// What the region should be set to, short of its location.
+    pub(crate) setup: RegionSetup,
+    pub(crate) figures: Figures,
+    /// X, y and the ground's height, in metres.
+    pub(crate) landing: Option<(f32, f32, f32)>,
+    /// The regions, if it is an estate's landscape.
+    pub(crate) landscape: Option<Layout>,
+}
+
+impl Origin {
+    /// With `draft_will_do`, large land comes back coarse, and sooner.
+    pub(crate) fn view(&self, draft_will_do: bool, observer: &dyn Observer) -> Result<View> {
+        let (recipe, plot, landscape) = match self {
+            Self::Region(recipe) => (recipe, Plot::region(recipe)?, None),
+            Self::Estate { recipe, layout, part } => {
+                let mut parts = landscapes_of(recipe, layout)?;
+                let part = parts.swap_remove((*part).min(parts.len() - 1));
+                (recipe, Plot::in_estate(recipe, layout, &part)?, Some(part))
+            }
+            Self::File(change) => {
+                let changed = change.apply(observer)?;
+                let (water, known_water) = (changed.water(), changed.known_water);
+                observer.notes(changed.notes);
+                let view = View::measure(changed.terrain, 1, water, None)?;
+                return Ok(View {
+                    setup: RegionSetup { water: known_water, textures: None, at: None },
+                    ..view
+                });
+            }
+        };
+        let progress = |share| observer.progress(share);
+        if let Some(Draft { heightmap, spacing }) =
+            if draft_will_do { plot.draft(&progress)? } else { None }
+        {
+            return View::measure(heightmap, spacing, recipe.water, landscape);
+        }
+        let land = plot.make(&progress)?;
+        observer.notes(land.notes);
+        View::measure(land.heightmap, 1, recipe.water, landscape)
+    }
+}
+
+impl View {
+    fn measure(
+        terrain: Heightmap,
+        spacing: usize,
+        water: f32,
+        landscape: Option<Layout>,
+    ) -> Result<Self> {
+        let metres = spacing as f32;
+        let measure = |terrain: &Heightmap| Figures::on_cells(terrain, water, (metres, metres));
+        let landing_in = |terrain: &Heightmap, west: usize, south: usize| {
+            let (x, y, height) = landing_point(terrain, water)?;
+            Some(((west + x * spacing) as f32, (south + y * spacing) as f32, height))
+        };
+        let (figures, landing) = match &landscape {
+            None => rayon::join(|| measure(&terrain), || landing_in(&terrain, 0, 0)),
+            // The gaps between an estate's regions count for nothing.
+            Some(layout) => {
+                let (mut figures, mut landing) = (Vec::new(), None);
+                for (region, x, y) in from_the_middle(layout) {
+                    let side = region.size() / spacing;
+                    let part = terrain.cropped(x / spacing, y / spacing, side, side)?;
+                    figures.push(measure(&part));
+                    landing = landing.or_else(|| landing_in(&part, x, y));
+                }
+                (
+                    figures.into_iter().reduce(Figures::merged).expect("a layout has a region"),
+                    landing,
+                )
+            }
+        };
+        let extremes =
+            if landscape.is_some() { terrain.extremes() } else { (figures.min, figures.max) };
+        let textures = Some(TextureHeights::fit(extremes, water));
+        let setup = RegionSetup { water: Some(water), textures, at: None };
+        Ok(Self {
+            terrain,
+            spacing: metres,
+            is_draft: spacing > 1,
+            water,
+            setup,
+            figures,
+            landing,
+            landscape,
+        })
+    }
+
+    /// Width and height in metres.
+    pub(crate) fn extent(&self) -> (usize, usize) {
+        let metres = |samples: usize| (samples as f32 * self.spacing).round() as usize;
+        (metres(self.terrain.width()), metres(self.terrain.height()))
+    }
+
+    /// Thins the samples until no side has more than `most`.
+    pub(crate) fn shrink_to(&mut self, most: usize) -> Result<()> {
+        let (width, height) = (self.terrain.width(), self.terrain.height());
+        let factor = width.max(height).div_ceil(most).next_power_of_two();
+        if factor > 1 {
+            self.terrain =
+                self.terrain.resampled((width / factor).max(2), (height / factor).max(2))?;
+            self.spacing *= factor as f32;
+        }
+        Ok(())
+    }
+
+    /// A map whose longer side has about so many `pixels`, or one for each sample. It shows an
+    /// estate's borders, and leaves the names to the caller.
+    pub(crate) fn map(&self, style: PreviewStyle, pixels: Option<usize>) -> Result<Picture> {
+        let longer = self.terrain.width().max(self.terrain.height());
+        let scale = pixels.map_or(1.0, |pixels| (pixels as f32 / longer as f32).min(8.0));
+        let look = Preview {
+            style,
+            water: self.water,
+            scale,
+            cell_size: self.spacing,
+            ..Preview::default()
+        };
+        let map = look.draw(&self.terrain)?;
+        Ok(match &self.landscape {
+            Some(layout) => draw_regions(layout, &map, false)?,
+            None => map,
+        })
+    }
+}
+
+/// Each region with its corner, the one nearest the middle first.
+fn from_the_middle(layout: &Layout) -> Vec<(&Region, usize, usize)> {
+    let (width, height) = layout.extent();
+    let mut placed: Vec<_> = layout.placed().collect();
+    placed.sort_by_key(|(region, x, y)| {
+        (2 * x + region.size()).abs_diff(width) + (2 * y + region.size()).abs_diff(height)
+    });
+    placed
+}

@@ -1,0 +1,63 @@
+//! A recipe's settings as a plain list, to check them or to show them.
+
+use super::{
+    Recipe,
+    key::{Key, Visitor},
+    keys,
+    value::{Takes, Value},
+};
+use crate::{Error, Result};
+
+/// One setting of one recipe.
+#[derive(Debug, Clone)]
+pub(crate) struct Setting {
+    /// Empty at the top of the file.
+    pub(crate) section: &'static str,
+    pub(crate) key: Key,
+    pub(crate) takes: Takes,
+    /// As it is typed, without quotes, or `None` if it is left to simterra.
+    pub(crate) value: Option<String>,
+}
+
+#[derive(Default)]
+struct Listing {
+    section: &'static str,
+    settings: Vec<Setting>,
+}
+
+impl Visitor for Listing {
+    fn section(&mut self, name: &'static str) {
+        self.section = name;
+    }
+
+    fn key(&mut self, value: &mut dyn Value, key: Key) {
+        self.settings.push(Setting {
+            section: self.section,
+            key,
+            takes: value.takes(),
+            value: value.typed(),
+        });
+    }
+}
+
+impl Setting {
+    pub(super) fn check_range(&self) -> Result<()> {
+        let Some((range, value)) = self.key.range.as_ref().zip(self.value.as_ref()) else {
+            return Ok(());
+        };
+        if value.parse().is_ok_and(|number: f32| range.contains(&number)) {
+            return Ok(());
+        }
+        let problem = format!("must be from {} to {}, not {value}", range.start(), range.end());
+        Err(Error::setting(self.key.name, problem))
+    }
+}
+
+impl Recipe {
+    /// Every setting but the pads and the files, in the order of a recipe file.
+    pub(crate) fn settings(&self) -> Vec<Setting> {
+        let mut listing = Listing::default();
+        keys::settings(&mut self.clone(), &mut listing);
+        listing.settings
+    }
+}

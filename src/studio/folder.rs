@@ -1,0 +1,96 @@
+//! The studio's own folder. It writes nowhere else.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use anyhow::{Context, Result};
+use tempfile::TempDir;
+
+use super::{
+    saved::SavedWorks,
+    uploads::{self, Uploads},
+};
+use crate::jobs::paths::DEFAULT_FOLDER;
+
+const SCRATCH_FOLDER: &str = "scratch";
+/// Younger leftovers may belong to another run that is still at work.
+const LEFTOVER_AGE: Duration = Duration::from_secs(7 * 24 * 60 * 60);
+
+pub(super) struct Folder {
+    path: PathBuf,
+    pub(super) works: SavedWorks,
+    pub(super) uploads: Uploads,
+}
+
+pub(super) fn new_id() -> String {
+    format!("{:016x}", rand::random::<u64>())
+}
+
+pub(super) fn is_id(text: &str) -> bool {
+    text.len() == 16 && text.bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'a'..=b'f'))
+}
+
+impl Folder {
+    pub(super) fn open(chosen: Option<&Path>) -> Result<Self> {
+        let usual = || dirs::data_local_dir().map(|data| data.join("simterra"));
+        let path =
+            chosen.map(PathBuf::from).or_else(usual).context("found no folder to keep work in")?;
+        let path = std::path::absolute(path)?;
+        let inner = |name: &str| {
+            let folder = path.join(name);
+            let made = fs::create_dir_all(&folder).and_then(|()| tempfile::tempfile_in(&folder));
+            made.map(|_| folder).with_context(|| format!("cannot keep work in {}", path.display()))
+        };
+        inner(SCRATCH_FOLDER)?;
+        let (works, uploads) =
+            (SavedWorks::new(inner("work")?), Uploads::new(inner(uploads::FOLDER)?));
+        let folder = Self { path, works, uploads };
+        folder.clear_leftovers();
+        Ok(folder)
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Where finished files are saved.
+    pub(super) fn terrains(&self) -> PathBuf {
+        self.path.join(DEFAULT_FOLDER)
+    }
+
+    /// A folder under [`Self::terrains`] that nothing has yet, so that no backup is ever written over.
+    pub(super) fn unused(&self, stem: &str) -> PathBuf {
+        let names =
+            [stem.to_owned()].into_iter().chain((2..).map(|number| format!("{stem}-{number}")));
+        let mut folders = names.map(|name| self.terrains().join(name));
+        folders.find(|folder| !folder.exists()).expect("some number is free")
+    }
+
+    /// For files on their way to the browser.
+    pub(super) fn scratch(&self) -> Result<TempDir> {
+        let scratch = self.path.join(SCRATCH_FOLDER);
+        Ok(tempfile::Builder::new().prefix(&new_id()).rand_bytes(0).tempdir_in(scratch)?)
+    }
+
+    /// Removes old scratch folders, and old uploads that no saved work mentions. The owner may have
+    /// chosen a folder with things of their own in it, so only names of our making are touched.
+    fn clear_leftovers(&self) {
+        let Ok(mentions) = self.works.all_text() else { return };
+        let folders = [SCRATCH_FOLDER, uploads::FOLDER].map(|name| self.path.join(name).read_dir());
+        for entry in folders.into_iter().flatten().flatten().flatten() {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let age =
+                entry.metadata().and_then(|found| found.modified()).map(|time| time.elapsed());
+            if is_id(&name)
+                && !mentions.contains(&name)
+                && matches!(age, Ok(Ok(age)) if age > LEFTOVER_AGE)
+            {
+                // It is tried again at the next start.
+                let _ = fs::remove_dir_all(entry.path());
+            }
+        }
+    }
+}

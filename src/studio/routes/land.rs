@@ -1,0 +1,172 @@
+//! The land, for the page to draw.
+
+use std::convert::Infallible;
+
+use anyhow::Result;
+use axum::{
+    Json,
+    body::{Body, Bytes},
+    extract::State,
+    http::header,
+    response::IntoResponse,
+};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::Shared;
+use crate::{
+    Choice, Heightmap,
+    analysis::Figures,
+    jobs::{command_line, estate::landscapes_of, view::View},
+    json::number,
+    opensim::{Layout, MAX_REGION, REGION_UNIT, TextureHeights, versions::Needs},
+    render::{PictureFormat, PreviewStyle},
+    studio::{
+        failure::{Asked, Reply},
+        recipe_json,
+        work::{Task, Work},
+    },
+};
+
+const MOST_MAP_PIXELS: usize = 2048;
+
+#[derive(Deserialize)]
+pub(super) struct HeightsRequest {
+    work: Work,
+    /// Names the main view that asks. Only its newest request is answered.
+    tab: Option<String>,
+    /// Large land may come back as a draft.
+    #[serde(default)]
+    draft: bool,
+    /// The most samples a side that the page can draw.
+    most: Option<usize>,
+}
+
+/// Lends the heights to the reply, which saves a copy of up to 64 MB.
+struct Samples(Heightmap);
+
+impl AsRef<[u8]> for Samples {
+    fn as_ref(&self) -> &[u8] {
+        bytemuck::cast_slice(crate::grid::cells(self.0.heights()))
+    }
+}
+
+/// The reply is a 32-bit length, that many bytes of JSON, and then 32-bit floats from the south-west.
+pub(super) async fn heights(
+    State(app): Shared,
+    Asked(asked): Asked<HeightsRequest>,
+) -> Reply<impl IntoResponse> {
+    let shared = app.clone();
+    let made = app.queue.run(asked.tab, move |listener| {
+        let task = asked.work.task(&shared.folder.uploads, listener)?;
+        let mut view = task.origin()?.view(asked.draft, listener)?;
+        let mut about = describe(&task, &view)?;
+        view.shrink_to(asked.most.unwrap_or(MAX_REGION).clamp(REGION_UNIT, MAX_REGION))?;
+        about["columns"] = view.terrain.width().into();
+        about["rows"] = view.terrain.height().into();
+        about["spacing"] = view.spacing.into();
+        about["notes"] = listener.heard().into();
+        Ok((about, view.terrain))
+    });
+    let (about, terrain) = made.await?;
+    let mut about = about.to_string().into_bytes();
+    // The page reads the floats in place, so they must be aligned.
+    about.resize(about.len().next_multiple_of(4), b' ');
+    let head = [&(about.len() as u32).to_le_bytes()[..], &about].concat();
+    let parts = [Bytes::from(head), Bytes::from_owner(Samples(terrain))];
+    let length = parts.iter().map(Bytes::len).sum::<usize>().to_string();
+    let headers = [
+        (header::CONTENT_TYPE, "application/octet-stream".into()),
+        (header::CONTENT_LENGTH, length),
+    ];
+    Ok((headers, Body::from_stream(futures_util::stream::iter(parts.map(Ok::<_, Infallible>)))))
+}
+
+fn describe(task: &Task, view: &View) -> Result<Value> {
+    let Figures { min, max, land, walkable, buildable, .. } = view.figures;
+    let textures =
+        view.setup.textures.unwrap_or_else(|| TextureHeights::fit((min, max), view.water));
+    let stem = task.stem();
+    let mut about = json!({
+        "stem": stem,
+        "extent": view.extent(),
+        "draft": view.is_draft,
+        "water": number(view.water),
+        "knowsWater": view.setup.water.is_some(),
+        "textures": [textures.low, textures.range],
+        "figures": { "min": min, "max": max, "land": land, "walkable": walkable, "buildable": buildable },
+        "landing": view.landing,
+        "offset": [0, 0],
+        "versionNote": Needs { size: view.extent().0, ..Needs::default() }.note(),
+        "archiveNote": Needs { archive: true, ..Needs::default() }.note(),
+    });
+    let command = match task {
+        Task::Region(recipe) => {
+            about["controls"] = recipe_json::controls(recipe);
+            command_line::generate(&recipe_json::beside_its_files(recipe), &stem)
+        }
+        Task::Estate { recipe, layout, files, .. } => {
+            let part = view.landscape.as_ref().unwrap_or(layout);
+            let ((west, south), (x, y)) = (layout.origin(), part.origin());
+            let largest =
+                layout.regions().iter().map(|region| region.size()).max().unwrap_or_default();
+            about["controls"] = recipe_json::controls(recipe);
+            about["regions"] = regions(part);
+            about["offset"] =
+                json!([x - west, y - south].map(|units| units as usize * REGION_UNIT));
+            about["landscapes"] = landscapes_of(recipe, layout)?.iter().map(regions).collect();
+            about["versionNote"] = json!(Needs { size: largest, ..Needs::default() }.note());
+            command_line::estate(&recipe_json::beside_its_files(recipe), layout, files, &stem)
+        }
+        Task::File { patient, mends } => {
+            patient.command(mends.as_deref().unwrap_or_default(), &stem)
+        }
+    };
+    about["command"] = json!({ "line": command.line, "needs": command.needs });
+    Ok(about)
+}
+
+fn regions(layout: &Layout) -> Value {
+    let placed = layout.placed().map(|(region, x, y)| {
+        let (east, north) = region.location();
+        json!({ "name": region.name(), "at": format!("{east},{north}"), "x": x, "y": y, "size": region.size() })
+    });
+    placed.collect()
+}
+
+#[derive(Deserialize)]
+pub(super) struct MapRequest {
+    work: Work,
+    pixels: usize,
+    style: Option<String>,
+    /// Large land may be drawn from a draft.
+    #[serde(default)]
+    draft: bool,
+}
+
+/// A picture from above: for cards and choices, and in place of the 3D view.
+pub(super) async fn map(
+    State(app): Shared,
+    Asked(asked): Asked<MapRequest>,
+) -> Reply<impl IntoResponse> {
+    let shared = app.clone();
+    let picture = app.queue.run(None, move |listener| {
+        let view = asked
+            .work
+            .task(&shared.folder.uploads, listener)?
+            .origin()?
+            .view(asked.draft, listener)?;
+        let style = asked.style.as_deref().and_then(Choice::from_name).unwrap_or(PreviewStyle::Map);
+        let mut png = Vec::new();
+        view.map(style, Some(asked.pixels.clamp(32, MOST_MAP_PIXELS)))?
+            .write(PictureFormat::Png, &mut png)?;
+        Ok(png)
+    });
+    Ok(([(header::CONTENT_TYPE, "image/png")], picture.await?))
+}
+
+/// The controls alone, for work whose land cannot be made until one of them is changed.
+pub(super) async fn controls(Asked(preset): Asked<String>) -> Json<Value> {
+    let preset = Choice::from_name(&preset).unwrap_or(crate::Preset::Island);
+    Json(recipe_json::controls(&crate::Recipe::new(preset, 1)))
+}

@@ -1,0 +1,124 @@
+//! Taking in the owner's files, and telling the page what they are.
+
+use std::path::Path;
+
+use anyhow::Context;
+use axum::{
+    Json,
+    body::Body,
+    extract::{Query, State},
+};
+use futures_util::StreamExt;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tokio::io::AsyncWriteExt;
+
+use super::Shared;
+use crate::{
+    Choice, InputFile, Recipe,
+    analysis::Finding,
+    jobs::repair::Patient,
+    opensim::is_region_file,
+    studio::{
+        failure::{Asked, Reply},
+        recipe_json, uploads,
+        wording::plain,
+        work::{Opened, Reading},
+    },
+};
+
+#[derive(Deserialize)]
+pub(super) struct Named {
+    name: String,
+}
+
+/// The body is the file. It goes straight to disk, and its id is the reply.
+pub(super) async fn upload(
+    State(app): Shared,
+    Query(Named { name }): Query<Named>,
+    body: Body,
+) -> Reply<Json<String>> {
+    let scratch = app.folder.scratch()?;
+    let arriving = scratch.path().join("upload");
+    let mut file = tokio::fs::File::create(&arriving).await?;
+    let (mut pieces, mut length) = (body.into_data_stream(), 0);
+    while let Some(piece) = pieces.next().await {
+        let piece = piece.context("the file did not arrive whole")?;
+        length += piece.len() as u64;
+        uploads::check_length(length)?;
+        file.write_all(&piece).await.context("cannot keep a copy of the file")?;
+    }
+    file.flush().await.context("cannot keep a copy of the file")?;
+    file.sync_all().await?;
+    drop(file);
+    let (upload, path) = app.folder.uploads.reserve(&name)?;
+    tokio::fs::rename(arriving, path).await?;
+    Ok(Json(upload))
+}
+
+/// Whether an upload is a recipe, region settings or a terrain.
+pub(super) async fn identify(
+    State(app): Shared,
+    Asked(upload): Asked<String>,
+) -> Reply<Json<Value>> {
+    let path = app.folder.uploads.path_of(&upload)?;
+    let told = app.queue.run(None, move |_| {
+        // Notepad adds `.txt` to a name.
+        let name = upload.to_lowercase();
+        Ok(match Path::new(name.trim_end_matches(".txt")).extension().and_then(|ending| ending.to_str()) {
+            Some("ini" | "xml") => json!({ "kind": "regions" }),
+            // Its file names come back as text, and are never followed.
+            Some("toml") => json!({ "kind": "recipe", "recipe": recipe_json::write(&Recipe::load(&path, None)?)? }),
+            _ => {
+                let checksum = InputFile::new(&path)?.checksum.map(|sum| format!("{sum:08x}"));
+                json!({ "kind": "terrain", "checksum": checksum })
+            }
+        })
+    });
+    Ok(Json(told.await?))
+}
+
+/// Which of the names in a folder that the owner picked are worth uploading. They are only text here.
+pub(super) async fn pick_regions(Asked(names): Asked<Vec<String>>) -> Json<Vec<bool>> {
+    Json(names.iter().map(|name| is_region_file(Path::new(name))).collect())
+}
+
+#[derive(Deserialize)]
+pub(super) struct InspectRequest {
+    opened: Opened,
+}
+
+pub(super) async fn inspect(
+    State(app): Shared,
+    Asked(asked): Asked<InspectRequest>,
+) -> Reply<Json<Value>> {
+    let patient = asked.opened.patient(&app.folder.uploads)?;
+    Ok(Json(app.queue.run(None, move |_| Ok(report(&patient))).await?))
+}
+
+fn report(patient: &Patient) -> Value {
+    let inspection = patient.inspect();
+    let question = patient.question(&inspection).map(|question| {
+        let answers = question
+            .answers
+            .iter()
+            .map(|(label, reading)| json!({ "label": label, "reading": Reading::of(reading) }));
+        json!({ "asks": question.asks, "answers": answers.collect::<Value>() })
+    });
+    let finding = |found: &Finding| {
+        json!({
+            "code": found.code,
+            "message": plain(&found.message),
+            "mends": found.repair.as_ref().map(|_| &found.mends),
+            "does": found.cure(),
+            "places": found.places,
+        })
+    };
+    json!({
+        "format": inspection.measured.as_ref().map(|measured| measured.format.summary()),
+        "size": inspection.measured.as_ref().map(|measured| [measured.width, measured.height]),
+        "seems": inspection.measured.as_ref().and_then(|_| patient.seems()).map(Choice::name),
+        "findings": inspection.findings.iter().map(finding).collect::<Value>(),
+        "question": question,
+    })
+}

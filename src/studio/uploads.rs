@@ -1,0 +1,129 @@
+//! Copies of the files that the owner has opened. The page knows each as `ID/NAME`, and by no path.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result};
+use axum::http::StatusCode;
+
+use super::{
+    failure::{Failure, Reply},
+    folder::{is_id, new_id},
+};
+use crate::{MAX_SIDE, Recipe};
+
+pub(super) const FOLDER: &str = "files";
+/// The largest terrain that can be read, as a `.r32`.
+pub(super) const MOST_BYTES: u64 = 4 * (MAX_SIDE * MAX_SIDE) as u64;
+pub(super) const TOO_LARGE: &str = "That file is over 1 GB, which is more than the studio opens. If it is an archive, save it without its assets.";
+const LONGEST_STEM: usize = 50;
+const LONGEST_EXTENSION: usize = 10;
+
+pub(super) struct Uploads(PathBuf);
+
+pub(super) fn check_length(bytes: u64) -> Reply<()> {
+    if bytes > MOST_BYTES {
+        return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, TOO_LARGE));
+    }
+    Ok(())
+}
+
+/// The owner's name for a file, less whatever some system would take for more than a name. It is kept
+/// because it tells the format, and an elevation tile's latitude.
+pub(super) fn harmless(name: &str) -> String {
+    let name = name.rsplit(['/', '\\']).next().unwrap_or_default();
+    let name = name.replace(|letter: char| letter.is_control() || "<>:\"|?*".contains(letter), "_");
+    let name = name.trim_end_matches([' ', '.']);
+    let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
+    let cut = |text: &str, most| {
+        text.trim_start().chars().take(most).collect::<String>().trim_matches([' ', '.']).to_owned()
+    };
+    let (mut stem, extension) = (cut(stem, LONGEST_STEM), cut(extension, LONGEST_EXTENSION));
+    let device = stem.split('.').next().unwrap_or_default().trim_end().to_uppercase();
+    let device = device.trim_end_matches(char::is_numeric);
+    if stem.is_empty()
+        || ["CON", "PRN", "AUX", "NUL", "COM", "LPT", "CONIN$", "CONOUT$"].contains(&device)
+    {
+        stem = cut(&format!("_{stem}"), LONGEST_STEM);
+    }
+    if extension.is_empty() { stem } else { format!("{stem}.{extension}") }
+}
+
+impl Uploads {
+    pub(super) fn new(folder: PathBuf) -> Self {
+        Self(folder)
+    }
+
+    /// A new upload's id, and where to write it.
+    pub(super) fn reserve(&self, name: &str) -> Result<(String, PathBuf)> {
+        let (id, name) = (new_id(), harmless(name));
+        fs::create_dir(self.0.join(&id)).context("cannot keep a copy of the file")?;
+        Ok((format!("{id}/{name}"), self.0.join(id).join(name)))
+    }
+
+    /// The only way from a request's text to a path.
+    pub(super) fn path_of(&self, upload: &str) -> Result<PathBuf> {
+        let parts =
+            upload.split_once('/').filter(|(id, name)| is_id(id) && *name == harmless(name));
+        let path = parts.map(|(id, name)| self.0.join(id).join(name)).filter(|path| path.is_file());
+        path.with_context(|| {
+            format!("the studio has no copy of {:?}. Open that file again", harmless(upload))
+        })
+    }
+
+    /// Copies in a file that the program was started with. A recipe brings the files that it names,
+    /// since whoever started the program could read those anyway.
+    pub(super) fn import(&self, file: &Path) -> Result<Vec<String>> {
+        let mut uploads = vec![self.copy_in(file)?];
+        if let Ok(mut recipe) = Recipe::load(file, None) {
+            // The page asks for any that cannot be had.
+            uploads.extend(recipe.files_mut().filter_map(|named| self.copy_in(&named.path).ok()));
+        }
+        Ok(uploads)
+    }
+
+    fn copy_in(&self, file: &Path) -> Result<String> {
+        let mut source = crate::error::open(file).map_err(|error| error.in_file(file))?;
+        let length = source.metadata()?.len();
+        anyhow::ensure!(length <= MOST_BYTES, "{}: {TOO_LARGE}", file.display());
+        let (upload, path) =
+            self.reserve(&file.file_name().unwrap_or_default().to_string_lossy())?;
+        std::io::copy(&mut std::io::Read::take(&mut source, length), &mut fs::File::create(path)?)?;
+        Ok(upload)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::harmless;
+
+    #[test]
+    fn a_name_keeps_what_tells_its_format() {
+        for (name, kept) in [
+            ("N45E006.hgt", "N45E006.hgt"),
+            ("Île & co (2).R32", "Île & co (2).R32"),
+            ("..\\..\\a.r32", "a.r32"),
+            ("..", "_"),
+            ("nul.r32", "_nul.r32"),
+            ("C:a.png:stream", "C_a.png_stream"),
+        ] {
+            assert_eq!(harmless(name), kept);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::cases(500))]
+
+        #[test]
+        fn a_harmless_name_is_one_plain_part_of_a_path(name in "[a./\\\\ :é\\n]{0,70}") {
+            let name = harmless(&name);
+            prop_assert_eq!(&harmless(&name), &name);
+            let parts: Vec<_> = std::path::Path::new(&name).components().collect();
+            prop_assert!(matches!(parts[..], [std::path::Component::Normal(_)]));
+        }
+    }
+}

@@ -1,0 +1,132 @@
+// Saving work as it goes. A change is noted in the browser at once, and stays there until the program has it.
+
+import * as api from "./api.js";
+
+/** @import { History } from "./types.js" */
+/** @import { Store } from "./store.js" */
+/** @typedef {[id: string, revision: number] | null} Base */
+
+const UNSENT = "simterra-unsent-";
+/** A drag changes the work many times a second. */
+const PAUSE_MS = 200;
+
+/**
+ * The browser may forbid its storage, or be out of room. The program's own copy does not depend on it.
+ * @param {(storage: Storage) => void} use
+ */
+function withStorage(use) {
+  try {
+    use(localStorage);
+  } catch {
+    // Saving goes on without it.
+  }
+}
+
+/**
+ * Hands over what tabs that have since closed could not send. A tab that is open holds a lock of its name.
+ * @returns {Promise<Map<string, string>>} The id under which each piece was saved, by its old one.
+ */
+export async function sendLeftovers() {
+  const moved = new Map();
+  const open = (await navigator.locks.query()).held?.map((lock) => lock.name) ?? [];
+  /** @type {[string, string][]} */
+  let entries = [];
+  withStorage((storage) => (entries = Object.entries(storage)));
+  for (const [key, text] of entries) {
+    if (!key.startsWith(UNSENT) || (open.includes(key) && key !== sessionKey())) continue;
+    const unsent = JSON.parse(text);
+    const [id] = await api.post("works", unsent);
+    moved.set(unsent.base?.[0] ?? "", id);
+    withStorage((storage) => storage.removeItem(key));
+  }
+  return moved;
+}
+
+/** The key that this tab used before it was reloaded. Its lock may outlive it by a moment. */
+function sessionKey() {
+  return typeof history.state === "string" ? history.state : null;
+}
+
+export class Saver {
+  #key = UNSENT + crypto.randomUUID();
+  /** @type {Base} */
+  #base = null;
+  /** @type {History | null} */
+  #saved = null;
+  /** @type {Promise<void>} */
+  #sending = Promise.resolve();
+  #timer = 0;
+
+  /**
+   * @param {Store} store
+   * @param {{ failed: (why: string | null) => void, forked: () => void }} tell
+   */
+  constructor(store, tell) {
+    this.store = store;
+    this.tell = tell;
+    navigator.locks.request(this.#key, () => new Promise(() => {}));
+    history.replaceState(this.#key, "");
+    store.listen(() => this.#changed());
+    api.connection.listen(() => api.connection.now.lost || this.flush());
+  }
+
+  get id() {
+    return this.#base?.[0];
+  }
+
+  get isUpToDate() {
+    return this.#saved === this.store.now;
+  }
+
+  /**
+   * Carries on with other work.
+   * @param {History} history
+   * @param {Base} base Null for work that has never been saved.
+   */
+  async turnTo(history, base) {
+    this.#base = base;
+    this.store.replace(history);
+    if (!base) return this.flush();
+    this.#saved = this.store.now;
+    this.#noteUnsent();
+    api.putInAddress("work", base[0]);
+  }
+
+  /** Resolves when the program has everything, or has refused it. */
+  flush() {
+    clearTimeout(this.#timer);
+    this.#timer = 0;
+    this.#sending = this.#sending.then(() => this.#send());
+    return this.#sending;
+  }
+
+  #changed() {
+    this.#noteUnsent();
+    this.#timer ||= setTimeout(() => this.flush(), this.store.isMidGesture ? PAUSE_MS : 0);
+  }
+
+  #noteUnsent() {
+    withStorage((storage) => {
+      if (this.isUpToDate) storage.removeItem(this.#key);
+      else
+        storage.setItem(this.#key, JSON.stringify({ base: this.#base, history: this.store.now }));
+    });
+  }
+
+  async #send() {
+    if (this.isUpToDate) return;
+    const [history, base] = [this.store.now, this.#base];
+    try {
+      /** @type {NonNullable<Base>} */
+      const saved = await api.post("works", { base, history });
+      [this.#base, this.#saved] = [saved, history];
+      this.#noteUnsent();
+      api.putInAddress("work", saved[0]);
+      this.tell.failed(null);
+      if (base && base[0] !== saved[0]) this.tell.forked();
+    } catch (error) {
+      if (!(error instanceof api.Refusal)) throw error;
+      if (!(error instanceof api.Lost)) this.tell.failed(error.message);
+    }
+  }
+}

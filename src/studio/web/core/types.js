@@ -1,0 +1,110 @@
+// The shapes of what the page keeps, and of what the program sends it.
+
+/** @typedef {[number, number, number]} Vector Metres east, north and up. */
+
+/**
+ * The keys and sections of a recipe file. Whatever is left out comes from the preset.
+ * @typedef {{ version: number, preset: string, seed: string, pad?: Pad[], [key: string]: any }} Recipe
+ */
+/** @typedef {{ x: number, y: number, radius: number, height?: number | "auto" }} Pad */
+/** @typedef {Record<string, string>} Reading The answers to what a file does not say. */
+/** @typedef {string | object} Mend One step of a repair. */
+/** @typedef {{ file: string, reading: Reading, water?: number, mends?: Mend[] }} Opened */
+/** @typedef {{ files?: string[], across?: number, up?: number, at?: string, part?: number }} Estate */
+/** @typedef {{ recipe: Recipe, opened?: Opened, estate?: Estate, at?: string }} Work */
+/** @typedef {{ past: Work[], present: Work, future: Work[] }} History */
+
+/** @typedef {{ name: string, summary: string }} Choice */
+
+/**
+ * @typedef {object} Library
+ * @property {number} recipeVersion
+ * @property {Choice[]} presets
+ * @property {Choice[]} scenes
+ * @property {string[]} sides
+ * @property {number[]} sizes
+ * @property {{ walk: number, build: number, freeboard: number }} slopes
+ * @property {{ most: number, refusal: string }} upload
+ * @property {string} loadArchive
+ * @property {string} downloads The user's download folder, with its last separator.
+ * @property {string[]} opening Uploads that the program was started with.
+ */
+
+/**
+ * One recipe setting, as the library describes it.
+ * @typedef {object} Control
+ * @property {string} section
+ * @property {string} name
+ * @property {string} label
+ * @property {string} help
+ * @property {string} unit
+ * @property {[number, number] | null} slider
+ * @property {number | null} rank Its place among the main sliders.
+ * @property {boolean} kept It outlives a change of preset.
+ * @property {boolean} idle
+ * @property {boolean} whole
+ * @property {boolean} auto
+ * @property {Choice[]} choices
+ * @property {string | null} value
+ */
+
+/** @typedef {{ name: string | null, at: string, x: number, y: number, size: number }} Region */
+
+/**
+ * @typedef {object} Land
+ * @property {Float32Array} heights From the south-west, row by row.
+ * @property {number} columns
+ * @property {number} rows
+ * @property {number} spacing Metres between samples.
+ * @property {[number, number]} extent
+ * @property {[number, number]} offset From the whole estate's corner to this landscape's.
+ * @property {boolean} draft
+ * @property {number} water
+ * @property {boolean} knowsWater
+ * @property {[number, number]} textures
+ * @property {{ min: number, max: number, land: number, walkable: number, buildable: number }} figures
+ * @property {Vector | null} landing
+ * @property {Control[]} [controls]
+ * @property {Region[]} [regions]
+ * @property {Region[][]} [landscapes]
+ * @property {string[]} notes
+ * @property {string} stem
+ * @property {string | null} versionNote
+ * @property {string} archiveNote
+ * @property {{ line: string, needs: string[] }} command
+ */
+
+/** @typedef {{ code: string, message: string, mends: Mend[] | null, does: string, places: [number, number][] }} Finding */
+
+/**
+ * @typedef {object} Inspection
+ * @property {string | null} format Null if the file cannot be read.
+ * @property {[number, number] | null} size
+ * @property {string | null} seems For a plain picture: "sketch" or "terrain".
+ * @property {Finding[]} findings
+ * @property {{ asks: string, answers: { label: string, reading: Reading }[] } | null} question
+ */
+
+/**
+ * What is on show, as opposed to what is saved.
+ * @typedef {object} Shown
+ * @property {Land | null} land
+ * @property {Control[]} controls
+ * @property {boolean} busy
+ * @property {import("./api.js").Refusal | null} refusal Why the land could not be made.
+ * @property {Inspection | null} inspection
+ * @property {boolean} before An opened file is shown without its repairs.
+ * @property {boolean} placing The next click on the land places a pad.
+ */
+
+/**
+ * What every part of the page is given.
+ * @typedef {object} Studio
+ * @property {Library} library
+ * @property {import("./store.js").Store} store
+ * @property {import("./signal.js").Signal<Shown>} shown
+ * @property {import("./thumbnails.js").Thumbnails} thumbnails
+ * @property {(update: () => void) => void} watch Calls `update` now, and after every change.
+ */
+
+export {};

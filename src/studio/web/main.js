@@ -1,0 +1,154 @@
+// Starts the page, and wires its parts together.
+
+import * as api from "./core/api.js";
+import { Maker } from "./core/maker.js";
+import { Saver, sendLeftovers } from "./core/saving.js";
+import { Signal } from "./core/signal.js";
+import { Store } from "./core/store.js";
+import { Thumbnails } from "./core/thumbnails.js";
+import { freshWork, historyOf, titleOf } from "./core/work.js";
+import { takeDrops } from "./opening/drop.js";
+import { openFiles, openUploads } from "./opening/open.js";
+import { loadWork, showRecent } from "./opening/recent.js";
+import { choose } from "./panel/choose.js";
+import { followSteps } from "./panel/navigation.js";
+import { shape } from "./panel/shape.js";
+import { use } from "./panel/use.js";
+import { farewell } from "./ui/dialogs.js";
+import { byId } from "./ui/dom.js";
+import { attempt, notice, toast } from "./ui/messages.js";
+import { onFiles } from "./ui/widgets.js";
+import { Stage } from "./view/stage.js";
+
+/** @import { Library, Shown, Studio } from "./core/types.js" */
+
+/**
+ * This tab's own work after a reload, or else the latest, or else something new.
+ * @param {Library} library
+ */
+async function workToResume(library) {
+  const moved = await sendLeftovers();
+  const named = api.fromAddress("work") ?? "";
+  /** @type {string[]} */
+  const ids = (await api.ask("works")).map((/** @type {{ id: string }} */ { id }) => id);
+  const id = [moved.get(named), named, ids[0]].find((id) => id && ids.includes(id));
+  return id ? loadWork(id) : { history: historyOf(freshWork(library)), base: null };
+}
+
+/** @param {Studio} studio */
+function followHistory({ store, shown, watch }) {
+  const [undo, redo] = /** @type {HTMLButtonElement[]} */ ([byId("undo"), byId("redo")]);
+  undo.addEventListener("click", () => store.undo());
+  redo.addEventListener("click", () => store.redo());
+  addEventListener("keydown", (event) => {
+    const key = event.key.toLowerCase();
+    if (
+      !(event.ctrlKey || event.metaKey) ||
+      event.altKey ||
+      !["z", "y"].includes(key) ||
+      document.querySelector("dialog")
+    )
+      return;
+    event.preventDefault();
+    if (key === "y" || event.shiftKey) store.redo();
+    else store.undo();
+  });
+  watch(() => {
+    undo.disabled = store.now.past.length === 0;
+    redo.disabled = store.now.future.length === 0;
+    document.title = `${titleOf(store.work)} · simterra`;
+    const { refusal } = shown.now;
+    const goBack = undo.disabled ? undefined : { label: "Go back", run: () => store.undo() };
+    notice("land", refusal && !(refusal instanceof api.Lost) ? refusal.message : null, goBack);
+  });
+}
+
+/** @param {Saver} saver */
+function followProgram(saver) {
+  const stopWatching = api.watchConnection();
+  api.connection.listen(() => {
+    const text =
+      "simterra has stopped, or cannot be reached. Your work is kept. Start simterra again to carry on.";
+    notice("connection", api.connection.now.lost ? text : null);
+  });
+  const quit = async () => {
+    await saver.flush();
+    if (!api.connection.now.lost) await api.post("quit");
+    stopWatching();
+    farewell(
+      "simterra has quit",
+      `${saver.isUpToDate ? "Your work is saved" : "Your last changes are kept in this browser"}, for the next time. You can close this tab.`,
+    );
+  };
+  byId("quit").addEventListener("click", () => attempt(quit));
+}
+
+async function start() {
+  /** @type {Library} */
+  const library = await api.post("start");
+  const { history, base } = await workToResume(library);
+  const store = new Store(history);
+  const controls = await api.post("controls", history.present.recipe.preset);
+  /** @type {Signal<Shown>} */
+  const shown = new Signal(
+    /** @type {Shown} */ ({
+      land: null,
+      controls,
+      busy: true,
+      refusal: null,
+      inspection: null,
+      before: false,
+      placing: false,
+    }),
+  );
+  /** @type {Studio} */
+  const studio = {
+    library,
+    store,
+    shown,
+    thumbnails: new Thumbnails(shown),
+    watch(update) {
+      store.listen(update);
+      shown.listen(update);
+      update();
+    },
+  };
+  const saver = new Saver(store, {
+    failed: (why) => notice("saving", why),
+    forked: () =>
+      toast(
+        "Another tab has changed this work, so this one goes on as a copy. Both are under Recent.",
+      ),
+  });
+  saver.turnTo(history, base);
+
+  new Maker(studio, await Stage.open(studio));
+  byId("choose").append(choose(studio));
+  byId("shape").append(shape(studio));
+  byId("use").append(use(studio));
+  followSteps();
+  followHistory(studio);
+  followProgram(saver);
+  takeDrops(studio);
+  byId("saved").addEventListener("click", () => attempt(() => showRecent(studio, saver)));
+  if (library.opening.length > 0) await attempt(() => openUploads(studio, library.opening));
+  return studio;
+}
+
+// The address of a new run differs only in its fragment, which does not load the page again by itself.
+addEventListener("hashchange", () => location.reload());
+
+const started = start();
+onFiles(/** @type {HTMLInputElement} */ (byId("open")), async (files) =>
+  openFiles(await started, files),
+);
+started.catch((error) => {
+  const isLost = error instanceof api.Lost;
+  farewell(
+    "The studio cannot start",
+    isLost
+      ? "This address belongs to a run of simterra that has ended. Start simterra again, and use the page that it opens."
+      : error.message,
+  );
+  if (!(error instanceof api.Refusal)) throw error;
+});

@@ -1,0 +1,63 @@
+// Opening a recipe. The program reads no file that a recipe names, so the user is asked for each.
+
+import * as api from "../core/api.js";
+import { nameOf } from "../core/work.js";
+import { actions, confirmed, dialog } from "../ui/dialogs.js";
+import { strong, words } from "../ui/dom.js";
+import { filePicker } from "../ui/widgets.js";
+import { upload } from "./files.js";
+
+/** @import { Recipe, Studio } from "../core/types.js" */
+
+/**
+ * @param {Studio} studio
+ * @param {string} name
+ * @param {string} role
+ * @returns {Promise<string | null>}
+ */
+async function askFor(studio, name, role) {
+  /** @type {File[] | null} */
+  const files = await dialog("This recipe needs another file", (answer) => {
+    const picker = filePicker({}, answer, "Find it");
+    picker.classList.add("primary");
+    return [words("", "It names ", strong(name), ` as ${role}.`), actions(answer, picker)];
+  });
+  return files && (await upload(studio, files))[0];
+}
+
+/**
+ * @param {Studio} studio
+ * @param {Recipe} recipe With only the names of its files.
+ * @param {string[]} beside Uploads that came with it.
+ */
+export async function openRecipe(studio, recipe, beside) {
+  for (const key of ["source", ...studio.library.sides]) {
+    const section = recipe[key];
+    if (!section) continue;
+    const role = key === "source" ? "what the land grows from" : `the neighbour to the ${key}`;
+    const namesakes = beside.filter((upload) => nameOf(upload) === section.file);
+    const candidates =
+      namesakes.length > 0 ? namesakes : [await askFor(studio, section.file, role)];
+    if (candidates[0] === null) return;
+    const sums = await Promise.all(
+      candidates.map(async (file) => (await api.post("identify", file)).checksum),
+    );
+    const match = section.checksum === "auto" ? 0 : sums.indexOf(section.checksum);
+    if (
+      match < 0 &&
+      !(await confirmed(
+        "That file has changed",
+        `It is not the ${section.file} that the recipe was saved with, so the land will differ.`,
+        "Use it anyway",
+      ))
+    )
+      return;
+    section.file = candidates[Math.max(match, 0)];
+    delete section.checksum;
+  }
+  studio.store.change((work) => {
+    work.recipe = recipe;
+    delete work.opened;
+    if (studio.library.sides.some((side) => recipe[side])) delete work.estate;
+  });
+}

@@ -1,0 +1,107 @@
+// One recipe setting as a row: a slider with a number, or a list of names.
+
+import { box, element } from "../ui/dom.js";
+import { iconButton, typedInput } from "../ui/widgets.js";
+
+/** @import { Control, Work } from "../core/types.js" */
+/** @import { Store } from "../core/store.js" */
+
+const PERCENT = 100;
+
+/** @param {number} value Loses the dust that binary fractions leave. */
+const tidy = (value) => Number(value.toPrecision(7));
+
+/** @param {Control} control */
+function stepOf({ whole, slider, unit }) {
+  const span = slider ? slider[1] - slider[0] : 1;
+  if (whole || unit === "%" || span > 50) return 1;
+  return span > 10 ? 0.5 : 0.01;
+}
+
+export class ControlRow {
+  /**
+   * @param {Store} store
+   * @param {Control} control
+   * @param {(work: Work, value: string | number | undefined) => void} give Undefined is for the preset's value.
+   */
+  constructor(store, control, give) {
+    const { label, help } = control;
+    this.scale = control.unit === "%" ? PERCENT : 1;
+    this.reset = iconButton(
+      "undo",
+      "Back to the usual",
+      () => store.change((work) => give(work, undefined)),
+      "quiet square reset",
+    );
+    const caption = element("span", { class: "caption" }, label, this.reset);
+    const explanation = element(
+      "p",
+      { class: "help", id: crypto.randomUUID(), hidden: control.rank !== null },
+      help,
+    );
+    const named = { "aria-label": label, "aria-describedby": explanation.id };
+    this.root = box("control", caption, explanation);
+    this.root.title = help;
+
+    if (control.choices.length > 0) {
+      const options = control.choices.map(({ name, summary }) =>
+        element("option", { title: summary }, name),
+      );
+      const select = (this.select = element("select", named, ...options));
+      select.addEventListener("change", () => store.change((work) => give(work, select.value)));
+      this.root.append(select);
+      return;
+    }
+    /** @param {string} text */
+    const valueOf = (text) => (text === "" ? undefined : tidy(Number(text) / this.scale));
+    this.typed = typedInput(store, named, (work, text) =>
+      give(work, valueOf(text) ?? (control.auto ? "auto" : undefined)),
+    );
+    // The number is the one that goes by the full name.
+    const slider = (this.slider = element("input", {
+      type: "range",
+      ...named,
+      "aria-label": label.replace(/ level$/, ""),
+    }));
+    slider.addEventListener("input", () =>
+      store.change((work) => give(work, valueOf(slider.value)), slider),
+    );
+    slider.addEventListener("change", () => store.endGesture());
+    this.root.append(slider, box("typed", this.typed.input, element("span", {}, control.unit)));
+  }
+
+  /**
+   * @param {Control} control
+   * @param {object} state
+   * @param {string | number | undefined} state.given What the user set.
+   * @param {number | undefined} state.reached What the land came to, where it is left to simterra.
+   * @param {boolean} state.isAtFault
+   */
+  show(control, { given, reached, isAtFault }) {
+    const value = given === "auto" ? null : (given ?? control.value);
+    this.reset.hidden = given === undefined || given === "auto";
+    if (this.select) this.select.value = String(value);
+    if (!this.slider || !this.typed || !control.slider) return;
+
+    const [low, high] = control.slider.map((end) => tidy(end * this.scale));
+    const number = value === null ? (reached ?? 0) * this.scale : tidy(Number(value) * this.scale);
+    Object.assign(this.slider, {
+      min: low,
+      max: high,
+      step: stepOf(control),
+      value: number,
+      disabled: control.idle,
+    });
+    this.slider.style.setProperty(
+      "--filled",
+      `${(PERCENT * (this.slider.valueAsNumber - low)) / (high - low)}%`,
+    );
+    const placeholder = reached === undefined ? "auto" : number.toFixed(0);
+    Object.assign(this.typed.input, {
+      placeholder,
+      disabled: control.idle,
+      ariaInvalid: String(isAtFault),
+    });
+    this.typed.show(value === null ? "" : String(number));
+  }
+}

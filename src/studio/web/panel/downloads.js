@@ -1,0 +1,103 @@
+// Every file that can be had, whichever way the owner reaches their region.
+
+import * as api from "../core/api.js";
+import { capitalised } from "../core/work.js";
+import { box, element, icon, rebuilder, words } from "../ui/dom.js";
+import { toast } from "../ui/messages.js";
+import { button, copyable, drawer, field } from "../ui/widgets.js";
+
+/** @import { Studio } from "../core/types.js" */
+
+/** The browser needs the file's address only until it has begun to save it. */
+const ADDRESS_LIFE_MS = 60_000;
+const TERRAINS = [
+  { kind: "r32", text: ".r32", title: "Exact heights, for the console" },
+  { kind: "raw", text: ".raw", title: "For the viewer's upload" },
+  { kind: "oar", text: ".oar", title: "An archive, for a host" },
+  { kind: "png", text: "PNG", title: "16-bit heights, for editors and game engines" },
+];
+const OTHERS = [
+  { kind: "map", text: "map", title: "The land from above" },
+  { kind: "recipe", text: "recipe", title: "Every setting, to make the same land again" },
+];
+
+/** An estate's scripts name each file by its whole path. Left empty, it is where Windows unpacks a download. */
+const folderInput = element("input", { type: "text", spellcheck: "false" });
+
+/**
+ * @param {Studio} studio
+ * @param {string | { scene: string }} kind
+ */
+export async function download(studio, kind) {
+  const { work } = studio.store;
+  const isASet = work.estate && !work.opened && TERRAINS.some((terrain) => terrain.kind === kind);
+  const folder = isASet ? folderInput.value.trim() || folderInput.placeholder : undefined;
+  const { name, notes, content } = await api.download({ work, kind, folder });
+  const address = URL.createObjectURL(content);
+  element("a", { href: address, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(address), ADDRESS_LIFE_MS);
+  const news = notes.filter((note) => !studio.shown.now.land?.notes.includes(note));
+  toast(
+    [
+      `Downloaded ${name}.`,
+      ...(folder ? [`Its scripts expect it to be unpacked in ${folder}.`] : []),
+      ...news,
+    ].join(" "),
+  );
+}
+
+/** @param {Studio} studio */
+export function downloads(studio) {
+  const { library, store, shown } = studio;
+  const buttons = [...TERRAINS, ...OTHERS].map(({ kind, text, title }) =>
+    button(
+      { "aria-label": `Download ${text}`, title, name: kind },
+      () => download(studio, kind),
+      icon("down"),
+      capitalised(text),
+    ),
+  );
+  const style = element(
+    "select",
+    { "aria-label": "Style of picture" },
+    ...library.scenes.map(({ name, summary }) =>
+      element("option", { value: name, title: summary }, capitalised(name)),
+    ),
+  );
+  const picture = button(
+    { "aria-label": "Download picture" },
+    () => download(studio, { scene: style.value }),
+    icon("down"),
+    "Picture",
+  );
+  const command = box("stack");
+  const rebuild = rebuilder(command);
+  const forASet = box(
+    "stack",
+    words("muted", "An estate comes as one ZIP, with every region, a map and the console scripts."),
+    field("You will unpack it in", folderInput),
+  );
+  studio.watch(() => {
+    forASet.hidden = !store.work.estate || Boolean(store.work.opened);
+    folderInput.placeholder = library.downloads + (shown.now.land?.stem ?? "");
+    for (const made of buttons)
+      made.disabled = made.name === "recipe" && Boolean(store.work.opened);
+    const { line, needs } = shown.now.land?.command ?? {};
+    rebuild([line, needs], () =>
+      line && needs
+        ? [
+            copyable([line], "the command"),
+            needs.length > 0 &&
+              words("muted", `Run it in a folder that holds ${needs.join(", ")}.`),
+          ]
+        : [],
+    );
+  });
+  return box(
+    "stack",
+    element("h3", {}, "All downloads"),
+    forASet,
+    box("downloads", ...buttons, picture, style),
+    box("drawers", drawer("The same land from a command line", command).root),
+  );
+}

@@ -1,0 +1,125 @@
+// One region or many: a layout that is typed, or the owner's own region files.
+
+import { nameOf } from "../core/work.js";
+import { openFiles, openRegionFolder } from "../opening/open.js";
+import { box, element, rebuilder, strong, words } from "../ui/dom.js";
+import { field, filePicker, iconButton, segments, typedInput } from "../ui/widgets.js";
+
+/** @import { Estate, Studio } from "../core/types.js" */
+
+/** @type {Estate} OpenSim suggests this location for a first region. */
+const FIRST_LAYOUT = { across: 2, up: 2, at: "1000,1000" };
+const MOST_NAMED_FILES = 3;
+
+/** @param {Studio} studio */
+function typedLayout({ store, watch }) {
+  /** @param {"across" | "up"} key */
+  const count = (key) =>
+    typedInput(store, { min: 1, step: 1 }, ({ estate }, text) => {
+      if (estate && /^[1-9]\d{0,5}$/.test(text)) estate[key] = Number(text);
+    });
+  const [across, up] = [count("across"), count("up")];
+  const at = typedInput(
+    store,
+    { type: "text" },
+    ({ estate }, text) => estate && (estate.at = text),
+  );
+  const root = box(
+    "pair",
+    box("pair", field("Across", across.input), field("Up", up.input)),
+    field("South-west location", at.input),
+  );
+  watch(() => {
+    const { estate } = store.work;
+    root.hidden = Boolean(estate?.files);
+    across.show(String(estate?.across ?? ""));
+    up.show(String(estate?.up ?? ""));
+    at.show(estate?.at ?? "");
+  });
+  return root;
+}
+
+/** @param {Studio} studio */
+function regionFiles(studio) {
+  const { store, shown } = studio;
+  const root = box("stack");
+  const rebuild = rebuilder(root);
+  const pickers = () => [
+    words(
+      "muted",
+      "Do these regions exist already? Give OpenSim's own region files, to get their names, sizes and a backup.",
+    ),
+    box(
+      "pair",
+      filePicker(
+        { multiple: true, accept: ".ini,.xml" },
+        (files) => openFiles(studio, files),
+        "Regions.ini",
+      ),
+      filePicker(
+        { webkitdirectory: true },
+        (files) =>
+          openRegionFolder(
+            studio,
+            files.map((file) => ({ file, path: file.webkitRelativePath })),
+          ),
+        "Regions folder",
+      ),
+    ),
+  ];
+  studio.watch(() => {
+    const { files, part = 0 } = store.work.estate ?? {};
+    const landscapes = shown.now.land?.landscapes ?? [];
+    rebuild([files, files && landscapes], () => {
+      if (!files) return pickers();
+      const source =
+        files.length > MOST_NAMED_FILES ? `${files.length} files` : files.map(nameOf).join(", ");
+      const forget = iconButton("close", "Forget the region files", () =>
+        store.change((work) => (work.estate = { ...FIRST_LAYOUT })),
+      );
+      const options = landscapes.map(([first, ...rest], index) =>
+        element(
+          "option",
+          { value: index },
+          `${first.name ?? first.at}${rest.length > 0 ? ` and ${rest.length} more` : ""}`,
+        ),
+      );
+      const inView = element("select", {}, ...options);
+      inView.addEventListener("change", () =>
+        store.change(({ estate }) => estate && (estate.part = Number(inView.value))),
+      );
+      return [
+        box(
+          "card stack",
+          box("row", words("grow name", "Regions from ", strong(source)), forget),
+          landscapes.length > 1 && field("These lie apart. Look at", inView),
+        ),
+      ];
+    });
+    const inView = root.querySelector("select");
+    if (inView) inView.value = String(part);
+  });
+  return root;
+}
+
+/** @param {Studio} studio */
+export function estate(studio) {
+  const { store, library } = studio;
+  const options = [
+    { value: "region", text: "One region" },
+    { value: "estate", text: "An estate" },
+  ];
+  const kind = segments("How many regions", options, (value) =>
+    store.change((work) => {
+      if (value === "region") return void delete work.estate;
+      work.estate = { ...FIRST_LAYOUT };
+      for (const side of library.sides) delete work.recipe[side];
+    }),
+  );
+  const settings = box("stack", typedLayout(studio), regionFiles(studio));
+  studio.watch(() => {
+    kind.show(store.work.estate ? "estate" : "region");
+    settings.hidden = !store.work.estate;
+  });
+  return box("stack", kind.root, settings);
+}

@@ -1,0 +1,122 @@
+// A file that was opened: what it is, what is wrong with it, and the repairs.
+
+import * as api from "../core/api.js";
+import { isRepaired, nameOf, repair } from "../core/work.js";
+import { offerToGrow } from "../opening/open.js";
+import { box, byId, element, icon, rebuilder, words } from "../ui/dom.js";
+import { button, iconButton, segments } from "../ui/widgets.js";
+
+/** @import { Finding, Inspection, Opened, Studio } from "../core/types.js" */
+
+/**
+ * Keeps the inspection in step with the file and its water level.
+ * @param {Studio} studio
+ */
+function followInspection({ store, shown }) {
+  let [wanted, file, isAsking] = ["", "", false];
+  const ask = async () => {
+    isAsking = true;
+    for (let asked; asked !== wanted && wanted;) {
+      asked = wanted;
+      const inspection = await api.post("inspect", { opened: JSON.parse(asked) }).catch(() => null);
+      if (asked === wanted && inspection) shown.update({ inspection });
+    }
+    isAsking = false;
+  };
+  const follow = () => {
+    const { opened } = store.work;
+    if ((opened?.file ?? "") !== file) {
+      file = opened?.file ?? "";
+      shown.update({ inspection: null, placing: false });
+    }
+    if (shown.now.before) shown.update({ before: false });
+    const key = opened ? JSON.stringify({ ...opened, mends: undefined }) : "";
+    if (key === wanted && shown.now.inspection) return;
+    wanted = key;
+    if (!isAsking) ask();
+  };
+  store.listen(follow);
+  follow();
+}
+
+/**
+ * @param {Studio} studio
+ * @param {Opened} opened
+ * @param {Inspection} inspection
+ */
+function findingCards({ store }, opened, { findings }) {
+  /** @param {Finding[]} chosen */
+  const mend = (chosen) => store.change((work) => work.opened && repair(work.opened, chosen));
+  const cards = findings.map((finding, index) => {
+    const isDone = isRepaired(opened, finding);
+    const action = isDone
+      ? words("muted", "Repaired")
+      : button(
+          { class: "small", "aria-label": `Repair problem ${index + 1}` },
+          () => mend([finding]),
+          "Repair",
+        );
+    return box(
+      "card finding",
+      element(
+        "span",
+        { class: isDone ? "badge calm" : "badge" },
+        isDone ? icon("tick") : String(index + 1),
+      ),
+      words("", finding.message),
+      finding.mends && box("row", words("muted grow", finding.does), action),
+    );
+  });
+  const left = findings.filter((finding) => finding.mends && !isRepaired(opened, finding));
+  if (findings.length === 0) return [words("good", "Nothing is wrong with it.")];
+  const next =
+    left.length > 0
+      ? button({ class: "primary" }, () => mend(left), "Repair all")
+      : words("good", "Repaired. Your own file is untouched: download the new one under Use.");
+  return [next, ...cards];
+}
+
+/** @param {Studio} studio */
+export function openedFile(studio) {
+  const { store, shown } = studio;
+  followInspection(studio);
+  const options = [
+    { value: "before", text: "Before" },
+    { value: "after", text: "After" },
+  ];
+  const compare = segments("Compare", options, (value) =>
+    shown.update({ before: value === "before" }),
+  );
+  const floating = box("float", compare.root);
+  byId("compare").append(floating);
+
+  const root = box("stack");
+  const rebuild = rebuilder(root);
+  studio.watch(() => {
+    const { opened } = store.work;
+    const { inspection, before } = shown.now;
+    byId("compare").hidden = !opened?.mends;
+    compare.show(before ? "before" : "after");
+    rebuild([opened, inspection], () => {
+      if (!opened) return [];
+      const close = iconButton("close", "Close this file", () =>
+        store.change((work) => delete work.opened),
+      );
+      const about = inspection?.size
+        ? `${inspection.format}, ${inspection.size.join(" × ")}`
+        : "Looking it over…";
+      const card = box(
+        "card stack",
+        box(
+          "row",
+          box("grow", element("h3", { class: "name" }, nameOf(opened.file)), words("muted", about)),
+          close,
+        ),
+        inspection &&
+          button({}, () => offerToGrow(studio, opened, inspection), "Grow new land from it"),
+      );
+      return [card, ...(inspection ? findingCards(studio, opened, inspection) : [])];
+    });
+  });
+  return root;
+}

@@ -1,0 +1,84 @@
+// Step 2: the main sliders, and drawers for the rest.
+
+import { capitalised, giveValue, givenValue } from "../core/work.js";
+import { box, element, words } from "../ui/dom.js";
+import { drawer } from "../ui/widgets.js";
+import { ControlRow } from "./control.js";
+import { neighbours } from "./neighbours.js";
+import { pads } from "./pads.js";
+
+/** @import { Control, Land, Studio } from "../core/types.js" */
+
+/** Step 1 has controls of its own for these. */
+const CHOSEN = ["preset", "seed", "size"];
+
+/**
+ * What a setting that is left to simterra came to.
+ * @param {string} name
+ * @param {Land | null} land
+ */
+function reached(name, land) {
+  return { land: land?.figures.land, min_height: land?.figures.min, max_height: land?.figures.max }[
+    name
+  ];
+}
+
+/** @param {Studio} studio */
+export function shape(studio) {
+  const { store, shown } = studio;
+  const controls = shown.now.controls.filter(({ name }) => !CHOSEN.includes(name));
+  /** @type {Map<string, ControlRow>} */
+  const rows = new Map();
+  /** @param {Control} control */
+  const row = (control) => {
+    const made = new ControlRow(store, control, (work, value) => {
+      // An opened file has a water level too, and no other setting.
+      if (work.opened) work.opened.water = value === undefined ? undefined : Number(value);
+      else giveValue(work, control, value);
+    });
+    rows.set(control.name, made);
+    return made.root;
+  };
+
+  const main = controls
+    .filter(({ rank }) => rank !== null)
+    .sort((a, b) => Number(a.rank) - Number(b.rank));
+  const others = controls.filter(({ rank }) => rank === null);
+  const groups = [...new Set(others.map(({ section }) => section))].flatMap((section) => [
+    element("h3", {}, capitalised(section || "finish")),
+    box("sliders", ...others.filter((control) => control.section === section).map(row)),
+  ]);
+  const drawers = box("drawers", pads(studio), neighbours(studio), drawer("More", ...groups).root);
+  const forAFile = words(
+    "muted",
+    "This is your file as it is. To reshape it, grow new land from it.",
+  );
+  const root = box("stack", box("sliders", ...main.map(row)), forAFile, drawers);
+
+  studio.watch(() => {
+    const { work } = store;
+    const { land, refusal } = shown.now;
+    drawers.hidden = Boolean(work.opened);
+    forAFile.hidden = !work.opened;
+    for (const control of shown.now.controls) {
+      const made = rows.get(control.name);
+      if (!made) continue;
+      const isAtFault = refusal?.setting === control.name;
+      made.root.hidden = work.opened
+        ? control.name !== "water"
+        : control.idle && control.rank === null;
+      if (!work.opened)
+        made.show(control, {
+          given: givenValue(work, control),
+          reached: reached(control.name, land),
+          isAtFault,
+        });
+      else if (!made.root.hidden)
+        made.show(
+          { ...control, value: String(land?.water ?? control.value) },
+          { given: work.opened.water, reached: undefined, isAtFault },
+        );
+    }
+  });
+  return root;
+}

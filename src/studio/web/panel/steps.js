@@ -1,0 +1,32 @@
+// The pieces that the three ways into OpenSim share.
+
+import { element, strong } from "../ui/dom.js";
+
+/** @import { Child } from "../ui/dom.js" */
+/** @import { Land, Work } from "../core/types.js" */
+
+/** @param {Child[]} items */
+export const steps = (...items) => element("ol", { class: "how" }, ...items);
+
+/** @param {Child[]} content */
+export const step = (...content) => element("li", {}, ...content);
+
+/**
+ * What to set by hand, worded to follow "set". An opened file keeps its textures.
+ * @param {Land} land
+ * @param {Work} work
+ * @returns {Child[] | null}
+ */
+export function valuesToEnter({ water, knowsWater, textures: [low, high] }, { opened }) {
+  if (!knowsWater) return null;
+  const level = ["the water height to ", strong(`${water}\u00a0m`)];
+  if (opened) return [...level, "."];
+  return [
+    ...level,
+    ", and the texture heights at all four corners to ",
+    strong(`low\u00a0${low}`),
+    " and ",
+    strong(`high\u00a0${high}`),
+    ".",
+  ];
+}

@@ -1,0 +1,139 @@
+// Step 3: getting the land into a region, by whichever way the owner has.
+
+import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
+import { button, copyable, segments } from "../ui/widgets.js";
+import { consoleRoute } from "./console-route.js";
+import { download, downloads } from "./downloads.js";
+import { step, steps, valuesToEnter } from "./steps.js";
+
+/** @import { Land, Studio } from "../core/types.js" */
+
+const ROUTES = [
+  { value: "viewer", text: "Viewer", icon: "viewer" },
+  { value: "console", text: "Console", icon: "console" },
+  { value: "host", text: "A host", icon: "host" },
+];
+
+/**
+ * @param {Studio} studio
+ * @param {Land} land
+ */
+function viewerRoute(studio, land) {
+  const values = valuesToEnter(land, studio.store.work);
+  return [
+    steps(
+      step(
+        button(
+          { class: "primary" },
+          () => download(studio, "raw"),
+          icon("down"),
+          "Get the file to upload",
+        ),
+      ),
+      step(
+        words(
+          "",
+          land.regions
+            ? "Stand in each region in turn; its file is named after its location. "
+            : "Stand in your region. ",
+          "Open the ",
+          strong("Region/Estate"),
+          " panel, and its ",
+          strong("Terrain"),
+          " tab.",
+        ),
+      ),
+      step(
+        words("", strong("Download the RAW that is there first."), " It is your only way back."),
+      ),
+      step(words("", "Upload the new one.")),
+      values && step(words("", "On the same tab, set ", ...values)),
+    ),
+    land.versionNote && words("muted", land.versionNote),
+  ];
+}
+
+/**
+ * @param {Studio} studio
+ * @param {Land} land
+ */
+function hostRoute(studio, land) {
+  const values = valuesToEnter(land, studio.store.work);
+  const request = [
+    land.regions
+      ? "Please back up each region, select it, and load only the terrain of the archive that is named after its location:"
+      : "Please back up my region, select it, and load only the terrain of this archive:",
+    `${studio.library.loadArchive} "${land.regions ? "region-X-Y" : land.stem}.oar"`,
+  ];
+  return [
+    steps(
+      step(
+        button(
+          { class: "primary" },
+          () => download(studio, "oar"),
+          icon("down"),
+          "Get the archive",
+        ),
+      ),
+      step(
+        words("", "Send it to your host, with these words:"),
+        copyable(request, "the request"),
+        words("caution", "Loaded any other way, an archive deletes every object in the region."),
+      ),
+      values &&
+        step(
+          words(
+            "",
+            "Afterwards, on the Terrain tab of your viewer's Region/Estate panel, set ",
+            ...values,
+          ),
+        ),
+    ),
+    words("muted", land.archiveNote),
+  ];
+}
+
+/** @param {Studio} studio */
+export function use(studio) {
+  const { store, shown } = studio;
+  let route = ROUTES[0].value;
+  const [byFile, byConsole] = [box("stack"), consoleRoute(studio)];
+  const rebuild = rebuilder(byFile);
+  const update = () => {
+    const { land } = shown.now;
+    question.show(route);
+    byConsole.hidden = route !== "console";
+    const subject = land && [
+      route,
+      land.stem,
+      land.water,
+      land.knowsWater,
+      land.textures,
+      land.versionNote,
+      Boolean(store.work.opened),
+    ];
+    rebuild(subject, () =>
+      !land || route === "console"
+        ? []
+        : (route === "viewer" ? viewerRoute : hostRoute)(studio, land),
+    );
+  };
+  const question = segments("How do you reach your region?", ROUTES, (value) => {
+    route = value;
+    update();
+  });
+  studio.watch(update);
+  const builds = words(
+    "muted",
+    "Your builds stay where they are, so new ground may bury them or leave them in the air.",
+  );
+  return box(
+    "stack",
+    element("h3", {}, "How do you reach your region?"),
+    question.root,
+    byFile,
+    byConsole,
+    builds,
+    downloads(studio),
+  );
+}

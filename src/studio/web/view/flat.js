@@ -1,0 +1,111 @@
+// The map that stands in for the 3D view where there is no WebGL2.
+
+import * as api from "../core/api.js";
+import { element } from "../ui/dom.js";
+
+/** @import { Vector, Work } from "../core/types.js" */
+/** @import { Ground } from "./ground.js" */
+
+/** The program's names for the three colourings. */
+const STYLES = new Map([
+  ["natural", "map"],
+  ["slope", "slope"],
+  ["viewer", "textures"],
+]);
+/** Pixels to leave free for the bars above and below. */
+const MARGIN = 80;
+const PIXELS = 1024;
+
+export class FlatMap {
+  /** @type {Ground[]} */
+  grounds = [];
+  #latest = 0;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {() => void} moved
+   */
+  constructor(root, moved) {
+    this.root = root;
+    this.moved = moved;
+    new ResizeObserver(() => this.#place()).observe(root);
+  }
+
+  /**
+   * @param {{ ground: Ground, work: Work }[]} pieces
+   * @param {string} colouring
+   */
+  async show(pieces, colouring) {
+    const turn = ++this.#latest;
+    const images = [];
+    for (const { ground, work } of pieces) {
+      const picture = await api.map({
+        work,
+        pixels: PIXELS,
+        style: STYLES.get(colouring),
+        draft: ground.land.draft,
+      });
+      const image = element("img", { alt: "", src: URL.createObjectURL(picture) });
+      await image.decode();
+      URL.revokeObjectURL(image.src);
+      images.push(image);
+    }
+    if (turn !== this.#latest) return;
+    this.grounds = pieces.map(({ ground }) => ground);
+    this.root.replaceChildren(...images);
+    this.#place();
+  }
+
+  /** Pixels for each metre, with the user's own land in the middle. */
+  get #scale() {
+    const [{ width, depth }, ...neighbours] = this.grounds;
+    const room = Math.min(
+      (this.root.clientWidth - MARGIN) / width,
+      (this.root.clientHeight - 2 * MARGIN) / depth,
+    );
+    return Math.max(room, 0.01) / (neighbours.length > 0 ? 1.5 : 1);
+  }
+
+  #place() {
+    this.grounds.forEach(({ corner: [x, y], width, depth }, index) => {
+      const [left, top] = this.project([x, y + depth, 0]) ?? [0, 0];
+      const { style } = /** @type {HTMLElement} */ (this.root.children[index]);
+      Object.assign(style, {
+        left: `${left}px`,
+        top: `${top}px`,
+        width: `${width * this.#scale}px`,
+        height: `${depth * this.#scale}px`,
+      });
+    });
+    this.moved();
+  }
+
+  /**
+   * @param {Vector} point
+   * @returns {[number, number] | null}
+   */
+  project([x, y]) {
+    const [own] = this.grounds;
+    return own
+      ? [
+          this.root.clientWidth / 2 + (x - own.width / 2) * this.#scale,
+          this.root.clientHeight / 2 - (y - own.depth / 2) * this.#scale,
+        ]
+      : null;
+  }
+
+  /**
+   * @param {number} left
+   * @param {number} top
+   * @returns {Vector | null}
+   */
+  pick(left, top) {
+    const [own] = this.grounds;
+    if (!own) return null;
+    const [x, y] = [
+      own.width / 2 + (left - this.root.clientWidth / 2) / this.#scale,
+      own.depth / 2 - (top - this.root.clientHeight / 2) / this.#scale,
+    ];
+    return [x, y, own.surfaceAt(x, y)];
+  }
+}

@@ -1,0 +1,82 @@
+// The words and numbers that lie over the view.
+
+import { box, byId, element, fill } from "../ui/dom.js";
+import { DEGREE } from "./math.js";
+
+/** @import { Land, Library } from "../core/types.js" */
+/** @import { Ground } from "./ground.js" */
+
+/** @param {number} share */
+const percent = (share) => `${Math.round(100 * share)}%`;
+
+/** @param {number} gradient */
+const degrees = (gradient) => `${Math.round(Math.atan(gradient) / DEGREE)}°`;
+
+/** @param {Land} land */
+export function showFigures({ extent, figures }) {
+  const rows = [
+    ["Size", `${extent[0]} × ${extent[1]} m`],
+    ["Highest point", `${figures.max.toFixed(Math.abs(figures.max) < 10 ? 1 : 0)} m`],
+    ["Walkable", percent(figures.walkable)],
+    ["Buildable", percent(figures.buildable)],
+  ];
+  fill(
+    byId("figures"),
+    ...rows.map(([name, value]) => box("", element("dt", {}, name), element("dd", {}, value))),
+  );
+}
+
+/**
+ * @param {Ground} ground
+ * @param {ArrayLike<number> | null} place
+ */
+export function showPlace(ground, place) {
+  const [x, y] = [place?.[0] ?? -1, place?.[1] ?? -1];
+  if (!ground.covers(x, y)) return void (byId("readout").textContent = "");
+  const { water, regions } = ground.land;
+  const height = ground.heightAt(x, y);
+  // In an estate, a place counts from its own region's corner, as it does in the viewer.
+  const region = regions?.find(
+    (region) =>
+      x >= region.x && y >= region.y && x < region.x + region.size && y < region.y + region.size,
+  );
+  const parts = [
+    region && (region.name ?? region.at),
+    `${Math.floor(x - (region?.x ?? 0))} east, ${Math.floor(y - (region?.y ?? 0))} north`,
+    `${height.toFixed(1)} m high`,
+    height < water
+      ? `${(water - height).toFixed(1)} m deep`
+      : `${degrees(Math.hypot(...ground.gradientAt(x, y)))} slope`,
+  ];
+  byId("readout").textContent = parts.filter(Boolean).join(" · ");
+}
+
+/**
+ * @param {string} colouring
+ * @param {Library} library
+ * @param {Land | null} land
+ */
+export function showLegend(colouring, { slopes }, land) {
+  const keys = {
+    slope: [
+      ["#4aa85c", `Build: up to ${degrees(slopes.build)}`],
+      ["#e4cc72", `Walk: up to ${degrees(slopes.walk)}`],
+      ["#a02c46", "Neither"],
+    ],
+    viewer: [
+      ["#c8ac80", "Texture 1"],
+      ["#6c9440", "2"],
+      ["#968a76", "3"],
+      ["#c8c8c4", "4"],
+      ["", `with low ${land?.textures[0]} and high ${land?.textures[1]}`],
+    ],
+  }[colouring];
+  const legend = byId("legend");
+  legend.hidden = !keys;
+  const entries = (keys ?? []).map(([colour, text]) => {
+    const swatch = element("i");
+    swatch.style.background = colour;
+    return element("span", {}, colour && swatch, text);
+  });
+  fill(legend, ...entries);
+}

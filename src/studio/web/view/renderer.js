@@ -1,0 +1,276 @@
+// Draws one frame: the ground with its water, the trees, the avatar, and the sea and sky behind them.
+
+import { capsuleMesh, partsOf } from "./figure.js";
+import { Mesh, Program, makeTexture, shaderSource, squares } from "./gl.js";
+import { DEGREE, direction } from "./math.js";
+import { NOISE_SIDE, noisePixels } from "./noise.js";
+import { MESHES, choosePatches, patchMesh } from "./patches.js";
+import { Woods } from "./woods.js";
+
+/** @import { Library } from "../core/types.js" */
+/** @import { Pose } from "./figure.js" */
+/** @import { Uniforms } from "./gl.js" */
+/** @import { Ground } from "./ground.js" */
+/** @import { Lens } from "./math.js" */
+
+/**
+ * @typedef {object} Frame
+ * @property {Lens} lens
+ * @property {Ground[]} grounds The user's own, and then the neighbours'.
+ * @property {string} colouring
+ * @property {boolean} trees
+ * @property {Pose | null} figure
+ * @property {number} haze The distance at which things are half lost in it.
+ * @property {number} drawDistance
+ * @property {number} seconds
+ */
+
+const SHADERS = ["terrain", "backdrop", "slopes", "light", "trees", "shade", "figure"];
+/** An afternoon sun, a little south of west, so that the usual view from the south has side light. */
+const SUN = direction(248 * DEGREE, -31 * DEGREE);
+/** A trunk, and the clumps of leaves. trees.glsl lays them out. */
+const SQUARES_A_TREE = 12;
+/** With the trees' 26 triangles each, the first comes to just under 2 million. The second is for drawing without a graphics card. */
+const BUDGETS = {
+  card: { triangles: 1_300_000, trees: 24_000, lightSide: 2048 },
+  software: { triangles: 400_000, trees: 9_000, lightSide: 512 },
+};
+/** Each neighbour's share of the triangles. */
+const NEIGHBOUR_SHARE = 0.1;
+
+/** @returns {Promise<Record<string, string>>} */
+export async function loadShaders() {
+  return Object.fromEntries(
+    await Promise.all(SHADERS.map(async (name) => [name, await shaderSource(name)])),
+  );
+}
+
+export class Renderer {
+  /** @type {Map<string, Program>} */
+  #programs = new Map();
+  /** @type {Map<Ground, { woods: Woods, textures: Record<string, WebGLTexture> }>} */
+  #prepared = new Map();
+
+  /**
+   * @param {WebGL2RenderingContext} gl
+   * @param {Record<string, string>} shaders
+   * @param {Library["slopes"]} slopes
+   */
+  constructor(gl, shaders, slopes) {
+    this.gl = gl;
+    this.shaders = shaders;
+    this.slopeLimits = [slopes.build, slopes.walk, slopes.freeboard];
+    const named = gl.getExtension("WEBGL_debug_renderer_info");
+    this.isSoftware = /swiftshader|llvmpipe|basic render/i.test(
+      gl.getParameter(named?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER),
+    );
+    this.budget = this.isSoftware ? BUDGETS.software : BUDGETS.card;
+    this.filtersFloats = Boolean(gl.getExtension("OES_texture_float_linear"));
+    this.anisotropy = this.isSoftware ? null : gl.getExtension("EXT_texture_filter_anisotropic");
+    this.patches = MESHES.map((quads) => new Mesh(gl, patchMesh(quads)));
+    this.square = new Mesh(gl, squares(1));
+    this.tree = new Mesh(gl, squares(SQUARES_A_TREE));
+    this.capsule = new Mesh(gl, capsuleMesh());
+    this.target = gl.createFramebuffer();
+    this.noise = makeTexture(gl, {
+      kind: "colours",
+      size: [NOISE_SIDE, NOISE_SIDE],
+      pixels: noisePixels(),
+      mipmaps: true,
+      repeats: true,
+    });
+    this.#finishMipmaps();
+  }
+
+  /** For the texture that is bound. */
+  #finishMipmaps() {
+    const { gl, anisotropy } = this;
+    gl.generateMipmap(gl.TEXTURE_2D);
+    if (anisotropy)
+      gl.texParameterf(
+        gl.TEXTURE_2D,
+        anisotropy.TEXTURE_MAX_ANISOTROPY_EXT,
+        Math.min(8, gl.getParameter(anisotropy.MAX_TEXTURE_MAX_ANISOTROPY_EXT)),
+      );
+  }
+
+  /**
+   * @param {string} name
+   * @param {Uniforms} uniforms
+   * @param {string[]} defines
+   */
+  #use(name, uniforms, ...defines) {
+    const key = [name, ...defines].join();
+    const program =
+      this.#programs.get(key) ??
+      new Program(
+        this.gl,
+        this.shaders[name],
+        this.filtersFloats ? ["FILTERS_FLOATS", ...defines] : defines,
+      );
+    this.#programs.set(key, program);
+    program.use(uniforms);
+  }
+
+  /**
+   * Runs a shader once over the ground, and keeps the result.
+   * @param {string} name
+   * @param {number[]} size
+   * @param {Uniforms} uniforms
+   */
+  #bake(name, size, uniforms) {
+    const { gl } = this;
+    const texture = makeTexture(gl, { kind: "colours", size, mipmaps: true });
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.target);
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
+    gl.viewport(0, 0, size[0], size[1]);
+    this.#use(name, uniforms);
+    this.square.draw();
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, null, 0);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    gl.bindTexture(gl.TEXTURE_2D, texture);
+    this.#finishMipmaps();
+    return texture;
+  }
+
+  /**
+   * What the shaders need to know of a ground. Its textures are made the first time.
+   * @param {Ground} ground
+   */
+  #prepare(ground) {
+    const { gl } = this;
+    const { heights, columns, rows, spacing, water, textures: textureHeights } = ground.land;
+    const facts = {
+      corner: ground.corner,
+      samples: [columns, rows],
+      spacing,
+      water,
+      summit: ground.top,
+      foot: ground.bottom,
+      textureHeights,
+      sun: SUN,
+    };
+    let prepared = this.#prepared.get(ground);
+    if (!prepared) {
+      const woods = new Woods(ground);
+      const borders = new Uint8Array(4 * ground.owners.length).map((_, at) => {
+        const [column, row, [east, north]] = [
+          (at >> 2) % ground.across,
+          Math.floor((at >> 2) / ground.across),
+          [
+            [-1, 0],
+            [1, 0],
+            [0, -1],
+            [0, 1],
+          ][at & 3],
+        ];
+        return ground.ownerOf(column, row) === ground.ownerOf(column + east, row + north) ? 0 : 255;
+      });
+      const heightMap = makeTexture(gl, {
+        kind: "heights",
+        size: [columns, rows],
+        pixels: heights,
+        smooth: this.filtersFloats,
+      });
+      const lightScale = Math.min(2, this.budget.lightSide / Math.max(columns, rows));
+      const textures = {
+        heightMap,
+        woodMap: makeTexture(gl, {
+          kind: "pairs",
+          size: [woods.columns, woods.rows],
+          pixels: woods.map,
+        }),
+        borderMap: makeTexture(gl, {
+          kind: "colours",
+          size: [ground.across, ground.up],
+          pixels: borders,
+          smooth: false,
+        }),
+        slopeMap: this.#bake("slopes", [columns, rows], { ...facts, heightMap }),
+        lightMap: this.#bake(
+          "light",
+          [columns, rows].map((count) => Math.ceil(count * lightScale)),
+          { ...facts, heightMap },
+        ),
+      };
+      this.#prepared.set(ground, (prepared = { woods, textures }));
+    }
+    return { woods: prepared.woods, uniforms: { ...facts, ...prepared.textures } };
+  }
+
+  /** @param {Ground[]} grounds */
+  #keepOnly(grounds) {
+    for (const [ground, { textures }] of this.#prepared) {
+      if (grounds.includes(ground)) continue;
+      for (const texture of Object.values(textures)) this.gl.deleteTexture(texture);
+      this.#prepared.delete(ground);
+    }
+  }
+
+  /** @param {Frame} frame */
+  draw({ lens, grounds, colouring, trees: wantsTrees, figure, haze, drawDistance, seconds }) {
+    const { gl, budget } = this;
+    this.#keepOnly(grounds);
+    gl.disable(gl.DEPTH_TEST);
+    const prepared = grounds.map((ground) => this.#prepare(ground));
+    const hasTrees = wantsTrees && colouring === "natural";
+    const { trees, reach } = prepared[0].woods.inSight(lens, hasTrees ? budget.trees : 0);
+    const { eye, forward, right, up, spread, near } = lens;
+    const shared = {
+      eye,
+      forward,
+      right,
+      up,
+      spread,
+      near,
+      haze,
+      drawDistance,
+      seconds,
+      noise: this.noise,
+      slopeLimits: this.slopeLimits,
+      water: grounds[0].land.water,
+    };
+    const own = { ...prepared[0].uniforms, ...shared, treeReach: reach };
+
+    gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
+    gl.enable(gl.DEPTH_TEST);
+    gl.depthFunc(gl.LEQUAL);
+    gl.clear(gl.DEPTH_BUFFER_BIT | gl.COLOR_BUFFER_BIT);
+    grounds.forEach((ground, index) => {
+      const share = index > 0 ? NEIGHBOUR_SHARE : 1 - NEIGHBOUR_SHARE * (grounds.length - 1);
+      const { patches, mesh } = choosePatches(ground, lens, share * budget.triangles);
+      const look = {
+        treeReach: reach,
+        woodedness: Number(hasTrees && index === 0),
+        isNeighbour: Number(index > 0),
+      };
+      this.#use(
+        "terrain",
+        { ...prepared[index].uniforms, ...shared, ...look },
+        colouring.toUpperCase(),
+      );
+      this.patches[mesh].draw(patches);
+    });
+    this.#use("backdrop", own);
+    this.square.draw();
+
+    gl.enable(gl.BLEND);
+    gl.blendFunc(gl.ZERO, gl.SRC_COLOR);
+    gl.depthMask(false);
+    this.#use("shade", own);
+    this.square.draw(trees);
+    // In place of a tree's look, -1 asks for a person's shadow.
+    if (figure) this.square.draw(new Float32Array([...figure.at, -1]));
+    gl.depthMask(true);
+    gl.disable(gl.BLEND);
+
+    gl.enable(gl.SAMPLE_ALPHA_TO_COVERAGE);
+    this.#use("trees", own);
+    this.tree.draw(trees);
+    gl.disable(gl.SAMPLE_ALPHA_TO_COVERAGE);
+    for (const part of figure ? partsOf(figure) : []) {
+      this.#use("figure", { ...own, ...part });
+      this.capsule.draw();
+    }
+  }
+}

@@ -1,0 +1,39 @@
+// The neighbours' own land, to draw in its place.
+
+import * as api from "../core/api.js";
+import { asOpened, landKey, showing } from "../core/work.js";
+import { Ground } from "./ground.js";
+
+/** @import { Land, Work } from "../core/types.js" */
+
+const MOST_SAMPLES = 1024;
+/** @type {Record<string, [number, number]>} */
+const STEPS = { north: [0, 1], east: [1, 0], south: [0, -1], west: [-1, 0] };
+
+export class Surroundings {
+  /** @type {Map<string, { ground: Ground, work: Work }>} */
+  #known = new Map();
+
+  /**
+   * @param {Work} work
+   * @param {Land} land
+   */
+  async around(work, land) {
+    /** @type {Map<string, { ground: Ground, work: Work }>} */
+    const wanted = new Map();
+    for (const [side, [east, north]] of Object.entries(STEPS)) {
+      if (work.opened || !work.recipe[side]) continue;
+      // Drawn at our water level, as it would be seen from our region.
+      const theirs = showing(work, { ...asOpened(work.recipe[side]), water: land.water });
+      const key = side + landKey(theirs);
+      const fetched = async () =>
+        new Ground(await api.land({ work: theirs, most: MOST_SAMPLES }), [
+          east * land.extent[0],
+          north * land.extent[1],
+        ]);
+      wanted.set(key, this.#known.get(key) ?? { ground: await fetched(), work: theirs });
+    }
+    this.#known = wanted;
+    return [...wanted.values()];
+  }
+}

@@ -1,0 +1,147 @@
+//! Files that an owner opens.
+
+use serde_json::{Value, json};
+use simterra::{Heightmap, format::Format};
+
+use super::client::*;
+use crate::support::*;
+
+fn inspect(studio: &Studio, file: &str, reading: &Value) -> Value {
+    let report =
+        studio.post("inspect", json!({ "opened": { "file": file, "reading": reading } })).json();
+    assert!(!report.to_string().contains("--"), "{report}");
+    report
+}
+
+fn opened(file: &str, reading: &Value, mends: Value) -> Value {
+    json!({ "recipe": {}, "opened": { "file": file, "reading": reading, "mends": mends } })
+}
+
+#[test]
+fn each_repair_gives_what_the_command_lines_gives() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let ground = rolling(257, 257);
+    let spiked = Heightmap::from_fn(257, 257, |x, y| {
+        if (x, y) == (40, 200) { 900.0 } else { ground.heights()[[y, x]].round() - 60.0 }
+    });
+    let unit = Heightmap::from_fn(300, 300, |x, y| (x + y) as f32 / 600.0);
+    for (name, bytes) in [
+        ("spiked.r32", encode(&spiked.unwrap(), Format::R32)),
+        ("unit.r32", encode(&unit.unwrap(), Format::R32)),
+        ("cut.raw", encode(&rolling(256, 256), Format::LindenRaw)[..600_000].to_vec()),
+        ("survey.tif", std::fs::read(fixture("other-tools/degrees.tif")).unwrap()),
+    ] {
+        desk.put(name, &bytes);
+        let file = studio.upload(name, bytes);
+        let (ours, theirs) =
+            (inspect(&studio, &file, &json!({})), desk.json(&format!("inspect {name}")));
+        let (findings, fixes) =
+            (ours["findings"].as_array().unwrap(), theirs["findings"].as_array().unwrap());
+        assert!(!findings.is_empty() && findings.len() == fixes.len(), "{name}");
+        let all: Value = findings
+            .iter()
+            .flat_map(|finding| finding["mends"].as_array().unwrap().clone())
+            .collect();
+        let each = findings
+            .iter()
+            .zip(fixes)
+            .map(|(finding, fix)| (finding["mends"].clone(), &fix["fix"]));
+        for (mends, command) in each.chain([(all, &theirs["fix_all"])]) {
+            let written = desk.json(&command.as_str().unwrap().replacen("simterra ", "", 1));
+            let (work, written) =
+                (opened(&file, &json!({}), mends), written["files"][0].as_str().unwrap());
+            assert!(studio.download(&work, "r32") == desk.bytes(written), "{command}");
+            assert!(studio.land(json!({ "work": work })).1 == desk.terrain(written), "{command}");
+            std::fs::remove_file(desk.path(written)).unwrap();
+        }
+        let (before, _) = studio.land(json!({ "work": opened(&file, &json!({}), Value::Null) }));
+        assert_eq!((&before["columns"], &before["rows"]), (&theirs["width"], &theirs["height"]));
+        assert!(!before["notes"].to_string().contains("--"));
+        if name == "spiked.r32" {
+            let spikes = findings.iter().find(|finding| finding["code"] == "spikes").unwrap();
+            assert_eq!(spikes["places"], json!([[40, 200]]));
+        }
+    }
+}
+
+#[test]
+fn an_ambiguous_file_gets_a_question_with_the_right_answer_among_its_choices() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let (square, wide) = (rolling(256, 256), rolling(512, 256));
+    let (first, second) = (encode(&marker(), Format::R32), encode(&square, Format::R32));
+    let several = archive(&[
+        ("regions/a/terrains/Twin.r32", &first),
+        ("regions/b/terrains/Twin.r32", &second),
+    ]);
+    for (name, bytes, meant) in [
+        ("wide.r32", encode(&wide, Format::R32), &wide),
+        ("several.oar", several, &square),
+        ("heights.bin", second.clone(), &square),
+    ] {
+        let file = studio.upload(name, bytes);
+        let report = inspect(&studio, &file, &json!({}));
+        let answers = report["question"]["answers"].as_array().unwrap();
+        let is_meant = |answer: &&Value| {
+            assert!(inspect(&studio, &file, &answer["reading"])["question"].is_null());
+            let work = opened(&file, &answer["reading"], Value::Null);
+            assert!(
+                studio
+                    .post("map", json!({ "work": work, "pixels": 64 }))
+                    .ok()
+                    .starts_with(b"\x89PNG")
+            );
+            studio.land(json!({ "work": work })).1 == *meant
+        };
+        assert_eq!(answers.iter().filter(is_meant).count(), 1, "{name}");
+    }
+}
+
+#[test]
+fn a_damaged_file_gets_a_plain_message_and_the_studio_goes_on() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    for name in ["marker.png", "marker.oar", "marker.ter", "marker.tif", "marker.gif", "marker.r32"]
+    {
+        let whole = std::fs::read(fixture(&format!("opensim/{name}"))).unwrap();
+        for bytes in [&whole[..0], &whole[..37], b"<html>Not found, sorry about that</html>"] {
+            let file = studio.upload(name, bytes);
+            let report = inspect(&studio, &file, &json!({}));
+            assert!(report["findings"][0]["message"].is_string(), "{name}: {report}");
+            let work = opened(&file, &json!({}), json!([]));
+            studio.post("download", json!({ "work": work, "kind": "r32" })).refusal();
+        }
+    }
+    let recipe = studio.upload("a.toml", "version = 1\nwater = deep");
+    assert!(studio.post("identify", json!(recipe)).refusal().starts_with("a.toml: line 2"));
+    studio.land(json!({ "work": work("island", 1, json!({})) }));
+}
+
+#[test]
+fn a_recipe_comes_back_whole_with_its_files() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    for entry in fixture("recipes").read_dir().unwrap().map(Result::unwrap) {
+        let path = entry.path();
+        let name = entry.file_name().into_string().unwrap();
+        if !["from-", "every-", "neighbours"].iter().any(|start| name.starts_with(start)) {
+            continue;
+        }
+        let saved = simterra::Recipe::load(&path, None).unwrap();
+        let uploaded = studio.upload(&name, std::fs::read(&path).unwrap());
+        let mut recipe = studio.post("identify", json!(uploaded)).json()["recipe"].take();
+        let sides = saved.neighbours.iter().map(|(side, file)| (side.to_string(), file));
+        for (section, file) in sides.chain(saved.source.iter().map(|file| ("source".into(), file)))
+        {
+            let name = recipe[&section]["file"].as_str().unwrap();
+            recipe[&section]["file"] =
+                studio.upload(name, std::fs::read(&file.path).unwrap()).into();
+        }
+        assert!(
+            studio.land(json!({ "work": { "recipe": recipe } })).1
+                == simterra::generate(&saved).unwrap().heightmap,
+            "{name}"
+        );
+    }
+}

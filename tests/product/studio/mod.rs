@@ -1,0 +1,8 @@
+//! The studio's server, driven over HTTP as its page drives it.
+
+mod client;
+mod files;
+mod guard;
+mod land;
+mod saved;
+mod starting;

@@ -1,0 +1,138 @@
+//! Work that is saved as it goes.
+
+use std::{
+    fs,
+    time::{Duration, SystemTime},
+};
+
+use serde_json::{Value, json};
+
+use super::client::*;
+use crate::support::*;
+
+fn save(studio: &Studio, base: &Value, seed: u64) -> Value {
+    let history = json!({ "past": [work("hills", 1, json!({}))], "present": work("hills", seed, json!({})), "future": [] });
+    studio.post("works", json!({ "base": base, "history": history })).json()
+}
+
+fn seeds(studio: &Studio) -> Vec<String> {
+    let works = studio.get("works").json();
+    let seed = |entry: &Value| entry["work"]["recipe"]["seed"].as_str().unwrap().to_owned();
+    let mut seeds: Vec<_> = works.as_array().unwrap().iter().map(seed).collect();
+    seeds.sort();
+    seeds
+}
+
+#[test]
+fn work_outlives_a_crash_with_its_undo_steps() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let base = save(&studio, &save(&studio, &Value::Null, 2), 3);
+    drop(studio);
+    let studio = Studio::start(&desk);
+    let saved = studio.get(&format!("works/{}", base[0].as_str().unwrap())).json();
+    assert_eq!((&saved["past"][0]["recipe"]["seed"], &saved["revision"]), (&json!("1"), &base[1]));
+    assert_eq!(seeds(&studio), ["3"]);
+}
+
+#[test]
+fn tabs_that_save_at_once_never_overwrite_each_other() {
+    let desk = Desk::new();
+    let runs = [Studio::start(&desk), Studio::start(&desk)];
+    let base = save(&runs[0], &Value::Null, 1);
+    std::thread::scope(|scope| {
+        for seed in 2..8 {
+            let (studio, base) = (&runs[seed as usize % 2], &base);
+            scope.spawn(move || save(studio, base, seed));
+        }
+    });
+    assert_eq!(seeds(&runs[1]), ["2", "3", "4", "5", "6", "7"]);
+}
+
+#[test]
+fn what_cannot_be_read_is_left_alone() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let files = [
+        ("00000000000000aa", "{\"version\": 1, \"pa", "damaged"),
+        ("00000000000000bb", "{\"version\": 2}", "newer"),
+    ];
+    for (id, content, words) in files {
+        desk.put(&format!("studio/work/{id}.json"), content);
+        assert!(studio.get(&format!("works/{id}")).refusal().contains(words));
+        assert_ne!(save(&studio, &json!([id, 0]), 4)[0], id);
+        assert_eq!(desk.text(&format!("studio/work/{id}.json")), content);
+    }
+    assert_eq!(seeds(&studio), ["4", "4"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn only_old_uploads_that_no_work_mentions_are_cleared_away() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let [used, unused, recent] = ["a", "b", "c"].map(|name| studio.upload(name, "x"));
+    let history = json!({ "past": [{ "opened": { "file": used } }], "present": {}, "future": [] });
+    studio.post("works", json!({ "base": null, "history": history })).ok();
+    fs::create_dir(desk.path("studio/files/the owner's")).unwrap();
+    for folder in [&used[..16], &unused[..16], "the owner's"] {
+        let long_ago = SystemTime::now() - Duration::from_secs(30 * 24 * 60 * 60);
+        fs::File::open(desk.path(&format!("studio/files/{folder}")))
+            .unwrap()
+            .set_modified(long_ago)
+            .unwrap();
+    }
+    drop(Studio::start(&desk));
+    let mut kept = [&used[..16], &recent[..16], "the owner's"];
+    kept.sort();
+    assert_eq!(desk.names_in("studio/files"), kept);
+}
+
+#[test]
+fn work_that_was_saved_in_version_1_gives_the_same_land() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    fs::create_dir(desk.path("studio/files/00000000000000aa")).unwrap();
+    for (from, name) in
+        [("opensim/marker.png", "marker.png"), ("regions/spaced-name.ini", "Regions.ini")]
+    {
+        desk.put(name, fs::read(fixture(from)).unwrap());
+        desk.put(&format!("studio/files/00000000000000aa/{name}"), desk.bytes(name));
+    }
+    desk.put(
+        "studio/work/0000000000000001.json",
+        fs::read(fixture("studio/version-1.json")).unwrap(),
+    );
+    let saved = studio.get("works/0000000000000001").json();
+    let steps = [
+        &saved["past"][0],
+        &saved["past"][1],
+        &saved["past"][2],
+        &saved["present"],
+        &saved["future"][0],
+    ];
+    let commands = [
+        (
+            "generate --preset valley --seed 12 --size 512 --water 23.5 --erosion 0.6 --pad 100,120,14",
+            "-o a.r32",
+        ),
+        (
+            "generate --preset hills --seed 12 --from marker.png --from-as terrain --north marker.png",
+            "-o a.r32",
+        ),
+        (
+            "convert marker.png --water 25 --despike --deterrace --size 512 --fit 8..60 --shift=-2",
+            "-o a.r32",
+        ),
+        ("estate --layout 2x1 --at 1000,1000 --seed 12", "--dir out"),
+        ("estate --regions Regions.ini --preset atoll --seed 12", "--dir out"),
+    ];
+    for (work, (command, output)) in steps.into_iter().zip(commands) {
+        desk.ok(&format!("{command} {output} --force"));
+        let file = if command.starts_with("estate") { "a.oar" } else { "a.r32" };
+        if command.starts_with("estate") {
+            desk.ok("estate --join out -o a.oar --force");
+        }
+        assert!(studio.land(json!({ "work": work })).1 == desk.terrain(file), "{command}");
+    }
+}
