@@ -1,7 +1,8 @@
 // Prints the studio's rows of the benchmark. `scripts/bench.sh studio` runs this.
 //
 // The real page runs in Chromium. Its triangles are counted and not drawn: with no graphics card,
-// drawing them would take the cores that are being measured.
+// drawing them would take the cores that are being measured. So would imitating a card to
+// compose the page.
 
 import { readFileSync } from "node:fs";
 import { Desk, Tab, launchBrowser } from "./driver.js";
@@ -58,6 +59,20 @@ function installProbe() {
   };
 }
 
+/**
+ * Runs in the page. Waiting from outside would poll it, and that takes a core too.
+ * @param {HTMLInputElement} input
+ * @param {string} value
+ */
+function changeAndWait(input, value) {
+  const view = /** @type {Element} */ (document.querySelector("[role=application]"));
+  input.value = value;
+  for (const kind of ["input", "change"]) input.dispatchEvent(new Event(kind));
+  return new Promise((resolve) => {
+    new MutationObserver(() => view.ariaBusy === "false" && resolve(null)).observe(view, { attributes: true });
+  });
+}
+
 /** @type {(tab: Tab) => Promise<Probe>} */
 const probeOf = (tab) => tab.page.evaluate("probe");
 
@@ -95,7 +110,7 @@ async function changes(tab, desk, size, limit) {
     const start = performance.now();
     desk.run(`generate --seed ${seed} --size ${size} -o a.r32`);
     generate.push(performance.now() - start);
-    await tab.type("Seed", seed);
+    await tab.field("Seed").evaluate(changeAndWait, String(seed));
     const { arrivals } = await probeOf(tab);
     first.push(arrivals[0]);
     finished.push(Math.max(...arrivals));
@@ -170,6 +185,7 @@ async function drag(tab, desk, size) {
 
 /** @param {Tab} tab */
 async function triangles(tab) {
+  await tab.page.setViewportSize({ width: 3840, height: 2160 });
   await tab.press("hills");
   await tab.field("Size").selectOption("4096");
   await tab.settled();
@@ -189,9 +205,9 @@ async function triangles(tab) {
   );
 }
 
-const [browser, desk] = [await launchBrowser(), await new Desk().start()];
+const [browser, desk] = [await launchBrowser("--disable-gpu-compositing"), await new Desk().start()];
 try {
-  const tab = new Tab(await browser.newPage({ viewport: { width: 1920, height: 1080 } }));
+  const tab = new Tab(await browser.newPage({ viewport: { width: 1280, height: 720 } }));
   await tab.page.addInitScript(installProbe);
   await tab.page.goto(desk.url);
   for (const [size, limit] of [

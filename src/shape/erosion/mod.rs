@@ -90,6 +90,8 @@ pub(super) fn erode(
         progress(0.25 * share);
         let rounds = match cell / finest {
             1 => 2,
+            // A draft's last grid costs the most, and its first rounds do the most.
+            _ if cell == schedule.last => 3,
             2 => 3,
             4 => 6,
             _ => 8,

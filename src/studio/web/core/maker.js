@@ -60,9 +60,11 @@ export class Maker {
     for (let work = null; this.#wanted && work !== this.#wanted;) {
       work = this.#wanted;
       const job = (this.#running = { stop: new AbortController(), isSlow: false });
-      if (!shown.now.busy) shown.update({ busy: true });
       try {
-        await this.#make(work, job);
+        // The request leaves first, so that the program works while the page brings itself up to date.
+        const making = this.#make(work, job);
+        if (!shown.now.busy) shown.update({ busy: true });
+        await making;
       } catch (error) {
         if (error instanceof api.Refusal) {
           if (work === this.#wanted) shown.update({ refusal: error });
@@ -85,9 +87,9 @@ export class Maker {
     const { signal } = job.stop;
     const request = { work, tab: this.#tab, most: this.stage.mostSamples };
     const first = await api.land({ ...request, draft: true }, signal);
-    const drawn = this.#show(first, work);
-    if (!first.draft || work !== this.#wanted) return drawn;
+    if (!first.draft || work !== this.#wanted) return this.#show(first, work);
     job.isSlow = true;
+    const drawn = this.#show(first, work);
     if (this.studio.store.isMidGesture) await Promise.all([drawn, rest(REST_MS, signal)]);
     await this.#show(await api.land(request, signal), work);
   }
