@@ -2,8 +2,10 @@
 
 use crate::{
     Error, Flip, Heightmap, Result, Span,
+    error::check_range,
     format::TerrainFile,
     grid,
+    heightmap::{MAX_SLOPES, cap_slopes},
     opensim::{DEFAULT_WATER, has_extra_row},
 };
 
@@ -33,12 +35,14 @@ pub struct Edits {
     pub stretch: bool,
     /// Scale the heights of real elevation data as much as its ground, and set it at the `water`.
     pub true_slopes: bool,
-    /// The water level in metres, for `true_slopes`.
+    /// The water level in metres, for `true_slopes` and `max_slope`.
     pub water: f32,
     /// Stretch the heights to fill this range.
     pub fit: Option<Span>,
     /// Raise it by this many metres.
     pub shift: f32,
+    /// Ease any land above the `water` that is steeper than this many degrees.
+    pub max_slope: Option<f32>,
 }
 
 impl Default for Edits {
@@ -56,6 +60,7 @@ impl Default for Edits {
             water: DEFAULT_WATER,
             fit: None,
             shift: 0.0,
+            max_slope: None,
         }
     }
 }
@@ -79,6 +84,7 @@ impl Edits {
                 "needs real elevation data with a cell size: GeoTIFF, .hgt or .asc. Use --fit for other files",
             ));
         }
+        self.max_slope.map_or(Ok(()), |degrees| check_range("max_slope", degrees, MAX_SLOPES))?;
         let mut edited = Edited { heightmap: file.heightmap, notes: Vec::new() };
         self.repair(&mut edited);
         self.reframe(&mut edited, file.cell_size.is_some())?;
@@ -94,6 +100,13 @@ impl Edits {
         }
         if self.shift != 0.0 {
             edited.heightmap.shift(self.shift)?;
+        }
+        if let Some(degrees) = self.max_slope {
+            let mut heights = edited.heightmap.into_heights();
+            edited
+                .notes
+                .push(cap_slopes(&mut heights, degrees, self.water, |_, _| false).to_string());
+            edited.heightmap = Heightmap::from_grid(heights);
         }
         Ok(edited)
     }
@@ -196,5 +209,5 @@ pub(crate) fn stretch_note(old: (usize, usize), new: (usize, usize)) -> Option<S
     } else {
         (1.0 / widening, "north to south")
     };
-    (factor > 1.02).then(|| format!("The proportions differ, so shapes are stretched {factor:.2} times from {way}. Crop first to avoid that."))
+    (factor > 1.02).then(|| format!("The proportions differ, so shapes are stretched {factor:.2} times from {way}. To avoid that, cut it first with `convert --crop`."))
 }

@@ -62,6 +62,7 @@ pub use land::{Land, generate, generate_estate, generate_with_progress};
 /// The array library that [`Heightmap`] is built on.
 pub use ndarray;
 pub use recipe::{
-    Coast, Erosion, Form, InputFile, Neighbours, Outline, Pad, Preset, Recipe, Relief, SourceKind,
+    Beds, Coast, Erosion, Form, InputFile, Neighbours, Outline, Pad, Preset, Recipe, Relief, Rock,
+    Sides, SourceKind,
 };
 pub use shape::Progress;

@@ -69,7 +69,9 @@ function changeAndWait(input, value) {
   input.value = value;
   for (const kind of ["input", "change"]) input.dispatchEvent(new Event(kind));
   return new Promise((resolve) => {
-    new MutationObserver(() => view.ariaBusy === "false" && resolve(null)).observe(view, { attributes: true });
+    new MutationObserver(() => view.ariaBusy === "false" && resolve(null)).observe(view, {
+      attributes: true,
+    });
   });
 }
 
@@ -205,11 +207,15 @@ async function triangles(tab) {
   );
 }
 
-const [browser, desk] = [await launchBrowser("--disable-gpu-compositing"), await new Desk().start()];
+const [browser, desk] = [
+  await launchBrowser("--disable-gpu-compositing"),
+  await new Desk().start(),
+];
 try {
   const tab = new Tab(await browser.newPage({ viewport: { width: 1280, height: 720 } }));
   await tab.page.addInitScript(installProbe);
   await tab.page.goto(desk.url);
+  await tab.press("island");
   for (const [size, limit] of [
     [256, 50],
     [1024, 150],

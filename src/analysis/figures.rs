@@ -5,15 +5,9 @@ use rayon::prelude::*;
 use crate::{
     Heightmap,
     grid::{self, Grid},
+    heightmap::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT},
     math::{self, length, vectorised},
 };
-
-/// tan 35°: the steepest ground that an avatar walks up.
-pub(crate) const WALKABLE_GRADIENT: f32 = 0.700_207_5;
-/// tan 8°: the steepest ground that a house sits on without stilts.
-pub(crate) const BUILDABLE_GRADIENT: f32 = 0.140_540_8;
-/// Metres above the water that building ground must lie.
-pub(crate) const BUILDABLE_FREEBOARD: f32 = 0.5;
 
 /// The headline figures of a terrain.
 #[derive(Debug, Clone, Copy, PartialEq)]

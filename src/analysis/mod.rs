@@ -5,7 +5,6 @@ mod findings;
 mod inspect;
 pub(crate) mod mend;
 
-pub(crate) use figures::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT};
 pub use figures::{Figures, landing_point};
 pub use findings::{Finding, Repair};
 pub use inspect::{Inspection, Measured, inspect};

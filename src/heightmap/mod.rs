@@ -3,10 +3,12 @@
 mod holes;
 mod repair;
 mod resample;
+mod slope_cap;
 mod span;
 
 pub(crate) use holes::fill_holes;
 pub(crate) use resample::resample;
+pub(crate) use slope_cap::{MAX_SLOPES, cap_slopes};
 pub use span::Span;
 
 use ndarray::{Array2, ArrayView2, s};
@@ -20,6 +22,13 @@ use crate::{
 
 /// The most samples a side that simterra reads or makes: 64 regions of 256 m.
 pub const MAX_SIDE: usize = 16384;
+
+/// tan 35°: the steepest ground that an avatar walks up.
+pub(crate) const WALKABLE_GRADIENT: f32 = 0.700_207_5;
+/// tan 8°: the steepest ground that a house sits on without stilts.
+pub(crate) const BUILDABLE_GRADIENT: f32 = 0.140_540_8;
+/// Metres above the water that building ground must lie.
+pub(crate) const BUILDABLE_FREEBOARD: f32 = 0.5;
 
 /// No height in metres lies further from zero. Files use such values to mean "no data".
 pub(crate) const MAX_HEIGHT: f32 = 1e9;

@@ -56,8 +56,12 @@ fn recipe_flags(recipe: &Recipe, stem: &str) -> (Vec<String>, Vec<String>) {
 
 fn spelt_out(recipe: &Recipe) -> Option<Vec<String>> {
     let mut flags = vec![format!("--preset={}", recipe.preset), format!("--seed={}", recipe.seed)];
-    let usual = Recipe::new(recipe.preset, recipe.seed).settings();
-    for (setting, usual) in recipe.settings().into_iter().zip(usual) {
+    let mut usual = Recipe::new(recipe.preset, recipe.seed);
+    if recipe.coast.sea.is_some() {
+        // Its flag leaves the share of land open.
+        usual.coast.land = None;
+    }
+    for (setting, usual) in recipe.settings().into_iter().zip(usual.settings()) {
         if setting.value != usual.value {
             flags.push(format!("--{}={}", setting.key.flag?, setting.value?));
         }

@@ -14,7 +14,7 @@ use crate::{
     Error, Heightmap, Recipe,
     analysis::{Figures, landing_point},
     format::WriteOptions,
-    opensim::{Location, TextureHeights},
+    opensim::{BuildingLand, Location},
     render::{PictureFormat, Preview},
 };
 
@@ -34,6 +34,8 @@ pub(crate) struct Generated {
     pub(crate) figures: Figures,
     /// X, y and the ground's height.
     pub(crate) landing: Option<(usize, usize, f32)>,
+    /// The share of the buildable land that reads as grass, with the fitted textures.
+    pub(crate) grass: f32,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) setup: RegionSetup,
     pub(crate) steps: Option<LoadSteps>,
@@ -74,9 +76,15 @@ impl Generate {
         observer.notes(land.notes);
         let (terrain, water) = (land.heightmap, self.recipe.water);
         // Writing waits on the system, so the figures are measured meanwhile.
-        let (outputs, (figures, landing)) = rayon::join(
+        let (outputs, (figures, landing, building_land)) = rayon::join(
             || self.write_terrains(&terrain, &mut files, observer),
-            || (Figures::of(&terrain, water), landing_point(&terrain, water)),
+            || {
+                (
+                    Figures::of(&terrain, water),
+                    landing_point(&terrain, water),
+                    BuildingLand::of(&terrain, water, 1.0),
+                )
+            },
         );
         let outputs = outputs?;
         if let Some((path, format)) = self.preview.as_ref().zip(picture_format) {
@@ -89,10 +97,11 @@ impl Generate {
         let files = files.commit()?;
         observer.notes(notes_of(&outputs));
 
-        let textures = Some(TextureHeights::fit((figures.min, figures.max), water));
-        let setup = RegionSetup { water: Some(water), textures, at: self.at };
+        let textures = building_land.best_textures();
+        let grass = building_land.grass(textures);
+        let setup = RegionSetup { water: Some(water), textures: Some(textures), at: self.at };
         let steps = LoadSteps::new(&outputs, self.recipe.size, setup);
-        Ok(Generated { figures, landing, files, setup, steps })
+        Ok(Generated { figures, landing, grass, files, setup, steps })
     }
 
     fn write_terrains(

@@ -8,7 +8,7 @@ use super::{Observer, Refusal, Staging, load_steps::RegionSetup};
 use crate::{
     Heightmap,
     format::{self, ReadOptions},
-    opensim::{DEFAULT_WATER, Location, TextureHeights},
+    opensim::{BuildingLand, DEFAULT_WATER, Location},
     render::{
         PictureFormat, Preview, PreviewStyle,
         scene::{Scene, SceneFormat},
@@ -66,7 +66,7 @@ impl DrawMap {
 
         let mut setup = RegionSetup { at: self.at, ..RegionSetup::default() };
         if self.look.style == PreviewStyle::Textures || self.at.is_some() {
-            let fitted = || TextureHeights::fit(terrain.extremes(), water);
+            let fitted = || BuildingLand::of(&terrain, water, cell_size).best_textures();
             setup.textures = Some(self.look.textures.unwrap_or_else(fitted));
             setup.water = known_water;
         }

@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 
-use super::{Observer, convert::Change, estate::landscapes_of, load_steps::RegionSetup};
+use super::{Observer, convert::Change, estate::landscapes_of};
 use crate::{
     Heightmap, Recipe,
     analysis::{Figures, landing_point},
     land::{Draft, Plot},
-    opensim::{Layout, Region, TextureHeights},
+    opensim::{BuildingLand, Layout, Region, TextureHeights},
     render::{Picture, Preview, PreviewStyle, draw_regions},
 };
 
@@ -29,8 +29,11 @@ pub(crate) struct View {
     pub(crate) spacing: f32,
     pub(crate) is_draft: bool,
     pub(crate) water: f32,
-    /// What the region should be set to, short of its location.
-    pub(crate) setup: RegionSetup,
+    /// The level that the land was made for.
+    pub(crate) known_water: Option<f32>,
+    pub(crate) textures: TextureHeights,
+    /// The share of the buildable land that reads as grass with those.
+    pub(crate) grass: f32,
     pub(crate) figures: Figures,
     /// X, y and the ground's height, in metres.
     pub(crate) landing: Option<(f32, f32, f32)>,
@@ -53,10 +56,7 @@ impl Origin {
                 let (water, known_water) = (changed.water(), changed.known_water);
                 observer.notes(changed.notes);
                 let view = View::measure(changed.terrain, 1, water, None)?;
-                return Ok(View {
-                    setup: RegionSetup { water: known_water, textures: None, at: None },
-                    ..view
-                });
+                return Ok(View { known_water, ..view });
             }
         };
         let progress = |share| observer.progress(share);
@@ -101,16 +101,17 @@ impl View {
                 )
             }
         };
-        let extremes =
-            if landscape.is_some() { terrain.extremes() } else { (figures.min, figures.max) };
-        let textures = Some(TextureHeights::fit(extremes, water));
-        let setup = RegionSetup { water: Some(water), textures, at: None };
+        let building_land = BuildingLand::of(&terrain, water, metres);
+        let textures = building_land.best_textures();
+        let grass = building_land.grass(textures);
         Ok(Self {
             terrain,
             spacing: metres,
             is_draft: spacing > 1,
             water,
-            setup,
+            known_water: Some(water),
+            textures,
+            grass,
             figures,
             landing,
             landscape,

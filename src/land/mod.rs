@@ -1,10 +1,11 @@
 //! From a recipe to finished land: reads the files that it names, then runs the engine and the shaping steps.
 
 mod draft;
+mod easing;
 mod source;
 
 use crate::{
-    Error, Heightmap, Outline, Pad, Recipe, Result, Side,
+    Error, Heightmap, Outline, Pad, Recipe, Result, Side, Sides, SourceKind,
     grid::{self, Grid},
     opensim::{Layout, REGION_UNIT, has_extra_row},
     random::mix,
@@ -90,25 +91,11 @@ impl Plot {
     }
 
     pub(crate) fn make(&self, progress: Progress) -> Result<Land> {
-        let Self { recipe, footprint } = self;
-        let mut notes = Vec::new();
-        let edges = read_edges(recipe, &mut notes)?;
-        let source = source::read(recipe, footprint.size(), 1, &mut notes)?;
-        // Inside the pool, each of the many small parallel steps starts without waking a thread.
-        let mut land = rayon::scope(|_| {
-            Ok::<_, Error>(match source {
-                Some(Source::Sketch(sketch)) => {
-                    shape::grow(recipe, footprint, Some(&sketch), 1, progress)
-                }
-                Some(Source::Terrain(heights)) => {
-                    shape::rework(recipe, footprint, heights, progress)
-                }
-                None if recipe.coast.outline == Outline::None => {
-                    shape::bare(recipe, footprint, progress)?
-                }
-                None => shape::grow(recipe, footprint, None, 1, progress),
-            })
-        })?;
+        let (footprint, mut notes) = (&self.footprint, Vec::new());
+        let edges = read_edges(&self.recipe, &mut notes)?;
+        let source = source::read(&self.recipe, footprint.size(), 1, &mut notes)?;
+        let recipe = &self.recipe_beside(&edges, source.as_ref());
+        let mut land = shape_land(recipe, footprint, source, &edges, 1, progress)?;
         if recipe.min_height.is_some_and(|min| min >= recipe.water)
             && recipe.coast.outline != Outline::None
             && recipe.source.is_none()
@@ -125,12 +112,75 @@ impl Plot {
             ));
         }
         if !edges.is_empty() {
-            shape::meet_neighbours(&mut land, &edges, recipe.seed);
+            let meet = if recipe.coast.outline.evolves() {
+                shape::join_neighbours
+            } else {
+                shape::meet_neighbours
+            };
+            meet(&mut land, &edges, recipe.seed);
         }
-        shape::level_pads(&mut land, &recipe.pads, recipe.water);
+        match recipe.max_slope {
+            Some(degrees) => {
+                notes.extend(easing::ease_and_level(&mut land, recipe, footprint, degrees))
+            }
+            None => shape::level_pads(&mut land, &recipe.pads, recipe.water),
+        }
         progress(1.0);
         Ok(Land { heightmap: Heightmap::from_grid(land), notes })
     }
+
+    /// The recipe, once its files have been seen. A neighbour's dry land takes the place of an outline's own sea.
+    fn recipe_beside(&self, edges: &[Edge], source: Option<&Source>) -> Recipe {
+        let mut recipe = self.recipe.clone();
+        if matches!(source, Some(Source::Terrain(_))) {
+            recipe.source_kind = Some(SourceKind::Terrain);
+        }
+        if recipe.coast.outline.evolves() && (source.is_some() || !edges.is_empty()) {
+            let is_closed = |side| {
+                edges.iter().any(|edge| edge.side == side && edge.dry_share(recipe.water) > 0.0)
+            };
+            // A file draws its own coast.
+            let own = if source.is_some() { Sides::NONE } else { recipe.sea() };
+            recipe.coast.sea =
+                recipe.coast.sea.or(Some(own.iter().filter(|&side| !is_closed(side)).collect()));
+        }
+        recipe
+    }
+}
+
+/// The land before its neighbours and pads, on samples `spacing` metres apart.
+fn shape_land(
+    recipe: &Recipe,
+    footprint: &Footprint,
+    source: Option<Source>,
+    edges: &[Edge],
+    spacing: usize,
+    progress: Progress,
+) -> Result<Grid> {
+    let (sketch, terrain) = match source {
+        Some(Source::Sketch(sketch)) => (Some(sketch), None),
+        Some(Source::Terrain(heights)) => (None, Some(heights)),
+        None => (None, None),
+    };
+    // Inside the pool, each of the many small parallel steps starts without waking a thread.
+    rayon::scope(|_| {
+        let mut land = match terrain {
+            Some(heights) if spacing > 1 => shape::refit(recipe, footprint, heights, spacing),
+            Some(heights) => shape::rework(recipe, footprint, heights, progress),
+            None if sketch.is_none() && recipe.coast.outline == Outline::None => {
+                draft::bare(recipe, footprint, spacing, progress)?
+            }
+            None if recipe.coast.outline.evolves() => {
+                let mut land =
+                    shape::evolve(recipe, footprint, sketch.as_ref(), edges, spacing, progress);
+                shape::finish_evolved(&mut land, recipe, footprint, spacing, progress);
+                return Ok(land);
+            }
+            None => shape::grow(recipe, footprint, sketch.as_ref(), spacing, progress),
+        };
+        shape::add_features(&mut land, recipe, footprint, spacing, progress);
+        Ok(land)
+    })
 }
 
 fn read_edges(recipe: &Recipe, notes: &mut Vec<String>) -> Result<Vec<Edge>> {

@@ -18,4 +18,5 @@ pub use size::{
     DEFAULT_WATER, MAX_REGION, REGION_UNIT, check_region_size, is_region_size, nearest_region_size,
 };
 pub(crate) use size::{GROUND_RANGE, has_extra_row};
+pub(crate) use textures::BuildingLand;
 pub use textures::TextureHeights;

@@ -19,6 +19,8 @@ pub(crate) struct Key {
     pub(crate) usual: Option<RangeInclusive<f32>>,
     /// The command line's flag, without its dashes.
     pub(crate) flag: Option<String>,
+    /// The recipe version that it came with.
+    pub(crate) since: u32,
     /// Its place among the few settings that everyone is shown.
     pub(crate) rank: Option<u8>,
     /// It describes the owner's region and not the kind of land, so it outlives a change of preset.
@@ -38,7 +40,7 @@ pub(crate) enum Unit {
 }
 
 pub(super) fn key(name: &'static str, label: &'static str, help: &'static str) -> Key {
-    Key { name, label, help, ..Key::default() }
+    Key { name, label, help, since: 1, ..Key::default() }
 }
 
 impl Key {
@@ -74,6 +76,10 @@ impl Key {
 
     pub(super) fn flag_named(self, flag: &str) -> Self {
         Self { flag: Some(flag.into()), ..self }
+    }
+
+    pub(super) fn since(self, since: u32) -> Self {
+        Self { since, ..self }
     }
 
     pub(super) fn rank(self, rank: u8) -> Self {

@@ -1,27 +1,29 @@
 //! The keys of a recipe, with their ranges and help. This is the one list of them.
 
 use super::{
-    InputFile, Outline, Pad, Recipe, SourceKind,
+    InputFile, Outline, Pad, Recipe, Sides, SourceKind,
     key::{Visitor, key},
-    steps::MOST_LAND_INSIDE_A_RIM,
     value::Checksum,
 };
 use crate::{
     Engine, EngineKind, Span,
     format::{ByteOrder, Format},
+    heightmap::MAX_SLOPES,
     opensim::{GROUND_RANGE, REGION_UNIT},
 };
 
-/// A changed algorithm needs a new version, and the code of the old one must stay.
-pub(crate) const VERSION: u32 = 1;
+/// The newest. A changed algorithm needs a new version, and the code of the old one must stay.
+pub(crate) const VERSION: u32 = 2;
 pub(super) const PAD_SECTION: &str = "pad";
 pub(super) const SOURCE_SECTION: &str = "source";
 
 /// The settings that every recipe has.
 #[rustfmt::skip]
 pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
-    let reworks_a_file = recipe.source.is_some() && recipe.source_kind == Some(SourceKind::Terrain);
-    let is_shaped = !reworks_a_file && (recipe.source.is_some() || recipe.coast.outline != Outline::None);
+    let reworks_a_file = recipe.reworks_a_file();
+    let is_bare = recipe.source.is_none() && recipe.coast.outline == Outline::None;
+    let evolves = recipe.coast.outline.evolves();
+    let is_shaped = !reworks_a_file && !is_bare;
     let has_neighbours = recipe.neighbours.iter().next().is_some();
     // Sliders reach from the water to well above what land of this size has by itself.
     let water = if GROUND_RANGE.contains(&recipe.water) { recipe.water.round() } else { 0.0 };
@@ -36,6 +38,7 @@ pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
     to.key(&mut recipe.smooth, key("smooth", "Smoothing", "smooths away bumps of this many metres").metres(0.0..=100.0).usually(0.0..=20.0).flag());
     to.key(&mut recipe.terraces, key("terraces", "Terraces", "number of level steps, or 0").within(0.0..=100.0).usually(0.0..=20.0).flag());
     to.key(&mut recipe.blend, key("blend", "Blend with neighbours", "metres over which a neighbour's ground fades out").metres(4.0..=4096.0).usually(4.0..=256.0).flag().of_the_region().only_if(has_neighbours));
+    to.key_or_auto(&mut recipe.max_slope, 0.0, key("max_slope", "Steepest slope", "no land is steeper, in degrees").degrees(MAX_SLOPES).flag().since(2).of_the_region());
 
     to.section("engine");
     let engine = &mut recipe.engine;
@@ -51,16 +54,18 @@ pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
 
     to.section("coast");
     let coast = &mut recipe.coast;
-    let most_land = if coast.outline.has_sea_rim() { MOST_LAND_INSIDE_A_RIM } else { 1.0 };
+    let most_land = coast.most_land();
     to.key(&mut coast.outline, key("outline", "Outline", "island, islands, ring, lakes, river or none").only_if(!reworks_a_file));
     to.key_or_auto(&mut coast.land, 0.0, key("land", "Land", "share above water").share(0.01..=1.0).usually(0.05..=most_land).flag().rank(1));
     to.key(&mut coast.ruggedness, key("ruggedness", "Ruggedness", "0 smooth shore, 1 deep bays").amount().rank(3).only_if(is_shaped));
     to.key(&mut coast.beach, key("beach", "Beaches", "width in metres").metres(1.0..=100.0).usually(1.0..=40.0).only_if(is_shaped));
     to.key(&mut coast.shelf, key("shelf", "Shallows", "width of the shallows in metres").metres(4.0..=500.0).usually(4.0..=120.0).only_if(is_shaped));
+    to.key_or_auto(&mut coast.sea, Sides::NONE, key("sea", "Sea", "open water: all, none, or sides such as north,east").flag().since(2).only_if(!is_bare));
+    to.key(&mut coast.cliffs, key("cliffs", "Cliffs", "0 beaches, 1 cliffs on every exposed shore").amount().flag().since(2).only_if(!is_bare));
 
     to.section("relief");
     let relief = &mut recipe.relief;
-    to.key(&mut relief.form, key("form", "Form", "hills or cone").only_if(is_shaped));
+    to.key(&mut relief.form, key("form", "Form", "hills or cone").only_if(is_shaped && !evolves));
     to.key(&mut relief.steepness, key("steepness", "Steepness", "0.1 plains, 1 hills, 2 mountains").within(0.01..=4.0).only_if(is_shaped));
     to.key(&mut relief.lowland, key("lowland", "Lowland", "share of the land that stays gentle").share(0.0..=0.95).only_if(is_shaped));
     to.key(&mut relief.inland, key("inland", "Hills inland", "0 hills anywhere, 1 hills far from water").amount().only_if(is_shaped));
@@ -73,6 +78,13 @@ pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
     to.key(&mut erosion.slope_limit, key("slope_limit", "Slope limit", "steepest hillside in degrees").degrees(5.0..=80.0).flag().only_if(is_shaped && is_eroded));
     to.key(&mut erosion.valley_floor, key("valley_floor", "Flat floors", "0 V-shaped, 1 broad and flat").amount().only_if(is_shaped && is_eroded));
     to.key(&mut erosion.rounding, key("rounding", "Rounding", "0 sharp ridges, 1 rolling hills").amount().only_if(is_eroded));
+    to.key(&mut erosion.streams, key("streams", "Creeks", "0 none, 1 many that run far inland").amount().flag().since(2).only_if(!is_bare));
+
+    to.section("rock");
+    let rock = &mut recipe.rock;
+    let has_beds = rock.strata > 0.0;
+    to.key(&mut rock.strata, key("strata", "Rock beds", "0 none, 1 bold ledges").amount().flag().since(2).only_if(!is_bare));
+    to.key(&mut rock.beds, key("beds", "Beds lie", "level, tilted or folded").since(2).only_if(has_beds));
 }
 
 pub(super) fn pad(pad: &mut Pad, to: &mut impl Visitor) {

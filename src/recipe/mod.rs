@@ -6,6 +6,7 @@ mod keys;
 mod listing;
 mod presets;
 mod reader;
+mod sides;
 mod steps;
 mod value;
 mod writer;
@@ -15,9 +16,13 @@ pub(crate) use key::Unit;
 pub(crate) use keys::VERSION;
 pub(crate) use listing::Setting;
 pub use presets::Preset;
-pub use steps::{Coast, Erosion, Form, Outline, Pad, Relief};
+pub use sides::Sides;
+pub use steps::{Beds, Coast, Erosion, Form, Outline, Pad, Relief, Rock};
 
 use crate::{Engine, Error, Result, opensim::check_region_size};
+
+/// Metres of water that a sea side has at least.
+const SEA_SIDE_DEPTH: f32 = 2.0;
 
 /// Everything that decides a terrain. The same recipe gives the same bits on every machine.
 ///
@@ -45,6 +50,10 @@ pub struct Recipe {
     pub relief: Relief,
     /// How rivers cut the land.
     pub erosion: Erosion,
+    /// The rock under the land.
+    pub rock: Rock,
+    /// No land is steeper than this many degrees, or `None` for no limit.
+    pub max_slope: Option<f32>,
     /// Bumps narrower than about this many metres are smoothed away.
     pub smooth: f32,
     /// The number of level steps that the land climbs in, or 0 for none.
@@ -68,6 +77,32 @@ impl Recipe {
         self.coast.land = None;
     }
 
+    /// Makes these `sides` open water. The share of land is then left to suit them.
+    pub fn open_to_sea(&mut self, sides: Sides) {
+        (self.coast.sea, self.coast.land) = (Some(sides), None);
+    }
+
+    /// The sides that are open water.
+    pub(crate) fn sea(&self) -> Sides {
+        self.coast.sea()
+    }
+
+    /// Whether its land is known to be a file's own heights.
+    pub(crate) fn reworks_a_file(&self) -> bool {
+        self.source.is_some() && self.source_kind == Some(SourceKind::Terrain)
+    }
+
+    /// The earliest recipe version that can hold it.
+    pub(crate) fn version(&self) -> u32 {
+        let unused = Self::new(Preset::Island, 0).settings();
+        let settings = self.settings().into_iter().zip(unused);
+        let used = settings
+            .filter(|(setting, unused)| setting.value != unused.value)
+            .map(|(setting, _)| setting.key.since);
+        used.chain([self.preset.since(), 1 + u32::from(self.coast.outline.evolves())])
+            .fold(1, u32::max)
+    }
+
     /// The files that it names.
     pub(crate) fn files_mut(&mut self) -> impl Iterator<Item = &mut InputFile> {
         self.source.iter_mut().chain(self.neighbours.files_mut())
@@ -86,6 +121,43 @@ impl Recipe {
             ));
         }
         self.coast.validate()?;
+        self.check_features()?;
         self.pads.iter().try_for_each(Pad::validate)
+    }
+
+    /// Refuses settings of version 2 that cannot hold together with the rest.
+    fn check_features(&self) -> Result<()> {
+        let features = [
+            ("sea", self.coast.sea.is_some()),
+            ("cliffs", self.coast.cliffs > 0.0),
+            ("streams", self.erosion.streams > 0.0),
+            ("strata", self.rock.strata > 0.0),
+        ];
+        let is_bare = self.coast.outline == Outline::None && self.source.is_none();
+        if let Some((name, _)) = features.into_iter().find(|(_, is_on)| *is_on && is_bare) {
+            return Err(Error::setting(
+                name,
+                "needs shaped land, and classic is the bare engine. Take another preset",
+            ));
+        }
+        let sea = self.coast.sea.unwrap_or(Sides::NONE);
+        if let Some((side, _)) = self.neighbours.iter().find(|(side, _)| sea.contains(*side)) {
+            return Err(Error::setting(
+                "sea",
+                format!(
+                    "cannot lie to the {side}, where there is a neighbour. Leave that side out"
+                ),
+            ));
+        }
+        let deepest = self.water - SEA_SIDE_DEPTH;
+        match self.min_height.filter(|&min| sea != Sides::NONE && min > deepest) {
+            Some(min) => Err(Error::setting(
+                "min_height",
+                format!(
+                    "must be {deepest} or lower, as a sea side lies {SEA_SIDE_DEPTH} m under the water, not {min}"
+                ),
+            )),
+            None => Ok(()),
+        }
     }
 }

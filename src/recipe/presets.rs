@@ -1,8 +1,8 @@
 //! The presets. Each is only a set of values for the shared steps.
 //!
-//! A recipe file that leaves out a key gets these values, so they are part of recipe version 1.
+//! A recipe file that leaves out a key gets these values, so they are part of its version.
 
-use super::{Coast, Erosion, Form, Neighbours, Outline, Recipe, Relief};
+use super::{Beds, Coast, Erosion, Form, Neighbours, Outline, Recipe, Relief, Rock};
 use crate::{
     Engine,
     choice::choice,
@@ -32,11 +32,31 @@ choice! {
         Plains = "plains",
         /// The bare engine, with no shaping
         Classic = "classic",
+        /// One main island with a character of its own, skerries and open water
+        Isles = "isles",
+        /// Beaches between cliffed headlands, with hills behind
+        Coast = "coast",
+        /// A sheltered harbour, with a site for a town at its head
+        Bay = "bay",
+        /// A ridge that runs out to a point, with coves on both sides
+        Peninsula = "peninsula",
+        /// A long, branching inlet under steep walls, with a delta
+        Fjord = "fjord",
+        /// A river that opens through flats, bars and creeks
+        Estuary = "estuary",
+        /// Drowned valleys with arms, and an islet
+        Lake = "lake",
+        /// A wandering river with tributaries, a floodplain and bluffs
+        River = "river",
+        /// Caprock tables and buttes, over scree and washes
+        Mesas = "mesas",
+        /// Long ridges with a grain, over broad valleys
+        Highlands = "highlands",
     }
 }
 
 const fn coast(outline: Outline, land: f32, ruggedness: f32, beach: f32, shelf: f32) -> Coast {
-    Coast { outline, land: Some(land), ruggedness, beach, shelf }
+    Coast { outline, land: Some(land), ruggedness, beach, shelf, sea: None, cliffs: 0.0 }
 }
 
 const fn hills(steepness: f32, lowland: f32, inland: f32) -> Relief {
@@ -44,7 +64,56 @@ const fn hills(steepness: f32, lowland: f32, inland: f32) -> Relief {
 }
 
 const fn erosion(amount: f32, slope_limit: f32, valley_floor: f32, rounding: f32) -> Erosion {
-    Erosion { amount, slope_limit, valley_floor, rounding }
+    Erosion { amount, slope_limit, valley_floor, rounding, streams: 0.0 }
+}
+
+/// The seed chooses its share of land.
+const fn shore(outline: Outline, ruggedness: f32, beach: f32, shelf: f32, cliffs: f32) -> Coast {
+    Coast { outline, land: None, ruggedness, beach, shelf, sea: None, cliffs }
+}
+
+const fn rivers(
+    amount: f32,
+    slope_limit: f32,
+    valley_floor: f32,
+    rounding: f32,
+    streams: f32,
+) -> Erosion {
+    Erosion { amount, slope_limit, valley_floor, rounding, streams }
+}
+
+impl Preset {
+    /// Every preset, with those that make the best first sight first.
+    pub(crate) const BEST_FIRST: [Self; 20] = {
+        use Preset::*;
+        [
+            Isles,
+            Bay,
+            Coast,
+            Peninsula,
+            Fjord,
+            Lake,
+            River,
+            Estuary,
+            Highlands,
+            Mesas,
+            Island,
+            Archipelago,
+            Atoll,
+            Volcano,
+            Mountains,
+            Valley,
+            Hills,
+            Canyon,
+            Plains,
+            Classic,
+        ]
+    };
+
+    /// The recipe version that it came with.
+    pub(super) fn since(self) -> u32 {
+        if self as u8 <= Self::Classic as u8 { 1 } else { 2 }
+    }
 }
 
 impl Recipe {
@@ -64,6 +133,25 @@ impl Recipe {
             Preset::Canyon      => (coast(River,   0.95, 0.40, 3.0, 12.0), hills(2.60, 0.05, 0.35), erosion(0.85, 52.0, 0.7, 0.3)),
             Preset::Plains      => (coast(Lakes,   0.97, 0.40, 7.0, 30.0), hills(0.17, 0.35, 0.20), erosion(0.5, 12.0, 0.5, 1.0)),
             Preset::Classic     => (coast(Outline::None, 0.5, 0.5, 9.0, 36.0), hills(1.0, 0.2, 0.5), erosion(0.0, 40.0, 0.5, 0.1)),
+            //                                               rugged beach shelf cliffs       steep  low  inland      amount limit floor round streams
+            Preset::Isles       => (shore(Outline::Isles,     0.55, 7.0, 30.0, 0.22), hills(1.00, 0.27, 0.35), rivers(0.8, 28.5, 0.7, 0.45, 0.0)),
+            Preset::Coast       => (shore(Outline::Coast,     0.6, 9.0, 34.0, 0.50), hills(1.25, 0.30, 0.25), rivers(0.8, 33.0, 0.7, 0.50, 0.3)),
+            Preset::Bay         => (shore(Outline::Bay,       0.5, 7.0, 30.0, 0.30), hills(1.25, 0.35, 0.15), rivers(0.8, 31.0, 0.7, 0.50, 0.25)),
+            Preset::Peninsula   => (shore(Outline::Peninsula, 0.55, 6.0, 28.0, 0.22), hills(1.00, 0.27, 0.25), rivers(0.8, 28.0, 0.7, 0.45, 0.0)),
+            Preset::Fjord       => (shore(Outline::Fjord,     0.4, 2.5, 10.0, 0.30), hills(1.90, 0.17, 0.20), rivers(0.6, 50.0, 0.3, 0.55, 0.3)),
+            Preset::Estuary     => (shore(Outline::Estuary,   0.4, 7.0, 60.0, 0.00), hills(0.45, 0.58, 0.45), rivers(0.7, 22.0, 0.8, 0.75, 0.7)),
+            Preset::Lake        => (shore(Outline::Lake,      0.6, 3.0, 18.0, 0.00), hills(1.15, 0.38, 0.00), rivers(0.9, 31.0, 1.0, 0.45, 0.2)),
+            Preset::River       => (shore(Outline::Meander,   0.4, 3.0, 14.0, 0.00), hills(1.00, 0.38, 0.10), rivers(0.7, 35.0, 0.9, 0.50, 0.45)),
+            Preset::Mesas       => (shore(Outline::Upland,    0.5, 4.0, 20.0, 0.00), hills(1.10, 0.24, 0.00), rivers(0.4, 33.0, 0.1, 0.25, 0.0)),
+            Preset::Highlands   => (shore(Outline::Upland,    0.5, 3.0, 20.0, 0.00), hills(1.93, 0.26, 0.05), rivers(0.8, 32.0, 0.5, 0.50, 0.0)),
+        };
+        let (strata, beds) = match preset {
+            Preset::Highlands => (0.5, Beds::Folded),
+            Preset::Mesas => (0.6, Beds::Level),
+            Preset::Fjord => (0.5, Beds::Tilted),
+            Preset::Estuary => (0.15, Beds::Tilted),
+            _ if preset.since() > 1 => (0.25, Beds::Tilted),
+            _ => (0.0, Beds::Tilted),
         };
         let mut recipe = Self {
             preset,
@@ -76,6 +164,8 @@ impl Recipe {
             coast,
             relief,
             erosion,
+            rock: Rock { strata, beds },
+            max_slope: None,
             smooth: 0.0,
             terraces: 0,
             pads: Vec::new(),
@@ -87,6 +177,7 @@ impl Recipe {
         match preset {
             Preset::Volcano => recipe.relief.form = Form::Cone,
             Preset::Canyon => (recipe.relief.plateau, recipe.terraces) = (0.4, 3),
+            Preset::Mesas => recipe.relief.plateau = 0.17,
             Preset::Plains => recipe.smooth = 2.0,
             Preset::Classic => recipe.coast.land = None,
             _ => {}

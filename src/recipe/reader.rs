@@ -11,7 +11,7 @@ use super::{
     InputFile, Pad, Preset, Recipe,
     key::{Key, Visitor, key},
     keys::{self, PAD_SECTION, SOURCE_SECTION, VERSION},
-    value::Value,
+    value::{Value, is_auto},
 };
 use crate::{Choice, Error, Result, Side, choice::closest, text};
 
@@ -52,16 +52,31 @@ impl Recipe {
             lines: Vec::new(),
             error: None,
         };
-        reader.check_version()?;
+        let version = reader.check_version()?;
         let mut named = Preset::Island;
         reader.key(&mut named, key("preset", "", ""));
         let mut recipe = Self::new(preset.unwrap_or(named), 1);
         reader.read_files(&mut recipe, folder);
+        if root
+            .get("coast")
+            .and_then(|coast| coast.get_ref().get("sea"))
+            .is_some_and(|sea| !is_auto(sea.get_ref()))
+        {
+            // As with a flag, the share of land then suits the sea, unless the recipe gives one.
+            recipe.coast.land = None;
+        }
         reader.section("");
         keys::settings(&mut recipe, &mut reader);
         recipe.preset = preset.unwrap_or(named);
         reader.read_pads(&mut recipe.pads);
         reader.check_for_unknown_keys("", root)?;
+        // A preset that overrides the file's may be newer than the file.
+        if by_line && preset.is_none() && recipe.version() > version {
+            reader.check(Err(Error::setting(
+                "version",
+                format!("must be {} for the settings in this recipe", recipe.version()),
+            )));
+        }
         reader.check(recipe.validate());
         reader.error.map_or(Ok(recipe), Err)
     }
@@ -187,20 +202,22 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn check_version(&mut self) -> Result<()> {
+    fn check_version(&mut self) -> Result<u32> {
         let mut version = 0;
         self.key(&mut version, key("version", "", ""));
         match (self.lines.last(), version) {
-            (Some(_), VERSION) => Ok(()),
+            (Some(_), 1..=VERSION) => Ok(version),
             (Some(&(_, line)), _) if version > VERSION => Err(Error::line(
                 line,
                 format!(
-                    "this recipe is version {version}, from a newer simterra; this one reads version {VERSION}. Update simterra"
+                    "this recipe is version {version}, from a newer simterra; this one reads up to version {VERSION}. Update simterra"
                 ),
             )),
             (line, _) => Err(Error::line(
                 line.map_or(1, |found| found.1),
-                format!("a recipe must begin with the line: version = {VERSION}"),
+                format!(
+                    "a recipe must begin with the line: version = 1, or version = {VERSION} for the newer settings"
+                ),
             )),
         }
     }

@@ -2,7 +2,9 @@
 
 use std::str::FromStr;
 
-use crate::{Error, MAX_SIDE, Result, choice::choice, error::check_range, opensim::GROUND_RANGE};
+use crate::{
+    Error, MAX_SIDE, Result, Side, Sides, choice::choice, error::check_range, opensim::GROUND_RANGE,
+};
 
 choice! {
     /// The plan of land and water.
@@ -19,6 +21,24 @@ choice! {
         River = "river",
         /// No shaping: the engine's field is the land
         None = "none",
+        /// One main island, with skerries
+        Isles = "isles",
+        /// A shore of headlands and beaches
+        Coast = "coast",
+        /// A harbour with a narrow mouth
+        Bay = "bay",
+        /// A ridge that runs out to sea
+        Peninsula = "peninsula",
+        /// A long, branching inlet
+        Fjord = "fjord",
+        /// A river that widens into the sea
+        Estuary = "estuary",
+        /// Drowned valleys inland
+        Lake = "lake",
+        /// Mainland with a wandering river and its floodplain
+        Meander = "meander",
+        /// Mainland that drains by one or two valleys
+        Upland = "upland",
     }
 }
 
@@ -27,10 +47,29 @@ impl Outline {
     pub(crate) fn has_sea_rim(self) -> bool {
         matches!(self, Self::Island | Self::Islands | Self::Ring)
     }
+
+    /// Whether its land is raised, eroded, flooded and silted up. These came with recipe version 2.
+    pub(crate) fn evolves(self) -> bool {
+        !self.has_sea_rim() && !matches!(self, Self::Lakes | Self::River | Self::None)
+    }
+
+    /// The sides that are open water, unless a recipe says otherwise.
+    pub(crate) fn usual_sea(self) -> Sides {
+        match self {
+            Self::Island | Self::Islands | Self::Ring | Self::Isles => Sides::ALL,
+            Self::Coast | Self::Bay | Self::Fjord | Self::Estuary => {
+                [Side::South].into_iter().collect()
+            }
+            Self::Peninsula => [Side::East, Side::South, Side::West].into_iter().collect(),
+            Self::Lakes | Self::River | Self::None | Self::Lake | Self::Meander | Self::Upland => {
+                Sides::NONE
+            }
+        }
+    }
 }
 
-/// The most land that leaves room for a sea rim at 256 m.
-pub(super) const MOST_LAND_INSIDE_A_RIM: f32 = 0.9;
+/// The least share of a 256 m region that each sea side takes.
+const WATER_FOR_A_SEA_SIDE: f64 = 0.025;
 
 /// Where land meets water.
 #[derive(Debug, Clone, PartialEq)]
@@ -46,18 +85,35 @@ pub struct Coast {
     pub beach: f32,
     /// The usual width of the shallows in metres, at 256 m. It grows with the land.
     pub shelf: f32,
+    /// The sides that are open water, or `None` for the outline's own. See [`crate::Recipe::open_to_sea`].
+    pub sea: Option<Sides>,
+    /// From 0, no cliffs, to 1, cliffs on every exposed shore.
+    pub cliffs: f32,
 }
 
 impl Coast {
+    pub(super) fn sea(&self) -> Sides {
+        self.sea.unwrap_or(self.outline.usual_sea())
+    }
+
+    /// The most land that leaves room for the sea.
+    pub(super) fn most_land(&self) -> f32 {
+        (1.0 - WATER_FOR_A_SEA_SIDE * self.sea().iter().count() as f64) as f32
+    }
+
     pub(super) fn validate(&self) -> Result<()> {
-        let land = self.land.unwrap_or(0.5);
-        if self.outline.has_sea_rim() && land > MOST_LAND_INSIDE_A_RIM {
-            let problem = format!(
-                "can be at most {MOST_LAND_INSIDE_A_RIM} with sea along the rim, not {land}. For more, take a mainland preset such as hills"
-            );
-            return Err(Error::setting("land", problem));
-        }
-        Ok(())
+        let most = self.most_land();
+        let Some(land) = self.land.filter(|&land| land > most) else { return Ok(()) };
+        let problem = match self.sea {
+            None if self.outline.has_sea_rim() => format!(
+                "can be at most {most} with sea along the rim, not {land}. For more, take a mainland preset such as hills"
+            ),
+            _ => format!(
+                "can be at most {most} with these sides open to the sea ({}), not {land}. Ask for less land, or for fewer sea sides",
+                self.sea()
+            ),
+        };
+        Err(Error::setting("land", problem))
     }
 }
 
@@ -99,6 +155,30 @@ pub struct Erosion {
     pub valley_floor: f32,
     /// From 0, sharp ridges and fine gullies, to 1, round, rolling hills.
     pub rounding: f32,
+    /// From 0, no creeks, to 1, many that run far inland.
+    pub streams: f32,
+}
+
+choice! {
+    /// How the beds of rock lie.
+    Beds {
+        /// Nearly level, for ledges that follow the contours
+        Level = "level",
+        /// Dipping one way, for lopsided ridges
+        Tilted = "tilted",
+        /// Steep and bent, for long ridges with a grain
+        Folded = "folded",
+    }
+}
+
+/// The rock under the land.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Rock {
+    /// From 0, rock that is all alike, to 1, bold ledges and ridges.
+    pub strata: f32,
+    /// How the beds lie.
+    pub beds: Beds,
 }
 
 /// A round, exactly level place to build, written `X,Y,RADIUS[,HEIGHT]`.

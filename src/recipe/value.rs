@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use toml::de::DeValue;
 
-use crate::{Choice, Span, choice::closest};
+use crate::{Choice, Sides, Span, choice::closest};
 
 /// The word for a value that is left to simterra.
 const AUTO: &str = "auto";
@@ -31,6 +31,10 @@ pub(super) trait Value {
     fn takes(&self) -> Takes {
         Takes::default()
     }
+}
+
+pub(super) fn is_auto(value: &DeValue) -> bool {
+    value.as_str().is_some_and(|text| text.trim().eq_ignore_ascii_case(AUTO))
 }
 
 fn quoted(text: &str) -> String {
@@ -130,7 +134,7 @@ impl<T: Value + Clone> Value for OrAuto<'_, T> {
 
     fn read(&mut self, value: &DeValue) -> Result<(), String> {
         *self.setting = None;
-        if !value.as_str().is_some_and(|text| text.trim().eq_ignore_ascii_case(AUTO)) {
+        if !is_auto(value) {
             self.blank.read(value).map_err(|expected| format!("\"{AUTO}\" or {expected}"))?;
             *self.setting = Some(self.blank.clone());
         }
@@ -161,6 +165,9 @@ macro_rules! text_value {
 pub(super) struct Checksum(pub(super) u32);
 
 text_value!(String, "text in quotes", String::clone, |text| Some(text.into()));
+text_value!(Sides, "all, none, or sides such as \"north,east\"", Sides::to_string, |text| text
+    .parse()
+    .ok());
 text_value!(Span, "a range such as \"0..128\"", Span::to_string, |text| text.parse().ok());
 text_value!(Checksum, "left as it was saved, or deleted", |sum| format!("{:08x}", sum.0), |text| {
     u32::from_str_radix(text, 16).ok().map(Checksum)

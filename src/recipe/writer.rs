@@ -10,15 +10,24 @@ use super::{
 };
 use crate::Choice;
 
-struct Writer(String);
+struct Writer {
+    text: String,
+    /// Keys that came later are left out, so that an older simterra can read what it could make.
+    version: u32,
+    /// A section's heading waits for its first key.
+    heading: String,
+}
 
 impl Visitor for Writer {
     fn section(&mut self, name: &'static str) {
-        self.0 += &format!("\n[{name}]\n");
+        self.heading = format!("\n[{name}]\n");
     }
 
-    fn key(&mut self, value: &mut dyn Value, Key { name, help, .. }: Key) {
-        self.0 += &format!("{:<27} # {help}\n", format!("{name} = {}", value.to_toml()));
+    fn key(&mut self, value: &mut dyn Value, Key { name, help, since, .. }: Key) {
+        if since <= self.version {
+            self.text += &std::mem::take(&mut self.heading);
+            self.text += &format!("{:<27} # {help}\n", format!("{name} = {}", value.to_toml()));
+        }
     }
 }
 
@@ -26,15 +35,15 @@ impl Recipe {
     /// Every setting as TOML, for a file in `folder`. Files inside that folder are named relative to it,
     /// so that it can be moved whole.
     pub fn to_toml(&self, folder: &Path) -> String {
-        let mut out = Writer(
+        let text =
             "# A simterra recipe. Make this land again with: simterra generate --recipe FILE\n"
-                .into(),
-        );
-        out.key(&mut { keys::VERSION }, key("version", "Version", "leave this as it is"));
+                .into();
+        let mut out = Writer { text, version: self.version(), heading: String::new() };
+        out.key(&mut self.version(), key("version", "Version", "leave this as it is"));
         let mut recipe = self.clone();
         keys::settings(&mut recipe, &mut out);
         for pad in &mut recipe.pads {
-            out.0 += &format!("\n[[{}]]\n", keys::PAD_SECTION);
+            out.heading = format!("\n[[{}]]\n", keys::PAD_SECTION);
             keys::pad(pad, &mut out);
         }
         let write_file = |section, file: &InputFile, out: &mut Writer| {
@@ -49,7 +58,7 @@ impl Recipe {
             keys::source_kind(&mut recipe.source_kind, &mut out);
         }
         self.neighbours.iter().for_each(|(side, file)| write_file(side.name(), file, &mut out));
-        out.0
+        out.text
     }
 }
 

@@ -17,7 +17,7 @@ use crate::{
     error::check_range,
     grid,
     math::{length, lerp},
-    opensim::{DEFAULT_WATER, GROUND_RANGE, TextureHeights},
+    opensim::{BuildingLand, DEFAULT_WATER, GROUND_RANGE, TextureHeights},
 };
 
 choice! {
@@ -147,8 +147,10 @@ impl<'a> Painter<'a> {
     fn new(settings: &'a Preview, terrain: &Heightmap, sun: Sun, spacing: f32) -> Self {
         let (low, high) = terrain.extremes();
         let foot = (low - settings.water - 2.0).max(0.0);
-        let textures =
-            settings.textures.unwrap_or_else(|| TextureHeights::fit((low, high), settings.water));
+        let fitted =
+            || BuildingLand::of(terrain, settings.water, settings.cell_size).best_textures();
+        let is_shown = settings.style == PreviewStyle::Textures;
+        let textures = settings.textures.or_else(|| is_shown.then(fitted)).unwrap_or_default();
         Self {
             settings,
             sun,

@@ -2,7 +2,7 @@
 
 use super::colour::blend;
 use crate::{
-    analysis::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT},
+    heightmap::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT},
     math::{lerp, smoothstep},
 };
 

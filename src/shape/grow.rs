@@ -27,7 +27,10 @@ pub(crate) fn grow(
     let canvas = Canvas::new(footprint, &recipe.engine, recipe.seed);
     let drawn = sketch.map(|sketch| sketch.trace(&canvas, recipe));
     let (shore, hilliness) = drawn.unwrap_or_else(|| {
-        let shore = Shore::from_outline(&canvas, &recipe.coast);
+        let shore = match recipe.coast.sea {
+            Some(sea) => Shore::with_sea(&canvas, &recipe.coast, sea),
+            None => Shore::from_outline(&canvas, &recipe.coast),
+        };
         let hilliness = relief::hilliness(&canvas, &recipe.relief, &shore);
         (shore, hilliness)
     });

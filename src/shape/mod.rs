@@ -7,21 +7,31 @@ mod carve;
 mod coast;
 mod cone;
 mod drainage;
+mod edges;
 mod erosion;
+mod features;
 mod finish;
 mod footprint;
 mod grow;
 mod heights;
+mod landform;
+mod line;
+mod meander;
 mod neighbours;
 mod pads;
 mod relief;
+mod rock;
+mod seam;
 mod sketch;
 
 pub(crate) use carve::{bare, refit, rework};
+pub(crate) use features::{add_features, finish_evolved};
 pub(crate) use footprint::Footprint;
 pub(crate) use grow::grow;
+pub(crate) use landform::evolve;
 pub(crate) use neighbours::{Edge, meet_neighbours};
 pub(crate) use pads::{check_pads, level_pads, sketch_pads};
+pub(crate) use seam::join_neighbours;
 pub(crate) use sketch::{Sketch, looks_like_a_sketch};
 
 /// Hears the share of the work that is done, from 0 to 1.

@@ -18,13 +18,13 @@ const SPREAD: f32 = 0.45;
 
 /// The strip of a neighbour that lies along the new region.
 pub(crate) struct Edge {
-    side: Side,
+    pub(crate) side: Side,
     /// Indexed `[[metres from the border, metres along it]]`.
-    ground: Grid,
+    pub(super) ground: Grid,
 }
 
 /// Along and inward from one side of a square, as `[y, x]`.
-fn place(side: Side, last: usize, along: usize, inward: usize) -> [usize; 2] {
+pub(super) fn place(side: Side, last: usize, along: usize, inward: usize) -> [usize; 2] {
     match side {
         Side::South => [inward, along],
         Side::North => [last - inward, along],
@@ -46,7 +46,7 @@ impl Edge {
         }
     }
 
-    fn own(&self, land: &Grid, along: usize, inward: usize) -> f32 {
+    pub(super) fn own(&self, land: &Grid, along: usize, inward: usize) -> f32 {
         land[place(self.side, land.ncols() - 1, along, inward)]
     }
 
@@ -95,20 +95,27 @@ impl Edge {
 
 /// Bends the square `land` to meet each edge.
 pub(crate) fn meet_neighbours(land: &mut Grid, edges: &[Edge], seed: u64) {
-    // Ground that was within RAW's range on both sides must not leave it.
-    let lowest = edges
-        .iter()
-        .map(|edge| grid::extremes(&edge.ground).0)
-        .fold(grid::extremes(land).0.min(0.0), f32::min);
+    let lowest = lowest_allowed(land, edges);
     let reflections: Vec<Grid> = edges.iter().map(|edge| edge.reflection(land, seed)).collect();
     add_along_edges(land, edges, &reflections);
+    meet_exactly(land, edges, lowest);
+}
+
+/// Ground that was within RAW's range on both sides must not leave it.
+pub(super) fn lowest_allowed(land: &Grid, edges: &[Edge]) -> f32 {
+    let lowest = edges.iter().map(|edge| grid::extremes(&edge.ground).0);
+    lowest.fold(grid::extremes(land).0.min(0.0), f32::min)
+}
+
+/// Corrects the last few metres.
+pub(super) fn meet_exactly(land: &mut Grid, edges: &[Edge], lowest: f32) {
     let corrections: Vec<Grid> = edges.iter().map(|edge| edge.correction(land)).collect();
     add_along_edges(land, edges, &corrections);
     grid::update(land, |_, _, height| height.max(lowest));
 }
 
 /// Near a corner the nearer edge wins, so each is met even if the two neighbours disagree.
-fn add_along_edges(land: &mut Grid, edges: &[Edge], changes: &[Grid]) {
+pub(super) fn add_along_edges(land: &mut Grid, edges: &[Edge], changes: &[Grid]) {
     let last = land.ncols() - 1;
     grid::update(land, |x, y, height| {
         let (mut sum, mut total) = (0.0, 0.0);

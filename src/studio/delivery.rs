@@ -73,10 +73,11 @@ pub(super) fn one_file(
     let (set, scripts) =
         (scratch.join("set"), ScriptFolder::typed(unpacked_in.unwrap_or_default())?);
     estate(task, &set, extension, Some(scripts), observer)?;
-    let mut archive = ZipWriter::new(BufWriter::new(File::create(named(".zip"))?));
+    let mut archive =
+        ZipWriter::new(BufWriter::new(File::create(named(&format!("-{extension}.zip")))?));
     pack(&set, &mut archive, observer)?;
     archive.finish()?.flush()?;
-    Ok(named(".zip"))
+    Ok(named(&format!("-{extension}.zip")))
 }
 
 /// What to paste into the console.

@@ -3,7 +3,7 @@
 use std::path::MAIN_SEPARATOR;
 
 use super::uploads;
-use crate::{Error, Preset, Recipe, jobs::Refusal};
+use crate::{Error, Preset, Recipe, jobs::Refusal, recipe::Unit};
 
 /// A sentence or two for the page, and the recipe key that is at fault.
 pub(super) fn of_error(error: &anyhow::Error) -> (String, Option<&'static str>) {
@@ -11,6 +11,12 @@ pub(super) fn of_error(error: &anyhow::Error) -> (String, Option<&'static str>) 
         (Some(Error::Setting { name, problem }), _) => {
             let settings = Recipe::new(Preset::Island, 0).settings();
             let label = settings.iter().find(|setting| setting.key.name == *name);
+            let is_a_share = label.is_some_and(|setting| setting.key.unit == Unit::Share);
+            let problem = if is_a_share {
+                in_percent(problem)
+            } else {
+                problem.replace("X and Y", "East and North")
+            };
             let label = match (label, *name) {
                 (Some(setting), _) => setting.key.label.into(),
                 (_, "pad") => "the pad".into(),
@@ -29,12 +35,24 @@ pub(super) fn of_error(error: &anyhow::Error) -> (String, Option<&'static str>) 
     (plain(&text).unwrap_or_else(|| "That cannot be done.".into()), setting)
 }
 
+/// The page shows shares as percentages.
+fn in_percent(problem: &str) -> String {
+    let word = |word: &str| {
+        let number = word.trim_end_matches([',', '.']);
+        match number.parse::<f64>() {
+            Ok(share) => format!("{}%{}", (100.0 * share) as f32, &word[number.len()..]),
+            Err(_) => word.into(),
+        }
+    };
+    problem.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
 /// `message` with uploads called by their own names, and without the cures that take a flag. `None` if
 /// nothing else is left.
 pub(super) fn plain(message: &str) -> Option<String> {
     let (file, message) = split_off_upload(message);
     let kept: Vec<&str> = sentences(message).filter_map(before_any_flag).collect();
-    let mut text = Some(kept.join(". ") + ".").filter(|_| !kept.is_empty())?;
+    let mut text = Some(kept.join(". ").replace('`', "\"") + ".").filter(|_| !kept.is_empty())?;
     match (file, text.get_mut(..1)) {
         (Some(name), _) => text = format!("{name}: {text}"),
         (None, Some(first)) => first.make_ascii_uppercase(),

@@ -104,7 +104,7 @@ impl Work {
         let Some(Estate { plan, part }) = &self.estate else { return Ok(Task::Region(recipe)) };
         let (layout, files) = match plan {
             Plan::Grid { across, up, at } => {
-                let at: Location = at.parse()?;
+                let at = typed_location(at)?;
                 (Layout::rectangle((*across, *up), (at.x(), at.y()), recipe.size)?, Vec::new())
             }
             Plan::Files { files } => {
@@ -119,8 +119,16 @@ impl Work {
     }
 
     pub(super) fn location(&self) -> Result<Option<Location>> {
-        Ok(Some(self.at.trim()).filter(|typed| !typed.is_empty()).map(str::parse).transpose()?)
+        Ok(Some(self.at.trim())
+            .filter(|typed| !typed.is_empty())
+            .map(typed_location)
+            .transpose()?)
     }
+}
+
+/// The console's own lines have a space between the two numbers.
+fn typed_location(text: &str) -> crate::Result<Location> {
+    if text.contains(',') { text.parse() } else { text.trim().replacen(' ', ",", 1).parse() }
 }
 
 impl Opened {

@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use simterra::{
     Engine, Heightmap, Span,
     format::{self, ByteOrder, Format, PngDepth, RawMultiplier, ReadOptions, WriteOptions},
+    opensim::TextureHeights,
 };
 
 use crate::support::*;
@@ -83,7 +84,7 @@ fn an_oar_holds_its_manifest_first_then_water_textures_and_heights() {
             text(&settings, "WaterHeight"),
             text(&settings, "ElevationHighNE")
         ],
-        ["256,256", "12.5", "85"]
+        ["256,256", "12.5", &TextureHeights::for_land(&marker(), 12.5).range.to_string()]
     );
     assert_eq!(entries[2], fs::read(fixture("opensim/marker.r32")).unwrap());
     assert_eq!(decode(&bytes, "x.oar").unwrap().water, Some(12.5));

@@ -17,23 +17,53 @@ pub(crate) fn on_rim((y, x): Cell, (rows, columns): Cell) -> bool {
     y == 0 || x == 0 || y + 1 == rows || x + 1 == columns
 }
 
-/// The shares of land, and of the land that is walkable and buildable.
-pub(crate) fn shares(terrain: &Heightmap) -> [f32; 3] {
+/// Each sample's height, and its slope in degrees.
+pub(crate) fn slopes(terrain: &Heightmap) -> impl Iterator<Item = (f32, f32)> {
     let (z, last) = (terrain.heights(), terrain.width() - 1);
-    let mut counts = [0.0; 3];
-    for ((y, x), &height) in z.indexed_iter().filter(|(_, height)| **height > WATER) {
+    z.indexed_iter().map(move |((y, x), &height)| {
         let ((west, east), (south, north)) =
             ((x.saturating_sub(1), last.min(x + 1)), (y.saturating_sub(1), last.min(y + 1)));
         let gradient = ((z[[y, east]] - z[[y, west]]) / (east - west) as f32)
             .hypot((z[[north, x]] - z[[south, x]]) / (north - south) as f32);
-        let degrees = gradient.atan().to_degrees();
+        (height, gradient.atan().to_degrees())
+    })
+}
+
+/// The shares of land, and of the land that is walkable and buildable.
+pub(crate) fn shares(terrain: &Heightmap) -> [f32; 3] {
+    let mut counts = [0.0; 3];
+    for (height, degrees) in slopes(terrain).filter(|(height, _)| *height > WATER) {
         counts = [
             counts[0] + 1.0,
             counts[1] + f32::from(degrees <= 35.0),
             counts[2] + f32::from(degrees <= 8.0 && height > WATER + 0.5),
         ];
     }
-    [counts[0] / z.len() as f32, counts[1] / counts[0], counts[2] / counts[0]]
+    [counts[0] / terrain.heights().len() as f32, counts[1] / counts[0], counts[2] / counts[0]]
+}
+
+/// The sides named in `sea` are deep all along, and a closed side opposite one is mostly dry.
+#[track_caller]
+pub(crate) fn check_sea(terrain: &Heightmap, sea: &str, case: &str) {
+    let (z, last) = (terrain.heights(), terrain.width() - 1);
+    let sides = [
+        ("south", z.row(0)),
+        ("west", z.column(0)),
+        ("north", z.row(last)),
+        ("east", z.column(last)),
+    ];
+    let is_all = sides.iter().all(|(name, _)| sea.contains(name));
+    for (index, (name, heights)) in sides.iter().enumerate() {
+        if sea.contains(name) {
+            assert!(
+                heights.iter().all(|&height| if is_all { height == 8.0 } else { height <= 18.0 }),
+                "{case}: {name}"
+            );
+        } else if sea.contains(sides[(index + 2) % 4].0) {
+            let dry = heights.iter().filter(|&&height| height > WATER).count();
+            assert!(2 * dry >= heights.len(), "{case}: {dry} dry to the {name}");
+        }
+    }
 }
 
 /// The share of land in closed hollows, and how fast valleys flatten downstream.

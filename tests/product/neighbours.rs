@@ -38,9 +38,11 @@ proptest! {
             let kink = (260..508).map(|x| (step(256, x) - step(255, x)).abs()).sum::<f32>() / 248.0;
             prop_assert!(kink < 0.03 + 0.3 * largest(254), "{side}: {kink}");
         }
-        let middle = s![101..155, 101..155];
-        let alone = land(ours, !seed, |_| ());
-        prop_assert_eq!(fitted.heights().slice(middle), alone.heights().slice(middle));
+        // Land that evolves grows from its neighbours, so all of it changes.
+        if Preset::ALL[..10].contains(&ours) {
+            let (middle, alone) = (s![101..155, 101..155], land(ours, !seed, |_| ()));
+            prop_assert_eq!(fitted.heights().slice(middle), alone.heights().slice(middle));
+        }
     }
 }
 

@@ -140,7 +140,11 @@ fn the_share_of_land_is_as_asked() {
     for (&preset, share) in
         Preset::ALL.iter().flat_map(|preset| [0.03, 0.3, 0.6, 0.9].map(|share| (preset, share)))
     {
-        let [found, ..] = shares(&land(preset, 4, |recipe| recipe.coast.land = Some(share)));
+        // Creeks are cut afterwards, and take some more.
+        let ask = |recipe: &mut simterra::Recipe| {
+            (recipe.coast.land, recipe.erosion.streams) = (Some(share), 0.0)
+        };
+        let [found, ..] = shares(&land(preset, 4, ask));
         assert!((found - share).abs() <= 0.03, "{preset}: {found} for {share}");
     }
     for preset in [Hills, Valley, Classic] {

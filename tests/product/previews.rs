@@ -67,9 +67,9 @@ fn contours_lie_at_their_heights() {
 #[test]
 fn textures_run_from_dirt_through_grass_to_rock() {
     let picture = in_style(PreviewStyle::Textures)
-        .draw(&Heightmap::from_fn(1000, 4, |x, _| 20.0 + x as f32 / 10.0).unwrap())
+        .draw(&Heightmap::from_fn(1000, 4, |x, _| 20.0 + x as f32 / 5.0).unwrap())
         .unwrap();
-    let [shore, low, top] = [5, 200, 995].map(|x| picture.pixel(x, 1));
+    let [shore, low, top] = [2, 150, 995].map(|x| picture.pixel(x, 1));
     assert!(shore[0] > low[0] && low[1] > low[0] && top.iter().all(|channel| *channel > 190));
 }
 

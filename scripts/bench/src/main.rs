@@ -6,7 +6,7 @@ use std::{fs, path::PathBuf};
 
 use anyhow::{Context, Result};
 use quick_noise::{Fbm, Grid, Perlin, simd::dispatch_simd};
-use simterra::{Engine, EngineKind, Preset, Recipe, Span};
+use simterra::{Choice, Engine, EngineKind, Preset, Recipe, Span};
 use symbios_ground::{
     DiamondSquare, HeightMap, HydraulicErosion, TerrainGenerator, ThermalErosion,
 };
@@ -159,6 +159,53 @@ fn islands(shell: &Shell) -> Result<()> {
     Ok(())
 }
 
+/// The presets of recipe version 2, each beside `island` at its size.
+fn landforms(shell: &Shell) -> Result<()> {
+    let presets: Vec<Preset> =
+        Preset::ALL.iter().copied().skip_while(|&preset| preset != Preset::Isles).collect();
+    let make = |preset, size| {
+        let mut recipe = Recipe::new(preset, 1);
+        recipe.size = size;
+        time(|| Ok(simterra::generate(&recipe)?))
+    };
+    let mut by_size = Vec::new();
+    for (size, rounds) in [(256, 31), (1024, 9), (SIDE, 3)] {
+        let beside_island = |&preset: &Preset| {
+            Ok((preset, race(rounds, [&|| make(preset, size), &|| make(Preset::Island, size)])?))
+        };
+        by_size.push(presets.iter().map(beside_island).collect::<Result<Vec<_>>>()?);
+        let ratio = |(_, [ours, island]): &&(Preset, [f64; 2])| ours / island;
+        let worst = by_size[by_size.len() - 1]
+            .iter()
+            .max_by(|a, b| ratio(a).total_cmp(&ratio(b)))
+            .context("no presets")?;
+        row(
+            &format!("Slowest evolved preset, {size}: `{}`", worst.0),
+            worst.1,
+            "ms",
+            "`island`",
+            AtMost(2.5),
+        );
+    }
+    let growths = by_size[0]
+        .iter()
+        .zip(&by_size[2])
+        .map(|((_, small), (_, large))| [0, 1].map(|whose| large[whose] / small[whose]));
+    let fastest =
+        growths.max_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1]))).context("no presets")?;
+    row("... most growth from 256 to 4096", fastest, "times", "`island`", AtMost(1.0));
+    let memory = |preset: &Preset| {
+        shell.peak_memory(
+            &format!("simterra generate --preset {preset} --seed 1 --size 4096 -q -o x.r32"),
+            "x.r32",
+        )
+    };
+    let most =
+        presets.iter().map(memory).collect::<Result<Vec<_>>>()?.into_iter().fold(0.0, f64::max);
+    row("... most memory a sample", [most / (SIDE * SIDE) as f64, 40.0], "B", "limit", AtMost(1.0));
+    Ok(())
+}
+
 fn estates(shell: &Shell) -> Result<()> {
     let line = |side: usize| {
         format!("simterra estate --layout {side}x{side} --at 1000,1000 --seed 1 -q --dir estate")
@@ -186,10 +233,11 @@ fn main() -> Result<()> {
     let chosen: Vec<String> = arguments.collect();
     let folder = tempfile::tempdir()?;
     let shell = Shell { folder: folder.path(), simterra: &simterra };
-    let groups: [(&str, &dyn Fn() -> Result<()>); 4] = [
+    let groups: [(&str, &dyn Fn() -> Result<()>); 5] = [
         ("engines", &engines),
         ("files", &|| files(&shell)),
         ("islands", &|| islands(&shell)),
+        ("landforms", &|| landforms(&shell)),
         ("estates", &|| estates(&shell)),
     ];
     println!("| Work | simterra | Beside | Ratio | Target | Verdict |\n|---|---|---|---|---|---|");

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { sameBytes, savedWith, showsAnIsland, studioTest } from "./support.js";
+import { fixture, sameBytes, savedWith, showsAnIsland, studioTest } from "./support.js";
 
 studioTest("a reload keeps the work and its undo steps", async ({ tab }) => {
   await tab.type("Seed", 21);
@@ -92,4 +92,20 @@ studioTest(
     sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the land");
   },
   { before: () => (HTMLCanvasElement.prototype.getContext = () => null) },
+);
+
+studioTest(
+  "opening a file leaves the last work under Recent, and Undo still goes back to it",
+  async ({ tab }) => {
+    await tab.type("Seed", 51);
+    await tab.field("Open a file").setInputFiles(fixture("opensim/marker.r32"));
+    await tab.button("Close this file").waitFor();
+    const works = await savedWith(tab, "marker.r32");
+    assert.deepEqual(
+      works.map(({ work }) => Boolean(work.opened)),
+      [true, false],
+    );
+    await tab.press("Undo");
+    assert.equal(await tab.field("Seed").inputValue(), "51");
+  },
 );

@@ -116,6 +116,20 @@ studioTest(
   },
 );
 
+studioTest(
+  "a click on a side opens it to the sea, and a comma is a decimal point",
+  async ({ tab, desk }) => {
+    await tab.type("Seed", 3);
+    await tab.press("Sea to the east");
+    await tab.field("Valleys").last().fill("");
+    await tab.page.keyboard.type("0,6");
+    await tab.press("bay");
+    desk.run("generate --preset bay --seed 3 --sea south,east --erosion 0.6 -o a.r32");
+    sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the land");
+  },
+  { preset: "bay" },
+);
+
 studioTest("each colouring looks different", async ({ tab }) => {
   await tab.type("Seed", 7);
   const seen = [await colourAt(tab, 0.5, 0.5)];

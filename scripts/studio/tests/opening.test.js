@@ -130,6 +130,7 @@ studioTest("bad input gets a plain message, and the work stays", async ({ tab, d
     await tab.field("Open a file").setInputFiles(desk.path(name));
     await told(words);
   }
+  await tab.type("Water level", 8000);
   await tab.type("Water level", 9000);
   await told("Water level must be from");
   await tab.press("Go back");

@@ -13,7 +13,7 @@ export const sameBytes = (ours, theirs, what) =>
   assert.ok(ours.equals(theirs), `${what} differs from the command line's`);
 
 /** A test with a fresh studio open. It fails on any script error, breach of the policy, or request to another host. */
-export function studioTest(name, run, { before, ...settings } = {}) {
+export function studioTest(name, run, { before, preset = "island", ...settings } = {}) {
   test(name, async (t) => {
     const desk = await new Desk().start();
     const context = await browser.newContext({
@@ -39,7 +39,9 @@ export function studioTest(name, run, { before, ...settings } = {}) {
       await tab.settled();
       return tab;
     };
-    await run({ tab: await open(), desk, open });
+    const tab = await open();
+    await tab.press(preset);
+    await run({ tab, desk, open });
     assert.deepEqual(faults, []);
   });
 }

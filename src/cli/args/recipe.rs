@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::{ReadArgs, apply_flags, choice};
 use crate::{
-    EngineKind, InputFile, Interpolation, Pad, Preset, Recipe, SourceKind,
+    EngineKind, InputFile, Interpolation, Pad, Preset, Recipe, Sides, SourceKind,
     cli::{report::Report, usage},
     format::ReadOptions,
     jobs::{Observer, generate::random_seed},
@@ -45,6 +45,21 @@ pub(crate) struct RecipeArgs {
     /// How much of the area is above water, such as 0.6
     #[arg(long, value_name = "SHARE")]
     land: Option<f32>,
+    /// The sides that are open water, such as north,east; or all, or none
+    #[arg(long, value_name = "SIDES")]
+    sea: Option<Sides>,
+    /// From 0 to 1: creeks that run inland
+    #[arg(long, value_name = "AMOUNT", hide_short_help = true)]
+    streams: Option<f32>,
+    /// From 0 to 1: cliffs on exposed shores
+    #[arg(long, value_name = "AMOUNT", hide_short_help = true)]
+    cliffs: Option<f32>,
+    /// From 0 to 1: how strongly beds of rock show
+    #[arg(long, value_name = "AMOUNT", hide_short_help = true)]
+    strata: Option<f32>,
+    /// Ease any land that is steeper than this
+    #[arg(long, value_name = "DEGREES", hide_short_help = true)]
+    max_slope: Option<f32>,
     /// From 0, raw fractal ground, to 1, deep valleys
     #[arg(long, value_name = "AMOUNT", hide_short_help = true)]
     erosion: Option<f32>,
@@ -112,6 +127,9 @@ impl RecipeArgs {
             }
             None => {}
         }
+        if let Some(sides) = self.sea {
+            recipe.open_to_sea(sides);
+        }
         let engine = &self.engine;
         apply_flags! {
             self.seed => recipe.seed,
@@ -123,6 +141,10 @@ impl RecipeArgs {
             self.land => recipe.coast.land,
             self.erosion => recipe.erosion.amount,
             self.slope_limit => recipe.erosion.slope_limit,
+            self.streams => recipe.erosion.streams,
+            self.cliffs => recipe.coast.cliffs,
+            self.strata => recipe.rock.strata,
+            self.max_slope => recipe.max_slope,
             self.smooth => recipe.smooth,
             self.terraces => recipe.terraces,
             engine.engine => recipe.engine.kind,

@@ -87,6 +87,9 @@ struct ChangeArgs {
     /// Raise the ground, or lower it with a negative number
     #[arg(long, value_name = "METRES", value_parser = metres)]
     shift: Option<f32>,
+    /// Ease any land that is steeper than this
+    #[arg(long, value_name = "DEGREES")]
+    max_slope: Option<f32>,
 }
 
 /// Also takes the name of the coordinate that is reversed, and a paint program's words.
@@ -120,6 +123,7 @@ impl ChangeArgs {
             true_slopes: self.true_slopes,
             fit: self.fit,
             shift: self.shift.unwrap_or(0.0),
+            max_slope: self.max_slope,
             ..Edits::default()
         }
     }

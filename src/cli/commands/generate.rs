@@ -100,13 +100,18 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
         job.write_usual_set(Path::new(DEFAULT_FOLDER), args.recipe.recipe.is_some());
         files.make_folder(Path::new(DEFAULT_FOLDER))?;
     }
-    let Generated { figures, landing, files: written, setup, steps } = job.run(files, report)?;
+    let Generated { figures, landing, grass, files: written, setup, steps } =
+        job.run(files, report)?;
 
     let (recipe, water) = (&job.recipe, job.recipe.water);
     let steps = advice(steps, job.at.is_some(), report);
     let mut text =
         format!("Made {0} with seed {1}, {2} x {2} m.\n", recipe.preset, recipe.seed, recipe.size)
             + &report::figures_text(&figures, water);
+    text += &format!(
+        "  Grass    {:.0}% of the buildable land, with the fitted texture heights\n",
+        100.0 * grass
+    );
     text.extend(landing.map(|(x, y, height)| {
         format!("  Landing  a good point is {x}, {y}, {:.0}\n", height.ceil() + 1.0)
     }));
@@ -116,6 +121,7 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
         "size": recipe.size,
         "landing_point": landing.map(|(x, y, height)| json!({ "x": x, "y": y, "z": report::number(height) })),
         "files": report::files_json(&written),
+        "grass": report::number(grass),
         "texture_heights": textures_json(&setup),
         "console": steps.lines,
     });

@@ -16,8 +16,7 @@ pub(in crate::format) fn write(
     out: &mut dyn Write,
 ) -> Result<Written> {
     let water = options.water_level();
-    let textures =
-        options.textures.unwrap_or_else(|| TextureHeights::fit(terrain.extremes(), water));
+    let textures = options.textures.unwrap_or_else(|| TextureHeights::for_land(terrain, water));
     let mut heights = Vec::new();
     r32::write(terrain, options, &mut heights)?;
     let mut archive = tar::Builder::new(GzEncoder::new(out, Compression::fast()));

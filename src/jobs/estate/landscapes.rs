@@ -87,7 +87,7 @@ impl<'a> Estate<'a> {
         let ((low, high), water) = (land.heightmap.extremes(), self.recipe.water);
         // The same texture heights and the same span everywhere keep the borders from showing.
         let (textures, mut options) =
-            (TextureHeights::fit((low, high), water), self.options.clone());
+            (TextureHeights::for_land(&land.heightmap, water), self.options.clone());
         options.textures = Some(textures);
         options.range = options.range.or(Some(Span::for_image((low, high))?));
         for (done, cut) in part.cut(&land.heightmap).enumerate() {

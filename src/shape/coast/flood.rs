@@ -32,7 +32,8 @@ pub(super) fn ancient_land(canvas: &Canvas, distance: Grid) -> Grid {
         last: finest,
         seed: seed_for(canvas.seed, "ancient rivers"),
     };
-    let rivers = Erosion { amount: 0.8, slope_limit: 45.0, valley_floor: 0.0, rounding: 0.0 };
+    let rivers =
+        Erosion { amount: 0.8, slope_limit: 45.0, valley_floor: 0.0, rounding: 0.0, streams: 0.0 };
     let mut heights =
         grid::at_cell_size(&erode(&ground, &rivers, &schedule, &|_| ()), finest, canvas.cell)
             .into_owned();

@@ -5,6 +5,7 @@ mod forms;
 mod outline;
 mod ring;
 mod river;
+mod sea_sides;
 
 use super::canvas::Canvas;
 use crate::{
@@ -45,7 +46,7 @@ impl Shore {
                 (0.5 * land.min(0.95 - land), 0.03 * canvas.girth * canvas.girth)
             }
             Outline::Lakes => (0.9 * (1.0 - land).min(0.4 * land), canvas.scaled(350.0, 0.8)),
-            Outline::Ring | Outline::River | Outline::None => (0.0, canvas.scaled(300.0, 1.0)),
+            _ => (0.0, canvas.scaled(300.0, 1.0)),
         };
         let waterline = |potential: &mut Grid, land: f32| {
             sink_to_share(canvas, potential, land);

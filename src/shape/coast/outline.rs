@@ -25,7 +25,7 @@ pub(super) fn potential(canvas: &Canvas, coast: &Coast) -> (Grid, Option<Grid>) 
         Outline::Islands => islands(canvas, coast.ruggedness),
         Outline::Ring => return ring::potential(canvas, coast.ruggedness),
         Outline::River => river::potential(canvas, coast.ruggedness),
-        Outline::Lakes | Outline::None => lakes(canvas, coast.ruggedness),
+        _ => lakes(canvas, coast.ruggedness),
     };
     (potential, None)
 }

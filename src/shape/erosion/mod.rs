@@ -113,7 +113,7 @@ pub(super) fn erode(
 }
 
 /// Bends grids by about a cell. Valleys from a coarser grid run along its axes and diagonals, and this makes them wind.
-fn sway(heights: &mut Grid, steepness: Option<&mut Grid>, seed: u64) {
+pub(super) fn sway(heights: &mut Grid, steepness: Option<&mut Grid>, seed: u64) {
     let (rows, columns) = heights.dim();
     let [east, north] = ["sway east", "sway north"]
         .map(|axis| Perlin::new(seed, axis, 5.0, 1, 0.5).grid(columns, rows));

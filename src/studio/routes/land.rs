@@ -19,7 +19,7 @@ use crate::{
     analysis::Figures,
     jobs::{command_line, estate::landscapes_of, view::View},
     json::number,
-    opensim::{Layout, MAX_REGION, REGION_UNIT, TextureHeights, versions::Needs},
+    opensim::{Layout, MAX_REGION, REGION_UNIT, versions::Needs},
     render::{PictureFormat, PreviewStyle},
     studio::{
         failure::{Asked, Reply},
@@ -84,25 +84,27 @@ pub(super) async fn heights(
 
 fn describe(task: &Task, view: &View) -> Result<Value> {
     let Figures { min, max, land, walkable, buildable, .. } = view.figures;
-    let textures =
-        view.setup.textures.unwrap_or_else(|| TextureHeights::fit((min, max), view.water));
     let stem = task.stem();
     let mut about = json!({
-        "stem": stem,
-        "extent": view.extent(),
-        "draft": view.is_draft,
-        "water": number(view.water),
-        "knowsWater": view.setup.water.is_some(),
-        "textures": [textures.low, textures.range],
-        "figures": { "min": min, "max": max, "land": land, "walkable": walkable, "buildable": buildable },
-        "landing": view.landing,
-        "offset": [0, 0],
-        "versionNote": Needs { size: view.extent().0, ..Needs::default() }.note(),
-        "archiveNote": Needs { archive: true, ..Needs::default() }.note(),
-    });
+           "stem": stem,
+           "extent": view.extent(),
+           "draft": view.is_draft,
+           "water": number(view.water),
+           "knowsWater": view.known_water.is_some(),
+           "textures": [view.textures.low, view.textures.range],
+    "grass": view.grass,
+           "figures": { "min": min, "max": max, "land": land, "walkable": walkable, "buildable": buildable },
+           "landing": view.landing,
+           "offset": [0, 0],
+           "versionNote": Needs { size: view.extent().0, ..Needs::default() }.note(),
+           "archiveNote": Needs { archive: true, ..Needs::default() }.note(),
+       });
+    if let Task::Region(recipe) | Task::Estate { recipe, .. } = task {
+        about["controls"] = recipe_json::controls(recipe);
+        about["sea"] = recipe.sea().to_string().into();
+    }
     let command = match task {
         Task::Region(recipe) => {
-            about["controls"] = recipe_json::controls(recipe);
             command_line::generate(&recipe_json::beside_its_files(recipe), &stem)
         }
         Task::Estate { recipe, layout, files, .. } => {
@@ -110,7 +112,6 @@ fn describe(task: &Task, view: &View) -> Result<Value> {
             let ((west, south), (x, y)) = (layout.origin(), part.origin());
             let largest =
                 layout.regions().iter().map(|region| region.size()).max().unwrap_or_default();
-            about["controls"] = recipe_json::controls(recipe);
             about["regions"] = regions(part);
             about["offset"] =
                 json!([x - west, y - south].map(|units| units as usize * REGION_UNIT));

@@ -13,7 +13,7 @@ use tokio::task::spawn_blocking;
 use super::Shared;
 use crate::{
     Choice, Preset, Side,
-    analysis::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT},
+    heightmap::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT},
     jobs::load_steps::LOAD_ARCHIVE,
     opensim::{MAX_REGION, REGION_UNIT},
     recipe,
@@ -25,8 +25,8 @@ use crate::{
     },
 };
 
-fn names<T: Choice>() -> Value {
-    T::ALL
+fn names(choices: &[impl Choice]) -> Value {
+    choices
         .iter()
         .map(|choice| json!({ "name": choice.name(), "summary": choice.summary() }))
         .collect()
@@ -39,8 +39,8 @@ pub(super) async fn start(State(app): Shared) -> Json<Value> {
         dirs::download_dir().or(dirs::home_dir()).unwrap_or_else(|| app.folder.terrains());
     Json(json!({
         "recipeVersion": recipe::VERSION,
-        "presets": names::<Preset>(),
-        "scenes": names::<SceneStyle>(),
+        "presets": names(&Preset::BEST_FIRST),
+        "scenes": names(SceneStyle::ALL),
         "sides": Side::ALL.iter().map(|side| side.name()).collect::<Value>(),
         "sizes": (REGION_UNIT..=MAX_REGION).step_by(REGION_UNIT).collect::<Value>(),
         "slopes": { "walk": WALKABLE_GRADIENT, "build": BUILDABLE_GRADIENT, "freeboard": BUILDABLE_FREEBOARD },

@@ -6,7 +6,7 @@ import { Saver, sendLeftovers } from "./core/saving.js";
 import { Signal } from "./core/signal.js";
 import { Store } from "./core/store.js";
 import { Thumbnails } from "./core/thumbnails.js";
-import { freshWork, historyOf, titleOf } from "./core/work.js";
+import { freshWork, historyOf, landKey, titleOf } from "./core/work.js";
 import { takeDrops } from "./opening/drop.js";
 import { openFiles, openUploads } from "./opening/open.js";
 import { loadWork, showRecent } from "./opening/recent.js";
@@ -20,7 +20,7 @@ import { attempt, notice, toast } from "./ui/messages.js";
 import { onFiles } from "./ui/widgets.js";
 import { Stage } from "./view/stage.js";
 
-/** @import { Library, Shown, Studio } from "./core/types.js" */
+/** @import { Library, Shown, Studio, Work } from "./core/types.js" */
 
 /**
  * This tab's own work after a reload, or else the latest, or else something new.
@@ -58,7 +58,16 @@ function followHistory({ store, shown, watch }) {
     redo.disabled = store.now.future.length === 0;
     document.title = `${titleOf(store.work)} · simterra`;
     const { refusal } = shown.now;
-    const goBack = undo.disabled ? undefined : { label: "Go back", run: () => store.undo() };
+    /** @param {Work} work */
+    const isOnShow = (work) => landKey(work) === shown.now.landKey;
+    // Land from other work must not stand behind this work's refusal.
+    byId("stage").classList.toggle(
+      "empty",
+      refusal !== null && !store.now.past.some(isOnShow) && !(refusal instanceof api.Lost),
+    );
+    const goBack = undo.disabled
+      ? undefined
+      : { label: "Go back", run: () => store.undoTo(isOnShow) };
     notice("land", refusal && !(refusal instanceof api.Lost) ? refusal.message : null, goBack);
   });
 }
@@ -93,6 +102,7 @@ async function start() {
   const shown = new Signal(
     /** @type {Shown} */ ({
       land: null,
+      landKey: "",
       controls,
       busy: true,
       refusal: null,
@@ -107,6 +117,7 @@ async function start() {
     store,
     shown,
     thumbnails: new Thumbnails(shown),
+    setAside: async () => (store.now.past.length > 0 ? saver.setAside() : undefined),
     watch(update) {
       store.listen(update);
       shown.listen(update);

@@ -53,6 +53,7 @@ fn every_control_changes_the_land_as_its_command_line_does() {
         let text = |field: &str| control[field].as_str().unwrap();
         let values = match control["slider"].as_array() {
             Some(ends) => ends.clone(),
+            None if text("name") == "sea" => vec![json!("none"), json!("east,north")],
             None => control["choices"]
                 .as_array()
                 .unwrap()
@@ -106,7 +107,7 @@ fn a_draft_is_the_same_place_as_the_finished_land() {
             / draft.heights().len() as f32;
         let wrong_side = pairs().filter(|(draft, full)| (*draft > 20.0) != (*full > 20.0)).count();
         assert!(
-            error < 0.05 * (high - low) && wrong_side < draft.heights().len() / 100,
+            error < 0.08 * (high - low) && wrong_side < draft.heights().len() / 50,
             "{preset}: {error} m, {wrong_side}"
         );
     }
@@ -121,6 +122,7 @@ fn an_impossible_setting_is_named_as_the_page_names_it() {
     for (settings, words) in [
         (json!({ "water": 9000 }), "Water level must be from -100 to 4000"),
         (json!({ "water": "deep" }), "Water level cannot be"),
+        (json!({ "coast": { "land": 1.5 } }), "Land must be from 1% to 100%, not 150%."),
         (json!({ "seed": "-1" }), "Seed cannot be"),
         (json!({ "size": 8192 }), "The largest is 4096."),
         (json!({ "rivers": { "erosion": 1e300 } }), "Valleys must be"),

@@ -100,7 +100,12 @@ export class Maker {
    */
   #show(land, work) {
     const { shown } = this.studio;
-    shown.update({ land, refusal: null, controls: land.controls ?? shown.now.controls });
+    shown.update({
+      land,
+      landKey: landKey(work),
+      refusal: null,
+      controls: land.controls ?? shown.now.controls,
+    });
     return this.stage.draw(land, work);
   }
 }

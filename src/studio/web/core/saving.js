@@ -92,6 +92,18 @@ export class Saver {
     api.putInAddress("work", base[0]);
   }
 
+  /** The next change is saved as a new piece of work. */
+  async setAside() {
+    await this.flush();
+    if (this.isUpToDate) this.#base = null;
+  }
+
+  /** Saves it again, which makes it the one that the studio opens next time. */
+  touch() {
+    this.#saved = null;
+    return this.flush();
+  }
+
   /** Resolves when the program has everything, or has refused it. */
   flush() {
     clearTimeout(this.#timer);

@@ -50,6 +50,21 @@ export class Store extends Signal {
       this.replace({ past: past.slice(0, -1), present: earlier, future: [present, ...future] });
   }
 
+  /**
+   * Undoes as many steps as it takes, or one if none will do.
+   * @param {(work: Work) => boolean} willDo
+   */
+  undoTo(willDo) {
+    const { past, present, future } = this.now;
+    const index = past.findLastIndex(willDo);
+    if (index < 0) return this.undo();
+    this.replace({
+      past: past.slice(0, index),
+      present: past[index],
+      future: [...past.slice(index + 1), present, ...future],
+    });
+  }
+
   redo() {
     const { past, present, future } = this.now;
     if (future[0])

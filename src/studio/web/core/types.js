@@ -62,6 +62,8 @@
  * @property {number} water
  * @property {boolean} knowsWater
  * @property {[number, number]} textures
+ * @property {number} grass The share of the buildable land that reads as grass with those.
+ * @property {string} [sea] The sides that are open water, as a recipe spells them.
  * @property {{ min: number, max: number, land: number, walkable: number, buildable: number }} figures
  * @property {Vector | null} landing
  * @property {Control[]} [controls]
@@ -89,6 +91,7 @@
  * What is on show, as opposed to what is saved.
  * @typedef {object} Shown
  * @property {Land | null} land
+ * @property {string} landKey The key of the work that it was made from.
  * @property {Control[]} controls
  * @property {boolean} busy
  * @property {import("./api.js").Refusal | null} refusal Why the land could not be made.
@@ -104,6 +107,7 @@
  * @property {import("./store.js").Store} store
  * @property {import("./signal.js").Signal<Shown>} shown
  * @property {import("./thumbnails.js").Thumbnails} thumbnails
+ * @property {() => Promise<void>} setAside Leaves the work as it is under Recent, and goes on with a copy.
  * @property {(update: () => void) => void} watch Calls `update` now, and after every change.
  */
 

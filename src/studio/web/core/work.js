@@ -133,3 +133,17 @@ export function repair(opened, findings) {
     if (!holds(mends, mend)) mends.push(mend);
   }
 }
+
+export const NO_NEIGHBOURS =
+  "An estate cannot be fitted to neighbours, so they were taken off. Undo brings them back.";
+
+/**
+ * @param {Work} work
+ * @param {Library} library
+ * @returns {boolean} Whether there were any.
+ */
+export function dropNeighbours({ recipe }, { sides }) {
+  const present = sides.filter((side) => recipe[side]);
+  for (const side of present) delete recipe[side];
+  return present.length > 0;
+}

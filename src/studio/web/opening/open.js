@@ -1,7 +1,14 @@
 // Opening whatever the user brings: a terrain, a drawing, a recipe or region files.
 
 import * as api from "../core/api.js";
-import { growFrom, nameOf, showing } from "../core/work.js";
+import {
+  NO_NEIGHBOURS,
+  choosePreset,
+  dropNeighbours,
+  growFrom,
+  nameOf,
+  showing,
+} from "../core/work.js";
 import { chooseByPicture } from "../ui/dialogs.js";
 import { byId } from "../ui/dom.js";
 import { toast } from "../ui/messages.js";
@@ -16,7 +23,7 @@ import { openRecipe } from "./recipe.js";
  * @param {Inspection} inspection
  * @returns {{ label: string, work: Work, value: string }[]}
  */
-function waysToGrow({ store, library }, opened, { seems, size }) {
+function waysToGrow({ store, shown, library }, opened, { seems, size }) {
   const labels = {
     sketch: "A drawing: black is water, and brighter is higher",
     terrain: "Heights: keep the shape, and add valleys",
@@ -25,6 +32,10 @@ function waysToGrow({ store, library }, opened, { seems, size }) {
     .filter(([kind]) => seems || kind === "terrain")
     .map(([kind, label]) => {
       const work = structuredClone(store.work);
+      // What shaped the last land would only spoil this one. A terrain is another region altogether.
+      choosePreset(work, work.recipe.preset, shown.now.controls);
+      for (const key of ["pad", ...(kind === "terrain" ? library.sides : [])])
+        delete work.recipe[key];
       growFrom(work, opened, kind);
       // A region's own terrain keeps its size.
       if (
@@ -58,11 +69,7 @@ function take({ store }, next) {
  */
 export async function offerToGrow(studio, opened, inspection) {
   const { land } = studio.shown.now;
-  const ways = waysToGrow(
-    studio,
-    { ...opened, water: land?.knowsWater ? land.water : undefined },
-    inspection,
-  );
+  const ways = waysToGrow(studio, { ...opened, water: land?.water }, inspection);
   const kind =
     ways.length === 1
       ? ways[0].value
@@ -98,7 +105,9 @@ async function openTerrain(studio, file) {
       ? asItIs.value
       : await chooseByPicture(studio, nameOf(file), "What does this picture show?", ways);
   const chosen = ways.find(({ value }) => value === kind);
-  if (chosen) take(studio, chosen.work);
+  if (!chosen) return;
+  await studio.setAside();
+  take(studio, chosen.work);
 }
 
 /**
@@ -109,7 +118,7 @@ async function openRegions({ store, library }, files) {
   store.change((work) => {
     work.estate = { files };
     delete work.opened;
-    for (const side of library.sides) delete work.recipe[side];
+    if (dropNeighbours(work, library)) toast(NO_NEIGHBOURS);
   });
 }
 

@@ -93,4 +93,5 @@ export async function showRecent(studio, saver) {
       ? { history: historyOf(freshWork(studio.library)), base: null }
       : await loadWork(chosen);
   await saver.turnTo(history, base);
+  if (base) await saver.touch();
 }

@@ -55,6 +55,7 @@ export async function openRecipe(studio, recipe, beside) {
     section.file = candidates[Math.max(match, 0)];
     delete section.checksum;
   }
+  await studio.setAside();
   studio.store.change((work) => {
     work.recipe = recipe;
     delete work.opened;

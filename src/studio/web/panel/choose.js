@@ -4,17 +4,23 @@ import { choosePreset, nameOf, randomSeed } from "../core/work.js";
 import { box, element, rebuilder, strong, words } from "../ui/dom.js";
 import { field, iconButton, segments, tile, typedInput } from "../ui/widgets.js";
 import { estate } from "./estate.js";
+import { notes } from "./notes.js";
 import { openedFile } from "./opened-file.js";
 
 /** @import { Studio } from "../core/types.js" */
 
 const CARD_PIXELS = 144;
-const STRIP = { tiles: 7, pixels: 104 };
+const STRIP = { tiles: 5, pixels: CARD_PIXELS };
 
 /** @param {Studio} studio */
 function presetCards({ library, store, shown, thumbnails, watch }) {
   const cards = library.presets.map(({ name, summary }) => {
-    const choose = () => store.change((work) => choosePreset(work, name, shown.now.controls));
+    const choose = () =>
+      store.change((work) => {
+        // A second click on the same card must not undo the shaping.
+        if (work.recipe.preset === name) delete work.opened;
+        else choosePreset(work, name, shown.now.controls);
+      });
     return { name, ...tile({ title: summary }, choose, name) };
   });
   watch(() => {
@@ -60,7 +66,7 @@ function seedStrip({ store, shown, thumbnails, watch }) {
   return box(
     "field",
     element("span", {}, "Others like it"),
-    box("tiles strip", ...tiles.map(({ root }) => root)),
+    box("tiles", ...tiles.map(({ root }) => root)),
   );
 }
 
@@ -94,6 +100,7 @@ function seedAndSize({ library, store, shown, watch }) {
     seed.input.ariaInvalid = String(shown.now.refusal?.setting === "seed");
     size.value = String(recipe.size ?? library.sizes[0]);
     // Region files give their own sizes.
+    sizeField.children[0].textContent = estate ? "Size of each region" : "Size";
     sizeField.hidden = Boolean(estate?.files);
   });
   return box("pair", box("row", field("Seed", seed.input), shuffle), sizeField);
@@ -109,7 +116,7 @@ function sourceCard({ store, watch }) {
       if (!source) return [];
       const options = [
         { value: "sketch", text: "As a drawing" },
-        { value: "terrain", text: "As heights" },
+        { value: "terrain", text: "As real ground" },
       ];
       const kind = segments("How the file is taken", options, (value) =>
         store.change(({ recipe }) => (recipe.source.from_as = value)),
@@ -130,31 +137,12 @@ function sourceCard({ store, watch }) {
   return root;
 }
 
-/**
- * What was assumed in making the land.
- * @param {Studio} studio
- * @param {boolean} ofAFile
- */
-function notes({ store, shown, watch }, ofAFile) {
-  const root = box("stack");
-  const rebuild = rebuilder(root);
-  watch(() => {
-    const { land } = shown.now;
-    if (!land || land.draft) return;
-    const told = Boolean(store.work.opened) === ofAFile ? land.notes : [];
-    // What OpenSim makes of a region file is a warning.
-    const kind = store.work.estate?.files && !ofAFile ? "caution" : "muted";
-    rebuild(told, () => told.map((note) => words(kind, note)));
-  });
-  return root;
-}
-
 /** @param {Studio} studio */
 export function choose(studio) {
   const forAFile = box(
     "stack",
     openedFile(studio),
-    notes(studio, true),
+    notes(studio, (work) => Boolean(work.opened), "muted"),
     element("h3", {}, "Or make new land"),
   );
   const making = box(
@@ -163,7 +151,7 @@ export function choose(studio) {
     seedAndSize(studio),
     estate(studio),
     sourceCard(studio),
-    notes(studio, false),
+    notes(studio, (work) => !work.opened && Boolean(work.estate?.files), "caution"),
   );
   studio.watch(() => {
     making.hidden = Boolean(studio.store.work.opened);

@@ -27,7 +27,10 @@ function backupCheck({ name }) {
     );
   };
   return step(
-    words("", "A name that OpenSim does not find gets another region's land, so:"),
+    words(
+      "",
+      "When it has run, check that every region was really saved. OpenSim can miss one, and carry on.",
+    ),
     button({}, check, "Check the backup"),
     outcome,
   );
@@ -80,7 +83,7 @@ function regionSteps(saved, land, work) {
       words("", "In the console, type ", strong("change region"), " and your region's name."),
       words(
         "caution",
-        "Check that the prompt shows that name. With root selected, a load goes into every region.",
+        "Check that the prompt shows that name. If it says root, the load would go into every region.",
       ),
     ),
     step(

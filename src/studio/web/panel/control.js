@@ -28,7 +28,7 @@ export class ControlRow {
     const { label, help } = control;
     this.scale = control.unit === "%" ? PERCENT : 1;
     this.reset = iconButton(
-      "undo",
+      "close",
       "Back to the usual",
       () => store.change((work) => give(work, undefined)),
       "quiet square reset",

@@ -98,6 +98,10 @@ export function downloads(studio) {
     element("h3", {}, "All downloads"),
     forASet,
     box("downloads", ...buttons, picture, style),
+    words(
+      "muted",
+      "PNG holds the heights, for other programs. The map and the picture, in the style beside it, are to look at.",
+    ),
     box("drawers", drawer("The same land from a command line", command).root),
   );
 }

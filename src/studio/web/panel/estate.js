@@ -1,8 +1,9 @@
 // One region or many: a layout that is typed, or the owner's own region files.
 
-import { nameOf } from "../core/work.js";
+import { NO_NEIGHBOURS, dropNeighbours, nameOf } from "../core/work.js";
 import { openFiles, openRegionFolder } from "../opening/open.js";
 import { box, element, rebuilder, strong, words } from "../ui/dom.js";
+import { toast } from "../ui/messages.js";
 import { field, filePicker, iconButton, segments, typedInput } from "../ui/widgets.js";
 
 /** @import { Estate, Studio } from "../core/types.js" */
@@ -16,7 +17,7 @@ function typedLayout({ store, watch }) {
   /** @param {"across" | "up"} key */
   const count = (key) =>
     typedInput(store, { min: 1, step: 1 }, ({ estate }, text) => {
-      if (estate && /^[1-9]\d{0,5}$/.test(text)) estate[key] = Number(text);
+      if (estate && /^\d{1,6}$/.test(text)) estate[key] = Number(text);
     });
   const [across, up] = [count("across"), count("up")];
   const at = typedInput(
@@ -113,7 +114,7 @@ export function estate(studio) {
     store.change((work) => {
       if (value === "region") return void delete work.estate;
       work.estate = { ...FIRST_LAYOUT };
-      for (const side of library.sides) delete work.recipe[side];
+      if (dropNeighbours(work, library)) toast(NO_NEIGHBOURS);
     }),
   );
   const settings = box("stack", typedLayout(studio), regionFiles(studio));

@@ -65,7 +65,7 @@ export function pads(studio) {
     "Building pads",
     words(
       "muted",
-      "A pad is a round, exactly level site, with banks into the ground around it. All in metres.",
+      "A pad is a round, exactly level site, with banks into the ground around it. All in metres. Its level is a height like the water's, so keep it above that, or leave it to follow the ground.",
     ),
     list,
     place,

@@ -5,12 +5,14 @@ import { box, element, words } from "../ui/dom.js";
 import { drawer } from "../ui/widgets.js";
 import { ControlRow } from "./control.js";
 import { neighbours } from "./neighbours.js";
+import { notes } from "./notes.js";
 import { pads } from "./pads.js";
+import { seaSides } from "./sea.js";
 
 /** @import { Control, Land, Studio } from "../core/types.js" */
 
-/** Step 1 has controls of its own for these. */
-const CHOSEN = ["preset", "seed", "size"];
+/** These have controls of their own. */
+const CHOSEN = ["preset", "seed", "size", "sea"];
 
 /**
  * What a setting that is left to simterra came to.
@@ -53,7 +55,13 @@ export function shape(studio) {
     "muted",
     "This is your file as it is. To reshape it, grow new land from it.",
   );
-  const root = box("stack", box("sliders", ...main.map(row)), forAFile, drawers);
+  const root = box(
+    "stack",
+    box("sliders", ...main.map(row), seaSides(studio)),
+    notes(studio, (work) => !work.opened && !work.estate?.files, "good"),
+    forAFile,
+    drawers,
+  );
 
   studio.watch(() => {
     const { work } = store;

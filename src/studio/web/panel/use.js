@@ -27,7 +27,7 @@ function viewerRoute(studio, land) {
           { class: "primary" },
           () => download(studio, "raw"),
           icon("down"),
-          "Get the file to upload",
+          land.regions ? "Get the ZIP, and unpack it" : "Get the file to upload",
         ),
       ),
       step(
@@ -44,9 +44,20 @@ function viewerRoute(studio, land) {
         ),
       ),
       step(
-        words("", strong("Download the RAW that is there first."), " It is your only way back."),
+        words(
+          "",
+          strong("First download the RAW terrain that is there now."),
+          " It is your only way back.",
+        ),
       ),
-      step(words("", "Upload the new one.")),
+      step(
+        words(
+          "",
+          "Upload ",
+          strong(land.regions ? "that region's new .raw" : `${land.stem}.raw`),
+          " on that tab.",
+        ),
+      ),
       values && step(words("", "On the same tab, set ", ...values)),
     ),
     land.versionNote && words("muted", land.versionNote),
@@ -61,7 +72,7 @@ function hostRoute(studio, land) {
   const values = valuesToEnter(land, studio.store.work);
   const request = [
     land.regions
-      ? "Please back up each region, select it, and load only the terrain of the archive that is named after its location:"
+      ? "Please back up each region, select it, and load only the terrain of the .oar that is named after its location X,Y. The ZIP's other files are not needed."
       : "Please back up my region, select it, and load only the terrain of this archive:",
     `${studio.library.loadArchive} "${land.regions ? "region-X-Y" : land.stem}.oar"`,
   ];
@@ -72,12 +83,12 @@ function hostRoute(studio, land) {
           { class: "primary" },
           () => download(studio, "oar"),
           icon("down"),
-          "Get the archive",
+          land.regions ? "Get the ZIP" : "Get the archive",
         ),
       ),
       step(
         words("", "Send it to your host, with these words:"),
-        copyable(request, "the request"),
+        copyable(request, "the request", "letter"),
         words("caution", "Loaded any other way, an archive deletes every object in the region."),
       ),
       values &&

@@ -93,6 +93,12 @@ export function typedInput(store, attributes, apply) {
     if (document.activeElement !== input || store.work !== typedInto) input.value = text;
   };
   input.addEventListener("focus", () => (typedInto = store.work));
+  // Half the world writes 0,3, and a number box would swallow the comma.
+  input.addEventListener("beforeinput", (event) => {
+    if (input.type !== "number" || event.data !== ",") return;
+    event.preventDefault();
+    document.execCommand("insertText", false, ".");
+  });
   input.addEventListener("input", () => {
     if (input.validity.badInput) return;
     const text = input.value;
@@ -166,9 +172,14 @@ export function drawer(title, ...content) {
  * Lines to copy.
  * @param {string[]} lines
  * @param {string} what
+ * @param {string} [kind] "letter" for words, which may wrap.
  */
-export function copyable(lines, what) {
-  const text = element("pre", {}, ...lines.map((line) => element("span", {}, `${line}\n`)));
+export function copyable(lines, what, kind = "") {
+  const text = element(
+    "pre",
+    { tabindex: 0 },
+    ...lines.map((line) => element("span", {}, `${line}\n`)),
+  );
   const copy = async () => {
     try {
       await navigator.clipboard.writeText(lines.join("\n"));
@@ -178,5 +189,5 @@ export function copyable(lines, what) {
       toast("Press Ctrl+C to copy the selected lines.");
     }
   };
-  return box("lines", text, iconButton("copy", `Copy ${what}`, copy));
+  return box(`lines ${kind}`, text, iconButton("copy", `Copy ${what}`, copy));
 }

@@ -64,7 +64,8 @@ export function partsOf({ at, heading, stride }) {
   });
   return [
     ...limbs,
-    part(joint(0, 0, 1.06, 0.16), joint(0, 0, 1.41, 0.18), COAT),
+    part(joint(-0.07, 0, 0.98, 0.11), joint(0.07, 0, 0.98, 0.11), TROUSERS),
+    part(joint(0, 0, 1.05, 0.135), joint(0, 0, 1.42, 0.15), COAT),
     part(joint(-0.17, 0, 1.485, 0.078), joint(0.17, 0, 1.485, 0.078), COAT),
     part(joint(0, 0, 1.55, 0.05), joint(0, 0.01, 1.7, 0.05), SKIN),
     part(joint(0, 0.03, 1.73, 0.085), joint(0, 0.02, 1.78, 0.098), SKIN),

@@ -32,12 +32,13 @@ export function outline(grounds, onlyDry) {
 }
 
 /**
- * The least distance from `target` at which every point is in the picture.
+ * The least distance from `target` at which the points are in the picture.
  * @param {Vector[]} points
  * @param {Vector} target
  * @param {{ heading: number, dip: number, fieldOfView: number, aspect: number }} view
+ * @param {number} spared The share of the points that may be left out: a corner, or a far skerry.
  */
-export function distanceToSee(points, target, { aspect, ...view }) {
+export function distanceToSee(points, target, { aspect, ...view }, spared) {
   /** @param {number} distance */
   const seesAll = (distance) => {
     const lens = new Lens(
@@ -45,11 +46,12 @@ export function distanceToSee(points, target, { aspect, ...view }) {
       aspect,
       1,
     );
-    return points.every((point) =>
+    const seen = points.filter((point) =>
       lens
         .project(point)
         ?.every((at, axis) => Math.abs(at / [aspect, 1][axis] - 0.5) <= 0.5 - MARGINS[axis]),
     );
+    return seen.length >= (1 - spared) * points.length;
   };
   let [near, far] = [1, 1e7];
   while (far > 1.01 * near) {

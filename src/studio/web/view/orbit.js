@@ -7,7 +7,8 @@ import { DEGREE, add, clamp, direction, mix, smoothstep } from "./math.js";
 
 const FIELD_OF_VIEW = 52 * DEGREE;
 const HOME = { heading: 14 * DEGREE, dip: 21 * DEGREE };
-/** Large land is flat for its width, and shows more from higher up. */
+const SPARED = 0.025;
+/** Large land, and mainland, is flat for its width, and shows more from higher up. */
 const LARGE_LAND = { from: 256, to: 1280, dip: 31 * DEGREE };
 /** Land that needs this much more or less room than the last is framed again. Less would make each seed jog the view. */
 const REFRAME = 1.2;
@@ -93,9 +94,21 @@ export class Orbit {
     const [x, y] = [(west + east) / 2, (south + north) / 2];
     const dip = fromAbove
       ? STRAIGHT_DOWN
-      : mix(HOME.dip, LARGE_LAND.dip, smoothstep(LARGE_LAND.from, LARGE_LAND.to, this.#span));
+      : mix(
+          HOME.dip,
+          LARGE_LAND.dip,
+          Math.max(
+            smoothstep(LARGE_LAND.from, LARGE_LAND.to, this.#span),
+            own.land.figures.land ** 3 / 2,
+          ),
+        );
     const view = { heading, dip, fieldOfView: FIELD_OF_VIEW, aspect: this.#aspect };
-    const distance = distanceToSee(outline(this.#grounds, !fromAbove), [x, y, z], view);
+    const distance = distanceToSee(
+      outline(this.#grounds, !fromAbove),
+      [x, y, z],
+      view,
+      fromAbove ? 0 : SPARED,
+    );
     // By the shortest way round.
     const turns = Math.round((this.now.heading - heading) / (2 * Math.PI));
     return { x, y, z, distance, heading: heading + 2 * Math.PI * turns, dip };

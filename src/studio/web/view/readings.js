@@ -43,10 +43,11 @@ export function showPlace(ground, place) {
   const parts = [
     region && (region.name ?? region.at),
     `${Math.floor(x - (region?.x ?? 0))} east, ${Math.floor(y - (region?.y ?? 0))} north`,
-    `${height.toFixed(1)} m high`,
+    `ground at ${height.toFixed(1)} m`,
     height < water
       ? `${(water - height).toFixed(1)} m deep`
       : `${degrees(Math.hypot(...ground.gradientAt(x, y)))} slope`,
+    (place?.[2] ?? 0) > Math.max(height, water) + 2 && `flying at ${place?.[2].toFixed(0)} m`,
   ];
   byId("readout").textContent = parts.filter(Boolean).join(" · ");
 }
@@ -68,7 +69,10 @@ export function showLegend(colouring, { slopes }, land) {
       ["#6c9440", "2"],
       ["#968a76", "3"],
       ["#c8c8c4", "4"],
-      ["", `with low ${land?.textures[0]} and high ${land?.textures[1]}`],
+      [
+        "",
+        `with low ${land?.textures[0]} and high ${land?.textures[1]}, ${percent(land?.grass ?? 0)} of the buildable land is grass`,
+      ],
     ],
   }[colouring];
   const legend = byId("legend");

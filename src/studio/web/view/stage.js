@@ -167,6 +167,9 @@ export class Stage {
     this.view.classList.toggle("placing", placing);
     this.view.classList.toggle("failed", refusal !== null);
     byId("stage").classList.toggle("walking", Boolean(walker));
+    byId("walk")
+      .querySelector("use")
+      ?.setAttribute("href", walker ? "#i-close" : "#i-walk");
     byId("walk").ariaPressed = String(Boolean(walker));
     byId("status").textContent = !busy
       ? ""
@@ -174,8 +177,8 @@ export class Stage {
         ? "This is a draft. The detail is coming…"
         : "Making the land…";
     const sight = this.scene?.look.viewersDistance
-      ? "V sees far"
-      : `V sees ${DRAW_DISTANCE} m, like the viewer`;
+      ? "V clears the view"
+      : `V limits sight to ${DRAW_DISTANCE} m`;
     const walking = `W A S D move · ${walker?.isFlying ? "E and C rise and sink · F lands" : "Shift runs · F flies"} · ${sight} · Esc leaves`;
     byId("hint").textContent = walker
       ? walking

@@ -29,7 +29,7 @@ const GAIT = 2.6;
 /** @typedef {{ ahead: number, turn: number, rise: number, run: boolean }} Intent Each number is -1, 0 or 1. */
 
 /**
- * How much there is to see one way: whatever nothing hides, with more for the far and for the dry.
+ * How much there is to see one way: whatever nothing hides, with more for the far and for water.
  * @type {(ground: Ground, from: Vector, heading: number) => number}
  */
 function landInSight(ground, from, heading) {
@@ -39,7 +39,7 @@ function landInSight(ground, from, heading) {
     const height = ground.surfaceAt(x, y);
     const rise = (height - from[2] - HEIGHT) / metres;
     if (rise > skyline && ground.covers(x, y))
-      seen += Math.sqrt(metres) * (height > ground.land.water ? 1 : 0.6);
+      seen += Math.sqrt(metres) * (height > ground.land.water ? 1 : 2);
     skyline = Math.max(skyline, rise);
   }
   return seen;

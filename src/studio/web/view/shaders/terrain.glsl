@@ -67,7 +67,7 @@ void main() {
   colour = lit(colour, normal, light.r, light.g);
   float shore = 0.7 * fwidth(height) + 1e-4;
   colour = mix(sea(vec3(point.xy, water), max(-above, 0.0), light.r), colour, smoothstep(-shore, shore, above - 1e-4));
-  colour = mix(colour, vec3(1.0), 0.4 * border(place));
+  colour = mix(colour, vec3(1.0), 0.4 * border(place) * mix(0.35, 1.0, ramp(20.0, 150.0, length(point - eye))));
   if (wall != vec2(0.0)) colour = cutFace(height);
   colour = mix(colour, vec3(dot(colour, vec3(0.3, 0.55, 0.15))), 0.45 * isNeighbour * step(0.0, above));
   pixel = develop(throughAir(colour, point));

@@ -1,0 +1,88 @@
+//! Sea on chosen sides, for the outlines that came without it.
+
+use super::{Shore, shoreline};
+use crate::{
+    Coast, Outline, Sides, grid,
+    math::{smoothstep, soft_min},
+    shape::{canvas::Canvas, edges::Edges},
+};
+
+// These are shares of the land's girth.
+/// How far the sea reaches in from one side, and from each of four.
+const SEA_REACH: [f32; 2] = [0.22, 0.16];
+/// How far land reaches in from a closed side, towards the islands.
+const LAND_REACH: f32 = 0.2;
+/// The share of that reach that is given up at a closed side.
+const DRAWN_BACK: f32 = 0.5;
+const CORNERS: f32 = 0.12;
+/// How far bays and headlands move those shores, at full ruggedness.
+const BAYS: f32 = 0.13;
+
+impl Outline {
+    /// The share of land that its preset has.
+    fn usual_land(self) -> f32 {
+        match self {
+            Self::Island => 0.43,
+            Self::Islands => 0.28,
+            Self::Ring => 0.17,
+            Self::River => 0.94,
+            _ => 0.96,
+        }
+    }
+}
+
+impl Shore {
+    /// Mainland is cut back from the `sea`, and islands are joined by land from the other sides.
+    pub(in crate::shape) fn with_sea(canvas: &Canvas, coast: &Coast, sea: Sides) -> Self {
+        let is_usual = sea == coast.outline.usual_sea();
+        let land = coast.land.filter(|_| is_usual).unwrap_or(coast.outline.usual_land());
+        let own = Self::from_outline(canvas, &Coast { land: Some(land), ..coast.clone() });
+        if is_usual {
+            return own;
+        }
+        let [to_sea, to_land] = [sea, sea.others()]
+            .map(|sides| Edges::facing(canvas.footprint, sides).distances(canvas));
+        let sea_reach = canvas.girth
+            * crate::math::lerp(
+                SEA_REACH[0],
+                SEA_REACH[1],
+                (sea.iter().count() as f32 - 1.0) / 3.0,
+            );
+        // Blurred, it has round corners, so the land will not be a square.
+        let rounded = canvas.blur(&to_sea, CORNERS * canvas.girth);
+        let bays = canvas.field("sea sides", canvas.scaled(64.0, 0.8));
+        let mut dryness = canvas.grid(|x, y| {
+            let bay = BAYS * canvas.girth * coast.ruggedness * bays[[y, x]]
+                / (1.0 + 0.25 * bays[[y, x]].abs());
+            let (own, to_sea) = (own.distance[[y, x]], to_sea[[y, x]]);
+            let plunge = 30.0 * (to_sea - 5.0).min(0.0);
+            if coast.outline.has_sea_rim() {
+                let joined = -soft_min(
+                    -own,
+                    to_land[[y, x]] - LAND_REACH * canvas.girth + bay,
+                    0.1 * canvas.girth,
+                );
+                joined.min(own.max(to_sea - 0.5 * sea_reach - bay)) + plunge
+            } else {
+                // Towards a closed side the sea draws back, and lakes keep off it.
+                let closed = smoothstep(2.0 * LAND_REACH * canvas.girth, 0.0, to_land[[y, x]]);
+                let own = if coast.outline == Outline::Lakes {
+                    own.max(0.3 * LAND_REACH * canvas.girth - to_land[[y, x]])
+                } else {
+                    own
+                };
+                let inland = rounded[[y, x]].min(1.4 * to_sea)
+                    - (sea_reach + bay) * (1.0 - DRAWN_BACK * closed);
+                soft_min(own, inland, 0.04 * canvas.girth) + plunge
+            }
+        });
+        let dry = || {
+            let nodes = grid::survey(&dryness).filter(|&(x, y)| canvas.room[[y, x]] >= 0.0);
+            let is_dry: Vec<bool> = nodes.map(|(x, y)| dryness[[y, x]] > 0.0).collect();
+            is_dry.iter().filter(|dry| **dry).count() as f32 / is_dry.len() as f32
+        };
+        let land = coast.land.unwrap_or_else(dry);
+        super::sink_to_share(canvas, &mut dryness, land);
+        Self { distance: shoreline(canvas, &dryness, land), depth_limit: own.depth_limit }
+    }
+}

@@ -1,0 +1,41 @@
+//! Hard beds stand out of steep hillsides as ledges, and soft ones wear back into benches.
+
+use super::on_canvas;
+use crate::{
+    Recipe,
+    grid::{self, Grid},
+    math::{length, smoothstep},
+    shape::{canvas::Canvas, rock::Rock},
+};
+
+/// Soil hides the beds below the first of these slopes, and none is left at the second.
+const BARE_SLOPES: [f32; 2] = [0.2, 0.55];
+/// The width in metres of the patches where the beds crop out, on a 256 m region, and its growth with the land.
+const OUTCROPS: (f32, f32) = (45.0, 0.55);
+/// Metres above the water at which ledges begin. Lower ones would move the shore.
+const LOWEST: [f32; 2] = [1.5, 6.0];
+
+pub(super) fn expose(canvas: &Canvas, recipe: &Recipe, land: &mut Grid, spacing: usize) {
+    let rock = Rock::new(canvas, recipe.rock.beds);
+    let coarse = on_canvas(canvas, land, spacing);
+    let outcrops = canvas.noise("outcrops", canvas.scaled(OUTCROPS.0, OUTCROPS.1), 3);
+    let strata = recipe.rock.strata;
+    let bare = canvas.grid(|x, y| {
+        let (east, north) = grid::gradient(&coarse, x, y);
+        let steep =
+            smoothstep(BARE_SLOPES[0], BARE_SLOPES[1], length(east, north) / canvas.cell as f32);
+        strata.sqrt() * steep * smoothstep(-0.2, 0.25, outcrops[[y, x]] + 0.6 * (strata - 0.5))
+    });
+    let bare = grid::blur(&bare, 1.0);
+    let [bare, structure] =
+        [&bare, &rock.structure].map(|values| grid::at_cell_size(values, canvas.cell, spacing));
+    grid::update(land, |x, y, height| {
+        if height <= LOWEST[0] {
+            return height;
+        }
+        height
+            + bare[[y, x]]
+                * smoothstep(LOWEST[0], LOWEST[1], height)
+                * rock.pile.ledge(height + structure[[y, x]])
+    });
+}

@@ -1,0 +1,88 @@
+//! A hard bed on top of soft ones: level tables and buttes, with cliffs above slopes of scree.
+
+use crate::{
+    Recipe,
+    grid::{self, Grid},
+    math::{lerp, smoothstep},
+    shape::{canvas::Canvas, rock::Rock},
+};
+
+/// Metres of cliff on a 256 m region, and its growth with the land.
+const CLIFF: (f32, f32) = (8.0, 0.45);
+/// Metres of the old slope's height that the cliff takes up, where it is sheer and where it has crumbled.
+const FOOTING: [f32; 2] = [1.3, 4.5];
+/// The share of the old relief that is left on top of a table.
+const TOP_RELIEF: f32 = 0.1;
+/// The cap bridges this share of a gully, up to about this many metres wide on a 256 m region, and that width's growth.
+const BRIDGED: f32 = 0.85;
+const GULLIES: (f32, f32) = (4.0, 0.85);
+/// How far the rim wanders, in metres of height, and over what wavelength.
+const NOTCHES: (f32, f32) = (1.6, 11.0);
+
+pub(super) struct Caprock {
+    /// The height of the cap's base, on the canvas.
+    base: Grid,
+    /// Its thickness in metres.
+    thickness: Grid,
+    footing: Grid,
+}
+
+impl Caprock {
+    /// A cap over the share of the land that the recipe calls plateau.
+    pub(super) fn new(
+        canvas: &Canvas,
+        recipe: &Recipe,
+        rock: &Rock,
+        heights: &Grid,
+        cell: usize,
+    ) -> Option<Self> {
+        if recipe.relief.plateau == 0.0 {
+            return None;
+        }
+        let heights = grid::at_cell_size(heights, cell, canvas.cell);
+        let level =
+            grid::quantile(&heights, 1.0 - recipe.relief.plateau, |x, y| heights[[y, x]] > 0.0)
+                .max(4.0);
+        let (notches, swells) = (
+            canvas.noise("notches", canvas.scaled(NOTCHES.1, 0.6), 3),
+            canvas.noise("cap", canvas.scaled(130.0, 0.7), 2),
+        );
+        let smooth = canvas.blur(&heights, canvas.scaled(GULLIES.0, GULLIES.1));
+        // The bed dips, but stays above the plain.
+        let base = canvas.grid(|x, y| {
+            let dip = rock.structure[[y, x]] / level;
+            level * (1.0 - 0.4 * dip / (1.0 + dip.abs()))
+                + NOTCHES.0 * notches[[y, x]]
+                + BRIDGED * (heights[[y, x]] - smooth[[y, x]])
+        });
+        let cliff = canvas.scaled(CLIFF.0, CLIFF.1) * recipe.relief.steepness.sqrt();
+        let thickness = canvas.grid(|x, y| {
+            cliff * (1.0 + 0.9 * swells[[y, x]]) - NOTCHES.0 * notches[[y, x]] * (1.0 - TOP_RELIEF)
+        });
+        let (falls, growth) = (
+            canvas.noise("rockfalls", canvas.scaled(3.0 * NOTCHES.1, 0.7), 2),
+            canvas.scaled(1.0, 0.6),
+        );
+        let footing = grid::map(&falls, |fall| {
+            growth * lerp(FOOTING[0], FOOTING[1], smoothstep(-0.05, 0.35, fall))
+        });
+        Some(Self { base, thickness, footing })
+    }
+
+    pub(super) fn shape(&self, canvas: &Canvas, land: &mut Grid, spacing: usize) {
+        let to_canvas = spacing as f32 / canvas.cell as f32;
+        let base = grid::at_cell_size(&self.base, canvas.cell, spacing);
+        grid::update(land, |x, y, height| {
+            let above = height - base[[y, x]];
+            if above <= 0.0 {
+                return height;
+            }
+            let [thickness, footing] = [&self.thickness, &self.footing].map(|values| {
+                grid::sample_linear(values, x as f32 * to_canvas, y as f32 * to_canvas)
+            });
+            lerp(base[[y, x]], height, TOP_RELIEF) + thickness * smoothstep(0.0, footing, above)
+        });
+        // The last of a butte would be a spike.
+        *land = grid::blur(land, 0.5);
+    }
+}

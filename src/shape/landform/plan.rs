@@ -1,0 +1,238 @@
+//! Where the water stood while the rivers cut the land, and where hills and lowland are wanted.
+
+use super::{
+    layouts::{Layout, Stroke},
+    river::River,
+};
+use crate::{
+    Recipe, Sides,
+    grid::{self, Grid},
+    math::{length, smoothstep, soft_min},
+    random::Dice,
+    shape::{
+        Edge, Sketch,
+        canvas::Canvas,
+        edges::{Edges, outward},
+        line::Point,
+    },
+};
+
+// Unless a unit is given, these are shares of the land's girth.
+/// The layout is drawn on about this many cells across.
+const LAYOUT_CELLS: f32 = 64.0;
+/// The wavelength and the depth of the bends that hide the strokes.
+const BENDS: (f32, f32) = (0.33, 0.17);
+/// How far coves and points move the shore, at full ruggedness.
+const COVES: f32 = 0.052;
+/// The open water along a sea side, when there is room for it, and the least in metres.
+const OFFING: f32 = 0.07;
+const LEAST_OFFING: f32 = 6.0;
+const OFFING_VARIES: f32 = 2.6;
+/// Where the recipe closes a side that the layout leaves open, land reaches in this far from it.
+const CLOSED_SIDE: f32 = 0.2;
+/// The share of land that is lost to each sea side that the layout did not have, and won by each that is closed.
+const SHARE_A_SIDE: f32 = 0.14;
+/// The drowned share of the water, on an upland that is given a coast.
+const DROWNED_UPLAND: f32 = 0.35;
+/// The ruggedness at which a layout's drowned share holds as it is.
+const USUAL_RUGGEDNESS: f32 = 0.6;
+
+pub(super) struct Plan {
+    /// Metres to the ancient shore; negative in its water.
+    pub(super) inland: Grid,
+    /// Metres to the dry valleys by which other rivers leave the map.
+    pub(super) exits: Option<Grid>,
+    /// From -1 where lowland is wanted to 1 where hills are.
+    pub(super) favour: Grid,
+    /// Metres to the nearest sea side.
+    pub(super) to_sea: Grid,
+    /// The share of the land that stays dry when the water has risen, if it rises.
+    pub(super) share: Option<f32>,
+    /// The share of the whole that the water rises over.
+    pub(super) drowned: f32,
+    pub(super) river: Option<River>,
+    pub(super) islets: usize,
+}
+
+/// Lays the layout's page over the land, with its sea towards the recipe's.
+pub(super) struct Frame {
+    size: [f32; 2],
+    seaward: Point,
+}
+
+impl Frame {
+    fn new(canvas: &Canvas, sea: Sides, dice: &mut Dice) -> Self {
+        let sum =
+            sea.iter().map(outward).fold([0, 0], |sum, step| [sum[0] + step[0], sum[1] + step[1]]);
+        let choices: Vec<_> =
+            if sea == Sides::NONE { Sides::ALL } else { sea }.iter().map(outward).collect();
+        let chosen = choices[dice.below(choices.len())];
+        let (width, height) = canvas.footprint.size();
+        let way = if sum == [0, 0] { chosen } else { sum }.map(|step| step as f32);
+        Self {
+            size: [width as f32, height as f32],
+            seaward: way.map(|step| step / length(way[0], way[1])),
+        }
+    }
+
+    fn on_page(&self, metres: Point) -> Point {
+        let ([x, y], [east, north]) =
+            ([0, 1].map(|axis| metres[axis] / self.size[axis] - 0.5), self.seaward);
+        [y * east - x * north, 0.5 - x * east - y * north]
+    }
+
+    pub(super) fn on_land(&self, [along, inland]: Point) -> Point {
+        let ([east, north], out) = (self.seaward, 0.5 - inland);
+        [
+            (0.5 + out * east - along * north) * self.size[0],
+            (0.5 + out * north + along * east) * self.size[1],
+        ]
+    }
+}
+
+fn deepest(strokes: &[Stroke], point: Point) -> f32 {
+    strokes.iter().map(|stroke| stroke.depth_at(point)).fold(-1.0, f32::max)
+}
+
+/// A value for each node, from the place on the page that it shows.
+fn draw(canvas: &Canvas, frame: &Frame, value: impl Fn(Point) -> f32 + Sync) -> Grid {
+    let cell = ((canvas.girth / LAYOUT_CELLS) as usize).next_power_of_two().clamp(canvas.cell, 256);
+    let [columns, rows] = frame.size.map(|metres| metres as usize / cell + 1);
+    let [east, north] = ["page east", "page north"].map(|axis| {
+        crate::engine::Perlin::new(canvas.seed, axis, BENDS.0 * canvas.girth / cell as f32, 3, 0.5)
+            .grid(columns, rows)
+    });
+    let coarse = grid::from_fn(columns, rows, |x, y| {
+        let bent = |node: usize, bend: f32| (node * cell) as f32 + BENDS.1 * canvas.girth * bend;
+        value(frame.on_page([bent(x, east[[y, x]]), bent(y, north[[y, x]])]))
+    });
+    grid::at_cell_size(&coarse, cell, canvas.cell).into_owned()
+}
+
+/// The dryness at which the shore leaves `share` of the land dry, with the river taken out first.
+fn shore_level(canvas: &Canvas, dryness: &Grid, river: Option<&River>, share: f32) -> f32 {
+    let below_all = grid::extremes(dryness).0 - 1.0;
+    let mut above = grid::map(dryness, |dryness| dryness - below_all);
+    if let Some(river) = river {
+        river.cut(&mut above, canvas.cell);
+    }
+    below_all + if share < 1.0 { canvas.quantile(&above, 1.0 - share).max(0.0) } else { 0.0 }
+}
+
+impl Plan {
+    pub(super) fn new(
+        canvas: &Canvas,
+        recipe: &Recipe,
+        sketch: Option<&Sketch>,
+        neighbours: &[Edge],
+    ) -> Self {
+        let (sea, usual_sea) = (recipe.sea(), recipe.coast.outline.usual_sea());
+        let to_sea = Edges::facing(canvas.footprint, sea).distances(canvas);
+        if let Some(sketch) = sketch {
+            let (shore, hilliness) = sketch.trace(canvas, recipe);
+            let favour = grid::map(&hilliness, |hills| 3.0 * hills - 1.0);
+            return Self {
+                inland: shore.distance,
+                exits: None,
+                favour,
+                to_sea,
+                share: None,
+                drowned: 0.0,
+                river: None,
+                islets: 0,
+            };
+        }
+        let mut dice = Dice::new(canvas.seed, &format!("layout on {} beds", recipe.rock.beds));
+        let frame = Frame::new(canvas, sea, &mut dice);
+        let mut layout = Layout::of(recipe.coast.outline, &mut dice);
+        let is_coastal_upland = sea != Sides::NONE && !layout.exits.is_empty();
+        if is_coastal_upland {
+            // With a sea to run to, rivers need no other way out, and it would be flooded.
+            layout.exits.clear();
+            layout.drowned = layout.drowned.min(DROWNED_UPLAND);
+        }
+        let more_sea = sea.iter().count() as f32 - usual_sea.iter().count() as f32;
+        let natural = if more_sea == 0.0 {
+            layout.share
+        } else {
+            (layout.share - SHARE_A_SIDE * more_sea).clamp(0.35, 0.86)
+        };
+        let share = recipe.coast.land.unwrap_or(natural);
+        let has_own_share = recipe.coast.land.is_none() && layout.share == 1.0;
+        let river = layout.river.as_ref().and_then(|valley| {
+            River::new(
+                canvas,
+                &frame,
+                &valley.points,
+                if has_own_share { 1.0 } else { 1.0 - share },
+            )
+        });
+        let drowned = (layout.drowned * (0.4 + 0.6 * recipe.coast.ruggedness / USUAL_RUGGEDNESS))
+            .min(0.85)
+            * (1.0 - share).min(0.6);
+
+        let mut dryness = draw(canvas, &frame, |point| {
+            let mainland = layout.mainland.map_or(-1.0, |(shore, slant)| {
+                if sea == Sides::NONE { 1.0 } else { point[1] - shore - slant * point[0] }
+            });
+            let valley = layout.river.as_ref().map_or(1.0, |river| 0.3 - river.depth_at(point));
+            soft_min(mainland.min(valley), -deepest(&layout.water, point), 0.05)
+                .max(deepest(&layout.land, point))
+        });
+        let is_all_mainland = layout.mainland.is_some() || sea == usual_sea;
+        let closed = Edges::facing(
+            canvas.footprint,
+            if is_all_mainland { Sides::NONE } else { sea.others() },
+        );
+        let reaches = canvas.noise("offing", 0.3 * canvas.girth, 2);
+        closed.update_near(&mut dryness, canvas.cell, canvas.girth, |x, y, metres, dryness| {
+            dryness.max(CLOSED_SIDE * (1.0 + 1.3 * reaches[[y, x]]) - metres / canvas.girth)
+        });
+        neighbours.iter().for_each(|edge| edge.extend_shore(&mut dryness, canvas, recipe.water));
+        let coves = canvas.field("coves", canvas.scaled(48.0, 0.65));
+        let amount = COVES * recipe.coast.ruggedness * canvas.scaled(1.0, -0.25);
+        let offing = (OFFING
+            * canvas.girth
+            * smoothstep(0.9, 0.55, share / (1.0 - 0.02 * sea.iter().count() as f32)))
+        .max(LEAST_OFFING);
+        grid::update(&mut dryness, |x, y, dryness| {
+            let cove = amount * coves[[y, x]].clamp(-2.0, 2.0);
+            // The offing varies, or a shore that it holds back would run straight.
+            let from_the_sea = (to_sea[[y, x]]
+                - offing * (1.0 + OFFING_VARIES * reaches[[y, x]]).max(0.4))
+                / canvas.girth;
+            let held_back = 1.2 * from_the_sea - 0.04 + f32::from(sea == Sides::NONE);
+            // At the side itself it plunges, so that no share of land can reach there.
+            soft_min(dryness, held_back, 0.1)
+                + cove
+                + 20.0 * (to_sea[[y, x]] - LEAST_OFFING).min(0.0) / canvas.girth
+        });
+        if is_coastal_upland {
+            // It is broadest where it runs on into the next region.
+            let (closed, reach) =
+                (Edges::facing(canvas.footprint, sea.others()), 2.0 * CLOSED_SIDE * canvas.girth);
+            closed.update_near(&mut dryness, canvas.cell, reach, |_, _, metres, dryness| {
+                dryness + 0.6 * CLOSED_SIDE * smoothstep(reach, 0.0, metres)
+            });
+        }
+        let level = shore_level(canvas, &dryness, river.as_ref(), share + drowned);
+        let inland = canvas.distance(&grid::map(&dryness, |dryness| dryness - level));
+
+        let favour = draw(canvas, &frame, |point| {
+            smoothstep(-0.1, 0.16, deepest(&layout.hills, point))
+                - 1.3 * smoothstep(-0.08, 0.1, deepest(&layout.lowland, point))
+        });
+        let exits = (!layout.exits.is_empty())
+            .then(|| draw(canvas, &frame, |point| -canvas.girth * deepest(&layout.exits, point)));
+        Self {
+            inland,
+            exits,
+            favour,
+            to_sea,
+            share: (drowned > 0.0).then_some(share),
+            drowned,
+            river,
+            islets: layout.islets,
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! Sediment, laid down where the slope eases: floodplains along the rivers, and fans where they leave the hills.
+//!
+//! It buries the ground up to a smooth, graded surface, so hills rise out of it with a clear foot.
+//! What is laid down is worn from the hills, and the volume of the land stays the same.
+
+use crate::{
+    Recipe,
+    grid::{self, Grid},
+    math::{length, lerp, shoulder, soft_min},
+    random::{mix, seed_for},
+    shape::{
+        canvas::Canvas,
+        drainage::{Drainage, STEP_LENGTH},
+    },
+};
+
+/// The area in m² that makes a stream on a 256 m region, and its growth with the land.
+const STREAM: (f32, f32) = (260.0, 1.0);
+/// The slope of the smallest stream's deposits. It falls with the root of the area, to the second.
+const GRADES: [f32; 2] = [0.08, 0.01];
+/// A floodplain's slope towards its stream.
+const ACROSS: f32 = 0.018;
+/// Metres over which the graded surface is smoothed on a 256 m region, and its growth with the land.
+const SMOOTHING: (f32, f32) = (8.0, 0.8);
+/// The most that a river weighs in that smoothing, beside the smallest stream.
+const STREAM_WEIGHT: f32 = 6.0;
+/// Deep fill thins towards the shore at about this slope, so that it can still be built on.
+const THINNING: f32 = 0.085;
+/// The share of the land that is buried for each unit of the recipe's valley floor, beyond its lowland.
+const FLOORS: f32 = 0.1;
+/// Metres that the smallest stream has cut back into its own deposits on a 256 m region, and its growth with the land.
+const WASH: (f32, f32) = (0.36, 0.8);
+/// The slope of that cut's sides, and its growth with the land.
+const WASH_SIDES: (f32, f32) = (0.07, 0.36);
+/// A river as large as this many of the smallest streams cuts no deeper.
+const MOST_WASH: f32 = 150.0;
+/// The deepest fill, as a share of the highest ground.
+const DEEPEST_FILL: f32 = 0.2;
+const FAN_SLOPE: f32 = 0.085;
+/// Metres that the smallest stream's fan stands above the plain on a 256 m region, and its growth with the land.
+const FAN: (f32, f32) = (1.0, 0.75);
+/// Metres of height over which a hill's foot is rounded into the plain.
+const FOOT: f32 = 0.9;
+/// The hills lose at most this share of their height. Any more sediment comes from beyond the region.
+const MOST_WEAR: f32 = 0.5;
+
+/// `exits` is the metres to any dry valleys that lead off the map, on the canvas.
+pub(super) fn settle(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    exits: Option<&Grid>,
+    heights: &mut Grid,
+    inland: &Grid,
+    cell: usize,
+) {
+    let (rows, columns) = heights.dim();
+    let mut is_outlet: Vec<bool> = inland.iter().map(|&metres| metres <= 0.0).collect();
+    if let Some(exits) = exits.map(|exits| grid::at_cell_size(exits, canvas.cell, cell)) {
+        is_outlet
+            .iter_mut()
+            .zip(&*exits)
+            .for_each(|(is_outlet, &metres)| *is_outlet |= metres <= 0.0);
+    }
+    let seed = seed_for(canvas.seed, "sediment");
+    let luck: Vec<u16> = (0..is_outlet.len() as u64).map(|at| mix(seed, at) as u16).collect();
+    let mut drainage = Drainage::new(columns, rows);
+    drainage.route(heights, &is_outlet, &luck);
+    let stream_cells = canvas.scaled(STREAM.0, STREAM.1) / (cell * cell) as f32;
+
+    let mut graded = grid::zeros(columns, rows);
+    let levels = grid::cells_mut(&mut graded);
+    drainage.walk_upstream(|at, receiver| {
+        let streams = drainage.area[at] as f32 / stream_cells;
+        let slope =
+            if streams < 1.0 { ACROSS } else { (GRADES[0] / streams.sqrt()).max(GRADES[1]) };
+        levels[at] = levels[receiver]
+            + slope * cell as f32 * STEP_LENGTH[usize::from(drainage.direction[at] & 7)];
+    });
+    // The streams set the level. If the hillsides had their say, a gorge would be dammed.
+    let weights = grid::from_fn(columns, rows, |x, y| {
+        (drainage.area[y * columns + x] as f32 / stream_cells).min(STREAM_WEIGHT)
+    });
+    grid::combine(&mut graded, &weights, |level, weight| level * weight);
+    let reach = canvas.scaled(SMOOTHING.0, SMOOTHING.1) / cell as f32;
+    let mut level = grid::blur(&graded, reach);
+    grid::combine(&mut level, &grid::blur(&{ weights }, reach), |sum, weight| sum / weight);
+    graded.fill(0.0);
+
+    // The fill is as deep as it takes to give every seed its share of level ground.
+    let share =
+        (super::uplift::lowland(canvas, recipe) + FLOORS * recipe.erosion.valley_floor).min(0.95);
+    let is_land = |x: usize, y: usize| {
+        inland[[y, x]] > 0.0 && canvas.footprint.covers((x * cell) as isize, (y * cell) as isize)
+    };
+    let survey: Vec<[f32; 3]> = grid::survey(heights)
+        .step_by(5)
+        .filter(|&(x, y)| is_land(x, y))
+        .map(|(x, y)| [heights[[y, x]], level[[y, x]], inland[[y, x]]])
+        .collect();
+    let filled = |level: f32, depth: f32, inland: f32| {
+        soft_min(level + depth, THINNING * inland, 0.5 * depth + 0.5)
+            .max(0.3 * THINNING * inland.min(1.0))
+    };
+    let strip = super::shore::width(canvas, recipe);
+    let (mut shallow, mut deep) = (0.0, DEEPEST_FILL * grid::extremes(heights).1.max(0.0));
+    for _ in 0..10 {
+        let depth = (shallow + deep) / 2.0;
+        let buried = survey
+            .iter()
+            .filter(|[height, level, inland]| {
+                *inland > strip && *height < filled(*level, depth, *inland)
+            })
+            .count();
+        if (buried as f32) < share * survey.len() as f32 { shallow = depth } else { deep = depth }
+    }
+    grid::combine(&mut level, inland, |level, inland| filled(level, deep, inland));
+
+    let mut fans = Vec::new();
+    let (ground, plain) = (grid::cells(heights), grid::cells(&level));
+    drainage.walk_upstream(|at, receiver| {
+        let streams = drainage.area[at] as f32 / stream_cells;
+        if streams >= 1.0 && ground[at] > plain[at] && ground[receiver] <= plain[receiver] {
+            fans.push((
+                at,
+                plain[at],
+                canvas.scaled(FAN.0, FAN.1) * streams.min(40.0).sqrt().sqrt(),
+            ));
+        }
+    });
+    let mut cones = level.clone();
+    fans.into_iter()
+        .for_each(|(apex, foot, height)| spread_fan(&mut cones, cell, apex, foot, height));
+    let cones = grid::blur(&cones, 1.2);
+    grid::update(&mut level, |x, y, plain| {
+        lerp(plain, cones[[y, x]], shoulder(inland[[y, x]] / (8.0 * cell as f32)))
+    });
+
+    // The streams have since cut into the plain, so each valley runs on across it to the water.
+    let side = canvas.scaled(WASH_SIDES.0, WASH_SIDES.1) * cell as f32;
+    let (wash, cut) = (canvas.scaled(WASH.0, WASH.1), grid::cells_mut(&mut graded));
+    drainage.walk_upstream(|at, receiver| {
+        let own = wash
+            * (drainage.area[at] as f32 / stream_cells - 0.6).clamp(0.0, MOST_WASH).sqrt().sqrt();
+        cut[at] = own.max(cut[receiver] - side);
+    });
+    grid::combine(&mut level, &grid::blur(&graded, 0.9), |plain, cut| {
+        plain - soft_min(cut, plain.max(0.0), 0.3).max(0.0)
+    });
+    bury(heights, &level, inland);
+}
+
+/// Raises a cone whose apex stands `height` above the plain's level there.
+fn spread_fan(level: &mut Grid, cell: usize, apex: usize, foot: f32, height: f32) {
+    let (rows, columns) = level.dim();
+    let (x, y, reach) =
+        (apex % columns, apex / columns, (2.5 * height / FAN_SLOPE / cell as f32) as usize + 1);
+    for v in y.saturating_sub(reach)..(y + reach).min(rows) {
+        for u in x.saturating_sub(reach)..(x + reach).min(columns) {
+            let out = length(u as f32 - x as f32, v as f32 - y as f32);
+            // Far out it dives, so that it ends even where the plain falls as fast as it does.
+            let dive = (out / reach as f32 - 0.5).max(0.0);
+            level[[v, u]] = level[[v, u]]
+                .max(foot + height - FAN_SLOPE * out * cell as f32 - 16.0 * height * dive * dive);
+        }
+    }
+}
+
+/// Fills the dry ground up to `level`, with what the ground above it loses.
+fn bury(heights: &mut Grid, level: &Grid, inland: &Grid) {
+    let above = |height: f32, level: f32| -soft_min(level - height, 0.0, FOOT);
+    let (mut laid, mut standing) = (0.0, 0.0);
+    for ((&height, &level), _) in
+        heights.iter().zip(level).zip(inland).filter(|(_, inland)| **inland > 0.0)
+    {
+        laid += f64::from(level + above(height, level) - height);
+        standing += f64::from(above(height, level));
+    }
+    let kept = 1.0 - ((laid / standing.max(1e-9)) as f32).min(MOST_WEAR);
+    grid::update(heights, |x, y, height| {
+        if inland[[y, x]] > 0.0 {
+            level[[y, x]] + kept * above(height, level[[y, x]])
+        } else {
+            height
+        }
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Preset, shape::Footprint};
+
+    #[test]
+    fn sediment_is_conserved_and_makes_a_level_floor() {
+        let (recipe, footprint) = (Recipe::new(Preset::Highlands, 1), Footprint::square(256));
+        let canvas = Canvas::new(&footprint, &recipe.engine, 1);
+        // A V-shaped valley that runs down to a shore in the south.
+        let inland = grid::from_fn(129, 129, |_, y| 2.0 * y as f32 - 5.0);
+        let before = grid::from_fn(129, 129, |x, y| {
+            (0.02 + 0.005 * (x as f32 - 64.0).abs()) * inland[[y, x]]
+        });
+        let mut after = before.clone();
+        settle(&canvas, &recipe, None, &mut after, &inland, 2);
+        let volume = |heights: &Grid| heights.iter().map(|&height| f64::from(height)).sum::<f64>();
+        assert!((volume(&after) / volume(&before) - 1.0).abs() < 1e-5);
+        assert!(after[[100, 64]] > before[[100, 64]] + 1.0 && after[[100, 5]] < before[[100, 5]]);
+        let side = |heights: &Grid| heights[[100, 69]] - heights[[100, 64]];
+        assert!(side(&after).abs() < 0.5 * side(&before));
+    }
+}

@@ -1,0 +1,270 @@
+//! Rivers cutting down into raised rock, solved from coarse grids to fine.
+//!
+//! Water leaves only at the shore, so every valley joins another and the trunks are long. Walking
+//! upstream, the ground climbs at the slope that its river and its bed of rock allow, until it meets
+//! the old surface. So valleys are young and steep, and the tops keep their old, round form.
+
+use rayon::prelude::*;
+
+use super::uplift::Uplift;
+use crate::{
+    Recipe,
+    grid::{self, Grid},
+    math::{gradient_of, lerp, smoothstep, soft_min},
+    random::{RowNoise, mix, offset, seed_for},
+    shape::{
+        Progress,
+        canvas::Canvas,
+        drainage::{Drainage, STEP_LENGTH},
+        erosion::sway,
+        rock::{Pile, Rock},
+    },
+};
+
+/// The area in m² at which a hillside turns into a gully on a 256 m region, and its growth with the land.
+const HILLSIDE: (f32, f32) = (34.0, 0.45);
+/// How many times as large that is where the ground is smoothest.
+const SMOOTH_HILLSIDE: f32 = 7.0;
+/// A river's slope before its area is reckoned, on the lowland and in the hills.
+const STEEPNESS: [f32; 2] = [0.22, 1.95];
+/// The most of the old surface's height that a river wears away, however gentle the slope below it.
+const DEEPEST_CUT: f32 = 0.6;
+/// How much steeper than usual the softest and the hardest beds stand, where the beds show in full.
+const BED_SLOPES: [f32; 2] = [0.72, 1.55];
+/// Water seldom takes the very steepest way, so its path climbs at about this share of the hillside's slope.
+const ALONG_THE_FLOW: f32 = 0.85;
+/// The steepest slope where the ground is smoothest, as a share of the usual.
+const SMOOTH_SLOPES: f32 = 0.8;
+/// The same for its rivers.
+const SMOOTH_RIVERS: f32 = 0.62;
+/// The slope of a hillside that an avatar can just climb, along the flow.
+const USUAL_HILLSIDE: f32 = 0.55;
+/// How many times as steep the rivers are with no erosion at all.
+const UNWORN: f32 = 4.0;
+const LEAST_SLOPE: f32 = 0.008;
+/// The least and the most slope from the shore in the first guess, which sets the course of the trunks.
+const FIRST_SLOPES: [f32; 2] = [0.02, 0.35];
+/// The share of each new solution that is taken. More makes the valleys jump about.
+const UPDATE: f32 = 0.5;
+/// The share of a cell's height that creeps to each side in a round.
+const CREEP: f32 = 0.1;
+/// The bumps that seed new gullies on a finer grid, as a share of one cell's rise.
+const SEED_BUMPS: f32 = 0.1;
+/// Metres over which soil creeps on smooth ground, on a 256 m region, and its growth with the land.
+const SOIL_CREEP: (f32, f32) = (1.35, 0.8);
+/// The share of that creep that the sharpest and the smoothest ground takes, and the share of it that fills hollows.
+const CREEP_SHARES: [f32; 2] = [0.22, 0.82];
+const INTO_HOLLOWS: f32 = 0.7;
+/// The lowland is softer still, and creeps this many times as far, up to this hilliness.
+const LOWLAND_CREEP: f32 = 2.2;
+const SOFT_LOWLAND: f32 = 0.12;
+
+/// The heights above the ancient water, on nodes `last` metres apart. The finished land has them `finest` apart.
+pub(super) fn erode(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    uplift: &Uplift,
+    rock: &Rock,
+    (finest, last): (usize, usize),
+    progress: Progress,
+) -> Grid {
+    let mut cell = ((canvas.girth / 32.0) as usize).next_power_of_two().clamp(8, 256);
+    let start = canvas.grid(|x, y| {
+        uplift.surface[[y, x]].min(FIRST_SLOPES[1] * uplift.inland[[y, x]].max(0.0))
+            + FIRST_SLOPES[0] * uplift.inland[[y, x]]
+    });
+    let mut heights = grid::at_cell_size(&start, canvas.cell, cell).into_owned();
+    loop {
+        let seed = mix(seed_for(canvas.seed, "wear"), cell as u64);
+        if cell > finest {
+            sway(&mut heights, None, seed);
+        }
+        let mut level = Level::new(canvas, recipe, uplift, rock, cell, seed);
+        level.add_bumps(&mut heights);
+        let rounds = match cell / finest {
+            _ if cell == last => 3,
+            2 => 5,
+            _ => 7,
+        };
+        for round in 1..=rounds {
+            level.improve(&mut heights, &rock.pile);
+            progress(
+                (last * last) as f32 / (cell * cell) as f32
+                    * lerp(0.25, 1.0, round as f32 / rounds as f32),
+            );
+        }
+        if cell <= last {
+            return level.crept(heights, canvas.scaled(SOIL_CREEP.0, SOIL_CREEP.1) / cell as f32);
+        }
+        (heights, cell) = (grid::double(&heights), cell / 2);
+    }
+}
+
+/// What the walk upstream needs to know of a cell.
+#[derive(Clone, Copy, Default)]
+struct Step {
+    /// Metres that it stands above its receiver, in rock of usual hardness.
+    rise: f32,
+    /// The least that it does, so that water still runs.
+    least: f32,
+    ceiling: f32,
+}
+
+struct Level {
+    cell: f32,
+    surface: Grid,
+    hilliness: Grid,
+    smoothness: Grid,
+    structure: Grid,
+    is_outlet: Vec<bool>,
+    luck: Vec<u16>,
+    drainage: Drainage,
+    steps: Vec<Step>,
+    balanced: Grid,
+    hillside: f32,
+    steepest: f32,
+    amount: f32,
+    strata: f32,
+}
+
+impl Level {
+    fn new(
+        canvas: &Canvas,
+        recipe: &Recipe,
+        uplift: &Uplift,
+        rock: &Rock,
+        cell: usize,
+        seed: u64,
+    ) -> Self {
+        let here = |values| grid::at_cell_size(values, canvas.cell, cell).into_owned();
+        let inland = here(&uplift.inland);
+        let (rows, columns) = inland.dim();
+        // A channel narrower than a coarse cell must still drain it.
+        let shore =
+            (0.5 * (cell as f32 - canvas.cell as f32)).max(grid::extremes(&inland).0).max(0.0);
+        let mut luck = vec![0; rows * columns];
+        grid::numbered_rows(&mut luck, columns).for_each_init(
+            || RowNoise::new(seed),
+            |noise, (y, row)| {
+                row.copy_from_slice(bytemuck::cast_slice(noise.row(0, y as isize, columns)))
+            },
+        );
+        let mut is_outlet: Vec<bool> = inland.iter().map(|&metres| metres <= shore).collect();
+        if is_outlet.iter().all(|&outlet| outlet) {
+            // There is no water at all, so the lowest place on the map takes it.
+            is_outlet.fill(grid::extremes(&inland).0 <= 0.0);
+        }
+        Self {
+            cell: cell as f32,
+            surface: here(&uplift.surface),
+            hilliness: here(&uplift.hilliness),
+            smoothness: here(&uplift.smoothness),
+            structure: here(&rock.structure),
+            is_outlet,
+            luck,
+            drainage: Drainage::new(columns, rows),
+            steps: vec![Step::default(); rows * columns],
+            balanced: inland,
+            hillside: canvas.scaled(HILLSIDE.0, HILLSIDE.1),
+            steepest: ALONG_THE_FLOW * gradient_of(recipe.erosion.slope_limit),
+            amount: recipe.erosion.amount,
+            // On a coarse grid one cell spans many beds.
+            strata: recipe.rock.strata * smoothstep(1.6, 0.6, cell as f32 / rock.pile.bed_metres()),
+        }
+    }
+
+    fn add_bumps(&self, heights: &mut Grid) {
+        let width = heights.ncols();
+        grid::update(heights, |x, y, height| {
+            let rise = SEED_BUMPS * self.cell * (0.2 + self.hilliness[[y, x]]);
+            height + offset(self.luck[y * width + x].swap_bytes() as i16, rise)
+        });
+    }
+
+    /// One round: moves `heights` towards those that would carry their own flow.
+    fn improve(&mut self, heights: &mut Grid, pile: &Pile) {
+        self.drainage.route(heights, &self.is_outlet, &self.luck);
+        let (width, drainage) = (heights.ncols(), &self.drainage);
+        let luck = &self.luck;
+        let [surface, hilliness, smoothness, structure] =
+            [&self.surface, &self.hilliness, &self.smoothness, &self.structure].map(grid::cells);
+        // Rivers are steep in land that is little worn, and in rock that can stand in walls.
+        let vigour =
+            (self.steepest / USUAL_HILLSIDE).max(1.0) / lerp(1.0 / UNWORN, 1.0, self.amount);
+        grid::numbered_rows(&mut self.steps, width).for_each(|(y, steps)| {
+            for (at, step) in (y * width..).zip(steps) {
+                let smooth = smoothness[at].clamp(0.0, 1.0);
+                let hillsides = drainage.area[at] as f32 * self.cell * self.cell
+                    / (self.hillside * lerp(1.0, SMOOTH_HILLSIDE, smooth * smooth));
+                // Slope falls with the root of the area, as in real rivers.
+                let gentling = 1.0 / (1.0 + hillsides).sqrt();
+                let steepness = vigour
+                    * lerp(STEEPNESS[0], STEEPNESS[1], hilliness[at].max(0.0).sqrt())
+                    * lerp(1.0, SMOOTH_RIVERS, smooth);
+                let slope =
+                    (steepness * gentling).min(self.steepest * lerp(1.0, SMOOTH_SLOPES, smooth));
+                let metres = self.cell * STEP_LENGTH[usize::from(drainage.direction[at] & 7)];
+                *step = Step {
+                    rise: metres * slope.max(LEAST_SLOPE),
+                    // On an even cone, the streams of a plain would run straight, side by side.
+                    least: metres
+                        * LEAST_SLOPE
+                        * lerp(0.15, 3.0, gentling)
+                        * f32::from(luck[at] as u8)
+                        / 128.0,
+                    ceiling: surface[at]
+                        * (1.0 - self.amount * DEEPEST_CUT * (1.0 - gentling.sqrt())),
+                };
+            }
+        });
+        self.balanced.fill(0.0);
+        let (balanced, steps) = (grid::cells_mut(&mut self.balanced), &self.steps);
+        let [soft, hard] = BED_SLOPES.map(|factor| lerp(1.0, factor, self.strata));
+        drainage.walk_upstream(|cell, receiver| {
+            let (below, Step { rise, least, ceiling }) = (balanced[receiver], steps[cell]);
+            let climbed = below + rise * lerp(soft, hard, pile.hardness(below + structure[cell]));
+            balanced[cell] = soft_min(climbed, ceiling, rise).max(below + least);
+        });
+        grid::combine(&mut self.balanced, heights, |balanced, old| lerp(old, balanced, UPDATE));
+        grid::blur_3x3(&self.balanced, CREEP, heights);
+        self.restrain(heights);
+    }
+
+    /// Holds the outlets at the water, and the rim above the ground inside it, or rivers would run along it.
+    fn restrain(&self, heights: &mut Grid) {
+        let (rows, width) = heights.dim();
+        let pairs = (0..width)
+            .flat_map(|x| [([0, x], [1, x]), ([rows - 1, x], [rows - 2, x])])
+            .chain((0..rows).flat_map(|y| [([y, 0], [y, 1]), ([y, width - 1], [y, width - 2])]));
+        for (rim, inside) in pairs {
+            heights[rim] = heights[rim].max(heights[inside] + LEAST_SLOPE * self.cell);
+        }
+        for (height, &is_outlet) in grid::cells_mut(heights).iter_mut().zip(&self.is_outlet) {
+            *height = if is_outlet { 0.0 } else { *height };
+        }
+    }
+
+    /// Soil creeps over `cells` where the ground is smooth. It rounds crests more than it fills valleys.
+    fn crept(self, mut heights: Grid, cells: f32) -> Grid {
+        let (blurred, levelled) = rayon::join(
+            || grid::blur(&heights, cells),
+            || grid::blur(&heights, LOWLAND_CREEP * cells),
+        );
+        grid::update(&mut heights, |x, y, height| {
+            let share =
+                lerp(CREEP_SHARES[0], CREEP_SHARES[1], self.smoothness[[y, x]].clamp(0.0, 1.0));
+            let settled = lerp(
+                height,
+                blurred[[y, x]],
+                if blurred[[y, x]] < height { share } else { INTO_HOLLOWS * share },
+            );
+            let settled = lerp(
+                settled,
+                levelled[[y, x]],
+                0.85 * smoothstep(SOFT_LOWLAND, 0.0, self.hilliness[[y, x]]),
+            );
+            if height > 0.0 { settled } else { 0.0 }
+        });
+        heights
+    }
+}
