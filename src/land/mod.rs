@@ -171,10 +171,14 @@ fn shape_land(
                 draft::bare(recipe, footprint, spacing, progress)?
             }
             None if recipe.coast.outline.evolves() => {
-                let mut land =
-                    shape::evolve(recipe, footprint, sketch.as_ref(), edges, spacing, progress);
-                shape::finish_evolved(&mut land, recipe, footprint, spacing, progress);
-                return Ok(land);
+                return Ok(shape::evolve(
+                    recipe,
+                    footprint,
+                    sketch.as_ref(),
+                    edges,
+                    spacing,
+                    progress,
+                ));
             }
             None => shape::grow(recipe, footprint, sketch.as_ref(), spacing, progress),
         };

@@ -142,13 +142,13 @@ impl Recipe {
             Preset::Estuary     => (shore(Outline::Estuary,   0.4, 7.0, 60.0, 0.00), hills(0.45, 0.58, 0.45), rivers(0.7, 22.0, 0.8, 0.75, 0.7)),
             Preset::Lake        => (shore(Outline::Lake,      0.6, 3.0, 18.0, 0.00), hills(1.15, 0.38, 0.00), rivers(0.9, 31.0, 1.0, 0.45, 0.2)),
             Preset::River       => (shore(Outline::Meander,   0.4, 3.0, 14.0, 0.00), hills(1.00, 0.38, 0.10), rivers(0.7, 35.0, 0.9, 0.50, 0.45)),
-            Preset::Mesas       => (shore(Outline::Upland,    0.5, 4.0, 20.0, 0.00), hills(1.10, 0.24, 0.00), rivers(0.4, 33.0, 0.1, 0.25, 0.0)),
-            Preset::Highlands   => (shore(Outline::Upland,    0.5, 3.0, 20.0, 0.00), hills(1.93, 0.26, 0.05), rivers(0.8, 32.0, 0.5, 0.50, 0.0)),
+            Preset::Mesas       => (shore(Outline::Upland,    0.5, 4.0, 20.0, 0.00), hills(1.20, 0.2, 0.00), rivers(0.4, 33.0, 0.1, 0.25, 0.1)),
+            Preset::Highlands   => (shore(Outline::Upland,    0.5, 3.0, 20.0, 0.00), hills(1.90, 0.26, 0.05), rivers(0.8, 30.5, 0.5, 0.50, 0.2)),
         };
         let (strata, beds) = match preset {
             Preset::Highlands => (0.5, Beds::Folded),
-            Preset::Mesas => (0.6, Beds::Level),
-            Preset::Fjord => (0.5, Beds::Tilted),
+            Preset::Mesas => (0.75, Beds::Level),
+            Preset::Fjord | Preset::Lake | Preset::River => (0.5, Beds::Tilted),
             Preset::Estuary => (0.15, Beds::Tilted),
             _ if preset.since() > 1 => (0.25, Beds::Tilted),
             _ => (0.0, Beds::Tilted),

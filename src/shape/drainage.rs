@@ -50,6 +50,14 @@ impl Drainage {
         }
     }
 
+    /// The same, but each before its receiver.
+    pub(super) fn walk_downstream(&self, mut visit: impl FnMut(usize, usize)) {
+        let steps = self.index_steps();
+        for cell in self.order[..self.ordered].iter().map(|&cell| cell as usize) {
+            visit(cell, cell.wrapping_add(steps[usize::from(self.direction[cell] & 7)]));
+        }
+    }
+
     /// What to add to a cell's index, wrapping, to take a step in each direction.
     fn index_steps(&self) -> [usize; 8] {
         NEIGHBOURS.map(|(east, north)| (north * self.width as isize + east) as usize)

@@ -8,6 +8,9 @@ use crate::{
     opensim::REGION_UNIT,
 };
 
+/// Metres along a sea side that are always water.
+pub(super) const LEAST_OFFING: f32 = 5.0;
+
 /// The step out through a side, east and north.
 pub(super) fn outward(side: Side) -> [isize; 2] {
     match side {

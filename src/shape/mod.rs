@@ -25,7 +25,7 @@ mod seam;
 mod sketch;
 
 pub(crate) use carve::{bare, refit, rework};
-pub(crate) use features::{add_features, finish_evolved};
+pub(crate) use features::add_features;
 pub(crate) use footprint::Footprint;
 pub(crate) use grow::grow;
 pub(crate) use landform::evolve;

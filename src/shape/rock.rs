@@ -19,11 +19,11 @@ const BED: (f32, f32) = (6.5, 0.68);
 /// The wavelength and the height of the swells in a bed, in thicknesses.
 const SWELLS: (f32, f32) = (6.0, 0.7);
 /// Metres from one ridge of the grain to the next, and its growth with the land.
-const GRAIN: (f32, f32) = (135.0, 0.42);
+const GRAIN: (f32, f32) = (135.0, 0.62);
 /// How much of its slope a soft bed keeps, where the beds show in full.
 const BENCH: f32 = 0.45;
 /// Metres over which a fault's offset is spread, as a share of the grain.
-const FAULT_ZONE: f32 = 0.05;
+const FAULT_ZONE: f32 = 0.15;
 
 pub(super) struct Rock {
     /// Metres to add to a height.

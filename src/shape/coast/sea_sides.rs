@@ -4,7 +4,10 @@ use super::{Shore, shoreline};
 use crate::{
     Coast, Outline, Sides, grid,
     math::{smoothstep, soft_min},
-    shape::{canvas::Canvas, edges::Edges},
+    shape::{
+        canvas::Canvas,
+        edges::{Edges, LEAST_OFFING},
+    },
 };
 
 // These are shares of the land's girth.
@@ -55,7 +58,7 @@ impl Shore {
             let bay = BAYS * canvas.girth * coast.ruggedness * bays[[y, x]]
                 / (1.0 + 0.25 * bays[[y, x]].abs());
             let (own, to_sea) = (own.distance[[y, x]], to_sea[[y, x]]);
-            let plunge = 30.0 * (to_sea - 5.0).min(0.0);
+            let plunge = 30.0 * (to_sea - LEAST_OFFING).min(0.0);
             if coast.outline.has_sea_rim() {
                 let joined = -soft_min(
                     -own,

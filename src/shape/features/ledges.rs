@@ -4,14 +4,16 @@ use super::on_canvas;
 use crate::{
     Recipe,
     grid::{self, Grid},
-    math::{length, smoothstep},
+    math::{length, lerp, smoothstep},
     shape::{canvas::Canvas, rock::Rock},
 };
 
 /// Soil hides the beds below the first of these slopes, and none is left at the second.
 const BARE_SLOPES: [f32; 2] = [0.2, 0.55];
 /// The width in metres of the patches where the beds crop out, on a 256 m region, and its growth with the land.
-const OUTCROPS: (f32, f32) = (45.0, 0.55);
+const OUTCROPS: (f32, f32) = (45.0, 0.9);
+/// On larger land a bed runs on from hill to hill, and the patches fade by this power.
+const LESS_PATCHY: f32 = -0.6;
 /// Metres above the water at which ledges begin. Lower ones would move the shore.
 const LOWEST: [f32; 2] = [1.5, 6.0];
 
@@ -20,11 +22,18 @@ pub(super) fn expose(canvas: &Canvas, recipe: &Recipe, land: &mut Grid, spacing:
     let coarse = on_canvas(canvas, land, spacing);
     let outcrops = canvas.noise("outcrops", canvas.scaled(OUTCROPS.0, OUTCROPS.1), 3);
     let strata = recipe.rock.strata;
+    let patchiness = canvas.scaled(1.0, LESS_PATCHY);
     let bare = canvas.grid(|x, y| {
         let (east, north) = grid::gradient(&coarse, x, y);
         let steep =
             smoothstep(BARE_SLOPES[0], BARE_SLOPES[1], length(east, north) / canvas.cell as f32);
-        strata.sqrt() * steep * smoothstep(-0.2, 0.25, outcrops[[y, x]] + 0.6 * (strata - 0.5))
+        strata.sqrt()
+            * steep
+            * smoothstep(
+                -0.2,
+                0.25,
+                lerp(0.12, outcrops[[y, x]] + 0.6 * (strata - 0.5), patchiness),
+            )
     });
     let bare = grid::blur(&bare, 1.0);
     let [bare, structure] =

@@ -5,29 +5,13 @@ mod ledges;
 mod open_sea;
 mod streams;
 
-use super::{Footprint, Progress, canvas::Canvas, finish, heights};
+use super::{Footprint, Progress, canvas::Canvas, drainage::Drainage, heights};
 use crate::{
     Recipe, Sides,
     grid::{self, Grid},
+    random::{mix, seed_for},
 };
-
-/// Finishes land that has evolved, and brings it to the recipe's heights. Its samples are `spacing` metres apart.
-pub(crate) fn finish_evolved(
-    land: &mut Grid,
-    recipe: &Recipe,
-    footprint: &Footprint,
-    spacing: usize,
-    progress: Progress,
-) {
-    let canvas = Canvas::new(footprint, &recipe.engine, recipe.seed);
-    carve(&canvas, recipe, land, spacing, progress);
-    if spacing == 1 {
-        finish::fill_hollows(land);
-    }
-    let lowest = heights::settle(land, recipe, recipe.sea() == Sides::ALL);
-    open_sea::clear(&canvas, recipe, recipe.sea(), lowest, land, spacing);
-    keep_within(land, lowest, recipe.max_height);
-}
+pub(super) use open_sea::clear_the_sea;
 
 /// Adds any features that the recipe asks for to land that is otherwise finished.
 pub(crate) fn add_features(
@@ -46,7 +30,8 @@ pub(crate) fn add_features(
     let (canvas, water) = (Canvas::new(footprint, &recipe.engine, recipe.seed), recipe.water);
     let (low, high) = grid::extremes(land);
     grid::update(land, |_, _, height| height - water);
-    carve(&canvas, recipe, land, spacing, progress);
+    expose_rock(&canvas, recipe, land, spacing);
+    cut_creeks(&canvas, recipe, land, spacing, progress);
     // The features may have moved a top that the recipe has set.
     let top = grid::extremes(land).1;
     let scale = if recipe.max_height.is_some() && top > 0.0 && high > water {
@@ -57,23 +42,26 @@ pub(crate) fn add_features(
     let lowest =
         recipe.min_height.unwrap_or(low.min(heights::sea_floor(water, open_sea::depth_of(sea))));
     grid::update(land, |_, _, height| water + height.min(0.0) + scale * height.max(0.0));
-    open_sea::clear(&canvas, recipe, sea, lowest, land, spacing);
-    keep_within(land, lowest, recipe.max_height);
+    clear_the_sea(&canvas, recipe, sea, lowest, land, spacing);
 }
 
-/// Neither a creek's bed nor a rounding error may pass the asked heights.
-fn keep_within(land: &mut Grid, lowest: f32, highest: Option<f32>) {
-    grid::update(land, |_, _, height| height.max(lowest).min(highest.unwrap_or(f32::MAX)));
-}
-
-/// Here heights are metres above the water.
-fn carve(canvas: &Canvas, recipe: &Recipe, land: &mut Grid, spacing: usize, progress: Progress) {
+/// Here and below, heights are metres above the water.
+pub(super) fn expose_rock(canvas: &Canvas, recipe: &Recipe, land: &mut Grid, spacing: usize) {
     if recipe.rock.strata > 0.0 {
         ledges::expose(canvas, recipe, land, spacing);
     }
     if recipe.coast.cliffs > 0.0 {
         cliffs::raise(canvas, recipe.coast.cliffs, land, spacing);
     }
+}
+
+pub(super) fn cut_creeks(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    land: &mut Grid,
+    spacing: usize,
+    progress: Progress,
+) {
     progress(0.85);
     if recipe.erosion.streams > 0.0 {
         streams::cut(canvas, recipe.erosion.streams, land, spacing);
@@ -81,8 +69,18 @@ fn carve(canvas: &Canvas, recipe: &Recipe, land: &mut Grid, spacing: usize, prog
     progress(0.9);
 }
 
+/// Where the water runs on its way down to the level of the sea.
+pub(super) fn drain(canvas: &Canvas, heights: &Grid) -> Drainage {
+    let is_outlet: Vec<bool> = heights.iter().map(|&height| height <= 0.0).collect();
+    let seed = seed_for(canvas.seed, "streams");
+    let luck: Vec<u16> = (0..heights.len() as u64).map(|at| mix(seed, at) as u16).collect();
+    let mut drainage = Drainage::new(heights.ncols(), heights.nrows());
+    drainage.route(heights, &is_outlet, &luck);
+    drainage
+}
+
 /// The land on the canvas's nodes.
-fn on_canvas(canvas: &Canvas, land: &Grid, spacing: usize) -> Grid {
+pub(super) fn on_canvas(canvas: &Canvas, land: &Grid, spacing: usize) -> Grid {
     thinned(land, canvas.cell / spacing)
 }
 

@@ -3,7 +3,7 @@
 use crate::{
     Recipe, Sides,
     engine::Perlin,
-    grid::Grid,
+    grid::{self, Grid},
     math::{lerp, smoothstep},
     shape::{canvas::Canvas, coast::SEA_DEPTH, edges::Edges},
 };
@@ -24,7 +24,7 @@ pub(super) fn depth_of(sea: Sides) -> f32 {
 }
 
 /// No water is made deeper than the `lowest` height. With sea all round, the whole rim lies there.
-pub(super) fn clear(
+pub(in crate::shape) fn clear_the_sea(
     canvas: &Canvas,
     recipe: &Recipe,
     sea: Sides,
@@ -64,4 +64,7 @@ pub(super) fn clear(
             }
         },
     );
+    // Neither a creek's bed nor a rounding error may pass the asked heights.
+    let highest = recipe.max_height.unwrap_or(f32::MAX);
+    grid::update(land, |_, _, height| height.max(lowest).min(highest));
 }

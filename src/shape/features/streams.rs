@@ -1,14 +1,13 @@
 //! Creeks. OpenSim has one water level, so a stream is wet only where its bed is cut below that.
 
-use super::thinned;
+use super::{drain, on_canvas};
 use crate::{
     engine::Perlin,
     grid::{self, Grid},
-    math::{lerp, smoothstep},
-    random::{mix, seed_for},
+    math::{lerp, smoothstep, soft_min},
     shape::{
         canvas::Canvas,
-        drainage::Drainage,
+        drainage::STEP_LENGTH,
         line::{self, Point},
         meander::Meanders,
     },
@@ -29,8 +28,19 @@ const BANK: (f32, f32) = (0.55, -0.2);
 const CROWDING: f32 = 0.75;
 /// By the same measure: a side stream is left dry if the water that it would join is further off than this.
 const FURTHEST_JOINT: f32 = 0.6;
-/// The bed climbs out of the water over this many times its depth of cut, or this share of its length.
-const HEAD: (f32, f32) = (6.0, 0.25);
+/// Water cannot leave by the map's edge, and gathers along it. A creek ends once it has run within the first of
+/// these many metres of the edge for the second.
+const ALONG_THE_EDGE: (usize, usize) = (8, 12);
+/// The slope at which the bed climbs out of the water at its head, and the most of its length that this takes.
+const HEAD: (f32, f32) = (0.15, 0.5);
+/// It is followed up until it drains only this share of the least area.
+const SOURCE: f32 = 0.12;
+/// Metres by which a valley's cut shallows for each metre uphill: on a bare hillside, and up the largest gully.
+const FADES: [f32; 2] = [0.8, 0.09];
+/// The share of the least area that makes a gully.
+const GULLY: f32 = 0.03;
+/// A valley takes at most this share of the ground's height.
+const DEEPEST_VALLEY: f32 = 0.85;
 const ROUNDS_OF_WANDERING: usize = 10;
 
 /// A stream from its head down to the water, or to the stream that it joins.
@@ -40,23 +50,50 @@ struct Course {
     areas: Vec<f32>,
 }
 
+struct Creek {
+    channel: Vec<Point>,
+    /// Half its width at each point.
+    halves: Vec<f32>,
+    /// Along this many points at its head the bed is dry, and climbs to `top` metres.
+    dry: f32,
+    top: f32,
+}
+
 pub(super) fn cut(canvas: &Canvas, amount: f32, land: &mut Grid, spacing: usize) {
-    let coarse = thinned(land, canvas.cell / spacing);
+    let coarse = on_canvas(canvas, land, spacing);
     let deepest = canvas.scaled(lerp(DEEPEST_CUT.0[0], DEEPEST_CUT.0[1], amount), DEEPEST_CUT.1);
     let least_area = canvas.scaled(
         LEAST_AREA.0[0] * libm::powf(LEAST_AREA.0[1] / LEAST_AREA.0[0], amount),
         LEAST_AREA.1,
     );
+    let creeks = lay_out(canvas, &coarse, least_area, deepest);
+    if creeks.is_empty() {
+        return;
+    }
+    let (bank, mut trenched) = (canvas.scaled(BANK.0, BANK.1), coarse.clone());
+    creeks.iter().for_each(|creek| creek.cut(&mut trenched, canvas.cell, bank, deepest));
+    let depths = valleys(canvas, &coarse, &trenched, least_area);
+    let depths = grid::at_cell_size(&depths, canvas.cell, spacing);
+    // Dry ground stays dry, until the channels are cut.
+    grid::update(land, |x, y, height| {
+        let most = DEEPEST_VALLEY * height.max(0.0);
+        height - soft_min(depths[[y, x]], most, 0.3).max(0.0)
+    });
+    creeks.iter().for_each(|creek| creek.cut(land, spacing, BANK.0, 0.5 * deepest));
+}
+
+/// Lets each stream wander, and leaves out those that would be short, crowded or cut off.
+fn lay_out(canvas: &Canvas, coarse: &Grid, least_area: f32, deepest: f32) -> Vec<Creek> {
     let ground_at = |point: Point| {
-        grid::sample_linear(&coarse, point[0] / canvas.cell as f32, point[1] / canvas.cell as f32)
+        grid::sample_linear(coarse, point[0] / canvas.cell as f32, point[1] / canvas.cell as f32)
     };
     let wobble =
         ["creek east", "creek north"].map(|way| Perlin::new(canvas.seed, way, 1.0, 1, 0.5));
     let spacing_of_creeks = CROWDING * least_area.sqrt();
-    let bank = canvas.scaled(BANK.0, BANK.1);
-    let far_corner = [land.ncols(), land.nrows()].map(|nodes| ((nodes - 1) * spacing) as f32);
-    let mut channels: Vec<Vec<Point>> = Vec::new();
-    for Course { mut points, areas } in courses(canvas, &coarse, least_area, deepest) {
+    let (columns, rows) = canvas.footprint.size();
+    let far_corner = [columns, rows].map(|samples| (samples - 1) as f32);
+    let mut creeks: Vec<Creek> = Vec::new();
+    for Course { mut points, areas } in courses(canvas, coarse, least_area, deepest) {
         let width_at = |share: f32| {
             let area = areas[((share * areas.len() as f32) as usize).min(areas.len() - 1)];
             (WIDTH * (area / 1e4).sqrt()).clamp(WIDTHS[0], WIDTHS[1])
@@ -65,9 +102,9 @@ pub(super) fn cut(canvas: &Canvas, amount: f32, land: &mut Grid, spacing: usize)
         // The stream that it joins has wandered since, so it is led to where that now runs.
         let mouth = points[points.len() - 1];
         if ground_at(mouth) > 0.0 {
-            let nearest = channels
+            let nearest = creeks
                 .iter()
-                .flatten()
+                .flat_map(Creek::wet_part)
                 .min_by(|a, b| line::distance(**a, mouth).total_cmp(&line::distance(**b, mouth)));
             let Some(&joint) = nearest.filter(|&&point| {
                 line::distance(point, mouth) < FURTHEST_JOINT * spacing_of_creeks
@@ -77,9 +114,9 @@ pub(super) fn cut(canvas: &Canvas, amount: f32, land: &mut Grid, spacing: usize)
             points.push(joint);
         }
         let source = points[0];
-        let is_crowded = channels
+        let is_crowded = creeks
             .iter()
-            .flatten()
+            .flat_map(Creek::wet_part)
             .any(|&point| line::distance(point, source) < spacing_of_creeks);
         if is_crowded || line::length_of(&points) < 0.8 * spacing_of_creeks {
             continue;
@@ -99,39 +136,62 @@ pub(super) fn cut(canvas: &Canvas, amount: f32, land: &mut Grid, spacing: usize)
             .map(|point| [0, 1].map(|way| point[way].clamp(0.0, far_corner[way])))
             .collect();
 
-        let count = channel.len() as f32;
-        let head = count * (HEAD.0 * deepest / line::length_of(&channel)).min(HEAD.1);
-        let reach = width_at(1.0) + 1.4 * deepest / bank;
-        line::lower_along(land, spacing, &channel, reach, |metres, place| {
-            let share = place / count;
-            let half = 0.5 * width_at(share);
-            // At its head the bed climbs out of the water, and the creek goes on as a dry gully.
-            let climb = deepest * smoothstep(head, 0.0, place);
+        let halves = (0..channel.len()).map(|at| 0.5 * width_at(at as f32 / channel.len() as f32));
+        let (top, length) = (ground_at(source), line::length_of(&channel));
+        let dry = (top / HEAD.0 / length).min(HEAD.1) * channel.len() as f32;
+        creeks.push(Creek { halves: halves.collect(), channel, dry, top });
+    }
+    creeks
+}
+
+impl Creek {
+    fn wet_part(&self) -> &[Point] {
+        &self.channel[self.dry.ceil() as usize..]
+    }
+
+    /// Lowers `heights` to the bed, and to banks that rise at a slope of `bank` to about `top` metres.
+    fn cut(&self, heights: &mut Grid, spacing: usize, bank: f32, top: f32) {
+        let reach = 2.0 * self.halves[self.halves.len() - 1] + 1.4 * top / bank;
+        line::lower_along(heights, spacing, &self.channel, reach, |metres, place| {
+            let half = self.halves[place as usize];
             let bed =
                 (DEPTH.0 * 2.0 * half).min(DEPTH.1) * ((metres / half) * (metres / half) - 1.0);
             let out = (metres - half).max(0.0);
             // Far out the bank rears up, so that it meets any hillside within its reach.
             let beyond = (metres / reach - 0.6).max(0.0);
-            climb + bed.min(0.0) + bank * out + 30.0 * deepest * beyond * beyond * beyond
+            let climb =
+                (self.top + DEPTH.0 * 2.0 * half) * (1.0 - place / self.dry.max(1e-3)).max(0.0);
+            climb + bed.min(0.0) + bank * out + 30.0 * top * beyond * beyond * beyond
         });
-        channels.push(channel[head.ceil() as usize..].to_vec());
     }
+}
+
+/// Metres to take off each node. A trench works its way up every gully that feeds it, and furthest up the largest.
+fn valleys(canvas: &Canvas, uncut: &Grid, trenched: &Grid, least_area: f32) -> Grid {
+    let (drainage, cell) = (drain(canvas, trenched), canvas.cell as f32);
+    let mut cut = uncut.clone();
+    grid::combine(&mut cut, trenched, |before, after| before.max(0.0) - after.max(0.0));
+    let depths = grid::cells_mut(&mut cut);
+    let (side, gully) = (canvas.scaled(FADES[0], BANK.1), GULLY * least_area);
+    drainage.walk_upstream(|at, receiver| {
+        let fade =
+            (side / (1.0 + drainage.area[at] as f32 * cell * cell / gully).sqrt()).max(FADES[1]);
+        let metres = cell * STEP_LENGTH[usize::from(drainage.direction[at] & 7)];
+        depths[at] = depths[at].max(depths[receiver] - fade * metres);
+    });
+    grid::blur(&cut, 1.1)
 }
 
 /// The streams that drain at least `least_area` m² and lie no higher than `highest`. Each comes after the one that it joins.
 fn courses(canvas: &Canvas, heights: &Grid, least_area: f32, highest: f32) -> Vec<Course> {
-    let ((rows, columns), ground) = (heights.dim(), grid::cells(heights));
-    let is_outlet: Vec<bool> = ground.iter().map(|&height| height <= 0.0).collect();
-    let seed = seed_for(canvas.seed, "streams");
-    let luck: Vec<u16> = (0..ground.len() as u64).map(|at| mix(seed, at) as u16).collect();
-    let mut drainage = Drainage::new(columns, rows);
-    drainage.route(heights, &is_outlet, &luck);
+    let (columns, ground) = (heights.ncols(), grid::cells(heights));
+    let drainage = drain(canvas, heights);
     let area = |at: usize| drainage.area[at] as f32 * (canvas.cell * canvas.cell) as f32;
 
     // Each stream cell's donors that are streams too.
     let mut donors = std::collections::BTreeMap::<usize, Vec<usize>>::new();
     drainage.walk_upstream(|at, receiver| {
-        if area(at) >= 0.25 * least_area && ground[at] <= highest {
+        if area(at) >= SOURCE * least_area && ground[at] <= highest {
             donors.entry(receiver).or_default().push(at);
         }
     });
@@ -144,13 +204,20 @@ fn courses(canvas: &Canvas, heights: &Grid, least_area: f32, highest: f32) -> Ve
     };
     let mut waiting: std::collections::VecDeque<_> = donors
         .iter()
-        .filter(|(at, _)| is_outlet[**at])
+        .filter(|(at, _)| ground[**at] <= 0.0)
         .flat_map(|(&at, donors)| starts(at, donors))
         .collect();
+    let is_near_the_edge =
+        |at: usize| canvas.room[[at / columns, at % columns]] <= ALONG_THE_EDGE.0 as f32;
     let mut courses = Vec::new();
     while let Some((mouth, first)) = waiting.pop_front() {
         let mut cells = vec![mouth, first];
+        let mut along_the_edge = 0;
         while let Some(above) = donors.get(&cells[cells.len() - 1]) {
+            along_the_edge += canvas.cell * usize::from(is_near_the_edge(cells[cells.len() - 1]));
+            if along_the_edge > ALONG_THE_EDGE.1 {
+                break;
+            }
             let main = above
                 .iter()
                 .copied()

@@ -8,13 +8,17 @@ use crate::{
 };
 
 /// Metres of cliff on a 256 m region, and its growth with the land.
-const CLIFF: (f32, f32) = (8.0, 0.45);
+const CLIFF: (f32, f32) = (8.0, 0.3);
 /// Metres of the old slope's height that the cliff takes up, where it is sheer and where it has crumbled.
-const FOOTING: [f32; 2] = [1.3, 4.5];
-/// The share of the old relief that is left on top of a table.
+const FOOTING: [f32; 2] = [1.3, 7.0];
+/// On larger land the cap covers a larger share, by this power.
+const SPREAD: f32 = 0.2;
+/// Its base lies no higher than this share of the tops, or it would be full of holes.
+const HIGHEST_BASE: f32 = 0.85;
+/// The share of the old relief that is left on top of a table, near its rim.
 const TOP_RELIEF: f32 = 0.1;
 /// The cap bridges this share of a gully, up to about this many metres wide on a 256 m region, and that width's growth.
-const BRIDGED: f32 = 0.85;
+const BRIDGED: f32 = 0.7;
 const GULLIES: (f32, f32) = (4.0, 0.85);
 /// How far the rim wanders, in metres of height, and over what wavelength.
 const NOTCHES: (f32, f32) = (1.6, 11.0);
@@ -40,9 +44,14 @@ impl Caprock {
             return None;
         }
         let heights = grid::at_cell_size(heights, cell, canvas.cell);
-        let level =
-            grid::quantile(&heights, 1.0 - recipe.relief.plateau, |x, y| heights[[y, x]] > 0.0)
-                .max(4.0);
+        let highest = grid::quantile(&heights, 0.96, |x, y| heights[[y, x]] > 0.0);
+        let level = grid::quantile(
+            &heights,
+            1.0 - canvas.scaled(recipe.relief.plateau, SPREAD).min(0.95),
+            |x, y| heights[[y, x]] > 0.0,
+        )
+        .min(HIGHEST_BASE * highest)
+        .max(4.0);
         let (notches, swells) = (
             canvas.noise("notches", canvas.scaled(NOTCHES.1, 0.6), 3),
             canvas.noise("cap", canvas.scaled(130.0, 0.7), 2),
@@ -57,7 +66,7 @@ impl Caprock {
         });
         let cliff = canvas.scaled(CLIFF.0, CLIFF.1) * recipe.relief.steepness.sqrt();
         let thickness = canvas.grid(|x, y| {
-            cliff * (1.0 + 0.9 * swells[[y, x]]) - NOTCHES.0 * notches[[y, x]] * (1.0 - TOP_RELIEF)
+            cliff * (1.0 + 1.3 * swells[[y, x]]) - NOTCHES.0 * notches[[y, x]] * (1.0 - TOP_RELIEF)
         });
         let (falls, growth) = (
             canvas.noise("rockfalls", canvas.scaled(3.0 * NOTCHES.1, 0.7), 2),
@@ -80,7 +89,9 @@ impl Caprock {
             let [thickness, footing] = [&self.thickness, &self.footing].map(|values| {
                 grid::sample_linear(values, x as f32 * to_canvas, y as f32 * to_canvas)
             });
-            lerp(base[[y, x]], height, TOP_RELIEF) + thickness * smoothstep(0.0, footing, above)
+            base[[y, x]]
+                + TOP_RELIEF * above / (1.0 + 0.5 * above / thickness.max(1.0))
+                + thickness * smoothstep(0.0, footing, above)
         });
         // The last of a butte would be a spike.
         *land = grid::blur(land, 0.5);

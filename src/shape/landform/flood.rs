@@ -6,7 +6,7 @@ use crate::{
     grid::{self, Grid},
     math::{length, smoothstep},
     random::Dice,
-    shape::canvas::Canvas,
+    shape::{canvas::Canvas, edges::LEAST_OFFING},
 };
 
 /// Metres above the water for ground that is dry, and no more.
@@ -17,8 +17,6 @@ const SEA_FLOOR_SLOPE: f32 = 0.1;
 const ONE_VALLEY: f32 = 0.22;
 /// Low ground beyond that keeps this share of its height, so that it still drains as it did.
 const KEPT_RELIEF: f32 = 0.2;
-/// Metres along a sea side that are always water.
-const LEAST_OFFING: f32 = 5.0;
 /// The radius in metres of the largest islet on a 256 m region, and its growth with the land.
 const ISLET: (f32, f32) = (9.0, 0.6);
 /// An islet's height as a share of its radius, at a steepness of 1.

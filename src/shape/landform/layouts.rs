@@ -270,10 +270,10 @@ fn fjord(dice: &mut Dice) -> Layout {
     let lowland = vec![delta, Stroke::dab(water[0].end(), 0.08)];
     water.push(inlet);
     Layout {
-        mainland: Some((0.1, dice.between(-0.2, 0.2))),
+        mainland: Some((0.16, dice.between(-0.35, 0.35))),
         water,
         lowland,
-        share: dice.between(0.68, 0.74),
+        share: dice.between(0.63, 0.7),
         drowned: 0.2,
         islets: dice.below(3),
         ..Layout::default()
@@ -315,9 +315,9 @@ fn lake(dice: &mut Dice) -> Layout {
     let trunk = Stroke::arc(
         [0.0; 2],
         dice.angle(),
-        dice.between(0.45, 0.62),
-        dice.between(-1.6, 1.6),
-        [0.075, 0.02],
+        dice.between(0.55, 0.78),
+        dice.between(1.0, 2.6) * either_side(dice),
+        [0.06, 0.02],
     )
     .centred_on(centre);
     let first = either_side(dice);
@@ -334,7 +334,7 @@ fn lake(dice: &mut Dice) -> Layout {
         hills,
         lowland,
         share: dice.between(0.76, 0.82),
-        drowned: 0.6,
+        drowned: 0.66,
         islets: 1,
         ..Layout::default()
     }
@@ -358,7 +358,7 @@ fn meander(dice: &mut Dice) -> Layout {
     }
 }
 
-/// Its water leaves by four valleys, and the largest holds a lake's arm.
+/// Its water leaves by four valleys, and the largest holds a stream.
 fn upland(dice: &mut Dice) -> Layout {
     let main = Stroke::arc(
         [dice.between(-0.35, 0.35), -0.05],
@@ -376,9 +376,10 @@ fn upland(dice: &mut Dice) -> Layout {
     Layout {
         mainland: NO_SHORE,
         water: vec![main],
-        exits: places.map(|place| Stroke::dab(place, 0.03)).into(),
+        exits: places.map(|place| Stroke::dab(place, 0.012)).into(),
+        lowland: places.map(|place| Stroke::dab(place, 0.05)).into(),
         hills: vec![Stroke::dab(summit, 0.14)],
-        share: 0.988,
+        share: 0.996,
         drowned: 0.8,
         ..Layout::default()
     }

@@ -1,32 +1,31 @@
 //! Land with a history: rock is raised, rivers cut it, the water rises over it, and sediment settles.
 //!
-//! These are the steps of the outlines that came with recipe version 2. Heights are metres above the water.
+//! These are the steps of the outlines that came with recipe version 2. Until the last, heights are metres above the water.
 
 mod caprock;
+mod creep;
 mod flood;
+mod floors;
 mod layouts;
 mod plan;
 mod river;
 mod sediment;
 mod shore;
 mod uplift;
+mod washes;
 mod wear;
 
-use super::{Edge, Footprint, Progress, Sketch, canvas::Canvas, finish, rock::Rock};
+use super::{
+    Edge, Footprint, Progress, Sketch, canvas::Canvas, features, finish, heights, rock::Rock,
+};
 use crate::{
-    Recipe,
+    Recipe, Sides,
     grid::{self, Grid},
     math::lerp,
 };
 use plan::Plan;
 
-/// However deep the rivers have cut, this share of the raised relief is left standing on a 256 m region.
-/// Larger land has more to look at, and needs less by this power.
-const LEAST_SUMMIT: (f32, f32) = (0.7, -0.2);
-/// But the highest ground is raised by no more than this share of its height to reach it.
-const MOST_RAISED: f32 = 0.5;
-
-/// The heights above the water over the footprint's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
+/// The finished heights over the footprint's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
 pub(crate) fn evolve(
     recipe: &Recipe,
     footprint: &Footprint,
@@ -51,10 +50,8 @@ pub(crate) fn evolve(
     let inland = flood::flood(&canvas, recipe, &plan, &mut land, cell);
     progress(0.55);
     sediment::settle(&canvas, recipe, plan.exits.as_ref(), &mut land, &inland, cell);
-    keep_a_summit(
-        &mut land,
-        canvas.scaled(LEAST_SUMMIT.0, LEAST_SUMMIT.1) * uplift::relief(&canvas, recipe),
-    );
+    floors::keep_room_to_build(&canvas, recipe, &mut land, &inland, cell);
+    floors::keep_a_summit(&canvas, recipe, &mut land);
     let caprock = caprock::Caprock::new(&canvas, recipe, &rock, &land, cell);
     progress(0.65);
     let mut land = shore::finish(&canvas, recipe, &plan, land, &inland, (cell, spacing));
@@ -65,14 +62,14 @@ pub(crate) fn evolve(
     progress(0.75);
 
     let (width, height) = footprint.size();
-    grid::crop_corner(land, width / spacing, height / spacing)
-}
-
-/// Land needs one thing to look at. This raises the high ground most, and leaves the plains gentle.
-fn keep_a_summit(land: &mut Grid, least: f32) {
-    let top = grid::extremes(land).1;
-    if top > 0.0 && top < least {
-        let gain = (least / top - 1.0).min(MOST_RAISED);
-        grid::update(land, |_, _, height| height + gain * height.max(0.0) * height / top);
+    let mut land = grid::crop_corner(land, width / spacing, height / spacing);
+    features::expose_rock(&canvas, recipe, &mut land, spacing);
+    washes::cut(&canvas, plan.exits.as_ref(), &mut land, spacing);
+    features::cut_creeks(&canvas, recipe, &mut land, spacing, progress);
+    if spacing == 1 {
+        finish::fill_hollows(&mut land);
     }
+    let lowest = heights::settle(&mut land, recipe, recipe.sea() == Sides::ALL);
+    features::clear_the_sea(&canvas, recipe, recipe.sea(), lowest, &mut land, spacing);
+    land
 }

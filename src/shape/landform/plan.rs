@@ -5,14 +5,14 @@ use super::{
     river::River,
 };
 use crate::{
-    Recipe, Sides,
+    Choice, Recipe, Sides,
     grid::{self, Grid},
     math::{length, smoothstep, soft_min},
-    random::Dice,
+    random::{Dice, seed_for},
     shape::{
         Edge, Sketch,
         canvas::Canvas,
-        edges::{Edges, outward},
+        edges::{Edges, LEAST_OFFING, outward},
         line::Point,
     },
 };
@@ -24,9 +24,8 @@ const LAYOUT_CELLS: f32 = 64.0;
 const BENDS: (f32, f32) = (0.33, 0.17);
 /// How far coves and points move the shore, at full ruggedness.
 const COVES: f32 = 0.052;
-/// The open water along a sea side, when there is room for it, and the least in metres.
+/// The open water along a sea side, when there is room for it.
 const OFFING: f32 = 0.07;
-const LEAST_OFFING: f32 = 6.0;
 const OFFING_VARIES: f32 = 2.6;
 /// Where the recipe closes a side that the layout leaves open, land reaches in this far from it.
 const CLOSED_SIDE: f32 = 0.2;
@@ -142,11 +141,13 @@ impl Plan {
                 islets: 0,
             };
         }
-        let mut dice = Dice::new(canvas.seed, &format!("layout on {} beds", recipe.rock.beds));
+        let mut dice = Dice::new(
+            canvas.seed,
+            &format!("{} on {} beds", recipe.coast.outline, recipe.rock.beds),
+        );
         let frame = Frame::new(canvas, sea, &mut dice);
         let mut layout = Layout::of(recipe.coast.outline, &mut dice);
-        let is_coastal_upland = sea != Sides::NONE && !layout.exits.is_empty();
-        if is_coastal_upland {
+        if sea != Sides::NONE && !layout.exits.is_empty() {
             // With a sea to run to, rivers need no other way out, and it would be flooded.
             layout.exits.clear();
             layout.drowned = layout.drowned.min(DROWNED_UPLAND);
@@ -165,6 +166,7 @@ impl Plan {
                 &frame,
                 &valley.points,
                 if has_own_share { 1.0 } else { 1.0 - share },
+                seed_for(canvas.seed, recipe.coast.outline.name()),
             )
         });
         let drowned = (layout.drowned * (0.4 + 0.6 * recipe.coast.ruggedness / USUAL_RUGGEDNESS))
@@ -207,12 +209,12 @@ impl Plan {
                 + cove
                 + 20.0 * (to_sea[[y, x]] - LEAST_OFFING).min(0.0) / canvas.girth
         });
-        if is_coastal_upland {
-            // It is broadest where it runs on into the next region.
+        if more_sea > 0.0 {
+            // Land that has lost ground to the sea is broadest where it runs on into the next region.
             let (closed, reach) =
                 (Edges::facing(canvas.footprint, sea.others()), 2.0 * CLOSED_SIDE * canvas.girth);
             closed.update_near(&mut dryness, canvas.cell, reach, |_, _, metres, dryness| {
-                dryness + 0.6 * CLOSED_SIDE * smoothstep(reach, 0.0, metres)
+                dryness + 0.9 * CLOSED_SIDE * smoothstep(reach, 0.0, metres)
             });
         }
         let level = shore_level(canvas, &dryness, river.as_ref(), share + drowned);

@@ -14,8 +14,8 @@ use crate::{
 
 /// Its width in metres on a 256 m region, and its growth with the land.
 const WIDTH: (f32, f32) = (15.5, 0.76);
-/// On land over this many metres, the growth is only the second number.
-const LARGE_LAND: (f32, f32) = (1024.0, 0.3);
+/// On land over this many metres, the second number takes the place of that growth.
+const LARGE_LAND: (f32, f32) = (1024.0, -0.1);
 /// Narrower than this many metres, there is no river.
 const LEAST_WIDTH: f32 = 3.0;
 /// Its width where it enters and where it leaves, as shares of that.
@@ -52,7 +52,13 @@ pub(super) struct River {
 
 impl River {
     /// `valley` runs upstream on the page. The river covers at most `most` of the land.
-    pub(super) fn new(canvas: &Canvas, frame: &Frame, valley: &[Point], most: f32) -> Option<Self> {
+    pub(super) fn new(
+        canvas: &Canvas,
+        frame: &Frame,
+        valley: &[Point],
+        most: f32,
+        seed: u64,
+    ) -> Option<Self> {
         let mut axis: Vec<Point> = valley.iter().rev().map(|&point| frame.on_land(point)).collect();
         let (across, up) = canvas.footprint.size();
         let share_a_metre = SINUOSITY * line::length_of(&axis) / (across * up) as f32;
@@ -74,12 +80,12 @@ impl River {
         let mut first = line::evened(&axis, width);
         line::smooth(&mut first, 6);
         let strays =
-            ["river east", "river north"].map(|way| Perlin::new(canvas.seed, way, STRAY.1, 2, 0.5));
+            ["river east", "river north"].map(|way| Perlin::new(seed, way, STRAY.1, 2, 0.5));
         for (index, point) in first.iter_mut().enumerate() {
             (0..2)
                 .for_each(|way| point[way] += STRAY.0 * width * strays[way].at(index as f32, 0.5));
         }
-        let banks = Perlin::new(canvas.seed, "banks", 7.0 * width, 1, 0.5);
+        let banks = Perlin::new(seed, "banks", 7.0 * width, 1, 0.5);
         let softness = |point: Point| {
             let aside = axis
                 .windows(2)
@@ -108,7 +114,7 @@ impl River {
         let recent = ((1.0 - RECENT) * meanders.courses.len() as f32) as usize;
         let (floodplain, lately) =
             rayon::join(|| swept(&meanders.courses), || swept(&meanders.courses[recent..]));
-        Some(Self { meanders, width, floodplain, lately, seed: canvas.seed })
+        Some(Self { meanders, width, floodplain, lately, seed })
     }
 
     /// Lowers `heights` below zero in the channel and its cut-off loops.

@@ -28,17 +28,15 @@ const STREAM_WEIGHT: f32 = 6.0;
 const THINNING: f32 = 0.085;
 /// The share of the land that is buried for each unit of the recipe's valley floor, beyond its lowland.
 const FLOORS: f32 = 0.1;
-/// Metres that the smallest stream has cut back into its own deposits on a 256 m region, and its growth with the land.
-const WASH: (f32, f32) = (0.36, 0.8);
-/// The slope of that cut's sides, and its growth with the land.
-const WASH_SIDES: (f32, f32) = (0.07, 0.36);
-/// A river as large as this many of the smallest streams cuts no deeper.
-const MOST_WASH: f32 = 150.0;
+/// Larger land has terraces and valley floors to build on, so less of it is buried, by this power.
+const LESS_BURIED: f32 = -0.35;
 /// The deepest fill, as a share of the highest ground.
 const DEEPEST_FILL: f32 = 0.2;
 const FAN_SLOPE: f32 = 0.085;
 /// Metres that the smallest stream's fan stands above the plain on a 256 m region, and its growth with the land.
-const FAN: (f32, f32) = (1.0, 0.75);
+const FAN: (f32, f32) = (1.0, 0.45);
+/// Cells over which fans run into each other and into the plain, and that width's growth.
+const FAN_TOES: (f32, f32) = (1.2, 0.5);
 /// Metres of height over which a hill's foot is rounded into the plain.
 const FOOT: f32 = 0.9;
 /// The hills lose at most this share of their height. Any more sediment comes from beyond the region.
@@ -84,11 +82,11 @@ pub(super) fn settle(
     let reach = canvas.scaled(SMOOTHING.0, SMOOTHING.1) / cell as f32;
     let mut level = grid::blur(&graded, reach);
     grid::combine(&mut level, &grid::blur(&{ weights }, reach), |sum, weight| sum / weight);
-    graded.fill(0.0);
 
     // The fill is as deep as it takes to give every seed its share of level ground.
-    let share =
-        (super::uplift::lowland(canvas, recipe) + FLOORS * recipe.erosion.valley_floor).min(0.95);
+    let share = (super::uplift::lowland(canvas, recipe) + FLOORS * recipe.erosion.valley_floor)
+        .min(0.95)
+        * canvas.scaled(1.0, LESS_BURIED);
     let is_land = |x: usize, y: usize| {
         inland[[y, x]] > 0.0 && canvas.footprint.covers((x * cell) as isize, (y * cell) as isize)
     };
@@ -130,22 +128,11 @@ pub(super) fn settle(
     let mut cones = level.clone();
     fans.into_iter()
         .for_each(|(apex, foot, height)| spread_fan(&mut cones, cell, apex, foot, height));
-    let cones = grid::blur(&cones, 1.2);
+    let cones = grid::blur(&cones, canvas.scaled(FAN_TOES.0, FAN_TOES.1));
     grid::update(&mut level, |x, y, plain| {
         lerp(plain, cones[[y, x]], shoulder(inland[[y, x]] / (8.0 * cell as f32)))
     });
 
-    // The streams have since cut into the plain, so each valley runs on across it to the water.
-    let side = canvas.scaled(WASH_SIDES.0, WASH_SIDES.1) * cell as f32;
-    let (wash, cut) = (canvas.scaled(WASH.0, WASH.1), grid::cells_mut(&mut graded));
-    drainage.walk_upstream(|at, receiver| {
-        let own = wash
-            * (drainage.area[at] as f32 / stream_cells - 0.6).clamp(0.0, MOST_WASH).sqrt().sqrt();
-        cut[at] = own.max(cut[receiver] - side);
-    });
-    grid::combine(&mut level, &grid::blur(&graded, 0.9), |plain, cut| {
-        plain - soft_min(cut, plain.max(0.0), 0.3).max(0.0)
-    });
     bury(heights, &level, inland);
 }
 

@@ -25,8 +25,9 @@ const HUMMOCKS: (f32, f32) = (12.0, 0.6);
 const HUMMOCK_GROWTH: f32 = 0.85;
 /// They begin at this slope, and the flattest ground has this much of them.
 const HUMMOCKS_FROM: (f32, f32) = (0.1, 0.04);
-/// On larger land the gentlest berm is wider, by this power, until it is a low shore with no bank.
-const BERM_GROWTH: f32 = 1.1;
+/// On larger land those berms are wider, by these powers, until the shore is low and has no bank. A river keeps its banks.
+const BERM_GROWTH: [f32; 2] = [0.65, 1.1];
+const BANK_GROWTH: [f32; 2] = [0.0, 0.55];
 
 /// About how many metres the beach and the berm take.
 pub(super) fn width(canvas: &Canvas, recipe: &Recipe) -> f32 {
@@ -89,7 +90,8 @@ pub(super) fn finish(
 
     let beaches = canvas.noise("beach", canvas.scaled(70.0, 0.4), 2);
     let usual = canvas.scaled(recipe.coast.beach, 0.25);
-    let gentlest = canvas.scaled(BERM_WIDTHS[1], BERM_GROWTH);
+    let growth = if plan.river.is_some() { BANK_GROWTH } else { BERM_GROWTH };
+    let [steepest, gentlest] = [0, 1].map(|end| canvas.scaled(BERM_WIDTHS[end], growth[end]));
     let scar = plan.river.as_ref().map(|river| &river.lately);
     let mut land = grid::at_cell_size(&heights, cell, spacing).into_owned();
     let inland = grid::at_cell_size(inland, cell, spacing);
@@ -113,11 +115,8 @@ pub(super) fn finish(
         }
         let broad = (0.5 + 1.6 * sample(&beaches)).clamp(0.0, 1.0);
         let beach = usual * lerp(0.25, 1.6, broad);
-        let berm = smoothstep(
-            0.7 * beach,
-            0.7 * beach + lerp(BERM_WIDTHS[0], gentlest, broad * broad),
-            metres,
-        );
+        let berm =
+            smoothstep(0.7 * beach, 0.7 * beach + lerp(steepest, gentlest, broad * broad), metres);
         height * shoulder(metres / (0.5 * beach + cell as f32))
             + lift(BEACH_HEIGHT * shoulder(metres / (1.5 * beach)) + (top - BEACH_HEIGHT) * berm)
     });

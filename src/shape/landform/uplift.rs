@@ -13,10 +13,16 @@ use crate::{
 const RELIEF: (f32, f32) = (30.0, 0.62);
 /// The width in metres of a group of hills on a 256 m region, and its growth with the land.
 const HILLS: (f32, f32) = (120.0, 0.75);
-/// Under a caprock, hills are this much narrower, so that some stand alone as buttes.
-const TABLES: f32 = 0.5;
+/// Under a caprock, hills are this much narrower, so that some stand alone as buttes; and that share's growth.
+const TABLES: (f32, f32) = (0.5, 0.25);
+/// Tables grow in height more slowly than hills, by this power, or their scree would leave them no top.
+const LOWER_TABLES: f32 = 0.12;
 /// The lowland's height as a share of the relief, and its rise for each metre from the water.
 const LOWLAND: (f32, f32) = (0.06, 0.015);
+/// On larger land the lowland is a higher terrace, with valleys of its own: the power, among hills and among tables.
+const TERRACE_GROWTH: [f32; 2] = [0.5, 0.2];
+/// Valley floors that are to be drowned are this much narrower, or every arm would be a round bay.
+const DROWNED_FLOORS: f32 = 0.5;
 /// The lowland rises faster by this times the drowned share, or the flood would spread over it and not up the valleys.
 const RISE_OVER_A_FLOOD: f32 = 0.26;
 /// Large land has room to build with this share of lowland. Any more shrinks as the land grows, by this power.
@@ -43,6 +49,8 @@ pub(super) struct Uplift {
     pub(super) hilliness: Grid,
     /// From 0, where gullies are many and crests sharp, to 1, where slopes are long and crests round.
     pub(super) smoothness: Grid,
+    /// How wide rivers plane their valley floors, as a share of the usual.
+    pub(super) floors: f32,
 }
 
 /// From 0 in the valleys of the grain to 1 on its highest ridges. No two ridges are alike.
@@ -83,9 +91,14 @@ fn lowland_score(
     grid::quantile(score, share, |x, y| inland[[y, x]] > strip && canvas.room[[y, x]] >= 0.0)
 }
 
+/// From 0 for hills to 1 for tables under a caprock.
+fn tables(recipe: &Recipe) -> f32 {
+    smoothstep(0.0, 0.2, recipe.relief.plateau)
+}
+
 /// Metres from the lowland to the top of the raised rock.
 pub(super) fn relief(canvas: &Canvas, recipe: &Recipe) -> f32 {
-    recipe.relief.steepness * canvas.scaled(RELIEF.0, RELIEF.1)
+    recipe.relief.steepness * canvas.scaled(RELIEF.0, RELIEF.1 - LOWER_TABLES * tables(recipe))
 }
 
 pub(super) fn raise(
@@ -104,14 +117,16 @@ pub(super) fn raise(
     }
     let on_land = |x: usize, y: usize| inland[[y, x]] > 0.0 && canvas.room[[y, x]] >= 0.0;
     let far_inland = grid::quantile(&inland, 0.9, on_land).max(1.0);
+    let tables = tables(recipe);
     let width = recipe.engine.feature_size.unwrap_or(
-        canvas.scaled(HILLS.0, HILLS.1)
-            * lerp(1.0, TABLES, smoothstep(0.0, 0.2, recipe.relief.plateau)),
+        canvas.scaled(HILLS.0, HILLS.1) * lerp(1.0, canvas.scaled(TABLES.0, TABLES.1), tables),
     );
     let field = canvas.blur(&canvas.field("uplift", width), 0.03 * width);
     let (grain_weight, crest) = match recipe.rock.beds {
         Beds::Level => (0.0, 0.5),
-        Beds::Tilted => (0.55 * GRAIN_WEIGHT * recipe.rock.strata.sqrt(), CREST[0]),
+        Beds::Tilted => {
+            (canvas.scaled(0.55, 0.25) * GRAIN_WEIGHT * recipe.rock.strata.sqrt(), CREST[0])
+        }
         Beds::Folded => (1.5 * GRAIN_WEIGHT * recipe.rock.strata.sqrt(), CREST[1]),
     };
     let ridges = grid::map(&rock.grain, |grain| ridge(canvas, grain, crest));
@@ -128,7 +143,6 @@ pub(super) fn raise(
         lowland_score(canvas, recipe, plan, &hilliness, &inland),
         grid::quantile(&hilliness, 0.99, on_land),
     );
-    let tables = smoothstep(0.0, 0.2, recipe.relief.plateau);
     grid::update(&mut hilliness, |_, _, score| {
         let rank = ((score - low) / (high - low).max(1e-6)).clamp(0.0, 1.15);
         // A caprock holds its hills up to their very edge.
@@ -136,9 +150,10 @@ pub(super) fn raise(
     });
 
     let relief = relief(canvas, recipe);
+    let terrace = canvas.scaled(LOWLAND.0, lerp(TERRACE_GROWTH[0], TERRACE_GROWTH[1], tables));
     let rise = LOWLAND.1 + RISE_OVER_A_FLOOD * plan.drowned;
     let mut surface = canvas.grid(|x, y| {
-        relief * lerp(LOWLAND.0, 1.0, hilliness[[y, x]])
+        relief * lerp(terrace, 1.0, hilliness[[y, x]])
             + rise * inland[[y, x]].clamp(0.0, 4.0 * relief)
     });
     for edge in neighbours {
@@ -153,10 +168,12 @@ pub(super) fn raise(
     let smoothness = canvas.grid(|x, y| {
         let rock_unit = ridge(canvas, 0.61 * rock.grain[[y, x]] + 40.0, 0.5) - 0.35;
         smoothstep(
-            -0.22,
-            0.22,
-            patches[[y, x]] + 0.5 * rock_unit + 0.9 * (recipe.erosion.rounding - 0.5),
+            -0.1,
+            0.1,
+            0.25 * patches[[y, x]] + 0.8 * rock_unit + 0.6 * (recipe.erosion.rounding - 0.5),
         )
     });
-    Uplift { inland, surface, hilliness, smoothness }
+    let floors = recipe.erosion.valley_floor.sqrt()
+        * lerp(1.0, DROWNED_FLOORS, smoothstep(0.0, 0.12, plan.drowned));
+    Uplift { inland, surface, hilliness, smoothness, floors }
 }

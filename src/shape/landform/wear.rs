@@ -2,11 +2,12 @@
 //!
 //! Water leaves only at the shore, so every valley joins another and the trunks are long. Walking
 //! upstream, the ground climbs at the slope that its river and its bed of rock allow, until it meets
-//! the old surface. So valleys are young and steep, and the tops keep their old, round form.
+//! the old surface. So valleys are young and steep, and the tops keep their old, round form. The larger
+//! rivers also plane a floor, which widens downstream.
 
 use rayon::prelude::*;
 
-use super::uplift::Uplift;
+use super::{creep, uplift::Uplift};
 use crate::{
     Recipe,
     grid::{self, Grid},
@@ -25,10 +26,17 @@ use crate::{
 const HILLSIDE: (f32, f32) = (34.0, 0.45);
 /// How many times as large that is where the ground is smoothest.
 const SMOOTH_HILLSIDE: f32 = 7.0;
-/// A river's slope before its area is reckoned, on the lowland and in the hills.
-const STEEPNESS: [f32; 2] = [0.22, 1.95];
-/// The most of the old surface's height that a river wears away, however gentle the slope below it.
-const DEEPEST_CUT: f32 = 0.6;
+/// A 256 m region has no room for terraces and valley floors. Land is 1 less this power of its size towards vast.
+const VASTNESS: f32 = -0.8;
+/// A river's slope before its area is reckoned: in the hills, and on the lowland of a 256 m region and of vast land.
+const HILL_STEEPNESS: f32 = 1.95;
+const LOWLAND_STEEPNESS: [f32; 2] = [0.22, 0.85];
+/// The most of the old surface's height that a river wears away, however gentle the slope below it. For the lowland
+/// and for the hills, each on a 256 m region and on vast land.
+const DEEPEST_CUT: [[f32; 2]; 2] = [[0.6, 0.0], [0.6, 0.35]];
+/// A river planes a floor once the side of its catchment is this many times a hillside's.
+const FLOORED_CATCHMENT: f32 = 17.0;
+const FLOOR_SLOPE: f32 = 0.03;
 /// How much steeper than usual the softest and the hardest beds stand, where the beds show in full.
 const BED_SLOPES: [f32; 2] = [0.72, 1.55];
 /// Water seldom takes the very steepest way, so its path climbs at about this share of the hillside's slope.
@@ -50,14 +58,6 @@ const UPDATE: f32 = 0.5;
 const CREEP: f32 = 0.1;
 /// The bumps that seed new gullies on a finer grid, as a share of one cell's rise.
 const SEED_BUMPS: f32 = 0.1;
-/// Metres over which soil creeps on smooth ground, on a 256 m region, and its growth with the land.
-const SOIL_CREEP: (f32, f32) = (1.35, 0.8);
-/// The share of that creep that the sharpest and the smoothest ground takes, and the share of it that fills hollows.
-const CREEP_SHARES: [f32; 2] = [0.22, 0.82];
-const INTO_HOLLOWS: f32 = 0.7;
-/// The lowland is softer still, and creeps this many times as far, up to this hilliness.
-const LOWLAND_CREEP: f32 = 2.2;
-const SOFT_LOWLAND: f32 = 0.12;
 
 /// The heights above the ancient water, on nodes `last` metres apart. The finished land has them `finest` apart.
 pub(super) fn erode(
@@ -94,7 +94,8 @@ pub(super) fn erode(
             );
         }
         if cell <= last {
-            return level.crept(heights, canvas.scaled(SOIL_CREEP.0, SOIL_CREEP.1) / cell as f32);
+            creep::soften(canvas, &mut heights, &level.hilliness, &level.smoothness, cell);
+            return heights;
         }
         (heights, cell) = (grid::double(&heights), cell / 2);
     }
@@ -108,6 +109,10 @@ struct Step {
     /// The least that it does, so that water still runs.
     least: f32,
     ceiling: f32,
+    /// The length of the step.
+    metres: f32,
+    /// Metres to each side that its own river has planed level.
+    floor: f32,
 }
 
 struct Level {
@@ -121,6 +126,10 @@ struct Level {
     drainage: Drainage,
     steps: Vec<Step>,
     balanced: Grid,
+    /// Metres of valley floor that are left beyond each cell.
+    floor_left: Vec<f32>,
+    floors: f32,
+    vastness: f32,
     hillside: f32,
     steepest: f32,
     amount: f32,
@@ -154,6 +163,7 @@ impl Level {
             // There is no water at all, so the lowest place on the map takes it.
             is_outlet.fill(grid::extremes(&inland).0 <= 0.0);
         }
+        let vastness = 1.0 - canvas.scaled(1.0, VASTNESS);
         Self {
             cell: cell as f32,
             surface: here(&uplift.surface),
@@ -165,6 +175,9 @@ impl Level {
             drainage: Drainage::new(columns, rows),
             steps: vec![Step::default(); rows * columns],
             balanced: inland,
+            floor_left: vec![0.0; rows * columns],
+            floors: vastness * uplift.floors,
+            vastness,
             hillside: canvas.scaled(HILLSIDE.0, HILLSIDE.1),
             steepest: ALONG_THE_FLOW * gradient_of(recipe.erosion.slope_limit),
             amount: recipe.erosion.amount,
@@ -186,6 +199,10 @@ impl Level {
         self.drainage.route(heights, &self.is_outlet, &self.luck);
         let (width, drainage) = (heights.ncols(), &self.drainage);
         let luck = &self.luck;
+        let least_catchment = FLOORED_CATCHMENT * self.hillside.sqrt();
+        let [plain_cut, hill_cut] =
+            DEEPEST_CUT.map(|[small, vast]| lerp(small, vast, self.vastness));
+        let lowland_steepness = lerp(LOWLAND_STEEPNESS[0], LOWLAND_STEEPNESS[1], self.vastness);
         let [surface, hilliness, smoothness, structure] =
             [&self.surface, &self.hilliness, &self.smoothness, &self.structure].map(grid::cells);
         // Rivers are steep in land that is little worn, and in rock that can stand in walls.
@@ -199,12 +216,16 @@ impl Level {
                 // Slope falls with the root of the area, as in real rivers.
                 let gentling = 1.0 / (1.0 + hillsides).sqrt();
                 let steepness = vigour
-                    * lerp(STEEPNESS[0], STEEPNESS[1], hilliness[at].max(0.0).sqrt())
+                    * lerp(lowland_steepness, HILL_STEEPNESS, hilliness[at].max(0.0).sqrt())
                     * lerp(1.0, SMOOTH_RIVERS, smooth);
                 let slope =
                     (steepness * gentling).min(self.steepest * lerp(1.0, SMOOTH_SLOPES, smooth));
                 let metres = self.cell * STEP_LENGTH[usize::from(drainage.direction[at] & 7)];
+                let catchment = (drainage.area[at] as f32).sqrt() * self.cell;
+                let cut = lerp(plain_cut, hill_cut, smoothstep(0.0, 0.4, hilliness[at]));
                 *step = Step {
+                    metres,
+                    floor: self.floors * ((catchment * least_catchment).sqrt() - least_catchment),
                     rise: metres * slope.max(LEAST_SLOPE),
                     // On an even cone, the streams of a plain would run straight, side by side.
                     least: metres
@@ -212,16 +233,21 @@ impl Level {
                         * lerp(0.15, 3.0, gentling)
                         * f32::from(luck[at] as u8)
                         / 128.0,
-                    ceiling: surface[at]
-                        * (1.0 - self.amount * DEEPEST_CUT * (1.0 - gentling.sqrt())),
+                    ceiling: surface[at] * (1.0 - self.amount * cut * (1.0 - gentling.sqrt())),
                 };
             }
         });
         self.balanced.fill(0.0);
         let (balanced, steps) = (grid::cells_mut(&mut self.balanced), &self.steps);
         let [soft, hard] = BED_SLOPES.map(|factor| lerp(1.0, factor, self.strata));
+        let floor_left = &mut self.floor_left;
+        floor_left.fill(0.0);
         drainage.walk_upstream(|cell, receiver| {
-            let (below, Step { rise, least, ceiling }) = (balanced[receiver], steps[cell]);
+            let (below, Step { rise, least, ceiling, metres, floor }) =
+                (balanced[receiver], steps[cell]);
+            let on_floor = (floor_left[receiver] / metres).clamp(0.0, 1.0);
+            floor_left[cell] = floor.max(floor_left[receiver] - metres);
+            let rise = lerp(rise, rise.min(FLOOR_SLOPE * metres), on_floor);
             let climbed = below + rise * lerp(soft, hard, pile.hardness(below + structure[cell]));
             balanced[cell] = soft_min(climbed, ceiling, rise).max(below + least);
         });
@@ -242,29 +268,5 @@ impl Level {
         for (height, &is_outlet) in grid::cells_mut(heights).iter_mut().zip(&self.is_outlet) {
             *height = if is_outlet { 0.0 } else { *height };
         }
-    }
-
-    /// Soil creeps over `cells` where the ground is smooth. It rounds crests more than it fills valleys.
-    fn crept(self, mut heights: Grid, cells: f32) -> Grid {
-        let (blurred, levelled) = rayon::join(
-            || grid::blur(&heights, cells),
-            || grid::blur(&heights, LOWLAND_CREEP * cells),
-        );
-        grid::update(&mut heights, |x, y, height| {
-            let share =
-                lerp(CREEP_SHARES[0], CREEP_SHARES[1], self.smoothness[[y, x]].clamp(0.0, 1.0));
-            let settled = lerp(
-                height,
-                blurred[[y, x]],
-                if blurred[[y, x]] < height { share } else { INTO_HOLLOWS * share },
-            );
-            let settled = lerp(
-                settled,
-                levelled[[y, x]],
-                0.85 * smoothstep(SOFT_LOWLAND, 0.0, self.hilliness[[y, x]]),
-            );
-            if height > 0.0 { settled } else { 0.0 }
-        });
-        heights
     }
 }
