@@ -58,11 +58,11 @@ pub use edit::{Edited, Edits};
 pub use engine::{Engine, EngineKind, Interpolation};
 pub use error::{Error, Result};
 pub use heightmap::{Flip, Heightmap, MAX_SIDE, Side, Span};
-pub use land::{Land, generate, generate_estate, generate_with_progress};
+pub use land::{BuildsKept, Land, generate, generate_estate, generate_with_progress};
 /// The array library that [`Heightmap`] is built on.
 pub use ndarray;
 pub use recipe::{
-    Beds, Coast, Erosion, Form, InputFile, Neighbours, Outline, Pad, Preset, Recipe, Relief, Rock,
-    Sides, SourceKind,
+    Beds, Coast, Erosion, Form, InputFile, KeptBuilds, Neighbours, Outline, Pad, Preset, Recipe,
+    Relief, Rock, Sides, SourceKind, Stroke, Tool,
 };
 pub use shape::Progress;

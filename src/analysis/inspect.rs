@@ -39,6 +39,8 @@ pub struct Measured {
     pub cell_size: Option<(f32, f32)>,
     /// The water level that the figures assume.
     pub water: f32,
+    /// For an archive: how many linked objects the region holds.
+    pub objects: Option<usize>,
     /// Heights and shares.
     pub figures: Figures,
 }
@@ -83,6 +85,7 @@ pub fn inspect(path: impl AsRef<Path>, options: &ReadOptions, water: Option<f32>
         height: terrain.height(),
         cell_size,
         water,
+        objects: file.objects,
         figures,
     };
     Inspection { measured: Some(measured), findings, notes: file.notes }

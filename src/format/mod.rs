@@ -22,6 +22,7 @@ mod tiff;
 pub use kind::Format;
 pub(crate) use linden::RAW_TOP;
 pub use linden::RawChannels;
+pub(crate) use oar::{Build, BuiltRegion, Part};
 pub use options::{ByteOrder, PngDepth, RawMultiplier, ReadOptions, WriteOptions};
 pub use terrain_file::TerrainFile;
 
@@ -122,13 +123,28 @@ pub fn read_from(
 
 /// The names of the regions in an OAR, in the order of their numbers.
 pub(crate) fn regions_in_archive(path: &Path) -> Result<Vec<String>> {
+    in_archive(path, oar::region_names)
+}
+
+/// A region of an OAR with its builds. `region` is as in [`ReadOptions`].
+pub(crate) fn read_built_region(path: &Path, region: Option<&str>) -> Result<BuiltRegion> {
+    in_archive(path, |input| oar::read_built_region(input, region))
+        .map_err(|error| error.in_file(path))
+}
+
+fn in_archive<T>(path: &Path, read: impl FnOnce(&mut Input) -> Result<T>) -> Result<T> {
     let file = open(path)?;
     let length = file.metadata()?.len();
-    oar::region_names(&mut Input {
-        bytes: &mut BufReader::new(file),
-        length,
-        name: path,
-        file: None,
+    let bytes = &mut BufReader::with_capacity(1 << 16, file);
+    let mut input = Input { bytes, length, name: path, file: None };
+    if sniff::format_of(&mut input).ok() != Some(Format::Oar) {
+        return Err(Error::Unreadable(
+            "this is no OpenSim archive, so it holds no builds. Save one with `save oar --noassets`".into(),
+        ));
+    }
+    read(&mut input).map_err(|error| match error {
+        Error::Io(error) => damaged(Format::Oar, &error),
+        other => other,
     })
 }
 

@@ -19,6 +19,8 @@ pub struct TerrainFile {
     pub cell_size: Option<(f32, f32)>,
     /// For Linden RAW: the channels besides the height.
     pub raw_channels: Option<RawChannels>,
+    /// For an archive: how many linked objects the region holds.
+    pub objects: Option<usize>,
     /// What was assumed or mended in reading, for the user to hear.
     pub notes: Vec<String>,
     pub(crate) origin: Origin,
@@ -58,6 +60,7 @@ impl TerrainFile {
             water: None,
             cell_size: None,
             raw_channels: None,
+            objects: None,
             notes,
             origin,
         })

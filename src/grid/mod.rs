@@ -4,11 +4,13 @@ mod blur;
 mod distance;
 mod memory;
 mod scale;
+mod spread;
 
 pub(crate) use blur::{blur, blur_3x3};
 pub(crate) use distance::signed_distance;
 pub(crate) use memory::zeroed;
 pub(crate) use scale::{at_cell_size, crop_corner, double, sample_cubic, sample_linear};
+pub(crate) use spread::spread;
 
 use ndarray::Array2;
 use rayon::prelude::*;

@@ -125,6 +125,11 @@ impl Heightmap {
         &self.0
     }
 
+    /// For changes that keep every height finite.
+    pub(crate) fn heights_mut(&mut self) -> &mut Grid {
+        &mut self.0
+    }
+
     /// Gives up the heights, indexed `[[y, x]]`.
     pub fn into_heights(self) -> Array2<f32> {
         self.0

@@ -37,7 +37,7 @@ impl std::fmt::Display for Eased {
         if left > 0 {
             write!(
                 out,
-                "{left} square metres are still steeper than {degrees} degrees, where pads or neighbours hold the ground."
+                "{left} square metres are still steeper than {degrees} degrees, where pads, builds or neighbours hold the ground."
             )
         } else if share == 0.0 {
             write!(out, "No land was steeper than {degrees} degrees.")

@@ -55,6 +55,9 @@ fn recipe_flags(recipe: &Recipe, stem: &str) -> (Vec<String>, Vec<String>) {
 }
 
 fn spelt_out(recipe: &Recipe) -> Option<Vec<String>> {
+    if !recipe.edits.is_empty() {
+        return None;
+    }
     let mut flags = vec![format!("--preset={}", recipe.preset), format!("--seed={}", recipe.seed)];
     let mut usual = Recipe::new(recipe.preset, recipe.seed);
     if recipe.coast.sea.is_some() {

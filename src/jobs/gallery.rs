@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::{Observer, Refusal, Staging};
 use crate::{
     MAX_SIDE, Recipe,
-    render::{PictureFormat, Preview, contact_sheet},
+    render::{PictureFormat, Preview, contact_sheet, draw_footprints},
 };
 
 /// Larger regions are shrunk to this many pixels, unless a scale is given.
@@ -47,7 +47,9 @@ impl Gallery {
             let land = crate::generate_with_progress(&recipe, &|share| {
                 observer.progress((done as f32 + share) / f32::from(self.count))
             })?;
-            tiles.push((format!("seed {seed}"), self.look.draw(&land.heightmap)?));
+            let mut map = self.look.draw(&land.heightmap)?;
+            land.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
+            tiles.push((format!("seed {seed}"), map));
             observer.notes(land.notes);
         }
         files.write(&self.picture, |file| contact_sheet(&tiles)?.write(format, file))?;

@@ -11,11 +11,11 @@ use super::{
     terrain_files::{claim_terrains, notes_of, write_terrain},
 };
 use crate::{
-    Error, Heightmap, Recipe,
+    BuildsKept, Error, Heightmap, Recipe,
     analysis::{Figures, landing_point},
     format::WriteOptions,
     opensim::{BuildingLand, Location},
-    render::{PictureFormat, Preview},
+    render::{PictureFormat, Preview, draw_footprints},
 };
 
 pub(crate) struct Generate {
@@ -36,6 +36,7 @@ pub(crate) struct Generated {
     pub(crate) landing: Option<(usize, usize, f32)>,
     /// The share of the buildable land that reads as grass, with the fitted textures.
     pub(crate) grass: f32,
+    pub(crate) builds: Option<BuildsKept>,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) setup: RegionSetup,
     pub(crate) steps: Option<LoadSteps>,
@@ -88,8 +89,9 @@ impl Generate {
         );
         let outputs = outputs?;
         if let Some((path, format)) = self.preview.as_ref().zip(picture_format) {
-            let preview = Preview { water, ..Preview::default() };
-            files.write(path, |file| preview.draw(&terrain)?.write(format, file))?;
+            let mut map = Preview { water, ..Preview::default() }.draw(&terrain)?;
+            land.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
+            files.write(path, |file| map.write(format, file))?;
         }
         if let Some(path) = &self.save_recipe {
             files.write_text(path, &self.recipe.to_toml(folder_of(path)))?;
@@ -101,7 +103,7 @@ impl Generate {
         let grass = building_land.grass(textures);
         let setup = RegionSetup { water: Some(water), textures: Some(textures), at: self.at };
         let steps = LoadSteps::new(&outputs, self.recipe.size, setup);
-        Ok(Generated { figures, landing, grass, files, setup, steps })
+        Ok(Generated { figures, landing, grass, builds: land.builds, files, setup, steps })
     }
 
     fn write_terrains(

@@ -14,6 +14,7 @@ pub(crate) mod repair;
 mod staging;
 mod terrain_files;
 pub(crate) mod view;
+pub(crate) mod workbench;
 
 pub(crate) use observer::Observer;
 pub(crate) use refusal::Refusal;

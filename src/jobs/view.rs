@@ -1,14 +1,16 @@
 //! Making land to look at, with no files.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 
-use super::{Observer, convert::Change, estate::landscapes_of};
+use super::{Observer, convert::Change, estate::landscapes_of, workbench::Workbench};
 use crate::{
-    Heightmap, Recipe,
+    BuildsKept, Heightmap, Recipe,
     analysis::{Figures, landing_point},
     land::{Draft, Plot},
     opensim::{BuildingLand, Layout, Region, TextureHeights},
-    render::{Picture, Preview, PreviewStyle, draw_regions},
+    render::{Picture, Preview, PreviewStyle, draw_footprints, draw_regions},
 };
 
 /// Where some land comes from.
@@ -24,7 +26,7 @@ pub(crate) enum Origin {
 }
 
 pub(crate) struct View {
-    pub(crate) terrain: Heightmap,
+    pub(crate) terrain: Arc<Heightmap>,
     /// Metres between the samples.
     pub(crate) spacing: f32,
     pub(crate) is_draft: bool,
@@ -39,12 +41,23 @@ pub(crate) struct View {
     pub(crate) landing: Option<(f32, f32, f32)>,
     /// The regions, if it is an estate's landscape.
     pub(crate) landscape: Option<Layout>,
+    pub(crate) builds: Option<Arc<BuildsKept>>,
 }
 
 impl Origin {
     /// With `draft_will_do`, large land comes back coarse, and sooner.
     pub(crate) fn view(&self, draft_will_do: bool, observer: &dyn Observer) -> Result<View> {
-        let (recipe, plot, landscape) = match self {
+        self.view_on(&mut None, draft_will_do, observer)
+    }
+
+    /// Like [`Self::view`], from the land on the `bench` if it is the same but for its sculpting. Finished land is left there.
+    pub(crate) fn view_on(
+        &self,
+        bench: &mut Option<Workbench>,
+        draft_will_do: bool,
+        observer: &dyn Observer,
+    ) -> Result<View> {
+        let (recipe, mut plot, landscape) = match self {
             Self::Region(recipe) => (recipe, Plot::region(recipe)?, None),
             Self::Estate { recipe, layout, part } => {
                 let mut parts = landscapes_of(recipe, layout)?;
@@ -52,28 +65,40 @@ impl Origin {
                 (recipe, Plot::in_estate(recipe, layout, &part)?, Some(part))
             }
             Self::File(change) => {
+                *bench = None;
                 let changed = change.apply(observer)?;
                 let (water, known_water) = (changed.water(), changed.known_water);
                 observer.notes(changed.notes);
-                let view = View::measure(changed.terrain, 1, water, None)?;
+                let view = View::measure(changed.terrain.into(), 1, water, None)?;
                 return Ok(View { known_water, ..view });
             }
         };
         let progress = |share| observer.progress(share);
-        if let Some(Draft { heightmap, spacing }) =
-            if draft_will_do { plot.draft(&progress)? } else { None }
-        {
-            return View::measure(heightmap, spacing, recipe.water, landscape);
-        }
-        let land = plot.make(&progress)?;
-        observer.notes(land.notes);
-        View::measure(land.heightmap, 1, recipe.water, landscape)
+        let strokes = std::mem::take(&mut plot.sculpting);
+        let bench = match bench {
+            Some(bench) if bench.is_for(&plot) => bench,
+            _ => {
+                if let Some(Draft { heightmap, spacing }) =
+                    if draft_will_do { plot.draft(&progress)? } else { None }
+                {
+                    return View::measure(heightmap.into(), spacing, recipe.water, landscape);
+                }
+                *bench = None;
+                bench.insert(Workbench::new(plot, &progress)?)
+            }
+        };
+        bench.follow(&strokes);
+        observer.notes(bench.notes());
+        Ok(View {
+            builds: bench.builds.clone(),
+            ..View::measure(bench.land(), 1, recipe.water, landscape)?
+        })
     }
 }
 
 impl View {
     fn measure(
-        terrain: Heightmap,
+        terrain: Arc<Heightmap>,
         spacing: usize,
         water: f32,
         landscape: Option<Layout>,
@@ -115,6 +140,7 @@ impl View {
             figures,
             landing,
             landscape,
+            builds: None,
         })
     }
 
@@ -130,7 +156,7 @@ impl View {
         let factor = width.max(height).div_ceil(most).next_power_of_two();
         if factor > 1 {
             self.terrain =
-                self.terrain.resampled((width / factor).max(2), (height / factor).max(2))?;
+                self.terrain.resampled((width / factor).max(2), (height / factor).max(2))?.into();
             self.spacing *= factor as f32;
         }
         Ok(())
@@ -148,7 +174,8 @@ impl View {
             cell_size: self.spacing,
             ..Preview::default()
         };
-        let map = look.draw(&self.terrain)?;
+        let mut map = look.draw(&self.terrain)?;
+        self.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
         Ok(match &self.landscape {
             Some(layout) => draw_regions(layout, &map, false)?,
             None => map,

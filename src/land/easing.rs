@@ -1,11 +1,11 @@
-//! A recipe's steepest slope, kept together with its pads and its neighbours.
+//! A recipe's steepest slope, kept together with its pads, its neighbours and its kept builds.
 
 use crate::{
     Recipe, Side,
     grid::Grid,
     heightmap::cap_slopes,
     math::length,
-    shape::{self, Footprint},
+    shape::{self, Footprint, Hold},
 };
 
 /// Levels the pads, and eases all else to `degrees`. Gives what the user should hear.
@@ -13,28 +13,30 @@ pub(super) fn ease_and_level(
     land: &mut Grid,
     recipe: &Recipe,
     footprint: &Footprint,
+    hold: Option<&Hold>,
     degrees: f32,
 ) -> Vec<String> {
     let (width, height) = footprint.size();
-    let meets_a_neighbour = |x: usize, y: usize| {
+    let is_fixed = |x: usize, y: usize| {
         let rims = [
             (Side::West, x == 0),
             (Side::South, y == 0),
             (Side::East, x == width - 1),
             (Side::North, y == height - 1),
         ];
-        rims.into_iter().any(|(side, is_on_it)| is_on_it && recipe.neighbours[side].is_some())
+        hold.is_some_and(|hold| hold.is_kept(x, y))
+            || rims
+                .into_iter()
+                .any(|(side, is_on_it)| is_on_it && recipe.neighbours[side].is_some())
     };
-    let mut eased = cap_slopes(land, degrees, recipe.water, meets_a_neighbour);
+    let mut eased = cap_slopes(land, degrees, recipe.water, is_fixed);
     if !recipe.pads.is_empty() {
         // A pad takes its height from the eased ground, and then its banks are eased in their turn.
         shape::level_pads(land, &recipe.pads, recipe.water);
         let is_on_a_pad = |x: usize, y: usize| {
             recipe.pads.iter().any(|pad| length(x as f32 - pad.x, y as f32 - pad.y) <= pad.radius)
         };
-        eased = cap_slopes(land, degrees, recipe.water, |x, y| {
-            meets_a_neighbour(x, y) || is_on_a_pad(x, y)
-        });
+        eased = cap_slopes(land, degrees, recipe.water, |x, y| is_fixed(x, y) || is_on_a_pad(x, y));
     }
     let top = crate::grid::extremes(land).1;
     let too_low = recipe.max_height.filter(|&asked| top < asked - 0.05).map(|asked| {

@@ -1,16 +1,19 @@
 //! From a recipe to finished land: reads the files that it names, then runs the engine and the shaping steps.
 
+mod builds;
 mod draft;
 mod easing;
 mod source;
 
 use crate::{
-    Error, Heightmap, Outline, Pad, Recipe, Result, Side, Sides, SourceKind,
+    Erosion, Error, Heightmap, Outline, Recipe, Result, Side, Sides, SourceKind, Stroke,
     grid::{self, Grid},
+    heightmap::resample,
     opensim::{Layout, REGION_UNIT, has_extra_row},
     random::mix,
-    shape::{self, Edge, Footprint, Progress},
+    shape::{self, Chisel, Cut, Edge, Footprint, Hold, Progress, Sites},
 };
+pub use builds::BuildsKept;
 pub(crate) use draft::Draft;
 use source::Source;
 pub(crate) use source::seeming_kind;
@@ -23,6 +26,8 @@ pub struct Land {
     pub heightmap: Heightmap,
     /// What was assumed or could not be honoured, for the user to hear.
     pub notes: Vec<String>,
+    /// What was kept, if the recipe keeps builds.
+    pub builds: Option<BuildsKept>,
 }
 
 /// Makes the land that a recipe describes.
@@ -36,7 +41,7 @@ pub fn generate_with_progress(recipe: &Recipe, progress: Progress) -> Result<Lan
 }
 
 /// Makes one continuous landscape under `part`, which is one of [`Layout::landscapes`] of `estate`.
-/// Cut it up with [`Layout::cut`]. The recipe's size is not used, and its pads count from the
+/// Cut it up with [`Layout::cut`]. The recipe's size is not used, and its pads and edits count from the
 /// estate's south-west corner.
 pub fn generate_estate(
     recipe: &Recipe,
@@ -49,16 +54,22 @@ pub fn generate_estate(
 
 /// A checked recipe, and the ground that it is to shape.
 pub(crate) struct Plot {
+    /// Its edits are only those that paint the plan.
     recipe: Recipe,
     footprint: Footprint,
+    /// A source file is to stay as it is, but for the edits.
+    is_only_edited: bool,
+    pub(crate) sculpting: Vec<Stroke>,
+    /// For one of an estate's several landscapes: metres from the corner that the sculpting counts from.
+    pub(crate) offset: Option<[f32; 2]>,
 }
 
 impl Plot {
     pub(crate) fn region(recipe: &Recipe) -> Result<Self> {
         recipe.validate()?;
         let footprint = Footprint::square(recipe.size);
-        shape::check_pads(&recipe.pads, |x, y| footprint.covers(x as isize, y as isize))?;
-        Ok(Self { recipe: recipe.clone(), footprint })
+        let recipe = checked_on(recipe, |x, y| footprint.covers(x as isize, y as isize))?;
+        Ok(Self::new(recipe, footprint, None))
     }
 
     /// See [`generate_estate`].
@@ -68,6 +79,9 @@ impl Plot {
         if recipe.neighbours.iter().next().is_some() {
             return Err(Error::Mismatch("an estate cannot be fitted to neighbours. Take them out of the recipe, or use `simterra generate` for one region".into()));
         }
+        if recipe.kept_builds.is_some() {
+            return Err(Error::Mismatch("builds are kept for one region at a time, and not for an estate. Take the archive out of the recipe, or use `simterra generate`".into()));
+        }
         let covers = |layout: &Layout, x: f32, y: f32| {
             let (west, south) = estate.origin();
             let unit = |metres: f32| (metres / REGION_UNIT as f32) as u32;
@@ -75,27 +89,80 @@ impl Plot {
                 region.covers(west.saturating_add(unit(x)), south.saturating_add(unit(y)))
             })
         };
-        shape::check_pads(&recipe.pads, |x, y| covers(estate, x, y))?;
-        let mut own = recipe.clone();
-        if part != estate {
-            let ((west, south), (x, y)) = (estate.origin(), part.origin());
-            let offset =
-                |from: u32, to: u32| (f64::from(to) - f64::from(from)) as f32 * REGION_UNIT as f32;
-            let pads = recipe.pads.iter().filter(|pad| covers(part, pad.x, pad.y));
-            own.pads = pads
-                .map(|pad| Pad { x: pad.x - offset(west, x), y: pad.y - offset(south, y), ..*pad })
-                .collect();
-            own.seed = mix(recipe.seed, u64::from(x) << 32 | u64::from(y));
+        let mut own = checked_on(recipe, |x, y| covers(estate, x, y))?;
+        let offset = (part != estate).then(|| offset_of(estate, part));
+        if let Some([east, north]) = offset {
+            own.pads.retain(|pad| covers(part, pad.x, pad.y));
+            own.pads.iter_mut().for_each(|pad| (pad.x, pad.y) = (pad.x - east, pad.y - north));
+            own.edits
+                .iter_mut()
+                .filter(|stroke| stroke.tool.paints_the_plan())
+                .for_each(|stroke| *stroke = stroke.seen_from([east, north]));
+            own.seed =
+                mix(recipe.seed, u64::from(part.origin().0) << 32 | u64::from(part.origin().1));
         }
-        Ok(Self { recipe: own, footprint: Footprint(part.coverage()) })
+        Ok(Self::new(own, Footprint(part.coverage()), offset))
+    }
+
+    fn new(mut recipe: Recipe, footprint: Footprint, offset: Option<[f32; 2]>) -> Self {
+        let is_only_edited =
+            recipe.source.is_some() && recipe.erosion.amount == 0.0 && !recipe.edits.is_empty();
+        let (plan, sculpting) =
+            recipe.edits.drain(..).partition(|stroke| stroke.tool.paints_the_plan());
+        Self {
+            recipe: Recipe { edits: plan, ..recipe },
+            footprint,
+            is_only_edited,
+            sculpting,
+            offset,
+        }
+    }
+
+    /// Whether the two are the same until they are sculpted.
+    pub(crate) fn has_the_land_of(&self, other: &Self) -> bool {
+        (&self.recipe, &self.footprint.0) == (&other.recipe, &other.footprint.0)
+            && (self.is_only_edited, self.offset) == (other.is_only_edited, other.offset)
+    }
+
+    /// Carves a stroke, unless it belongs to another landscape of the estate.
+    pub(crate) fn carve(
+        &self,
+        chisel: &mut Chisel,
+        land: &mut Grid,
+        stroke: &Stroke,
+    ) -> Result<Cut> {
+        let Some(own) = self.offset.map(|offset| stroke.seen_from(offset)) else {
+            return chisel.carve(land, stroke);
+        };
+        let is_here = own
+            .points
+            .iter()
+            .any(|&[x, y]| self.footprint.covers(x.floor() as isize, y.floor() as isize));
+        if is_here { chisel.carve(land, &own) } else { Ok(Cut::default()) }
     }
 
     pub(crate) fn make(&self, progress: Progress) -> Result<Land> {
+        let (Land { heightmap, mut notes, builds }, mut chisel) = self.make_unsculpted(progress)?;
+        let mut land = heightmap.into_heights();
+        rayon::scope(|_| {
+            self.sculpting.iter().try_for_each(|stroke| {
+                progress(1.0);
+                self.carve(&mut chisel, &mut land, stroke).map(|cut| notes.extend(cut.note))
+            })
+        })?;
+        Ok(Land { heightmap: Heightmap::from_grid(land), notes, builds })
+    }
+
+    /// The land before its sculpted edits, and what carves those.
+    pub(crate) fn make_unsculpted(&self, progress: Progress) -> Result<(Land, Chisel)> {
         let (footprint, mut notes) = (&self.footprint, Vec::new());
-        let edges = read_edges(&self.recipe, &mut notes)?;
-        let source = source::read(&self.recipe, footprint.size(), 1, &mut notes)?;
-        let recipe = &self.recipe_beside(&edges, source.as_ref());
-        let mut land = shape_land(recipe, footprint, source, &edges, 1, progress)?;
+        let kept = self.recipe.kept_builds.as_ref();
+        let region = kept.map(|kept| kept.contents()).transpose()?;
+        region.iter().try_for_each(|region| builds::check_suits(&self.recipe, region))?;
+        let sites =
+            region.as_ref().zip(kept).map(|(region, kept)| Sites::of(region, &kept.released));
+        let (recipe, edges, mut land) = self.shape(1, sites.as_ref(), &mut notes, progress)?;
+        let recipe = &recipe;
         if recipe.min_height.is_some_and(|min| min >= recipe.water)
             && recipe.coast.outline != Outline::None
             && recipe.source.is_none()
@@ -119,14 +186,63 @@ impl Plot {
             };
             meet(&mut land, &edges, recipe.seed);
         }
+        let hold = sites.as_ref().and_then(Hold::of);
+        hold.iter().for_each(|hold| hold.impose(&mut land));
         match recipe.max_slope {
-            Some(degrees) => {
-                notes.extend(easing::ease_and_level(&mut land, recipe, footprint, degrees))
-            }
+            Some(degrees) => notes.extend(easing::ease_and_level(
+                &mut land,
+                recipe,
+                footprint,
+                hold.as_ref(),
+                degrees,
+            )),
             None => shape::level_pads(&mut land, &recipe.pads, recipe.water),
         }
+        hold.iter().filter(|_| !recipe.pads.is_empty()).for_each(|hold| hold.impose(&mut land));
+        let builds = region
+            .as_ref()
+            .zip(sites)
+            .map(|(region, sites)| BuildsKept::new(region, sites, &mut notes));
         progress(1.0);
-        Ok(Land { heightmap: Heightmap::from_grid(land), notes })
+        let land = Land { heightmap: Heightmap::from_grid(land), notes, builds };
+        Ok((land, Chisel::new(recipe.seed, recipe.water, hold)))
+    }
+
+    /// The land before its neighbours and pads, on samples `spacing` metres apart. With it come the recipe as its
+    /// files have left it, and the neighbours' edges.
+    fn shape(
+        &self,
+        spacing: usize,
+        sites: Option<&Sites>,
+        notes: &mut Vec<String>,
+        progress: Progress,
+    ) -> Result<(Recipe, Vec<Edge>, Grid)> {
+        let (footprint, (width, height)) = (&self.footprint, self.footprint.size());
+        let edges = read_edges(&self.recipe, notes)?;
+        let size = (width / spacing, height / spacing);
+        let source = source::read(&self.recipe, size, spacing, self.is_only_edited, notes)?;
+        let recipe = self.recipe_beside(&edges, source.as_ref());
+        let unpainted = if recipe.edits.is_empty() { 1.0 } else { 0.5 };
+        // Inside the pool, each of the many small parallel steps starts without waking a thread.
+        let land = rayon::scope(|_| {
+            let mut land = shape_land(&recipe, footprint, source, &edges, spacing, &|share| {
+                progress(unpainted * share)
+            })?;
+            let paint = |strokes: &[Stroke], land: &mut Grid| {
+                if !strokes.is_empty() {
+                    let progress = |share| progress(crate::math::lerp(unpainted, 1.0, share));
+                    shape::paint(&recipe, footprint, strokes, land, spacing, &progress);
+                }
+            };
+            paint(&recipe.edits, &mut land);
+            // A file is the owner's own ground, and is not bent.
+            if let Some(sites) = sites.filter(|_| !self.is_only_edited) {
+                paint(&shape::missing_land(sites, &land), &mut land);
+                shape::fit_round(sites, &recipe, footprint, &mut land);
+            }
+            Ok::<_, Error>(land)
+        })?;
+        Ok((recipe, edges, land))
     }
 
     /// The recipe, once its files have been seen. A neighbour's dry land takes the place of an outline's own sea.
@@ -148,7 +264,25 @@ impl Plot {
     }
 }
 
-/// The land before its neighbours and pads, on samples `spacing` metres apart.
+/// The recipe with its edits numbered, if they and its pads are on the land.
+fn checked_on(recipe: &Recipe, is_on_land: impl Fn(f32, f32) -> bool) -> Result<Recipe> {
+    shape::check_pads(&recipe.pads, &is_on_land)?;
+    let mut recipe = recipe.clone();
+    for (stroke, number) in recipe.edits.iter_mut().zip(1..) {
+        stroke.written.number = number;
+        stroke.check_points(&is_on_land)?;
+    }
+    Ok(recipe)
+}
+
+/// Metres east and north from an estate's corner to that of one of its landscapes.
+fn offset_of(estate: &Layout, part: &Layout) -> [f32; 2] {
+    let ((west, south), (x, y)) = (estate.origin(), part.origin());
+    [(west, x), (south, y)]
+        .map(|(from, to)| (f64::from(to) - f64::from(from)) as f32 * REGION_UNIT as f32)
+}
+
+/// The preset's or the file's own land.
 fn shape_land(
     recipe: &Recipe,
     footprint: &Footprint,
@@ -162,29 +296,35 @@ fn shape_land(
         Some(Source::Terrain(heights)) => (None, Some(heights)),
         None => (None, None),
     };
-    // Inside the pool, each of the many small parallel steps starts without waking a thread.
-    rayon::scope(|_| {
-        let mut land = match terrain {
-            Some(heights) if spacing > 1 => shape::refit(recipe, footprint, heights, spacing),
-            Some(heights) => shape::rework(recipe, footprint, heights, progress),
-            None if sketch.is_none() && recipe.coast.outline == Outline::None => {
-                draft::bare(recipe, footprint, spacing, progress)?
-            }
-            None if recipe.coast.outline.evolves() => {
-                return Ok(shape::evolve(
-                    recipe,
-                    footprint,
-                    sketch.as_ref(),
-                    edges,
-                    spacing,
-                    progress,
-                ));
-            }
-            None => shape::grow(recipe, footprint, sketch.as_ref(), spacing, progress),
-        };
-        shape::add_features(&mut land, recipe, footprint, spacing, progress);
-        Ok(land)
-    })
+    let mut land = match terrain {
+        Some(heights) if spacing > 1 => shape::refit(recipe, footprint, heights, spacing),
+        Some(heights) => shape::rework(recipe, footprint, heights, progress),
+        None if sketch.is_none() && recipe.coast.outline == Outline::None => {
+            bare(recipe, footprint, spacing, progress)?
+        }
+        None if recipe.coast.outline.evolves() => {
+            return Ok(shape::evolve(recipe, footprint, sketch.as_ref(), edges, spacing, progress));
+        }
+        None => shape::grow(recipe, footprint, sketch.as_ref(), spacing, progress),
+    };
+    shape::add_features(&mut land, recipe, footprint, spacing, progress);
+    Ok(land)
+}
+
+/// The bare engine's land. A draft of it has no valleys.
+fn bare(
+    recipe: &Recipe,
+    footprint: &Footprint,
+    spacing: usize,
+    progress: Progress,
+) -> Result<Grid> {
+    if spacing == 1 {
+        return shape::bare(recipe, footprint, progress);
+    }
+    let erosion = Erosion { amount: 0.0, ..recipe.erosion.clone() };
+    let land =
+        shape::bare(&Recipe { erosion, smooth: 0.0, ..recipe.clone() }, footprint, progress)?;
+    Ok(resample(&land, land.ncols() / spacing, land.nrows() / spacing))
 }
 
 fn read_edges(recipe: &Recipe, notes: &mut Vec<String>) -> Result<Vec<Edge>> {

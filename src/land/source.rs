@@ -22,11 +22,12 @@ pub(crate) fn seeming_kind(file: &TerrainFile) -> SourceKind {
     }
 }
 
-/// A terrain comes back with `size` samples, `spacing` metres apart.
+/// A terrain comes back with `size` samples, `spacing` metres apart. If it `is_only_edited`, it keeps even its terraces.
 pub(super) fn read(
     recipe: &Recipe,
     size: (usize, usize),
     spacing: usize,
+    is_only_edited: bool,
     notes: &mut Vec<String>,
 ) -> Result<Option<Source>> {
     let Some(input) = &recipe.source else { return Ok(None) };
@@ -51,7 +52,7 @@ pub(super) fn read(
     notes.extend(file.notes.iter().cloned());
     let edits = Edits {
         size: Some(size),
-        deterrace: file.heightmap.terrace_step().is_some(),
+        deterrace: !is_only_edited && file.heightmap.terrace_step().is_some(),
         true_slopes: file.cell_size.is_some(),
         water: recipe.water,
         ..Edits::default()

@@ -71,11 +71,15 @@ impl InputFile {
             &self.path,
             &ReadOptions { transparent_is_black, ..self.options.clone() },
         )?;
+        self.check_unchanged().map(|()| file)
+    }
+
+    pub(super) fn check_unchanged(&self) -> Result<()> {
         if self.checksum.is_some() && self.checksum != Some(self.present_checksum()?) {
             let problem = "this file has changed since the recipe was saved, so the land would differ. Put the old file back, or delete its checksum line from the recipe to use it as it is now";
             return Err(Error::Mismatch(problem.into()).in_file(&self.path));
         }
-        Ok(file)
+        Ok(())
     }
 }
 

@@ -1,7 +1,7 @@
 //! The keys of a recipe, with their ranges and help. This is the one list of them.
 
 use super::{
-    InputFile, Outline, Pad, Recipe, Sides, SourceKind,
+    InputFile, KeptBuilds, Outline, Pad, Recipe, Sides, SourceKind, Stroke,
     key::{Visitor, key},
     value::Checksum,
 };
@@ -15,6 +15,8 @@ use crate::{
 /// The newest. A changed algorithm needs a new version, and the code of the old one must stay.
 pub(crate) const VERSION: u32 = 2;
 pub(super) const PAD_SECTION: &str = "pad";
+pub(super) const EDIT_SECTION: &str = "edit";
+pub(super) const KEPT_BUILDS_SECTION: &str = "keep_builds";
 pub(super) const SOURCE_SECTION: &str = "source";
 
 /// The settings that every recipe has.
@@ -25,14 +27,15 @@ pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
     let evolves = recipe.coast.outline.evolves();
     let is_shaped = !reworks_a_file && !is_bare;
     let has_neighbours = recipe.neighbours.iter().next().is_some();
+    let is_free = recipe.kept_builds.is_none();
     // Sliders reach from the water to well above what land of this size has by itself.
     let water = if GROUND_RANGE.contains(&recipe.water) { recipe.water.round() } else { 0.0 };
     let tall = (120.0 * (recipe.size as f32 / REGION_UNIT as f32).sqrt()).round();
 
     to.key(&mut recipe.preset, key("preset", "Preset", "only supplies the keys that are missing below").flag().of_the_region());
     to.key(&mut recipe.seed, key("seed", "Seed", "another number gives other land of the same kind").flag().of_the_region());
-    to.key(&mut recipe.size, key("size", "Size", "metres: 256, 512, 768 ... 4096").flag().of_the_region());
-    to.key(&mut recipe.water, key("water", "Water level", "water level in metres").metres(GROUND_RANGE).usually(0.0..=100.0).flag().rank(5).of_the_region());
+    to.key(&mut recipe.size, key("size", "Size", "metres: 256, 512, 768 ... 4096").flag().of_the_region().only_if(is_free));
+    to.key(&mut recipe.water, key("water", "Water level", "water level in metres").metres(GROUND_RANGE).usually(0.0..=100.0).flag().rank(5).of_the_region().only_if(is_free));
     to.key_or_auto(&mut recipe.min_height, 0.0, key("min_height", "Sea floor", "deepest point in metres").metres(GROUND_RANGE).usually((water - 30.0).min(0.0)..=water - 1.0).flag());
     to.key_or_auto(&mut recipe.max_height, 0.0, key("max_height", "Height", "highest point in metres").metres(GROUND_RANGE).usually(water + 2.0..=water + tall).flag().rank(2));
     to.key(&mut recipe.smooth, key("smooth", "Smoothing", "smooths away bumps of this many metres").metres(0.0..=100.0).usually(0.0..=20.0).flag());
@@ -94,20 +97,46 @@ pub(super) fn pad(pad: &mut Pad, to: &mut impl Visitor) {
     to.key_or_auto(&mut pad.height, 0.0, key("height", "Height", "metres"));
 }
 
+/// The keys that every edit has. The optional ones depend on its tool.
+pub(super) fn stroke(stroke: &mut Stroke, to: &mut impl Visitor) {
+    to.key(&mut stroke.tool, key("tool", "Tool", ""));
+    to.key(&mut stroke.points, key("points", "Points", ""));
+    to.key(&mut stroke.width, stroke.tool.width_key());
+}
+
+pub(super) fn kept_builds(kept: &mut KeptBuilds, to: &mut impl Visitor) {
+    file_and_checksum(&mut kept.archive, to);
+    region(&mut kept.archive, to);
+    to.key(
+        &mut kept.released,
+        key("release", "Released", "the ids of builds whose ground may change"),
+    );
+}
+
 pub(super) fn source_kind(kind: &mut Option<SourceKind>, to: &mut impl Visitor) {
     to.key_or_auto(kind, SourceKind::Sketch, key("from_as", "Taken as", "sketch or terrain"));
 }
 
 #[rustfmt::skip]
-pub(super) fn input_file(file: &mut InputFile, to: &mut impl Visitor) {
+fn file_and_checksum(file: &mut InputFile, to: &mut impl Visitor) {
     to.key(&mut file.path, key("file", "File", "from this recipe's folder"));
     let mut checksum = file.checksum.map(Checksum);
     to.key_or_auto(&mut checksum, Checksum(0), key("checksum", "Checksum", "delete this line to accept a changed file"));
     file.checksum = checksum.map(|checksum| checksum.0);
+}
+
+#[rustfmt::skip]
+fn region(file: &mut InputFile, to: &mut impl Visitor) {
+    to.key_or_auto(&mut file.options.region, String::new(), key("region", "Region", "which one, in an archive of several"));
+}
+
+#[rustfmt::skip]
+pub(super) fn input_file(file: &mut InputFile, to: &mut impl Visitor) {
+    file_and_checksum(file, to);
     let options = &mut file.options;
     to.key_or_auto(&mut options.format, Format::R32, key("in_format", "Format", "what the file holds"));
     to.key_or_auto(&mut options.size, (0, 0), key("in_size", "Size", "WIDTHxHEIGHT, if it has no header"));
     to.key_or_auto(&mut options.range, Span::OPENSIM, key("in_range", "Range", "heights of black and white"));
     to.key_or_auto(&mut options.byte_order, ByteOrder::Little, key("byte_order", "Byte order", "little or big"));
-    to.key_or_auto(&mut options.region, String::new(), key("region", "Region", "which one, in an archive of several"));
+    region(file, to);
 }

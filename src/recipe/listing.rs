@@ -54,10 +54,10 @@ impl Setting {
 }
 
 impl Recipe {
-    /// Every setting but the pads and the files, in the order of a recipe file.
+    /// Every setting but the pads, the edits and the files, in the order of a recipe file.
     pub(crate) fn settings(&self) -> Vec<Setting> {
         let mut listing = Listing::default();
-        keys::settings(&mut self.clone(), &mut listing);
+        keys::settings(&mut self.without_edits(), &mut listing);
         listing.settings
     }
 }

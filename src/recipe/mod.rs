@@ -1,6 +1,7 @@
 //! A recipe: every setting that decides a terrain, the presets, and their TOML form.
 
 mod input_file;
+mod kept_builds;
 mod key;
 mod keys;
 mod listing;
@@ -8,16 +9,20 @@ mod presets;
 mod reader;
 mod sides;
 mod steps;
+mod stroke;
 mod value;
 mod writer;
 
 pub use input_file::{InputFile, Neighbours, SourceKind};
-pub(crate) use key::Unit;
+pub use kept_builds::KeptBuilds;
+pub(crate) use key::{Key, Unit};
 pub(crate) use keys::VERSION;
 pub(crate) use listing::Setting;
 pub use presets::Preset;
 pub use sides::Sides;
 pub use steps::{Beds, Coast, Erosion, Form, Outline, Pad, Relief, Rock};
+pub(crate) use stroke::MOST_POINTS_IN_A_STROKE;
+pub use stroke::{Stroke, Tool};
 
 use crate::{Engine, Error, Result, opensim::check_region_size};
 
@@ -68,6 +73,10 @@ pub struct Recipe {
     pub neighbours: Neighbours,
     /// How many metres from a neighbour its ground has faded into this region's own.
     pub blend: f32,
+    /// Painted and sculpted changes, in their order.
+    pub edits: Vec<Stroke>,
+    /// Builds whose ground nothing moves.
+    pub kept_builds: Option<KeptBuilds>,
 }
 
 impl Recipe {
@@ -82,6 +91,20 @@ impl Recipe {
         (self.coast.sea, self.coast.land) = (Some(sides), None);
     }
 
+    /// Keeps the ground under the builds in `archive`. This reads it, and takes its size and its water level.
+    pub fn keep_builds_of(&mut self, archive: InputFile) -> Result<()> {
+        self.kept_builds = Some(KeptBuilds::new(archive));
+        self.suit_the_archive()
+    }
+
+    /// Takes the size and the water level from the archive of any kept builds.
+    pub(crate) fn suit_the_archive(&mut self) -> Result<()> {
+        if let Some(region) = self.kept_builds.as_ref().map(KeptBuilds::contents).transpose()? {
+            (self.size, self.water) = (region.ground.width(), region.water);
+        }
+        Ok(())
+    }
+
     /// The sides that are open water.
     pub(crate) fn sea(&self) -> Sides {
         self.coast.sea()
@@ -92,6 +115,23 @@ impl Recipe {
         self.source.is_some() && self.source_kind == Some(SourceKind::Terrain)
     }
 
+    /// A copy that costs little, however many edits there are.
+    pub(crate) fn without_edits(&self) -> Self {
+        Self {
+            engine: self.engine.clone(),
+            coast: self.coast.clone(),
+            relief: self.relief.clone(),
+            erosion: self.erosion.clone(),
+            rock: self.rock.clone(),
+            pads: self.pads.clone(),
+            source: self.source.clone(),
+            neighbours: self.neighbours.clone(),
+            edits: Vec::new(),
+            kept_builds: self.kept_builds.clone(),
+            ..*self
+        }
+    }
+
     /// The earliest recipe version that can hold it.
     pub(crate) fn version(&self) -> u32 {
         let unused = Self::new(Preset::Island, 0).settings();
@@ -99,13 +139,15 @@ impl Recipe {
         let used = settings
             .filter(|(setting, unused)| setting.value != unused.value)
             .map(|(setting, _)| setting.key.since);
-        used.chain([self.preset.since(), 1 + u32::from(self.coast.outline.evolves())])
-            .fold(1, u32::max)
+        let is_new =
+            self.coast.outline.evolves() || !self.edits.is_empty() || self.kept_builds.is_some();
+        used.chain([self.preset.since(), 1 + u32::from(is_new)]).fold(1, u32::max)
     }
 
     /// The files that it names.
     pub(crate) fn files_mut(&mut self) -> impl Iterator<Item = &mut InputFile> {
-        self.source.iter_mut().chain(self.neighbours.files_mut())
+        let archive = self.kept_builds.iter_mut().map(|kept| &mut kept.archive);
+        self.source.iter_mut().chain(self.neighbours.files_mut()).chain(archive)
     }
 
     /// Checks every setting. [`crate::generate`] does this first.
@@ -122,7 +164,8 @@ impl Recipe {
         }
         self.coast.validate()?;
         self.check_features()?;
-        self.pads.iter().try_for_each(Pad::validate)
+        self.pads.iter().try_for_each(Pad::validate)?;
+        stroke::validate_all(&self.edits)
     }
 
     /// Refuses settings of version 2 that cannot hold together with the rest.

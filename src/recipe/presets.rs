@@ -142,8 +142,8 @@ impl Recipe {
             Preset::Estuary     => (shore(Outline::Estuary,   0.4, 7.0, 60.0, 0.00), hills(0.45, 0.58, 0.45), rivers(0.7, 22.0, 0.8, 0.75, 0.7)),
             Preset::Lake        => (shore(Outline::Lake,      0.6, 3.0, 18.0, 0.00), hills(1.15, 0.38, 0.00), rivers(0.9, 31.0, 1.0, 0.45, 0.2)),
             Preset::River       => (shore(Outline::Meander,   0.4, 3.0, 14.0, 0.00), hills(1.00, 0.38, 0.10), rivers(0.7, 35.0, 0.9, 0.50, 0.45)),
-            Preset::Mesas       => (shore(Outline::Upland,    0.5, 4.0, 20.0, 0.00), hills(1.20, 0.2, 0.00), rivers(0.4, 33.0, 0.1, 0.25, 0.1)),
-            Preset::Highlands   => (shore(Outline::Upland,    0.5, 3.0, 20.0, 0.00), hills(1.90, 0.26, 0.05), rivers(0.8, 30.5, 0.5, 0.50, 0.2)),
+            Preset::Mesas       => (shore(Outline::Upland,    0.5, 4.0, 20.0, 0.00), hills(1.20, 0.26, 0.00), rivers(0.4, 33.0, 0.1, 0.25, 0.1)),
+            Preset::Highlands   => (shore(Outline::Upland,    0.5, 3.0, 20.0, 0.00), hills(1.90, 0.18, 0.05), rivers(0.8, 30.5, 0.5, 0.50, 0.2)),
         };
         let (strata, beds) = match preset {
             Preset::Highlands => (0.5, Beds::Folded),
@@ -173,6 +173,8 @@ impl Recipe {
             source_kind: None,
             neighbours: Neighbours::default(),
             blend: 64.0,
+            edits: Vec::new(),
+            kept_builds: None,
         };
         match preset {
             Preset::Volcano => recipe.relief.form = Form::Cone,

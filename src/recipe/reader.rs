@@ -1,6 +1,6 @@
 //! Reading a recipe that someone may have edited in Notepad.
 
-use std::{ops::Range, path::Path};
+use std::{path::Path, sync::Arc};
 
 use toml::{
     Spanned,
@@ -8,12 +8,16 @@ use toml::{
 };
 
 use super::{
-    InputFile, Pad, Preset, Recipe,
+    InputFile, KeptBuilds, Pad, Preset, Recipe, Stroke, Tool,
     key::{Key, Visitor, key},
-    keys::{self, PAD_SECTION, SOURCE_SECTION, VERSION},
+    keys::{self, EDIT_SECTION, KEPT_BUILDS_SECTION, PAD_SECTION, SOURCE_SECTION, VERSION},
+    stroke::{self, Written},
     value::{Value, is_auto},
 };
 use crate::{Choice, Error, Result, Side, choice::closest, text};
+
+/// Letters of the user's own text that a message repeats.
+const LONGEST_QUOTE: usize = 60;
 
 impl Recipe {
     /// Reads a recipe file, in UTF-8 or UTF-16 and with any line ends. See [`Recipe::from_toml`].
@@ -22,7 +26,10 @@ impl Recipe {
         let folder = path.parent().unwrap_or(Path::new(""));
         let recipe = text::read_settings_bytes(path)
             .and_then(|bytes| Self::from_toml(&text::decode(&bytes, None).content, folder, preset));
-        recipe.map_err(|error| error.in_file(path))
+        let (mut recipe, file) =
+            (recipe.map_err(|error| error.in_file(path))?, Arc::<Path>::from(path));
+        recipe.edits.iter_mut().for_each(|stroke| stroke.written.file = Some(file.clone()));
+        Ok(recipe)
     }
 
     /// Reads a recipe whose file names start from `folder`. Missing keys come from `preset`, or else
@@ -44,6 +51,7 @@ impl Recipe {
         let root = document.get_ref();
         let mut reader = Reader {
             text,
+            line_ends: text.match_indices('\n').map(|(at, _)| at).collect(),
             by_line,
             root,
             section: "",
@@ -69,6 +77,7 @@ impl Recipe {
         keys::settings(&mut recipe, &mut reader);
         recipe.preset = preset.unwrap_or(named);
         reader.read_pads(&mut recipe.pads);
+        reader.read_edits(&mut recipe.edits)?;
         reader.check_for_unknown_keys("", root)?;
         // A preset that overrides the file's may be newer than the file.
         if by_line && preset.is_none() && recipe.version() > version {
@@ -116,7 +125,7 @@ fn syntax_error(text: &str, error: &toml::de::Error) -> Error {
         line,
         format!(
             "cannot read {:?} ({}). {fix}",
-            content.chars().take(60).collect::<String>(),
+            content.chars().take(LONGEST_QUOTE).collect::<String>(),
             error.message()
         ),
     )
@@ -126,6 +135,7 @@ type Entry<'a> = &'a Spanned<DeValue<'a>>;
 
 struct Reader<'a> {
     text: &'a str,
+    line_ends: Vec<usize>,
     /// Mistakes are told by their line.
     by_line: bool,
     root: &'a DeTable<'a>,
@@ -151,19 +161,26 @@ impl Visitor for Reader<'_> {
     }
 
     fn key(&mut self, value: &mut dyn Value, Key { name, .. }: Key) {
-        self.known.push((self.section, name));
+        if !self.known.contains(&(self.section, name)) {
+            self.known.push((self.section, name));
+        }
         let Some(entry) = self.table.and_then(|table| table.get(name)) else { return };
-        self.lines.push((name, line_at(self.text, entry.span().start)));
+        self.lines.push((name, self.line_of(entry)));
         if let Err(expected) = value.read(entry.get_ref()) {
-            let problem = format!("cannot be {}: it must be {expected}", &self.text[entry.span()]);
+            let typed: String = self.text[entry.span()].chars().take(LONGEST_QUOTE).collect();
+            let problem = format!("cannot be {typed}: it must be {expected}");
             self.check(Err(Error::setting(name, problem)));
         }
     }
 }
 
 impl<'a> Reader<'a> {
-    fn fail(&mut self, at: Range<usize>, problem: String) {
-        self.error.get_or_insert(Error::line(line_at(self.text, at.start), problem));
+    fn line_of(&self, entry: Entry) -> usize {
+        1 + self.line_ends.partition_point(|&end| end < entry.span().start)
+    }
+
+    fn fail(&mut self, at: Entry, problem: String) {
+        self.error.get_or_insert(Error::line(self.line_of(at), problem));
     }
 
     /// Gives a refused setting the line that it came from.
@@ -184,7 +201,7 @@ impl<'a> Reader<'a> {
         let table = entry.get_ref().as_table();
         if table.is_none() {
             self.fail(
-                entry.span(),
+                entry,
                 format!("this must be a section: a line {heading}, with its settings below it"),
             );
         }
@@ -195,10 +212,7 @@ impl<'a> Reader<'a> {
         if let Some(key) =
             keys.iter().find(|key| self.table.is_some_and(|table| !table.contains_key(**key)))
         {
-            self.fail(
-                entry.span(),
-                format!("this {} section needs a line {key} = ...", self.section),
-            );
+            self.fail(entry, format!("this {} section needs a line {key} = ...", self.section));
         }
     }
 
@@ -230,6 +244,14 @@ impl<'a> Reader<'a> {
         for &side in Side::ALL {
             recipe.neighbours[side] = self.read_file(side.name(), folder);
         }
+        self.section(KEPT_BUILDS_SECTION);
+        if let Some(entry) = self.root.get(KEPT_BUILDS_SECTION) {
+            self.require(entry, &["file"]);
+            let mut kept = KeptBuilds::new(InputFile::default());
+            keys::kept_builds(&mut kept, self);
+            kept.archive.path = folder.join(&kept.archive.path);
+            recipe.kept_builds = Some(kept);
+        }
     }
 
     fn read_file(&mut self, section: &'static str, folder: &Path) -> Option<InputFile> {
@@ -251,6 +273,32 @@ impl<'a> Reader<'a> {
             self.check(pad.validate());
             pads.push(pad);
         }
+    }
+
+    fn read_edits(&mut self, edits: &mut Vec<Stroke>) -> Result<()> {
+        self.known.push(("", EDIT_SECTION));
+        self.section = EDIT_SECTION;
+        let entries = self.root.get(EDIT_SECTION).map_or(&[][..], one_or_many);
+        stroke::check_count(entries.len())?;
+        for (entry, number) in entries.iter().zip(1..) {
+            self.table = self.as_table(entry, "[[edit]]");
+            self.require(entry, &["tool", "points", "width"]);
+            let written =
+                Written { file: None, line: self.by_line.then(|| self.line_of(entry)), number };
+            let mut stroke = Stroke { written, ..Stroke::new(Tool::Raise, [], 1.0) };
+            keys::stroke(&mut stroke, self);
+            for (name, value) in stroke.optional_keys() {
+                self.key_or_auto(value, 0.0, key(name, "", ""));
+            }
+            if self.by_line {
+                self.check(stroke.validate());
+            }
+            edits.push(stroke);
+            if self.error.is_some() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn check_for_unknown_keys(&self, section: &str, table: &DeTable) -> Result<()> {

@@ -113,6 +113,47 @@ impl<T: Choice> Value for T {
     }
 }
 
+impl Value for Vec<[f32; 2]> {
+    fn to_toml(&self) -> String {
+        let points: Vec<String> = self.iter().map(|[x, y]| format!("[{x}, {y}]")).collect();
+        format!("[{}]", points.join(", "))
+    }
+
+    fn read(&mut self, value: &DeValue) -> Result<(), String> {
+        let point = |value: &DeValue| match &value.as_array()?[..] {
+            [x, y] => {
+                Some([digits(x.get_ref())?.parse().ok()?, digits(y.get_ref())?.parse().ok()?])
+            }
+            _ => None,
+        };
+        let list = || value.as_array()?.iter().map(|item| point(item.get_ref())).collect();
+        // A dab may do without the outer brackets.
+        *self = point(value)
+            .map(|only| vec![only])
+            .or_else(list)
+            .ok_or("metres east and north, such as [[40, 60], [120, 90]]")?;
+        Ok(())
+    }
+}
+
+impl Value for Vec<String> {
+    fn to_toml(&self) -> String {
+        format!("[{}]", self.iter().map(|text| quoted(text)).collect::<Vec<_>>().join(", "))
+    }
+
+    fn read(&mut self, value: &DeValue) -> Result<(), String> {
+        let list = || {
+            value
+                .as_array()?
+                .iter()
+                .map(|item| item.get_ref().as_str().map(String::from))
+                .collect::<Option<_>>()
+        };
+        *self = list().ok_or("a list of ids in quotes, or []")?;
+        Ok(())
+    }
+}
+
 /// A setting that may also be "auto". `blank` is any value of its type.
 pub(super) struct OrAuto<'a, T> {
     pub(super) setting: &'a mut Option<T>,

@@ -26,7 +26,9 @@ impl Visitor for Writer {
     fn key(&mut self, value: &mut dyn Value, Key { name, help, since, .. }: Key) {
         if since <= self.version {
             self.text += &std::mem::take(&mut self.heading);
-            self.text += &format!("{:<27} # {help}\n", format!("{name} = {}", value.to_toml()));
+            let line = format!("{name} = {}", value.to_toml());
+            self.text +=
+                &if help.is_empty() { line + "\n" } else { format!("{line:<27} # {help}\n") };
         }
     }
 }
@@ -58,6 +60,19 @@ impl Recipe {
             keys::source_kind(&mut recipe.source_kind, &mut out);
         }
         self.neighbours.iter().for_each(|(side, file)| write_file(side.name(), file, &mut out));
+        if let Some(kept) = &mut recipe.kept_builds {
+            out.section(keys::KEPT_BUILDS_SECTION);
+            kept.archive.path = seen_from(folder, &kept.archive.path);
+            keys::kept_builds(kept, &mut out);
+        }
+        for stroke in &mut recipe.edits {
+            out.heading = format!("\n[[{}]]\n", keys::EDIT_SECTION);
+            keys::stroke(stroke, &mut out);
+            let help = stroke.tool.own_key().0.help;
+            for (name, given) in stroke.optional_keys() {
+                given.iter_mut().for_each(|value| out.key(value, key(name, "", help)));
+            }
+        }
         out.text
     }
 }

@@ -1,6 +1,7 @@
 //! Pictures of terrain: previews from above, contact sheets, and scenes.
 
 mod colour;
+mod footprints;
 mod label;
 mod light;
 mod picture;
@@ -10,6 +11,7 @@ mod sheet;
 mod tints;
 
 pub use colour::Colour;
+pub(crate) use footprints::draw_footprints;
 pub use picture::{Picture, PictureFormat};
 pub use preview::{Preview, PreviewStyle};
 pub(crate) use sheet::draw_regions;

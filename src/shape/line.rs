@@ -50,6 +50,18 @@ pub(super) fn evened(line: &[Point], step: f32) -> Vec<Point> {
     points
 }
 
+/// The same line without the points that crowd closer than `least`. It has at least two, which may be the same.
+pub(super) fn thinned(line: &[Point], least: f32) -> Vec<Point> {
+    let mut kept = vec![line[0]];
+    for &point in &line[1..line.len().max(2) - 1] {
+        if distance(point, kept[kept.len() - 1]) >= least {
+            kept.push(point);
+        }
+    }
+    kept.push(line[line.len() - 1]);
+    kept
+}
+
 /// Rounds the corners off. The ends stay.
 pub(super) fn smooth(line: &mut [Point], passes: usize) {
     for _ in 0..passes {

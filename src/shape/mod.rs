@@ -2,6 +2,7 @@
 //!
 //! Until [`heights`] fits them, all heights are metres above the water.
 
+mod bank;
 mod canvas;
 mod carve;
 mod coast;
@@ -19,9 +20,12 @@ mod line;
 mod meander;
 mod neighbours;
 mod pads;
+mod paint;
 mod relief;
 mod rock;
+mod sculpt;
 mod seam;
+mod sites;
 mod sketch;
 
 pub(crate) use carve::{bare, refit, rework};
@@ -31,7 +35,10 @@ pub(crate) use grow::grow;
 pub(crate) use landform::evolve;
 pub(crate) use neighbours::{Edge, meet_neighbours};
 pub(crate) use pads::{check_pads, level_pads, sketch_pads};
+pub(crate) use paint::paint;
+pub(crate) use sculpt::{Chisel, Cut, Place, Survey, TILE_SIDE, Tile};
 pub(crate) use seam::join_neighbours;
+pub(crate) use sites::{Hold, Sites, fit_round, missing_land, stands};
 pub(crate) use sketch::{Sketch, looks_like_a_sketch};
 
 /// Hears the share of the work that is done, from 0 to 1.

@@ -3,6 +3,7 @@
 //! Requests become the settings of a job, and outcomes become replies. The routes are private to the
 //! page, and change with it.
 
+mod benches;
 mod delivery;
 mod failure;
 mod folder;
@@ -28,6 +29,7 @@ use anyhow::{Context, Result};
 use axum::serve::ListenerExt;
 use tokio::sync::Notify;
 
+use benches::Benches;
 use folder::Folder;
 use guard::Guard;
 use queue::Queue;
@@ -51,6 +53,7 @@ struct App {
     guard: Guard,
     folder: Folder,
     queue: Queue,
+    benches: Benches,
     /// Uploads that the first page is to open.
     opening: Mutex<Vec<String>>,
     quit: Notify,
@@ -72,6 +75,7 @@ impl Studio {
             guard: Guard::new(listener.local_addr()?),
             folder,
             queue: Queue::default(),
+            benches: Benches::default(),
             opening: Mutex::new(opening.unwrap_or_default()),
             quit: Notify::new(),
         };

@@ -11,7 +11,7 @@ use super::uploads::Uploads;
 use crate::{
     Recipe,
     json::number,
-    recipe::{Setting, Unit},
+    recipe::{Key, Setting, Unit},
 };
 
 /// Each file that it names must be an upload.
@@ -21,6 +21,8 @@ pub(super) fn read(json: &Value, uploads: &Uploads) -> Result<Recipe> {
     for file in recipe.files_mut() {
         file.path = uploads.path_of(&file.path.to_string_lossy())?;
     }
+    recipe.kept_builds.iter_mut().for_each(|kept| uploads.remember(kept));
+    recipe.suit_the_archive()?;
     Ok(recipe)
 }
 
@@ -46,8 +48,26 @@ pub(super) fn controls(recipe: &Recipe) -> Value {
     recipe.settings().iter().map(control).collect()
 }
 
+pub(super) fn unit(key: &Key) -> &'static str {
+    match key.unit {
+        Unit::None => "",
+        Unit::Metres => "m",
+        Unit::Degrees => "°",
+        Unit::Share => "%",
+    }
+}
+
+/// The two ends of its slider, if it has one.
+pub(super) fn slider(key: &Key) -> Value {
+    json!(
+        key.usual
+            .as_ref()
+            .or(key.range.as_ref())
+            .map(|range| [*range.start(), *range.end()].map(number))
+    )
+}
+
 fn control(Setting { section, key, takes, value }: &Setting) -> Value {
-    let ends = |range: &std::ops::RangeInclusive<f32>| [*range.start(), *range.end()].map(number);
     let choices =
         takes.choices.iter().map(|(name, summary)| json!({ "name": name, "summary": summary }));
     json!({
@@ -55,13 +75,8 @@ fn control(Setting { section, key, takes, value }: &Setting) -> Value {
         "name": key.name,
         "label": key.label,
         "help": key.help,
-        "unit": match key.unit {
-            Unit::None => "",
-            Unit::Metres => "m",
-            Unit::Degrees => "°",
-            Unit::Share => "%",
-        },
-        "slider": key.usual.as_ref().or(key.range.as_ref()).map(ends),
+        "unit": unit(key),
+        "slider": slider(key),
         "rank": key.rank,
         "kept": key.is_the_regions,
         "idle": key.is_idle,

@@ -23,6 +23,9 @@ pub(super) struct History {
     pub(super) past: Vec<Value>,
     pub(super) present: Value,
     pub(super) future: Vec<Value>,
+    /// The edits of the past and the future, each once. A step names its own by `edit_runs`: pairs of a start and a length.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) edits: Vec<Value>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

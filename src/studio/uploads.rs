@@ -3,6 +3,7 @@
 use std::{
     fs,
     path::{Path, PathBuf},
+    sync::{Mutex, PoisonError},
 };
 
 use anyhow::{Context, Result};
@@ -12,7 +13,7 @@ use super::{
     failure::{Failure, Reply},
     folder::{is_id, new_id},
 };
-use crate::{MAX_SIDE, Recipe};
+use crate::{KeptBuilds, MAX_SIDE, Recipe};
 
 pub(super) const FOLDER: &str = "files";
 /// The largest terrain that can be read, as a `.r32`.
@@ -21,7 +22,11 @@ pub(super) const TOO_LARGE: &str = "That file is over 1 GB, which is more than t
 const LONGEST_STEM: usize = 50;
 const LONGEST_EXTENSION: usize = 10;
 
-pub(super) struct Uploads(PathBuf);
+pub(super) struct Uploads {
+    folder: PathBuf,
+    /// The archive whose builds were last kept, so that it is not read for every change.
+    last_archive: Mutex<Option<KeptBuilds>>,
+}
 
 pub(super) fn check_length(bytes: u64) -> Reply<()> {
     if bytes > MOST_BYTES {
@@ -53,21 +58,29 @@ pub(super) fn harmless(name: &str) -> String {
 
 impl Uploads {
     pub(super) fn new(folder: PathBuf) -> Self {
-        Self(folder)
+        Self { folder, last_archive: Mutex::default() }
+    }
+
+    /// An upload never changes, so what was read from it holds.
+    pub(super) fn remember(&self, kept: &mut KeptBuilds) {
+        let mut last = self.last_archive.lock().unwrap_or_else(PoisonError::into_inner);
+        last.iter().for_each(|last| kept.share_contents(last));
+        *last = Some(kept.clone());
     }
 
     /// A new upload's id, and where to write it.
     pub(super) fn reserve(&self, name: &str) -> Result<(String, PathBuf)> {
         let (id, name) = (new_id(), harmless(name));
-        fs::create_dir(self.0.join(&id)).context("cannot keep a copy of the file")?;
-        Ok((format!("{id}/{name}"), self.0.join(id).join(name)))
+        fs::create_dir(self.folder.join(&id)).context("cannot keep a copy of the file")?;
+        Ok((format!("{id}/{name}"), self.folder.join(id).join(name)))
     }
 
     /// The only way from a request's text to a path.
     pub(super) fn path_of(&self, upload: &str) -> Result<PathBuf> {
         let parts =
             upload.split_once('/').filter(|(id, name)| is_id(id) && *name == harmless(name));
-        let path = parts.map(|(id, name)| self.0.join(id).join(name)).filter(|path| path.is_file());
+        let path =
+            parts.map(|(id, name)| self.folder.join(id).join(name)).filter(|path| path.is_file());
         path.with_context(|| {
             format!("the studio has no copy of {:?}. Open that file again", harmless(upload))
         })

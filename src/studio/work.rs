@@ -132,6 +132,10 @@ fn typed_location(text: &str) -> crate::Result<Location> {
 }
 
 impl Opened {
+    pub(super) fn mends(&self) -> &[Mend] {
+        self.mends.as_deref().unwrap_or_default()
+    }
+
     pub(super) fn patient(&self, uploads: &Uploads) -> Result<Patient> {
         if let Some(water) = self.water {
             crate::error::check_range("water", water, opensim::GROUND_RANGE)?;

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::{ReadArgs, apply_flags, choice};
 use crate::{
-    EngineKind, InputFile, Interpolation, Pad, Preset, Recipe, Sides, SourceKind,
+    EngineKind, InputFile, Interpolation, KeptBuilds, Pad, Preset, Recipe, Sides, SourceKind,
     cli::{report::Report, usage},
     format::ReadOptions,
     jobs::{Observer, generate::random_seed},
@@ -33,6 +33,9 @@ pub(crate) struct RecipeArgs {
     /// Start from a saved recipe
     #[arg(long, value_name = "FILE")]
     pub(crate) recipe: Option<PathBuf>,
+    /// Keep the ground under the builds in this archive of the region
+    #[arg(long, value_name = "OAR")]
+    keep_builds: Option<PathBuf>,
     /// The water level [default: 20]
     #[arg(long, value_name = "METRES", hide_short_help = true)]
     water: Option<f32>,
@@ -120,9 +123,17 @@ impl RecipeArgs {
         if let Some(path) = &self.from {
             recipe.grow_from(InputFile::new(path)?);
         }
+        let mut reading = self.reading.options();
+        if let Some(path) = &self.keep_builds {
+            let mut archive = InputFile::new(path)?;
+            archive.options.region = reading.region.take();
+            recipe.kept_builds = Some(KeptBuilds::new(archive));
+        }
+        // A flag that says otherwise is refused later.
+        recipe.suit_the_archive()?;
         match &mut recipe.source {
             Some(source) => self.reading.apply(&mut source.options),
-            None if self.from_as.is_some() || self.reading.options() != ReadOptions::default() => {
+            None if self.from_as.is_some() || reading != ReadOptions::default() => {
                 return Err(usage("--from-as and the flags for reading a file need --from FILE"));
             }
             None => {}

@@ -24,7 +24,8 @@ const EXAMPLES: &str = "\
 Examples:
   simterra generate
   simterra generate --preset mountains --size 1024 --seed 7
-  simterra generate --pad 128,128,20 -o home.raw --preview home-map.png";
+  simterra generate --pad 128,128,20 -o home.raw --preview home-map.png
+  simterra generate --preset bay --keep-builds home.oar";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -100,7 +101,7 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
         job.write_usual_set(Path::new(DEFAULT_FOLDER), args.recipe.recipe.is_some());
         files.make_folder(Path::new(DEFAULT_FOLDER))?;
     }
-    let Generated { figures, landing, grass, files: written, setup, steps } =
+    let Generated { figures, landing, grass, builds, files: written, setup, steps } =
         job.run(files, report)?;
 
     let (recipe, water) = (&job.recipe, job.recipe.water);
@@ -115,7 +116,23 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
     text.extend(landing.map(|(x, y, height)| {
         format!("  Landing  a good point is {x}, {y}, {:.0}\n", height.ceil() + 1.0)
     }));
+    text.extend(builds.as_ref().map(|builds| {
+        format!(
+            "  Builds   {} found, and {} of them keep {} square metres of ground ({:.1}% of the region)\n",
+            builds.found, builds.standing, builds.area(), 100.0 * builds.share()
+        )
+    }));
+    let builds = builds.map(|builds| {
+        json!({
+            "found": builds.found,
+            "standing": builds.standing,
+            "damaged": builds.damaged,
+            "kept_area": builds.area(),
+            "kept_share": report::number(builds.share()),
+        })
+    });
     let fields = json!({
+        "builds": builds,
         "preset": recipe.preset.to_string(),
         "seed": recipe.seed,
         "size": recipe.size,

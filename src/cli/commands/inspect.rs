@@ -124,6 +124,7 @@ impl Case<'_> {
                     .map(|(east, north)| format!(", in cells of {east:.2} x {north:.2} m")),
             );
             text += &format!("\n{}", report::figures_text(&measured.figures, measured.water));
+            text.extend(measured.objects.map(|count| format!("  Objects  {count}\n")));
         }
         text.extend(self.inspection.notes.iter().map(|note| format!("  Note     {note}\n")));
         for finding in &self.inspection.findings {
@@ -150,6 +151,7 @@ impl Case<'_> {
             for name in [
                 "format",
                 "cell_size",
+                "objects",
                 "width",
                 "height",
                 "min",
@@ -166,6 +168,7 @@ impl Case<'_> {
             return fields;
         };
         fields["format"] = json!(measured.format.name());
+        fields["objects"] = json!(measured.objects);
         fields["cell_size"] =
             json!(measured.cell_size.map(|(east, north)| [east, north].map(report::number)));
         report::with_figures(

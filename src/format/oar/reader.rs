@@ -12,17 +12,20 @@ use crate::{
     format::{ByteOrder, Format, Input, ReadOptions, TerrainFile, ends_too_soon, r32},
     grid,
     heightmap::check_size,
+    opensim::MAX_REGION,
     text,
 };
 
 /// Everything in an archive, with its objects and textures.
 const MAX_UNPACKED: u64 = 4 << 30;
 const MAX_TERRAIN: u64 = 4 * (MAX_SIDE * MAX_SIDE) as u64;
+/// The first terrain is kept as it passes, if it is no larger than a region's. That spares most archives a second pass.
+const MAX_TERRAIN_IN_PASSING: u64 = 4 * (MAX_REGION * MAX_REGION) as u64;
 /// The manifest, the settings and the names of the terrains, together.
 const MAX_KEPT: u64 = 16 << 20;
 
 /// Calls `visit` with the path, length and content of each entry.
-fn walk(
+pub(super) fn walk(
     input: &mut Input,
     mut visit: impl FnMut(String, u64, &mut dyn Read) -> Result<()>,
 ) -> Result<()> {
@@ -60,7 +63,7 @@ fn walk(
 }
 
 /// Splits `FOLDER/kind/NAME.extension` into the folder, which is empty in an archive of one region, and the name.
-fn split<'a>(path: &'a str, kind: &str, extension: &str) -> Option<(&'a str, &'a str)> {
+pub(super) fn split<'a>(path: &'a str, kind: &str, extension: &str) -> Option<(&'a str, &'a str)> {
     let (folder, file) = path.rsplit_once('/')?;
     let (name, ending) = file.rsplit_once('.')?;
     Some((folder.strip_suffix(kind)?.trim_end_matches('/'), name))
@@ -74,48 +77,101 @@ struct Region {
     length: u64,
 }
 
-/// What an archive holds, short of the heights.
+/// What an archive holds, short of its objects and assets.
 #[derive(Default)]
-struct Contents {
+pub(super) struct Contents {
     manifest: String,
     regions: Vec<Region>,
     settings_by_folder: HashMap<String, String>,
+    objects_by_folder: HashMap<String, usize>,
+    first_terrain: Option<Vec<u8>>,
+    kept: u64,
 }
 
-fn list(input: &mut Input) -> Result<Contents> {
-    let (mut contents, mut kept) = (Contents::default(), 0);
-    walk(input, |path, length, entry| {
-        let terrain = split(&path, "terrains", "r32");
-        let settings = split(&path, "settings", "xml");
-        if terrain.is_none() && settings.is_none() && path != "archive.xml" {
+impl Contents {
+    pub(super) fn note(&mut self, path: &str, length: u64, entry: &mut dyn Read) -> Result<()> {
+        let terrain = split(path, "terrains", "r32");
+        let settings = split(path, "settings", "xml");
+        let objects = split(path, "objects", "xml").map(|(folder, _)| folder);
+        if let Some(count) = objects.and_then(|folder| self.objects_by_folder.get_mut(folder)) {
+            *count += 1;
             return Ok(());
         }
-        kept += path.len() as u64 + if terrain.is_some() { 512 } else { length };
-        if kept > MAX_KEPT || length > MAX_TERRAIN {
+        let is_text = settings.is_some() || path == "archive.xml";
+        if !is_text && terrain.is_none() && objects.is_none() {
+            return Ok(());
+        }
+        self.kept += path.len() as u64 + if is_text { length } else { 512 };
+        if self.kept > MAX_KEPT || (terrain.is_some() && length > MAX_TERRAIN) {
             return Err(Error::TooLarge(format!(
                 "{path:?} in the archive is too large: the limit is {MAX_SIDE} samples a side, and 16 MB of settings"
             )));
         }
-        if let Some((folder, name)) = terrain {
-            contents.regions.push(Region {
-                folder: folder.into(),
-                name: name.into(),
-                length,
-                path: path.clone(),
-            });
-            return Ok(());
-        }
         let mut bytes = Vec::new();
-        entry.read_to_end(&mut bytes)?;
-        // OpenSim declares UTF-16 and writes UTF-8, so the bytes decide.
-        let xml = text::decode(&bytes, None).content;
-        match settings {
-            Some((folder, _)) => drop(contents.settings_by_folder.insert(folder.into(), xml)),
-            None => contents.manifest = xml,
+        if let Some(folder) = objects {
+            self.objects_by_folder.insert(folder.into(), 1);
+        } else if let Some((folder, name)) = terrain {
+            if self.regions.is_empty() && length <= MAX_TERRAIN_IN_PASSING {
+                entry.read_to_end(&mut bytes)?;
+                self.first_terrain = Some(bytes);
+            }
+            let at = self.regions.partition_point(|region| region.path.as_str() <= path);
+            self.regions.insert(
+                at,
+                Region { folder: folder.into(), name: name.into(), length, path: path.into() },
+            );
+        } else {
+            entry.read_to_end(&mut bytes)?;
+            // OpenSim declares UTF-16 and writes UTF-8, so the bytes decide.
+            let xml = text::decode(&bytes, None).content;
+            match settings {
+                Some((folder, _)) => drop(self.settings_by_folder.insert(folder.into(), xml)),
+                None => self.manifest = xml,
+            }
         }
         Ok(())
-    })?;
-    contents.regions.sort_by(|a, b| a.path.cmp(&b.path));
+    }
+
+    /// The terrain of the `wanted` region, and that region's folder.
+    pub(super) fn into_terrain(
+        self,
+        input: &mut Input,
+        wanted: Option<&str>,
+    ) -> Result<(TerrainFile, String)> {
+        let region = choose(&self.regions, wanted)?;
+        let declared = declared_size(&self.manifest, &region.folder);
+        declared.map_or(Ok(()), |(width, height)| check_size(width, height))?;
+        let side = (region.length / 4).isqrt() as usize;
+        let fits = |&(width, height): &(usize, usize)| 4 * (width * height) as u64 == region.length;
+        let size = declared
+            .filter(fits)
+            .or(Some((side, side)).filter(fits))
+            .ok_or_else(|| ends_too_soon(Format::Oar))?;
+        check_size(size.0, size.1)?;
+        let mut values: Vec<f32> = grid::zeroed(size.0 * size.1);
+        let mut fill = |from: &mut dyn Read| from.read_exact(bytemuck::cast_slice_mut(&mut values));
+        match self.first_terrain.filter(|_| self.regions.len() == 1) {
+            Some(bytes) => fill(&mut &bytes[..])?,
+            None => walk(
+                input,
+                |path, _, entry| if path == region.path { Ok(fill(entry)?) } else { Ok(()) },
+            )?,
+        }
+        let water =
+            self.settings_by_folder.get(&region.folder).and_then(|settings| water_level(settings));
+        let mut file = TerrainFile {
+            format: Format::Oar,
+            water,
+            ..r32::decode(values, size, ByteOrder::Little, 0)?
+        };
+        file.objects = Some(self.objects_by_folder.get(&region.folder).copied().unwrap_or(0));
+        Ok((file, region.folder.clone()))
+    }
+}
+
+fn list(input: &mut Input) -> Result<Contents> {
+    let mut contents = Contents::default();
+    walk(input, |path, length, entry| contents.note(&path, length, entry))?;
     Ok(contents)
 }
 
@@ -187,29 +243,5 @@ fn water_level(settings: &str) -> Option<f32> {
 }
 
 pub(in crate::format) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFile> {
-    let contents = list(input)?;
-    let region = choose(&contents.regions, options.region.as_deref())?;
-    let declared = declared_size(&contents.manifest, &region.folder);
-    declared.map_or(Ok(()), |(width, height)| check_size(width, height))?;
-    let side = (region.length / 4).isqrt() as usize;
-    let fits = |&(width, height): &(usize, usize)| 4 * (width * height) as u64 == region.length;
-    let size = declared
-        .filter(fits)
-        .or(Some((side, side)).filter(fits))
-        .ok_or_else(|| ends_too_soon(Format::Oar))?;
-    check_size(size.0, size.1)?;
-    let mut values: Vec<f32> = grid::zeroed(size.0 * size.1);
-    walk(input, |path, _, entry| {
-        if path == region.path {
-            entry.read_exact(bytemuck::cast_slice_mut(&mut values))?;
-        }
-        Ok(())
-    })?;
-    let water =
-        contents.settings_by_folder.get(&region.folder).and_then(|settings| water_level(settings));
-    Ok(TerrainFile {
-        format: Format::Oar,
-        water,
-        ..r32::decode(values, size, ByteOrder::Little, 0)?
-    })
+    Ok(list(input)?.into_terrain(input, options.region.as_deref())?.0)
 }

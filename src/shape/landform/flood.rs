@@ -15,6 +15,8 @@ pub(super) const AWASH: f32 = 0.05;
 const SEA_FLOOR_SLOPE: f32 = 0.1;
 /// How far the water backs up one valley, as a share of the land's girth.
 const ONE_VALLEY: f32 = 0.22;
+/// The share of the strip along a painted shore that the water leaves dry.
+const PAINTED_SHORE_DRY: f32 = 0.72;
 /// Low ground beyond that keeps this share of its height, so that it still drains as it did.
 const KEPT_RELIEF: f32 = 0.2;
 /// The radius in metres of the largest islet on a 256 m region, and its growth with the land.
@@ -53,6 +55,15 @@ pub(super) fn flood(
         let is_covered =
             |x: usize, y: usize| canvas.footprint.covers((x * cell) as isize, (y * cell) as isize);
         raise_water(heights, share, is_covered, is_in_reach);
+    }
+    if let Some(firm) = plan.painted.as_ref().map(|painted| here(&painted.firm)) {
+        let is_in_reach = |x: usize, y: usize| firm[[y, x]] < 0.0;
+        raise_water(
+            heights,
+            PAINTED_SHORE_DRY,
+            |x, y| is_in_reach(x, y) && ancient[[y, x]] > 0.0,
+            is_in_reach,
+        );
     }
     if let Some(river) = &plan.river {
         river.cut(heights, cell);

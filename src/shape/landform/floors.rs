@@ -18,7 +18,7 @@ const MOST_RAISED: f32 = 0.8;
 /// A little under the slope that can be built on, since hummocks are still to come.
 const LEVEL: f32 = 0.125;
 /// The share of the land that is to be level, for each unit of lowland.
-const LEVEL_SHARE: f32 = 0.8;
+const LEVEL_SHARE: f32 = 0.87;
 /// The lower half of the land is eased, to no less than this share of its slopes.
 const MOST_EASED: f32 = 0.4;
 

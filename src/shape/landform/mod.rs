@@ -7,6 +7,7 @@ mod creep;
 mod flood;
 mod floors;
 mod layouts;
+mod painted;
 mod plan;
 mod river;
 mod sediment;
@@ -23,6 +24,7 @@ use crate::{
     grid::{self, Grid},
     math::lerp,
 };
+pub(super) use painted::Painted;
 use plan::Plan;
 
 /// The finished heights over the footprint's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
@@ -35,41 +37,65 @@ pub(crate) fn evolve(
     progress: Progress,
 ) -> Grid {
     let canvas = Canvas::new(footprint, &recipe.engine, recipe.seed);
-    // Rivers shape nothing finer than this. The shore and the rock beds are drawn on the final samples.
-    let finest = canvas.cell / 2;
-    let cell = finest.max(spacing);
-    let (plan, rock) = rayon::join(
-        || Plan::new(&canvas, recipe, sketch, neighbours),
-        || Rock::new(&canvas, recipe.rock.beds),
-    );
-    let ground = uplift::raise(&canvas, recipe, &plan, &rock, neighbours);
-    progress(0.1);
-    let mut land = wear::erode(&canvas, recipe, &ground, &rock, (finest, cell), &|share| {
-        progress(lerp(0.1, 0.5, share))
-    });
-    let inland = flood::flood(&canvas, recipe, &plan, &mut land, cell);
-    progress(0.55);
-    sediment::settle(&canvas, recipe, plan.exits.as_ref(), &mut land, &inland, cell);
-    floors::keep_room_to_build(&canvas, recipe, &mut land, &inland, cell);
-    floors::keep_a_summit(&canvas, recipe, &mut land);
-    let caprock = caprock::Caprock::new(&canvas, recipe, &rock, &land, cell);
-    progress(0.65);
-    let mut land = shore::finish(&canvas, recipe, &plan, land, &inland, (cell, spacing));
-    if let Some(caprock) = caprock {
-        caprock.shape(&canvas, &mut land, spacing);
-    }
-    finish::terrace_and_smooth(&mut land, recipe, spacing, shore::LOWLAND_HEIGHT, None);
-    progress(0.75);
-
-    let (width, height) = footprint.size();
-    let mut land = grid::crop_corner(land, width / spacing, height / spacing);
-    features::expose_rock(&canvas, recipe, &mut land, spacing);
-    washes::cut(&canvas, plan.exits.as_ref(), &mut land, spacing);
-    features::cut_creeks(&canvas, recipe, &mut land, spacing, progress);
+    let plan = || Plan::new(&canvas, recipe, sketch, neighbours);
+    let mut land = grow(&canvas, recipe, plan, neighbours, spacing, progress);
     if spacing == 1 {
         finish::fill_hollows(&mut land);
     }
     let lowest = heights::settle(&mut land, recipe, recipe.sea() == Sides::ALL);
     features::clear_the_sea(&canvas, recipe, recipe.sea(), lowest, &mut land, spacing);
+    land
+}
+
+/// The heights above the water that a painted plan leads to. They may have hollows.
+pub(super) fn evolve_painted(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    painted: Painted,
+    spacing: usize,
+    progress: Progress,
+) -> Grid {
+    grow(canvas, recipe, || Plan::painted(canvas, painted), &[], spacing, progress)
+}
+
+fn grow(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    plan: impl FnOnce() -> Plan + Send,
+    neighbours: &[Edge],
+    spacing: usize,
+    progress: Progress,
+) -> Grid {
+    // Rivers shape nothing finer than this. The shore and the rock beds are drawn on the final samples.
+    let finest = canvas.cell / 2;
+    let cell = finest.max(spacing);
+    let (plan, rock) = rayon::join(plan, || Rock::new(canvas, recipe.rock.beds));
+    let ground = uplift::raise(canvas, recipe, &plan, &rock, neighbours);
+    progress(0.1);
+    let mut land = wear::erode(canvas, recipe, &ground, &rock, (finest, cell), &|share| {
+        progress(lerp(0.1, 0.5, share))
+    });
+    let inland = flood::flood(canvas, recipe, &plan, &mut land, cell);
+    progress(0.55);
+    // A painter has said where the lowland and the summits are.
+    if plan.painted.is_none() {
+        sediment::settle(canvas, recipe, plan.exits.as_ref(), &mut land, &inland, cell);
+        floors::keep_room_to_build(canvas, recipe, &mut land, &inland, cell);
+        floors::keep_a_summit(canvas, recipe, &mut land);
+    }
+    let caprock = caprock::Caprock::new(canvas, recipe, &rock, &land, cell);
+    progress(0.65);
+    let mut land = shore::finish(canvas, recipe, &plan, land, &inland, (cell, spacing));
+    if let Some(caprock) = caprock {
+        caprock.shape(canvas, &mut land, spacing);
+    }
+    finish::terrace_and_smooth(&mut land, recipe, spacing, shore::LOWLAND_HEIGHT, None);
+    progress(0.75);
+
+    let (width, height) = canvas.footprint.size();
+    let mut land = grid::crop_corner(land, width / spacing, height / spacing);
+    features::expose_rock(canvas, recipe, &mut land, spacing);
+    washes::cut(canvas, plan.exits.as_ref(), &mut land, spacing);
+    features::cut_creeks(canvas, recipe, &mut land, spacing, progress);
     land
 }

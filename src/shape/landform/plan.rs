@@ -2,6 +2,7 @@
 
 use super::{
     layouts::{Layout, Stroke},
+    painted::Painted,
     river::River,
 };
 use crate::{
@@ -51,6 +52,7 @@ pub(super) struct Plan {
     pub(super) drowned: f32,
     pub(super) river: Option<River>,
     pub(super) islets: usize,
+    pub(super) painted: Option<Painted>,
 }
 
 /// Lays the layout's page over the land, with its sea towards the recipe's.
@@ -119,6 +121,30 @@ fn shore_level(canvas: &Canvas, dryness: &Grid, river: Option<&River>, share: f3
 }
 
 impl Plan {
+    /// A plan with no more to it than a shore.
+    fn drawn(inland: Grid, favour: Grid, to_sea: Grid) -> Self {
+        Self {
+            inland,
+            exits: None,
+            favour,
+            to_sea,
+            share: None,
+            drowned: 0.0,
+            river: None,
+            islets: 0,
+            painted: None,
+        }
+    }
+
+    pub(super) fn painted(canvas: &Canvas, painted: Painted) -> Self {
+        let shore = Self::drawn(
+            painted.ancient.clone(),
+            canvas.grid(|_, _| 0.0),
+            canvas.grid(|_, _| canvas.girth),
+        );
+        Self { painted: Some(painted), ..shore }
+    }
+
     pub(super) fn new(
         canvas: &Canvas,
         recipe: &Recipe,
@@ -130,16 +156,7 @@ impl Plan {
         if let Some(sketch) = sketch {
             let (shore, hilliness) = sketch.trace(canvas, recipe);
             let favour = grid::map(&hilliness, |hills| 3.0 * hills - 1.0);
-            return Self {
-                inland: shore.distance,
-                exits: None,
-                favour,
-                to_sea,
-                share: None,
-                drowned: 0.0,
-                river: None,
-                islets: 0,
-            };
+            return Self::drawn(shore.distance, favour, to_sea);
         }
         let mut dice = Dice::new(
             canvas.seed,
@@ -235,6 +252,7 @@ impl Plan {
             drowned,
             river,
             islets: layout.islets,
+            painted: None,
         }
     }
 }

@@ -29,6 +29,11 @@ const HUMMOCKS_FROM: (f32, f32) = (0.1, 0.04);
 const BERM_GROWTH: [f32; 2] = [0.65, 1.1];
 const BANK_GROWTH: [f32; 2] = [0.0, 0.55];
 
+/// About how many of the metres of a finished `height` are the berm's.
+pub(super) fn lift_of(height: f32) -> f32 {
+    LOWLAND_HEIGHT * (LIFT_FADES / (LIFT_FADES - LOWLAND_HEIGHT + height.max(0.0))).min(1.0)
+}
+
 /// About how many metres the beach and the berm take.
 pub(super) fn width(canvas: &Canvas, recipe: &Recipe) -> f32 {
     0.7 * canvas.scaled(recipe.coast.beach, 0.25) + BERM_WIDTHS[0] + 2.0

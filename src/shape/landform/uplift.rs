@@ -11,6 +11,8 @@ use crate::{
 
 /// Metres of relief at a steepness of 1 on a 256 m region, and its growth with the land.
 const RELIEF: (f32, f32) = (30.0, 0.62);
+/// Painted hills have at least this steepness, however gentle the preset.
+const PAINTED_STEEPNESS: f32 = 1.3;
 /// The width in metres of a group of hills on a 256 m region, and its growth with the land.
 const HILLS: (f32, f32) = (120.0, 0.75);
 /// Under a caprock, hills are this much narrower, so that some stand alone as buttes; and that share's growth.
@@ -152,10 +154,18 @@ pub(super) fn raise(
     let relief = relief(canvas, recipe);
     let terrace = canvas.scaled(LOWLAND.0, lerp(TERRACE_GROWTH[0], TERRACE_GROWTH[1], tables));
     let rise = LOWLAND.1 + RISE_OVER_A_FLOOD * plan.drowned;
-    let mut surface = canvas.grid(|x, y| {
-        relief * lerp(terrace, 1.0, hilliness[[y, x]])
-            + rise * inland[[y, x]].clamp(0.0, 4.0 * relief)
-    });
+    let height = |x: usize, y: usize, hills: f32| {
+        relief * lerp(terrace, 1.0, hills) + rise * inland[[y, x]].clamp(0.0, 4.0 * relief)
+    };
+    let mut surface = canvas.grid(|x, y| height(x, y, hilliness[[y, x]]));
+    if let Some(painted) = &plan.painted {
+        let highest = relief.max(PAINTED_STEEPNESS * canvas.scaled(RELIEF.0, RELIEF.1));
+        surface = canvas.grid(|x, y| {
+            painted.surface([y, x], height(x, y, 0.0), hilliness[[y, x]], [relief, highest])
+        });
+        hilliness = canvas
+            .grid(|x, y| (1.5 * (surface[[y, x]] - height(x, y, 0.0)) / highest).clamp(0.0, 1.0));
+    }
     for edge in neighbours {
         edge.extend_heights(&mut surface, canvas, recipe.water);
     }

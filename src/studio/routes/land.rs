@@ -1,23 +1,17 @@
 //! The land, for the page to draw.
 
-use std::convert::Infallible;
+use std::sync::Arc;
 
 use anyhow::Result;
-use axum::{
-    Json,
-    body::{Body, Bytes},
-    extract::State,
-    http::header,
-    response::IntoResponse,
-};
+use axum::{Json, body::Bytes, extract::State, http::header, response::IntoResponse};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::Shared;
+use super::{Shared, edits, floats};
 use crate::{
     Choice, Heightmap,
     analysis::Figures,
-    jobs::{command_line, estate::landscapes_of, view::View},
+    jobs::{command_line, estate::landscapes_of, view::View, workbench::Workbench},
     json::number,
     opensim::{Layout, MAX_REGION, REGION_UNIT, versions::Needs},
     render::{PictureFormat, PreviewStyle},
@@ -40,10 +34,12 @@ pub(super) struct HeightsRequest {
     draft: bool,
     /// The most samples a side that the page can draw.
     most: Option<usize>,
+    /// Of the land that the page has. If that is the one, its heights are not sent again.
+    revision: Option<u32>,
 }
 
 /// Lends the heights to the reply, which saves a copy of up to 64 MB.
-struct Samples(Heightmap);
+struct Samples(Arc<Heightmap>);
 
 impl AsRef<[u8]> for Samples {
     fn as_ref(&self) -> &[u8] {
@@ -51,54 +47,58 @@ impl AsRef<[u8]> for Samples {
     }
 }
 
-/// The reply is a 32-bit length, that many bytes of JSON, and then 32-bit floats from the south-west.
+/// The floats are the heights, row by row from the south-west.
 pub(super) async fn heights(
     State(app): Shared,
     Asked(asked): Asked<HeightsRequest>,
 ) -> Reply<impl IntoResponse> {
     let shared = app.clone();
+    let bench = asked.tab.as_deref().map(|tab| app.benches.of(tab)).unwrap_or_default();
     let made = app.queue.run(asked.tab, move |listener| {
         let task = asked.work.task(&shared.folder.uploads, listener)?;
-        let mut view = task.origin()?.view(asked.draft, listener)?;
+        let mut bench = bench.lock();
+        let mut view = task.origin()?.view_on(&mut bench, asked.draft, listener)?;
         let mut about = describe(&task, &view)?;
         view.shrink_to(asked.most.unwrap_or(MAX_REGION).clamp(REGION_UNIT, MAX_REGION))?;
         about["columns"] = view.terrain.width().into();
         about["rows"] = view.terrain.height().into();
         about["spacing"] = view.spacing.into();
         about["notes"] = listener.heard().into();
-        Ok((about, view.terrain))
+        let finished = bench.as_ref().filter(|_| !view.is_draft);
+        about["outcomes"] = finished.map_or(json!([]), |bench| edits::outcomes(bench, 0));
+        // Tiles can only be patched into land that has every sample.
+        let revision = finished.filter(|_| view.spacing == 1.0).map(Workbench::revision);
+        about["revision"] = json!(revision);
+        if !view.is_draft && revision.is_none() {
+            *bench = None;
+        }
+        let has_them = revision.is_some() && revision == asked.revision;
+        Ok(floats::reply(
+            &about,
+            if has_them { Bytes::new() } else { Bytes::from_owner(Samples(view.terrain)) },
+        ))
     });
-    let (about, terrain) = made.await?;
-    let mut about = about.to_string().into_bytes();
-    // The page reads the floats in place, so they must be aligned.
-    about.resize(about.len().next_multiple_of(4), b' ');
-    let head = [&(about.len() as u32).to_le_bytes()[..], &about].concat();
-    let parts = [Bytes::from(head), Bytes::from_owner(Samples(terrain))];
-    let length = parts.iter().map(Bytes::len).sum::<usize>().to_string();
-    let headers = [
-        (header::CONTENT_TYPE, "application/octet-stream".into()),
-        (header::CONTENT_LENGTH, length),
-    ];
-    Ok((headers, Body::from_stream(futures_util::stream::iter(parts.map(Ok::<_, Infallible>)))))
+    made.await
 }
 
 fn describe(task: &Task, view: &View) -> Result<Value> {
     let Figures { min, max, land, walkable, buildable, .. } = view.figures;
     let stem = task.stem();
     let mut about = json!({
-           "stem": stem,
-           "extent": view.extent(),
-           "draft": view.is_draft,
-           "water": number(view.water),
-           "knowsWater": view.known_water.is_some(),
-           "textures": [view.textures.low, view.textures.range],
-    "grass": view.grass,
-           "figures": { "min": min, "max": max, "land": land, "walkable": walkable, "buildable": buildable },
-           "landing": view.landing,
-           "offset": [0, 0],
-           "versionNote": Needs { size: view.extent().0, ..Needs::default() }.note(),
-           "archiveNote": Needs { archive: true, ..Needs::default() }.note(),
-       });
+        "stem": stem,
+        "extent": view.extent(),
+        "draft": view.is_draft,
+        "water": number(view.water),
+        "knowsWater": view.known_water.is_some(),
+        "textures": [view.textures.low, view.textures.range],
+        "grass": view.grass,
+        "figures": { "min": min, "max": max, "land": land, "walkable": walkable, "buildable": buildable },
+        "landing": view.landing,
+        "offset": [0, 0],
+        "kept": view.builds.as_ref().map(|kept| json!({ "found": kept.found, "standing": kept.standing, "area": kept.area() })),
+        "versionNote": Needs { size: view.extent().0, ..Needs::default() }.note(),
+        "archiveNote": Needs { archive: true, ..Needs::default() }.note(),
+    });
     if let Task::Region(recipe) | Task::Estate { recipe, .. } = task {
         about["controls"] = recipe_json::controls(recipe);
         about["sea"] = recipe.sea().to_string().into();

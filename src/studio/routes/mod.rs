@@ -1,6 +1,8 @@
 //! The routes. They are private to the page: no other program should rely on them.
 
+mod edits;
 mod export;
+mod floats;
 mod land;
 mod opening;
 mod session;
@@ -26,6 +28,9 @@ pub(super) fn router(app: Arc<App>) -> Router {
         .route("/api/works", get(session::list).post(session::save))
         .route("/api/works/{id}", get(session::load).delete(session::delete))
         .route("/api/land", post(land::heights))
+        .route("/api/sculpt", post(edits::sculpt))
+        .route("/api/builds", post(edits::builds))
+        .route("/api/adopt", post(edits::adopt))
         .route("/api/map", post(land::map))
         .route("/api/controls", post(land::controls))
         .route(guard::UPLOAD_ROUTE, post(opening::upload))

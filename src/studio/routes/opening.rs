@@ -117,6 +117,7 @@ fn report(patient: &Patient) -> Value {
     json!({
         "format": inspection.measured.as_ref().map(|measured| measured.format.summary()),
         "size": inspection.measured.as_ref().map(|measured| [measured.width, measured.height]),
+        "objects": inspection.measured.as_ref().and_then(|measured| measured.objects),
         "seems": inspection.measured.as_ref().and_then(|_| patient.seems()).map(Choice::name),
         "findings": inspection.findings.iter().map(finding).collect::<Value>(),
         "question": question,

@@ -41,6 +41,8 @@ pub(super) async fn start(State(app): Shared) -> Json<Value> {
         "recipeVersion": recipe::VERSION,
         "presets": names(&Preset::BEST_FIRST),
         "scenes": names(SceneStyle::ALL),
+        "tools": super::edits::tools(),
+        "mostPoints": recipe::MOST_POINTS_IN_A_STROKE,
         "sides": Side::ALL.iter().map(|side| side.name()).collect::<Value>(),
         "sizes": (REGION_UNIT..=MAX_REGION).step_by(REGION_UNIT).collect::<Value>(),
         "slopes": { "walk": WALKABLE_GRADIENT, "build": BUILDABLE_GRADIENT, "freeboard": BUILDABLE_FREEBOARD },

@@ -1,12 +1,15 @@
 // Starts the page, and wires its parts together.
 
 import * as api from "./core/api.js";
+import { followBuilds } from "./core/builds.js";
 import { Maker } from "./core/maker.js";
 import { Saver, sendLeftovers } from "./core/saving.js";
 import { Signal } from "./core/signal.js";
 import { Store } from "./core/store.js";
 import { Thumbnails } from "./core/thumbnails.js";
 import { freshWork, historyOf, landKey, titleOf } from "./core/work.js";
+import { brushBar } from "./editing/brush-bar.js";
+import { Kit } from "./editing/kit.js";
 import { takeDrops } from "./opening/drop.js";
 import { openFiles, openUploads } from "./opening/open.js";
 import { loadWork, showRecent } from "./opening/recent.js";
@@ -105,6 +108,8 @@ async function start() {
       landKey: "",
       controls,
       busy: true,
+      outcomes: new Map(),
+      builds: [],
       refusal: null,
       inspection: null,
       before: false,
@@ -116,6 +121,7 @@ async function start() {
     library,
     store,
     shown,
+    kit: new Kit({ library, store, shown }),
     thumbnails: new Thumbnails(shown),
     setAside: async () => (store.now.past.length > 0 ? saver.setAside() : undefined),
     watch(update) {
@@ -137,6 +143,8 @@ async function start() {
   byId("choose").append(choose(studio));
   byId("shape").append(shape(studio));
   byId("use").append(use(studio));
+  byId("brush").append(brushBar(studio));
+  followBuilds(studio);
   followSteps();
   followHistory(studio);
   followProgram(saver);

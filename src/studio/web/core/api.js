@@ -2,7 +2,7 @@
 
 import { Signal } from "./signal.js";
 
-/** @import { Land, Work } from "./types.js" */
+/** @import { Edit, Land, Patch, Work } from "./types.js" */
 
 const HEARTBEAT_MS = 2000;
 const UNAUTHORIZED = 401;
@@ -99,16 +99,28 @@ export const ask = (route, method = "GET") => send(route, { method }, json);
 export const post = (route, body = null) => send(route, posting(body), json);
 
 /**
- * @param {{ work: Work, tab?: string, draft?: boolean, most?: number }} request
- * @param {AbortSignal} [signal]
- * @returns {Promise<Land>}
+ * A length, that much JSON, and then heights.
+ * @param {Response} response
  */
-export async function land(request, signal) {
-  const bytes = await send("land", posting(request, signal), (reply) => reply.arrayBuffer());
+async function withHeights(response) {
+  const bytes = await response.arrayBuffer();
   const length = new DataView(bytes).getUint32(0, true);
   const about = JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, 4, length)));
   return { ...about, heights: new Float32Array(bytes, 4 + length) };
 }
+
+/**
+ * @param {{ work: Work, tab?: string, draft?: boolean, most?: number, revision?: number | null }} request
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<Land>} With no heights, if it is the `revision` that was asked about.
+ */
+export const land = (request, signal) => send("land", posting(request, signal), withHeights);
+
+/**
+ * @param {{ tab: string, revision: number, kept: number, more: [number, Edit][] }} request
+ * @returns {Promise<Patch>}
+ */
+export const sculpt = (request) => send("sculpt", posting(request), withHeights);
 
 /**
  * @param {{ work: Work, pixels: number, style?: string, draft?: boolean }} request

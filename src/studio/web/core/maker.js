@@ -1,9 +1,10 @@
 // Keeps the land in step with the work. One request runs, and only the newest change waits.
 
 import * as api from "./api.js";
+import { splitOffSculpting } from "./edits.js";
 import { landKey } from "./work.js";
 
-/** @import { Land, Studio, Work } from "./types.js" */
+/** @import { Land, Patch, Studio, Work } from "./types.js" */
 
 /** In a drag, the pointer must rest this long before large land is made in full. */
 const REST_MS = 180;
@@ -25,10 +26,12 @@ export class Maker {
   #wanted = null;
   /** @type {{ stop: AbortController, isSlow: boolean } | null} */
   #running = null;
+  /** @type {{ land: Land, work: Work } | null} The last land that came, and the work that it now shows. */
+  #held = null;
 
   /**
    * @param {Studio} studio
-   * @param {{ mostSamples: number, draw: (land: Land, work: Work) => Promise<void> }} stage
+   * @param {{ mostSamples: number, draw: (land: Land, work: Work) => Promise<void>, patch: (patch: Patch) => void }} stage
    */
   constructor(studio, stage) {
     this.studio = studio;
@@ -85,13 +88,78 @@ export class Maker {
    */
   async #make(work, job) {
     const { signal } = job.stop;
-    const request = { work, tab: this.#tab, most: this.stage.mostSamples };
+    const { store } = this.studio;
+    if (await this.#sculpt(work)) {
+      if (work !== this.#wanted) return;
+      // The figures take a look at all of the land, so they wait for a pause.
+      job.isSlow = true;
+      if (store.isMidGesture) await rest(REST_MS, signal);
+    }
+    const request = {
+      work,
+      tab: this.#tab,
+      most: this.stage.mostSamples,
+      revision: this.#held?.land.revision,
+    };
     const first = await api.land({ ...request, draft: true }, signal);
     if (!first.draft || work !== this.#wanted) return this.#show(first, work);
     job.isSlow = true;
     const drawn = this.#show(first, work);
-    if (this.studio.store.isMidGesture) await Promise.all([drawn, rest(REST_MS, signal)]);
-    await this.#show(await api.land(request, signal), work);
+    if (store.isMidGesture) await Promise.all([drawn, rest(REST_MS, signal)]);
+    await this.#show(await api.land({ ...request, revision: null }, signal), work);
+  }
+
+  /**
+   * Patches the land on show, if the work differs from it only in its sculpting. This is never stopped half-way,
+   * or the page and the program would no longer have the same land.
+   * @param {Work} work
+   * @returns {Promise<boolean>} Whether that could be done.
+   */
+  async #sculpt(work) {
+    const { library, shown } = this.studio;
+    const held = this.#held;
+    if (!held || held.land.revision === null || work.opened || held.work.opened) return false;
+    const [old, now] = [held.work, work].map((each) => splitOffSculpting(library, each));
+    // A file's first edit also stops it from being mended.
+    const flips = work.recipe.source && !held.work.recipe.edit !== !work.recipe.edit;
+    if (flips || landKey(old.unsculpted) !== landKey(now.unsculpted)) return false;
+    const differs = now.sculpting.findIndex(
+      ([, edit], index) => edit !== old.sculpting[index]?.[1],
+    );
+    const kept = differs < 0 ? now.sculpting.length : differs;
+    const request = {
+      tab: this.#tab,
+      revision: held.land.revision,
+      kept,
+      more: now.sculpting.slice(kept),
+    };
+    // Asking for the whole land either cures a refusal or explains it.
+    const patch = await api
+      .sculpt(request)
+      .catch((error) => (error instanceof api.Refusal ? null : Promise.reject(error)));
+    if (!patch) return false;
+    held.land.revision = patch.revision;
+    held.land.outcomes = [
+      ...held.land.outcomes.filter(({ index }) => index < kept),
+      ...patch.outcomes,
+    ];
+    held.work = work;
+    this.stage.patch(patch);
+    shown.update({
+      landKey: landKey(work),
+      refusal: null,
+      outcomes: this.#outcomes(held.land, work),
+    });
+    return true;
+  }
+
+  /**
+   * @param {Land} land
+   * @param {Work} work
+   */
+  #outcomes(land, work) {
+    const { sculpting } = splitOffSculpting(this.studio.library, work);
+    return new Map(land.outcomes.map((outcome) => [sculpting[outcome.index][1], outcome]));
   }
 
   /**
@@ -100,11 +168,14 @@ export class Maker {
    */
   #show(land, work) {
     const { shown } = this.studio;
+    if (land.heights.length === 0 && this.#held) land.heights = this.#held.land.heights;
+    this.#held = { land, work };
     shown.update({
       land,
       landKey: landKey(work),
       refusal: null,
       controls: land.controls ?? shown.now.controls,
+      outcomes: this.#outcomes(land, work),
     });
     return this.stage.draw(land, work);
   }

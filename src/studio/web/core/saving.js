@@ -1,6 +1,7 @@
 // Saving work as it goes. A change is noted in the browser at once, and stays there until the program has it.
 
 import * as api from "./api.js";
+import { packed } from "./edits.js";
 
 /** @import { History } from "./types.js" */
 /** @import { Store } from "./store.js" */
@@ -121,7 +122,10 @@ export class Saver {
     withStorage((storage) => {
       if (this.isUpToDate) storage.removeItem(this.#key);
       else
-        storage.setItem(this.#key, JSON.stringify({ base: this.#base, history: this.store.now }));
+        storage.setItem(
+          this.#key,
+          JSON.stringify({ base: this.#base, history: packed(this.store.now) }),
+        );
     });
   }
 
@@ -130,7 +134,7 @@ export class Saver {
     const [history, base] = [this.store.now, this.#base];
     try {
       /** @type {NonNullable<Base>} */
-      const saved = await api.post("works", { base, history });
+      const saved = await api.post("works", { base, history: packed(history) });
       [this.#base, this.#saved] = [saved, history];
       this.#noteUnsent();
       api.putInAddress("work", saved[0]);

@@ -1,3 +1,4 @@
+import { copyOf, keyOf } from "./edits.js";
 import { Signal } from "./signal.js";
 
 /** @import { History, Work } from "./types.js" */
@@ -27,9 +28,9 @@ export class Store extends Signal {
    */
   change(edit, gesture = null) {
     const { past, present } = this.now;
-    const next = structuredClone(present);
+    const next = copyOf(present);
     edit(next);
-    if (JSON.stringify(next) === JSON.stringify(present)) return;
+    if (keyOf(next) === keyOf(present)) return;
     const continues = gesture !== null && gesture === this.#gesture;
     this.#gesture = gesture;
     this.update({

@@ -4,9 +4,11 @@
 
 /**
  * The keys and sections of a recipe file. Whatever is left out comes from the preset.
- * @typedef {{ version: number, preset: string, seed: string, pad?: Pad[], [key: string]: any }} Recipe
+ * @typedef {{ version: number, preset: string, seed: string, pad?: Pad[], edit?: Edit[], [key: string]: any }} Recipe
  */
 /** @typedef {{ x: number, y: number, radius: number, height?: number | "auto" }} Pad */
+/** @typedef {[number, number]} Point Metres east and north, or pixels from the top left. */
+/** @typedef {{ tool: string, points: Point[], width: number, [key: string]: any }} Edit */
 /** @typedef {Record<string, string>} Reading The answers to what a file does not say. */
 /** @typedef {string | object} Mend One step of a repair. */
 /** @typedef {{ file: string, reading: Reading, water?: number, mends?: Mend[] }} Opened */
@@ -16,11 +18,32 @@
 
 /** @typedef {{ name: string, summary: string }} Choice */
 
+/** @typedef {{ name: string, label: string, unit: string, slider: [number, number] }} Dial */
+/** @typedef {Choice & { kind: "plan" | "brush" | "curve", width: Dial, strength: Dial | null, usual: number | null }} Tool */
+
+/**
+ * What came of a road or a river.
+ * @typedef {object} Outcome
+ * @property {number} index Its place among the sculpted edits.
+ * @property {{ course: Point[], width: number, grade: number, cut: number, fill: number } | null} survey
+ * @property {string | null} fault Why it was left out.
+ */
+
+/**
+ * The squares of land that some sculpting changed.
+ * @typedef {{ revision: number, side: number, places: Point[], heights: Float32Array, outcomes: Outcome[] }} Patch
+ */
+
+/** @typedef {{ id: string, name: string, stands: boolean, boxes: number[] }} Build */
+/** @typedef {{ size: number, water: number, builds: Build[] }} Archive */
+
 /**
  * @typedef {object} Library
  * @property {number} recipeVersion
  * @property {Choice[]} presets
  * @property {Choice[]} scenes
+ * @property {Tool[]} tools
+ * @property {number} mostPoints In one edit.
  * @property {string[]} sides
  * @property {number[]} sizes
  * @property {{ walk: number, build: number, freeboard: number }} slopes
@@ -59,6 +82,9 @@
  * @property {[number, number]} extent
  * @property {[number, number]} offset From the whole estate's corner to this landscape's.
  * @property {boolean} draft
+ * @property {number | null} revision By which the program knows it, if it can be sculpted in place.
+ * @property {Outcome[]} outcomes
+ * @property {{ found: number, standing: number, area: number } | null} kept
  * @property {number} water
  * @property {boolean} knowsWater
  * @property {[number, number]} textures
@@ -82,6 +108,7 @@
  * @typedef {object} Inspection
  * @property {string | null} format Null if the file cannot be read.
  * @property {[number, number] | null} size
+ * @property {number | null} objects For an archive: how many builds it holds.
  * @property {string | null} seems For a plain picture: "sketch" or "terrain".
  * @property {Finding[]} findings
  * @property {{ asks: string, answers: { label: string, reading: Reading }[] } | null} question
@@ -94,6 +121,8 @@
  * @property {string} landKey The key of the work that it was made from.
  * @property {Control[]} controls
  * @property {boolean} busy
+ * @property {Map<Edit, Outcome>} outcomes
+ * @property {Build[]} builds
  * @property {import("./api.js").Refusal | null} refusal Why the land could not be made.
  * @property {Inspection | null} inspection
  * @property {boolean} before An opened file is shown without its repairs.
@@ -106,6 +135,7 @@
  * @property {Library} library
  * @property {import("./store.js").Store} store
  * @property {import("./signal.js").Signal<Shown>} shown
+ * @property {import("../editing/kit.js").Kit} kit
  * @property {import("./thumbnails.js").Thumbnails} thumbnails
  * @property {() => Promise<void>} setAside Leaves the work as it is under Recent, and goes on with a copy.
  * @property {(update: () => void) => void} watch Calls `update` now, and after every change.

@@ -1,8 +1,12 @@
 // Reading and changing a piece of work. Nothing here touches the page.
 
+import { keyOf } from "./edits.js";
+
 /** @import { Control, Finding, History, Library, Mend, Opened, Reading, Work } from "./types.js" */
 
 const READING_KEYS = ["in_format", "in_size", "in_range", "byte_order", "region"];
+/** It leaves a source file as it is. */
+const PLAIN_PRESET = "classic";
 /** Short enough to read out or retype. */
 const MOST_RANDOM_SEED = 999_999;
 
@@ -28,7 +32,7 @@ export const historyOf = (present) => ({ past: [], present, future: [] });
  * Two pieces of work with the same key have the same land.
  * @param {Work} work
  */
-export const landKey = (work) => JSON.stringify(work.opened ?? [work.recipe, work.estate]);
+export const landKey = (work) => keyOf(work.opened ?? [work.recipe, work.estate]);
 
 /** @param {string} upload */
 export const nameOf = (upload) => upload.slice(upload.indexOf("/") + 1);
@@ -38,9 +42,9 @@ export const capitalised = (word) => word.charAt(0).toUpperCase() + word.slice(1
 
 /** @param {Work} work */
 export function titleOf({ opened, recipe, estate }) {
-  return opened
-    ? nameOf(opened.file)
-    : `${capitalised(recipe.preset)} ${estate ? "estate " : ""}${recipe.seed}`;
+  if (opened) return nameOf(opened.file);
+  if (recipe.source && recipe.preset === PLAIN_PRESET) return nameOf(recipe.source.file);
+  return `${capitalised(recipe.preset)} ${estate ? "estate " : ""}${recipe.seed}`;
 }
 
 /**
@@ -107,6 +111,24 @@ export function growFrom(work, { file, reading }, kind) {
   // The file decides the share of land.
   giveValue(work, { section: "coast", name: "land" }, undefined);
   delete work.opened;
+}
+
+/**
+ * Turns an opened file into a recipe that gives the same heights, and can hold edits.
+ * @param {Work} work
+ * @param {Opened} opened
+ * @param {{ file?: string, size: number, water: number }} adopted With repairs, it has a file of its own.
+ * @param {boolean} hasBuilds
+ */
+export function asSource(work, opened, { file, size, water }, hasBuilds) {
+  const { version, seed } = work.recipe;
+  work.recipe = { version, seed, preset: PLAIN_PRESET, size, water };
+  growFrom(work, file ? { file, reading: {} } : opened, "terrain");
+  if (hasBuilds && !file && opened.water === undefined) {
+    const { region } = opened.reading;
+    work.recipe.keep_builds = region ? { file: opened.file, region } : { file: opened.file };
+  }
+  delete work.estate;
 }
 
 /**

@@ -1,6 +1,7 @@
 // Opening whatever the user brings: a terrain, a drawing, a recipe or region files.
 
 import * as api from "../core/api.js";
+import { copyOf } from "../core/edits.js";
 import {
   NO_NEIGHBOURS,
   choosePreset,
@@ -31,10 +32,14 @@ function waysToGrow({ store, shown, library }, opened, { seems, size }) {
   return Object.entries(labels)
     .filter(([kind]) => seems || kind === "terrain")
     .map(([kind, label]) => {
-      const work = structuredClone(store.work);
+      const work = copyOf(store.work);
       // What shaped the last land would only spoil this one. A terrain is another region altogether.
       choosePreset(work, work.recipe.preset, shown.now.controls);
-      for (const key of ["pad", ...(kind === "terrain" ? library.sides : [])])
+      for (const key of [
+        "pad",
+        "edit",
+        ...(kind === "terrain" ? [...library.sides, "keep_builds"] : []),
+      ])
         delete work.recipe[key];
       growFrom(work, opened, kind);
       // A region's own terrain keeps its size.

@@ -1,6 +1,7 @@
 // The list of saved work.
 
 import * as api from "../core/api.js";
+import { unpacked } from "../core/edits.js";
 import { freshWork, historyOf, titleOf } from "../core/work.js";
 import { actions, confirmed, dialog } from "../ui/dialogs.js";
 import { box, element, icon, words } from "../ui/dom.js";
@@ -18,8 +19,8 @@ const NEW = "new";
  * @returns {Promise<{ history: History, base: [string, number] }>}
  */
 export async function loadWork(id) {
-  const { past, present, future, revision } = await api.ask(`works/${id}`);
-  return { history: { past, present, future }, base: [id, revision] };
+  const saved = await api.ask(`works/${id}`);
+  return { history: unpacked(saved), base: [id, saved.revision] };
 }
 
 /**

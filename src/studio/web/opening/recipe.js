@@ -9,6 +9,12 @@ import { upload } from "./files.js";
 
 /** @import { Recipe, Studio } from "../core/types.js" */
 
+/** @type {Record<string, string>} */
+const ROLES = {
+  source: "what the land grows from",
+  keep_builds: "the archive whose builds are kept",
+};
+
 /**
  * @param {Studio} studio
  * @param {string} name
@@ -31,10 +37,10 @@ async function askFor(studio, name, role) {
  * @param {string[]} beside Uploads that came with it.
  */
 export async function openRecipe(studio, recipe, beside) {
-  for (const key of ["source", ...studio.library.sides]) {
+  for (const key of ["source", "keep_builds", ...studio.library.sides]) {
     const section = recipe[key];
     if (!section) continue;
-    const role = key === "source" ? "what the land grows from" : `the neighbour to the ${key}`;
+    const role = ROLES[key] ?? `the neighbour to the ${key}`;
     const namesakes = beside.filter((upload) => nameOf(upload) === section.file);
     const candidates =
       namesakes.length > 0 ? namesakes : [await askFor(studio, section.file, role)];
@@ -59,6 +65,6 @@ export async function openRecipe(studio, recipe, beside) {
   studio.store.change((work) => {
     work.recipe = recipe;
     delete work.opened;
-    if (studio.library.sides.some((side) => recipe[side])) delete work.estate;
+    if ([...studio.library.sides, "keep_builds"].some((key) => recipe[key])) delete work.estate;
   });
 }

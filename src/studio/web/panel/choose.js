@@ -1,5 +1,6 @@
 // Step 1: the kind of land, its seed and its size.
 
+import { splitOffSculpting } from "../core/edits.js";
 import { choosePreset, nameOf, randomSeed } from "../core/work.js";
 import { box, element, rebuilder, strong, words } from "../ui/dom.js";
 import { field, iconButton, segments, tile, typedInput } from "../ui/widgets.js";
@@ -38,14 +39,15 @@ function presetCards({ library, store, shown, thumbnails, watch }) {
  * The strip stands still while one of its seeds is chosen, so that they can be compared.
  * @param {Studio} studio
  */
-function seedStrip({ store, shown, thumbnails, watch }) {
+function seedStrip({ library, store, shown, thumbnails, watch }) {
   /** @type {string[]} */
   let seeds = [];
   const tiles = Array.from({ length: STRIP.tiles }, (_, index) =>
     tile({}, () => store.change(({ recipe }) => (recipe.seed = seeds[index]))),
   );
   watch(() => {
-    const { work } = store;
+    // Sculpting would hardly show in so small a picture, and each stroke would make all five again.
+    const work = splitOffSculpting(library, store.work).unsculpted;
     const { seed } = work.recipe;
     if (work.opened || shown.now.refusal || !/^\d+$/.test(seed)) return;
     if (!seeds.includes(seed))
@@ -99,6 +101,7 @@ function seedAndSize({ library, store, shown, watch }) {
     seed.show(recipe.seed);
     seed.input.ariaInvalid = String(shown.now.refusal?.setting === "seed");
     size.value = String(recipe.size ?? library.sizes[0]);
+    size.disabled = Boolean(recipe.keep_builds);
     // Region files give their own sizes.
     sizeField.children[0].textContent = estate ? "Size of each region" : "Size";
     sizeField.hidden = Boolean(estate?.files);

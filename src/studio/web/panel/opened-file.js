@@ -1,6 +1,7 @@
 // A file that was opened: what it is, what is wrong with it, and the repairs.
 
 import * as api from "../core/api.js";
+import { keepBuilds } from "../core/builds.js";
 import { isRepaired, nameOf, repair } from "../core/work.js";
 import { offerToGrow } from "../opening/open.js";
 import { box, byId, element, icon, rebuilder, words } from "../ui/dom.js";
@@ -114,6 +115,12 @@ export function openedFile(studio) {
         ),
         inspection &&
           button({}, () => offerToGrow(studio, opened, inspection), "Grow new land from it"),
+        Boolean(inspection?.objects) &&
+          button(
+            {},
+            () => keepBuilds(studio, opened.file, opened.reading.region),
+            `Make new land round its builds (${inspection?.objects})`,
+          ),
       );
       return [card, ...(inspection ? findingCards(studio, opened, inspection) : [])];
     });

@@ -3,11 +3,13 @@
 import { capitalised, giveValue, givenValue } from "../core/work.js";
 import { box, element, words } from "../ui/dom.js";
 import { drawer } from "../ui/widgets.js";
+import { builds } from "./builds.js";
 import { ControlRow } from "./control.js";
 import { neighbours } from "./neighbours.js";
 import { notes } from "./notes.js";
 import { pads } from "./pads.js";
 import { seaSides } from "./sea.js";
+import { editList, tools } from "./tools.js";
 
 /** @import { Control, Land, Studio } from "../core/types.js" */
 
@@ -50,16 +52,24 @@ export function shape(studio) {
     element("h3", {}, capitalised(section || "finish")),
     box("sliders", ...others.filter((control) => control.section === section).map(row)),
   ]);
-  const drawers = box("drawers", pads(studio), neighbours(studio), drawer("More", ...groups).root);
+  const drawers = box(
+    "drawers",
+    editList(studio),
+    builds(studio),
+    pads(studio),
+    neighbours(studio),
+    drawer("More", ...groups).root,
+  );
   const forAFile = words(
     "muted",
-    "This is your file as it is. To reshape it, grow new land from it.",
+    "This is your file as it is. Take a tool to change a part of it; the rest stays exactly as it is.",
   );
   const root = box(
     "stack",
     box("sliders", ...main.map(row), seaSides(studio)),
     notes(studio, (work) => !work.opened && !work.estate?.files, "good"),
     forAFile,
+    tools(studio),
     drawers,
   );
 

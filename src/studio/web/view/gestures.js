@@ -9,6 +9,9 @@
  * @property {(factor: number, at: [number, number] | null) => void} zoom
  * @property {(at: [number, number] | null) => void} hover
  * @property {(at: [number, number]) => void} click
+ * @property {(at: [number, number], event: PointerEvent) => boolean} press Whether a tool takes the drag.
+ * @property {(way: [number, number][]) => void} drag
+ * @property {() => void} release
  */
 
 /** A press that wanders less than this many pixels is a click. */
@@ -42,6 +45,12 @@ export function followPointer(view, gestures) {
   /** @type {Map<number, [number, number]>} */
   const pressed = new Map();
   let wandered = 0;
+  /** @type {number | null} The pointer that holds a tool. */
+  let tooled = null;
+  const release = () => {
+    if (tooled !== null) gestures.release();
+    tooled = null;
+  };
   /** @type {(event: MouseEvent) => [number, number]} */
   const placeOf = (event) => {
     const { left, top } = view.getBoundingClientRect();
@@ -52,6 +61,16 @@ export function followPointer(view, gestures) {
     view.setPointerCapture(event.pointerId);
     wandered = pressed.size > 0 ? Infinity : 0;
     pressed.set(event.pointerId, placeOf(event));
+    // A second finger is for the view.
+    release();
+    if (
+      pressed.size > 1 ||
+      event.button !== 0 ||
+      event.altKey ||
+      !gestures.press(placeOf(event), event)
+    )
+      return;
+    [tooled, wandered] = [event.pointerId, Infinity];
   });
   view.addEventListener("pointermove", (event) => {
     const [from, to] = [pressed.get(event.pointerId), placeOf(event)];
@@ -60,7 +79,10 @@ export function followPointer(view, gestures) {
     const other = [...pressed].find(([id]) => id !== event.pointerId)?.[1];
     pressed.set(event.pointerId, to);
     wandered += Math.hypot(across, down);
-    if (other) {
+    if (tooled === event.pointerId) {
+      // The browser may have folded several reports into this one.
+      gestures.drag([...(event.getCoalescedEvents?.() ?? []).slice(0, -1).map(placeOf), to]);
+    } else if (other) {
       const [before, after] = [from, to].map(
         ([left, top]) => 1 + Math.hypot(left - other[0], top - other[1]),
       );
@@ -70,10 +92,11 @@ export function followPointer(view, gestures) {
     else gestures.turn(across, down, event);
   });
   view.addEventListener("pointerup", (event) => {
+    release();
     if (pressed.delete(event.pointerId) && wandered < CLICK_SLACK && event.button === 0)
       gestures.click(placeOf(event));
   });
-  view.addEventListener("pointercancel", (event) => pressed.delete(event.pointerId));
+  view.addEventListener("pointercancel", (event) => pressed.delete(event.pointerId) && release());
   view.addEventListener("pointerleave", () => gestures.hover(null));
   /** @param {WheelEvent} event */
   const wheel = (event) => {

@@ -115,6 +115,34 @@ export function makeTexture(
   return texture;
 }
 
+/**
+ * Brings a rectangle of a texture up to date.
+ * @param {WebGL2RenderingContext} gl
+ * @param {WebGLTexture} texture
+ * @param {Float32Array | Uint8Array} pixels All of them: heights, or pairs.
+ * @param {number} columns
+ * @param {number[]} rectangle X, y, width and height.
+ */
+export function updateTexture(gl, texture, pixels, columns, [x, y, width, height]) {
+  const [layout, type, each] =
+    pixels instanceof Float32Array ? [gl.RED, gl.FLOAT, 1] : [gl.RG, gl.UNSIGNED_BYTE, 2];
+  gl.bindTexture(gl.TEXTURE_2D, texture);
+  gl.pixelStorei(gl.UNPACK_ROW_LENGTH, columns);
+  gl.texSubImage2D(
+    gl.TEXTURE_2D,
+    0,
+    x,
+    y,
+    width,
+    height,
+    layout,
+    type,
+    pixels,
+    each * (y * columns + x),
+  );
+  gl.pixelStorei(gl.UNPACK_ROW_LENGTH, 0);
+}
+
 /** Triangles that are drawn many times over. Each vertex, and each copy, is four numbers. */
 export class Mesh {
   /**

@@ -1,12 +1,19 @@
 import { add, clamp, mix } from "./math.js";
 
-/** @import { Land, Vector } from "../core/types.js" */
+/** @import { Land, Patch, Vector } from "../core/types.js" */
 
 /** The side of the smallest region. An estate covers whole squares of it. */
 export const SQUARE = 256;
 
 /** One piece of land, and the questions that the page asks of its heights. */
 export class Ground {
+  /** @type {number[][]} The rectangles that have changed since it was drawn: x, y, width and depth in samples. */
+  changes = [];
+  /** Whether its shadows are older than its heights. */
+  hasOldShadows = false;
+  /** @type {Map<number, number> | null} While it is held still: the samples that have changed, as they were. */
+  #before = null;
+
   /**
    * @param {Land} land
    * @param {[number, number]} [corner] Where its south-west corner lies.
@@ -35,6 +42,44 @@ export class Ground {
   }
 
   /**
+   * Takes the new figures of land that has the same heights.
+   * @param {Land} land
+   */
+  revise(land) {
+    this.land = land;
+    this.top = Math.max(land.figures.max, land.water);
+    this.bottom = Math.max(land.figures.min, land.water);
+    this.hasOldShadows = true;
+  }
+
+  /** @param {Patch} patch */
+  patch({ side, places, heights: fresh }) {
+    const { heights, columns } = this.land;
+    places.forEach(([x, y], tile) => {
+      for (let row = 0, from = tile * side * side; row < side; row++) {
+        for (let at = (y + row) * columns + x, end = at + side; at < end; at++, from++) {
+          if (this.#before && heights[at] !== fresh[from] && !this.#before.has(at))
+            this.#before.set(at, heights[at]);
+          heights[at] = fresh[from];
+          if (fresh[from] > this.top) this.top = fresh[from];
+        }
+      }
+      // The tiles come row by row, so most join the one before.
+      const last = this.changes.at(-1);
+      if (last?.[1] === y && last[0] + last[2] === x) last[2] += side;
+      else this.changes.push([x, y, side, side]);
+    });
+  }
+
+  /**
+   * While it is held still, rays meet the ground as it was.
+   * @param {boolean} isHeld
+   */
+  holdStill(isHeld) {
+    this.#before = isHeld ? new Map() : null;
+  }
+
+  /**
    * @param {number} column
    * @param {number} row
    */
@@ -59,29 +104,33 @@ export class Ground {
   /**
    * @param {number} x
    * @param {number} y
+   * @param {Map<number, number> | null} [instead] Other heights for some samples.
    */
-  heightAt(x, y) {
+  heightAt(x, y, instead = null) {
     const { heights, columns, rows, spacing } = this.land;
     const east = clamp(x / spacing, 0, columns - 1);
     const north = clamp(y / spacing, 0, rows - 1);
     const column = Math.min(Math.floor(east), columns - 2);
     const row = Math.min(Math.floor(north), rows - 2);
     const at = row * columns + column;
-    const southern = mix(heights[at], heights[at + 1], east - column);
-    return mix(
-      southern,
-      mix(heights[at + columns], heights[at + columns + 1], east - column),
-      north - row,
-    );
+    const southWest = instead?.get(at) ?? heights[at];
+    const southEast = instead?.get(at + 1) ?? heights[at + 1];
+    const northWest = instead?.get(at + columns) ?? heights[at + columns];
+    const northEast = instead?.get(at + columns + 1) ?? heights[at + columns + 1];
+    const southern = mix(southWest, southEast, east - column);
+    return mix(southern, mix(northWest, northEast, east - column), north - row);
   }
 
   /**
    * The height of whatever one sees there: ground or water.
    * @param {number} x
    * @param {number} y
+   * @param {Map<number, number> | null} [instead]
    */
-  surfaceAt(x, y) {
-    return this.covers(x, y) ? Math.max(this.heightAt(x, y), this.land.water) : this.land.water;
+  surfaceAt(x, y, instead = null) {
+    return this.covers(x, y)
+      ? Math.max(this.heightAt(x, y, instead), this.land.water)
+      : this.land.water;
   }
 
   /**
@@ -106,7 +155,7 @@ export class Ground {
     /** @param {number} distance */
     const clearance = (distance) => {
       const [x, y, z] = add(from, ray, distance);
-      return z - this.surfaceAt(x, y);
+      return z - this.surfaceAt(x, y, this.#before);
     };
     const furthest = Math.hypot(...from) + 2 * (this.width + this.depth) + this.top;
     let before = ray[2] < 0 ? Math.max(0, (this.top - from[2]) / ray[2]) : 0;

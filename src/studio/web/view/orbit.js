@@ -73,6 +73,11 @@ export class Orbit {
     }
   }
 
+  /** The view stays as it is while the land is being worked on. */
+  stay() {
+    this.#isFraming = false;
+  }
+
   /**
    * @param {boolean} fromAbove
    * @param {number} [heading]

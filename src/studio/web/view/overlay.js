@@ -3,14 +3,19 @@
 import { isRepaired } from "../core/work.js";
 import { SVG, element } from "../ui/dom.js";
 
-/** @import { Pad, Studio, Vector } from "../core/types.js" */
+/** @import { Pad, Point, Studio, Vector } from "../core/types.js" */
 /** @import { Ground } from "./ground.js" */
 /** @typedef {(point: Vector) => [number, number] | null} Project */
+/**
+ * What a tool draws, in a recipe's metres.
+ * @typedef {{ rings: Pad[], lines: { points: Point[], kind: string }[], handles: Point[] }} Sketch
+ */
 /** @typedef {{ x: number, y: number, text: string, kind: string, side?: number }} Mark */
 
 const RING_POINTS = 48;
 /** A region that is narrower on the screen than this has no room for its name. */
 const LEAST_LABELLED_PIXELS = 70;
+const HANDLE_PIXELS = 6;
 const MOST_MARKS = 150;
 
 /**
@@ -57,9 +62,37 @@ function ring({ x, y, radius }, ground, project) {
     const [east, north] = [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
     return project([east, north, ground.surfaceAt(east, north)]);
   });
-  const polygon = document.createElementNS(SVG, "polygon");
-  if (points.every(Boolean)) polygon.setAttribute("points", points.join(" "));
-  return polygon;
+  return shape("polygon", points.every(Boolean) ? { points: points.join(" ") } : {});
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ */
+function shape(tag, attributes) {
+  const made = document.createElementNS(SVG, tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  return made;
+}
+
+/**
+ * @param {Sketch} sketch
+ * @param {Ground} ground
+ * @param {Project} project
+ */
+function linesOf({ lines, handles }, ground, project) {
+  const [west, south] = ground.land.offset;
+  /** @param {Point[]} points */
+  const onScreen = (points) =>
+    points
+      .map(([x, y]) => project([x - west, y - south, ground.surfaceAt(x - west, y - south)]))
+      .filter((pixel) => pixel !== null);
+  return [
+    ...lines.map(({ points, kind }) =>
+      shape("polyline", { class: kind, points: onScreen(points).join(" ") }),
+    ),
+    ...onScreen(handles).map(([cx, cy]) => shape("circle", { cx, cy, r: HANDLE_PIXELS })),
+  ];
 }
 
 /**
@@ -67,9 +100,9 @@ function ring({ x, y, radius }, ground, project) {
  * @param {Studio} studio
  * @param {Ground} ground
  * @param {Project} project
- * @param {Pad | null} aimed The pad that a click would place.
+ * @param {Sketch} sketch
  */
-export function drawOverlay(root, studio, ground, project, aimed) {
+export function drawOverlay(root, studio, ground, project, sketch) {
   const { opened, recipe } = studio.store.work;
   const [west, south] = ground.land.offset;
   const pads = (opened ? [] : (recipe.pad ?? [])).map((pad) => ({
@@ -78,7 +111,11 @@ export function drawOverlay(root, studio, ground, project, aimed) {
     y: pad.y - south,
   }));
   const rings = document.createElementNS(SVG, "svg");
-  rings.append(...[...pads, ...(aimed ? [aimed] : [])].map((pad) => ring(pad, ground, project)));
+  const aimed = sketch.rings.map((pad) => ({ ...pad, x: pad.x - west, y: pad.y - south }));
+  rings.append(
+    ...[...pads, ...aimed].map((pad) => ring(pad, ground, project)),
+    ...linesOf(sketch, ground, project),
+  );
 
   const numbers = pads.map(({ x, y }, index) => ({
     x,

@@ -1,13 +1,14 @@
 // Draws one frame: the ground with its water, the trees, the avatar, and the sea and sky behind them.
 
+import { boxTexture, cubeMesh } from "./boxes.js";
 import { capsuleMesh, partsOf } from "./figure.js";
-import { Mesh, Program, makeTexture, shaderSource, squares } from "./gl.js";
+import { Mesh, Program, makeTexture, shaderSource, squares, updateTexture } from "./gl.js";
 import { DEGREE, direction } from "./math.js";
 import { NOISE_SIDE, noisePixels } from "./noise.js";
 import { MESHES, choosePatches, patchMesh } from "./patches.js";
 import { Woods } from "./woods.js";
 
-/** @import { Library } from "../core/types.js" */
+/** @import { Build, Library } from "../core/types.js" */
 /** @import { Pose } from "./figure.js" */
 /** @import { Uniforms } from "./gl.js" */
 /** @import { Ground } from "./ground.js" */
@@ -17,6 +18,7 @@ import { Woods } from "./woods.js";
  * @typedef {object} Frame
  * @property {Lens} lens
  * @property {Ground[]} grounds The user's own, and then the neighbours'.
+ * @property {{ builds: Build[], copies: Float32Array }} boxes
  * @property {string} colouring
  * @property {boolean} trees
  * @property {Pose | null} figure
@@ -25,11 +27,12 @@ import { Woods } from "./woods.js";
  * @property {number} seconds
  */
 
-const SHADERS = ["terrain", "backdrop", "slopes", "light", "trees", "shade", "figure"];
+const SHADERS = ["terrain", "backdrop", "slopes", "light", "trees", "shade", "figure", "boxes"];
 /** An afternoon sun, a little south of west, so that the usual view from the south has side light. */
 const SUN = direction(248 * DEGREE, -31 * DEGREE);
 /** A trunk, and the clumps of leaves. trees.glsl lays them out. */
 const SQUARES_A_TREE = 12;
+const TRIANGLES_A_BOX = 12;
 /** With the trees' 26 triangles each, the first comes to just under 2 million. The second is for drawing without a graphics card. */
 const BUDGETS = {
   card: { triangles: 1_300_000, trees: 24_000, lightSide: 2048 },
@@ -50,6 +53,8 @@ export class Renderer {
   #programs = new Map();
   /** @type {Map<Ground, { woods: Woods, textures: Record<string, WebGLTexture> }>} */
   #prepared = new Map();
+  /** @type {{ builds: Build[], texture: WebGLTexture } | null} */
+  #boxMap = null;
 
   /**
    * @param {WebGL2RenderingContext} gl
@@ -71,6 +76,7 @@ export class Renderer {
     this.square = new Mesh(gl, squares(1));
     this.tree = new Mesh(gl, squares(SQUARES_A_TREE));
     this.capsule = new Mesh(gl, capsuleMesh());
+    this.cube = new Mesh(gl, cubeMesh());
     this.target = gl.createFramebuffer();
     this.noise = makeTexture(gl, {
       kind: "colours",
@@ -117,15 +123,25 @@ export class Renderer {
    * @param {string} name
    * @param {number[]} size
    * @param {Uniforms} uniforms
+   * @param {WebGLTexture} [texture] One to bring up to date.
+   * @param {number[]} [part] The only pixels of it that need that: x, y, width and height.
    */
-  #bake(name, size, uniforms) {
+  #bake(
+    name,
+    size,
+    uniforms,
+    texture = makeTexture(this.gl, { kind: "colours", size, mipmaps: true }),
+    part = [0, 0, ...size],
+  ) {
     const { gl } = this;
-    const texture = makeTexture(gl, { kind: "colours", size, mipmaps: true });
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.target);
     gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
     gl.viewport(0, 0, size[0], size[1]);
     this.#use(name, uniforms);
+    gl.enable(gl.SCISSOR_TEST);
+    gl.scissor(part[0], part[1], part[2], part[3]);
     this.square.draw();
+    gl.disable(gl.SCISSOR_TEST);
     gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, null, 0);
     gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     gl.bindTexture(gl.TEXTURE_2D, texture);
@@ -150,7 +166,11 @@ export class Renderer {
       textureHeights,
       sun: SUN,
     };
+    const lightScale = Math.min(2, this.budget.lightSide / Math.max(columns, rows));
+    const lightSize = [columns, rows].map((count) => Math.ceil(count * lightScale));
     let prepared = this.#prepared.get(ground);
+    if (prepared) this.#followSculpting(ground, prepared, facts, lightSize);
+    [ground.changes, ground.hasOldShadows] = [[], false];
     if (!prepared) {
       const woods = new Woods(ground);
       const borders = new Uint8Array(4 * ground.owners.length).map((_, at) => {
@@ -172,7 +192,6 @@ export class Renderer {
         pixels: heights,
         smooth: this.filtersFloats,
       });
-      const lightScale = Math.min(2, this.budget.lightSide / Math.max(columns, rows));
       const textures = {
         heightMap,
         woodMap: makeTexture(gl, {
@@ -187,15 +206,53 @@ export class Renderer {
           smooth: false,
         }),
         slopeMap: this.#bake("slopes", [columns, rows], { ...facts, heightMap }),
-        lightMap: this.#bake(
-          "light",
-          [columns, rows].map((count) => Math.ceil(count * lightScale)),
-          { ...facts, heightMap },
-        ),
+        lightMap: this.#bake("light", lightSize, { ...facts, heightMap }),
       };
       this.#prepared.set(ground, (prepared = { woods, textures }));
     }
     return { woods: prepared.woods, uniforms: { ...facts, ...prepared.textures } };
+  }
+
+  /**
+   * Redoes only what a stroke has touched. The shadows that it casts further off wait until it has ended.
+   * @param {Ground} ground
+   * @param {{ woods: Woods, textures: Record<string, WebGLTexture> }} prepared
+   * @param {Uniforms} facts
+   * @param {number[]} lightSize
+   */
+  #followSculpting({ changes, hasOldShadows, land }, { woods, textures }, facts, lightSize) {
+    const { heightMap, woodMap, slopeMap, lightMap } = textures;
+    const uniforms = { ...facts, heightMap };
+    let [west, south, east, north] = [Infinity, Infinity, 0, 0];
+    for (const [x, y, width, depth] of changes) {
+      updateTexture(this.gl, heightMap, land.heights, land.columns, [x, y, width, depth]);
+      updateTexture(this.gl, woodMap, woods.map, woods.columns, woods.replant(x, y, width, depth));
+      [west, south] = [Math.min(west, x - 1), Math.min(south, y - 1)];
+      [east, north] = [Math.max(east, x + width + 1), Math.max(north, y + depth + 1)];
+    }
+    const part = [west, south, east - west, north - south];
+    if (changes.length > 0)
+      this.#bake("slopes", [land.columns, land.rows], uniforms, slopeMap, part);
+    const lit = part.map((samples) => Math.ceil((samples * lightSize[0]) / land.columns));
+    if (hasOldShadows) this.#bake("light", lightSize, uniforms, lightMap);
+    else if (changes.length > 0) this.#bake("light", lightSize, uniforms, lightMap, lit);
+  }
+
+  /**
+   * @param {Frame["boxes"]} boxes
+   * @param {Uniforms} uniforms
+   */
+  #drawBoxes({ builds, copies }, uniforms) {
+    if (builds.length === 0) return;
+    if (this.#boxMap?.builds !== builds) {
+      this.gl.deleteTexture(this.#boxMap?.texture ?? null);
+      this.#boxMap = {
+        builds,
+        texture: makeTexture(this.gl, { kind: "heights", smooth: false, ...boxTexture(builds) }),
+      };
+    }
+    this.#use("boxes", { ...uniforms, boxMap: this.#boxMap.texture });
+    this.cube.draw(copies);
   }
 
   /** @param {Ground[]} grounds */
@@ -208,7 +265,17 @@ export class Renderer {
   }
 
   /** @param {Frame} frame */
-  draw({ lens, grounds, colouring, trees: wantsTrees, figure, haze, drawDistance, seconds }) {
+  draw({
+    lens,
+    grounds,
+    boxes,
+    colouring,
+    trees: wantsTrees,
+    figure,
+    haze,
+    drawDistance,
+    seconds,
+  }) {
     const { gl, budget } = this;
     this.#keepOnly(grounds);
     gl.disable(gl.DEPTH_TEST);
@@ -238,7 +305,11 @@ export class Renderer {
     gl.clear(gl.DEPTH_BUFFER_BIT | gl.COLOR_BUFFER_BIT);
     grounds.forEach((ground, index) => {
       const share = index > 0 ? NEIGHBOUR_SHARE : 1 - NEIGHBOUR_SHARE * (grounds.length - 1);
-      const { patches, mesh } = choosePatches(ground, lens, share * budget.triangles);
+      const { patches, mesh } = choosePatches(
+        ground,
+        lens,
+        share * (budget.triangles - (TRIANGLES_A_BOX * boxes.copies.length) / 4),
+      );
       const look = {
         treeReach: reach,
         woodedness: Number(hasTrees && index === 0),
@@ -251,6 +322,7 @@ export class Renderer {
       );
       this.patches[mesh].draw(patches);
     });
+    this.#drawBoxes(boxes, own);
     this.#use("backdrop", own);
     this.square.draw();
 

@@ -28,6 +28,8 @@ export class Scene {
   grounds = [];
   /** @type {Lens | null} */
   lens = null;
+  /** @type {import("./renderer.js").Frame["boxes"]} */
+  boxes = { builds: [], copies: new Float32Array() };
   look = { colouring: "natural", trees: true, viewersDistance: false };
   /** @type {(() => void)[]} Called when the next frame is on the screen. */
   #waiting = [];
@@ -76,6 +78,12 @@ export class Scene {
     this.walker?.settle(grounds[0]);
     this.#isHurried = isMidDrag || grounds[0].land.draft;
     return this.redraw();
+  }
+
+  /** Draws land that has been patched, and will be again. */
+  hurry() {
+    this.#isHurried = true;
+    this.redraw();
   }
 
   /** @returns {Promise<void>} Resolves once it is on the screen. */
@@ -176,6 +184,7 @@ export class Scene {
     this.renderer.draw({
       lens,
       grounds,
+      boxes: this.boxes,
       colouring: look.colouring,
       trees: look.trees,
       figure: walker?.pose ?? (landing && { at: landing, heading: Math.PI, stride: 0 }),

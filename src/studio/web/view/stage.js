@@ -1,20 +1,22 @@
 // The main view with its bars: the 3D scene where there is one, and the flat map where there is not.
 
+import { Hand } from "../editing/hand.js";
 import { byId } from "../ui/dom.js";
 import { attempt, toast } from "../ui/messages.js";
 import { segments } from "../ui/widgets.js";
+import { BuildPicker } from "./build-picker.js";
 import { FlatMap } from "./flat.js";
 import { followPointer, orbitByKey } from "./gestures.js";
 import { Ground } from "./ground.js";
+import { hintFor } from "./hints.js";
 import { drawOverlay } from "./overlay.js";
 import { showFigures, showLegend, showPlace } from "./readings.js";
 import { loadShaders } from "./renderer.js";
 import { Scene } from "./scene.js";
 import { Surroundings } from "./surroundings.js";
-import { DRAW_DISTANCE } from "./walker.js";
 import { offerWalks } from "./walking.js";
 
-/** @import { Land, Pad, Studio, Work } from "../core/types.js" */
+/** @import { Land, Pad, Patch, Studio, Work } from "../core/types.js" */
 /** @import { Gestures } from "./gestures.js" */
 
 const COLOURINGS = [
@@ -24,12 +26,8 @@ const COLOURINGS = [
 ];
 /** Room for a house and a garden. */
 const PAD_RADIUS = 14;
-const HINTS = {
-  orbit: "Drag to turn · right-drag to move · scroll to zoom",
-  keys: "Arrows turn · with Shift they move · + and − zoom",
-  placing: "Click the land, or press Enter, to place the pad · Esc cancels",
-  flat: "",
-};
+/** One press of [ or ] changes a tool's width by this factor. */
+const WIDTH_STEP = 1.2;
 
 export class Stage {
   view = byId("view");
@@ -45,6 +43,8 @@ export class Stage {
   /** @type {[number, number] | null} */
   #pointer = null;
   #endWalk = () => {};
+  /** @type {string | undefined} What the pointer is for, other than looking. */
+  #task;
 
   /** @param {Studio} studio */
   static async open(studio) {
@@ -57,6 +57,11 @@ export class Stage {
    */
   constructor(studio, shaders) {
     this.studio = studio;
+    this.hand = new Hand(studio, () => this.#surface);
+    this.builds = new BuildPicker(studio, (boxes) => {
+      if (this.scene) this.scene.boxes = boxes;
+      this.#inScene(() => {});
+    });
     const canvas = /** @type {HTMLCanvasElement} */ (byId("canvas"));
     const gl = canvas.getContext("webgl2", { alpha: false });
     if (gl) {
@@ -75,6 +80,7 @@ export class Stage {
     this.#followInput();
     this.#followToolbar();
     studio.watch(() => this.#update());
+    studio.kit.listen(() => this.#update());
   }
 
   /**
@@ -83,11 +89,20 @@ export class Stage {
    */
   async draw(land, work) {
     showFigures(land);
-    this.#pieces = [
-      { ground: new Ground(land), work },
-      ...(await this.#surroundings.around(work, land)),
-    ];
+    const own = this.#pieces[0]?.ground;
+    const isPatched = own?.land.heights === land.heights;
+    if (isPatched) own.revise(land);
+    const ground = isPatched ? own : new Ground(land);
+    // A stroke may come before the neighbours do.
+    this.#pieces = [{ ground, work }];
+    this.#pieces = [...this.#pieces, ...(await this.#surroundings.around(work, land))];
     await this.#present();
+  }
+
+  /** @param {Patch} patch Of the land that was last drawn. */
+  patch(patch) {
+    this.#pieces[0].ground.patch(patch);
+    if (!this.#isFlat) this.scene?.hurry();
   }
 
   async #present() {
@@ -109,6 +124,11 @@ export class Stage {
     this.#update();
   }
 
+  /** @returns {[number, number]} */
+  get #middle() {
+    return [this.view.clientWidth / 2, this.view.clientHeight / 2];
+  }
+
   get #surface() {
     return this.scene && !this.#isFlat ? this.scene : this.flat;
   }
@@ -119,8 +139,9 @@ export class Stage {
    */
   #padAt(at) {
     const point = at && this.studio.shown.now.placing ? this.#surface.pick(...at) : null;
-    const [x, y] = (point ?? [-1, -1]).map(Math.floor);
-    return this.#surface.grounds[0]?.covers(x, y) ? { x, y, radius: PAD_RADIUS } : null;
+    const [[x, y], [ground]] = [(point ?? [-1, -1]).map(Math.floor), this.#surface.grounds];
+    if (!ground?.covers(x, y)) return null;
+    return { x: x + ground.land.offset[0], y: y + ground.land.offset[1], radius: PAD_RADIUS };
   }
 
   /** @param {[number, number]} at */
@@ -128,11 +149,25 @@ export class Stage {
     const { store, shown } = this.studio;
     const pad = this.#padAt(at);
     if (!pad) return;
-    const [west, south] = this.#surface.grounds[0].land.offset;
     shown.update({ placing: false });
-    store.change(({ recipe }) =>
-      (recipe.pad ??= []).push({ ...pad, x: pad.x + west, y: pad.y + south }),
-    );
+    store.change(({ recipe }) => (recipe.pad ??= []).push(pad));
+  }
+
+  /**
+   * The build under a pixel, while the pointer has nothing else to do.
+   * @param {[number, number] | null} at
+   */
+  #buildAt(at) {
+    const { kit, shown } = this.studio;
+    if (
+      !at ||
+      kit.now.tool ||
+      shown.now.placing ||
+      this.scene?.walker ||
+      shown.now.builds.length === 0
+    )
+      return null;
+    return this.builds.under(this.#surface.pick(...at), this.#isFlat ? null : this.scene?.lens, at);
   }
 
   /** After the camera or the pointer has moved. */
@@ -141,27 +176,31 @@ export class Stage {
     const [ground] = surface.grounds;
     if (!ground) return;
     const walker = this.scene?.walker;
+    const aim = this.#pointer ?? (this.view.matches(":focus-visible") ? this.#middle : null);
+    const [sketch, pad] = [this.hand.sketch(aim), this.#padAt(aim)];
+    if (pad) sketch.rings.push(pad);
     if (walker) byId("overlay").replaceChildren();
     else
-      drawOverlay(
-        byId("overlay"),
-        this.studio,
-        ground,
-        (point) => surface.project(point),
-        this.#padAt(this.#pointer),
-      );
+      drawOverlay(byId("overlay"), this.studio, ground, (point) => surface.project(point), sketch);
     showPlace(ground, walker?.at ?? (this.#pointer && surface.pick(...this.#pointer)));
+    this.builds.pointAt(this.#buildAt(this.#pointer));
     byId("compass").style.rotate = `${this.#isFlat ? 0 : -(this.scene?.lens?.heading ?? 0)}rad`;
     byId("top").ariaPressed = String(Boolean(this.scene?.orbit.isFromAbove && !walker));
   }
 
   #update() {
     const { busy, land, refusal, placing } = this.studio.shown.now;
-    if (placing && !this.view.classList.contains("placing")) {
-      this.view.classList.add("placing");
+    const { tool } = this.studio.kit.now;
+    const task = placing ? "pad" : tool?.name;
+    const isNew = task && task !== this.#task;
+    this.#task = task;
+    if (isNew) {
       this.#endWalk();
       this.view.focus({ preventScroll: true });
+    } else if (tool && this.scene?.walker) {
+      return this.studio.kit.putDown();
     }
+    this.view.classList.toggle("editing", Boolean(tool));
     const walker = this.scene?.walker;
     this.view.ariaBusy = String(busy);
     this.view.classList.toggle("placing", placing);
@@ -171,26 +210,17 @@ export class Stage {
       .querySelector("use")
       ?.setAttribute("href", walker ? "#i-close" : "#i-walk");
     byId("walk").ariaPressed = String(Boolean(walker));
-    byId("status").textContent = !busy
-      ? ""
-      : land?.draft
-        ? "This is a draft. The detail is coming…"
-        : "Making the land…";
-    const sight = this.scene?.look.viewersDistance
-      ? "V clears the view"
-      : `V limits sight to ${DRAW_DISTANCE} m`;
-    const walking = `W A S D move · ${walker?.isFlying ? "E and C rise and sink · F lands" : "Shift runs · F flies"} · ${sight} · Esc leaves`;
-    byId("hint").textContent = walker
-      ? walking
-      : HINTS[
-          placing
-            ? "placing"
-            : this.#isFlat
-              ? "flat"
-              : this.view.matches(":focus-visible")
-                ? "keys"
-                : "orbit"
-        ];
+    byId("status").textContent =
+      !busy || (tool && tool.kind !== "plan" && !land?.draft)
+        ? ""
+        : land?.draft
+          ? "This is a draft. The detail is coming…"
+          : "Making the land…";
+    byId("hint").textContent = hintFor(
+      this.studio,
+      this.#isFlat ? null : this.scene,
+      this.view.matches(":focus-visible") && !this.#pointer,
+    );
     showLegend(this.#colouring, this.studio.library, land);
     this.#moved();
   }
@@ -231,25 +261,60 @@ export class Stage {
         this.#pointer = at;
         this.#moved();
       },
-      click: (at) => this.#placePad(at),
+      click: (at) => {
+        this.builds.toggle(this.#buildAt(at));
+        this.#placePad(at);
+      },
+      press: (at, event) => {
+        const isTaken = this.hand.press(at, event);
+        if (isTaken) this.scene?.orbit.stay();
+        return isTaken;
+      },
+      drag: (way) => {
+        this.hand.move(way);
+        gestures.hover(way[way.length - 1]);
+      },
+      release: () => this.hand.release(),
     };
     followPointer(view, gestures);
     view.addEventListener("keydown", (event) => {
       if (this.scene?.walker || event.ctrlKey || event.metaKey || event.altKey) return;
-      if (event.key === "Enter") this.#placePad([view.clientWidth / 2, view.clientHeight / 2]);
+      if (this.#toolByKey(event)) this.#moved();
+      else if (event.key === "Enter") this.#placePad(this.#middle);
       else if (event.key === "Home") this.#showAll(false);
       else if (event.code === "KeyT") byId("top").click();
       else if (!orbitByKey(event, gestures)) return;
       event.preventDefault();
     });
     for (const change of ["focus", "blur"]) view.addEventListener(change, () => this.#update());
-    addEventListener(
-      "keydown",
-      ({ key }) =>
-        key === "Escape" &&
-        this.studio.shown.now.placing &&
-        this.studio.shown.update({ placing: false }),
-    );
+    view.addEventListener("dblclick", () => this.hand.finishCurve());
+    addEventListener("keydown", ({ key }) => {
+      if (key !== "Escape" || document.querySelector("dialog")) return;
+      if (this.studio.shown.now.placing) this.studio.shown.update({ placing: false });
+      else if (!this.hand.finishCurve()) this.studio.kit.putDown();
+    });
+  }
+
+  /**
+   * @param {KeyboardEvent} event
+   * @returns {boolean} Whether the key was for the tool in hand.
+   */
+  #toolByKey(event) {
+    const { kit } = this.studio;
+    const { tool } = kit.now;
+    const factor = { "[": 1 / WIDTH_STEP, "]": WIDTH_STEP }[event.key];
+    if (!tool) return false;
+    if (factor) {
+      const [[least, most], round] = [kit.widthRange(tool), factor < 1 ? Math.floor : Math.ceil];
+      kit.set({ width: Math.min(Math.max(round(factor * kit.widthOf(tool)), least), most) });
+    } else if (event.key === "Enter") {
+      this.hand.finishCurve();
+    } else if (event.key === " ") {
+      if (this.hand.press(this.#pointer ?? this.#middle, event)) this.hand.release();
+    } else {
+      return false;
+    }
+    return true;
   }
 
   #followToolbar() {

@@ -1,5 +1,6 @@
 // Trees, as scenery. They show the scale of the land, keep off the building ground, and are in no file.
 
+import { distanceToSegment } from "../editing/path.js";
 import { smoothstep } from "./math.js";
 import { hash, noiseField, sampleNoise } from "./noise.js";
 
@@ -33,8 +34,33 @@ export class Woods {
     this.rows = Math.ceil(ground.depth / this.cell);
     /** Two bytes a cell: how wooded it is, and whether a region covers it. */
     this.map = new Uint8Array(2 * this.columns * this.rows);
-    for (let row = 0, at = 0; row < this.rows; row++) {
-      for (let column = 0; column < this.columns; column++, at += 2) {
+    this.replant(0, 0, ground.width, ground.depth);
+  }
+
+  /**
+   * Follows the ground in a rectangle of metres.
+   * @param {number} west
+   * @param {number} south
+   * @param {number} width
+   * @param {number} depth
+   * @returns {number[]} The cells of the map that it covers: x, y, width and depth.
+   */
+  replant(west, south, width, depth) {
+    const { ground, cell } = this;
+    const [left, right] = [
+      Math.floor(west / cell),
+      Math.min(Math.ceil((west + width) / cell), this.columns),
+    ];
+    const [first, end] = [
+      Math.floor(south / cell),
+      Math.min(Math.ceil((south + depth) / cell), this.rows),
+    ];
+    for (let row = first; row < end; row++) {
+      for (
+        let column = left, at = 2 * (row * this.columns + left);
+        column < right;
+        column++, at += 2
+      ) {
         const x = ((column + 0.5) * ground.width) / this.columns;
         const y = ((row + 0.5) * ground.depth) / this.rows;
         if (!ground.covers(x, y)) continue;
@@ -42,6 +68,10 @@ export class Woods {
         this.map[at + 1] = 255;
       }
     }
+    for (let y = south - (south % TILE); y < south + depth; y += TILE)
+      for (let x = west - (west % TILE); x < west + width; x += TILE)
+        this.#tiles.delete(y * ground.width + x);
+    return [left, first, right - left, end - first];
   }
 
   /**
@@ -104,10 +134,23 @@ export class Woods {
           Math.floor((x / ground.width) * this.columns);
         if (this.map[2 * cell] / 255 <= 1.5 * hash(column, row, 3)) continue;
         const height = ground.heightAt(x, y);
-        if (height > ground.land.water + 1) trees.push(x, y, height, hash(column, row, 4));
+        if (height > ground.land.water + 1 && !this.#isOnARoad(x, y)) trees.push(x, y, height, hash(column, row, 4));
       }
     }
     return new Float32Array(trees);
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
+  #isOnARoad(x, y) {
+    const { outcomes, offset } = this.ground.land;
+    /** @type {[number, number]} */
+    const place = [x + offset[0], y + offset[1]];
+    return outcomes.some(({ survey }) =>
+      survey?.course.some((from, index, course) => distanceToSegment(place, from, course[index + 1] ?? from) < survey.width / 2 + 1),
+    );
   }
 
   /**

@@ -1,0 +1,171 @@
+//! Land that is kept between edits, so that a stroke, or its undoing, costs only its own ground.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use crate::{
+    BuildsKept, Error, Heightmap, Progress, Result, Stroke,
+    land::Plot,
+    shape::{Chisel, Cut, Place, Survey, Tile},
+};
+
+/// Tiles of 1 KB that are kept for undoing. To go back further, the strokes are carved again from the start.
+const MOST_TILES_TO_UNDO: usize = 100_000;
+
+pub(crate) struct Workbench {
+    plot: Plot,
+    /// It is copied only if a view still holds it at the next stroke.
+    land: Arc<Heightmap>,
+    chisel: Chisel,
+    notes: Vec<String>,
+    pub(crate) builds: Option<Arc<BuildsKept>>,
+    steps: Vec<Step>,
+    /// So many of the first steps can no longer be undone one by one.
+    forgotten: usize,
+    /// Another number whenever the land changes.
+    revision: u32,
+}
+
+struct Step {
+    stroke: Stroke,
+    /// A stroke that fails is left out, so that the land can be seen while it is put right.
+    cut: Result<Cut>,
+}
+
+/// What came of one sculpted edit.
+pub(crate) struct Outcome<'a> {
+    pub(crate) stroke: &'a Stroke,
+    pub(crate) survey: Option<&'a Survey>,
+    pub(crate) fault: Option<&'a Error>,
+}
+
+impl Workbench {
+    /// The plot's land, not sculpted yet.
+    pub(crate) fn new(plot: Plot, progress: Progress) -> Result<Self> {
+        let (land, chisel) = plot.make_unsculpted(progress)?;
+        let (notes, builds, land) =
+            (land.notes, land.builds.map(Arc::new), Arc::new(land.heightmap));
+        Ok(Self {
+            plot,
+            land,
+            chisel,
+            notes,
+            builds,
+            steps: Vec::new(),
+            forgotten: 0,
+            revision: rand::random(),
+        })
+    }
+
+    pub(crate) fn is_for(&self, plot: &Plot) -> bool {
+        self.plot.has_the_land_of(plot)
+    }
+
+    /// Metres from the corner that the strokes count from to the land's own.
+    pub(crate) fn offset(&self) -> [f32; 2] {
+        self.plot.offset.unwrap_or_default()
+    }
+
+    pub(crate) fn land(&self) -> Arc<Heightmap> {
+        self.land.clone()
+    }
+
+    pub(crate) fn revision(&self) -> u32 {
+        self.revision
+    }
+
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let of_strokes = self.steps.iter().filter_map(|step| step.cut.as_ref().ok()?.note.clone());
+        self.notes.iter().cloned().chain(of_strokes).collect()
+    }
+
+    pub(crate) fn outcomes(&self) -> impl Iterator<Item = Outcome<'_>> {
+        self.steps.iter().map(|Step { stroke, cut }| Outcome {
+            stroke,
+            survey: cut.as_ref().ok().and_then(|cut| cut.survey.as_ref()),
+            fault: cut.as_ref().err(),
+        })
+    }
+
+    /// Leaves the land with just these `strokes`.
+    pub(crate) fn follow(&mut self, strokes: &[Stroke]) {
+        let kept = self
+            .steps
+            .iter()
+            .zip(strokes)
+            .take_while(|(step, stroke)| step.stroke == **stroke)
+            .count();
+        self.change(kept, strokes[kept..].to_vec());
+    }
+
+    /// Undoes all but the first `kept` strokes, and carves `more`. Gives the tiles that are now different.
+    pub(crate) fn change(&mut self, kept: usize, mut more: Vec<Stroke>) -> Vec<Tile> {
+        if kept >= self.steps.len() && more.is_empty() {
+            return Vec::new();
+        }
+        let land = Arc::make_mut(&mut self.land).heights_mut();
+        let mut before = BTreeMap::<Place, Tile>::new();
+        let mut remember =
+            |tile: &Tile| _ = before.entry(tile.place).or_insert_with(|| tile.clone());
+        let to_undo = if kept < self.forgotten {
+            more.splice(..0, self.steps.drain(..).take(kept).map(|step| step.stroke));
+            self.forgotten = 0;
+            self.chisel.unsculpted().cloned().collect()
+        } else {
+            let undone = self.steps.drain(kept.min(self.steps.len())..).rev();
+            undone
+                .flat_map(|step| step.cut.map(|cut| cut.before).unwrap_or_default())
+                .collect::<Vec<_>>()
+        };
+        for mut tile in to_undo {
+            tile.swap_with(land);
+            remember(&tile);
+        }
+        let tiles_of = |step: &Step| step.cut.as_ref().map_or(0, |cut| cut.before.len());
+        let mut tiles: usize = self.steps.iter().map(tiles_of).sum();
+        rayon::scope(|_| {
+            for stroke in more {
+                let step = Step { cut: self.plot.carve(&mut self.chisel, land, &stroke), stroke };
+                step.cut.iter().flat_map(|cut| &cut.before).for_each(&mut remember);
+                tiles += tiles_of(&step);
+                self.steps.push(step);
+                while tiles > MOST_TILES_TO_UNDO && self.forgotten + 1 < self.steps.len() {
+                    tiles -= tiles_of(&self.steps[self.forgotten]);
+                    self.steps[self.forgotten]
+                        .cut
+                        .iter_mut()
+                        .for_each(|cut| cut.before = Vec::new());
+                    self.forgotten += 1;
+                }
+            }
+        });
+        self.revision = self.revision.wrapping_add(1);
+        let now = before.into_values().map(|old| (Tile::of(land, old.place), old));
+        now.filter(|(new, old)| new.heights != old.heights).map(|(new, _)| new).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Choice, Preset, Recipe, Tool};
+
+    #[test]
+    fn any_way_to_a_list_of_strokes_gives_the_land_of_its_recipe() {
+        let tools = Tool::ALL.iter().filter(|tool| !tool.paints_the_plan());
+        let line = |step: f32| [[40.0 + 9.0 * step, 70.0], [190.0, 120.0 + 7.0 * step]];
+        let all: Vec<Stroke> = (0u8..)
+            .zip(tools)
+            .map(|(step, &tool)| Stroke::new(tool, line(step.into()), 30.0))
+            .collect();
+        let mut recipe = Recipe::new(Preset::Plains, 3);
+        let mut bench = Workbench::new(Plot::region(&recipe).unwrap(), &|_| ()).unwrap();
+        for (edits, forgotten) in
+            [(&all[..], 0), (&all[..4], 0), (&all[2..], 0), (&all[2..5], 5), (&[], 0)]
+        {
+            bench.forgotten = forgotten;
+            bench.follow(edits);
+            recipe.edits = edits.into();
+            assert_eq!(*bench.land(), crate::generate(&recipe).unwrap().heightmap);
+        }
+    }
+}

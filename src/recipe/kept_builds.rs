@@ -1,0 +1,55 @@
+//! The archive whose builds keep their ground.
+
+use std::sync::{Arc, OnceLock};
+
+use super::InputFile;
+use crate::{
+    Result,
+    format::{self, BuiltRegion},
+};
+
+/// An OAR of the region as it is. The ground under its builds stays. See [`crate::Recipe::keep_builds_of`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct KeptBuilds {
+    /// The ids of builds whose ground may change after all.
+    pub released: Vec<String>,
+    pub(super) archive: InputFile,
+    /// Clones share it, so that an archive is read once however many seeds are tried.
+    contents: Arc<OnceLock<Arc<BuiltRegion>>>,
+}
+
+impl PartialEq for KeptBuilds {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.archive, &self.released) == (&other.archive, &other.released)
+    }
+}
+
+impl KeptBuilds {
+    /// Keeps every build in `archive`, which is not read yet.
+    pub fn new(archive: InputFile) -> Self {
+        Self { released: Vec::new(), archive, contents: Arc::default() }
+    }
+
+    /// The archive.
+    pub fn archive(&self) -> &InputFile {
+        &self.archive
+    }
+
+    pub(crate) fn contents(&self) -> Result<Arc<BuiltRegion>> {
+        if let Some(contents) = self.contents.get() {
+            return Ok(contents.clone());
+        }
+        let contents =
+            format::read_built_region(&self.archive.path, self.archive.options.region.as_deref())?;
+        self.archive.check_unchanged()?;
+        Ok(self.contents.get_or_init(|| Arc::new(contents)).clone())
+    }
+
+    /// Spares a second reading, if `other` is the same archive.
+    pub(crate) fn share_contents(&mut self, other: &Self) {
+        if self.archive == other.archive {
+            self.contents = other.contents.clone();
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Holding kept ground exactly, with banks to whatever lies round it.
+
+use super::Sites;
+use crate::{
+    grid::{self, Grid},
+    shape::bank::Bank,
+};
+
+/// About 27°.
+const BANK: Bank = Bank { slope: 0.5, shoulder: 1.5, run: 14.0 };
+/// Metres from kept ground at which that bank has cleared any land.
+const REACH: usize = 110;
+
+pub(crate) struct Hold {
+    /// The south-west sample of the two grids.
+    corner: (usize, usize),
+    /// The kept heights, carried outward.
+    levels: Grid,
+    /// Metres to kept ground; 0 on it.
+    outside: Grid,
+}
+
+impl Hold {
+    /// `None` if no ground is kept.
+    pub(crate) fn of(sites: &Sites) -> Option<Self> {
+        let span = |axis: usize| {
+            let mut lines = sites
+                .is_kept
+                .axis_iter(ndarray::Axis(axis))
+                .map(|line| line.iter().any(|&kept| kept));
+            let count = lines.len();
+            let first = lines.position(|has_any| has_any)?;
+            let last = lines.rposition(|has_any| has_any).map_or(first, |later| first + 1 + later);
+            Some((first.saturating_sub(REACH), (last + 1 + REACH).min(count)))
+        };
+        let ((south, north), (west, east)) = (span(0)?, span(1)?);
+        let (width, height) = (east - west, north - south);
+        let kept_at = |x: usize, y: usize| sites.kept_at(west + x, south + y);
+        let (mut levels, mut outside) = rayon::join(
+            || grid::spread(width, height, kept_at),
+            || {
+                grid::signed_distance(&grid::from_fn(width, height, |x, y| {
+                    if kept_at(x, y).is_some() { -1.0 } else { 1.0 }
+                }))
+            },
+        );
+        grid::update(&mut levels, |x, y, level| kept_at(x, y).unwrap_or(level));
+        grid::update(
+            &mut outside,
+            |x, y, metres| if kept_at(x, y).is_some() { 0.0 } else { metres + 0.3 },
+        );
+        Some(Self { corner: (west, south), levels, outside })
+    }
+
+    /// The sample's level and its distance, if it is near kept ground.
+    fn at(&self, x: usize, y: usize) -> Option<(f32, f32)> {
+        let at = [y.wrapping_sub(self.corner.1), x.wrapping_sub(self.corner.0)];
+        Some((*self.levels.get(at)?, self.outside[at]))
+    }
+
+    pub(crate) fn is_kept(&self, x: usize, y: usize) -> bool {
+        self.at(x, y).is_some_and(|(_, out)| out == 0.0)
+    }
+
+    pub(crate) fn impose(&self, land: &mut Grid) {
+        grid::update(land, |x, y, height| {
+            self.at(x, y).map_or(height, |(level, out)| BANK.between(level, height, out))
+        });
+    }
+
+    /// How far towards `wanted` a sample may move from its `present` height.
+    pub(crate) fn limit(&self, x: usize, y: usize, wanted: f32, present: f32) -> f32 {
+        let Some((level, out)) = self.at(x, y) else { return wanted };
+        let rise = BANK.rise(out);
+        wanted.clamp((level - rise).min(present), (level + rise).max(present))
+    }
+}

@@ -1,0 +1,92 @@
+// The builds whose ground is kept.
+
+import { keepBuilds, releasedIn, toggleRelease } from "../core/builds.js";
+import { nameOf } from "../core/work.js";
+import { readTerrain, upload } from "../opening/files.js";
+import { box, icon, rebuilder, strong, words } from "../ui/dom.js";
+import { button, drawer, filePicker, iconButton } from "../ui/widgets.js";
+
+/** @import { Build, Studio } from "../core/types.js" */
+
+/** The others are reached by a click on the land. */
+const MOST_LISTED = 30;
+
+/**
+ * @param {Studio} studio
+ * @param {Build} build
+ * @param {boolean} isReleased
+ */
+function buildRow(studio, build, isReleased) {
+  const [name, verb] = [build.name || "(no name)", isReleased ? "Keep" : "Release"];
+  return box(
+    isReleased ? "edit faulty" : "edit",
+    words("grow name", name),
+    button(
+      { class: "small", "aria-label": `${verb} ${name}` },
+      () => toggleRelease(studio, build),
+      verb,
+    ),
+  );
+}
+
+/** @param {Studio} studio */
+export function builds(studio) {
+  const { store, shown } = studio;
+  /** @param {File[]} files */
+  const take = async (files) => {
+    const [file] = await upload(studio, files);
+    const read = await readTerrain(studio, file);
+    if (read) await keepBuilds(studio, file, read.reading.region);
+  };
+  const offer = () => [
+    words(
+      "muted",
+      "Give an archive (.oar) of your region. The ground under everything that stands there stays exactly as it is, and the new land grows round it.",
+    ),
+    filePicker(
+      { "aria-label": "Archive with your builds" },
+      take,
+      icon("plus"),
+      "Choose an archive",
+    ),
+  ];
+  const content = box("stack");
+  const { root, tally } = drawer("Keep my builds", content);
+  const rebuild = rebuilder(content);
+  let lastFile = "";
+  studio.watch(() => {
+    const [file, released] = [store.work.recipe.keep_builds?.file, releasedIn(store.work)];
+    const { builds: all, land } = shown.now;
+    const kept = file && land?.kept;
+    if (file && file !== lastFile) root.open = true;
+    lastFile = file ?? "";
+    root.hidden = Boolean(store.work.estate) && !file;
+    tally.textContent = kept
+      ? `${kept.standing} kept${released.length > 0 ? `, ${released.length} released` : ""}`
+      : "";
+    rebuild([file, released, all.length, kept], () => {
+      if (!file) return offer();
+      const stop = () => store.change(({ recipe }) => delete recipe.keep_builds);
+      const freed = all.filter(({ id }) => released.includes(id));
+      const listed = [
+        ...new Set([...all.filter(({ stands }) => stands).slice(0, MOST_LISTED), ...freed]),
+      ];
+      return [
+        box(
+          "row",
+          words("grow name", "From ", strong(nameOf(file))),
+          iconButton("close", "Stop keeping these builds", stop),
+        ),
+        kept &&
+          words(
+            "muted",
+            `Builds found: ${kept.found}. Holding ground: ${kept.standing}, on ${kept.area.toLocaleString("en")} m². Click one on the land to release it. The size and the water level are the archive's.`,
+          ),
+        freed.length > 0 &&
+          words("caution", "New land may bury a released build, or leave it in the air."),
+        box("edits", ...listed.map((build) => buildRow(studio, build, freed.includes(build)))),
+      ];
+    });
+  });
+  return root;
+}

@@ -1,0 +1,144 @@
+// The tools that paint and sculpt, and the list of what they have done.
+
+import { editsOf, idOf, setEdits, toolNamed } from "../core/edits.js";
+import { capitalised } from "../core/work.js";
+import { surveyText } from "../editing/brush-bar.js";
+import { box, element, icon, rebuilder, words } from "../ui/dom.js";
+import { notice } from "../ui/messages.js";
+import { button, drawer, iconButton } from "../ui/widgets.js";
+
+/** @import { Edit, Outcome, Studio } from "../core/types.js" */
+
+const GROUPS = { plan: "Paint", brush: "Sculpt", curve: "Lay" };
+/** The list grows by this many at a click. */
+const PAGE = 25;
+
+/** @param {Studio} studio */
+const widestSea = ({ library }) => toolNamed(library, "sea")?.width.slider[1] ?? 0;
+
+/**
+ * One dab of sea that covers everything, so that it holds for any size and seed.
+ * @param {Studio} studio
+ */
+async function startFromOpenSea(studio) {
+  const { kit, shown } = studio;
+  await kit.take("land");
+  const { regions, offset = [0, 0] } = shown.now.land ?? {};
+  const [x, y] = [(regions?.[0].x ?? 0) + offset[0], (regions?.[0].y ?? 0) + offset[1]];
+  studio.store.change((work) => {
+    setEdits(work, [{ tool: "sea", points: [[x, y]], width: widestSea(studio) }]);
+    delete work.recipe.pad;
+  });
+}
+
+/**
+ * @param {Studio} studio
+ * @param {Edit} edit
+ * @param {number} index
+ * @param {Outcome | undefined} outcome
+ */
+function editRow(studio, edit, index, outcome) {
+  const { store, kit, library } = studio;
+  const tool = toolNamed(library, edit.tool);
+  const isOpenSea = edit.width === widestSea(studio);
+  const [x, y] = edit.points[0].map(Math.round);
+  const about = outcome?.fault
+    ? "It cannot be laid as it is"
+    : surveyText(edit.tool, outcome) || (isOpenSea ? "" : `${edit.width} m wide, from ${x}, ${y}`);
+  const remove = () => {
+    kit.update({ curve: null });
+    store.change((work) => setEdits(work, editsOf(work).toSpliced(index, 1)));
+  };
+  return box(
+    outcome?.fault ? "edit faulty" : "edit",
+    element("span", { class: "muted" }, String(index + 1)),
+    icon(edit.tool),
+    box(
+      "grow",
+      words("name", isOpenSea ? "Open sea" : capitalised(edit.tool)),
+      words("muted name", about),
+    ),
+    tool?.kind === "curve" &&
+      button(
+        { class: "small", "aria-label": `Reshape edit ${index + 1}` },
+        () => kit.take(edit.tool, index),
+        "Reshape",
+      ),
+    iconButton("close", `Remove edit ${index + 1}`, remove),
+  );
+}
+
+/** @param {Studio} studio */
+export function editList(studio) {
+  const { store, shown, kit } = studio;
+  const list = box("edits");
+  const { root, tally } = drawer(
+    "Edits",
+    words("muted", "They stay when the seed or the kind of land changes. The newest is first."),
+    list,
+  );
+  const rebuild = rebuilder(list);
+  let most = PAGE;
+  const update = () => {
+    const [edits, { outcomes }] = [editsOf(store.work), shown.now];
+    root.hidden = edits.length === 0;
+    tally.textContent = String(edits.length);
+    const listed = root.open ? [...edits.entries()].slice(-most).reverse() : [];
+    const showMore = () => ((most += PAGE), update());
+    rebuild(
+      listed.map(([index, edit]) => [
+        index,
+        idOf(edit),
+        outcomes.has(edit) && surveyText(edit.tool, outcomes.get(edit)),
+      ]),
+      () => [
+        ...listed.map(([index, edit]) => editRow(studio, edit, index, outcomes.get(edit))),
+        root.open && edits.length > most && button({ class: "small" }, showMore, "Show older ones"),
+      ],
+    );
+    if (shown.now.busy && store.isMidGesture) return;
+    const faulty = store.work.opened ? -1 : edits.findIndex((edit) => outcomes.get(edit)?.fault);
+    const mend = { label: "Reshape it", run: () => kit.take(edits[faulty].tool, faulty) };
+    notice(
+      "edit",
+      outcomes.get(edits[faulty])?.fault ?? null,
+      kit.now.curve === faulty ? undefined : mend,
+    );
+  };
+  root.addEventListener("toggle", update);
+  studio.watch(update);
+  return root;
+}
+
+/** @param {Studio} studio */
+export function tools(studio) {
+  const { library, kit, store } = studio;
+  const buttons = library.tools.map((tool) => {
+    const toggle = () => (kit.now.tool === tool ? kit.putDown() : kit.take(tool.name));
+    return {
+      tool,
+      root: button({ title: tool.summary }, toggle, icon(tool.name), capitalised(tool.name)),
+    };
+  });
+  const openSea = button(
+    { class: "wide", title: "Sink it all, and paint your own island" },
+    () => startFromOpenSea(studio),
+    icon("open-sea"),
+    "Start from open sea",
+  );
+  const rows = Object.entries(GROUPS).flatMap(([kind, caption]) => [
+    element("span", {}, caption),
+    box(
+      "palette",
+      ...buttons.filter(({ tool }) => tool.kind === kind).map(({ root }) => root),
+      kind === "plan" && openSea,
+    ),
+  ]);
+  const update = () => {
+    for (const { tool, root } of buttons) root.ariaPressed = String(kit.now.tool === tool);
+    openSea.hidden = Boolean(store.work.opened || store.work.recipe.source);
+  };
+  studio.watch(update);
+  kit.listen(update);
+  return element("div", { class: "tools", role: "group", "aria-label": "Tools" }, ...rows);
+}
