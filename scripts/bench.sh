@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints the benchmark table: scripts/bench.sh [engines] [files] [islands] [landforms] [estates] [studio]
+# Prints the benchmark table: scripts/bench.sh [engines] [files] [islands] [landforms] [edits] [estates] [studio]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/packages.sh

@@ -7,11 +7,12 @@
 import { readFileSync } from "node:fs";
 import { Desk, Tab, launchBrowser } from "./driver.js";
 
-/** @typedef {{ changed: number, arrivals: number[], waiting: number, mostWaiting: number, triangles: number, mostTriangles: number }} Probe */
+/** @typedef {{ changed: number, arrivals: number[], patched: number, waiting: number, mostWaiting: number, triangles: number, mostTriangles: number }} Probe */
 
 const ROUNDS = 11;
 /** The part of a change that is not weighed against `generate`: the browser's own round trip. */
 const ALLOWANCE_MS = 30;
+const DAB_MS = 16;
 const DRAG_SECONDS = 10;
 
 /** Runs in the page, before its own code. */
@@ -20,19 +21,27 @@ function installProbe() {
   const probe = {
     changed: 0,
     arrivals: [],
+    patched: 0,
     waiting: 0,
     mostWaiting: 0,
     triangles: 0,
     mostTriangles: 0,
   };
   Object.assign(window, { probe });
-  addEventListener(
-    "input",
-    () => Object.assign(probe, { changed: performance.now(), arrivals: [] }),
-    true,
-  );
+  for (const kind of ["input", "pointerdown", "keydown"])
+    addEventListener(
+      kind,
+      () => Object.assign(probe, { changed: performance.now(), arrivals: [], patched: 0 }),
+      true,
+    );
   const realFetch = fetch;
   window.fetch = async (address, request) => {
+    if (address === "api/sculpt") {
+      const response = await realFetch(address, request);
+      const bytes = await response.arrayBuffer();
+      probe.patched ||= performance.now() - probe.changed;
+      return Object.assign(response, { arrayBuffer: async () => bytes });
+    }
     if (address !== "api/land") return realFetch(address, request);
     probe.mostWaiting = Math.max(probe.mostWaiting, ++probe.waiting);
     try {
@@ -185,6 +194,31 @@ async function drag(tab, desk, size) {
   );
 }
 
+/**
+ * From the press to the changed ground's arrival in the page.
+ * @param {Tab} tab
+ * @param {number} size
+ */
+async function dabs(tab, size) {
+  await tab.field("Size").selectOption(String(size));
+  await quiet(tab);
+  await tab.press("Raise");
+  const [dab, undo] = /** @type {number[][]} */ ([[], []]);
+  for (let round = 0; round < ROUNDS; round++) {
+    await tab.view.click();
+    await quiet(tab);
+    dab.push((await probeOf(tab)).patched);
+    await tab.page.keyboard.down("Control");
+    await tab.page.keyboard.press("z");
+    await tab.page.keyboard.up("Control");
+    await quiet(tab);
+    undo.push((await probeOf(tab)).patched);
+  }
+  await tab.press("Done");
+  row(`Studio, a dab, ${size}`, [median(dab), DAB_MS], "ms", "limit", 1);
+  row("... undoing it", [median(undo), DAB_MS], "ms", "limit", 1);
+}
+
 /** @param {Tab} tab */
 async function triangles(tab) {
   await tab.page.setViewportSize({ width: 3840, height: 2160 });
@@ -223,6 +257,7 @@ try {
   ])
     await changes(tab, desk, size, limit);
   for (const size of [1024, 4096]) await drag(tab, desk, size);
+  for (const size of [256, 4096]) await dabs(tab, size);
   await triangles(tab);
 } finally {
   await browser.close();

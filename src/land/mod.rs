@@ -187,7 +187,13 @@ impl Plot {
             meet(&mut land, &edges, recipe.seed);
         }
         let hold = sites.as_ref().and_then(Hold::of);
-        hold.iter().for_each(|hold| hold.impose(&mut land));
+        // The region's own file is left as it is.
+        if let Some(hold) =
+            hold.as_ref().filter(|hold| !(recipe.reworks_a_file() && hold.is_met_by(&land)))
+        {
+            hold.impose(&mut land);
+            hold.ease_approaches(&mut land, recipe.water);
+        }
         match recipe.max_slope {
             Some(degrees) => notes.extend(easing::ease_and_level(
                 &mut land,
@@ -236,7 +242,7 @@ impl Plot {
             };
             paint(&recipe.edits, &mut land);
             // A file is the owner's own ground, and is not bent.
-            if let Some(sites) = sites.filter(|_| !self.is_only_edited) {
+            if let Some(sites) = sites.filter(|_| !recipe.reworks_a_file()) {
                 paint(&shape::missing_land(sites, &land), &mut land);
                 shape::fit_round(sites, &recipe, footprint, &mut land);
             }

@@ -135,15 +135,15 @@ impl Recipe {
             Preset::Classic     => (coast(Outline::None, 0.5, 0.5, 9.0, 36.0), hills(1.0, 0.2, 0.5), erosion(0.0, 40.0, 0.5, 0.1)),
             //                                               rugged beach shelf cliffs       steep  low  inland      amount limit floor round streams
             Preset::Isles       => (shore(Outline::Isles,     0.55, 7.0, 30.0, 0.22), hills(1.00, 0.27, 0.35), rivers(0.8, 28.5, 0.7, 0.45, 0.0)),
-            Preset::Coast       => (shore(Outline::Coast,     0.6, 9.0, 34.0, 0.50), hills(1.25, 0.30, 0.25), rivers(0.8, 33.0, 0.7, 0.50, 0.3)),
+            Preset::Coast       => (shore(Outline::Coast,     0.6, 9.0, 34.0, 0.50), hills(1.25, 0.30, 0.25), rivers(0.8, 33.0, 0.7, 0.50, 0.25)),
             Preset::Bay         => (shore(Outline::Bay,       0.5, 7.0, 30.0, 0.30), hills(1.25, 0.35, 0.15), rivers(0.8, 31.0, 0.7, 0.50, 0.25)),
             Preset::Peninsula   => (shore(Outline::Peninsula, 0.55, 6.0, 28.0, 0.22), hills(1.00, 0.27, 0.25), rivers(0.8, 28.0, 0.7, 0.45, 0.0)),
             Preset::Fjord       => (shore(Outline::Fjord,     0.4, 2.5, 10.0, 0.30), hills(1.90, 0.17, 0.20), rivers(0.6, 50.0, 0.3, 0.55, 0.3)),
             Preset::Estuary     => (shore(Outline::Estuary,   0.4, 7.0, 60.0, 0.00), hills(0.45, 0.58, 0.45), rivers(0.7, 22.0, 0.8, 0.75, 0.7)),
             Preset::Lake        => (shore(Outline::Lake,      0.6, 3.0, 18.0, 0.00), hills(1.15, 0.38, 0.00), rivers(0.9, 31.0, 1.0, 0.45, 0.2)),
-            Preset::River       => (shore(Outline::Meander,   0.4, 3.0, 14.0, 0.00), hills(1.00, 0.38, 0.10), rivers(0.7, 35.0, 0.9, 0.50, 0.45)),
-            Preset::Mesas       => (shore(Outline::Upland,    0.5, 4.0, 20.0, 0.00), hills(1.20, 0.26, 0.00), rivers(0.4, 33.0, 0.1, 0.25, 0.1)),
-            Preset::Highlands   => (shore(Outline::Upland,    0.5, 3.0, 20.0, 0.00), hills(1.90, 0.18, 0.05), rivers(0.8, 30.5, 0.5, 0.50, 0.2)),
+            Preset::River       => (shore(Outline::Meander,   0.4, 3.0, 14.0, 0.00), hills(1.00, 0.41, 0.10), rivers(0.7, 35.0, 0.9, 0.50, 0.45)),
+            Preset::Mesas       => (shore(Outline::Upland,    0.5, 4.0, 20.0, 0.00), hills(1.20, 0.29, 0.00), rivers(0.4, 33.0, 0.3, 0.25, 0.05)),
+            Preset::Highlands   => (shore(Outline::Upland,    0.5, 3.0, 20.0, 0.00), hills(1.90, 0.19, 0.05), rivers(0.8, 30.5, 0.8, 0.45, 0.2)),
         };
         let (strata, beds) = match preset {
             Preset::Highlands => (0.5, Beds::Folded),

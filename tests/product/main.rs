@@ -1,5 +1,6 @@
 //! Tests of the library's public face and of the real program, in one binary to keep linking quick.
 
+mod builds;
 mod commands;
 mod console;
 mod convert;
@@ -11,11 +12,13 @@ mod formats;
 mod landforms;
 mod measure;
 mod neighbours;
+mod painting;
 mod presets;
 mod previews;
 mod reach;
 mod recipes;
 mod region_files;
+mod sculpting;
 mod shaping;
 #[cfg(feature = "studio")]
 mod studio;

@@ -154,3 +154,24 @@ pub(crate) fn tallest_spike(terrain: &Heightmap) -> f32 {
         .map(|(cell, _)| clearance(cell, 1.0).max(clearance(cell, -1.0)))
         .fold(0.0, f32::max)
 }
+
+/// Metres from a point to a line through others.
+pub(crate) fn distance_to_line([x, y]: [f32; 2], line: &[[f32; 2]]) -> f32 {
+    let to_segment = |(from, to): (&[f32; 2], &[f32; 2])| {
+        let (east, north, x, y) = (to[0] - from[0], to[1] - from[1], x - from[0], y - from[1]);
+        let share =
+            ((x * east + y * north) / (east * east + north * north).max(1e-9)).clamp(0.0, 1.0);
+        (x - share * east).hypot(y - share * north)
+    };
+    line.iter().zip(line.iter().skip(1).chain(line.last())).map(to_segment).fold(f32::MAX, f32::min)
+}
+
+/// The height between samples, by straight lines.
+pub(crate) fn height_at(terrain: &Heightmap, [x, y]: [f32; 2]) -> f32 {
+    let last = terrain.width() - 1;
+    let at = |east: usize, north: usize| {
+        terrain.heights()[[(y as usize + north).min(last), (x as usize + east).min(last)]]
+    };
+    let along = |north| at(0, north) + (at(1, north) - at(0, north)) * x.fract();
+    along(0) + (along(1) - along(0)) * y.fract()
+}

@@ -1,5 +1,7 @@
 //! Prints the benchmark table. `scripts/bench.sh` builds and runs this.
 
+mod edits;
+mod table;
 mod timing;
 
 use std::{fs, path::PathBuf};
@@ -11,37 +13,17 @@ use symbios_ground::{
     DiamondSquare, HeightMap, HydraulicErosion, TerrainGenerator, ThermalErosion,
 };
 
+use table::{
+    Target,
+    Target::{AtLeast, AtMost},
+    row,
+};
 use timing::{Shell, race, time};
 
 const SIDE: usize = 4096;
 const FEATURE: f32 = 512.0;
 /// The header that lets GDAL read a `.r32`.
 const ENVI_HEADER: &str = "ENVI\nsamples = 4096\nlines = 4096\nbands = 1\ndata type = 4\ninterleave = bsq\nbyte order = 0\n";
-
-enum Target {
-    AtLeast(f64),
-    AtMost(f64),
-    None,
-}
-use Target::{AtLeast, AtMost};
-
-fn row(work: &str, [ours, other]: [f64; 2], unit: &str, against: &str, target: Target) {
-    let (ratio, wording) =
-        if ours < other && !matches!(target, AtMost(_)) || matches!(target, AtLeast(_)) {
-            (other / ours, "x faster")
-        } else {
-            (ours / other, "x as much")
-        };
-    let (goal, holds) = match target {
-        AtLeast(least) => (format!("at least {least}x"), Some(ratio >= least)),
-        AtMost(most) => (format!("at most {most}x"), Some(ratio <= most)),
-        Target::None => (String::new(), None),
-    };
-    let verdict = holds.map_or("", |holds| if holds { "holds" } else { "MISSED" });
-    println!(
-        "| {work} | {ours:.1} {unit} | {against}: {other:.1} {unit} | {ratio:.2}{wording} | {goal} | {verdict} |"
-    );
-}
 
 fn peer_diamond_square(side: usize) -> HeightMap {
     let mut map = HeightMap::new(side + 1, side + 1, 1.0);
@@ -233,11 +215,12 @@ fn main() -> Result<()> {
     let chosen: Vec<String> = arguments.collect();
     let folder = tempfile::tempdir()?;
     let shell = Shell { folder: folder.path(), simterra: &simterra };
-    let groups: [(&str, &dyn Fn() -> Result<()>); 5] = [
+    let groups: [(&str, &dyn Fn() -> Result<()>); 6] = [
         ("engines", &engines),
         ("files", &|| files(&shell)),
         ("islands", &|| islands(&shell)),
         ("landforms", &|| landforms(&shell)),
+        ("edits", &|| edits::run(&shell)),
         ("estates", &|| estates(&shell)),
     ];
     println!("| Work | simterra | Beside | Ratio | Target | Verdict |\n|---|---|---|---|---|---|");

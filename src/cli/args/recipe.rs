@@ -130,7 +130,14 @@ impl RecipeArgs {
             recipe.kept_builds = Some(KeptBuilds::new(archive));
         }
         // A flag that says otherwise is refused later.
+        let before = (recipe.size, recipe.water);
         recipe.suit_the_archive()?;
+        if before != (recipe.size, recipe.water) {
+            report.note(&format!(
+                "Took the size, {} m, and the water level, {} m, from the archive.",
+                recipe.size, recipe.water
+            ));
+        }
         match &mut recipe.source {
             Some(source) => self.reading.apply(&mut source.options),
             None if self.from_as.is_some() || reading != ReadOptions::default() => {

@@ -64,7 +64,12 @@ pub(in crate::shape) fn clear_the_sea(
             }
         },
     );
-    // Neither a creek's bed nor a rounding error may pass the asked heights.
+    // A summit by the sea may have been cut back.
+    let top = recipe.max_height.map_or(water, |_| grid::extremes(land).1);
     let highest = recipe.max_height.unwrap_or(f32::MAX);
-    grid::update(land, |_, _, height| height.max(lowest).min(highest));
+    let gain = if top > water && top < highest { (highest - top) / (top - water) } else { 0.0 };
+    // Neither a creek's bed nor a rounding error may pass the asked heights.
+    grid::update(land, |_, _, height| {
+        (height + gain * (height - water).max(0.0)).max(lowest).min(highest)
+    });
 }

@@ -17,8 +17,8 @@ const LEAST_SUMMIT: (f32, f32) = (0.66, -0.12);
 const MOST_RAISED: f32 = 0.8;
 /// A little under the slope that can be built on, since hummocks are still to come.
 const LEVEL: f32 = 0.125;
-/// The share of the land that is to be level, for each unit of lowland.
-const LEVEL_SHARE: f32 = 0.87;
+/// The share of the land that is to be level, for each unit of lowland. It grows with the land, as washes take more.
+const LEVEL_SHARE: (f32, f32) = (0.87, 0.1);
 /// The lower half of the land is eased, to no less than this share of its slopes.
 const MOST_EASED: f32 = 0.4;
 
@@ -50,7 +50,7 @@ pub(super) fn keep_room_to_build(
             }
         })
         .collect();
-    let wanted = LEVEL_SHARE * uplift::lowland(canvas, recipe);
+    let wanted = canvas.scaled(LEVEL_SHARE.0, LEVEL_SHARE.1) * uplift::lowland(canvas, recipe);
     let kept = math::quantile(&mut allowed, 1.0 - wanted).max(MOST_EASED);
     if kept < 1.0 {
         grid::update(land, |_, _, height| {

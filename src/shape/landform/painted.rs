@@ -94,6 +94,8 @@ impl Painted {
             });
         }
         painted.ancient = canvas.distance(&painted.ancient);
+        // Only its sign counts, and a leap in it would ring when it is enlarged.
+        painted.firm = grid::map(&painted.firm, |metres| metres.clamp(-1.0, 1.0));
         painted
     }
 

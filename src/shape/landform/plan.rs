@@ -32,8 +32,8 @@ const OFFING_VARIES: f32 = 2.6;
 const CLOSED_SIDE: f32 = 0.2;
 /// The share of land that is lost to each sea side that the layout did not have, and won by each that is closed.
 const SHARE_A_SIDE: f32 = 0.14;
-/// The drowned share of the water, on an upland that is given a coast.
-const DROWNED_UPLAND: f32 = 0.35;
+/// The most of the water that lies over drowned land, when a layout is given more sea than its own.
+const MOST_DROWNED_BY_THE_SEA: f32 = 0.2;
 /// The ruggedness at which a layout's drowned share holds as it is.
 const USUAL_RUGGEDNESS: f32 = 0.6;
 
@@ -167,9 +167,11 @@ impl Plan {
         if sea != Sides::NONE && !layout.exits.is_empty() {
             // With a sea to run to, rivers need no other way out, and it would be flooded.
             layout.exits.clear();
-            layout.drowned = layout.drowned.min(DROWNED_UPLAND);
         }
         let more_sea = sea.iter().count() as f32 - usual_sea.iter().count() as f32;
+        if more_sea > 0.0 {
+            layout.drowned = layout.drowned.min(MOST_DROWNED_BY_THE_SEA);
+        }
         let natural = if more_sea == 0.0 {
             layout.share
         } else {
@@ -231,7 +233,7 @@ impl Plan {
             let (closed, reach) =
                 (Edges::facing(canvas.footprint, sea.others()), 2.0 * CLOSED_SIDE * canvas.girth);
             closed.update_near(&mut dryness, canvas.cell, reach, |_, _, metres, dryness| {
-                dryness + 0.9 * CLOSED_SIDE * smoothstep(reach, 0.0, metres)
+                dryness + 1.5 * CLOSED_SIDE * smoothstep(reach, 0.0, metres)
             });
         }
         let level = shore_level(canvas, &dryness, river.as_ref(), share + drowned);

@@ -29,7 +29,7 @@ const THINNING: f32 = 0.085;
 /// The share of the land that is buried for each unit of the recipe's valley floor, beyond its lowland.
 const FLOORS: f32 = 0.1;
 /// Larger land has terraces and valley floors to build on, so less of it is buried, by this power.
-const LESS_BURIED: f32 = -0.35;
+const LESS_BURIED: f32 = -0.22;
 /// The deepest fill, as a share of the highest ground.
 const DEEPEST_FILL: f32 = 0.2;
 const FAN_SLOPE: f32 = 0.085;

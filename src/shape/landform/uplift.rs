@@ -13,6 +13,8 @@ use crate::{
 const RELIEF: (f32, f32) = (30.0, 0.62);
 /// Painted hills have at least this steepness, however gentle the preset.
 const PAINTED_STEEPNESS: f32 = 1.3;
+/// No sediment levels painted lowland, so it has only this share of the usual height.
+const PAINTED_PLAIN: f32 = 0.4;
 /// The width in metres of a group of hills on a 256 m region, and its growth with the land.
 const HILLS: (f32, f32) = (120.0, 0.75);
 /// Under a caprock, hills are this much narrower, so that some stand alone as buttes; and that share's growth.
@@ -160,11 +162,12 @@ pub(super) fn raise(
     let mut surface = canvas.grid(|x, y| height(x, y, hilliness[[y, x]]));
     if let Some(painted) = &plan.painted {
         let highest = relief.max(PAINTED_STEEPNESS * canvas.scaled(RELIEF.0, RELIEF.1));
+        let plain = |x, y| PAINTED_PLAIN * height(x, y, 0.0);
         surface = canvas.grid(|x, y| {
-            painted.surface([y, x], height(x, y, 0.0), hilliness[[y, x]], [relief, highest])
+            painted.surface([y, x], plain(x, y), hilliness[[y, x]], [relief, highest])
         });
-        hilliness = canvas
-            .grid(|x, y| (1.5 * (surface[[y, x]] - height(x, y, 0.0)) / highest).clamp(0.0, 1.0));
+        hilliness =
+            canvas.grid(|x, y| (1.5 * (surface[[y, x]] - plain(x, y)) / highest).clamp(0.0, 1.0));
     }
     for edge in neighbours {
         edge.extend_heights(&mut surface, canvas, recipe.water);

@@ -11,11 +11,13 @@ use crate::{
 };
 
 /// The area in m² that makes a stream on a 256 m region, and its growth with the land.
-const STREAM: (f32, f32) = (600.0, 1.0);
+const STREAM: (f32, f32) = (1000.0, 1.0);
 /// Metres that such a stream has cut down, and that depth's growth. It deepens with the fourth root of its area.
 const DEPTH: (f32, f32) = (0.4, 0.75);
 /// The slope of the cut's sides, and its growth.
 const SIDES: (f32, f32) = (0.09, 0.45);
+/// They are gentler up a gully, which begins at this share of a stream's area.
+const GULLY: f32 = 0.02;
 /// No cut takes more than this share of the ground's height, so that it stays dry.
 const DEEPEST: f32 = 0.75;
 
@@ -47,7 +49,8 @@ pub(super) fn cut(canvas: &Canvas, exits: Option<&Grid>, land: &mut Grid, spacin
     let (cut, side) = (grid::cells_mut(&mut depths), canvas.scaled(SIDES.0, SIDES.1) * cell);
     drainage.walk_upstream(|at, receiver| {
         let step = STEP_LENGTH[usize::from(drainage.direction[at] & 7)];
-        cut[at] = (heights[at] - beds[at]).max(cut[receiver] - side * step);
+        cut[at] = (heights[at] - beds[at])
+            .max(cut[receiver] - side * step / (1.0 + streams(at) / GULLY).sqrt());
     });
     let depths = grid::blur(&depths, 0.9);
     let depths = grid::at_cell_size(&depths, canvas.cell, spacing);

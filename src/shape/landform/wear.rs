@@ -28,14 +28,13 @@ const HILLSIDE: (f32, f32) = (34.0, 0.45);
 const SMOOTH_HILLSIDE: f32 = 7.0;
 /// A 256 m region has no room for terraces and valley floors. Land is 1 less this power of its size towards vast.
 const VASTNESS: f32 = -0.8;
-/// A river's slope before its area is reckoned: in the hills, and on the lowland of a 256 m region and of vast land.
-const HILL_STEEPNESS: f32 = 1.95;
-const LOWLAND_STEEPNESS: [f32; 2] = [0.22, 0.85];
+/// A river's slope before its area is reckoned: on the lowland and in the hills, each on a 256 m region and on vast land.
+const STEEPNESS: [[f32; 2]; 2] = [[0.22, 0.7], [1.95, 1.4]];
 /// The most of the old surface's height that a river wears away, however gentle the slope below it. For the lowland
 /// and for the hills, each on a 256 m region and on vast land.
 const DEEPEST_CUT: [[f32; 2]; 2] = [[0.6, 0.0], [0.6, 0.35]];
-/// A river planes a floor once the side of its catchment is this many times a hillside's.
-const FLOORED_CATCHMENT: f32 = 17.0;
+/// A river planes a floor once the side of its catchment is this many metres on a 256 m region, and that side's growth.
+const FLOORED_CATCHMENT: (f32, f32) = (21.0, 0.58);
 const FLOOR_SLOPE: f32 = 0.03;
 /// How much steeper than usual the softest and the hardest beds stand, where the beds show in full.
 const BED_SLOPES: [f32; 2] = [0.72, 1.55];
@@ -82,7 +81,7 @@ pub(super) fn erode(
         let mut level = Level::new(canvas, recipe, uplift, rock, cell, seed);
         level.add_bumps(&mut heights);
         let rounds = match cell / finest {
-            _ if cell == last => 3,
+            1 => 3,
             2 => 5,
             _ => 7,
         };
@@ -129,6 +128,7 @@ struct Level {
     /// Metres of valley floor that are left beyond each cell.
     floor_left: Vec<f32>,
     floors: f32,
+    floored_catchment: f32,
     vastness: f32,
     hillside: f32,
     steepest: f32,
@@ -177,6 +177,7 @@ impl Level {
             balanced: inland,
             floor_left: vec![0.0; rows * columns],
             floors: vastness * uplift.floors,
+            floored_catchment: canvas.scaled(FLOORED_CATCHMENT.0, FLOORED_CATCHMENT.1),
             vastness,
             hillside: canvas.scaled(HILLSIDE.0, HILLSIDE.1),
             steepest: ALONG_THE_FLOW * gradient_of(recipe.erosion.slope_limit),
@@ -199,10 +200,11 @@ impl Level {
         self.drainage.route(heights, &self.is_outlet, &self.luck);
         let (width, drainage) = (heights.ncols(), &self.drainage);
         let luck = &self.luck;
-        let least_catchment = FLOORED_CATCHMENT * self.hillside.sqrt();
+        let least_catchment = self.floored_catchment;
         let [plain_cut, hill_cut] =
             DEEPEST_CUT.map(|[small, vast]| lerp(small, vast, self.vastness));
-        let lowland_steepness = lerp(LOWLAND_STEEPNESS[0], LOWLAND_STEEPNESS[1], self.vastness);
+        let [lowland_steepness, hill_steepness] =
+            STEEPNESS.map(|[small, vast]| lerp(small, vast, self.vastness));
         let [surface, hilliness, smoothness, structure] =
             [&self.surface, &self.hilliness, &self.smoothness, &self.structure].map(grid::cells);
         // Rivers are steep in land that is little worn, and in rock that can stand in walls.
@@ -216,7 +218,7 @@ impl Level {
                 // Slope falls with the root of the area, as in real rivers.
                 let gentling = 1.0 / (1.0 + hillsides).sqrt();
                 let steepness = vigour
-                    * lerp(lowland_steepness, HILL_STEEPNESS, hilliness[at].max(0.0).sqrt())
+                    * lerp(lowland_steepness, hill_steepness, hilliness[at].max(0.0).sqrt())
                     * lerp(1.0, SMOOTH_RIVERS, smooth);
                 let slope =
                     (steepness * gentling).min(self.steepest * lerp(1.0, SMOOTH_SLOPES, smooth));

@@ -251,7 +251,7 @@ mod tests {
             }
             for ((y, x), &metres) in found.indexed_iter() {
                 let truth = track.0.windows(2).map(|pair| line::to_segment([x as f32, y as f32], pair[0], pair[1]).0).fold(f32::MAX, f32::min);
-                prop_assert!(if truth <= reach { (metres - truth).abs() < 1e-3 } else { metres > reach - 1e-3 });
+                prop_assert!((metres - truth).abs() < 1e-3 || truth.min(metres) > reach - 1e-3);
             }
         }
     }

@@ -19,6 +19,8 @@ const FALL: (f32, f32) = (0.55, 13.0);
 const SPURS: (f32, f32) = (60.0, 1.1);
 /// Ridges and gullies narrower than about this many metres ride on the bent land.
 const DETAIL: f32 = 9.0;
+/// They are gone within the first of these metres of a site, and whole beyond the second.
+const CALM: [f32; 2] = [11.0, 30.0];
 /// Metres of height over which the bent land runs into the rest.
 const EASING: f32 = 5.0;
 /// The way out of a site falls at this slope, to these metres above the water. A dock's lies this deep.
@@ -102,7 +104,8 @@ pub(crate) fn fit_round(sites: &Sites, recipe: &Recipe, square: &Footprint, land
             2.0,
         );
         grid::combine(&mut metres, &spurs, |metres, spur| {
-            metres.max(0.0) * (1.0 + SPURS.1 * spur.clamp(-0.5, 0.5))
+            metres.max(0.0)
+                * (1.0 + SPURS.1 * spur.clamp(-0.5, 0.5) * smoothstep(0.0, SPURS.0, metres))
         });
         (grid::spread(nodes, nodes, at), metres)
     };
@@ -127,7 +130,7 @@ pub(crate) fn fit_round(sites: &Sites, recipe: &Recipe, square: &Footprint, land
         let is_bent = smoothstep(0.0, 2.0, lift[[y, x]].abs());
         let nearness = |metres: f32| smoothstep(4.0 * DETAIL, 0.3 * DETAIL, metres);
         (is_bent * nearness(to_a_ceiling[[y, x]])).max(if has_sites {
-            nearness(1.5 * to_a_site[[y, x]])
+            smoothstep(CALM[1], CALM[0], to_a_site[[y, x]])
         } else {
             0.0
         })

@@ -3,11 +3,15 @@
 use super::Sites;
 use crate::{
     grid::{self, Grid},
+    heightmap::cap_slopes,
+    math::{gradient_of, lerp, smoothstep},
     shape::bank::Bank,
 };
 
 /// About 27°.
 const BANK: Bank = Bank { slope: 0.5, shoulder: 1.5, run: 14.0 };
+/// Near kept ground no land is steeper than these degrees. That fades out between these metres from it.
+const APPROACH: (f32, [f32; 2]) = (32.0, [14.0, 36.0]);
 /// Metres from kept ground at which that bank has cleared any land.
 const REACH: usize = 110;
 
@@ -65,6 +69,34 @@ impl Hold {
     pub(crate) fn impose(&self, land: &mut Grid) {
         grid::update(land, |x, y, height| {
             self.at(x, y).map_or(height, |(level, out)| BANK.between(level, height, out))
+        });
+    }
+
+    /// Whether the land has the kept heights already.
+    pub(crate) fn is_met_by(&self, land: &Grid) -> bool {
+        let (west, south) = self.corner;
+        self.levels.indexed_iter().all(|((y, x), &level)| {
+            self.outside[[y, x]] > 0.0 || land[[south + y, west + x]] == level
+        })
+    }
+
+    /// Eases whatever is too steep to walk on near the kept ground, which must have been imposed.
+    pub(crate) fn ease_approaches(&self, land: &mut Grid, water: f32) {
+        let ((west, south), (rows, columns)) = (self.corner, self.levels.dim());
+        let mut eased = grid::from_fn(columns, rows, |x, y| land[[south + y, west + x]]);
+        // Further out the land is only in the way, so its steepness must not pull at the approaches.
+        grid::update(&mut eased, |x, y, height| {
+            let rise = gradient_of(APPROACH.0) * self.outside[[y, x]];
+            height.clamp(self.levels[[y, x]] - rise, self.levels[[y, x]] + rise)
+        });
+        cap_slopes(&mut eased, APPROACH.0, water, |x, y| self.outside[[y, x]] == 0.0);
+        grid::update(land, |x, y, height| match self.at(x, y) {
+            Some((_, out)) if out > 0.0 && out < APPROACH.1[1] => lerp(
+                height,
+                eased[[y - south, x - west]],
+                smoothstep(APPROACH.1[1], APPROACH.1[0], out),
+            ),
+            _ => height,
         });
     }
 

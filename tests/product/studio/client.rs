@@ -92,19 +92,11 @@ impl Studio {
 
     #[track_caller]
     pub(super) fn land(&self, request: Value) -> (Value, Heightmap) {
-        let bytes = self.post("land", request).ok();
-        let (length, rest) = bytes.split_first_chunk().unwrap();
-        let (about, floats) = rest.split_at(u32::from_le_bytes(*length) as usize);
-        let (about, floats): (Value, _) =
-            (serde_json::from_slice(about).unwrap(), floats.as_chunks().0);
+        let (about, floats) = self.post("land", request).floats();
         let [columns, rows] =
             ["columns", "rows"].map(|name| about[name].as_u64().unwrap() as usize);
         assert_eq!(floats.len(), columns * rows);
-        (
-            about,
-            Heightmap::from_fn(columns, rows, |x, y| f32::from_ne_bytes(floats[y * columns + x]))
-                .unwrap(),
-        )
+        (about, Heightmap::from_fn(columns, rows, |x, y| floats[y * columns + x]).unwrap())
     }
 
     #[track_caller]
@@ -139,6 +131,18 @@ impl Reply {
     #[track_caller]
     pub(super) fn json(self) -> Value {
         serde_json::from_slice(&self.ok()).unwrap()
+    }
+
+    /// The JSON and the heights that follow it.
+    #[track_caller]
+    pub(super) fn floats(self) -> (Value, Vec<f32>) {
+        let bytes = self.ok();
+        let (length, rest) = bytes.split_first_chunk().unwrap();
+        let (about, floats) = rest.split_at(u32::from_le_bytes(*length) as usize);
+        (
+            serde_json::from_slice(about).unwrap(),
+            floats.as_chunks().0.iter().copied().map(f32::from_ne_bytes).collect(),
+        )
     }
 
     /// The message of a refusal, which must be fit for the page.

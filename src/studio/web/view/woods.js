@@ -134,7 +134,8 @@ export class Woods {
           Math.floor((x / ground.width) * this.columns);
         if (this.map[2 * cell] / 255 <= 1.5 * hash(column, row, 3)) continue;
         const height = ground.heightAt(x, y);
-        if (height > ground.land.water + 1 && !this.#isOnARoad(x, y)) trees.push(x, y, height, hash(column, row, 4));
+        if (height > ground.land.water + 1 && !this.#isOnARoad(x, y))
+          trees.push(x, y, height, hash(column, row, 4));
       }
     }
     return new Float32Array(trees);
@@ -149,7 +150,10 @@ export class Woods {
     /** @type {[number, number]} */
     const place = [x + offset[0], y + offset[1]];
     return outcomes.some(({ survey }) =>
-      survey?.course.some((from, index, course) => distanceToSegment(place, from, course[index + 1] ?? from) < survey.width / 2 + 1),
+      survey?.course.some(
+        (from, index, course) =>
+          distanceToSegment(place, from, course[index + 1] ?? from) < survey.width / 2 + 1,
+      ),
     );
   }
 
