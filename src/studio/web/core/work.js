@@ -156,16 +156,17 @@ export function repair(opened, findings) {
   }
 }
 
-export const NO_NEIGHBOURS =
-  "An estate cannot be fitted to neighbours, so they were taken off. Undo brings them back.";
-
 /**
+ * Takes off what only a single region can have.
  * @param {Work} work
  * @param {Library} library
- * @returns {boolean} Whether there were any.
+ * @returns {string[]} What to tell the user.
  */
-export function dropNeighbours({ recipe }, { sides }) {
-  const present = sides.filter((side) => recipe[side]);
-  for (const side of present) delete recipe[side];
-  return present.length > 0;
+export function fitForEstate({ recipe }, { sides }) {
+  const told = [];
+  if (sides.some((side) => recipe[side]))
+    told.push("An estate cannot be fitted to neighbours, so they were taken off.");
+  if (recipe.keep_builds) told.push("An estate cannot keep builds, so their ground may change.");
+  for (const key of [...sides, "keep_builds"]) delete recipe[key];
+  return told.map((text) => `${text} Undo takes that back.`);
 }

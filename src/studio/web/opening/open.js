@@ -2,14 +2,7 @@
 
 import * as api from "../core/api.js";
 import { copyOf } from "../core/edits.js";
-import {
-  NO_NEIGHBOURS,
-  choosePreset,
-  dropNeighbours,
-  growFrom,
-  nameOf,
-  showing,
-} from "../core/work.js";
+import { choosePreset, fitForEstate, growFrom, nameOf, showing } from "../core/work.js";
 import { chooseByPicture } from "../ui/dialogs.js";
 import { byId } from "../ui/dom.js";
 import { toast } from "../ui/messages.js";
@@ -123,7 +116,7 @@ async function openRegions({ store, library }, files) {
   store.change((work) => {
     work.estate = { files };
     delete work.opened;
-    if (dropNeighbours(work, library)) toast(NO_NEIGHBOURS);
+    for (const text of fitForEstate(work, library)) toast(text);
   });
 }
 

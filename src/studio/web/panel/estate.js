@@ -1,6 +1,6 @@
 // One region or many: a layout that is typed, or the owner's own region files.
 
-import { NO_NEIGHBOURS, dropNeighbours, nameOf } from "../core/work.js";
+import { fitForEstate, nameOf } from "../core/work.js";
 import { openFiles, openRegionFolder } from "../opening/open.js";
 import { box, element, rebuilder, strong, words } from "../ui/dom.js";
 import { toast } from "../ui/messages.js";
@@ -114,7 +114,7 @@ export function estate(studio) {
     store.change((work) => {
       if (value === "region") return void delete work.estate;
       work.estate = { ...FIRST_LAYOUT };
-      if (dropNeighbours(work, library)) toast(NO_NEIGHBOURS);
+      for (const text of fitForEstate(work, library)) toast(text);
     }),
   );
   const settings = box("stack", typedLayout(studio), regionFiles(studio));
