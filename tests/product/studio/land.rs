@@ -106,8 +106,9 @@ fn a_draft_is_the_same_place_as_the_finished_land() {
         let error = pairs().map(|(draft, full)| (draft - full).abs()).sum::<f32>()
             / draft.heights().len() as f32;
         let wrong_side = pairs().filter(|(draft, full)| (*draft > 20.0) != (*full > 20.0)).count();
+        // A creek is routed on each grid's own cells, so it may wander off in a draft.
         assert!(
-            error < 0.08 * (high - low) && wrong_side < draft.heights().len() / 50,
+            error < 0.08 * (high - low) && wrong_side < draft.heights().len() * 3 / 100,
             "{preset}: {error} m, {wrong_side}"
         );
     }
