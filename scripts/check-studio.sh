@@ -14,6 +14,6 @@ eslint --config scripts/studio/eslint.config.js --max-warnings 0 "${sources[@]}"
 tsc --project scripts/studio
 tsc --project scripts/studio/tsconfig.scripts.json
 
-cargo build --locked --quiet
+cargo build --locked --quiet --bins --examples
 SIMTERRA=${CARGO_TARGET_DIR:-$PWD/target}/debug/simterra \
   node --test --test-concurrency=1 --test-reporter=spec scripts/studio/tests/*.test.js

@@ -44,6 +44,8 @@ mod random;
 mod recipe;
 pub mod render;
 mod shape;
+#[cfg(feature = "sim")]
+mod sim;
 #[cfg(feature = "studio")]
 mod studio;
 #[cfg(test)]

@@ -11,7 +11,7 @@ import { chromium } from "playwright-core";
 /** @import { ChildProcess } from "node:child_process" */
 /** @import { Page } from "playwright-core" */
 
-const PROGRAM = resolve(process.env.SIMTERRA ?? "target/debug/simterra");
+export const PROGRAM = resolve(process.env.SIMTERRA ?? "target/debug/simterra");
 const PATIENCE_MS = 90_000;
 const FLAGS = [
   "--use-angle=swiftshader",

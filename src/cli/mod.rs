@@ -3,8 +3,9 @@
 mod args;
 mod commands;
 mod failure;
+#[cfg(feature = "sim")]
+mod interrupt;
 mod load_steps;
-
 mod progress;
 mod report;
 
@@ -53,6 +54,9 @@ enum Command {
     Convert(convert::Args),
     /// Make one landscape over many regions
     Estate(Box<estate::Args>),
+    /// Load land into a running OpenSim, and take it back
+    #[cfg(feature = "sim")]
+    Sim(Box<commands::sim::Args>),
     /// Draw a landscape picture, from a seed or of a terrain
     Scene(Box<scene::Args>),
     /// Print the tab-completion script for a shell
@@ -113,6 +117,8 @@ fn dispatch(command: Command, common: &Common, report: &Report) -> Result<ExitCo
         Command::Inspect(args) => return inspect::run(args, report),
         Command::Convert(args) => convert::run(args, files, report),
         Command::Estate(args) => return estate::run(*args, files, report),
+        #[cfg(feature = "sim")]
+        Command::Sim(args) => commands::sim::run(*args, common.force, report),
         Command::Scene(args) => scene::run(*args, files, report),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -30,7 +30,7 @@ impl Progress {
     pub(super) fn start(quiet: bool) -> Self {
         let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden());
         let bar = bar
-            .with_style(style("{spinner} Working, {elapsed}"))
+            .with_style(style("{spinner} Working, {elapsed} {wide_msg}"))
             .with_finish(ProgressFinish::AndClear);
         if !quiet && stderr().is_terminal() {
             let later = bar.downgrade();
@@ -47,9 +47,14 @@ impl Progress {
 
     /// Shows that `share` of the work is done.
     pub(super) fn set(&self, share: f32) {
-        self.has_shares
-            .call_once(|| self.bar.set_style(style("{spinner} [{bar:40}] {percent}%, {elapsed}")));
+        self.has_shares.call_once(|| {
+            self.bar.set_style(style("{spinner} [{bar:40}] {percent}%, {elapsed} {wide_msg}"))
+        });
         self.bar.set_position(self.bar.position().max((share * STEPS as f32) as u64));
+    }
+
+    pub(super) fn describe(&self, doing: &str) {
+        self.bar.set_message(doing.to_owned());
     }
 
     /// Takes the bar off the screen while `print` runs.

@@ -42,6 +42,15 @@ impl Observer for Report {
     fn progress(&self, share: f32) {
         self.progress.set(share);
     }
+
+    fn stage(&self, doing: &str) {
+        self.progress.describe(doing);
+    }
+
+    #[cfg(feature = "sim")]
+    fn is_stopping(&self) -> bool {
+        super::interrupt::is_asked()
+    }
 }
 
 impl Report {

@@ -2,7 +2,10 @@
 
 use super::{Format, RawChannels};
 use crate::{
-    Heightmap, MAX_SIDE, Result, grid::Grid, heightmap::fill_holes, opensim::DEFAULT_WATER,
+    Heightmap, MAX_SIDE, Result,
+    grid::Grid,
+    heightmap::fill_holes,
+    opensim::{Corners, DEFAULT_WATER},
 };
 
 /// A terrain, and what else its file told.
@@ -23,6 +26,8 @@ pub struct TerrainFile {
     pub objects: Option<usize>,
     /// What was assumed or mended in reading, for the user to hear.
     pub notes: Vec<String>,
+    /// For an archive: its texture heights.
+    pub(crate) corners: Option<Corners>,
     pub(crate) origin: Origin,
 }
 
@@ -62,6 +67,7 @@ impl TerrainFile {
             raw_channels: None,
             objects: None,
             notes,
+            corners: None,
             origin,
         })
     }

@@ -13,7 +13,9 @@ use crate::{
     Edits, Heightmap,
     analysis::Figures,
     format::{self, Format, RawChannels, ReadOptions, WriteOptions},
-    opensim::{DEFAULT_WATER, Location, check_region_size, is_region_size, nearest_region_size},
+    opensim::{
+        Corners, DEFAULT_WATER, Location, check_region_size, is_region_size, nearest_region_size,
+    },
 };
 
 /// A file, and the changes to make to it.
@@ -35,6 +37,8 @@ pub(crate) struct Changed {
     stated_water: Option<f32>,
     /// The level that the land was made for.
     pub(crate) known_water: Option<f32>,
+    /// An archive's texture heights, while they still suit its water.
+    pub(crate) corners: Option<Corners>,
     raw_channels: Option<RawChannels>,
     /// What the edits did.
     pub(crate) notes: Vec<String>,
@@ -56,9 +60,18 @@ impl Change {
         let known_water =
             self.water.or(file.known_water()).or(self.edits.true_slopes.then_some(water));
         let (source_format, raw_channels) = (file.format, file.raw_channels.take());
+        let corners = file.corners.filter(|_| stated_water == file.water);
         let edited = Edits { water, ..self.edits.clone() }.apply(file)?;
         let (terrain, notes) = (edited.heightmap, edited.notes);
-        Ok(Changed { terrain, source_format, stated_water, known_water, raw_channels, notes })
+        Ok(Changed {
+            terrain,
+            source_format,
+            stated_water,
+            known_water,
+            corners,
+            raw_channels,
+            notes,
+        })
     }
 }
 

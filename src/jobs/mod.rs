@@ -11,6 +11,8 @@ pub(crate) mod paths;
 pub(crate) mod pictures;
 mod refusal;
 pub(crate) mod repair;
+#[cfg(feature = "sim")]
+pub(crate) mod sim;
 mod staging;
 mod terrain_files;
 pub(crate) mod view;

@@ -11,6 +11,14 @@ pub(crate) trait Observer: Sync {
     /// The share of the work that is done.
     fn progress(&self, share: f32);
 
+    /// What the job is doing now.
+    fn stage(&self, _doing: &str) {}
+
+    /// The user has asked to stop. Only jobs that must tidy up first look at this.
+    fn is_stopping(&self) -> bool {
+        false
+    }
+
     fn note(&self, note: &str) {
         self.notes(vec![note.into()]);
     }

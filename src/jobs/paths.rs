@@ -9,6 +9,16 @@ use anyhow::{Context, Result};
 pub(crate) const DEFAULT_FOLDER: &str = "terrains";
 /// Where an estate's old terrain is saved, inside its folder.
 pub(crate) const BACKUP_FOLDER: &str = "backup";
+/// The console script in an estate's folder.
+pub(crate) const LOAD_SCRIPT: &str = "load.txt";
+
+/// Where simterra keeps saved work and backups, unless the user has `chosen` a place.
+#[cfg(feature = "sim")]
+pub(crate) fn data_folder(chosen: Option<&Path>) -> Result<PathBuf> {
+    let usual = || dirs::data_local_dir().map(|data| data.join("simterra"));
+    let path = chosen.map(PathBuf::from).or_else(usual);
+    Ok(std::path::absolute(path.context("found no folder to keep work in; --dir names one")?)?)
+}
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))

@@ -47,7 +47,7 @@ impl Region {
         (self.x, self.y)
     }
 
-    pub(super) fn at(&self) -> Location {
+    pub(crate) fn at(&self) -> Location {
         Location::new(self.x, self.y).expect("checked when the region was made")
     }
 

@@ -12,11 +12,11 @@ pub(crate) mod versions;
 pub use layout::{Layout, Region};
 pub use location::Location;
 pub use region_files::{RegionFiles, read_regions};
-pub(crate) use region_files::{is_region_file, read_region_files};
+pub(crate) use region_files::{is_region_file, read_each_region, read_region_files};
 pub use regions_ini::regions_ini;
 pub use size::{
     DEFAULT_WATER, MAX_REGION, REGION_UNIT, check_region_size, is_region_size, nearest_region_size,
 };
 pub(crate) use size::{GROUND_RANGE, has_extra_row};
-pub(crate) use textures::BuildingLand;
 pub use textures::TextureHeights;
+pub(crate) use textures::{BuildingLand, CORNER_NAMES, Corners};

@@ -16,6 +16,11 @@ pub struct TextureHeights {
     pub range: f32,
 }
 
+/// A region's texture heights, in the order in which the console numbers its corners.
+pub(crate) type Corners = [TextureHeights; 4];
+/// As an archive names them.
+pub(crate) const CORNER_NAMES: [&str; 4] = ["SW", "NW", "SE", "NE"];
+
 /// The spread in metres of the noise that the viewer adds to each height.
 const NOISE: f32 = 3.0;
 /// The texture numbers between which the ground reads as the second texture, which is grass.

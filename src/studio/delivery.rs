@@ -12,14 +12,15 @@ use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
 use super::{recipe_json::beside_its_files, work::Task};
 use crate::{
-    Choice,
-    format::WriteOptions,
+    Choice, Edits,
+    format::{Format, ReadOptions, WriteOptions},
     jobs::{
         Observer, Staging,
-        convert::Convert,
+        convert::{Change, Convert},
         estate::{MadeEstate, MakeEstate},
         generate::Generate,
         load_steps::LoadSteps,
+        sim::NewLand,
     },
     opensim::{Location, console::ScriptFolder},
     render::{
@@ -105,6 +106,29 @@ pub(super) fn for_the_console(
     let steps = terrain(task, &folder.join(task.stem() + ".r32"), at, files, observer)?;
     let steps = steps.context("no region can load this land")?;
     Ok(ConsoleSteps { backup_line: None, lines: steps.lines?, version_note: steps.version_note })
+}
+
+/// Writes the land into the `scratch` folder, as a load into running regions. An estate needs no `region`.
+pub(super) fn for_the_simulator(
+    task: &Task,
+    region: Option<String>,
+    scratch: &Path,
+    observer: &dyn Observer,
+) -> Result<NewLand> {
+    let change = match task {
+        Task::Estate { .. } => {
+            return estate(task, scratch, "r32", None, observer)
+                .map(|_| NewLand::Estate(scratch.into()));
+        }
+        Task::File { patient, mends } => patient.change(mends.as_deref().unwrap_or_default())?,
+        Task::Region(recipe) => {
+            let file = scratch.join(task.stem() + ".r32");
+            terrain(task, &file, None, Staging::new(false), observer)?;
+            let reading = ReadOptions { format: Some(Format::R32), ..ReadOptions::default() };
+            Change { file, reading, edits: Edits::default(), water: Some(recipe.water) }
+        }
+    };
+    Ok(NewLand::File { change: change.into(), region })
 }
 
 fn terrain(

@@ -1,4 +1,4 @@
-//! The studio's own folder. It writes nowhere else.
+//! The studio's own folder. It writes nowhere else, but for the settings file that sets OpenSim up.
 
 use std::{
     fs,
@@ -13,7 +13,7 @@ use super::{
     saved::SavedWorks,
     uploads::{self, Uploads},
 };
-use crate::jobs::paths::DEFAULT_FOLDER;
+use crate::jobs::paths::{DEFAULT_FOLDER, data_folder};
 
 const SCRATCH_FOLDER: &str = "scratch";
 /// Younger leftovers may belong to another run that is still at work.
@@ -35,10 +35,7 @@ pub(super) fn is_id(text: &str) -> bool {
 
 impl Folder {
     pub(super) fn open(chosen: Option<&Path>) -> Result<Self> {
-        let usual = || dirs::data_local_dir().map(|data| data.join("simterra"));
-        let path =
-            chosen.map(PathBuf::from).or_else(usual).context("found no folder to keep work in")?;
-        let path = std::path::absolute(path)?;
+        let path = data_folder(chosen)?;
         let inner = |name: &str| {
             let folder = path.join(name);
             let made = fs::create_dir_all(&folder).and_then(|()| tempfile::tempfile_in(&folder));

@@ -13,6 +13,7 @@ mod queue;
 mod recipe_json;
 mod routes;
 mod saved;
+mod sim_job;
 mod uploads;
 mod wording;
 mod work;
@@ -33,6 +34,7 @@ use benches::Benches;
 use folder::Folder;
 use guard::Guard;
 use queue::Queue;
+use sim_job::SimJobs;
 
 /// With the same port each time, the browser keeps the page's settings.
 const USUAL_PORT: u16 = 7256;
@@ -54,6 +56,7 @@ struct App {
     folder: Folder,
     queue: Queue,
     benches: Benches,
+    sim_jobs: SimJobs,
     /// Uploads that the first page is to open.
     opening: Mutex<Vec<String>>,
     quit: Notify,
@@ -76,6 +79,7 @@ impl Studio {
             folder,
             queue: Queue::default(),
             benches: Benches::default(),
+            sim_jobs: SimJobs::default(),
             opening: Mutex::new(opening.unwrap_or_default()),
             quit: Notify::new(),
         };

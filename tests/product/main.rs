@@ -4,6 +4,9 @@ mod builds;
 mod commands;
 mod console;
 mod convert;
+#[cfg(feature = "sim")]
+#[path = "../double/mod.rs"]
+mod double;
 mod estates;
 mod features;
 mod findings;
@@ -20,6 +23,8 @@ mod recipes;
 mod region_files;
 mod sculpting;
 mod shaping;
+#[cfg(feature = "sim")]
+mod sim;
 #[cfg(feature = "studio")]
 mod studio;
 mod support;

@@ -1,6 +1,7 @@
 //! Prints the benchmark table. `scripts/bench.sh` builds and runs this.
 
 mod edits;
+mod sim;
 mod table;
 mod timing;
 
@@ -215,13 +216,14 @@ fn main() -> Result<()> {
     let chosen: Vec<String> = arguments.collect();
     let folder = tempfile::tempdir()?;
     let shell = Shell { folder: folder.path(), simterra: &simterra };
-    let groups: [(&str, &dyn Fn() -> Result<()>); 6] = [
+    let groups: [(&str, &dyn Fn() -> Result<()>); 7] = [
         ("engines", &engines),
         ("files", &|| files(&shell)),
         ("islands", &|| islands(&shell)),
         ("landforms", &|| landforms(&shell)),
         ("edits", &|| edits::run(&shell)),
         ("estates", &|| estates(&shell)),
+        ("sim", &|| sim::run(&shell)),
     ];
     println!("| Work | simterra | Beside | Ratio | Target | Verdict |\n|---|---|---|---|---|---|");
     groups

@@ -4,7 +4,7 @@ mod reading;
 mod recipe;
 mod writing;
 
-pub(super) use reading::ReadArgs;
+pub(super) use reading::{LayoutArgs, ReadArgs};
 pub(super) use recipe::RecipeArgs;
 pub(super) use writing::WriteArgs;
 

@@ -11,7 +11,7 @@ use crate::{
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading a file")]
-pub(crate) struct ReadArgs {
+pub(crate) struct LayoutArgs {
     /// The size of a file with no header that is not square
     #[arg(long, value_name = "WxH", value_parser = square_or_dimensions, hide_short_help = true)]
     in_size: Option<(usize, usize)>,
@@ -24,20 +24,33 @@ pub(crate) struct ReadArgs {
     /// The byte order of a file with no header
     #[arg(long, value_name = "ORDER", value_parser = choice::<ByteOrder>(), ignore_case = true, hide_short_help = true)]
     byte_order: Option<ByteOrder>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading a file")]
+pub(crate) struct ReadArgs {
+    #[command(flatten)]
+    layout: LayoutArgs,
     /// Which region of an OAR that holds several, by name or number
     #[arg(long, value_name = "NAME", hide_short_help = true)]
     region: Option<String>,
 }
 
-impl ReadArgs {
+impl LayoutArgs {
     pub(crate) fn apply(&self, options: &mut ReadOptions) {
         apply_flags! {
             self.in_size => options.size,
             self.in_range => options.range,
             self.in_format => options.format,
             self.byte_order => options.byte_order,
-            self.region.clone() => options.region,
         }
+    }
+}
+
+impl ReadArgs {
+    pub(crate) fn apply(&self, options: &mut ReadOptions) {
+        self.layout.apply(options);
+        apply_flags!(self.region.clone() => options.region);
     }
 
     pub(crate) fn options(&self) -> ReadOptions {

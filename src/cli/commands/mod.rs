@@ -7,5 +7,7 @@ pub(super) mod generate;
 pub(super) mod inspect;
 pub(super) mod preview;
 pub(super) mod scene;
+#[cfg(feature = "sim")]
+pub(super) mod sim;
 #[cfg(feature = "studio")]
 pub(super) mod studio;

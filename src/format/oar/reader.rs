@@ -12,7 +12,7 @@ use crate::{
     format::{ByteOrder, Format, Input, ReadOptions, TerrainFile, ends_too_soon, r32},
     grid,
     heightmap::check_size,
-    opensim::MAX_REGION,
+    opensim::{CORNER_NAMES, Corners, MAX_REGION, TextureHeights},
     text,
 };
 
@@ -63,11 +63,15 @@ pub(super) fn walk(
 }
 
 /// Splits `FOLDER/kind/NAME.extension` into the folder, which is empty in an archive of one region, and the name.
+/// OpenSim puts the names of regions and objects into the path as they are, so both may hold a `/`.
 pub(super) fn split<'a>(path: &'a str, kind: &str, extension: &str) -> Option<(&'a str, &'a str)> {
-    let (folder, file) = path.rsplit_once('/')?;
-    let (name, ending) = file.rsplit_once('.')?;
-    Some((folder.strip_suffix(kind)?.trim_end_matches('/'), name))
-        .filter(|_| ending.eq_ignore_ascii_case(extension))
+    const KINDS: [&str; 5] = ["terrains", "settings", "objects", "landdata", "assets"];
+    let (stem, _) =
+        path.rsplit_once('.').filter(|(_, ending)| ending.eq_ignore_ascii_case(extension))?;
+    let starts = [0].into_iter().chain(stem.match_indices('/').map(|(at, _)| at + 1));
+    let mut parts = starts.filter_map(|at| Some((at, stem[at..].split_once('/')?)));
+    let (at, (found, name)) = parts.find(|(_, (part, _))| KINDS.contains(part))?;
+    (found == kind).then(|| (stem[..at].trim_end_matches('/'), name))
 }
 
 struct Region {
@@ -157,11 +161,12 @@ impl Contents {
                 |path, _, entry| if path == region.path { Ok(fill(entry)?) } else { Ok(()) },
             )?,
         }
-        let water =
-            self.settings_by_folder.get(&region.folder).and_then(|settings| water_level(settings));
+        let settings = self.settings_by_folder.get(&region.folder);
+        let settings = settings.and_then(|xml| roxmltree::Document::parse(xml).ok());
         let mut file = TerrainFile {
             format: Format::Oar,
-            water,
+            water: settings.as_ref().and_then(|settings| metres(settings, "WaterHeight")),
+            corners: settings.as_ref().and_then(corners),
             ..r32::decode(values, size, ByteOrder::Little, 0)?
         };
         file.objects = Some(self.objects_by_folder.get(&region.folder).copied().unwrap_or(0));
@@ -233,13 +238,18 @@ fn declared_size(manifest: &str, folder: &str) -> Option<(usize, usize)> {
     width.trim().parse().ok().zip(height.trim().parse().ok())
 }
 
-fn water_level(settings: &str) -> Option<f32> {
-    let settings = roxmltree::Document::parse(settings).ok()?;
-    text_of(settings.root(), "WaterHeight")?
-        .replace(',', ".")
-        .parse()
-        .ok()
-        .filter(|water: &f32| water.is_finite())
+fn metres(settings: &roxmltree::Document, tag: &str) -> Option<f32> {
+    let number = text_of(settings.root(), tag)?.replace(',', ".").parse().ok();
+    number.filter(|metres: &f32| metres.is_finite())
+}
+
+fn corners(settings: &roxmltree::Document) -> Option<Corners> {
+    let corner = |name| {
+        let [low, high] =
+            ["Low", "High"].map(|end| metres(settings, &format!("Elevation{end}{name}")));
+        Some(TextureHeights::new(low?, high?))
+    };
+    CORNER_NAMES.into_iter().map(corner).collect::<Option<Vec<_>>>()?.try_into().ok()
 }
 
 pub(in crate::format) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFile> {

@@ -7,7 +7,7 @@ use flate2::{Compression, write::GzEncoder};
 use crate::{
     Heightmap, Result,
     format::{WriteOptions, Written, r32},
-    opensim::TextureHeights,
+    opensim::{CORNER_NAMES, TextureHeights},
 };
 
 pub(in crate::format) fn write(
@@ -65,8 +65,7 @@ fn settings_xml(water: f32, textures: TextureHeights) -> String {
         .collect();
     for (end, metres) in [("Low", textures.low), ("High", textures.range)] {
         ground.extend(
-            ["SW", "NW", "SE", "NE"]
-                .map(|corner| element(&format!("Elevation{end}{corner}"), &metres)),
+            CORNER_NAMES.map(|corner| element(&format!("Elevation{end}{corner}"), &metres)),
         );
     }
     let general = section(

@@ -11,7 +11,7 @@ use crate::{
     format::WriteOptions,
     jobs::{
         Observer, Staging, generate,
-        paths::{BACKUP_FOLDER, region_files},
+        paths::{BACKUP_FOLDER, LOAD_SCRIPT, region_files},
     },
     opensim::{
         self, Layout, Region,
@@ -65,7 +65,7 @@ impl MakeEstate {
         let landscapes = landscapes_of(&self.recipe, layout)?;
         let scripts = self.final_folder.clone().map_or_else(|| ScriptFolder::here(folder), Ok)?;
         let texts = self.side_files(&scripts, observer);
-        let (load_path, preview) = (folder.join("load.txt"), folder.join("preview.png"));
+        let (load_path, preview) = (folder.join(LOAD_SCRIPT), folder.join("preview.png"));
         let options = WriteOptions { water: Some(self.recipe.water), ..self.writing.clone() };
         let mut estate =
             Estate::new(&self.recipe, layout, &landscapes, folder, &self.formats, options);
@@ -98,7 +98,7 @@ impl MakeEstate {
             files,
             preview,
             backup_line: self.regions_exist.then(|| script_line("backup.txt")),
-            load_line: script_line("load.txt"),
+            load_line: script_line(LOAD_SCRIPT),
             version_note: Needs { size, water_line: true, texture_line: true, archive: false }
                 .note(),
         })

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::ScriptFolder;
 use crate::{
     Result,
-    opensim::{Layout, Location, Region, TextureHeights},
+    opensim::{Corners, Layout, Location, Region, TextureHeights},
 };
 
 /// The line that sets all four corners' texture heights in **every** region, whichever is selected.
@@ -17,6 +17,17 @@ pub fn set_textures(textures: TextureHeights) -> String {
 /// The line that sets all four corners' texture heights in the region `at` one location.
 pub fn set_textures_at(textures: TextureHeights, at: Location) -> String {
     set(format_args!("terrain heights -1 {} {}", textures.low, textures.range), at)
+}
+
+/// The lines that give each corner its own texture heights.
+pub(crate) fn set_corners_at(corners: Corners, at: Location) -> Vec<String> {
+    if corners == [corners[0]; 4] {
+        return vec![set_textures_at(corners[0], at)];
+    }
+    let line = |(number, heights): (usize, &TextureHeights)| {
+        set(format_args!("terrain heights {number} {} {}", heights.low, heights.range), at)
+    };
+    corners.iter().enumerate().map(line).collect()
 }
 
 /// The line that sets the water level of the region `at` one location.

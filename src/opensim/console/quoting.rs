@@ -29,7 +29,7 @@ pub fn quoted_path(path: &Path) -> Result<String> {
 }
 
 /// OpenSim does not understand the `\\?\` that Windows may put before a path.
-fn without_verbatim_prefix(path: &str) -> String {
+pub(crate) fn without_verbatim_prefix(path: &str) -> String {
     match path.strip_prefix(r"\\?\") {
         Some(rest) => rest.strip_prefix(r"UNC\").map_or(rest.into(), |share| format!(r"\\{share}")),
         None => path.into(),

@@ -63,6 +63,29 @@ pub(crate) fn read_region_files(files: &[PathBuf]) -> Result<RegionFiles> {
     Ok(RegionFiles { layout: Layout::new(regions)?, notes: reader.notes })
 }
 
+/// Each region in a folder, with its file. They may overlap, as DreamGrid keeps the files of regions that are turned
+/// off. A file with a mistake gets a note, which does not quote it.
+pub(crate) fn read_each_region(folder: &Path, notes: &mut Vec<String>) -> Vec<(PathBuf, Region)> {
+    let reader = Reader { code_page: None, in_folder: true, notes: Vec::new() };
+    let mut found = Vec::new();
+    for file in find::region_files(folder, &mut Vec::new()).unwrap_or_default() {
+        match reader.read(&file, &mut Vec::new()) {
+            Ok(regions) => found.extend(regions.into_iter().map(|region| (file.clone(), region))),
+            Err(error) => notes.push(match error {
+                Error::Line { line, .. } => format!(
+                    "Left out {:?}, which has a mistake in line {line}.",
+                    file.file_name().unwrap_or_default()
+                ),
+                _ => format!(
+                    "Left out {:?}, which cannot be read.",
+                    file.file_name().unwrap_or_default()
+                ),
+            }),
+        }
+    }
+    found
+}
+
 fn no_regions() -> Error {
     Error::Unreadable("found no regions here. Name OpenSim's bin/Regions folder, or an .ini with a [name] and a Location line for each region".into())
 }

@@ -206,13 +206,7 @@ impl Segment {
             (index as i32 >> 4) as f32 - self.start[1],
         ];
         let share = (x * self.way[0] + y * self.way[1]) * self.inverse;
-        let held = if share < 0.0 {
-            0.0
-        } else if share > 1.0 {
-            1.0
-        } else {
-            share
-        };
+        let held = share.clamp(0.0, 1.0);
         ([x - held * self.way[0], y - held * self.way[1]], share)
     }
 }

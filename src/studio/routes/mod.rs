@@ -6,6 +6,7 @@ mod floats;
 mod land;
 mod opening;
 mod session;
+mod sim;
 
 use std::sync::Arc;
 
@@ -41,6 +42,14 @@ pub(super) fn router(app: Arc<App>) -> Router {
         .route("/api/save", post(export::save))
         .route("/api/check-backup", post(export::check_backup))
         .route("/api/show-folder", post(export::show_folder))
+        .route("/api/sim/regions", post(sim::regions))
+        .route("/api/sim/setup", post(sim::set_up))
+        .route("/api/sim/open", post(sim::open))
+        .route("/api/sim/send", post(sim::send))
+        .route("/api/sim/undo", post(sim::undo))
+        .route("/api/sim/progress", get(sim::progress))
+        .route("/api/sim/stop", post(sim::stop))
+        .route("/api/sim/show-backups", post(sim::show_backups))
         .fallback_service(get(page::file))
         .layer(DefaultBodyLimit::max(guard::MOST_REQUEST_BYTES))
         .layer(middleware::from_fn_with_state(app.clone(), guard::check))

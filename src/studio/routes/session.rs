@@ -14,7 +14,7 @@ use super::Shared;
 use crate::{
     Choice, Preset, Side,
     heightmap::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT},
-    jobs::load_steps::LOAD_ARCHIVE,
+    jobs::{load_steps::LOAD_ARCHIVE, sim},
     opensim::{MAX_REGION, REGION_UNIT},
     recipe,
     render::scene::SceneStyle,
@@ -50,11 +50,14 @@ pub(super) async fn start(State(app): Shared) -> Json<Value> {
         "loadArchive": LOAD_ARCHIVE,
         "downloads": downloads.join("").to_string_lossy(),
         "opening": opening,
+        "opensim": sim::remembered(app.folder.path()).map(|folder| folder.to_string_lossy().into_owned()),
     }))
 }
 
-pub(super) async fn quit(State(app): Shared) {
+pub(super) async fn quit(State(app): Shared) -> Reply<()> {
+    app.sim_jobs.check_idle()?;
     app.quit.notify_one();
+    Ok(())
 }
 
 pub(super) async fn list(State(app): Shared) -> Reply<Json<Value>> {

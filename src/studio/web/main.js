@@ -23,7 +23,7 @@ import { attempt, notice, toast } from "./ui/messages.js";
 import { onFiles } from "./ui/widgets.js";
 import { Stage } from "./view/stage.js";
 
-/** @import { Library, Shown, Studio, Work } from "./core/types.js" */
+/** @import { Library, Listing, Shown, Studio, Work } from "./core/types.js" */
 
 /**
  * This tab's own work after a reload, or else the latest, or else something new.
@@ -121,6 +121,7 @@ async function start() {
     library,
     store,
     shown,
+    simulator: new Signal({ listing: /** @type {Listing | null} */ (null) }),
     kit: new Kit({ library, store, shown }),
     thumbnails: new Thumbnails(shown),
     setAside: async () => (store.now.past.length > 0 ? saver.setAside() : undefined),

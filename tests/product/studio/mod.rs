@@ -6,4 +6,5 @@ mod files;
 mod guard;
 mod land;
 mod saved;
+mod sim;
 mod starting;

@@ -13,7 +13,7 @@
 /** @typedef {string | object} Mend One step of a repair. */
 /** @typedef {{ file: string, reading: Reading, water?: number, mends?: Mend[] }} Opened */
 /** @typedef {{ files?: string[], across?: number, up?: number, at?: string, part?: number }} Estate */
-/** @typedef {{ recipe: Recipe, opened?: Opened, estate?: Estate, at?: string }} Work */
+/** @typedef {{ recipe: Recipe, opened?: Opened, estate?: Estate, at?: string, region?: string }} Work Its `region` is the running one that it is for. */
 /** @typedef {{ past: Work[], present: Work, future: Work[] }} History */
 
 /** @typedef {{ name: string, summary: string }} Choice */
@@ -51,6 +51,19 @@
  * @property {string} loadArchive
  * @property {string} downloads The user's download folder, with its last separator.
  * @property {string[]} opening Uploads that the program was started with.
+ * @property {string | null} opensim The folder of the OpenSim that was last used.
+ */
+
+/** @typedef {{ id: string, name: string, at: string, size: number, problem: string | null }} LiveRegion */
+
+/**
+ * The OpenSim on this computer.
+ * @typedef {object} Listing
+ * @property {string} folder
+ * @property {boolean} isSetUp
+ * @property {LiveRegion[]} regions
+ * @property {{ time: string, regions: string[] } | null} latest The load that can be undone.
+ * @property {string[]} notes
  */
 
 /**
@@ -135,6 +148,7 @@
  * @property {Library} library
  * @property {import("./store.js").Store} store
  * @property {import("./signal.js").Signal<Shown>} shown
+ * @property {import("./signal.js").Signal<{ listing: Listing | null }>} simulator
  * @property {import("../editing/kit.js").Kit} kit
  * @property {import("./thumbnails.js").Thumbnails} thumbnails
  * @property {() => Promise<void>} setAside Leaves the work as it is under Recent, and goes on with a copy.

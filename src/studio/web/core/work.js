@@ -40,10 +40,17 @@ export const nameOf = (upload) => upload.slice(upload.indexOf("/") + 1);
 /** @param {string} word */
 export const capitalised = (word) => word.charAt(0).toUpperCase() + word.slice(1);
 
+/**
+ * Whether the land is a file's own ground, sculpted or not.
+ * @param {Work} work
+ */
+export const isFromAFile = ({ opened, recipe }) =>
+  Boolean(opened || (recipe.source && recipe.preset === PLAIN_PRESET));
+
 /** @param {Work} work */
-export function titleOf({ opened, recipe, estate }) {
-  if (opened) return nameOf(opened.file);
-  if (recipe.source && recipe.preset === PLAIN_PRESET) return nameOf(recipe.source.file);
+export function titleOf(work) {
+  const { opened, recipe, estate } = work;
+  if (isFromAFile(work)) return nameOf((opened ?? recipe.source).file);
   return `${capitalised(recipe.preset)} ${estate ? "estate " : ""}${recipe.seed}`;
 }
 

@@ -2,8 +2,9 @@
 
 import { splitOffSculpting } from "../core/edits.js";
 import { choosePreset, nameOf, randomSeed } from "../core/work.js";
-import { box, element, rebuilder, strong, words } from "../ui/dom.js";
-import { field, iconButton, segments, tile, typedInput } from "../ui/widgets.js";
+import { openMyRegion } from "../sim/open.js";
+import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
+import { button, field, iconButton, segments, tile, typedInput } from "../ui/widgets.js";
 import { estate } from "./estate.js";
 import { notes } from "./notes.js";
 import { openedFile } from "./opened-file.js";
@@ -160,5 +161,11 @@ export function choose(studio) {
     making.hidden = Boolean(studio.store.work.opened);
     forAFile.hidden = !making.hidden;
   });
-  return box("stack", forAFile, presetCards(studio), making);
+  const mine = button(
+    { title: "Start from a region that is running on this computer" },
+    () => openMyRegion(studio),
+    icon("viewer"),
+    "Open my region",
+  );
+  return box("stack", mine, forAFile, presetCards(studio), making);
 }

@@ -1,5 +1,6 @@
 // Step 3: getting the land into a region, by whichever way the owner has.
 
+import { simRoute } from "../sim/route.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
 import { button, copyable, segments } from "../ui/widgets.js";
 import { consoleRoute } from "./console-route.js";
@@ -9,6 +10,7 @@ import { step, steps, valuesToEnter } from "./steps.js";
 /** @import { Land, Studio } from "../core/types.js" */
 
 const ROUTES = [
+  { value: "sim", text: "This PC", icon: "send" },
   { value: "viewer", text: "Viewer", icon: "viewer" },
   { value: "console", text: "Console", icon: "console" },
   { value: "host", text: "A host", icon: "host" },
@@ -107,12 +109,16 @@ function hostRoute(studio, land) {
 /** @param {Studio} studio */
 export function use(studio) {
   const { store, shown } = studio;
-  let route = ROUTES[0].value;
-  const [byFile, byConsole] = [box("stack"), consoleRoute(studio)];
+  /** @type {string | null} Until the owner picks one, it goes by what is known of them. */
+  let picked = null;
+  const [byFile, byConsole, bySim] = [box("stack"), consoleRoute(studio), simRoute(studio)];
   const rebuild = rebuilder(byFile);
   const update = () => {
     const { land } = shown.now;
+    const route = picked ?? (store.work.region || studio.library.opensim ? "sim" : "viewer");
     question.show(route);
+    bySim.hidden = route !== "sim";
+    builds.hidden = route === "sim" || Boolean(!store.work.opened && store.work.recipe.keep_builds);
     byConsole.hidden = route !== "console";
     const subject = land && [
       route,
@@ -124,24 +130,26 @@ export function use(studio) {
       Boolean(store.work.opened),
     ];
     rebuild(subject, () =>
-      !land || route === "console"
+      !land || ["console", "sim"].includes(route)
         ? []
         : (route === "viewer" ? viewerRoute : hostRoute)(studio, land),
     );
   };
   const question = segments("How do you reach your region?", ROUTES, (value) => {
-    route = value;
+    picked = value;
     update();
   });
-  studio.watch(update);
   const builds = words(
     "muted",
     "Your builds stay where they are, so new ground may bury them or leave them in the air.",
   );
+  question.root.classList.add("routes");
+  studio.watch(update);
   return box(
     "stack",
     element("h3", {}, "How do you reach your region?"),
     question.root,
+    bySim,
     byFile,
     byConsole,
     builds,

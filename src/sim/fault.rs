@@ -1,0 +1,48 @@
+//! Why a call to the simulator did not do its work.
+
+use std::path::PathBuf;
+
+use super::quoted;
+
+#[derive(Debug, Clone, thiserror::Error)]
+pub(crate) enum Fault {
+    #[error(
+        "OpenSim's remote administration is off. Set it up once, and restart OpenSim; `simterra sim setup` writes the settings"
+    )]
+    NotSetUp,
+    #[error(
+        "OpenSim is not running: nothing answers on port {0}. Start it, and wait until its regions are up"
+    )]
+    NotRunning(u16),
+    #[error(
+        "OpenSim is running, but has not opened port {0} for remote administration. It reads its settings when it starts, so restart it"
+    )]
+    NotRestarted(u16),
+    #[error("{} makes OpenSim listen on another address than 127.0.0.1, the only one that simterra talks to. Change bind_ip_address there", quoted(.0))]
+    Elsewhere(PathBuf),
+    #[error("OpenSim says that the password in {} is wrong. If it was changed, restart OpenSim. If not, another OpenSim has that port", quoted(.0))]
+    WrongPassword(PathBuf),
+    #[error("the method {method} is turned off. Add it to enabled_methods in {}, and restart OpenSim", quoted(.file))]
+    MethodOff { method: &'static str, file: PathBuf },
+    #[error(
+        "OpenSim does not offer the method {0}. Its version is too old, or it has not been restarted since its settings changed"
+    )]
+    MethodMissing(&'static str),
+    #[error("OpenSim is not running a region {0:?}. If it is new or was renamed, restart OpenSim")]
+    NoSuchRegion(String),
+    #[error("OpenSim refused: {0:?}")]
+    Refused(String),
+    #[error("the connection to OpenSim dropped")]
+    Dropped,
+    #[error("OpenSim did not answer within {0} s; --timeout gives it longer")]
+    Hung(u64),
+    #[error("what answers on port {0} is not OpenSim's remote administration")]
+    Stranger(u16),
+}
+
+impl Fault {
+    /// Whether every other call to that simulator would fail alike, or be waited for in vain.
+    pub(crate) fn is_general(&self) -> bool {
+        !matches!(self, Self::NoSuchRegion(_) | Self::Refused(_) | Self::Dropped)
+    }
+}

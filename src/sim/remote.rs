@@ -1,0 +1,124 @@
+//! Calls to one simulator. They go to 127.0.0.1 alone, through no proxy, and follow no redirect.
+
+use std::{
+    collections::HashMap,
+    io::ErrorKind,
+    net::{Ipv4Addr, TcpStream},
+    time::Duration,
+};
+
+use ureq::{Agent, Timeout};
+
+use super::{
+    Fault, Method,
+    access::Access,
+    xmlrpc::{self, Reply},
+};
+
+/// A local port that listens accepts at once, while Windows takes 2 s to refuse one that does not.
+const CONNECTING: Duration = Duration::from_secs(1);
+/// How long a call may take, unless it is given more for a large region or an archive.
+pub(super) const USUAL_WAIT: Duration = Duration::from_secs(20);
+/// Real replies are under a kilobyte.
+const LARGEST_REPLY: u64 = 1 << 16;
+const LONGEST_QUOTATION: usize = 300;
+
+#[derive(PartialEq)]
+pub(super) struct Remote {
+    pub(super) access: Access,
+    /// The user's own limit on every call.
+    pub(super) timeout: Option<Duration>,
+}
+
+impl Remote {
+    pub(super) fn wait(&self, usual: Duration) -> Duration {
+        self.timeout.unwrap_or(usual)
+    }
+
+    /// The reply's members. It is read by its length, as OpenSim keeps the connection open for 2 s more.
+    pub(super) fn call(
+        &self,
+        method: Method,
+        members: &[(&str, &str)],
+        usual_wait: Duration,
+    ) -> Result<HashMap<String, String>, Fault> {
+        let (access, wait) = (&self.access, self.wait(usual_wait));
+        access.allows(method)?;
+        if let Some(file) = &access.bound_elsewhere_by {
+            return Err(Fault::Elsewhere(file.clone()));
+        }
+        let agent: Agent = Agent::config_builder()
+            .proxy(None)
+            .max_redirects(0)
+            .http_status_as_error(false)
+            .timeout_connect(Some(CONNECTING))
+            .timeout_global(Some(wait.max(CONNECTING + Duration::from_millis(50))))
+            .build()
+            .into();
+        let members = [members, &[("password", access.password.as_str())]].concat();
+        let body = agent
+            .post(format!("http://127.0.0.1:{}/", access.port))
+            .content_type("text/xml")
+            .send(xmlrpc::request(method.name(), &members))
+            .and_then(|mut reply| reply.body_mut().with_config().limit(LARGEST_REPLY).read_to_vec())
+            .map_err(|error| self.fault_of(&error, wait))?;
+        match xmlrpc::reply(&String::from_utf8_lossy(&body)) {
+            Some(Reply::Done(members)) => Ok(members),
+            Some(Reply::NoSuchMethod) => Err(Fault::MethodMissing(method.name())),
+            Some(Reply::Refused(why)) => Err(self.refusal(&why, &members)),
+            None => Err(Fault::Stranger(access.port)),
+        }
+    }
+
+    fn fault_of(&self, error: &ureq::Error, wait: Duration) -> Fault {
+        match error {
+            ureq::Error::Timeout(Timeout::Connect) | ureq::Error::ConnectionFailed => {
+                self.why_closed()
+            }
+            ureq::Error::Io(error) if error.kind() == ErrorKind::ConnectionRefused => {
+                self.why_closed()
+            }
+            ureq::Error::Timeout(_) => Fault::Hung(wait.as_secs()),
+            ureq::Error::Io(_) => Fault::Dropped,
+            _ => Fault::Stranger(self.access.port),
+        }
+    }
+
+    fn why_closed(&self) -> Fault {
+        let Access { port, main_port, .. } = self.access;
+        let is_running = port != main_port
+            && TcpStream::connect_timeout(&(Ipv4Addr::LOCALHOST, main_port).into(), CONNECTING)
+                .is_ok();
+        if is_running { Fault::NotRestarted(port) } else { Fault::NotRunning(port) }
+    }
+
+    fn refusal(&self, why: &str, members: &[(&str, &str)]) -> Fault {
+        let region =
+            members.iter().find(|(name, _)| *name == "region_name").map(|(_, region)| *region);
+        match region {
+            _ if why == "wrong password" => Fault::WrongPassword(self.access.password_file.clone()),
+            Some(region) if why.starts_with("Region ") && why.ends_with(" not found") => {
+                Fault::NoSuchRegion(region.into())
+            }
+            _ => Fault::Refused(self.quotation(why)),
+        }
+    }
+
+    /// The simulator's own words, fit to be shown.
+    fn quotation(&self, text: &str) -> String {
+        let password = &self.access.password;
+        let text = if password.is_empty() { text.into() } else { text.replace(password, "***") };
+        text.chars().filter(|letter| !letter.is_control()).take(LONGEST_QUOTATION).collect()
+    }
+
+    /// Checks that it answers. Old versions cannot tell which they are.
+    pub(super) fn version(&self) -> Result<Option<String>, Fault> {
+        match self.call(Method::Version, &[], USUAL_WAIT) {
+            Ok(members) => Ok(members
+                .get("version")
+                .map(|text| self.quotation(text.trim_start_matches("Version: ")))),
+            Err(Fault::MethodMissing(_) | Fault::MethodOff { .. }) => Ok(None),
+            Err(fault) => Err(fault),
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! What a region holds, and how OpenSim saves it and changes it.
+
+use std::io::Read;
+
+const VILLAGE: &[u8] = include_bytes!("../../fixtures/opensim/village.oar");
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Region {
+    pub(crate) name: String,
+    pub(crate) at: [i64; 2],
+    pub(crate) size: usize,
+    /// As a `.r32`.
+    pub(crate) terrain: Vec<u8>,
+    pub(crate) water: f64,
+    /// Low and high at the corners 0 to 3.
+    pub(crate) corners: [[f64; 2]; 4],
+    /// It holds the village's builds.
+    pub(crate) is_built: bool,
+}
+
+fn with_element(xml: &str, tag: &str, value: impl std::fmt::Display) -> String {
+    let (before, rest) = xml.split_once(&format!("<{tag}>")).unwrap();
+    format!("{before}<{tag}>{value}{}", &rest[rest.find('<').unwrap()..])
+}
+
+fn village() -> Vec<(String, Vec<u8>)> {
+    let mut archive = tar::Archive::new(flate2::read::GzDecoder::new(VILLAGE));
+    let entries =
+        archive.entries().unwrap().flatten().filter(|entry| entry.size() > 0).map(|mut entry| {
+            let mut content = Vec::new();
+            entry.read_to_end(&mut content).unwrap();
+            (entry.path().unwrap().to_str().unwrap().to_owned(), content)
+        });
+    entries.collect()
+}
+
+impl Region {
+    /// Its ground is a piece of one landscape that covers the grid, and no setting is OpenSim's usual one.
+    pub(crate) fn new(name: &str, at: [i64; 2], size: usize) -> Self {
+        let height = |index: usize| {
+            let [x, y] = [(index % size, at[0]), (index / size, at[1])]
+                .map(|(metres, units)| (metres as i64 + 256 * (units - 1000)) as f32);
+            30.0 + 5.0 * (x / 41.0).sin() + 4.0 * (y / 29.0 + x / 97.0).cos()
+        };
+        let terrain = (0..size * size).flat_map(|index| height(index).to_le_bytes()).collect();
+        let corners = [[11.0, 61.5], [12.25, 62.0], [13.0, 63.0], [14.0, 64.0]];
+        Self { name: name.into(), at, size, terrain, water: 21.5, corners, is_built: false }
+    }
+
+    pub(crate) fn section(&self) -> String {
+        let Self { name, at: [x, y], size, .. } = self;
+        format!("[{name}]\nLocation = {x},{y}\nSizeX = {size}\nSizeY = {size}\n")
+    }
+
+    /// The archive that OpenSim saved of the village, with this region's own values.
+    pub(super) fn archive(&self) -> Vec<u8> {
+        let mut tar = tar::Builder::new(flate2::write::GzEncoder::new(
+            Vec::new(),
+            flate2::Compression::fast(),
+        ));
+        for (path, content) in village() {
+            let xml = String::from_utf8_lossy(&content);
+            let content = match path.split('/').next().unwrap() {
+                "archive.xml" => {
+                    with_element(&xml, "size_in_meters", format!("{0},{0}", self.size)).into()
+                }
+                "terrains" => self.terrain.clone(),
+                "settings" => {
+                    let corners = ["SW", "NW", "SE", "NE"].into_iter().zip(self.corners);
+                    let set = |xml: String, (corner, [low, high]): (&str, [f64; 2])| {
+                        with_element(
+                            &with_element(&xml, &format!("ElevationLow{corner}"), low),
+                            &format!("ElevationHigh{corner}"),
+                            high,
+                        )
+                    };
+                    corners.fold(with_element(&xml, "WaterHeight", self.water), set).into()
+                }
+                "objects" if !self.is_built => continue,
+                _ => content,
+            };
+            let mut header = tar::Header::new_gnu();
+            header.set_size(content.len() as u64);
+            tar.append_data(&mut header, path.replace("Home", &self.name), &content[..]).unwrap();
+        }
+        tar.into_inner().unwrap().finish().unwrap()
+    }
+
+    /// A line with no location changes every region.
+    pub(super) fn obey(&mut self, line: &str) {
+        let words: Vec<&str> = line.split(' ').collect();
+        let numbers: Vec<f64> = words.iter().skip(3).map_while(|word| word.parse().ok()).collect();
+        let is_meant =
+            |place: &[f64]| place.is_empty() || place == self.at.map(|units| units as f64);
+        match (&words[..words.len().min(3)], &numbers[..]) {
+            (["set", "water", "height"], [metres, place @ ..]) if is_meant(place) => {
+                self.water = *metres
+            }
+            (["set", "terrain", "heights"], [corner, low, high, place @ ..]) if is_meant(place) => {
+                for number in (0..4).filter(|&number| [-1.0, number as f64].contains(corner)) {
+                    self.corners[number] = [*low, *high];
+                }
+            }
+            _ => {}
+        }
+    }
+}
