@@ -16,6 +16,13 @@ const PIT: u8 = 9;
 /// The length in cells of a step in each direction.
 pub(super) const STEP_LENGTH: [f32; 8] = [SQRT_2, 1.0, SQRT_2, 1.0, 1.0, SQRT_2, 1.0, SQRT_2];
 
+/// [`STEP_LENGTH`] with no table, for loops that are to be vectorised.
+#[inline(always)]
+pub(super) fn step_length(direction: u8) -> f32 {
+    // 0, 2, 5 and 7 are the diagonals.
+    if (direction ^ (direction >> 2)) & 1 == 0 { SQRT_2 } else { 1.0 }
+}
+
 /// A drainage network, with buffers that later routings of the same grid reuse.
 pub(super) struct Drainage {
     width: usize,

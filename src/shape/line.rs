@@ -1,8 +1,10 @@
 //! Lines over the land, as runs of points in metres.
 
+use rayon::prelude::*;
+
 use crate::{
-    grid::Grid,
-    math::{length, lerp},
+    grid::{self, Grid},
+    math::{length, lerp, vectorised},
 };
 
 pub(super) type Point = [f32; 2];
@@ -74,30 +76,49 @@ pub(super) fn smooth(line: &mut [Point], passes: usize) {
     }
 }
 
-/// Lowers each node within `reach` metres of the line to `profile(metres from it, place along it)`.
-/// The place counts the line's points. Nodes are `cell` metres apart.
-pub(super) fn lower_along(
+/// Lowers each node within `reach` metres of the line to `profile(segment)(metres from it, share along it)`.
+/// Nodes are `cell` metres apart. Whatever depends on the segment alone is worked out once, so the rest can be vectorised.
+pub(super) fn lower_along<Profile: Fn(f32, f32) -> f32>(
     values: &mut Grid,
     cell: usize,
     line: &[Point],
     reach: f32,
-    profile: impl Fn(f32, f32) -> f32,
+    profile: impl Fn(usize) -> Profile + Sync,
 ) {
-    let (rows, columns) = values.dim();
-    for (index, pair) in line.windows(2).enumerate() {
-        let nodes = |axis: usize, count: usize| {
-            let (low, high) = (pair[0][axis].min(pair[1][axis]), pair[0][axis].max(pair[1][axis]));
-            ((low - reach) / cell as f32) as usize
-                ..(((high + reach) / cell as f32 + 1.0) as usize).min(count)
-        };
-        for y in nodes(1, rows) {
-            for x in nodes(0, columns) {
-                let (metres, share) =
-                    to_segment([(x * cell) as f32, (y * cell) as f32], pair[0], pair[1]);
-                if metres < reach {
-                    values[[y, x]] = values[[y, x]].min(profile(metres, index as f32 + share));
-                }
+    /// Rows that one thread takes at a time.
+    const BAND: usize = 32;
+    /// Runs are widened to whole vectors. That is quicker than finishing one node by node.
+    const LANES: usize = 8;
+    vectorised! {
+        fn lower_run<Profile: Fn(f32, f32) -> f32>(run: &mut [f32], start: [usize; 2], cell: usize, segment: [Point; 2], reach: f32, profile: &Profile) {
+            let (first, north) = ((start[0] * cell) as i32, (start[1] * cell) as f32);
+            for (step, value) in run.iter_mut().enumerate() {
+                let (metres, share) = to_segment([(first + step as i32 * cell as i32) as f32, north], segment[0], segment[1]);
+                let lowered = profile(metres, share);
+                *value = if (metres < reach) & (lowered < *value) { lowered } else { *value };
             }
         }
     }
+    let (rows, columns) = values.dim();
+    let nodes = |pair: &[Point], axis: usize, count: usize| {
+        let (low, high) = (pair[0][axis].min(pair[1][axis]), pair[0][axis].max(pair[1][axis]));
+        ((low - reach) / cell as f32) as usize
+            ..(((high + reach) / cell as f32 + 1.0) as usize).min(count)
+    };
+    let blocks: Vec<_> =
+        line.windows(2).map(|pair| (nodes(pair, 0, columns), nodes(pair, 1, rows))).collect();
+    grid::cells_mut(values).par_chunks_mut(BAND * columns).enumerate().for_each(
+        |(band, values)| {
+            for (index, (across, up)) in
+                blocks.iter().enumerate().filter(|(_, (across, _))| !across.is_empty())
+            {
+                let (profile, segment) = (profile(index), [line[index], line[index + 1]]);
+                let end = (across.start + across.len().next_multiple_of(LANES)).min(columns);
+                for y in up.start.max(band * BAND)..up.end.min((band + 1) * BAND) {
+                    let run = &mut values[(y - band * BAND) * columns..][across.start..end];
+                    lower_run(run, [across.start, y], cell, segment, reach, &profile);
+                }
+            }
+        },
+    );
 }

@@ -152,16 +152,21 @@ impl Creek {
     /// Lowers `heights` to the bed, and to banks that rise at a slope of `bank` to about `top` metres.
     fn cut(&self, heights: &mut Grid, spacing: usize, bank: f32, top: f32) {
         let reach = 2.0 * self.halves[self.halves.len() - 1] + 1.4 * top / bank;
-        line::lower_along(heights, spacing, &self.channel, reach, |metres, place| {
-            let half = self.halves[place as usize];
-            let bed =
-                (DEPTH.0 * 2.0 * half).min(DEPTH.1) * ((metres / half) * (metres / half) - 1.0);
-            let out = (metres - half).max(0.0);
-            // Far out the bank rears up, so that it meets any hillside within its reach.
-            let beyond = (metres / reach - 0.6).max(0.0);
-            let climb =
-                (self.top + DEPTH.0 * 2.0 * half) * (1.0 - place / self.dry.max(1e-3)).max(0.0);
-            climb + bed.min(0.0) + bank * out + 30.0 * top * beyond * beyond * beyond
+        let (head, dry) = (self.top, self.dry.max(1e-3));
+        line::lower_along(heights, spacing, &self.channel, reach, |segment| {
+            let (start, halves) =
+                (segment as f32, [self.halves[segment], self.halves[segment + 1]]);
+            move |metres: f32, share: f32| {
+                let place = start + share;
+                let half = if place < start + 1.0 { halves[0] } else { halves[1] };
+                let bed =
+                    (DEPTH.0 * 2.0 * half).min(DEPTH.1) * ((metres / half) * (metres / half) - 1.0);
+                let out = (metres - half).max(0.0);
+                // Far out the bank rears up, so that it meets any hillside within its reach.
+                let beyond = (metres / reach - 0.6).max(0.0);
+                let climb = (head + DEPTH.0 * 2.0 * half) * (1.0 - place / dry).max(0.0);
+                climb + bed.min(0.0) + bank * out + 30.0 * top * beyond * beyond * beyond
+            }
         });
     }
 }

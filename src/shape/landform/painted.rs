@@ -181,7 +181,7 @@ fn for_each_node_near(
         canvas.cell,
         &line::thinned(&shifted, 0.2 * radius),
         reach,
-        |metres, _| metres,
+        |_| move |metres, _| metres,
     );
     for ((y, x), &metres) in distances.indexed_iter().filter(|(_, metres)| **metres < reach) {
         visit([south + y, west + x], metres);

@@ -106,7 +106,7 @@ impl River {
                     canvas.cell,
                     course,
                     half + canvas.cell as f32,
-                    |metres, _| metres - half,
+                    |_| move |metres, _| metres - half,
                 );
             }
             canvas.distance(&outside)
@@ -135,23 +135,26 @@ impl River {
         let reach = self.width + 2.0 * cell as f32;
         // Only the sign matters, and where it changes between two nodes.
         let mut outside = grid::map(heights, |_| f32::MAX);
-        let half_at = |place: f32| {
-            let index = (place as usize).min(halves.len() - 2);
-            lerp(halves[index], halves[index + 1], place - index as f32)
+        let beyond_the_bank = |segment: usize, narrowing: f32| {
+            let (start, end) = (halves[segment], halves[segment + 1]);
+            move |metres: f32, share: f32| metres - (lerp(start, end, share) - narrowing)
         };
         let mut off_a_bar = outside.clone();
-        line::lower_along(&mut outside, cell, &course, reach, |metres, place| {
-            metres - half_at(place)
+        line::lower_along(&mut outside, cell, &course, reach, |segment| {
+            beyond_the_bank(segment, 0.0)
         });
-        line::lower_along(&mut off_a_bar, cell, &course, 0.5 * reach, |metres, place| {
-            metres - (half_at(place) - 0.5 * BARS * self.width)
+        line::lower_along(&mut off_a_bar, cell, &course, 0.5 * reach, |segment| {
+            beyond_the_bank(segment, 0.5 * BARS * self.width)
         });
         grid::combine(&mut outside, &{ off_a_bar }, |outside, off_a_bar| outside.max(-off_a_bar));
         for oxbow in &self.meanders.cut_off {
             // Silt has plugged both its ends.
-            line::lower_along(&mut outside, cell, oxbow, reach, |metres, place| {
-                let middle = 1.0 - (2.0 * place / oxbow.len() as f32 - 1.0).abs();
-                metres - 0.5 * OXBOW * self.width * lerp(-0.6, 1.0, smoothstep(0.1, 0.7, middle))
+            let (count, half) = (oxbow.len() as f32, 0.5 * OXBOW * self.width);
+            line::lower_along(&mut outside, cell, oxbow, reach, |segment| {
+                move |metres, share| {
+                    let middle = 1.0 - (2.0 * (segment as f32 + share) / count - 1.0).abs();
+                    metres - half * lerp(-0.6, 1.0, smoothstep(0.1, 0.7, middle))
+                }
             });
         }
         grid::combine(heights, &outside, |height, outside| {

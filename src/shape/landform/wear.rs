@@ -11,12 +11,12 @@ use super::{creep, uplift::Uplift};
 use crate::{
     Recipe,
     grid::{self, Grid},
-    math::{gradient_of, lerp, smoothstep, soft_min},
+    math::{gradient_of, lerp, smoothstep, soft_min, vectorised},
     random::{RowNoise, mix, offset, seed_for},
     shape::{
         Progress,
         canvas::Canvas,
-        drainage::{Drainage, STEP_LENGTH},
+        drainage::{Drainage, step_length},
         erosion::sway,
         rock::{Pile, Rock},
     },
@@ -115,7 +115,6 @@ struct Step {
 }
 
 struct Level {
-    cell: f32,
     surface: Grid,
     hilliness: Grid,
     smoothness: Grid,
@@ -127,13 +126,54 @@ struct Level {
     balanced: Grid,
     /// Metres of valley floor that are left beyond each cell.
     floor_left: Vec<f32>,
+    law: Law,
+    strata: f32,
+}
+
+/// What is the same in every cell of a grid.
+#[derive(Clone, Copy)]
+struct Law {
+    cell: f32,
     floors: f32,
     floored_catchment: f32,
-    vastness: f32,
     hillside: f32,
     steepest: f32,
     amount: f32,
-    strata: f32,
+    /// Both are for the lowland and for the hills.
+    steepness: [f32; 2],
+    deepest_cut: [f32; 2],
+}
+
+vectorised! {
+    /// `ground` is a row's old surface, hilliness and smoothness.
+    fn plan_steps(law: &Law, ground: [&[f32]; 3], area: &[u32], direction: &[u8], luck: &[u16], steps: &mut [Step]) {
+        let (law, width) = (*law, steps.len());
+        let (surface, hilliness, smoothness) = (&ground[0][..width], &ground[1][..width], &ground[2][..width]);
+        let (area, direction, luck) = (&area[..width], &direction[..width], &luck[..width]);
+        // Rivers are steep in land that is little worn, and in rock that can stand in walls.
+        let vigour = (law.steepest / USUAL_HILLSIDE).max(1.0) / lerp(1.0 / UNWORN, 1.0, law.amount);
+        for x in 0..width {
+            let (smooth, area) = (smoothness[x].clamp(0.0, 1.0), area[x] as i32 as f32);
+            let hillsides = area * law.cell * law.cell / (law.hillside * lerp(1.0, SMOOTH_HILLSIDE, smooth * smooth));
+            // Slope falls with the root of the area, as in real rivers.
+            let gentling = 1.0 / (1.0 + hillsides).sqrt();
+            let steepness = vigour
+                * lerp(law.steepness[0], law.steepness[1], hilliness[x].max(0.0).sqrt())
+                * lerp(1.0, SMOOTH_RIVERS, smooth);
+            let slope = (steepness * gentling).min(law.steepest * lerp(1.0, SMOOTH_SLOPES, smooth));
+            let metres = law.cell * step_length(direction[x]);
+            let catchment = area.sqrt() * law.cell;
+            let cut = lerp(law.deepest_cut[0], law.deepest_cut[1], smoothstep(0.0, 0.4, hilliness[x]));
+            steps[x] = Step {
+                metres,
+                floor: law.floors * ((catchment * law.floored_catchment).sqrt() - law.floored_catchment),
+                rise: metres * slope.max(LEAST_SLOPE),
+                // On an even cone, the streams of a plain would run straight, side by side.
+                least: metres * LEAST_SLOPE * lerp(0.15, 3.0, gentling) * f32::from(luck[x] as u8) / 128.0,
+                ceiling: surface[x] * (1.0 - law.amount * cut * (1.0 - gentling.sqrt())),
+            };
+        }
+    }
 }
 
 impl Level {
@@ -165,7 +205,6 @@ impl Level {
         }
         let vastness = 1.0 - canvas.scaled(1.0, VASTNESS);
         Self {
-            cell: cell as f32,
             surface: here(&uplift.surface),
             hilliness: here(&uplift.hilliness),
             smoothness: here(&uplift.smoothness),
@@ -176,12 +215,16 @@ impl Level {
             steps: vec![Step::default(); rows * columns],
             balanced: inland,
             floor_left: vec![0.0; rows * columns],
-            floors: vastness * uplift.floors,
-            floored_catchment: canvas.scaled(FLOORED_CATCHMENT.0, FLOORED_CATCHMENT.1),
-            vastness,
-            hillside: canvas.scaled(HILLSIDE.0, HILLSIDE.1),
-            steepest: ALONG_THE_FLOW * gradient_of(recipe.erosion.slope_limit),
-            amount: recipe.erosion.amount,
+            law: Law {
+                cell: cell as f32,
+                floors: vastness * uplift.floors,
+                floored_catchment: canvas.scaled(FLOORED_CATCHMENT.0, FLOORED_CATCHMENT.1),
+                hillside: canvas.scaled(HILLSIDE.0, HILLSIDE.1),
+                steepest: ALONG_THE_FLOW * gradient_of(recipe.erosion.slope_limit),
+                amount: recipe.erosion.amount,
+                steepness: STEEPNESS.map(|[small, vast]| lerp(small, vast, vastness)),
+                deepest_cut: DEEPEST_CUT.map(|[small, vast]| lerp(small, vast, vastness)),
+            },
             // On a coarse grid one cell spans many beds.
             strata: recipe.rock.strata * smoothstep(1.6, 0.6, cell as f32 / rock.pile.bed_metres()),
         }
@@ -190,7 +233,7 @@ impl Level {
     fn add_bumps(&self, heights: &mut Grid) {
         let width = heights.ncols();
         grid::update(heights, |x, y, height| {
-            let rise = SEED_BUMPS * self.cell * (0.2 + self.hilliness[[y, x]]);
+            let rise = SEED_BUMPS * self.law.cell * (0.2 + self.hilliness[[y, x]]);
             height + offset(self.luck[y * width + x].swap_bytes() as i16, rise)
         });
     }
@@ -199,57 +242,34 @@ impl Level {
     fn improve(&mut self, heights: &mut Grid, pile: &Pile) {
         self.drainage.route(heights, &self.is_outlet, &self.luck);
         let (width, drainage) = (heights.ncols(), &self.drainage);
-        let luck = &self.luck;
-        let least_catchment = self.floored_catchment;
-        let [plain_cut, hill_cut] =
-            DEEPEST_CUT.map(|[small, vast]| lerp(small, vast, self.vastness));
-        let [lowland_steepness, hill_steepness] =
-            STEEPNESS.map(|[small, vast]| lerp(small, vast, self.vastness));
-        let [surface, hilliness, smoothness, structure] =
-            [&self.surface, &self.hilliness, &self.smoothness, &self.structure].map(grid::cells);
-        // Rivers are steep in land that is little worn, and in rock that can stand in walls.
-        let vigour =
-            (self.steepest / USUAL_HILLSIDE).max(1.0) / lerp(1.0 / UNWORN, 1.0, self.amount);
+        let grids = [&self.surface, &self.hilliness, &self.smoothness];
         grid::numbered_rows(&mut self.steps, width).for_each(|(y, steps)| {
-            for (at, step) in (y * width..).zip(steps) {
-                let smooth = smoothness[at].clamp(0.0, 1.0);
-                let hillsides = drainage.area[at] as f32 * self.cell * self.cell
-                    / (self.hillside * lerp(1.0, SMOOTH_HILLSIDE, smooth * smooth));
-                // Slope falls with the root of the area, as in real rivers.
-                let gentling = 1.0 / (1.0 + hillsides).sqrt();
-                let steepness = vigour
-                    * lerp(lowland_steepness, hill_steepness, hilliness[at].max(0.0).sqrt())
-                    * lerp(1.0, SMOOTH_RIVERS, smooth);
-                let slope =
-                    (steepness * gentling).min(self.steepest * lerp(1.0, SMOOTH_SLOPES, smooth));
-                let metres = self.cell * STEP_LENGTH[usize::from(drainage.direction[at] & 7)];
-                let catchment = (drainage.area[at] as f32).sqrt() * self.cell;
-                let cut = lerp(plain_cut, hill_cut, smoothstep(0.0, 0.4, hilliness[at]));
-                *step = Step {
-                    metres,
-                    floor: self.floors * ((catchment * least_catchment).sqrt() - least_catchment),
-                    rise: metres * slope.max(LEAST_SLOPE),
-                    // On an even cone, the streams of a plain would run straight, side by side.
-                    least: metres
-                        * LEAST_SLOPE
-                        * lerp(0.15, 3.0, gentling)
-                        * f32::from(luck[at] as u8)
-                        / 128.0,
-                    ceiling: surface[at] * (1.0 - self.amount * cut * (1.0 - gentling.sqrt())),
-                };
-            }
+            let (from, ground) = (y * width, grids.map(|values| grid::row(values, y as isize)));
+            plan_steps(
+                &self.law,
+                ground,
+                &drainage.area[from..],
+                &drainage.direction[from..],
+                &self.luck[from..],
+                steps,
+            );
         });
+        let structure = grid::cells(&self.structure);
         self.balanced.fill(0.0);
         let (balanced, steps) = (grid::cells_mut(&mut self.balanced), &self.steps);
         let [soft, hard] = BED_SLOPES.map(|factor| lerp(1.0, factor, self.strata));
-        let floor_left = &mut self.floor_left;
+        let (floor_left, has_floors) = (&mut self.floor_left, self.law.floors != 0.0);
         floor_left.fill(0.0);
         drainage.walk_upstream(|cell, receiver| {
             let (below, Step { rise, least, ceiling, metres, floor }) =
                 (balanced[receiver], steps[cell]);
-            let on_floor = (floor_left[receiver] / metres).clamp(0.0, 1.0);
-            floor_left[cell] = floor.max(floor_left[receiver] - metres);
-            let rise = lerp(rise, rise.min(FLOOR_SLOPE * metres), on_floor);
+            let rise = if has_floors {
+                let on_floor = (floor_left[receiver] / metres).clamp(0.0, 1.0);
+                floor_left[cell] = floor.max(floor_left[receiver] - metres);
+                lerp(rise, rise.min(FLOOR_SLOPE * metres), on_floor)
+            } else {
+                rise
+            };
             let climbed = below + rise * lerp(soft, hard, pile.hardness(below + structure[cell]));
             balanced[cell] = soft_min(climbed, ceiling, rise).max(below + least);
         });
@@ -265,7 +285,7 @@ impl Level {
             .flat_map(|x| [([0, x], [1, x]), ([rows - 1, x], [rows - 2, x])])
             .chain((0..rows).flat_map(|y| [([y, 0], [y, 1]), ([y, width - 1], [y, width - 2])]));
         for (rim, inside) in pairs {
-            heights[rim] = heights[rim].max(heights[inside] + LEAST_SLOPE * self.cell);
+            heights[rim] = heights[rim].max(heights[inside] + LEAST_SLOPE * self.law.cell);
         }
         for (height, &is_outlet) in grid::cells_mut(heights).iter_mut().zip(&self.is_outlet) {
             *height = if is_outlet { 0.0 } else { *height };
