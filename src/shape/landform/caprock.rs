@@ -12,7 +12,7 @@ const CLIFF: (f32, f32) = (8.0, 0.3);
 /// Metres of the old slope's height that the cliff takes up, where it is sheer and where it has crumbled.
 const FOOTING: [f32; 2] = [1.3, 7.0];
 /// On larger land the cap covers a larger share, by this power.
-const SPREAD: f32 = 0.2;
+const SPREAD: f32 = 0.32;
 /// Its base lies no higher than this share of the tops, or it would be full of holes.
 const HIGHEST_BASE: f32 = 0.85;
 /// The share of the old relief that is left on top of a table, near its rim.
@@ -20,6 +20,8 @@ const TOP_RELIEF: f32 = 0.1;
 /// The cap bridges this share of a gully, up to about this many metres wide on a 256 m region, and that width's growth.
 const BRIDGED: f32 = 0.7;
 const GULLIES: (f32, f32) = (4.0, 0.85);
+/// The most by which the bed dips, as a share of its height, and how that falls as the land grows.
+const DIP: (f32, f32) = (0.4, -0.25);
 /// How far the rim wanders, in metres of height, and over what wavelength.
 const NOTCHES: (f32, f32) = (1.6, 11.0);
 
@@ -58,15 +60,18 @@ impl Caprock {
         );
         let smooth = canvas.blur(&heights, canvas.scaled(GULLIES.0, GULLIES.1));
         // The bed dips, but stays above the plain.
+        let most_dip = canvas.scaled(DIP.0, DIP.1);
         let base = canvas.grid(|x, y| {
             let dip = rock.structure[[y, x]] / level;
-            level * (1.0 - 0.4 * dip / (1.0 + dip.abs()))
+            level * (1.0 - most_dip * dip / (1.0 + dip.abs()))
                 + NOTCHES.0 * notches[[y, x]]
                 + BRIDGED * (heights[[y, x]] - smooth[[y, x]])
         });
         let cliff = canvas.scaled(CLIFF.0, CLIFF.1) * recipe.relief.steepness.sqrt();
         let thickness = canvas.grid(|x, y| {
-            cliff * (1.0 + 1.3 * swells[[y, x]]) - NOTCHES.0 * notches[[y, x]] * (1.0 - TOP_RELIEF)
+            // The base's own bumps are taken out again, so the top is level and the cliff's height varies.
+            let bumps = NOTCHES.0 * notches[[y, x]] + BRIDGED * (heights[[y, x]] - smooth[[y, x]]);
+            cliff * (1.0 + 1.3 * swells[[y, x]]) - bumps * (1.0 - TOP_RELIEF)
         });
         let (falls, growth) = (
             canvas.noise("rockfalls", canvas.scaled(3.0 * NOTCHES.1, 0.7), 2),

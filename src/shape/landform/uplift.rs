@@ -16,17 +16,19 @@ const PAINTED_STEEPNESS: f32 = 1.3;
 /// No sediment levels painted lowland, so it has only this share of the usual height.
 const PAINTED_PLAIN: f32 = 0.4;
 /// The width in metres of a group of hills on a 256 m region, and its growth with the land.
-const HILLS: (f32, f32) = (120.0, 0.75);
+const HILLS: (f32, f32) = (120.0, 0.98);
+/// The share of that width over which the raised rock is smoothed, and its growth. Small hills should be the rivers' work.
+const ROUNDED: (f32, f32) = (0.03, 0.4);
 /// Under a caprock, hills are this much narrower, so that some stand alone as buttes; and that share's growth.
-const TABLES: (f32, f32) = (0.5, 0.25);
+const TABLES: (f32, f32) = (0.5, 0.3);
 /// Tables grow in height more slowly than hills, by this power, or their scree would leave them no top.
-const LOWER_TABLES: f32 = 0.12;
+const LOWER_TABLES: f32 = 0.3;
 /// The lowland's height as a share of the relief, and its rise for each metre from the water.
 const LOWLAND: (f32, f32) = (0.06, 0.015);
 /// On larger land the lowland is a higher terrace, with valleys of its own: the power, among hills and among tables.
 const TERRACE_GROWTH: [f32; 2] = [0.5, 0.2];
 /// Valley floors that are to be drowned are this much narrower, or every arm would be a round bay.
-const DROWNED_FLOORS: f32 = 0.5;
+const DROWNED_FLOORS: f32 = 0.22;
 /// The lowland rises faster by this times the drowned share, or the flood would spread over it and not up the valleys.
 const RISE_OVER_A_FLOOD: f32 = 0.26;
 /// Large land has room to build with this share of lowland. Any more shrinks as the land grows, by this power.
@@ -55,6 +57,8 @@ pub(super) struct Uplift {
     pub(super) smoothness: Grid,
     /// How wide rivers plane their valley floors, as a share of the usual.
     pub(super) floors: f32,
+    /// From 0 to 1: how much its valleys are to be drowned.
+    pub(super) drowning: f32,
 }
 
 /// From 0 in the valleys of the grain to 1 on its highest ridges. No two ridges are alike.
@@ -125,7 +129,8 @@ pub(super) fn raise(
     let width = recipe.engine.feature_size.unwrap_or(
         canvas.scaled(HILLS.0, HILLS.1) * lerp(1.0, canvas.scaled(TABLES.0, TABLES.1), tables),
     );
-    let field = canvas.blur(&canvas.field("uplift", width), 0.03 * width);
+    let field =
+        canvas.blur(&canvas.field("uplift", width), canvas.scaled(ROUNDED.0, ROUNDED.1) * width);
     let (grain_weight, crest) = match recipe.rock.beds {
         Beds::Level => (0.0, 0.5),
         Beds::Tilted => {
@@ -186,7 +191,7 @@ pub(super) fn raise(
             0.25 * patches[[y, x]] + 0.8 * rock_unit + 0.6 * (recipe.erosion.rounding - 0.5),
         )
     });
-    let floors = recipe.erosion.valley_floor.sqrt()
-        * lerp(1.0, DROWNED_FLOORS, smoothstep(0.0, 0.12, plan.drowned));
-    Uplift { inland, surface, hilliness, smoothness, floors }
+    let drowning = smoothstep(0.0, 0.12, plan.drowned);
+    let floors = recipe.erosion.valley_floor.sqrt() * lerp(1.0, DROWNED_FLOORS, drowning);
+    Uplift { inland, surface, hilliness, smoothness, floors, drowning }
 }

@@ -30,6 +30,8 @@ const SMOOTH_HILLSIDE: f32 = 7.0;
 const VASTNESS: f32 = -0.8;
 /// A river's slope before its area is reckoned: on the lowland and in the hills, each on a 256 m region and on vast land.
 const STEEPNESS: [[f32; 2]; 2] = [[0.22, 0.7], [1.95, 1.4]];
+/// On vast land, rivers that are to be drowned are this much steeper, so that the arms of the water taper.
+const DROWNED_RIVERS: f32 = 1.45;
 /// The most of the old surface's height that a river wears away, however gentle the slope below it. For the lowland
 /// and for the hills, each on a 256 m region and on vast land.
 const DEEPEST_CUT: [[f32; 2]; 2] = [[0.6, 0.0], [0.6, 0.35]];
@@ -204,6 +206,7 @@ impl Level {
             is_outlet.fill(grid::extremes(&inland).0 <= 0.0);
         }
         let vastness = 1.0 - canvas.scaled(1.0, VASTNESS);
+        let drowned_rivers = lerp(1.0, DROWNED_RIVERS, uplift.drowning);
         Self {
             surface: here(&uplift.surface),
             hilliness: here(&uplift.hilliness),
@@ -222,7 +225,8 @@ impl Level {
                 hillside: canvas.scaled(HILLSIDE.0, HILLSIDE.1),
                 steepest: ALONG_THE_FLOW * gradient_of(recipe.erosion.slope_limit),
                 amount: recipe.erosion.amount,
-                steepness: STEEPNESS.map(|[small, vast]| lerp(small, vast, vastness)),
+                steepness: STEEPNESS
+                    .map(|[small, vast]| lerp(small, vast * drowned_rivers, vastness)),
                 deepest_cut: DEEPEST_CUT.map(|[small, vast]| lerp(small, vast, vastness)),
             },
             // On a coarse grid one cell spans many beds.
