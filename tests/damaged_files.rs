@@ -13,7 +13,7 @@ use proptest::{
     test_runner::{Config, RngSeed, TestRunner},
 };
 use simterra::{
-    Engine, Error, Span,
+    Engine, Error, Recipe, Span,
     format::{self, Format, ReadOptions, WriteOptions},
 };
 
@@ -33,6 +33,11 @@ fn read(bytes: &[u8], name: &str, salvage: bool, most_megabytes: usize) -> simte
     file.map(|file| assert!(file.heightmap.heights().iter().all(|height| height.is_finite())))
 }
 
+/// For a longer pass: `DAMAGE_CASES=20000 DAMAGE_SEED=2 cargo test --test damaged_files`.
+fn setting(name: &str, usual: u64) -> u64 {
+    std::env::var(name).map_or(usual, |text| text.parse().unwrap())
+}
+
 fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     packer.write_all(bytes).unwrap();
@@ -40,12 +45,23 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 fn samples() -> Vec<(String, Vec<u8>)> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/other-tools");
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures");
     let named = |path: std::path::PathBuf| {
         (path.file_name().unwrap().to_str().unwrap().to_owned(), fs::read(path).unwrap())
     };
+    let files_in = |folder| {
+        let mut paths: Vec<_> =
+            fixtures.join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+        paths.sort();
+        paths.into_iter().filter(|path| path.extension().unwrap() != "txt")
+    };
+    // The stride shares no factor with the matrix's sides, so it meets every type, compression and tiling.
     let mut samples: Vec<_> =
-        folder.read_dir().unwrap().map(|entry| named(entry.unwrap().path())).collect();
+        files_in("other-tools").chain(files_in("geotiff").step_by(11)).map(named).collect();
+    let shades: Vec<u8> = (0..40 * 40).map(|at| (at % 40 + at / 40 * 2) as u8).collect();
+    samples.push(("grey.raw".into(), shades.clone()));
+    samples.push(("rgb.raw".into(), shades.iter().flat_map(|&shade| [shade; 3]).collect()));
+    samples.push(("planar.raw".into(), [shades, vec![128; 1600], vec![20; 11 * 1600]].concat()));
     let terrain = Engine::default().heightmap(1, 40, 40, Span::OPENSIM).unwrap();
     for (name, format) in [
         ("a.r32", Format::R32),
@@ -75,8 +91,8 @@ fn altered_files_never_do_harm() {
     );
     for (name, whole) in samples() {
         let config = Config {
-            cases: 300,
-            rng_seed: RngSeed::Fixed(1),
+            cases: setting("DAMAGE_CASES", 300) as u32,
+            rng_seed: RngSeed::Fixed(setting("DAMAGE_SEED", 1)),
             failure_persistence: None,
             ..Config::default()
         };
@@ -119,6 +135,9 @@ fn claims_past_the_limit_are_refused_without_allocating() {
     let mut png = patched("a.png", 16, &20000u32.to_be_bytes());
     let checksum = crc32fast::hash(&png[12..29]);
     png[29..33].copy_from_slice(&checksum.to_be_bytes());
+    let mut zip = patched("bumps.zip", 0, b"PK");
+    let entry = zip.windows(4).position(|four| four == b"PK\x01\x02").unwrap();
+    zip[entry + 24..entry + 28].copy_from_slice(&(3u32 << 30).to_le_bytes());
     let claim = |path: &str, size: u64| {
         let mut header = tar::Header::new_gnu();
         header.set_path(path).unwrap();
@@ -135,6 +154,7 @@ fn claims_past_the_limit_are_refused_without_allocating() {
         ("oar terrain", claim("terrains/a.r32", 2 << 30)),
         ("oar asset", claim("assets/a", 7 << 30)),
         ("oar settings", claim("archive.xml", 1 << 30)),
+        ("zip", zip),
     ] {
         let outcome = read(&bytes, name, true, 2);
         assert!(matches!(outcome, Err(Error::TooLarge(_))), "{name}: {outcome:?}");
@@ -150,9 +170,59 @@ fn claims_past_the_limit_are_refused_without_allocating() {
     ));
 }
 
+fn altered_recipes_never_do_harm() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/recipes");
+    let words = prop::sample::select(
+        &[
+            "nan",
+            "-1",
+            "1e39",
+            "0",
+            "[]",
+            "[[1]]",
+            "{}",
+            "\"auto\"",
+            "\"\"",
+            "true",
+            "-2147483648",
+            "99999999999999999999",
+        ][..],
+    );
+    for name in [
+        "every-tool.toml",
+        "every-feature.toml",
+        "evolved-neighbours.toml",
+        "kept-builds.toml",
+        "from-sketch.toml",
+    ] {
+        let text = fs::read_to_string(folder.join(name)).unwrap();
+        let config = Config {
+            cases: setting("DAMAGE_CASES", 300) as u32,
+            rng_seed: RngSeed::Fixed(setting("DAMAGE_SEED", 1)),
+            failure_persistence: None,
+            ..Config::default()
+        };
+        let changes =
+            (any::<Index>(), words.clone(), prop::option::of((any::<Index>(), any::<char>())));
+        let outcome = TestRunner::new(config).run(&changes, |(line, word, slip)| {
+            let mut lines: Vec<String> = text.lines().map(String::from).collect();
+            let line = line.get_mut(&mut lines);
+            *line = format!("{} = {word}", line.split(" =").next().unwrap());
+            let mut letters: Vec<char> = lines.join("\n").chars().collect();
+            slip.into_iter().for_each(|(place, letter)| *place.get_mut(&mut letters) = letter);
+            if let Ok(recipe) = Recipe::from_toml(&String::from_iter(letters), &folder, None) {
+                prop_assert!(Recipe::from_toml(&recipe.to_toml(&folder), &folder, None).is_ok());
+            }
+            Ok(())
+        });
+        outcome.unwrap_or_else(|failure| panic!("{name}: {failure}"));
+    }
+}
+
 #[test]
 fn damaged_files() {
     claims_past_the_limit_are_refused_without_allocating();
     half_a_file_is_never_taken_for_a_whole_one();
     altered_files_never_do_harm();
+    altered_recipes_never_do_harm();
 }

@@ -43,6 +43,8 @@ pub struct Measured {
     pub objects: Option<usize>,
     /// Heights and shares.
     pub figures: Figures,
+    /// The heights were taken as metres, and may well be feet.
+    pub(crate) unit_in_doubt: bool,
 }
 
 impl Inspection {
@@ -87,6 +89,7 @@ pub fn inspect(path: impl AsRef<Path>, options: &ReadOptions, water: Option<f32>
         water,
         objects: file.objects,
         figures,
+        unit_in_doubt: file.origin.unit_in_doubt,
     };
     Inspection { measured: Some(measured), findings, notes: file.notes }
 }

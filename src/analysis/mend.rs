@@ -1,7 +1,7 @@
 //! A repair as data. The command line words it as flags, and the studio shows a button.
 
 use crate::{
-    Edits, Span,
+    Edits, Flip, Span,
     format::{ByteOrder, ReadOptions},
 };
 
@@ -18,6 +18,9 @@ pub(crate) enum Mend {
     ReadBigEndian,
     /// Read the values 0 and 1 as 0 m and this height.
     ReadUpTo(f32),
+    /// X and y of the south-west corner, width and height, in samples.
+    Crop([usize; 4]),
+    FlipNorthSouth,
     Resample(usize),
     TrueSlopes,
     Despike,
@@ -44,6 +47,8 @@ pub(crate) fn flags(steps: &[Mend]) -> Vec<String> {
         Mend::ReadAsSize(width, height) => vec!["--in-size".into(), format!("{width}x{height}")],
         Mend::ReadBigEndian => vec!["--byte-order".into(), "big".into()],
         Mend::ReadUpTo(top) => vec![format!("--in-range=0..{top}")],
+        Mend::Crop([x, y, width, height]) => vec![format!("--crop={x},{y},{width},{height}")],
+        Mend::FlipNorthSouth => vec!["--flip=north-south".into()],
         Mend::Resample(side) => vec!["--size".into(), side.to_string()],
         Mend::TrueSlopes => vec!["--true-slopes".into()],
         Mend::Despike => vec!["--despike".into()],
@@ -62,6 +67,8 @@ impl Mend {
             Self::ReadAsSize(width, height) => reading.size = Some((width, height)),
             Self::ReadBigEndian => reading.byte_order = Some(ByteOrder::Big),
             Self::ReadUpTo(top) => reading.range = Some(Span::new(0.0, top)?),
+            Self::Crop(part) => edits.crop = Some(part),
+            Self::FlipNorthSouth => edits.flips.push(Flip::NorthSouth),
             Self::Resample(side) => edits.size = Some((side, side)),
             Self::TrueSlopes => edits.true_slopes = true,
             Self::Despike => edits.despike = true,
@@ -81,6 +88,10 @@ impl std::fmt::Display for Mend {
             Self::ReadAsSize(width, height) => write!(out, "Reads it as {width} x {height}"),
             Self::ReadBigEndian => write!(out, "Turns the bytes round"),
             Self::ReadUpTo(top) => write!(out, "Makes the heights run from 0 to {top} m"),
+            Self::Crop([.., width, height]) => {
+                write!(out, "Keeps {width} x {height} of its samples")
+            }
+            Self::FlipNorthSouth => write!(out, "Swaps north and south"),
             Self::Resample(side) => write!(out, "Resamples it to {side} x {side} m"),
             Self::TrueSlopes => write!(out, "Scales the heights as much as the ground"),
             Self::Despike => write!(out, "Levels the spikes and pits"),

@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod failure;
+mod idle;
 #[cfg(feature = "sim")]
 mod interrupt;
 mod load_steps;

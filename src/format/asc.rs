@@ -25,8 +25,6 @@ const KEYS: [&str; 10] = [
 ];
 /// What the format means by no data when the header does not say.
 const USUAL_NO_DATA: f64 = -9999.0;
-/// The file does not name its unit. No survey has cells this fine in metres, so these are degrees.
-const DEGREES_BELOW: f64 = 0.02;
 /// Longer than any number, even -3.4e38 written out in full.
 const LONGEST_WORD: usize = 400;
 
@@ -155,14 +153,11 @@ pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFi
         words.advance()?;
     }
     let missing = samples::missing(values.len(), size, options)?;
-    let mut file = TerrainFile::new(
-        Format::Asc,
-        samples::decode(&values, 1, size, FirstRow::North, |value| value[0]),
-        missing,
-    )?;
+    let heights = samples::decode(&values, 1, size, FirstRow::North, |value| value[0]);
+    let mut file = TerrainFile::of_a_survey(Format::Asc, heights, missing, options)?;
     let latitude = needed(&["yllcorner", "yllcenter"])
         .map_or(f64::NAN, |south| south + cell.1 * size.1 as f64 / 2.0);
-    let in_degrees = cell.0 < DEGREES_BELOW && latitude.abs() < 90.0;
+    let in_degrees = geo::seem_degrees(cell.0, latitude);
     if in_degrees {
         file.notes.push(format!("Took the cell size, {}, to be in degrees.", cell.0));
     }

@@ -15,6 +15,11 @@ pub(super) fn degrees_to_metres((east, north): (f64, f64), latitude: f64) -> (f6
     )
 }
 
+/// For a file that does not name its unit. No survey has cells this fine in metres.
+pub(super) fn seem_degrees(cell: f64, northing: f64) -> bool {
+    cell < 0.02 && northing.abs() < 90.0
+}
+
 /// Refuses a cell size that no survey has.
 pub(super) fn checked_cell_size((east, north): (f64, f64)) -> Result<(f32, f32)> {
     if [east, north].iter().all(|metres| (1e-4..1e7).contains(metres)) {

@@ -31,6 +31,20 @@ choice! {
         Hgt = "hgt",
         /// ESRI text grid (.asc)
         Asc = "asc",
+        /// WebP image
+        WebP = "webp",
+        /// Terrain-RGB, the elevation tiles of Mapbox and MapTiler
+        TerrainRgb = "terrain-rgb",
+        /// Terrarium, the open elevation tiles
+        Terrarium = "terrarium",
+        /// OpenSim's own TIFF of floats
+        OpenSimTiff = "opensim-tiff",
+        /// 8-bit grey with no header
+        Grey8 = "grey8",
+        /// 8-bit RGB with no header
+        Rgb8 = "rgb8",
+        /// Linden RAW's 13 channels, non-interleaved
+        LindenPlanar = "linden-planar",
     }
 }
 
@@ -39,7 +53,7 @@ impl Format {
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::R32 => &["r32", "f32"],
-            Self::LindenRaw => &["raw"],
+            Self::LindenRaw | Self::LindenPlanar | Self::Grey8 | Self::Rgb8 => &["raw"],
             Self::R16 => &["r16"],
             Self::Terragen => &["ter"],
             Self::Oar => &["oar"],
@@ -47,9 +61,11 @@ impl Format {
             Self::Bmp => &["bmp"],
             Self::Gif => &["gif"],
             Self::Jpeg => &["jpg", "jpeg"],
-            Self::Tiff => &["tif", "tiff"],
+            Self::Tiff | Self::OpenSimTiff => &["tif", "tiff"],
             Self::Hgt => &["hgt"],
             Self::Asc => &["asc"],
+            Self::WebP => &["webp"],
+            Self::TerrainRgb | Self::Terrarium => &["png", "webp"],
         }
     }
 
@@ -57,6 +73,16 @@ impl Format {
     pub fn of_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?.to_str()?.to_ascii_lowercase();
         Self::ALL.iter().copied().find(|format| format.extensions().contains(&extension.as_str()))
+    }
+
+    /// Whether a recipe of version 1 can name it.
+    pub(crate) fn is_of_version_1(self) -> bool {
+        (self as u8) < Self::WebP as u8
+    }
+
+    /// Whether a file of it is nothing but samples.
+    pub(crate) fn is_headerless(self) -> bool {
+        matches!(self, Self::R32 | Self::R16) || self.extensions() == ["raw"]
     }
 
     /// Whether OpenSim 0.9.2.2 loads files of this format.

@@ -10,6 +10,7 @@ use crate::{Error, Heightmap, Result};
 
 pub(super) const CHANNELS: usize = 13;
 const WATER_CHANNEL: usize = 2;
+const BAKED_CHANNEL: usize = 11;
 const TOP_PRODUCT: usize = 255 * 255;
 /// The greatest height that a pair of bytes can hold.
 pub(crate) const RAW_TOP: f32 = TOP_PRODUCT as f32 / 128.0;
@@ -35,6 +36,17 @@ pub(super) fn decode(bytes: &[u8], size: (usize, usize), missing: usize) -> Resu
     file.water = Some(f32::from(bytes[WATER_CHANNEL])).filter(|water| *water > 0.0);
     file.raw_channels = Some(RawChannels { size, bytes: bytes.to_vec() });
     Ok(file)
+}
+
+/// Puts each sample's bytes together, from a file that holds one whole channel after another.
+pub(super) fn interleave(bytes: &mut [u8]) {
+    let (planes, count) = (bytes.to_vec(), bytes.len() / CHANNELS);
+    for (index, record) in bytes.chunks_exact_mut(CHANNELS).enumerate() {
+        record
+            .iter_mut()
+            .enumerate()
+            .for_each(|(channel, byte)| *byte = planes[channel * count + index]);
+    }
 }
 
 /// The nearest pair for each 1/256 m. Products are whole numbers, so the choice can only change at those steps.
@@ -109,7 +121,10 @@ pub(super) fn write(
         let mut record =
             [value, multiplier, water, 0, 0, 0, 0, 255, 255, 255, 255, value, multiplier];
         if let Some(old) = kept.and_then(|kept| kept.bytes.as_chunks::<CHANNELS>().0.get(index)) {
-            record[first_kept..].copy_from_slice(&old[first_kept..]);
+            // The viewer's Revert brings back the baked ground, so that follows wherever the ground has moved.
+            let end =
+                if self::height(old) == self::height(&record) { CHANNELS } else { BAKED_CHANNEL };
+            record[first_kept..end].copy_from_slice(&old[first_kept..end]);
         }
         record
     })?;

@@ -9,6 +9,7 @@ mod kind;
 mod linden;
 mod oar;
 mod options;
+mod packed;
 mod picture;
 mod png;
 mod r16;
@@ -18,12 +19,14 @@ mod sniff;
 mod terragen;
 mod terrain_file;
 mod tiff;
+mod voids;
 
 pub use kind::Format;
 pub(crate) use linden::RAW_TOP;
 pub use linden::RawChannels;
 pub(crate) use oar::{Build, BuiltRegion, Part};
-pub use options::{ByteOrder, PngDepth, RawMultiplier, ReadOptions, WriteOptions};
+pub use options::{ByteOrder, HeightUnit, PngDepth, RawMultiplier, ReadOptions, WriteOptions};
+pub(crate) use picture::Seeing;
 pub use terrain_file::TerrainFile;
 
 use std::{
@@ -35,6 +38,8 @@ use std::{
 use crate::{Error, Heightmap, Result, error::open};
 use input::{Input, damaged, ends_too_soon};
 
+/// A `.gz` in a `.zip`.
+const MOST_WRAPPINGS: usize = 2;
 const WRITABLE: &str = ".r32, .f32, .raw, .png, .ter, .r16 or .oar";
 
 impl Format {
@@ -53,7 +58,7 @@ impl Format {
             Self::Terragen => Some(terragen::write),
             Self::Oar => Some(oar::write),
             Self::Png => Some(png::write),
-            Self::Bmp | Self::Gif | Self::Jpeg | Self::Tiff | Self::Hgt | Self::Asc => None,
+            _ => None,
         }
     }
 
@@ -78,7 +83,25 @@ impl Format {
             Self::Bmp => |input, options| picture::read(input, Self::Bmp, options),
             Self::Gif => |input, options| picture::read(input, Self::Gif, options),
             Self::Jpeg => |input, options| picture::read(input, Self::Jpeg, options),
-            Self::Tiff => tiff::read,
+            Self::WebP => picture::webp::read,
+            Self::TerrainRgb | Self::Terrarium => {
+                |input, options| {
+                    match sniff::format_of(input)? {
+                kind @ (Self::Png | Self::WebP | Self::Tiff | Self::Bmp | Self::Jpeg) => kind.reader()(input, options),
+                _ => Err(Error::Unreadable("elevation is packed into the colours of a PNG or a WebP, and this is neither".into())),
+            }
+                }
+            }
+            Self::Grey8 => {
+                |input, options| headerless::read(input, Some(headerless::Samples::Grey), options)
+            }
+            Self::Rgb8 => {
+                |input, options| headerless::read(input, Some(headerless::Samples::Rgb), options)
+            }
+            Self::LindenPlanar => {
+                |input, options| headerless::read(input, Some(headerless::Samples::Planar), options)
+            }
+            Self::Tiff | Self::OpenSimTiff => tiff::read,
             Self::Hgt => hgt::read,
             Self::Asc => asc::read,
         }
@@ -108,7 +131,7 @@ pub struct Written {
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<TerrainFile> {
     let path = path.as_ref();
     open(path)
-        .and_then(|file| read_source(&file, Some(&file), path, options))
+        .and_then(|file| read_source(&file, Some(&file), path, options, MOST_WRAPPINGS))
         .map_err(|error| error.in_file(path))
 }
 
@@ -118,12 +141,12 @@ pub fn read_from(
     name: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<TerrainFile> {
-    read_source(source, None, name.as_ref(), options)
+    read_source(source, None, name.as_ref(), options, MOST_WRAPPINGS)
 }
 
-/// The names of the regions in an OAR, in the order of their numbers.
+/// The names of the regions in an OAR, or of the terrains in a ZIP, in the order of their numbers.
 pub(crate) fn regions_in_archive(path: &Path) -> Result<Vec<String>> {
-    in_archive(path, oar::region_names)
+    in_archive(path, oar::region_names).or_else(|_| packed::names_in(BufReader::new(open(path)?)))
 }
 
 /// A region of an OAR with its builds. `region` is as in [`ReadOptions`].
@@ -153,6 +176,7 @@ fn read_source(
     file: Option<&File>,
     name: &Path,
     options: &ReadOptions,
+    wrappings: usize,
 ) -> Result<TerrainFile> {
     let mut bytes = BufReader::with_capacity(1 << 16, source);
     let length = bytes.seek(io::SeekFrom::End(0))?;
@@ -161,6 +185,19 @@ fn read_source(
         return Err(Error::CutOff("it is empty. Save or download it again".into()));
     }
     let mut input = Input { bytes: &mut bytes, length, name, file };
+    if wrappings > 0
+        && !options.by_first_rules
+        && let Some(inside) = packed::unpack(&mut input, options.region.as_deref())?
+    {
+        let options = ReadOptions {
+            region: options.region.clone().filter(|_| !inside.was_picked),
+            ..options.clone()
+        };
+        let mut file = read_source(inside.bytes, None, &inside.name, &options, wrappings - 1)?;
+        let name = inside.name.file_name().unwrap_or_default().to_string_lossy();
+        file.notes.insert(0, format!("Unpacked {name:?} from it."));
+        return Ok(file);
+    }
     let format = options.format.map_or_else(|| sniff::format_of(&mut input), Ok)?;
     let mut file = format.reader()(&mut input, options).map_err(|error| match error {
         Error::Io(error) => damaged(format, &error),
@@ -177,7 +214,31 @@ fn read_source(
         file.heightmap =
             Heightmap::new(crate::grid::map(file.heightmap.heights(), |share| span.at(share)))?;
     }
+    if let Some(unit) = options.unit.filter(|_| !file.origin.has_its_unit) {
+        let metres = |height| (f64::from(height) * unit.in_metres()) as f32;
+        file.heightmap = Heightmap::new(crate::grid::map(file.heightmap.heights(), metres))?;
+    }
+    file.notes.extend(idle_options(&file, options));
     Ok(file)
+}
+
+/// Tells of each answer to a question that the file did not ask.
+fn idle_options(file: &TerrainFile, options: &ReadOptions) -> Vec<String> {
+    let flags = [
+        (
+            options.size.is_some() && !file.format.is_headerless(),
+            "--in-size has no effect, as the file records its own size.",
+        ),
+        (
+            options.byte_order.is_some() && file.origin.byte_order.is_none(),
+            "--byte-order has no effect on this format.",
+        ),
+        (
+            options.region.is_some() && file.format != Format::Oar,
+            "--region has no effect, as the file holds only one terrain.",
+        ),
+    ];
+    flags.into_iter().filter(|(is_idle, _)| *is_idle).map(|(_, note)| note.into()).collect()
 }
 
 /// Writes a terrain. Heights that the format cannot hold are an error, and are never clipped.

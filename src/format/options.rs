@@ -1,6 +1,6 @@
 //! Settings for reading and writing.
 
-use super::{Format, RawChannels};
+use super::{Format, RawChannels, Seeing};
 use crate::{
     Span,
     choice::choice,
@@ -14,6 +14,29 @@ choice! {
         Little = "little",
         /// High byte first, as on old Macs
         Big = "big",
+    }
+}
+
+choice! {
+    /// What a file's heights are measured in.
+    HeightUnit {
+        /// Metres
+        Metres = "metres",
+        /// Feet of 0.3048 m
+        Feet = "feet",
+        /// US survey feet, which are two millionths longer
+        SurveyFeet = "survey-feet",
+    }
+}
+
+impl HeightUnit {
+    /// Its length in metres.
+    pub fn in_metres(self) -> f64 {
+        match self {
+            Self::Metres => 1.0,
+            Self::Feet => 0.3048,
+            Self::SurveyFeet => 1200.0 / 3937.0,
+        }
     }
 }
 
@@ -49,12 +72,15 @@ pub struct ReadOptions {
     pub range: Option<Span>,
     /// The byte order of a file with no header.
     pub byte_order: Option<ByteOrder>,
-    /// Which region of a multi-region archive, by name or by its number in the list.
+    /// The unit of the heights, whatever the file says.
+    pub unit: Option<HeightUnit>,
+    /// Which region of an archive, or which terrain of a ZIP, by name or by its number in the list.
     pub region: Option<String>,
     /// Keep what a cut-off file holds and fill in the rest, at the likeliest size if none is given.
     pub salvage: bool,
-    /// For sketches. OpenSim itself ignores transparency.
-    pub(crate) transparent_is_black: bool,
+    pub(crate) seeing: Seeing,
+    /// Reads as the first release did, faults and all, so that the recipes saved with it keep their bits.
+    pub(crate) by_first_rules: bool,
 }
 
 /// What some formats hold besides heights, and how they store them.

@@ -29,17 +29,19 @@ pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFi
         .iter()
         .find(|chunk| chunk.keyword == SPAN_KEYWORD)
         .and_then(|chunk| chunk.text.parse().ok());
+    let turn = reader
+        .info()
+        .exif_metadata
+        .as_deref()
+        .and_then(image::metadata::Orientation::from_exif_chunk);
     let channels = frame.color_type.samples();
     if frame.bit_depth == BitDepth::Sixteen {
         let values: Vec<u16> =
             bytes.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair)).collect();
-        return Pixels { values: &values, channels, size, white: 65535.0 }.into_terrain(
-            Format::Png,
-            recorded,
-            options,
-        );
+        return Pixels { values: &values, channels, size, white: 65535.0, turn, is_lossy: false }
+            .into_terrain(Format::Png, recorded, options);
     }
-    Pixels { values: &bytes, channels, size, white: 255.0 }.into_terrain(
+    Pixels { values: &bytes, channels, size, white: 255.0, turn, is_lossy: false }.into_terrain(
         Format::Png,
         recorded,
         options,

@@ -5,8 +5,19 @@ use std::io::Read;
 use super::{Format, Input, asc};
 use crate::{Choice, Error, Result, text};
 
-const READABLE: &str =
-    ".r32, .f32, .raw, .r16, .ter, .oar, .png, .bmp, .gif, .jpg, .tif, .hgt and .asc";
+const READABLE: &str = ".r32, .f32, .raw, .r16, .ter, .oar, .png, .bmp, .gif, .jpg, .webp, .tif, .hgt and .asc, also in a .gz or a .zip";
+const BARE: &str = "If it holds bare heights, add --in-format r32, r16, grey8 or linden-raw";
+
+fn is_named_headerless(input: &Input) -> bool {
+    Format::of_path(input.name)
+        .is_some_and(|format| format.is_headerless() || format == Format::Hgt)
+}
+
+/// A height can spell a signature of three or four bytes by chance.
+pub(super) fn trusts_short_signatures(input: &Input) -> bool {
+    let is_square = |bytes: &u64| (input.length / bytes).isqrt().pow(2) * bytes == input.length;
+    !(is_named_headerless(input) && [1, 2, 3, 4, 13].iter().any(is_square))
+}
 
 pub(super) fn format_of(input: &mut Input) -> Result<Format> {
     let mut start = Vec::new();
@@ -16,16 +27,12 @@ pub(super) fn format_of(input: &mut Input) -> Result<Format> {
     let words = text::decode(&start, None).content;
     let is_text = words.len() >= 16
         && words.chars().all(|letter| !letter.is_control() || letter.is_whitespace());
-    let whole_square = [2, 4, 13]
-        .iter()
-        .any(|bytes| (input.length / bytes).isqrt().pow(2) * bytes == input.length);
-    let named_headerless =
-        matches!(named, Some(Format::R32 | Format::LindenRaw | Format::R16 | Format::Hgt));
-    // A height can spell a signature of three or four bytes by chance.
-    let trust_short_signatures = !(named_headerless && whole_square);
+    let (named_headerless, trust_short_signatures) =
+        (is_named_headerless(input), trusts_short_signatures(input));
     let signed = match start.as_slice() {
         [0x89, b'P', b'N', b'G', 13, 10, 26, 10, ..] => Some(Format::Png),
         [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..] => Some(Format::Gif),
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Some(Format::WebP),
         bytes if bytes.starts_with(b"TERRAGEN") => Some(Format::Terragen),
         _ if asc::begins_a_grid(&words) => Some(Format::Asc),
         _ if !trust_short_signatures => None,
@@ -47,11 +54,11 @@ pub(super) fn format_of(input: &mut Input) -> Result<Format> {
         }
         (None, Some(format)) if named_headerless || format == Format::Asc => Ok(format),
         (None, Some(format)) => Err(Error::Unreadable(format!(
-            "the name says {}, but the content is something else. If it holds bare heights, add --in-format r32, r16 or linden-raw",
+            "the name says {}, but the content is something else. {BARE}",
             format.summary()
         ))),
         (None, None) => Err(Error::Unreadable(format!(
-            "neither the name nor the content is of a terrain format. simterra reads {READABLE}. If it holds bare heights, add --in-format r32, r16 or linden-raw"
+            "neither the name nor the content is of a terrain format. simterra reads {READABLE}. {BARE}"
         ))),
     }
 }

@@ -1,6 +1,6 @@
 //! What comes out of a file.
 
-use super::{Format, RawChannels};
+use super::{ByteOrder, Format, RawChannels, ReadOptions, Seeing, voids};
 use crate::{
     Heightmap, MAX_SIDE, Result,
     grid::Grid,
@@ -43,6 +43,15 @@ pub(crate) struct Origin {
     pub(crate) plain_picture: bool,
     /// The samples were shares of a span, so `ReadOptions::range` has been applied.
     pub(crate) spanned: bool,
+    /// `ReadOptions::unit` has been applied.
+    pub(crate) has_its_unit: bool,
+    /// The heights were taken as metres, and may well be feet.
+    pub(crate) unit_in_doubt: bool,
+    /// What a picture's colours make it, if its brightness would mislead.
+    pub(crate) drawing: Option<Seeing>,
+    pub(crate) is_see_through: bool,
+    /// For a file with no header, where it matters.
+    pub(crate) byte_order: Option<ByteOrder>,
 }
 
 impl TerrainFile {
@@ -72,10 +81,32 @@ impl TerrainFile {
         })
     }
 
+    /// Like [`Self::new`], for data that may mark its holes without saying so.
+    pub(super) fn of_a_survey(
+        format: Format,
+        mut heights: Grid,
+        missing: usize,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let notes = if options.by_first_rules {
+            Vec::new()
+        } else {
+            voids::strike_out_undeclared(&mut heights)
+        };
+        let mut file = Self::new(format, heights, missing)?;
+        file.notes.extend(notes);
+        Ok(file)
+    }
+
     /// The water level that the land was made for. OpenSim writes 20 m into every RAW, whatever the
     /// region's own level, so there that value tells nothing.
     pub(crate) fn known_water(&self) -> Option<f32> {
-        self.water.filter(|&water| self.format != Format::LindenRaw || water != DEFAULT_WATER)
+        self.water.filter(|&water| self.raw_channels.is_none() || water != DEFAULT_WATER)
+    }
+
+    pub(crate) fn has_the_ground_of(&self, other: &Self) -> bool {
+        (&self.heightmap, self.cell_size, self.origin.plain_picture)
+            == (&other.heightmap, other.cell_size, other.origin.plain_picture)
     }
 
     /// The terrain on square cells, and their size in metres. Only real elevation data has any other.

@@ -112,6 +112,7 @@ fn reading_flags(reading: &ReadOptions) -> Vec<String> {
         reading.range.map(|span| format!("--in-range={span}")),
         reading.format.map(|format| format!("--in-format={format}")),
         reading.byte_order.map(|order| format!("--byte-order={order}")),
+        reading.unit.map(|unit| format!("--in-unit={unit}")),
         reading.region.as_ref().map(|region| format!("--region={region}")),
     ];
     words.into_iter().flatten().collect()

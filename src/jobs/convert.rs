@@ -54,6 +54,10 @@ impl Change {
     pub(crate) fn apply(&self, observer: &dyn Observer) -> Result<Changed> {
         let mut file = format::read(&self.file, &self.reading)?;
         observer.notes(std::mem::take(&mut file.notes));
+        if self.edits.stretch && file.cell_size.is_none() {
+            observer
+                .warn("--stretch has no effect: only real elevation data is ever trimmed.".into());
+        }
         let stated_water = self.water.or(file.water);
         let water = stated_water.unwrap_or(DEFAULT_WATER);
         // A true model is set at the water, so it is made for that level.

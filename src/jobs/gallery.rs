@@ -51,6 +51,10 @@ impl Gallery {
             land.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
             tiles.push((format!("seed {seed}"), map));
             observer.notes(land.notes);
+            land.warnings
+                .into_iter()
+                .filter(|_| done == 0)
+                .for_each(|warning| observer.warn(warning));
         }
         files.write(&self.picture, |file| contact_sheet(&tiles)?.write(format, file))?;
         files.commit()

@@ -75,6 +75,7 @@ impl Generate {
 
         let land = crate::generate_with_progress(&self.recipe, &|share| observer.progress(share))?;
         observer.notes(land.notes);
+        land.warnings.into_iter().for_each(|warning| observer.warn(warning));
         let (terrain, water) = (land.heightmap, self.recipe.water);
         // Writing waits on the system, so the figures are measured meanwhile.
         let (outputs, (figures, landing, building_land)) = rayon::join(
@@ -94,7 +95,7 @@ impl Generate {
             files.write(path, |file| map.write(format, file))?;
         }
         if let Some(path) = &self.save_recipe {
-            files.write_text(path, &self.recipe.to_toml(folder_of(path)))?;
+            files.write_text(path, &self.recipe.with_readings()?.to_toml(folder_of(path)))?;
         }
         let files = files.commit()?;
         observer.notes(notes_of(&outputs));

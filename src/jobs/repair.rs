@@ -9,13 +9,13 @@ use super::{
     convert::Change,
 };
 use crate::{
-    Choice, Edits, SourceKind,
+    Choice, Edits, InputFile, SourceKind,
     analysis::{
         Inspection, inspect,
         mend::{self, Mend},
     },
-    format::{self, ByteOrder, Format, ReadOptions},
-    land::seeming_kind,
+    format::{self, ByteOrder, Format, HeightUnit, ReadOptions},
+    land::read_source,
     opensim::REGION_UNIT,
 };
 
@@ -68,9 +68,10 @@ impl Patient {
 
     /// For a plain picture, which could be either: whether it looks like a drawing or like heights.
     pub(crate) fn seems(&self) -> Option<SourceKind> {
-        let reading = ReadOptions { transparent_is_black: true, ..self.reading.clone() };
-        let file = format::read(&self.file, &reading).ok()?;
-        file.origin.plain_picture.then(|| seeming_kind(&file))
+        let input =
+            InputFile { path: self.file.clone(), checksum: None, options: self.reading.clone() };
+        let (file, kind) = read_source(&input, None).ok()?;
+        file.origin.plain_picture.then_some(kind)
     }
 
     pub(crate) fn question(&self, inspection: &Inspection) -> Option<Question> {
@@ -80,6 +81,16 @@ impl Patient {
             (label, reading)
         };
         let regions = || format::regions_in_archive(&self.file).unwrap_or_default();
+        if inspection.measured.as_ref().is_some_and(|measured| measured.unit_in_doubt) {
+            let answer = |unit: HeightUnit| {
+                with(format!("Heights in {unit}"), &|reading| reading.unit = Some(unit))
+            };
+            let asks = "This file's cells are in feet, but it does not say what its heights are in. The place that you got it from should tell.";
+            return Some(Question {
+                asks,
+                answers: [HeightUnit::Feet, HeightUnit::Metres].map(answer).into(),
+            });
+        }
         let (asks, answers): (_, Vec<_>) = match inspection.findings.first()?.code {
             "unknown-size" => {
                 let measured = inspection.measured.as_ref()?;
@@ -107,7 +118,7 @@ impl Patient {
                         with(name, &|reading| reading.region = Some(number.to_string()))
                     };
                     (
-                        "This archive holds several regions. Which one do you want?",
+                        "This archive holds several terrains. Which one do you want?",
                         names.into_iter().zip(1..).map(answer).collect(),
                     )
                 }
@@ -116,7 +127,9 @@ impl Patient {
                 let answer = |kind: Format| {
                     with(kind.summary().into(), &|reading| reading.format = Some(kind))
                 };
-                let answers = [Format::R32, Format::R16, Format::LindenRaw].map(answer).into_iter();
+                let answers = [Format::R32, Format::R16, Format::LindenRaw, Format::Grey8]
+                    .map(answer)
+                    .into_iter();
                 let readable =
                     answers.filter(|(_, reading)| format::read(&self.file, reading).is_ok());
                 (

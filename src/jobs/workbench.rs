@@ -42,8 +42,11 @@ impl Workbench {
     /// The plot's land, not sculpted yet.
     pub(crate) fn new(plot: Plot, progress: Progress) -> Result<Self> {
         let (land, chisel) = plot.make_unsculpted(progress)?;
-        let (notes, builds, land) =
-            (land.notes, land.builds.map(Arc::new), Arc::new(land.heightmap));
+        let (notes, builds, land) = (
+            [land.warnings, land.notes].concat(),
+            land.builds.map(Arc::new),
+            Arc::new(land.heightmap),
+        );
         Ok(Self {
             plot,
             land,

@@ -1,6 +1,6 @@
 //! A quick, coarse look at large land, to show while the real thing is made.
 
-use super::Plot;
+use super::{Plot, Remarks};
 use crate::{
     Heightmap, Result,
     shape::{self, Progress},
@@ -23,7 +23,7 @@ impl Plot {
         if width * height <= MOST_WITHOUT_A_DRAFT {
             return Ok(None);
         }
-        let (recipe, _, mut land) = self.shape(spacing, None, &mut Vec::new(), progress)?;
+        let (recipe, _, mut land) = self.shape(spacing, None, &mut Remarks::default(), progress)?;
         shape::sketch_pads(&mut land, &recipe.pads, spacing as f32, recipe.water);
         Ok(Some(Draft { heightmap: Heightmap::from_grid(land), spacing }))
     }

@@ -3,20 +3,22 @@
 mod builds;
 mod draft;
 mod easing;
+mod neighbours;
+mod readings;
 mod source;
 
 use crate::{
-    Erosion, Error, Heightmap, Outline, Recipe, Result, Side, Sides, SourceKind, Stroke,
-    grid::{self, Grid},
+    Erosion, Error, Heightmap, Outline, Recipe, Result, Sides, SourceKind, Stroke,
+    grid::Grid,
     heightmap::resample,
-    opensim::{Layout, REGION_UNIT, has_extra_row},
+    opensim::{Layout, REGION_UNIT},
     random::mix,
     shape::{self, Chisel, Cut, Edge, Footprint, Hold, Progress, Sites},
 };
 pub use builds::BuildsKept;
 pub(crate) use draft::Draft;
 use source::Source;
-pub(crate) use source::seeming_kind;
+pub(crate) use source::read_file as read_source;
 
 /// Finished land.
 #[derive(Debug, Clone)]
@@ -26,8 +28,17 @@ pub struct Land {
     pub heightmap: Heightmap,
     /// What was assumed or could not be honoured, for the user to hear.
     pub notes: Vec<String>,
+    /// What will look wrong unless the user acts.
+    pub warnings: Vec<String>,
     /// What was kept, if the recipe keeps builds.
     pub builds: Option<BuildsKept>,
+}
+
+/// What the user should hear about a recipe's files.
+#[derive(Default)]
+struct Remarks {
+    notes: Vec<String>,
+    warnings: Vec<String>,
 }
 
 /// Makes the land that a recipe describes.
@@ -142,7 +153,8 @@ impl Plot {
     }
 
     pub(crate) fn make(&self, progress: Progress) -> Result<Land> {
-        let (Land { heightmap, mut notes, builds }, mut chisel) = self.make_unsculpted(progress)?;
+        let (Land { heightmap, mut notes, warnings, builds }, mut chisel) =
+            self.make_unsculpted(progress)?;
         let mut land = heightmap.into_heights();
         rayon::scope(|_| {
             self.sculpting.iter().try_for_each(|stroke| {
@@ -150,19 +162,19 @@ impl Plot {
                 self.carve(&mut chisel, &mut land, stroke).map(|cut| notes.extend(cut.note))
             })
         })?;
-        Ok(Land { heightmap: Heightmap::from_grid(land), notes, builds })
+        Ok(Land { heightmap: Heightmap::from_grid(land), notes, warnings, builds })
     }
 
     /// The land before its sculpted edits, and what carves those.
     pub(crate) fn make_unsculpted(&self, progress: Progress) -> Result<(Land, Chisel)> {
-        let (footprint, mut notes) = (&self.footprint, Vec::new());
+        let (footprint, mut remarks) = (&self.footprint, Remarks::default());
         let kept = self.recipe.kept_builds.as_ref();
         let region = kept.map(|kept| kept.contents()).transpose()?;
         region.iter().try_for_each(|region| builds::check_suits(&self.recipe, region))?;
         let sites =
             region.as_ref().zip(kept).map(|(region, kept)| Sites::of(region, &kept.released));
-        let (recipe, edges, mut land) = self.shape(1, sites.as_ref(), &mut notes, progress)?;
-        let recipe = &recipe;
+        let (recipe, edges, mut land) = self.shape(1, sites.as_ref(), &mut remarks, progress)?;
+        let (recipe, Remarks { mut notes, warnings }) = (&recipe, remarks);
         if recipe.min_height.is_some_and(|min| min >= recipe.water)
             && recipe.coast.outline != Outline::None
             && recipe.source.is_none()
@@ -210,7 +222,7 @@ impl Plot {
             .zip(sites)
             .map(|(region, sites)| BuildsKept::new(region, sites, &mut notes));
         progress(1.0);
-        let land = Land { heightmap: Heightmap::from_grid(land), notes, builds };
+        let land = Land { heightmap: Heightmap::from_grid(land), notes, warnings, builds };
         Ok((land, Chisel::new(recipe.seed, recipe.water, hold)))
     }
 
@@ -220,13 +232,13 @@ impl Plot {
         &self,
         spacing: usize,
         sites: Option<&Sites>,
-        notes: &mut Vec<String>,
+        remarks: &mut Remarks,
         progress: Progress,
     ) -> Result<(Recipe, Vec<Edge>, Grid)> {
         let (footprint, (width, height)) = (&self.footprint, self.footprint.size());
-        let edges = read_edges(&self.recipe, notes)?;
+        let edges = neighbours::read_edges(&self.recipe, remarks)?;
         let size = (width / spacing, height / spacing);
-        let source = source::read(&self.recipe, size, spacing, self.is_only_edited, notes)?;
+        let source = source::read(&self.recipe, size, spacing, self.is_only_edited, remarks)?;
         let recipe = self.recipe_beside(&edges, source.as_ref());
         let unpainted = if recipe.edits.is_empty() { 1.0 } else { 0.5 };
         // Inside the pool, each of the many small parallel steps starts without waking a thread.
@@ -331,26 +343,4 @@ fn bare(
     let land =
         shape::bare(&Recipe { erosion, smooth: 0.0, ..recipe.clone() }, footprint, progress)?;
     Ok(resample(&land, land.ncols() / spacing, land.nrows() / spacing))
-}
-
-fn read_edges(recipe: &Recipe, notes: &mut Vec<String>) -> Result<Vec<Edge>> {
-    let size = recipe.size;
-    let read = |(side, file): (Side, &crate::InputFile)| {
-        let neighbour = file.read(false)?;
-        notes.extend(neighbour.notes.iter().map(|note| format!("{side} neighbour: {note}")));
-        let (width, height) = (neighbour.heightmap.width(), neighbour.heightmap.height());
-        if has_extra_row(width, height) && width == size + 1 {
-            notes.push(format!(
-                "Left out the extra row and column of the {side} neighbour's {width} x {height}."
-            ));
-        } else if (width, height) != (size, size) {
-            let problem = format!(
-                "this neighbour is {width} x {height} m and the new region {size} x {size}, so their edges do not line up. Set --size to match, or cut out the part beside the new region with `simterra convert --crop`"
-            );
-            return Err(Error::Mismatch(problem).in_file(&file.path));
-        }
-        let heights: Grid = grid::crop_corner(neighbour.heightmap.into_heights(), size, size);
-        Ok(Edge::new(side, &heights, recipe.blend))
-    };
-    recipe.neighbours.iter().map(read).collect()
 }

@@ -1,11 +1,13 @@
 //! A recipe's source file, brought to the size of the land.
 
+use super::Remarks;
 use crate::{
-    Recipe, Result, SourceKind,
+    Error, InputFile, Recipe, Result, SourceKind,
     edit::{self, Edits},
-    format::TerrainFile,
+    format::{Seeing, TerrainFile},
     grid::{self, Grid},
-    shape::{Sketch, looks_like_a_sketch},
+    recipe::OLD_READING,
+    shape::{Sketch, looks_like_a_sketch, looks_like_a_smudged_sketch},
 };
 
 pub(super) enum Source {
@@ -13,13 +15,63 @@ pub(super) enum Source {
     Terrain(Grid),
 }
 
-/// What a file is taken for, unless the recipe says.
-pub(crate) fn seeming_kind(file: &TerrainFile) -> SourceKind {
-    if file.origin.plain_picture && looks_like_a_sketch(&file.heightmap) {
-        SourceKind::Sketch
-    } else {
-        SourceKind::Terrain
+fn seeming_kind(file: &TerrainFile, by_first_rules: bool) -> SourceKind {
+    match file.origin.drawing.filter(|_| !by_first_rules) {
+        _ if !file.origin.plain_picture => SourceKind::Terrain,
+        Some(Seeing::Map) => SourceKind::Map,
+        Some(Seeing::Ink) => SourceKind::Ink,
+        _ if looks_like_a_sketch(&file.heightmap) => SourceKind::Sketch,
+        _ if !by_first_rules && looks_like_a_smudged_sketch(&file.heightmap) => SourceKind::Sketch,
+        _ => SourceKind::Terrain,
     }
+}
+
+pub(super) fn seeing_for(kind: Option<SourceKind>) -> Seeing {
+    match kind {
+        Some(SourceKind::Terrain) => Seeing::Heights,
+        Some(SourceKind::Map) => Seeing::Map,
+        Some(SourceKind::Ink) => Seeing::Ink,
+        Some(SourceKind::Sketch) | None => Seeing::Sketch,
+    }
+}
+
+/// Reads a source as the kind that is `told`, or else as what it seems to be. Its notes say which that was.
+pub(crate) fn read_file(
+    input: &InputFile,
+    told: Option<SourceKind>,
+) -> Result<(TerrainFile, SourceKind)> {
+    let mut file = input.read(seeing_for(told))?;
+    if let Some(kind) = told {
+        if matches!(kind, SourceKind::Map | SourceKind::Ink) && !file.origin.spanned {
+            return Err(Error::setting(
+                "from_as",
+                format!("{kind} is for pictures, and this file holds heights"),
+            ));
+        }
+        return Ok((file, kind));
+    }
+    let kind = seeming_kind(&file, input.options.by_first_rules);
+    if matches!(kind, SourceKind::Map | SourceKind::Ink) {
+        file = input.read(seeing_for(Some(kind)))?;
+    } else if input.options.by_first_rules && kind != seeming_kind(&file, false) {
+        file.notes.push(OLD_READING.into());
+    }
+    let note = match kind {
+        SourceKind::Sketch => {
+            "Took the picture as a sketch: black is water, and brighter is higher. --from-as terrain takes it as heights."
+        }
+        SourceKind::Terrain => {
+            "Took the picture as heights from 0 to 128 m. --from-as sketch, map or ink takes it as a drawing of the coast."
+        }
+        SourceKind::Map => {
+            "Took the picture as a map: blue is water, and the rest is land. If the blue is ink that draws the land, add --from-as ink."
+        }
+        SourceKind::Ink => {
+            "Took the picture as ink on a clear background: the ink is land. --from-as terrain takes it as heights."
+        }
+    };
+    file.notes.extend(file.origin.plain_picture.then(|| note.into()));
+    Ok((file, kind))
 }
 
 /// A terrain comes back with `size` samples, `spacing` metres apart. If it `is_only_edited`, it keeps even its terraces.
@@ -28,28 +80,36 @@ pub(super) fn read(
     size: (usize, usize),
     spacing: usize,
     is_only_edited: bool,
-    notes: &mut Vec<String>,
+    remarks: &mut Remarks,
 ) -> Result<Option<Source>> {
     let Some(input) = &recipe.source else { return Ok(None) };
-    let file = input.read(recipe.source_kind != Some(SourceKind::Terrain))?;
-    let is_picture = file.origin.plain_picture;
-    let seems = seeming_kind(&file);
-    if recipe.source_kind.is_none() && is_picture {
-        notes.push(match seems {
-            SourceKind::Sketch => "Took the picture as a sketch: black is water, and brighter is higher. --from-as terrain takes it as heights.".into(),
-            SourceKind::Terrain => "Took the picture as heights from 0 to 128 m. --from-as sketch takes it as a drawing of the coast.".into(),
-        });
-    }
-    if recipe.source_kind.unwrap_or(seems) == SourceKind::Sketch {
+    let (mut file, kind) = read_file(input, recipe.source_kind)?;
+    let Remarks { notes, warnings } = remarks;
+    notes.append(&mut file.notes);
+    let (low, high) = file.heightmap.extremes();
+    if kind != SourceKind::Terrain {
         notes.extend(edit::stretch_note((file.heightmap.width(), file.heightmap.height()), size));
+        if low == high && kind != SourceKind::Sketch {
+            let problem = format!(
+                "taken as {kind}, this picture is all land or all water. Check that it shows both"
+            );
+            return Err(Error::Mismatch(problem).in_file(&input.path));
+        }
         let sketch = Sketch::new(file.heightmap.into_heights())
             .map_err(|error| error.in_file(&input.path))?;
-        if sketch.has_bright_border() {
-            notes.push("The sketch's border is bright, so it became land. For an island, paint white on black.".into());
+        if kind == SourceKind::Sketch && sketch.has_bright_border() {
+            notes.push("The sketch's border is bright, so it became land. For an island, paint white on black; --from-as ink makes dark ink the land.".into());
         }
         return Ok(Some(Source::Sketch(sketch)));
     }
-    notes.extend(file.notes.iter().cloned());
+    if recipe.max_height.is_none() && low >= -0.001 && high <= 1.001 && file.cell_size.is_none() {
+        warnings.push("The file's heights run from 0 to 1, and not in metres, so the land is flat. Give their span, as in --in-range 0..80.".into());
+    } else if recipe.max_height.or(recipe.coast.land).is_none()
+        && high <= recipe.water
+        && file.cell_size.is_none()
+    {
+        warnings.push(format!("The file's highest ground is at {high:.1} m, under the water at {} m. Lower the water, or give a share with --land.", recipe.water));
+    }
     let edits = Edits {
         size: Some(size),
         deterrace: !is_only_edited && file.heightmap.terrace_step().is_some(),

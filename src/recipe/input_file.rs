@@ -9,11 +9,14 @@ use crate::{
     Choice, Error, MAX_SIDE, Result, Side,
     choice::choice,
     error::open,
-    format::{self, ReadOptions, TerrainFile},
+    format::{self, Format, ReadOptions, Seeing, TerrainFile},
+    opensim::REGION_UNIT,
 };
 
 /// More than any format needs for the largest terrain. A larger file is refused before it is summed.
 const MAX_FILE_BYTES: u64 = 4 << 30;
+
+pub(crate) const OLD_READING: &str = "simterra now reads this file better, but the recipe keeps the reading that it was saved with, so its land stays the same. Give the file again to get the new one.";
 
 choice! {
     /// What a source file shows.
@@ -22,6 +25,10 @@ choice! {
         Sketch = "sketch",
         /// Real heights, which keep their shape and gain valleys
         Terrain = "terrain",
+        /// A coloured map: blue is water, and brown is hills
+        Map = "map",
+        /// A drawing: the ink is land, and paper or a clear background is water
+        Ink = "ink",
     }
 }
 
@@ -66,12 +73,38 @@ impl InputFile {
         sum().map_err(|error: Error| error.in_file(&self.path))
     }
 
-    pub(crate) fn read(&self, transparent_is_black: bool) -> Result<TerrainFile> {
-        let file = format::read(
-            &self.path,
-            &ReadOptions { transparent_is_black, ..self.options.clone() },
-        )?;
+    pub(crate) fn read_as_told(&self, seeing: Seeing) -> Result<TerrainFile> {
+        format::read(&self.path, &ReadOptions { seeing, ..self.options.clone() })
+    }
+
+    /// A file of a version 1 recipe is read as it was then, with a note if that is no longer how it would be.
+    pub(crate) fn read(&self, seeing: Seeing) -> Result<TerrainFile> {
+        let mut file = self.read_as_told(seeing);
+        if self.options.by_first_rules
+            && !matches!(self.options.format, Some(Format::R32 | Format::Oar))
+        {
+            let today = format::read(
+                &self.path,
+                &ReadOptions { seeing, by_first_rules: false, ..self.options.clone() },
+            );
+            match (&mut file, today) {
+                (Ok(old), Ok(new)) if !old.has_the_ground_of(&new) => {
+                    old.notes.push(OLD_READING.into())
+                }
+                (Ok(_), _) => {}
+                // What could not be read has no bits to keep.
+                (Err(_), today) => file = today,
+            }
+        }
+        let file = file?;
         self.check_unchanged().map(|()| file)
+    }
+
+    /// Whether a recipe of version 1 can say how to read it.
+    pub(super) fn is_of_version_1(&self) -> bool {
+        self.options.by_first_rules
+            && self.options.unit.is_none()
+            && self.options.format.is_none_or(Format::is_of_version_1)
     }
 
     pub(super) fn check_unchanged(&self) -> Result<()> {
@@ -85,11 +118,34 @@ impl InputFile {
 
 /// The terrain of the region on each side, indexed by [`Side`].
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Neighbours([Option<InputFile>; 4]);
+pub struct Neighbours {
+    files: [Option<InputFile>; 4],
+    pub(super) offsets: [Option<i32>; 4],
+}
 
 impl Neighbours {
     pub(super) fn files_mut(&mut self) -> impl Iterator<Item = &mut InputFile> {
-        self.0.iter_mut().flatten()
+        self.files.iter_mut().flatten()
+    }
+
+    /// Metres east or north along the border, from this region's end of it to the neighbour's. `None` lines them up.
+    pub fn offset(&self, side: Side) -> Option<i32> {
+        self.offsets[side as usize]
+    }
+
+    /// See [`Self::offset`]. It is a multiple of 256, and negative for a neighbour that begins before this region does.
+    pub fn set_offset(&mut self, side: Side, metres: Option<i32>) {
+        self.offsets[side as usize] = metres;
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        match self.offsets.iter().flatten().find(|metres| *metres % REGION_UNIT as i32 != 0) {
+            Some(metres) => Err(Error::setting(
+                "offset",
+                format!("must be a multiple of 256 m, as regions lie on a grid, not {metres}"),
+            )),
+            None => Ok(()),
+        }
     }
 
     /// The sides that have a neighbour.
@@ -102,12 +158,12 @@ impl std::ops::Index<Side> for Neighbours {
     type Output = Option<InputFile>;
 
     fn index(&self, side: Side) -> &Self::Output {
-        &self.0[side as usize]
+        &self.files[side as usize]
     }
 }
 
 impl std::ops::IndexMut<Side> for Neighbours {
     fn index_mut(&mut self, side: Side) -> &mut Self::Output {
-        &mut self.0[side as usize]
+        &mut self.files[side as usize]
     }
 }

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Engine, EngineKind, Span,
-    format::{ByteOrder, Format},
+    format::{ByteOrder, Format, HeightUnit},
     heightmap::MAX_SLOPES,
     opensim::{GROUND_RANGE, REGION_UNIT},
 };
@@ -114,7 +114,16 @@ pub(super) fn kept_builds(kept: &mut KeptBuilds, to: &mut impl Visitor) {
 }
 
 pub(super) fn source_kind(kind: &mut Option<SourceKind>, to: &mut impl Visitor) {
-    to.key_or_auto(kind, SourceKind::Sketch, key("from_as", "Taken as", "sketch or terrain"));
+    to.key_or_auto(
+        kind,
+        SourceKind::Sketch,
+        key("from_as", "Taken as", "sketch, map, ink or terrain"),
+    );
+}
+
+#[rustfmt::skip]
+pub(super) fn offset(metres: &mut Option<i32>, to: &mut impl Visitor) {
+    to.key_or_auto(metres, 0, key("offset", "Offset", "metres east or north, from our corner to theirs").since(2));
 }
 
 #[rustfmt::skip]
@@ -138,5 +147,9 @@ pub(super) fn input_file(file: &mut InputFile, to: &mut impl Visitor) {
     to.key_or_auto(&mut options.size, (0, 0), key("in_size", "Size", "WIDTHxHEIGHT, if it has no header"));
     to.key_or_auto(&mut options.range, Span::OPENSIM, key("in_range", "Range", "heights of black and white"));
     to.key_or_auto(&mut options.byte_order, ByteOrder::Little, key("byte_order", "Byte order", "little or big"));
+    to.key_or_auto(&mut options.unit, HeightUnit::Metres, key("in_unit", "Unit", "metres, feet or survey-feet").since(2));
+    let mut reader: u32 = if options.by_first_rules { 1 } else { 2 };
+    to.key(&mut reader, key("reader", "Reader", "1 keeps how version 1 read files, faults and all").since(2));
+    options.by_first_rules = reader == 1;
     region(file, to);
 }

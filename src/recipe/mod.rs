@@ -13,6 +13,7 @@ mod stroke;
 mod value;
 mod writer;
 
+pub(crate) use input_file::OLD_READING;
 pub use input_file::{InputFile, Neighbours, SourceKind};
 pub use kept_builds::KeptBuilds;
 pub(crate) use key::{Key, Unit};
@@ -139,8 +140,14 @@ impl Recipe {
         let used = settings
             .filter(|(setting, unused)| setting.value != unused.value)
             .map(|(setting, _)| setting.key.since);
-        let is_new =
-            self.coast.outline.evolves() || !self.edits.is_empty() || self.kept_builds.is_some();
+        let mut files = self.source.iter().chain(self.neighbours.iter().map(|(_, file)| file));
+        let reads_anew = !files.all(InputFile::is_of_version_1)
+            || matches!(self.source_kind, Some(SourceKind::Map | SourceKind::Ink))
+            || self.neighbours.iter().any(|(side, _)| self.neighbours.offset(side).is_some());
+        let is_new = self.coast.outline.evolves()
+            || !self.edits.is_empty()
+            || self.kept_builds.is_some()
+            || reads_anew;
         used.chain([self.preset.since(), 1 + u32::from(is_new)]).fold(1, u32::max)
     }
 
@@ -163,6 +170,7 @@ impl Recipe {
             ));
         }
         self.coast.validate()?;
+        self.neighbours.validate()?;
         self.check_features()?;
         self.pads.iter().try_for_each(Pad::validate)?;
         stroke::validate_all(&self.edits)

@@ -64,7 +64,7 @@ impl Recipe {
         let mut named = Preset::Island;
         reader.key(&mut named, key("preset", "", ""));
         let mut recipe = Self::new(preset.unwrap_or(named), 1);
-        reader.read_files(&mut recipe, folder);
+        reader.read_files(&mut recipe, folder, version);
         if root
             .get("coast")
             .and_then(|coast| coast.get_ref().get("sea"))
@@ -236,13 +236,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn read_files(&mut self, recipe: &mut Recipe, folder: &Path) {
-        if let Some(source) = self.read_file(SOURCE_SECTION, folder) {
+    fn read_files(&mut self, recipe: &mut Recipe, folder: &Path, version: u32) {
+        if let Some(source) = self.read_file(SOURCE_SECTION, folder, version) {
             recipe.grow_from(source);
             keys::source_kind(&mut recipe.source_kind, self);
         }
         for &side in Side::ALL {
-            recipe.neighbours[side] = self.read_file(side.name(), folder);
+            recipe.neighbours[side] = self.read_file(side.name(), folder, version);
+            keys::offset(&mut recipe.neighbours.offsets[side as usize], self);
         }
         self.section(KEPT_BUILDS_SECTION);
         if let Some(entry) = self.root.get(KEPT_BUILDS_SECTION) {
@@ -254,10 +255,16 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn read_file(&mut self, section: &'static str, folder: &Path) -> Option<InputFile> {
+    fn read_file(
+        &mut self,
+        section: &'static str,
+        folder: &Path,
+        version: u32,
+    ) -> Option<InputFile> {
         self.section(section);
         self.require(self.root.get(section)?, &["file"]);
         let mut file = InputFile::default();
+        file.options.by_first_rules = version == 1;
         keys::input_file(&mut file, self);
         Some(InputFile { path: folder.join(&file.path), ..file })
     }

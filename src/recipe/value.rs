@@ -75,7 +75,7 @@ macro_rules! whole_number_value {
         impl Value for $type {
             fn to_toml(&self) -> String {
                 // TOML's integers end at 2^63.
-                if i64::try_from(*self as u64).is_ok() { self.to_string() } else { quoted(&self.to_string()) }
+                if *self as i128 <= i64::MAX.into() { self.to_string() } else { quoted(&self.to_string()) }
             }
 
             fn takes(&self) -> Takes {
@@ -84,13 +84,13 @@ macro_rules! whole_number_value {
 
             fn read(&mut self, value: &DeValue) -> Result<(), String> {
                 let whole = |digits: String| digits.strip_suffix(".0").unwrap_or(&digits).parse().ok();
-                *self = digits(value).and_then(whole).ok_or("a whole number, 0 or more")?;
+                *self = digits(value).and_then(whole).ok_or(if <$type>::MIN == 0 { "a whole number, 0 or more" } else { "a whole number" })?;
                 Ok(())
             }
         }
     )+};
 }
-whole_number_value!(u32, u64, usize);
+whole_number_value!(u32, u64, usize, i32);
 
 impl<T: Choice> Value for T {
     fn to_toml(&self) -> String {

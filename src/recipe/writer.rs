@@ -35,7 +35,7 @@ impl Visitor for Writer {
 
 impl Recipe {
     /// Every setting as TOML, for a file in `folder`. Files inside that folder are named relative to it,
-    /// so that it can be moved whole.
+    /// so that it can be moved whole. See also [`Recipe::with_readings`].
     pub fn to_toml(&self, folder: &Path) -> String {
         let text =
             "# A simterra recipe. Make this land again with: simterra generate --recipe FILE\n"
@@ -59,7 +59,10 @@ impl Recipe {
             write_file(keys::SOURCE_SECTION, source, &mut out);
             keys::source_kind(&mut recipe.source_kind, &mut out);
         }
-        self.neighbours.iter().for_each(|(side, file)| write_file(side.name(), file, &mut out));
+        for (side, file) in self.neighbours.iter() {
+            write_file(side.name(), file, &mut out);
+            keys::offset(&mut self.neighbours.offset(side), &mut out);
+        }
         if let Some(kept) = &mut recipe.kept_builds {
             out.section(keys::KEPT_BUILDS_SECTION);
             kept.archive.path = seen_from(folder, &kept.archive.path);

@@ -13,6 +13,9 @@ use crate::{
     opensim::REGION_UNIT,
 };
 
+/// Degrees. A slope limit below a terrain's own slopes would only sink it all to the floor.
+pub(crate) const LEAST_REWORKED_SLOPE: f32 = 60.0;
+
 /// The engine's field, fitted to the recipe's heights.
 pub(crate) fn bare(recipe: &Recipe, footprint: &Footprint, progress: Progress) -> Result<Grid> {
     let (width, height) = footprint.size();
@@ -111,9 +114,9 @@ fn valley_depths(
         recipe.erosion.amount * spacing * around.min(3.0 * here).min(1.0)
     });
     grid::combine(&mut floor, &ceiling, |depth, height| height - depth.min(0.5 * height.max(0.0)));
-    // A slope limit below the terrain's own slopes would only sink it all to the floor.
     let mut settings = recipe.erosion.clone();
-    (settings.slope_limit, settings.valley_floor) = (settings.slope_limit.max(60.0), 0.0);
+    (settings.slope_limit, settings.valley_floor) =
+        (settings.slope_limit.max(LEAST_REWORKED_SLOPE), 0.0);
     let ground = Ground {
         cell,
         shore: ceiling.clone(),

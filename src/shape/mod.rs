@@ -28,7 +28,7 @@ mod seam;
 mod sites;
 mod sketch;
 
-pub(crate) use carve::{bare, refit, rework};
+pub(crate) use carve::{LEAST_REWORKED_SLOPE, bare, refit, rework};
 pub(crate) use features::add_features;
 pub(crate) use footprint::Footprint;
 pub(crate) use grow::grow;
@@ -39,7 +39,7 @@ pub(crate) use paint::paint;
 pub(crate) use sculpt::{Chisel, Cut, Place, Survey, TILE_SIDE, Tile};
 pub(crate) use seam::join_neighbours;
 pub(crate) use sites::{Hold, Sites, fit_round, missing_land, stands};
-pub(crate) use sketch::{Sketch, looks_like_a_sketch};
+pub(crate) use sketch::{Sketch, looks_like_a_sketch, looks_like_a_smudged_sketch};
 
 /// Hears the share of the work that is done, from 0 to 1.
 pub type Progress<'a> = &'a (dyn Fn(f32) + Sync);

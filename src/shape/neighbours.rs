@@ -21,6 +21,8 @@ pub(crate) struct Edge {
     pub(crate) side: Side,
     /// Indexed `[[metres from the border, metres along it]]`.
     pub(super) ground: Grid,
+    /// The metres along the border that the neighbour really lies beside.
+    shared: std::ops::Range<isize>,
 }
 
 /// Along and inward from one side of a square, as `[y, x]`.
@@ -34,16 +36,37 @@ pub(super) fn place(side: Side, last: usize, along: usize, inward: usize) -> [us
 }
 
 impl Edge {
-    /// The facing `blend` metres of the square `neighbour` that lies on `side`.
-    pub(crate) fn new(side: Side, neighbour: &Grid, blend: f32) -> Self {
-        let last = neighbour.ncols() - 1;
-        let width = (blend as usize).min(last);
-        Self {
-            side,
-            ground: grid::from_fn(last + 1, width, |along, away| {
-                neighbour[place(side, last, along, last - away)]
-            }),
-        }
+    /// The facing `blend` metres of the `neighbour` that lies on `side` of a square of this `size`, and begins
+    /// `offset` metres along it. Past its own ends, its ground is mirrored.
+    pub(crate) fn new(
+        side: Side,
+        neighbour: &Grid,
+        size: usize,
+        offset: isize,
+        blend: f32,
+    ) -> Self {
+        let (rows, columns) = neighbour.dim();
+        let (length, depth) = if matches!(side, Side::North | Side::South) {
+            (columns, rows)
+        } else {
+            (rows, columns)
+        };
+        let folded = |place: isize, count: usize| {
+            let place = place.rem_euclid(2 * count as isize) as usize;
+            place.min(2 * count - 1 - place)
+        };
+        let ground = grid::from_fn(size, (blend as usize).min(size - 1), |along, away| {
+            let (along, away) =
+                (folded(along as isize - offset, length), folded(away as isize, depth));
+            neighbour[place(side, depth - 1, along, depth - 1 - away)]
+        });
+        Self { side, ground, shared: offset..offset + length as isize }
+    }
+
+    /// 1 where the two regions meet, fading to 0 beyond the neighbour's ends.
+    fn hold_at(&self, along: usize) -> f32 {
+        let beyond = (self.shared.start - along as isize).max(along as isize + 1 - self.shared.end);
+        if beyond <= 0 { 1.0 } else { smoothstep(self.ground.nrows() as f32, 0.0, beyond as f32) }
     }
 
     pub(super) fn own(&self, land: &Grid, along: usize, inward: usize) -> f32 {
@@ -118,7 +141,7 @@ pub(super) fn meet_exactly(land: &mut Grid, edges: &[Edge], lowest: f32) {
 pub(super) fn add_along_edges(land: &mut Grid, edges: &[Edge], changes: &[Grid]) {
     let last = land.ncols() - 1;
     grid::update(land, |x, y, height| {
-        let (mut sum, mut total) = (0.0, 0.0);
+        let (mut sum, mut total, mut firmest) = (0.0, 0.0, 0.0f32);
         for (edge, change) in edges.iter().zip(changes) {
             let (along, inward) = match edge.side {
                 Side::South => (x, y),
@@ -128,10 +151,12 @@ pub(super) fn add_along_edges(land: &mut Grid, edges: &[Edge], changes: &[Grid])
             };
             if inward < change.nrows() {
                 let nearness = (change.nrows() - inward) as f32 / (inward as f32 + 0.01);
-                sum += nearness * nearness * change[[inward, along]];
-                total += nearness * nearness;
+                let hold = edge.hold_at(along);
+                sum += hold * nearness * nearness * change[[inward, along]];
+                total += hold * nearness * nearness;
+                firmest = firmest.max(hold);
             }
         }
-        if total > 0.0 { height + sum / total } else { height }
+        if total > 0.0 { height + firmest * sum / total } else { height }
     });
 }

@@ -14,15 +14,20 @@ const WATERLINE: f32 = 0.12;
 /// Shades from 0, the darkest in the drawing, to 1, the brightest.
 pub(crate) struct Sketch(Grid);
 
-/// Whether a picture was painted, not exported: it has a few flat shades far apart, or runs from a
-/// black ground to nearly white.
-pub(crate) fn looks_like_a_sketch(picture: &Heightmap) -> bool {
-    let mut counts = [0usize; 256];
+fn count_shades(picture: &Heightmap) -> [usize; 256] {
+    let mut counts = [0; 256];
     for (x, y) in grid::survey(picture.heights()) {
         counts[usize::from(
             (picture.heights()[[y, x]] / Span::OPENSIM.max() * 255.0).round() as u8
         )] += 1;
     }
+    counts
+}
+
+/// Whether a picture was painted, not exported: it has a few flat shades far apart, or runs from a
+/// black ground to nearly white.
+pub(crate) fn looks_like_a_sketch(picture: &Heightmap) -> bool {
+    let counts = count_shades(picture);
     let total = counts.iter().sum::<usize>() as f32;
     let on_black = counts[..8].iter().sum::<usize>() as f32 > 0.15 * total
         && counts[230..].iter().any(|&count| count > 0);
@@ -32,6 +37,21 @@ pub(crate) fn looks_like_a_sketch(picture: &Heightmap) -> bool {
         shades.into_iter().take(5).filter(|&shade| counts[shade] as f32 > 0.01 * total).collect();
     let is_flat = main.iter().map(|&shade| counts[shade]).sum::<usize>() as f32 > 0.85 * total;
     on_black || (is_flat && main.iter().any(|&shade| shade.abs_diff(main[0]) > 40))
+}
+
+/// The same, where JPEG or a soft brush has spread the shades: a dark ground and one far brighter shade fill most of it.
+pub(crate) fn looks_like_a_smudged_sketch(picture: &Heightmap) -> bool {
+    /// The shades that one shade is spread over, and the least step from the ground's to the land's.
+    const SPREAD: usize = 20;
+    const STEP: usize = 48;
+    let counts = count_shades(picture);
+    let total = counts.iter().sum::<usize>() as f32;
+    let fullest = |shades: &[usize]| {
+        shades.windows(SPREAD).map(|run| run.iter().sum::<usize>()).max().unwrap_or(0) as f32
+            / total
+    };
+    let (ground, land) = (fullest(&counts[..SPREAD + 8]), fullest(&counts[SPREAD + STEP..]));
+    ground > 0.15 && land > 0.03 && ground + land > 0.8 && land > 0.4 * (1.0 - ground)
 }
 
 impl Sketch {

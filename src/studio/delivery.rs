@@ -63,7 +63,10 @@ pub(super) fn one_file(
             let (Task::Region(recipe) | Task::Estate { recipe, .. }) = task else {
                 bail!("a file that was opened has no recipe");
             };
-            fs::write(named(".toml"), beside_its_files(recipe).to_toml(Path::new("")))?;
+            fs::write(
+                named(".toml"),
+                beside_its_files(&recipe.with_readings()?).to_toml(Path::new("")),
+            )?;
             return Ok(named(".toml"));
         }
     };
@@ -180,7 +183,7 @@ fn estate(
     let made = job.run(Staging::new(false), observer)?;
     // The studio's copy of a source is not for keeps, so the set takes one along.
     if let Some(source) = &recipe.source {
-        let mut portable = recipe.clone();
+        let mut portable = recipe.with_readings()?;
         let name =
             format!("source/{}", source.path.file_name().unwrap_or_default().to_string_lossy());
         fs::create_dir(folder.join("source"))?;

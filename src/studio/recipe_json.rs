@@ -11,7 +11,7 @@ use super::uploads::Uploads;
 use crate::{
     Recipe,
     json::number,
-    recipe::{Key, Setting, Unit},
+    recipe::{Key, Setting, Unit, VERSION},
 };
 
 /// Each file that it names must be an upload.
@@ -31,6 +31,13 @@ pub(super) fn write(recipe: &Recipe) -> Result<Value> {
     let mut json: Value = toml::from_str(&beside_its_files(recipe).to_toml(Path::new("")))?;
     // JavaScript's numbers end at 2^53.
     json["seed"] = recipe.seed.to_string().into();
+    // The page may add files, which are to be read by today's rules. Those that are there keep their own.
+    if std::mem::replace(&mut json["version"], VERSION.into()) == 1 {
+        let sections = json.as_object_mut().into_iter().flat_map(|keys| keys.values_mut());
+        sections
+            .filter(|section| section.get("file").is_some())
+            .for_each(|section| section["reader"] = 1.into());
+    }
     Ok(json)
 }
 

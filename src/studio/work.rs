@@ -50,6 +50,8 @@ pub(super) struct Reading {
     #[serde(skip_serializing_if = "Option::is_none")]
     byte_order: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    in_unit: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     region: Option<String>,
 }
 
@@ -155,6 +157,7 @@ impl Reading {
             in_size: options.size.map(|(width, height)| format!("{width}x{height}")),
             in_range: options.range.map(|span| span.to_string()),
             byte_order: options.byte_order.map(|order| order.to_string()),
+            in_unit: options.unit.map(|unit| unit.to_string()),
             region: options.region.clone(),
         }
     }
@@ -177,6 +180,7 @@ impl Reading {
             size: parse(&self.in_size, size)?,
             range: parse(&self.in_range, |text| text.parse().ok())?,
             byte_order: parse(&self.byte_order, Choice::from_name)?,
+            unit: parse(&self.in_unit, Choice::from_name)?,
             region: self.region.clone(),
             ..ReadOptions::default()
         })

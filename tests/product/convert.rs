@@ -37,7 +37,7 @@ fn only_an_extra_row_is_cropped_unasked() {
 }
 
 #[test]
-fn raw_to_raw_keeps_the_other_eleven_channels() {
+fn raw_to_raw_keeps_the_water_and_the_parcels() {
     let desk = Desk::new();
     let mut bytes = encode(&marker(), Format::LindenRaw);
     bytes
@@ -51,7 +51,7 @@ fn raw_to_raw_keeps_the_other_eleven_channels() {
         desk.bytes("b.raw")
             .chunks(13)
             .zip(bytes.chunks(13))
-            .all(|(new, old)| new[2..] == old[2..] && new[..2] != old[..2])
+            .all(|(new, old)| new[2..11] == old[2..11] && new[..2] != old[..2])
     );
     desk.ok("convert a.raw -o c.raw --water 30");
     assert!(

@@ -1,5 +1,6 @@
 //! Tests of the library's public face and of the real program, in one binary to keep linking quick.
 
+mod brought;
 mod builds;
 mod commands;
 mod console;

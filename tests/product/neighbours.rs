@@ -47,10 +47,10 @@ proptest! {
 }
 
 #[test]
-fn neighbours_come_in_any_format_but_must_be_the_same_size() {
+fn neighbours_come_in_any_format_but_must_be_regions() {
     let desk = Desk::new();
     desk.put_terrain("n.png", &rolling(257, 257));
-    desk.put_terrain("big.r32", &rolling(512, 512));
+    desk.put_terrain("odd.r32", &rolling(300, 300));
     desk.ok("generate --seed 1 --north n.png --blend 40 -o a.r32 --save-recipe a.toml");
     assert!(
         (desk.terrain("a.r32").heights()[[255, 9]] - rolling(256, 256).heights()[[0, 9]]).abs()
@@ -58,5 +58,43 @@ fn neighbours_come_in_any_format_but_must_be_the_same_size() {
     );
     desk.ok("generate --recipe a.toml -o b.r32");
     assert_eq!(desk.bytes("a.r32"), desk.bytes("b.r32"));
-    desk.fails("generate --east big.r32 -o c.r32", 1, &["big.r32", "512 x 512", "--crop"]);
+    desk.fails("generate --east odd.r32 -o c.r32", 1, &["odd.r32", "300 x 300"]);
+}
+
+#[test]
+fn a_neighbour_of_another_size_is_met_where_it_lies() {
+    let (desk, big, small) = (Desk::new(), rolling(768, 768), rolling(256, 256));
+    desk.put_terrain("big.r32", &big);
+    desk.put_terrain("small.r32", &small);
+    for preset in ["island", "highlands"] {
+        let line =
+            format!("generate --preset {preset} --seed 1 --force -o a.r32 --save-recipe a.toml");
+        desk.ok(&format!(
+            "{line} --west big.r32 --west-offset -256 --north big.r32 --north-offset -512"
+        ));
+        let ours = desk.terrain("a.r32").into_heights();
+        for along in 8..248 {
+            assert!((ours[[along, 0]] - big.heights()[[256 + along, 767]]).abs() < 0.7);
+            assert!((ours[[255, along]] - big.heights()[[0, 512 + along]]).abs() < 0.7);
+        }
+        desk.ok("generate --recipe a.toml --force -o b.r32");
+        assert_eq!(desk.bytes("a.r32"), desk.bytes("b.r32"));
+
+        desk.ok(&format!("{line} --size 768 --east small.r32 --east-offset 256"));
+        let ours = desk.terrain("a.r32").into_heights();
+        assert!(
+            (0..256)
+                .all(|along| (ours[[256 + along, 767]] - small.heights()[[along, 0]]).abs() < 0.7)
+        );
+        if preset == "island" {
+            assert!(
+                ours[[100, 767]] < 10.0 && ours[[700, 767]] < 10.0,
+                "the rest of that side is still sea"
+            );
+        }
+    }
+    assert!(desk.ok("generate --south big.r32 -o c.r32").err.contains("--south-offset"));
+    desk.fails("generate --south big.r32 --south-offset 256 -o d.r32", 1, &["from -512 to 0"]);
+    desk.fails("generate --south big.r32 --south-offset 1 -o d.r32", 2, &["multiple of 256"]);
+    desk.fails("generate --south-offset 0 -o d.r32", 2, &["--south FILE"]);
 }

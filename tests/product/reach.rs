@@ -54,9 +54,9 @@ fn no_command_prints_a_set_line_without_a_location() {
     let listed =
         help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
     for command in listed.map(|line| line.split_whitespace().next().unwrap()) {
-        // The studio's lines are in its replies, and its own tests look at those.
+        // The studio's lines are in its replies, and `sim` sends its own. Their tests look at those.
         let is_walked = uses.iter().any(|(line, _)| line.starts_with(command));
-        assert!(is_walked || command == "studio", "{command} is not walked");
+        assert!(is_walked || ["studio", "sim"].contains(&command), "{command} is not walked");
         assert!(endings_of_set_lines(&desk.ok(&format!("{command} --help")).out).is_empty());
     }
     for ((line, takes_a_location), style) in

@@ -1,6 +1,7 @@
 //! Prints the benchmark table. `scripts/bench.sh` builds and runs this.
 
 mod edits;
+mod geotiff;
 mod sim;
 mod table;
 mod timing;
@@ -216,9 +217,10 @@ fn main() -> Result<()> {
     let chosen: Vec<String> = arguments.collect();
     let folder = tempfile::tempdir()?;
     let shell = Shell { folder: folder.path(), simterra: &simterra };
-    let groups: [(&str, &dyn Fn() -> Result<()>); 7] = [
+    let groups: [(&str, &dyn Fn() -> Result<()>); 8] = [
         ("engines", &engines),
         ("files", &|| files(&shell)),
+        ("geotiff", &|| geotiff::run(&shell)),
         ("islands", &|| islands(&shell)),
         ("landforms", &|| landforms(&shell)),
         ("edits", &|| edits::run(&shell)),

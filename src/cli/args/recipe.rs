@@ -6,10 +6,13 @@ use anyhow::Result;
 
 use super::{ReadArgs, apply_flags, choice};
 use crate::{
-    EngineKind, InputFile, Interpolation, KeptBuilds, Pad, Preset, Recipe, Sides, SourceKind,
-    cli::{report::Report, usage},
+    EngineKind, InputFile, Interpolation, KeptBuilds, Outline, Pad, Preset, Recipe, Sides,
+    SourceKind,
+    cli::{idle::given, report::Report, usage},
     format::ReadOptions,
     jobs::{Observer, generate::random_seed},
+    land::read_source,
+    shape::LEAST_REWORKED_SLOPE,
 };
 
 #[derive(clap::Args)]
@@ -24,7 +27,7 @@ pub(crate) struct RecipeArgs {
     /// A region's side: 256, 512, 768 ... 4096 [default: 256]
     #[arg(long, value_name = "METRES")]
     pub(crate) size: Option<usize>,
-    /// Grow the land from a sketch (white on black) or a heightmap
+    /// Grow the land from a drawing, a map or a heightmap
     #[arg(long, value_name = "FILE")]
     from: Option<PathBuf>,
     /// What the --from file is [default: told from its look]
@@ -38,7 +41,7 @@ pub(crate) struct RecipeArgs {
     keep_builds: Option<PathBuf>,
     /// The water level [default: 20]
     #[arg(long, value_name = "METRES", hide_short_help = true)]
-    water: Option<f32>,
+    pub(crate) water: Option<f32>,
     /// The deepest point [default: up to 12 m under the water]
     #[arg(long, value_name = "METRES", hide_short_help = true)]
     min_height: Option<f32>,
@@ -81,7 +84,7 @@ pub(crate) struct RecipeArgs {
     #[command(flatten)]
     engine: EngineArgs,
     #[command(flatten)]
-    reading: ReadArgs,
+    pub(crate) reading: ReadArgs,
 }
 
 #[derive(clap::Args)]
@@ -177,25 +180,55 @@ impl RecipeArgs {
             recipe.pads.clone_from(&self.pad);
         }
         recipe.validate()?;
-        engine.warn_of_idle_flags(recipe.engine.kind, report);
+        self.warn_of_idle_flags(&recipe, report)?;
         Ok(recipe)
+    }
+
+    /// The flags that only shape new land, of those that were given.
+    pub(crate) fn shaping_flags(&self) -> Vec<String> {
+        let own = given!(self; from_as, keep_builds, min_height, max_height, land, sea, streams, cliffs, strata, max_slope, erosion, slope_limit, smooth, terraces, pad);
+        [own, self.engine.given()].concat()
+    }
+
+    fn warn_of_idle_flags(&self, recipe: &Recipe, report: &Report) -> Result<()> {
+        let (engine, kind) = (&self.engine, recipe.engine.kind);
+        // Telling what the file is takes a reading of it.
+        let may_be_idle = self.slope_limit.is_some() || !engine.given().is_empty();
+        let source = recipe.source.as_ref().filter(|_| may_be_idle);
+        let is_heights = source
+            .map(|file| read_source(file, recipe.source_kind))
+            .transpose()?
+            .is_some_and(|(_, kind)| kind == SourceKind::Terrain);
+        if is_heights {
+            report.warn_if_idle(true, engine.given(), "on a file's own heights");
+        } else {
+            let on_engine = format!("on the {kind} engine");
+            report.warn_if_idle(
+                kind != EngineKind::DiamondSquare,
+                given!(engine; interpolation, roughness),
+                &on_engine,
+            );
+            report.warn_if_idle(
+                !matches!(kind, EngineKind::Noise | EngineKind::Ridged),
+                given!(engine; octaves, falloff),
+                &on_engine,
+            );
+        }
+        let has_its_shape =
+            is_heights || recipe.source.is_none() && recipe.coast.outline == Outline::None;
+        let is_ignored = has_its_shape
+            && (recipe.erosion.slope_limit <= LEAST_REWORKED_SLOPE || recipe.erosion.amount == 0.0);
+        report.warn_if_idle(
+            is_ignored,
+            given!(self; slope_limit),
+            "on land that has its shape already. To ease steep ground, use --max-slope",
+        );
+        Ok(())
     }
 }
 
 impl EngineArgs {
-    fn warn_of_idle_flags(&self, kind: EngineKind, report: &Report) {
-        let (is_diamond_square, is_noise) = (
-            kind == EngineKind::DiamondSquare,
-            matches!(kind, EngineKind::Noise | EngineKind::Ridged),
-        );
-        let flags = [
-            ("--interpolation", self.interpolation.is_some() && !is_diamond_square),
-            ("--roughness", self.roughness.is_some() && !is_diamond_square),
-            ("--octaves", self.octaves.is_some() && !is_noise),
-            ("--falloff", self.falloff.is_some() && !is_noise),
-        ];
-        for (flag, _) in flags.into_iter().filter(|(_, is_idle)| *is_idle) {
-            report.warn(format!("{flag} has no effect on the {kind} engine."));
-        }
+    fn given(&self) -> Vec<String> {
+        given!(self; engine, interpolation, roughness, octaves, falloff, feature_size, warp)
     }
 }

@@ -1,9 +1,12 @@
 //! Flags for terrain files that are written.
 
+use std::path::PathBuf;
+
 use super::{apply_flags, choice};
 use crate::{
     Span,
-    format::{PngDepth, RawMultiplier, WriteOptions},
+    cli::{idle::given, report::Report},
+    format::{Format, PngDepth, RawMultiplier, WriteOptions},
 };
 
 #[derive(clap::Args)]
@@ -21,6 +24,22 @@ pub(crate) struct WriteArgs {
 }
 
 impl WriteArgs {
+    /// `paths` are the terrain files that are written.
+    pub(crate) fn warn_of_idle_flags(&self, paths: &[PathBuf], report: &Report) {
+        let lacks = |format| paths.iter().all(|path| Format::of_path(path) != Some(format));
+        report.warn_if_idle(
+            lacks(Format::Png) && lacks(Format::R16),
+            given!(self; range),
+            "without a .png or an .r16 to write",
+        );
+        report.warn_if_idle(lacks(Format::Png), given!(self; png_bits), "without a .png to write");
+        report.warn_if_idle(
+            lacks(Format::LindenRaw),
+            given!(self; raw_multiplier),
+            "without a .raw to write",
+        );
+    }
+
     pub(crate) fn options(&self) -> WriteOptions {
         let mut options = WriteOptions { range: self.range, ..WriteOptions::default() };
         apply_flags!(self.png_bits => options.png_depth, self.raw_multiplier => options.raw_multiplier);

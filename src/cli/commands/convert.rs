@@ -9,6 +9,7 @@ use crate::{
     Choice, Edits, Flip, Span,
     cli::{
         args::{ReadArgs, WriteArgs, list, metres},
+        idle::given,
         load_steps::advice,
         report::{self, Report},
     },
@@ -130,6 +131,12 @@ impl ChangeArgs {
 }
 
 pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
+    args.writing.warn_of_idle_flags(&args.output, report);
+    report.warn_if_idle(
+        args.changes.fit.is_some(),
+        given!(args.changes; true_slopes),
+        "on the span of the heights, as --fit then sets that",
+    );
     let change = Change {
         file: args.file,
         reading: ReadOptions { salvage: args.salvage, ..args.reading.options() },

@@ -37,7 +37,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
     let recipe = args.recipe.resolve(report)?;
     let mut look = Gallery::usual_look(&recipe);
-    args.look.apply(&mut look)?;
+    args.look.apply(&mut look, false, report)?;
     let job = Gallery { recipe, count: args.count, look, picture: args.output };
     let written = job.run(files, report)?;
 

@@ -9,15 +9,17 @@ use crate::{
     InputFile, Recipe, Side,
     cli::{
         args::{RecipeArgs, WriteArgs, apply_flags},
+        idle::given,
         load_steps::{advice, textures_json},
         report::{self, Report},
+        usage,
     },
     jobs::{
         Staging,
         generate::{Generate, Generated},
         paths::DEFAULT_FOLDER,
     },
-    opensim::Location,
+    opensim::{Location, REGION_UNIT},
 };
 
 const EXAMPLES: &str = "\
@@ -65,21 +67,50 @@ struct NeighbourArgs {
     /// ... to the west
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     west: Option<PathBuf>,
+    /// For a neighbour of another size: metres east from our west edge to its own, such as -256
+    #[arg(long, value_name = "METRES", value_parser = offset, allow_negative_numbers = true, hide_short_help = true)]
+    north_offset: Option<i32>,
+    /// ... metres north from our south edge to its own
+    #[arg(long, value_name = "METRES", value_parser = offset, allow_negative_numbers = true, hide_short_help = true)]
+    east_offset: Option<i32>,
+    /// ... as for the north
+    #[arg(long, value_name = "METRES", value_parser = offset, allow_negative_numbers = true, hide_short_help = true)]
+    south_offset: Option<i32>,
+    /// ... as for the east
+    #[arg(long, value_name = "METRES", value_parser = offset, allow_negative_numbers = true, hide_short_help = true)]
+    west_offset: Option<i32>,
     /// How far a neighbour's ground reaches into the new region [default: 64]
     #[arg(long, value_name = "METRES", hide_short_help = true)]
     blend: Option<f32>,
 }
 
+fn offset(text: &str) -> Result<i32, String> {
+    let metres = text.parse().ok().filter(|metres| metres % REGION_UNIT as i32 == 0);
+    metres.ok_or_else(|| "write a multiple of 256, such as 0, 256 or -256".into())
+}
+
 impl NeighbourArgs {
-    fn apply(&self, recipe: &mut Recipe) -> Result<()> {
-        for (side, path) in [
-            (Side::North, &self.north),
-            (Side::East, &self.east),
-            (Side::South, &self.south),
-            (Side::West, &self.west),
+    fn apply(&self, recipe: &mut Recipe, report: &Report) -> Result<()> {
+        for (side, path, offset) in [
+            (Side::North, &self.north, self.north_offset),
+            (Side::East, &self.east, self.east_offset),
+            (Side::South, &self.south, self.south_offset),
+            (Side::West, &self.west, self.west_offset),
         ] {
             apply_flags!(path.as_ref().map(InputFile::new).transpose()? => recipe.neighbours[side]);
+            if offset.is_some() && recipe.neighbours[side].is_none() {
+                return Err(usage(format!(
+                    "--{side}-offset needs a neighbour there: add --{side} FILE"
+                )));
+            } else if offset.is_some() || path.is_some() {
+                recipe.neighbours.set_offset(side, offset);
+            }
         }
+        report.warn_if_idle(
+            recipe.neighbours.iter().next().is_none(),
+            given!(self; blend),
+            "without a neighbour, such as --north FILE",
+        );
         apply_flags!(self.blend => recipe.blend);
         Ok(recipe.validate()?)
     }
@@ -87,7 +118,7 @@ impl NeighbourArgs {
 
 pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()> {
     let mut recipe = args.recipe.resolve(report)?;
-    args.neighbours.apply(&mut recipe)?;
+    args.neighbours.apply(&mut recipe, report)?;
     let mut job = Generate {
         recipe,
         terrains: args.output,
@@ -101,6 +132,7 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
         job.write_usual_set(Path::new(DEFAULT_FOLDER), args.recipe.recipe.is_some());
         files.make_folder(Path::new(DEFAULT_FOLDER))?;
     }
+    args.writing.warn_of_idle_flags(&job.terrains, report);
     let Generated { figures, landing, grass, builds, files: written, setup, steps } =
         job.run(files, report)?;
 

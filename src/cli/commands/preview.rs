@@ -8,6 +8,7 @@ use serde_json::json;
 use crate::{
     cli::{
         args::{ReadArgs, apply_flags, choice, list, metres},
+        idle::given,
         load_steps::{by_hand, indented, textures_json},
         report::{self, Report},
         usage,
@@ -74,8 +75,13 @@ fn texture_heights(text: &str) -> Result<TextureHeights, String> {
 }
 
 impl LookArgs {
-    /// Overrides `preview` with these flags, and checks it.
-    pub(super) fn apply(&self, preview: &mut Preview) -> Result<()> {
+    /// Overrides `preview` with these flags, and checks it. A region that `is_located` gets lines for its textures.
+    pub(super) fn apply(
+        &self,
+        preview: &mut Preview,
+        is_located: bool,
+        report: &Report,
+    ) -> Result<()> {
         apply_flags! {
             self.style => preview.style,
             self.scale => preview.scale,
@@ -87,6 +93,11 @@ impl LookArgs {
         if preview.contours.is_some() && preview.style == PreviewStyle::Hillshade {
             return Err(usage("--contours needs a coloured style, such as --style map"));
         }
+        report.warn_if_idle(
+            preview.style != PreviewStyle::Textures && !is_located,
+            given!(self; texture_heights),
+            "without --style textures",
+        );
         Ok(preview.validate()?)
     }
 }
@@ -94,7 +105,7 @@ impl LookArgs {
 pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
     let mut look = Preview::default();
     apply_flags!(args.water => look.water);
-    args.look.apply(&mut look)?;
+    args.look.apply(&mut look, args.at.is_some(), report)?;
     let (style, subject) = (look.style, args.reading.subject(args.file, args.water));
     let job = DrawMap { subject, look, picture: args.output, at: args.at };
     let DrawnMap { pixels: (width, height), files: written, setup } = job.run(files, report)?;

@@ -9,6 +9,7 @@ use crate::{
     Side,
     cli::{
         args::{ReadArgs, apply_flags, choice, interval, square_or_dimensions},
+        idle::given,
         report::{self, Report},
     },
     jobs::{Staging, generate::random_seed, pictures::DrawScene},
@@ -62,9 +63,9 @@ pub(crate) struct Args {
     /// Write a looping animation of this many scenes
     #[arg(long, value_name = "N", default_value_t = 1, hide_default_value = true)]
     frames: usize,
-    /// How long each scene stays
-    #[arg(long, value_name = "SECONDS", default_value_t = 5.0)]
-    every: f32,
+    /// How long each scene stays [default: 5]
+    #[arg(long, value_name = "SECONDS")]
+    every: Option<f32>,
     #[command(flatten)]
     ridges: RidgesArgs,
     #[command(flatten)]
@@ -209,14 +210,56 @@ impl Args {
         scene.plot.perspective = plot.perspective;
         scene
     }
+
+    fn warn_of_idle_flags(&self, report: &Report) {
+        let (style, has_file) = (self.style, self.file.is_some());
+        let (ridges, forest, plot) = (&self.ridges, &self.forest, &self.plot);
+        let in_this_style = format!("on the {style} style");
+        // Each style's flags for any land, and those for made-up land alone.
+        for (owner, always, made_up) in [
+            (
+                SceneStyle::Ridges,
+                given!(ridges; layers, mist),
+                given!(ridges; rounds, break_at, displacement, tilt),
+            ),
+            (
+                SceneStyle::Forest,
+                given!(forest; far_trees, tree_kinds),
+                given!(forest; far_range, near_range, peaks, far_frequency, woods_at, near_trees),
+            ),
+            (
+                SceneStyle::Plot,
+                given!(plot; paper, pen, rows, wave_height, waves, squeeze, depth_offset, perspective, trees),
+                given!(plot; octaves, falloff, sea),
+            ),
+        ] {
+            report.warn_if_idle(style != owner, [always, made_up.clone()].concat(), &in_this_style);
+            report.warn_if_idle(style == owner && has_file, made_up, "on a picture of a terrain");
+        }
+        report.warn_if_idle(style == SceneStyle::Plot, given!(self; far_colour), &in_this_style);
+        report.warn_if_idle(style == SceneStyle::Ridges, given!(self; tree_line), &in_this_style);
+        report.warn_if_idle(
+            style != SceneStyle::Plot && !has_file,
+            given!(self; exaggeration),
+            "without a terrain",
+        );
+        report.warn_if_idle(
+            style == SceneStyle::Forest && !has_file,
+            given!(self; tree_line),
+            "without a terrain",
+        );
+        report.warn_if_idle(!has_file, self.reading.given(), "without a terrain");
+        report.warn_if_idle(self.frames == 1, given!(self; every), "without --frames");
+    }
 }
 
 pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
+    args.warn_of_idle_flags(report);
     let job = DrawScene {
         scene: args.scene(),
         subject: args.file.map(|file| args.reading.subject(file, args.water)),
         frames: args.frames,
-        every: args.every,
+        every: args.every.unwrap_or(5.0),
         pictures: args.output,
     };
     let (written, scene) = (job.run(files, report)?, &job.scene);

@@ -28,7 +28,52 @@ fn believable_floats(bytes: &[u8], order: ByteOrder) -> f32 {
     if known.is_empty() { 1.0 } else { believable.count() as f32 / known.len() as f32 }
 }
 
-/// What a `.raw` holds.
+/// The kinds in which a byte is like the very next one, or like the third. In all others it is unlike them.
+pub(super) fn eight_bit_kind(bytes: &[u8], size: Option<(usize, usize)>) -> Option<Samples> {
+    /// The mean step from byte to byte is larger than this in noise, and in the low bytes of wider numbers.
+    const ROUGHEST: f64 = 24.0;
+    let fits = |kind: Samples| {
+        let count = size
+            .map_or((bytes.len() / kind.bytes()).isqrt().pow(2), |(width, height)| width * height);
+        count * kind.bytes() == bytes.len()
+    };
+    let apart = |lag| roughness(bytes.len(), lag, &|index| bytes[index].into());
+    let repeats = |times: usize| {
+        bytes.len().is_multiple_of(times)
+            && bytes.chunks_exact(times).all(|run| run.iter().all(|byte| *byte == run[0]))
+    };
+    let [next, second, third, fourth, record] = [1, 2, 3, 4, 13].map(apart);
+    let plane = bytes.len() / 13;
+    let is_level = |index: usize| {
+        bytes[index * plane..][..plane].iter().all(|byte| *byte == bytes[index * plane])
+    };
+    let has_planes = bytes.len().is_multiple_of(13)
+        && plane > 0
+        && (fits(Samples::Linden) || (2..11).filter(|&index| is_level(index)).count() > 4);
+    if has_planes && next <= 1.15 * record + 0.02 && apart(plane) > next {
+        return Some(Samples::Planar);
+    }
+    if bytes.iter().all(|byte| *byte == bytes[0])
+        || size.is_some() && !fits(Samples::Grey) && !fits(Samples::Rgb)
+    {
+        return None;
+    }
+    let is_rgb = repeats(3) && !fits(Samples::Grey)
+        || fits(Samples::Rgb) && third < 0.7 * next.min(second).min(fourth);
+    // Shades that were widened to 16 bits have each byte twice.
+    let is_grey = next < ROUGHEST
+        && next <= 1.05 * second
+        && next <= 1.05 * fourth
+        && (fits(Samples::Grey) || !repeats(2) && !fits(Samples::Whole));
+    if is_rgb {
+        Some(Samples::Rgb)
+    } else {
+        (is_grey && !fits(Samples::Linden) && !(repeats(2) && fits(Samples::Whole)))
+            .then_some(Samples::Grey)
+    }
+}
+
+/// What any other `.raw` holds.
 pub(super) fn kind(bytes: &[u8], size: Option<(usize, usize)>) -> Samples {
     let fits = |kind: Samples| {
         let count = size
@@ -61,7 +106,7 @@ pub(super) fn kind(bytes: &[u8], size: Option<(usize, usize)>) -> Samples {
 
 pub(super) fn byte_order(bytes: &[u8], kind: Samples) -> Result<ByteOrder> {
     match kind {
-        Samples::Linden => Ok(ByteOrder::Little),
+        Samples::Linden | Samples::Planar | Samples::Grey | Samples::Rgb => Ok(ByteOrder::Little),
         Samples::Float => float_order(bytes),
         Samples::Whole => whole_order(bytes),
     }

@@ -2,7 +2,10 @@
 
 mod evidence;
 
-use super::{ByteOrder, Input, ReadOptions, TerrainFile, linden, r16, r32, samples};
+use super::{
+    ByteOrder, Format, Input, ReadOptions, TerrainFile, ends_too_soon, linden, picture::Pixels,
+    r16, r32, samples,
+};
 use crate::{
     Choice, Error, MAX_SIDE, Result, grid,
     heightmap::check_size,
@@ -14,6 +17,10 @@ pub(super) enum Samples {
     Float,
     Whole,
     Linden,
+    /// Linden RAW, a channel at a time.
+    Planar,
+    Grey,
+    Rgb,
 }
 
 impl Samples {
@@ -21,7 +28,9 @@ impl Samples {
         match self {
             Self::Float => 4,
             Self::Whole => 2,
-            Self::Linden => linden::CHANNELS,
+            Self::Linden | Self::Planar => linden::CHANNELS,
+            Self::Grey => 1,
+            Self::Rgb => 3,
         }
     }
 
@@ -31,7 +40,9 @@ impl Samples {
         match self {
             Self::Float => r32::value(record, order),
             Self::Whole => r16::value(record, order).into(),
-            Self::Linden => linden::height(record),
+            Self::Linden | Self::Planar => linden::height(record),
+            Self::Grey => record[0].into(),
+            Self::Rgb => record[1].into(),
         }
     }
 }
@@ -50,7 +61,18 @@ pub(super) fn read(
     let bytes = &mut bytemuck::cast_slice_mut(&mut buffer)[..length];
     input.read_whole(bytes)?;
 
-    let found = kind.unwrap_or_else(|| evidence::kind(bytes, options.size));
+    let newer_kind = || {
+        (!options.by_first_rules).then(|| evidence::eight_bit_kind(bytes, options.size)).flatten()
+    };
+    let found = kind.or_else(newer_kind).unwrap_or_else(|| evidence::kind(bytes, options.size));
+    if found == Samples::Planar {
+        if !length.is_multiple_of(linden::CHANNELS) {
+            return Err(Error::Unreadable(
+                "its length is not that of 13 channels. Save it again".into(),
+            ));
+        }
+        linden::interleave(bytes);
+    }
     let order = options.byte_order.map_or_else(|| evidence::byte_order(bytes, found), Ok)?;
     let present = length / found.bytes();
     let size = options.size.map_or_else(|| find_size(bytes, found, order, options.salvage), Ok)?;
@@ -65,7 +87,11 @@ pub(super) fn read(
         Samples::Float => r32::decode(buffer, size, order, missing),
         Samples::Whole => r16::decode(bytes, size, order, missing, options.range),
         Samples::Linden => linden::decode(bytes, size, missing),
+        Samples::Planar => linden::decode(bytes, size, missing)
+            .map(|file| TerrainFile { format: Format::LindenPlanar, ..file }),
+        Samples::Grey | Samples::Rgb => shades(bytes, found, size, missing, options),
     }?;
+    file.origin.byte_order = matches!(found, Samples::Float | Samples::Whole).then_some(order);
     if kind.is_none() && found != Samples::Linden {
         file.notes
             .push(format!("This .raw is not Linden RAW. Read it as {}.", file.format.summary()));
@@ -78,13 +104,41 @@ pub(super) fn read(
         file.notes
             .push(format!("Took the size to be {} x {}; --in-size sets another.", size.0, size.1));
     }
+    let is_named_r32 = Format::of_path(input.name) == Some(Format::R32);
+    let edges = match found {
+        Samples::Float if !is_named_r32 => {
+            Some(("south", "as in OpenSim's files, though most other tools start in the north"))
+        }
+        Samples::Whole | Samples::Grey | Samples::Rgb => Some(("north", "as in a picture")),
+        _ => None,
+    };
+    file.notes.extend(edges.map(|(edge, why)| format!("The file does not say which edge its first row is. Took it as the {edge}, {why}; if the land is mirrored, `convert --flip north-south` mends that.")));
     Ok(file)
+}
+
+/// An image editor's export.
+fn shades(
+    bytes: &[u8],
+    kind: Samples,
+    size: (usize, usize),
+    missing: usize,
+    options: &ReadOptions,
+) -> Result<TerrainFile> {
+    let (format, channels) =
+        (if kind == Samples::Grey { Format::Grey8 } else { Format::Rgb8 }, kind.bytes());
+    if missing > 0 {
+        return Err(ends_too_soon(format));
+    }
+    Pixels { values: bytes, channels, size, white: 255.0, turn: None, is_lossy: false }
+        .into_terrain(format, None, options)
 }
 
 /// Refuses what must be past the limit, before it is read.
 fn check_length(length: u64, kind: Option<Samples>) -> Result<()> {
-    let candidates =
-        kind.map_or(vec![Samples::Float, Samples::Whole, Samples::Linden], |kind| vec![kind]);
+    let candidates = kind
+        .map_or(vec![Samples::Float, Samples::Whole, Samples::Linden, Samples::Rgb], |kind| {
+            vec![kind]
+        });
     let sides = || {
         candidates
             .iter()

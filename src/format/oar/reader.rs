@@ -196,7 +196,7 @@ fn choose<'a>(regions: &'a [Region], wanted: Option<&str>) -> Result<&'a Region>
     };
     match (regions, wanted) {
         ([], _) => {
-            Err(Error::Unreadable("this archive holds no terrain. Save one with `save oar`".into()))
+            Err(Error::Unreadable("this archive holds no terrain as OpenSim keeps it. Save one with `save oar`, or if it is a download, unpack it first".into()))
         }
         ([only], None) => Ok(only),
         (_, None) => Err(Error::Ambiguous(format!(

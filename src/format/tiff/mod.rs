@@ -1,124 +1,103 @@
-//! TIFF. Plain 8 and 16-bit files are pictures; floats, signed numbers and GeoTIFFs hold metres.
+//! TIFF. Plain 8 and 16-bit files are pictures; floats, signed numbers and GeoTIFFs hold heights.
 
-mod directory;
+mod codecs;
+mod feet_systems;
+mod heights;
 mod place;
+mod raster;
+mod tags;
+mod whole;
 
-use std::io::{Cursor, Read, Seek};
-
-use tiff::{
-    ColorType,
-    decoder::{Decoder, DecodingResult, Limits},
-    tags::Tag,
-};
-
-use super::{
-    Format, Input, ReadOptions, TerrainFile, damaged,
-    picture::{Pixels, check_claim},
-};
-use crate::{Error, MAX_SIDE, Result};
-use directory::Directory;
+use super::{Format, Input, ReadOptions, TerrainFile, picture::Pixels};
+use crate::{Error, Result};
 use place::Place;
+use raster::{Number, Raster};
+use tags::{Tags, tag};
 
-const PHOTOMETRIC_PALETTE: u16 = 3;
+const WHITE_IS_ZERO: u64 = 0;
+const BLACK_IS_ZERO: u64 = 1;
+const RGB: u64 = 2;
+const PALETTE: u64 = 3;
+/// The bits of a directory's kind that mark a smaller copy, and a mask.
+const OVERVIEW: u64 = 1;
+const MASK: u64 = 4;
 
-fn failed(error: tiff::TiffError) -> Error {
-    damaged(Format::Tiff, &error)
-}
-
-fn open<R: Read + Seek>(bytes: R, length: u64) -> Result<Decoder<R>> {
-    let mut limits = Limits::default();
-    limits.decoding_buffer_size =
-        (length as usize).saturating_mul(10_000).min(8 * MAX_SIDE * MAX_SIDE);
-    limits.intermediate_buffer_size = length as usize;
-    Ok(Decoder::new(bytes).map_err(failed)?.with_limits(limits))
+fn broken(what: &str) -> Error {
+    Error::Unreadable(format!("this TIFF is damaged: {what}. Save or download it again"))
 }
 
 pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFile> {
-    let directory = Directory::read(input)?;
-    input.bytes.rewind()?;
-    let mut decoder = open(&mut *input.bytes, input.length)?;
-    let size = check_claim(Format::Tiff, decoder.dimensions().map_err(failed)?, input.length)?;
-    if decoder.find_tag_unsigned(Tag::PhotometricInterpretation).map_err(failed)?
-        != Some(PHOTOMETRIC_PALETTE)
-    {
-        return decode(decoder, size, None, options);
+    if options.by_first_rules {
+        return whole::read(input, options);
     }
-    let palette = decoder.get_tag_u16_vec(Tag::ColorMap).map_err(failed)?;
-    let mut bytes = Vec::new();
-    input.bytes.rewind()?;
-    input.bytes.read_to_end(&mut bytes)?;
-    directory.relabel_as_grey(&mut bytes);
-    decode(open(Cursor::new(bytes), input.length)?, size, Some(&palette), options)
+    let directories = Tags::read_all(input)?;
+    let of_kind = |kind| {
+        directories
+            .iter()
+            .filter(move |tags| tags.whole(tag::KIND).unwrap_or(0) & (OVERVIEW | MASK) == kind)
+    };
+    let tags =
+        of_kind(0).next().or(directories.first()).ok_or_else(|| broken("it holds no picture"))?;
+    let Some(raster) = Raster::of(tags, input.length)? else {
+        input.bytes.rewind()?;
+        return whole::read(input, options);
+    };
+    let place = Place::of(tags, raster.size)?;
+    let colours = tags.whole(tag::COLOURS).unwrap_or(BLACK_IS_ZERO);
+    let holds_shades = raster.number == Number::Unsigned && raster.bits <= 16;
+    let is_measured = place.cell_size.is_some() || heights::is_calibrated(tags);
+    let mut file = if holds_shades && !(colours <= BLACK_IS_ZERO && is_measured) {
+        picture(input, tags, &raster, &place, options)?
+    } else {
+        let masks = of_kind(MASK).filter_map(|mask| Raster::of(mask, input.length).transpose());
+        let mask =
+            masks.collect::<Result<Vec<_>>>()?.into_iter().find(|mask| mask.size == raster.size);
+        heights::read(input, tags, &raster, mask.as_ref(), place, options)?
+    };
+    if of_kind(0).count() > 1 {
+        file.notes.push("The TIFF has several pages. Read the first.".into());
+    }
+    Ok(file)
 }
 
-fn decode<R: Read + Seek>(
-    mut decoder: Decoder<R>,
-    size: (usize, usize),
-    palette: Option<&[u16]>,
+fn picture(
+    input: &mut Input,
+    tags: &Tags,
+    raster: &Raster,
+    place: &Place,
     options: &ReadOptions,
 ) -> Result<TerrainFile> {
-    let (bits, channels) = match decoder.colortype().map_err(failed)? {
-        ColorType::Gray(bits) => (bits, 1),
-        ColorType::GrayA(bits) | ColorType::Multiband { bit_depth: bits, num_samples: 2 } => {
-            (bits, 2)
-        }
-        ColorType::RGB(bits) => (bits, 3),
-        ColorType::RGBA(bits) => (bits, 4),
-        other => {
-            return Err(Error::Unreadable(format!(
-                "simterra cannot read TIFF colours of the kind {other:?}. Save it as grey or RGB"
-            )));
-        }
+    let (colours, mut white) = (tags.whole(tag::COLOURS).unwrap_or(BLACK_IS_ZERO), raster.white());
+    let mut channels = match colours {
+        WHITE_IS_ZERO | BLACK_IS_ZERO => raster.bands.min(2),
+        RGB if raster.bands >= 3 => raster.bands.min(4),
+        PALETTE => 1,
+        _ => return Err(Error::Unreadable("simterra cannot read this TIFF's kind of colours, such as CMYK. Save it as grey or RGB".into())),
     };
-    let place = Place::read(&mut decoder, size)?;
-    let mut decoded = DecodingResult::U8(Vec::new());
-    let is_planar = decoder.read_image_to_buffer(&mut decoded).map_err(failed)?.planes > 1;
-    let is_survey =
-        place.cell_size.is_some() && channels == 1 && palette.is_none() && options.range.is_none();
-    let shades = match decoded {
-        DecodingResult::U8(bytes) if !is_survey && bits <= 8 => {
-            unpack(&bytes, bits.into(), size.0 * channels)
-        }
-        DecodingResult::U16(shades) if !is_survey => shades,
-        numbers => return place.into_terrain(numbers, if is_planar { 1 } else { channels }, size),
-    };
-    let pixels = size.0 * size.1;
-    if shades.len() < pixels * channels {
-        return Err(Error::Unreadable(
-            "this TIFF is damaged: it has fewer pixels than it says. Save it again".into(),
-        ));
+    let mut values = raster.read(input, 0..channels)?;
+    if colours == WHITE_IS_ZERO {
+        values.iter_mut().step_by(channels).for_each(|shade| *shade = white - *shade);
+    } else if colours == PALETTE {
+        let palette = tags.numbers(tag::PALETTE);
+        let colour = |index: f32, channel: usize| {
+            palette
+                .get(channel * (palette.len() / 3) + index as usize)
+                .map_or(0.0, |&shade| shade as f32)
+        };
+        values = values
+            .iter()
+            .flat_map(|&index| [0, 1, 2].map(|channel| colour(index, channel)))
+            .collect();
+        (channels, white) = (3, f32::from(u16::MAX));
     }
-    let shade = |pixel: usize, channel: usize| {
-        shades[if is_planar { channel * pixels + pixel } else { pixel * channels + channel }]
-    };
-    let (values, channels, white): (Vec<u16>, _, _) = match palette {
-        Some(palette) => {
-            let colour = |index: u16, channel: usize| {
-                palette
-                    .get(channel * (palette.len() / 3) + usize::from(index))
-                    .copied()
-                    .unwrap_or(0)
-            };
-            ((0..3 * pixels).map(|at| colour(shade(at / 3, 0), at % 3)).collect(), 3, 65535.0)
-        }
-        None => (
-            (0..channels * pixels).map(|at| shade(at / channels, at % channels)).collect(),
-            channels,
-            ((1u32 << bits) - 1) as f32,
-        ),
-    };
-    Pixels { values: &values, channels, size, white }.into_terrain(Format::Tiff, None, options)
-}
-
-/// One value for each sample of up to 8 bits. Every row starts on a new byte.
-fn unpack(bytes: &[u8], bits: usize, row_samples: usize) -> Vec<u16> {
-    let sample = |row: &[u8], at: usize| {
-        let pair = u16::from_be_bytes([
-            row[at * bits / 8],
-            row.get(at * bits / 8 + 1).copied().unwrap_or(0),
-        ]);
-        pair << (at * bits % 8) >> (16 - bits)
-    };
-    let rows = bytes.chunks_exact((row_samples * bits).div_ceil(8).max(1));
-    rows.flat_map(|row| (0..row_samples).map(move |at| sample(row, at))).collect()
+    let turn = tags
+        .whole(tag::ORIENTATION)
+        .and_then(|code| image::metadata::Orientation::from_exif(code as u8));
+    let pixels =
+        Pixels { values: &values, channels, size: raster.size, white, turn, is_lossy: false };
+    let mut file = pixels.into_terrain(Format::Tiff, None, options)?;
+    if !file.origin.spanned {
+        file.cell_size = place.cell_size;
+    }
+    Ok(file)
 }

@@ -1,119 +1,133 @@
-//! GeoTIFF: the size, direction and unit of a file's samples.
+//! GeoTIFF: the size and direction of a file's cells, and the units that its coordinate system has.
 
-use std::io::{Read, Seek};
-
-use tiff::{
-    decoder::{Decoder, DecodingResult},
-    tags::Tag,
+use super::{
+    feet_systems::{IN_FEET, IN_SURVEY_FEET},
+    tags::{Tags, tag},
 };
-
 use crate::{
-    Result,
-    format::{
-        Format, TerrainFile, geo,
-        samples::{self, FirstRow},
-    },
+    Flip, Result,
+    format::{HeightUnit, geo},
 };
 
-const KEY_MODEL_TYPE: u16 = 1024;
-const KEY_PROJECTION: u16 = 3072;
-const KEY_LINEAR_UNIT: u16 = 3076;
-const KEY_VERTICAL_UNIT: u16 = 4099;
-const MODEL_IN_DEGREES: u16 = 2;
-const WEB_MERCATOR: u16 = 3857;
+const KEY_MODEL_TYPE: u64 = 1024;
+const KEY_PROJECTION: u64 = 3072;
+const KEY_LINEAR_UNIT: u64 = 3076;
+const KEY_LINEAR_UNIT_SIZE: u64 = 3077;
+const KEY_VERTICAL_SYSTEM: u64 = 4096;
+const KEY_VERTICAL_UNIT: u64 = 4099;
+const MODEL_PROJECTED: u64 = 1;
+const MODEL_IN_DEGREES: u64 = 2;
+const USER_DEFINED: u64 = 32767;
+/// Web Mercator, its older code, and World Mercator; and the names that programs give it in place of a code.
+const MERCATORS: [u64; 3] = [3857, 3785, 3395];
+const MERCATOR_NAMES: [&str; 4] =
+    ["pseudo-mercator", "web_mercator", "mercator_auxiliary_sphere", "popular visualisation"];
+const EARTH_RADIUS: f64 = 6_378_137.0;
+/// A grid that is turned by less than this many degrees counts as north up.
+const LEAST_TURN: f64 = 1.0;
 
-/// What the GeoTIFF tags say about the samples.
+#[derive(Default)]
 pub(super) struct Place {
     pub(super) cell_size: Option<(f32, f32)>,
-    first_row: FirstRow,
-    no_data: Option<f32>,
-    metres_per_unit: f32,
+    /// What turns the file's rows, read with the first one north, the right way round.
+    pub(super) flips: Vec<Flip>,
+    pub(super) height_unit: Option<HeightUnit>,
+    pub(super) has_cells_in_feet: bool,
+    pub(super) notes: Vec<String>,
+}
+
+fn unit_of(code: u64) -> Option<HeightUnit> {
+    match code {
+        9001 => Some(HeightUnit::Metres),
+        9002 | 9005 | 9095 => Some(HeightUnit::Feet),
+        9003 => Some(HeightUnit::SurveyFeet),
+        _ => None,
+    }
+}
+
+fn unit_of_system(code: u64) -> Option<HeightUnit> {
+    let is_in = |codes: &[u16]| codes.binary_search(&(code as u16)).is_ok();
+    match code {
+        0 | USER_DEFINED.. => None,
+        _ if is_in(IN_FEET) => Some(HeightUnit::Feet),
+        _ if is_in(IN_SURVEY_FEET) => Some(HeightUnit::SurveyFeet),
+        _ => Some(HeightUnit::Metres),
+    }
 }
 
 impl Place {
-    pub(super) fn read<R: Read + Seek>(
-        decoder: &mut Decoder<R>,
-        size: (usize, usize),
-    ) -> Result<Self> {
-        let keys = decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
-        let key = |id: u16| {
+    pub(super) fn of(tags: &Tags, size: (usize, usize)) -> Result<Self> {
+        let keys: Vec<u64> = tags.wholes(tag::GEO_KEYS).collect();
+        let key_in = |id, home| {
             keys.chunks_exact(4)
                 .skip(1)
-                .find(|entry| entry[0] == id && entry[1] == 0)
+                .find(|entry| entry[0] == id && entry[1] == home)
                 .map(|entry| entry[3])
         };
-        // 9002 and 9003 are the international and the survey foot.
-        let metres_in =
-            |unit: u16| if matches!(key(unit), Some(9002 | 9003)) { 0.3048 } else { 1.0 };
-        let mut numbers = |tag| decoder.get_tag_f64_vec(tag).unwrap_or_default();
-        let (scale, tie, matrix) = (
-            numbers(Tag::ModelPixelScaleTag),
-            numbers(Tag::ModelTiepointTag),
-            numbers(Tag::ModelTransformationTag),
-        );
-        // The step from column to column, the step south from row to row, and the first row's northing.
-        let steps = match (&scale[..], &tie[..], &matrix[..]) {
-            (&[east, south, ..], &[_, row, _, _, northing, ..], _) => {
-                Some((east, south, northing + row * south))
-            }
-            (&[east, south, ..], ..) => Some((east, south, 0.0)),
-            (.., &[a, b, _, _, c, d, _, northing, ..]) => {
-                Some((libm::hypot(a, c), libm::hypot(b, d).copysign(-d), northing))
-            }
-            _ => None,
+        let key = |id| key_in(id, 0);
+        let unit = |own, system| {
+            key(own).and_then(unit_of).or_else(|| key(system).and_then(unit_of_system))
         };
-        let cell_size = steps.map(|(east, south, top)| {
-            let (cell, middle) = ((east.abs(), south.abs()), top - south * size.1 as f64 / 2.0);
-            if key(KEY_MODEL_TYPE) == Some(MODEL_IN_DEGREES) {
-                return geo::degrees_to_metres(cell, middle);
+        let mut place =
+            Self { height_unit: unit(KEY_VERTICAL_UNIT, KEY_VERTICAL_SYSTEM), ..Self::default() };
+
+        let [scale, tie, matrix] =
+            [tag::PIXEL_SCALE, tag::TIE_POINT, tag::TRANSFORM].map(|code| tags.numbers(code));
+        // The step from column to column, the step south from row to row, and the first sample's place.
+        let (east, south, corner) = match (&scale[..], &tie[..], &matrix[..]) {
+            (&[east, south, ..], &[column, row, _, x, y, ..], _) => {
+                (east, south, [x - column * east, y + row * south])
             }
-            // Web maps stretch their metres away from the equator.
-            let stretch = if key(KEY_PROJECTION) == Some(WEB_MERCATOR) {
-                libm::cosh(middle / 6_378_137.0)
-            } else {
-                1.0
-            };
-            let metres = metres_in(KEY_LINEAR_UNIT) / stretch;
-            (cell.0 * metres, cell.1 * metres)
-        });
-        let no_data = decoder.get_tag_ascii_string(Tag::GdalNodata).ok();
-        Ok(Self {
-            cell_size: cell_size.map(geo::checked_cell_size).transpose()?,
-            first_row: if steps.is_some_and(|(_, south, _)| south < 0.0) {
-                FirstRow::South
-            } else {
-                FirstRow::North
-            },
-            no_data: no_data.and_then(|text| text.trim_matches(['\0', ' ']).parse().ok()),
-            metres_per_unit: metres_in(KEY_VERTICAL_UNIT) as f32,
-        })
-    }
-
-    pub(super) fn into_terrain(
-        self,
-        numbers: DecodingResult,
-        stride: usize,
-        size: (usize, usize),
-    ) -> Result<TerrainFile> {
-        macro_rules! heights {
-            ($($kind:ident),+) => {
-                match numbers {
-                    $(DecodingResult::$kind(values) => samples::decode(&values, stride, size, self.first_row, |pixel| self.metres(pixel[0] as f32)),)+
-                    DecodingResult::F32(values) => samples::decode(&values, stride, size, self.first_row, |pixel| self.metres(pixel[0])),
-                    DecodingResult::F16(values) => samples::decode(&values, stride, size, self.first_row, |pixel| self.metres(pixel[0].into())),
+            (&[east, south, ..], ..) => (east, south, [0.0; 2]),
+            (.., &[a, b, _, x, c, d, _, y, ..]) => {
+                let turn = libm::atan(c / a).to_degrees();
+                if turn.abs() >= LEAST_TURN {
+                    place.notes.push(format!("The file's rows are turned {:.0} degrees from the compass, and were taken as they lie.", turn.abs()));
                 }
-            };
+                (libm::hypot(a, c).copysign(a), libm::hypot(b, d).copysign(-d), [x, y])
+            }
+            _ => return Ok(place),
+        };
+        place.flips.extend(
+            (south < 0.0)
+                .then_some(Flip::NorthSouth)
+                .into_iter()
+                .chain((east < 0.0).then_some(Flip::EastWest)),
+        );
+        let (cell, middle) = ((east.abs(), south.abs()), corner[1] - south * size.1 as f64 / 2.0);
+        let is_unnamed = !matches!(key(KEY_MODEL_TYPE), Some(MODEL_PROJECTED | MODEL_IN_DEGREES))
+            && key(KEY_PROJECTION).is_none();
+        let seems_degrees =
+            is_unnamed && geo::seem_degrees(cell.0, middle) && corner[0].abs() <= 360.0;
+        if seems_degrees {
+            place.notes.push(format!(
+                "The file names no coordinate system. Took its cell size, {}, to be in degrees.",
+                cell.0 as f32
+            ));
         }
-        let mut file =
-            TerrainFile::new(Format::Tiff, heights!(U8, U16, U32, U64, I8, I16, I32, I64, F64), 0)?;
-        file.cell_size = self.cell_size;
-        if self.metres_per_unit != 1.0 {
-            file.notes.push("The heights are in feet, and were turned into metres.".into());
-        }
-        Ok(file)
-    }
-
-    fn metres(&self, value: f32) -> f32 {
-        if Some(value) == self.no_data { f32::NAN } else { value * self.metres_per_unit }
+        let metres = if seems_degrees || key(KEY_MODEL_TYPE) == Some(MODEL_IN_DEGREES) {
+            geo::degrees_to_metres(cell, middle)
+        } else {
+            let own_size = key_in(KEY_LINEAR_UNIT_SIZE, tag::GEO_NUMBERS.into())
+                .and_then(|at| tags.numbers(tag::GEO_NUMBERS).get(at as usize).copied());
+            let unit = own_size
+                .or(unit(KEY_LINEAR_UNIT, KEY_PROJECTION).map(HeightUnit::in_metres))
+                .unwrap_or(1.0);
+            place.has_cells_in_feet = (unit - HeightUnit::Feet.in_metres()).abs() < 1e-3;
+            let name = tags.text(tag::GEO_TEXT).to_lowercase();
+            let is_mercator = key(KEY_PROJECTION).is_some_and(|code| MERCATORS.contains(&code))
+                || MERCATOR_NAMES.iter().any(|known| name.contains(known));
+            // Web maps stretch their metres away from the equator.
+            let stretch = if is_mercator { libm::cosh(middle / EARTH_RADIUS) } else { 1.0 };
+            if is_mercator {
+                place.notes.push(format!(
+                    "The cells are in Mercator's metres, which here are {:.2} m on the ground.",
+                    1.0 / stretch
+                ));
+            }
+            (cell.0 * (unit / stretch), cell.1 * (unit / stretch))
+        };
+        place.cell_size = Some(geo::checked_cell_size(metres)?);
+        Ok(place)
     }
 }

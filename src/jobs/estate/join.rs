@@ -19,7 +19,8 @@ use crate::{
 pub(crate) struct Join {
     pub(crate) folder: PathBuf,
     pub(crate) terrains: Vec<PathBuf>,
-    /// The water level is the files'.
+    pub(crate) reading: ReadOptions,
+    /// With no water level, it is the files'.
     pub(crate) writing: WriteOptions,
 }
 
@@ -51,9 +52,10 @@ impl Join {
         let corners = paths.keys().map(|&(x, y)| Region::new(None, x, y, REGION_UNIT));
         Layout::new(corners.collect::<Result<_, _>>()?)?.check_extent()?;
 
-        let (mut regions, mut terrains, mut water) = (Vec::new(), BTreeMap::new(), None);
+        let (mut regions, mut terrains, mut water) =
+            (Vec::new(), BTreeMap::new(), self.writing.water);
         for (&(x, y), path) in &paths {
-            let file = format::read(path, &ReadOptions::default())?;
+            let file = format::read(path, &self.reading)?;
             let (width, height) = (file.heightmap.width(), file.heightmap.height());
             if !is_region_size(width, height) {
                 bail!(

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::{
     Progress, Recipe, Span,
     analysis::Figures,
-    format::{Format, WriteOptions},
+    format::WriteOptions,
     jobs::{Staging, terrain_files::write_terrains},
     opensim::{
         Layout, Region, TextureHeights,
@@ -32,6 +32,7 @@ pub(super) struct Estate<'a> {
     maps: Vec<(String, Picture)>,
     pub(super) figures: Option<Figures>,
     pub(super) notes: Vec<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 impl<'a> Estate<'a> {
@@ -63,6 +64,7 @@ impl<'a> Estate<'a> {
             maps: Vec::new(),
             figures: None,
             notes: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -84,6 +86,7 @@ impl<'a> Estate<'a> {
             progress(SHAPING * share)
         })?;
         self.notes.extend(land.notes);
+        self.warnings.extend(land.warnings);
         let ((low, high), water) = (land.heightmap.extremes(), self.recipe.water);
         // The same texture heights and the same span everywhere keep the borders from showing.
         let (textures, mut options) =
@@ -93,17 +96,13 @@ impl<'a> Estate<'a> {
         for (done, cut) in part.cut(&land.heightmap).enumerate() {
             let (region, terrain) = cut?;
             let outputs = write_terrains(&terrain, &self.paths(region), &options, files)?;
-            if done == 0 {
-                let name = |note: String, format| {
-                    if format == Format::Png {
-                        format!("{}: {note}", region.file_stem())
-                    } else {
-                        note
-                    }
-                };
-                self.notes.extend(outputs.into_iter().flat_map(|output| {
-                    output.written.notes.into_iter().map(move |note| name(note, output.format))
-                }));
+            for note in outputs.into_iter().flat_map(|output| output.written.notes) {
+                // Each region's PNG has a line of its own to rescale it.
+                if note.contains("terrain rescale") {
+                    self.notes.push(format!("{}: {note}", region.file_stem()));
+                } else if done == 0 {
+                    self.notes.push(note);
+                }
             }
             let figures = Figures::of(&terrain, water);
             self.figures = Some(self.figures.map_or(figures, |so_far| so_far.merged(figures)));

@@ -64,7 +64,7 @@ impl MakeEstate {
         let (layout, folder) = (&self.layout, &self.folder);
         let landscapes = landscapes_of(&self.recipe, layout)?;
         let scripts = self.final_folder.clone().map_or_else(|| ScriptFolder::here(folder), Ok)?;
-        let texts = self.side_files(&scripts, observer);
+        let texts = self.side_files(&scripts, observer)?;
         let (load_path, preview) = (folder.join(LOAD_SCRIPT), folder.join("preview.png"));
         let options = WriteOptions { water: Some(self.recipe.water), ..self.writing.clone() };
         let mut estate =
@@ -88,6 +88,7 @@ impl MakeEstate {
         texts.iter().try_for_each(|(name, text)| files.write_text(&folder.join(name), text))?;
         let files = files.commit()?;
         observer.notes(estate.notes);
+        estate.warnings.into_iter().for_each(|warning| observer.warn(warning));
         self.warn_of_leftovers(&files, observer)?;
 
         let script_line = |name: &str| format!("command-script {}", scripts.file(name));
@@ -109,18 +110,18 @@ impl MakeEstate {
         &self,
         scripts: &ScriptFolder,
         observer: &dyn Observer,
-    ) -> Vec<(&'static str, String)> {
-        let mut texts = vec![("recipe.toml", self.recipe.to_toml(&self.folder))];
+    ) -> Result<Vec<(&'static str, String)>> {
+        let mut texts = vec![("recipe.toml", self.recipe.with_readings()?.to_toml(&self.folder))];
         if !self.regions_exist {
             texts.push(("Regions.ini", opensim::regions_ini(&self.layout, self.recipe.seed)));
-            return texts;
+            return Ok(texts);
         }
         let scripts = console::backup_scripts_in(&self.layout, &scripts.inner(BACKUP_FOLDER));
         for region in &scripts.left_out {
             observer.warn(format!("The console cannot safely select the region {region} by name, so backup.txt leaves it out. Rename it, or save its terrain yourself."));
         }
         texts.extend([("backup.txt", scripts.backup), ("restore.txt", scripts.restore)]);
-        texts
+        Ok(texts)
     }
 
     /// Region files from another layout or format would be mistaken for part of this estate.

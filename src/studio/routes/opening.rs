@@ -17,6 +17,7 @@ use super::Shared;
 use crate::{
     Choice, InputFile, Recipe,
     analysis::Finding,
+    format::Format,
     jobs::repair::Patient,
     opensim::is_region_file,
     studio::{
@@ -117,6 +118,9 @@ fn report(patient: &Patient) -> Value {
     json!({
         "format": inspection.measured.as_ref().map(|measured| measured.format.summary()),
         "size": inspection.measured.as_ref().map(|measured| [measured.width, measured.height]),
+        "cell": inspection.measured.as_ref().and_then(|measured| measured.cell_size),
+        "isSurvey": inspection.measured.as_ref().is_some_and(|measured| measured.cell_size.is_some() || matches!(measured.format, Format::TerrainRgb | Format::Terrarium)),
+        "mayBeMirrored": inspection.measured.as_ref().is_some_and(|measured| measured.format.is_headerless() && measured.format != Format::LindenRaw),
         "objects": inspection.measured.as_ref().and_then(|measured| measured.objects),
         "seems": inspection.measured.as_ref().and_then(|_| patient.seems()).map(Choice::name),
         "findings": inspection.findings.iter().map(finding).collect::<Value>(),

@@ -89,13 +89,15 @@ fn a_draft_is_the_same_place_as_the_finished_land() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);
     for (preset, seed) in Preset::ALL.iter().zip(1..) {
-        let work = work(preset.name(), seed, json!({ "size": 1536 }));
+        // A creek is routed on each grid's own cells, so it wanders elsewhere in a draft.
+        let work = work(preset.name(), seed, json!({ "size": 1536, "rivers": { "streams": 0 } }));
         let (about, draft) = studio.land(json!({ "work": work, "draft": true }));
         assert_eq!(
             (&about["draft"], &about["extent"], draft.width()),
             (&json!(true), &json!([1536, 1536]), 384)
         );
-        let full = land(*preset, seed, |recipe| recipe.size = 1536);
+        let full =
+            land(*preset, seed, |recipe| (recipe.size, recipe.erosion.streams) = (1536, 0.0));
         let pairs = || {
             draft
                 .heights()
@@ -106,9 +108,8 @@ fn a_draft_is_the_same_place_as_the_finished_land() {
         let error = pairs().map(|(draft, full)| (draft - full).abs()).sum::<f32>()
             / draft.heights().len() as f32;
         let wrong_side = pairs().filter(|(draft, full)| (*draft > 20.0) != (*full > 20.0)).count();
-        // A creek is routed on each grid's own cells, so it may wander off in a draft.
         assert!(
-            error < 0.08 * (high - low) && wrong_side < draft.heights().len() * 3 / 100,
+            error < 0.08 * (high - low) && wrong_side < draft.heights().len() / 50,
             "{preset}: {error} m, {wrong_side}"
         );
     }

@@ -16,6 +16,7 @@ use crate::{
         args::{RecipeArgs, WriteArgs, dimensions, ids, list},
         report::{self, Report},
     },
+    format::WriteOptions,
     jobs::{
         Observer, Staging,
         command_line::for_the_shell,
@@ -88,10 +89,21 @@ pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<ExitCod
         return check_backup::run(folder, report);
     }
     if let Some(folder) = args.join {
-        join::run(&Join { folder, terrains: args.output, writing }, files, report)?;
+        report.warn_if_idle(
+            true,
+            args.recipe.shaping_flags(),
+            "with --join, which makes no new land",
+        );
+        args.writing.warn_of_idle_flags(&args.output, report);
+        let (reading, writing) =
+            (args.recipe.reading.options(), WriteOptions { water: args.recipe.water, ..writing });
+        join::run(&Join { folder, terrains: args.output, reading, writing }, files, report)?;
         return Ok(ExitCode::SUCCESS);
     }
     let recipe = args.recipe.resolve(report)?;
+    let kinds: Vec<PathBuf> =
+        args.format.iter().map(|extension| format!("region.{extension}").into()).collect();
+    args.writing.warn_of_idle_flags(&kinds, report);
     let job = MakeEstate {
         layout: args.layout(recipe.size, report)?,
         regions_exist: args.regions.is_some(),

@@ -45,7 +45,7 @@ pub(super) struct LoadArgs {
     /// Leave the water and the texture heights as they are
     #[arg(long, conflicts_with = "water")]
     terrain_only: bool,
-    /// Which region of an OAR that holds several, by name or number
+    /// Which region of an OAR, or which terrain of a ZIP, by name or number
     #[arg(long, value_name = "NAME", hide_short_help = true)]
     in_region: Option<String>,
     #[command(flatten)]

@@ -121,8 +121,11 @@
  * @typedef {object} Inspection
  * @property {string | null} format Null if the file cannot be read.
  * @property {[number, number] | null} size
+ * @property {Point | null} cell Metres on the ground between its samples.
+ * @property {boolean} isSurvey It is real elevation data.
+ * @property {boolean} mayBeMirrored Nothing in it says which edge comes first.
  * @property {number | null} objects For an archive: how many builds it holds.
- * @property {string | null} seems For a plain picture: "sketch" or "terrain".
+ * @property {string | null} seems For a plain picture: "sketch", "map", "ink" or "terrain".
  * @property {Finding[]} findings
  * @property {{ asks: string, answers: { label: string, reading: Reading }[] } | null} question
  */

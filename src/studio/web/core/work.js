@@ -4,7 +4,7 @@ import { keyOf } from "./edits.js";
 
 /** @import { Control, Finding, History, Library, Mend, Opened, Reading, Work } from "./types.js" */
 
-const READING_KEYS = ["in_format", "in_size", "in_range", "byte_order", "region"];
+const READING_KEYS = ["in_format", "in_size", "in_range", "byte_order", "in_unit", "region"];
 /** It leaves a source file as it is. */
 const PLAIN_PRESET = "classic";
 /** Short enough to read out or retype. */
@@ -111,7 +111,7 @@ export function asOpened(section) {
 /**
  * @param {Work} work
  * @param {{ file: string, reading: Reading }} source
- * @param {string} kind "sketch" or "terrain".
+ * @param {string} kind As a recipe's `from_as`.
  */
 export function growFrom(work, { file, reading }, kind) {
   work.recipe.source = { file, ...reading, from_as: kind };

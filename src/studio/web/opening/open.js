@@ -20,10 +20,13 @@ import { openRecipe } from "./recipe.js";
 function waysToGrow({ store, shown, library }, opened, { seems, size }) {
   const labels = {
     sketch: "A drawing: black is water, and brighter is higher",
+    map: "A map: blue is water",
+    ink: "A drawing: the ink is land",
     terrain: "Heights: keep the shape, and add valleys",
   };
   return Object.entries(labels)
-    .filter(([kind]) => seems || kind === "terrain")
+    .filter(([kind]) => kind === "terrain" || (seems && (kind !== "map" || seems === kind)))
+    .sort(([a], [b]) => Number(b === seems) - Number(a === seems))
     .map(([kind, label]) => {
       const work = copyOf(store.work);
       // What shaped the last land would only spoil this one. A terrain is another region altogether.
@@ -67,7 +70,16 @@ function take({ store }, next) {
  */
 export async function offerToGrow(studio, opened, inspection) {
   const { land } = studio.shown.now;
-  const ways = waysToGrow(studio, { ...opened, water: land?.water }, inspection);
+  // Repairs and a chosen part go into a file of their own, which the land then grows from.
+  const isChanged = Boolean(opened.mends?.length);
+  const repaired = isChanged && (await api.post("adopt", opened));
+  const ways = repaired
+    ? waysToGrow(
+        studio,
+        { file: repaired.file, reading: {}, water: land?.water },
+        { ...inspection, seems: null, size: [repaired.size, repaired.size] },
+      )
+    : waysToGrow(studio, { ...opened, water: land?.water }, inspection);
   const kind =
     ways.length === 1
       ? ways[0].value
@@ -75,10 +87,6 @@ export async function offerToGrow(studio, opened, inspection) {
   const chosen = ways.find(({ value }) => value === kind);
   if (!chosen) return;
   take(studio, chosen.work);
-  if (opened.mends?.length)
-    toast(
-      "The land grows from your file as it came. To keep the repairs, download the repaired file, and grow from that.",
-    );
 }
 
 /**
@@ -95,8 +103,11 @@ async function openTerrain(studio, file) {
     value: "open",
   };
   const ways =
-    read.inspection.seems === "sketch"
-      ? [waysToGrow(studio, opened, read.inspection)[0], asItIs]
+    read.inspection.seems && read.inspection.seems !== "terrain"
+      ? [
+          ...waysToGrow(studio, opened, read.inspection).filter(({ value }) => value !== "terrain"),
+          asItIs,
+        ]
       : [asItIs];
   const kind =
     ways.length === 1

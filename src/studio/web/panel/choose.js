@@ -119,8 +119,10 @@ function sourceCard({ store, watch }) {
     rebuild(source, () => {
       if (!source) return [];
       const options = [
-        { value: "sketch", text: "As a drawing" },
-        { value: "terrain", text: "As real ground" },
+        { value: "sketch", text: "Sketch" },
+        { value: "map", text: "Map" },
+        { value: "ink", text: "Ink" },
+        { value: "terrain", text: "Heights" },
       ];
       const kind = segments("How the file is taken", options, (value) =>
         store.change(({ recipe }) => (recipe.source.from_as = value)),

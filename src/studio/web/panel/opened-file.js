@@ -4,6 +4,7 @@ import * as api from "../core/api.js";
 import { keepBuilds } from "../core/builds.js";
 import { isRepaired, nameOf, repair } from "../core/work.js";
 import { offerToGrow } from "../opening/open.js";
+import { chooseSquare, cropOf, isFraming } from "../opening/square.js";
 import { box, byId, element, icon, rebuilder, words } from "../ui/dom.js";
 import { button, iconButton, segments } from "../ui/widgets.js";
 
@@ -45,7 +46,13 @@ function followInspection({ store, shown }) {
  * @param {Opened} opened
  * @param {Inspection} inspection
  */
-function findingCards({ store }, opened, { findings }) {
+function findingCards({ store }, opened, { findings: all }) {
+  // A square that was chosen has settled the size and the heights.
+  const findings = all.flatMap((finding) => {
+    if (!cropOf(opened) || !finding.mends) return [finding];
+    const mends = finding.mends.filter((mend) => !isFraming(mend));
+    return mends.length > 0 ? [{ ...finding, mends }] : [];
+  });
   /** @param {Finding[]} chosen */
   const mend = (chosen) => store.change((work) => work.opened && repair(work.opened, chosen));
   const cards = findings.map((finding, index) => {
@@ -75,6 +82,32 @@ function findingCards({ store }, opened, { findings }) {
       ? button({ class: "primary" }, () => mend(left), "Repair all")
       : words("good", "Repaired. Your own file is untouched: download the new one under Use.");
   return [next, ...cards];
+}
+
+/**
+ * What only the owner can tell: which part they want, and which way up it lies.
+ * @param {Studio} studio
+ * @param {Opened} opened
+ * @param {Inspection} inspection
+ */
+function framing(studio, opened, { isSurvey, size, cell, mayBeMirrored }) {
+  const FLIP = "flip-north-south";
+  const isFlipped = Boolean(opened.mends?.includes(FLIP));
+  const flip = () =>
+    studio.store.change(({ opened }) => {
+      const others = opened?.mends?.filter((mend) => mend !== FLIP) ?? [];
+      if (opened) opened.mends = isFlipped ? others : [...others, FLIP];
+    });
+  return [
+    isSurvey &&
+      size &&
+      button(
+        { class: cropOf(opened) ? "" : "primary" },
+        () => chooseSquare(studio, opened, size, cell),
+        cropOf(opened) ? "Choose another part" : "Choose the part you want",
+      ),
+    mayBeMirrored && button({ "aria-pressed": String(isFlipped) }, flip, "Swap north and south"),
+  ];
 }
 
 /** @param {Studio} studio */
@@ -113,6 +146,7 @@ export function openedFile(studio) {
           box("grow", element("h3", { class: "name" }, nameOf(opened.file)), words("muted", about)),
           close,
         ),
+        ...(inspection ? framing(studio, opened, inspection) : []),
         inspection &&
           button({}, () => offerToGrow(studio, opened, inspection), "Grow new land from it"),
         Boolean(inspection?.objects) &&

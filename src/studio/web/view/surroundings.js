@@ -25,12 +25,15 @@ export class Surroundings {
       if (work.opened || !work.recipe[side]) continue;
       // Drawn at our water level, as it would be seen from our region.
       const theirs = showing(work, { ...asOpened(work.recipe[side]), water: land.water });
-      const key = side + landKey(theirs);
-      const fetched = async () =>
-        new Ground(await api.land({ work: theirs, most: MOST_SAMPLES }), [
-          east * land.extent[0],
-          north * land.extent[1],
-        ]);
+      const offset = Number(work.recipe[side].offset) || 0;
+      const key = [side, offset, land.extent, landKey(theirs)].join();
+      const fetched = async () => {
+        const beside = await api.land({ work: theirs, most: MOST_SAMPLES });
+        const [x, y] = [east, north].map((step, axis) =>
+          step === 0 ? offset : step * (step > 0 ? land : beside).extent[axis],
+        );
+        return new Ground(beside, [x, y]);
+      };
       wanted.set(key, this.#known.get(key) ?? { ground: await fetched(), work: theirs });
     }
     this.#known = wanted;

@@ -1,14 +1,19 @@
-//! Pixels as heights, by OpenSim's rule; and the BMP, GIF and JPEG readers.
+//! Pictures: what their pixels mean, and the BMP, GIF, JPEG and WebP readers.
+
+mod colour_codes;
+mod drawing;
+mod pixels;
+pub(super) mod webp;
 
 use std::io::{BufRead, Read};
 
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
-use super::{
-    Format, Input, ReadOptions, TerrainFile, damaged, ends_too_soon,
-    samples::{self, FirstRow},
-};
-use crate::{Result, Span, heightmap::check_size};
+pub(crate) use drawing::Seeing;
+pub(super) use pixels::Pixels;
+
+use super::{Format, Input, ReadOptions, TerrainFile, damaged, ends_too_soon};
+use crate::{Result, heightmap::check_size};
 
 /// None of the formats packs more pixels into a byte. One-bit PNG comes nearest, at about 8,250.
 const MOST_PIXELS_PER_BYTE: u64 = 10_000;
@@ -24,40 +29,6 @@ pub(super) fn check_claim(
         return Err(ends_too_soon(format));
     }
     Ok((width as usize, height as usize))
-}
-
-/// Decoded pixels, top row first: grey or red, green and blue, then perhaps alpha.
-pub(super) struct Pixels<'a, T> {
-    pub(super) values: &'a [T],
-    pub(super) channels: usize,
-    pub(super) size: (usize, usize),
-    pub(super) white: f32,
-}
-
-impl<T: Copy + Sync + Into<f32>> Pixels<'_, T> {
-    /// A pixel's brightness is the mean of its strongest and weakest colour.
-    pub(super) fn into_terrain(
-        self,
-        format: Format,
-        recorded: Option<Span>,
-        options: &ReadOptions,
-    ) -> Result<TerrainFile> {
-        let span = options.range.or(recorded).unwrap_or(Span::OPENSIM);
-        let colours = if self.channels >= 3 { 3 } else { 1 };
-        let heights =
-            samples::decode(self.values, self.channels, self.size, FirstRow::North, |pixel| {
-                let shades = pixel[..colours].iter().map(|&shade| shade.into());
-                let brightness = (shades.clone().fold(0.0, f32::max)
-                    + shades.fold(self.white, f32::min))
-                    / (2.0 * self.white);
-                let alpha = pixel.get(colours).filter(|_| options.transparent_is_black);
-                span.at(alpha.map_or(brightness, |&alpha| brightness * alpha.into() / self.white))
-            });
-        let mut file = TerrainFile::new(format, heights, 0)?;
-        file.origin.spanned = true;
-        file.origin.plain_picture = options.range.or(recorded).is_none();
-        Ok(file)
-    }
 }
 
 pub(super) fn read(
@@ -79,11 +50,12 @@ pub(super) fn read(
     limits.max_alloc =
         Some(4 * (input.length * MOST_PIXELS_PER_BYTE).min(crate::MAX_SIDE.pow(2) as u64));
     reader.limits(limits);
-    let decoder = reader.into_decoder().map_err(failed)?;
+    let mut decoder = reader.into_decoder().map_err(failed)?;
     let size = check_claim(format, decoder.dimensions(), input.length)?;
     if !is_whole {
         return Err(ends_too_soon(format));
     }
+    let turn = decoder.orientation().ok();
     // These three decode to 8 bits a channel.
     let image = DynamicImage::from_decoder(decoder).map_err(failed)?;
     Pixels {
@@ -91,6 +63,8 @@ pub(super) fn read(
         channels: image.color().channel_count().into(),
         size,
         white: 255.0,
+        turn,
+        is_lossy: format == Format::Jpeg,
     }
     .into_terrain(format, None, options)
 }

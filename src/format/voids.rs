@@ -1,0 +1,64 @@
+//! Values that stand for "no data", whether a file says so or not.
+
+use rayon::prelude::*;
+
+use crate::{
+    grid::{self, Grid},
+    heightmap::is_hole,
+};
+
+/// What surveys put in their holes.
+const WELL_KNOWN: [f32; 12] = [
+    -32767.0,
+    -32768.0,
+    -9999.0,
+    -99999.0,
+    -999_999.0,
+    -9_999_999.0,
+    -10000.0,
+    -999.0,
+    9999.0,
+    32767.0,
+    65535.0,
+    99999.0,
+];
+/// Real ground that reaches such a value passes through those near it. A hole's lies further than this from all others.
+const LEAST_GAP: f32 = 500.0;
+
+pub(super) fn strike_out(values: &mut Grid, no_data: f32) {
+    grid::update(values, |_, _, value| if value == no_data { f32::NAN } else { value });
+}
+
+/// The lowest and highest value that is no hole, and not `left_out`.
+fn extremes(values: &Grid, left_out: f32) -> (f32, f32) {
+    let widen = |(low, high): (f32, f32), &value: &f32| {
+        let counts = !is_hole(value) & (value != left_out);
+        (
+            if counts & (value < low) { value } else { low },
+            if counts & (value > high) { value } else { high },
+        )
+    };
+    let blocks = grid::cells(values).par_chunks(grid::TASK_CELLS);
+    blocks
+        .map(|block| block.iter().fold(crate::math::NO_EXTREMES, widen))
+        .reduce(|| crate::math::NO_EXTREMES, crate::math::widest)
+}
+
+/// Makes holes of the well-known values that stand apart from the ground, and gives a note on each.
+pub(super) fn strike_out_undeclared(values: &mut Grid) -> Vec<String> {
+    let mut notes = Vec::new();
+    loop {
+        let stands_apart = |&value: &f32| {
+            let (low, high) = extremes(values, value);
+            low <= high && (value < low - LEAST_GAP || value > high + LEAST_GAP)
+        };
+        let ends = <[f32; 2]>::from(extremes(values, f32::NAN));
+        let Some(no_data) =
+            ends.into_iter().filter(|end| WELL_KNOWN.contains(end)).find(stands_apart)
+        else {
+            return notes;
+        };
+        strike_out(values, no_data);
+        notes.push(format!("Took {no_data} to mean no data, though the file does not say so."));
+    }
+}

@@ -1,0 +1,170 @@
+// Choosing the part of real elevation data that is to become the region.
+
+import { showing } from "../core/work.js";
+import { actions, dialog } from "../ui/dialogs.js";
+import { box, element, words } from "../ui/dom.js";
+import { button, field } from "../ui/widgets.js";
+import { clamp } from "../view/math.js";
+
+/** @import { Opened, Point, Studio } from "../core/types.js" */
+
+const MAP_PIXELS = 760;
+/** The square holds at least this many samples a side. */
+const LEAST_SAMPLES = 8;
+/** An arrow key moves it by this share of its side. */
+const NUDGE = 0.05;
+/** @type {Record<string, Point>} */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+/**
+ * @param {Opened} opened
+ * @returns {number[] | undefined} Its x, y, width and height in samples.
+ */
+export const cropOf = ({ mends }) =>
+  /** @type {any[] | undefined} */ (mends)?.find((mend) => mend.crop)?.crop;
+
+/**
+ * Whether a square takes the place of this step of a repair.
+ * @param {any} mend
+ */
+export const isFraming = (mend) =>
+  mend === "true-slopes" ||
+  ["crop", "resample", "fit", "shift"].some((step) => mend[step] !== undefined);
+
+/** @param {number} metres */
+const distance = (metres) =>
+  metres < 10_000
+    ? `${Math.round(metres).toLocaleString("en")} m`
+    : `${(metres / 1000).toFixed(1)} km`;
+
+/**
+ * @param {Studio} studio
+ * @param {Opened} opened
+ * @param {Point} samples Across and up.
+ * @param {Point | null} cell In metres on the ground, if the file tells that.
+ */
+export async function chooseSquare({ store, library, thumbnails }, opened, samples, cell) {
+  const step = cell ?? [1, 1];
+  const ground = samples.map((count, axis) => count * step[axis]);
+  const most = Math.min(...ground);
+  const least = Math.min(most, LEAST_SAMPLES * Math.max(...step));
+  const before = cropOf(opened);
+  let side = before ? before[2] * step[0] : Math.max(least, 0.6 * most);
+  /** Its south-west corner. */
+  let corner = ground.map((metres, axis) =>
+    before ? before[axis] * step[axis] : (metres - side) / 2,
+  );
+
+  const image = element("img", { alt: "", draggable: "false" });
+  const handle = box("handle");
+  const square = element(
+    "div",
+    {
+      class: "chosen",
+      tabindex: 0,
+      role: "application",
+      "aria-label": "The part to keep. Arrow keys move it",
+    },
+    handle,
+  );
+  const map = box("survey", image, square);
+  map.style.setProperty("--shape", String(ground[0] / ground[1]));
+  const width = element("input", { type: "range", min: least, max: most, step: "any" });
+  const size = element(
+    "select",
+    {},
+    ...library.sizes.map((metres) =>
+      element("option", { value: metres }, `${metres} × ${metres} m`),
+    ),
+  );
+  size.value = String(
+    /** @type {any[] | undefined} */ (opened.mends)?.find((mend) => mend.resample)?.resample ??
+      store.work.recipe.size ??
+      library.sizes[0],
+  );
+  const reading = element("p", { role: "status" });
+  thumbnails.fill(image, showing(store.work, { ...opened, mends: undefined }), MAP_PIXELS);
+
+  const draw = () => {
+    side = clamp(side, least, most);
+    corner = corner.map((metres, axis) => clamp(metres, 0, ground[axis] - side));
+    const percent = (/** @type {number} */ metres, /** @type {number} */ axis) =>
+      `${(100 * metres) / ground[axis]}%`;
+    Object.assign(square.style, {
+      left: percent(corner[0], 0),
+      bottom: percent(corner[1], 1),
+      width: percent(side, 0),
+      height: percent(side, 1),
+    });
+    width.value = String(side);
+    reading.textContent = cell
+      ? `${distance(side)} a side on the ground. Each metre of your region stands for ${Number((side / Number(size.value)).toPrecision(3))} m, and heights are scaled alike.`
+      : `${Math.round(side)} samples a side. The file does not tell its size on the ground, so the heights stay as they are.`;
+  };
+  /** @param {PointerEvent} event */
+  const placeOf = ({ clientX, clientY }) => {
+    const { left, bottom, width, height } = map.getBoundingClientRect();
+    return [((clientX - left) / width) * ground[0], ((bottom - clientY) / height) * ground[1]];
+  };
+  map.addEventListener("pointerdown", (down) => {
+    const start = placeOf(down);
+    if (down.target === image) corner = start.map((metres) => metres - side / 2);
+    draw();
+    const [from, top] = [corner, corner[1] + side];
+    map.setPointerCapture(down.pointerId);
+    map.onpointermove = (event) => {
+      const place = placeOf(event);
+      if (down.target === handle) {
+        // The north-west corner stays.
+        side = clamp(
+          Math.max(place[0] - from[0], top - place[1]),
+          least,
+          Math.min(ground[0] - from[0], top),
+        );
+        corner = [from[0], top - side];
+      } else corner = from.map((metres, axis) => metres + place[axis] - start[axis]);
+      draw();
+    };
+  });
+  map.addEventListener("lostpointercapture", () => (map.onpointermove = null));
+  square.addEventListener("keydown", (event) => {
+    const way = ARROWS[event.key];
+    if (!way) return;
+    event.preventDefault();
+    corner = corner.map((metres, axis) => metres + way[axis] * NUDGE * side);
+    draw();
+  });
+  width.addEventListener("input", () => {
+    corner = corner.map((metres) => metres + (side - width.valueAsNumber) / 2);
+    side = width.valueAsNumber;
+    draw();
+  });
+  size.addEventListener("change", draw);
+  draw();
+
+  const isTaken = await dialog("Which part do you want?", (answer) => [
+    words("muted", "Drag the square, and its corner. North is up."),
+    map,
+    box("pair", field("Width of the square", width), field("Your region", size)),
+    reading,
+    actions(
+      answer,
+      button({ class: "primary" }, () => answer(true), "Use this part"),
+    ),
+  ]);
+  if (!isTaken) return;
+  const counts = samples.map((all, axis) => clamp(Math.round(side / step[axis]), 2, all));
+  const starts = samples.map((all, axis) =>
+    Math.min(Math.round(corner[axis] / step[axis]), all - counts[axis]),
+  );
+  store.change(({ opened }) => {
+    if (!opened) return;
+    const others = (opened.mends ?? []).filter((mend) => !isFraming(mend));
+    opened.mends = [
+      ...others,
+      { crop: [...starts, ...counts] },
+      { resample: Number(size.value) },
+      ...(cell ? ["true-slopes"] : []),
+    ];
+  });
+}

@@ -1,0 +1,39 @@
+//! The files that people bring: surveys, map tiles, downloads, an editor's exports and drawings.
+
+mod downloads;
+mod drawings;
+mod elevation;
+mod exports;
+mod idle_flags;
+mod old_recipes;
+
+use simterra::format::{self, ReadOptions, TerrainFile};
+
+use crate::support::{Desk, fixture};
+
+fn open(name: &str) -> TerrainFile {
+    format::read(fixture(name), &ReadOptions::default()).unwrap()
+}
+
+fn tells(file: &TerrainFile, words: &str) -> bool {
+    file.notes.iter().any(|note| note.contains(words))
+}
+
+/// A desk with these files of `fixtures/brought` on it.
+fn desk_with(names: &[&str]) -> Desk {
+    let desk = Desk::new();
+    names
+        .iter()
+        .for_each(|name| desk.put(name, std::fs::read(fixture("brought").join(name)).unwrap()));
+    desk
+}
+
+/// Top row first.
+fn png(side: usize, colour: impl Fn(usize, usize) -> [u8; 4]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, side as u32, side as u32);
+    encoder.set_color(png::ColorType::Rgba);
+    let pixels: Vec<u8> = (0..side * side).flat_map(|at| colour(at % side, at / side)).collect();
+    encoder.write_header().unwrap().write_image_data(&pixels).unwrap();
+    bytes
+}
