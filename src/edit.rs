@@ -183,7 +183,9 @@ impl Edits {
         } else {
             notes.extend(stretch_note((ground.0 as usize, ground.1 as usize), (width, height)));
         }
-        *heightmap = heightmap.resampled(width, height)?;
+        if (across, along) != (width, height) {
+            *heightmap = heightmap.resampled(width, height)?;
+        }
         if self.true_slopes {
             // Ground that reaches sea level keeps its coast; a sea stored as 0 m must end up under water.
             let lowest = heightmap.extremes().0;

@@ -7,7 +7,7 @@
 import { readFileSync } from "node:fs";
 import { Desk, Tab, launchBrowser } from "./driver.js";
 
-/** @typedef {{ changed: number, arrivals: number[], patched: number, waiting: number, mostWaiting: number, triangles: number, mostTriangles: number }} Probe */
+/** @typedef {{ changed: number, arrivals: number[], answered: number, patched: number, waiting: number, mostWaiting: number, triangles: number, mostTriangles: number }} Probe */
 
 const ROUNDS = 11;
 /** The part of a change that is not weighed against `generate`: the browser's own round trip. */
@@ -21,6 +21,7 @@ function installProbe() {
   const probe = {
     changed: 0,
     arrivals: [],
+    answered: 0,
     patched: 0,
     waiting: 0,
     mostWaiting: 0,
@@ -31,9 +32,14 @@ function installProbe() {
   for (const kind of ["input", "pointerdown", "keydown"])
     addEventListener(
       kind,
-      () => Object.assign(probe, { changed: performance.now(), arrivals: [], patched: 0 }),
+      () =>
+        Object.assign(probe, { changed: performance.now(), arrivals: [], answered: 0, patched: 0 }),
       true,
     );
+  new PerformanceObserver((list) => {
+    const patch = list.getEntries().find(({ name }) => name.endsWith("api/sculpt"));
+    if (patch) probe.answered ||= patch.startTime + patch.duration - probe.changed;
+  }).observe({ type: "resource" });
   const realFetch = fetch;
   window.fetch = async (address, request) => {
     if (address === "api/sculpt") {
@@ -203,20 +209,38 @@ async function dabs(tab, size) {
   await tab.field("Size").selectOption(String(size));
   await quiet(tab);
   await tab.press("Raise");
-  const [dab, undo] = /** @type {number[][]} */ ([[], []]);
+  const [dab, undo] = /** @type {Probe[][]} */ ([[], []]);
   for (let round = 0; round < ROUNDS; round++) {
     await tab.view.click();
     await quiet(tab);
-    dab.push((await probeOf(tab)).patched);
+    dab.push(await probeOf(tab));
     await tab.page.keyboard.down("Control");
     await tab.page.keyboard.press("z");
     await tab.page.keyboard.up("Control");
     await quiet(tab);
-    undo.push((await probeOf(tab)).patched);
+    undo.push(await probeOf(tab));
   }
   await tab.press("Done");
-  row(`Studio, a dab, ${size}`, [median(dab), DAB_MS], "ms", "limit", 1);
-  row("... undoing it", [median(undo), DAB_MS], "ms", "limit", 1);
+  for (const [name, probes] of Object.entries({ "a dab": dab, "undoing it": undo })) {
+    const [answered, patched] = [
+      probes.map((probe) => probe.answered),
+      probes.map((probe) => probe.patched),
+    ];
+    row(
+      `Studio, ${name}, ${size}: the answer is in the browser`,
+      [median(answered), DAB_MS],
+      "ms",
+      "limit",
+      1,
+    );
+    row(
+      "... the page, busy with a frame, has taken it",
+      [median(patched), DAB_MS],
+      "ms",
+      "limit",
+      1,
+    );
+  }
 }
 
 /** @param {Tab} tab */

@@ -37,6 +37,8 @@ pub(crate) struct Changed {
     stated_water: Option<f32>,
     /// The level that the land was made for.
     pub(crate) known_water: Option<f32>,
+    /// Metres of real ground between its samples, if they are still the file's own.
+    pub(crate) cell: Option<f32>,
     /// An archive's texture heights, while they still suit its water.
     pub(crate) corners: Option<Corners>,
     raw_channels: Option<RawChannels>,
@@ -64,6 +66,10 @@ impl Change {
         let known_water =
             self.water.or(file.known_water()).or(self.edits.true_slopes.then_some(water));
         let (source_format, raw_channels) = (file.format, file.raw_channels.take());
+        let cell = file
+            .cell_size
+            .filter(|_| self.edits.size.is_none() && !self.edits.true_slopes)
+            .map(|(east, north)| (east * north).sqrt());
         let corners = file.corners.filter(|_| stated_water == file.water);
         let edited = Edits { water, ..self.edits.clone() }.apply(file)?;
         let (terrain, notes) = (edited.heightmap, edited.notes);
@@ -72,6 +78,7 @@ impl Change {
             source_format,
             stated_water,
             known_water,
+            cell,
             corners,
             raw_channels,
             notes,

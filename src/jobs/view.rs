@@ -29,6 +29,8 @@ pub(crate) struct View {
     pub(crate) terrain: Arc<Heightmap>,
     /// Metres between the samples.
     pub(crate) spacing: f32,
+    /// The real metres that each of its own stands for. A map is shaded by those.
+    scale: f32,
     pub(crate) is_draft: bool,
     pub(crate) water: f32,
     /// The level that the land was made for.
@@ -70,7 +72,7 @@ impl Origin {
                 let (water, known_water) = (changed.water(), changed.known_water);
                 observer.notes(changed.notes);
                 let view = View::measure(changed.terrain.into(), 1, water, None)?;
-                return Ok(View { known_water, ..view });
+                return Ok(View { known_water, scale: changed.cell.unwrap_or(1.0), ..view });
             }
         };
         let progress = |share| observer.progress(share);
@@ -132,6 +134,7 @@ impl View {
         Ok(Self {
             terrain,
             spacing: metres,
+            scale: 1.0,
             is_draft: spacing > 1,
             water,
             known_water: Some(water),
@@ -171,7 +174,7 @@ impl View {
             style,
             water: self.water,
             scale,
-            cell_size: self.spacing,
+            cell_size: self.spacing * self.scale,
             ..Preview::default()
         };
         let mut map = look.draw(&self.terrain)?;

@@ -4,62 +4,74 @@ import { fixture, sameBytes, studioTest } from "./support.js";
 
 const open = (tab, name) => tab.field("Open a file").setInputFiles(fixture(name));
 
-studioTest("a square is dragged over a survey, and gives the command line's model of that part", async ({ tab, desk }) => {
-  await open(tab, "brought/zstd.tif");
-  await tab.press("Choose the part you want");
-  await tab.page.getByText("1,536 m a side on the ground").waitFor();
-  const { x, y, width, height } = await tab.page.locator(".survey").boundingBox();
-  const drag = async (from, to) => {
-    await tab.page.mouse.move(x + from[0] * width, y + from[1] * height);
-    await tab.page.mouse.down();
-    await tab.page.mouse.move(x + to[0] * width, y + to[1] * height, { steps: 2 });
-    await tab.page.mouse.up();
-  };
-  await drag([0.5, 0.5], [0.05, 0.05]);
-  await drag([0.585, 0.585], [0.5, 0.5]);
-  await tab.page.getByText(/^1,2[789]\d m a side on the ground/).waitFor();
-  await tab.page.getByRole("dialog").getByRole("combobox").selectOption("512");
-  await tab.press("Use this part");
+studioTest(
+  "a square is dragged over a survey, and gives the command line's model of that part",
+  async ({ tab, desk }) => {
+    await open(tab, "brought/zstd.tif");
+    await tab.press("Choose the part you want");
+    await tab.page.getByText("1,536 m a side on the ground").waitFor();
+    const { x, y, width, height } = await tab.page.locator(".part-picker").boundingBox();
+    const drag = async (from, to) => {
+      await tab.page.mouse.move(x + from[0] * width, y + from[1] * height);
+      await tab.page.mouse.down();
+      await tab.page.mouse.move(x + to[0] * width, y + to[1] * height, { steps: 2 });
+      await tab.page.mouse.up();
+    };
+    await drag([0.5, 0.5], [0.05, 0.05]);
+    await drag([0.585, 0.585], [0.5, 0.5]);
+    await tab.page.getByText(/^1,2[789]\d m a side on the ground/).waitFor();
+    await tab.page.getByRole("dialog").getByRole("combobox").selectOption("512");
+    await tab.press("Use this part");
 
-  copyFileSync(fixture("brought/zstd.tif"), desk.path("a.tif"));
-  desk.run("convert a.tif --crop 0,128,128,128 --size 512 --true-slopes -o a.r32");
-  sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the north-west quarter");
-  await tab.press("Grow new land from it");
-  await tab.page.getByText("zstd-fixed.r32").first().waitFor();
-});
+    copyFileSync(fixture("brought/zstd.tif"), desk.path("a.tif"));
+    desk.run("convert a.tif --crop 0,128,128,128 --size 512 --true-slopes -o a.r32");
+    sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the north-west quarter");
+    await tab.press("Grow new land from it");
+    await tab.page.getByText("zstd-fixed.r32").first().waitFor();
+  },
+);
 
-studioTest("a unit in doubt is asked about, and a map grows the land that the command line grows", async ({ tab, desk }) => {
-  await open(tab, "other-tools/feet.tif");
-  await tab.press("Heights in feet");
-  await tab.button("Choose the part you want").waitFor();
+studioTest(
+  "a unit in doubt is asked about, and a map grows the land that the command line grows",
+  async ({ tab, desk }) => {
+    await open(tab, "other-tools/feet.tif");
+    await tab.press("Heights in feet");
+    await tab.button("Choose the part you want").waitFor();
 
-  await open(tab, "brought/blue-green.png");
-  await tab.press("A map: blue is water");
-  await tab.type("Seed", 3);
-  copyFileSync(fixture("brought/blue-green.png"), desk.path("a.png"));
-  desk.run("generate --from a.png --seed 3 -o a.r32");
-  sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the grown map");
-});
+    await open(tab, "brought/blue-green.png");
+    await tab.press("A map: blue is water");
+    await tab.type("Seed", 3);
+    copyFileSync(fixture("brought/blue-green.png"), desk.path("a.png"));
+    desk.run("generate --from a.png --seed 3 -o a.r32");
+    sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the grown map");
+  },
+);
 
-studioTest("a larger neighbour is placed along the border, and an old recipe keeps its reading", async ({ tab, desk }) => {
-  desk.run("generate --preset hills --seed 1 --size 512 -o big.r32");
-  await tab.page.getByText("Neighbours", { exact: true }).click();
-  await tab.field("Neighbour to the west").setInputFiles(desk.path("big.r32"));
-  await tab.page.getByRole("dialog").getByRole("combobox").selectOption({ label: "256 m further south than yours" });
-  await tab.press("Fit to it");
-  const recipe = await tab.download("recipe");
-  assert.match(String(recipe), /offset = -256/);
-  writeFileSync(desk.path("a.toml"), recipe);
-  desk.run("generate --recipe a.toml -o a.r32");
-  sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the fitted land");
+studioTest(
+  "a larger neighbour is placed along the border, and an old recipe keeps its reading",
+  async ({ tab, desk }) => {
+    desk.run("generate --preset hills --seed 1 --size 512 -o big.r32");
+    await tab.page.getByText("Neighbours", { exact: true }).click();
+    await tab.field("Neighbour to the west").setInputFiles(desk.path("big.r32"));
+    await tab.page
+      .getByRole("dialog")
+      .getByRole("combobox")
+      .selectOption({ label: "256 m further south than yours" });
+    await tab.press("Fit to it");
+    const recipe = await tab.download("recipe");
+    assert.match(String(recipe), /offset = -256/);
+    writeFileSync(desk.path("a.toml"), recipe);
+    desk.run("generate --recipe a.toml -o a.r32");
+    sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the fitted land");
 
-  const old = fixture("recipes/misread-scaled.toml");
-  await tab.field("Open a file").setInputFiles([old, fixture("brought/scaled.tif")]);
-  await tab.page.getByText("now reads this file better").first().waitFor();
-  await tab.settled();
-  copyFileSync(fixture("brought/scaled.tif"), desk.path("scaled.tif"));
-  writeFileSync(desk.path("old.toml"), String(await tab.download("recipe")));
-  assert.match(String(desk.read("old.toml")), /version = 1/);
-  desk.run("generate --recipe old.toml -o old.r32");
-  sameBytes(await tab.download(".r32"), desk.read("old.r32"), "the old recipe's land");
-});
+    const old = fixture("recipes/misread-scaled.toml");
+    await tab.field("Open a file").setInputFiles([old, fixture("brought/scaled.tif")]);
+    await tab.page.getByText("now reads this file better").first().waitFor();
+    await tab.settled();
+    copyFileSync(fixture("brought/scaled.tif"), desk.path("scaled.tif"));
+    writeFileSync(desk.path("old.toml"), String(await tab.download("recipe")));
+    assert.match(String(desk.read("old.toml")), /version = 1/);
+    desk.run("generate --recipe old.toml -o old.r32");
+    sameBytes(await tab.download(".r32"), desk.read("old.r32"), "the old recipe's land");
+  },
+);

@@ -67,7 +67,7 @@ export async function chooseSquare({ store, library, thumbnails }, opened, sampl
     },
     handle,
   );
-  const map = box("survey", image, square);
+  const map = box("part-picker", image, square);
   map.style.setProperty("--shape", String(ground[0] / ground[1]));
   const width = element("input", { type: "range", min: least, max: most, step: "any" });
   const size = element(

@@ -76,7 +76,10 @@ function findingCards({ store }, opened, { findings: all }) {
     );
   });
   const left = findings.filter((finding) => finding.mends && !isRepaired(opened, finding));
-  if (findings.length === 0) return [words("good", "Nothing is wrong with it.")];
+  if (findings.length === 0)
+    return [
+      words("good", cropOf(opened) ? "This part is ready to use." : "Nothing is wrong with it."),
+    ];
   const next =
     left.length > 0
       ? button({ class: "primary" }, () => mend(left), "Repair all")
