@@ -9,6 +9,9 @@ use crate::{
     random::seed_for,
 };
 
+/// The power of its size by which land stops being small.
+const VASTNESS: f32 = -0.8;
+
 /// The planning grid. Its nodes run from edge to edge, `cell` metres apart.
 pub(super) struct Canvas<'a> {
     pub(super) seed: u64,
@@ -50,6 +53,11 @@ impl<'a> Canvas<'a> {
     /// `metres` at 256 m, grown with the land by `power`.
     pub(super) fn scaled(&self, metres: f32, power: f32) -> f32 {
         metres * libm::powf(self.girth / REGION_UNIT as f32, power)
+    }
+
+    /// From 0 on a 256 m region, which has no room for terraces and valley floors, towards 1 on vast land.
+    pub(super) fn vastness(&self) -> f32 {
+        1.0 - self.scaled(1.0, VASTNESS)
     }
 
     /// The width in metres of the largest hill groups.

@@ -90,7 +90,8 @@ impl Access {
         let address = text("bind_ip_address")?.filter(|_| own_port.is_some()).unwrap_or_default();
         let methods = text("enabled_methods")?.filter(|list| !list.eq_ignore_ascii_case("all"));
         let names = |list: String| list.split('|').map(|name| name.trim().to_owned()).collect();
-        let main_port = main_port(settings)?;
+        // With a port of its own, the main one only helps to word a message.
+        let main_port = main_port(settings).or_else(|error| own_port.ok_or(error))?;
         Ok(Some(Self {
             port: own_port.unwrap_or(main_port),
             password: text("access_password")?.unwrap_or_default(),

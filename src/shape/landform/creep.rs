@@ -15,6 +15,8 @@ const INTO_HOLLOWS: f32 = 0.15;
 const BROAD: f32 = 2.2;
 /// The share of that rounding that the sharpest and the smoothest crests take.
 const CREST_SHARES: [f32; 2] = [0.3, 0.7];
+/// On vast land the smoothest take this much.
+const ROUNDEST: f32 = 0.88;
 /// Metres of height over which a round crest runs into its hillside, for each metre of reach.
 const SHOULDER: f32 = 0.12;
 /// The share of it that the lowland takes, and the hilliness at which that has faded.
@@ -29,6 +31,7 @@ pub(super) fn soften(
 ) {
     let metres = canvas.scaled(REACH.0, REACH.1);
     let (cells, shoulder) = (metres / cell as f32, SHOULDER * metres);
+    let round_share = lerp(CREST_SHARES[1], ROUNDEST, canvas.vastness());
     let (near, broad) =
         rayon::join(|| grid::blur(heights, cells), || grid::blur(heights, BROAD * cells));
     grid::update(heights, |x, y, height| {
@@ -39,7 +42,7 @@ pub(super) fn soften(
         let rounded = lerp(
             crept,
             soft_min(crept, broad, shoulder) + 0.15 * shoulder,
-            lerp(CREST_SHARES[0], CREST_SHARES[1], smooth),
+            lerp(CREST_SHARES[0], round_share, smooth),
         );
         let lowland = LOWLAND.0 * smoothstep(LOWLAND.1, 0.0, hilliness[[y, x]]);
         if height > 0.0 { lerp(rounded, broad, lowland) } else { 0.0 }

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     Choice, Recipe, Sides,
     grid::{self, Grid},
-    math::{length, smoothstep, soft_min},
+    math::{length, lerp, smoothstep, soft_min},
     random::{Dice, seed_for},
     shape::{
         Edge, Sketch,
@@ -34,6 +34,9 @@ const CLOSED_SIDE: f32 = 0.2;
 const SHARE_A_SIDE: f32 = 0.14;
 /// The most of the water that lies over drowned land, when a layout is given more sea than its own.
 const MOST_DROWNED_BY_THE_SEA: f32 = 0.2;
+/// Water that is mostly drowned land, from the first share to the second, is nearly all that on vast land. A wide ancient
+/// lake would stay as a bare bowl in its middle.
+const MOSTLY_DROWNED: [f32; 2] = [0.4, 0.6];
 /// The ruggedness at which a layout's drowned share holds as it is.
 const USUAL_RUGGEDNESS: f32 = 0.6;
 
@@ -188,9 +191,11 @@ impl Plan {
                 seed_for(canvas.seed, recipe.coast.outline.name()),
             )
         });
-        let drowned = (layout.drowned * (0.4 + 0.6 * recipe.coast.ruggedness / USUAL_RUGGEDNESS))
-            .min(0.85)
-            * (1.0 - share).min(0.6);
+        let drowned =
+            (layout.drowned * (0.4 + 0.6 * recipe.coast.ruggedness / USUAL_RUGGEDNESS)).min(0.85);
+        let deepening =
+            canvas.vastness() * smoothstep(MOSTLY_DROWNED[0], MOSTLY_DROWNED[1], drowned);
+        let drowned = lerp(drowned, 1.0, deepening) * (1.0 - share).min(0.6);
 
         let mut dryness = draw(canvas, &frame, |point| {
             let mainland = layout.mainland.map_or(-1.0, |(shore, slant)| {

@@ -34,7 +34,7 @@ const LESS_BURIED: f32 = -0.22;
 const DEEPEST_FILL: f32 = 0.2;
 const FAN_SLOPE: f32 = 0.085;
 /// Metres that the smallest stream's fan stands above the plain on a 256 m region, and its growth with the land.
-const FAN: (f32, f32) = (1.0, 0.45);
+const FAN: (f32, f32) = (1.0, 0.58);
 /// Cells over which fans run into each other and into the plain, and that width's growth.
 const FAN_TOES: (f32, f32) = (1.2, 0.5);
 /// Metres of height over which a hill's foot is rounded into the plain.

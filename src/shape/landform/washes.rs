@@ -13,9 +13,9 @@ use crate::{
 /// The area in m² that makes a stream on a 256 m region, and its growth with the land.
 const STREAM: (f32, f32) = (1000.0, 1.0);
 /// Metres that such a stream has cut down, and that depth's growth. It deepens with the fourth root of its area.
-const DEPTH: (f32, f32) = (0.4, 0.75);
+const DEPTH: (f32, f32) = (0.4, 0.55);
 /// The slope of the cut's sides, and its growth.
-const SIDES: (f32, f32) = (0.09, 0.45);
+const SIDES: (f32, f32) = (0.09, 0.1);
 /// They are gentler up a gully, which begins at this share of a stream's area.
 const GULLY: f32 = 0.02;
 /// No cut takes more than this share of the ground's height, so that it stays dry.

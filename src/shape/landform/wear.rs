@@ -26,8 +26,6 @@ use crate::{
 const HILLSIDE: (f32, f32) = (34.0, 0.45);
 /// How many times as large that is where the ground is smoothest.
 const SMOOTH_HILLSIDE: f32 = 7.0;
-/// A 256 m region has no room for terraces and valley floors. Land is 1 less this power of its size towards vast.
-const VASTNESS: f32 = -0.8;
 /// A river's slope before its area is reckoned: on the lowland and in the hills, each on a 256 m region and on vast land.
 const STEEPNESS: [[f32; 2]; 2] = [[0.22, 0.7], [1.95, 1.4]];
 /// On vast land, rivers that are to be drowned are this much steeper, so that the arms of the water taper.
@@ -205,7 +203,7 @@ impl Level {
             // There is no water at all, so the lowest place on the map takes it.
             is_outlet.fill(grid::extremes(&inland).0 <= 0.0);
         }
-        let vastness = 1.0 - canvas.scaled(1.0, VASTNESS);
+        let vastness = canvas.vastness();
         let drowned_rivers = lerp(1.0, DROWNED_RIVERS, uplift.drowning);
         Self {
             surface: here(&uplift.surface),
