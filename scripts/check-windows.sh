@@ -5,12 +5,13 @@ cd "$(dirname "$0")/.."
 . scripts/packages.sh
 need_packages wine wine64
 scripts/build-windows.sh
-cargo build --release --locked --quiet
+cargo build --release --locked --quiet --bins --examples
 linux=$PWD/target/release/simterra
+double=$PWD/target/release/examples/opensim-double
 recipes=$PWD/fixtures/recipes
 
 work=$(mktemp -d)
-export WINEPREFIX=$work/prefix WINEDEBUG=-all
+export WINEPREFIX=$work/prefix WINEDEBUG=-all LC_ALL=C.UTF-8
 trap 'wineserver -k || true; rm -rf "$work"' EXIT
 mkdir "$work/my land"
 cp target/windows/simterra.exe "$work"
@@ -49,3 +50,19 @@ cat 'an estate/load.txt' >> printed.txt
 lines=$(grep -E '^ *(terrain (load|save)|command-script)' printed.txt)
 if grep -vE '"[A-Z]:\\[^/?"]+"' <<<"$lines"; then fail "OpenSim cannot use those paths"; fi
 echo "$(wc -l <<<"$lines") console lines have plain absolute paths, such as: $(sed -n 2p <<<"$lines")"
+
+# The stand-in for OpenSim tells its regions' state for each line that it is sent.
+coproc OPENSIM { "$double" "$PWD/Open Sim été"; }
+read -r before <&"${OPENSIM[0]}"
+state() { echo >&"${OPENSIM[1]}" && read -r now <&"${OPENSIM[0]}"; }
+sim() { windows sim "$@" --opensim 'Open Sim été' --dir 'mes données' -q; }
+sim load a.r32 --region "Île <b>d'Été & co" --water 18
+sim save -o saved.r32 --region 1001,1000
+cmp a.r32 saved.r32 || fail "sim load did not load"
+state && [ "$now" != "$before" ] || fail "sim load changed nothing"
+sim undo --last
+state && [ "$now" = "$before" ] || fail "sim undo did not bring the region back"
+echo '[Startup]' > 'Open Sim été/bin/OpenSim.ini'
+sim setup
+grep -q '^access_password = .' 'Open Sim été/bin/config/simterra.ini' || fail "sim setup wrote no settings"
+echo "sim load, save, undo and setup work in folders with spaces and accents"

@@ -21,11 +21,15 @@ const LEVEL: f32 = 0.125;
 const LEVEL_SHARE: (f32, f32) = (0.87, 0.1);
 /// The lower half of the land is eased, to no less than this share of its slopes.
 const MOST_EASED: f32 = 0.4;
+/// Where the valley floors are drowned, creeks take much of what is left. So that many times as much is wanted, and
+/// slopes are eased to this share.
+const DEEPLY_DROWNED: (f32, f32) = (1.1, 0.25);
 
 /// Eases the low ground until enough of it is level.
 pub(super) fn keep_room_to_build(
     canvas: &Canvas,
     recipe: &Recipe,
+    deepening: f32,
     land: &mut Grid,
     inland: &Grid,
     cell: usize,
@@ -50,8 +54,14 @@ pub(super) fn keep_room_to_build(
             }
         })
         .collect();
-    let wanted = canvas.scaled(LEVEL_SHARE.0, LEVEL_SHARE.1) * uplift::lowland(canvas, recipe);
-    let kept = math::quantile(&mut allowed, 1.0 - wanted).max(MOST_EASED);
+    let wanted = canvas.scaled(LEVEL_SHARE.0, LEVEL_SHARE.1)
+        * uplift::lowland(canvas, recipe)
+        * lerp(1.0, DEEPLY_DROWNED.0, deepening);
+    let kept = math::quantile(&mut allowed, 1.0 - wanted).max(lerp(
+        MOST_EASED,
+        DEEPLY_DROWNED.1,
+        deepening,
+    ));
     if kept < 1.0 {
         grid::update(land, |_, _, height| {
             let low_part =

@@ -80,7 +80,7 @@ fn grow(
     // A painter has said where the lowland and the summits are.
     if plan.painted.is_none() {
         sediment::settle(canvas, recipe, plan.exits.as_ref(), &mut land, &inland, cell);
-        floors::keep_room_to_build(canvas, recipe, &mut land, &inland, cell);
+        floors::keep_room_to_build(canvas, recipe, plan.deepening, &mut land, &inland, cell);
         floors::keep_a_summit(canvas, recipe, &mut land);
     }
     let caprock = caprock::Caprock::new(canvas, recipe, &rock, &land, cell);

@@ -53,6 +53,8 @@ pub(super) struct Plan {
     pub(super) share: Option<f32>,
     /// The share of the whole that the water rises over.
     pub(super) drowned: f32,
+    /// From 0 to 1: how much more of that there is because the land is vast.
+    pub(super) deepening: f32,
     pub(super) river: Option<River>,
     pub(super) islets: usize,
     pub(super) painted: Option<Painted>,
@@ -133,6 +135,7 @@ impl Plan {
             to_sea,
             share: None,
             drowned: 0.0,
+            deepening: 0.0,
             river: None,
             islets: 0,
             painted: None,
@@ -257,6 +260,7 @@ impl Plan {
             to_sea,
             share: (drowned > 0.0).then_some(share),
             drowned,
+            deepening,
             river,
             islets: layout.islets,
             painted: None,
