@@ -1,4 +1,4 @@
-//! Flags that would do nothing. They were accepted before, so they get a warning and not a refusal.
+//! Flags that would do nothing. Scripts may pass them, so they get a warning and not a refusal.
 
 use super::report::Report;
 use crate::jobs::Observer;

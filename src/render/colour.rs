@@ -61,7 +61,7 @@ impl FromStr for Colour {
     fn from_str(text: &str) -> Result<Self> {
         let digits = text.trim().trim_start_matches('#');
         let bytes: Option<Vec<u8>> = if digits.contains(',') {
-            digits.split(',').map(|part| part.trim().parse().ok()).collect()
+            digits.split(',').map(|part| part.trim().parse::<u8>().ok()).collect()
         } else {
             u32::from_str_radix(digits, 16)
                 .ok()

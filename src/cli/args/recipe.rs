@@ -125,6 +125,9 @@ impl RecipeArgs {
         }
         if let Some(path) = &self.from {
             recipe.grow_from(InputFile::new(path)?);
+            if let Some(kind) = recipe.source_kind.filter(|_| self.from_as.is_none()) {
+                report.note(&format!("The recipe takes its file as {kind}, so this one is taken as that too; --from-as changes that."));
+            }
         }
         let mut reading = self.reading.options();
         if let Some(path) = &self.keep_builds {

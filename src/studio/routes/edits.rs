@@ -109,8 +109,11 @@ pub(super) async fn sculpt(
             "places": tiles.iter().map(|tile| json!([tile.place.x, tile.place.y])).collect::<Value>(),
             "outcomes": outcomes(bench, asked.kept),
         });
-        let heights: Vec<u8> =
-            tiles.iter().flat_map(|tile| bytemuck::cast_slice(&tile.heights)).copied().collect();
+        let heights: Vec<u8> = tiles
+            .iter()
+            .flat_map(|tile| bytemuck::cast_slice::<f32, u8>(&tile.heights))
+            .copied()
+            .collect();
         Ok(floats::reply(&about, heights.into()))
     });
     sculpted.await?

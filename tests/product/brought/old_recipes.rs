@@ -55,4 +55,6 @@ fn a_new_recipe_records_how_its_file_was_read() {
             "{file}"
         );
     }
+    let other = desk.ok("generate --recipe a.toml --from blue-green.png --force -o b.r32");
+    assert!(other.err.contains("takes its file as terrain"));
 }
