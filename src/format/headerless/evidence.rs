@@ -47,9 +47,11 @@ pub(super) fn eight_bit_kind(bytes: &[u8], size: Option<(usize, usize)>) -> Opti
     let is_level = |index: usize| {
         bytes[index * plane..][..plane].iter().all(|byte| *byte == bytes[index * plane])
     };
+    // The third channel is the water, which is one level throughout.
     let has_planes = bytes.len().is_multiple_of(13)
         && plane > 0
-        && (fits(Samples::Linden) || (2..11).filter(|&index| is_level(index)).count() > 4);
+        && (fits(Samples::Linden) && is_level(2)
+            || (2..11).filter(|&index| is_level(index)).count() > 4);
     if has_planes && next <= 1.15 * record + 0.02 && apart(plane) > next {
         return Some(Samples::Planar);
     }
