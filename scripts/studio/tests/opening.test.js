@@ -50,7 +50,7 @@ studioTest(
       [...readFileSync(drawing)],
     );
     await tab.view.dispatchEvent("drop", { dataTransfer });
-    await tab.page.getByRole("button", { name: "A drawing" }).click();
+    await tab.page.getByRole("button", { name: "A drawing: black" }).click();
     writeFileSync(desk.path("sketch.png"), readFileSync(drawing));
     desk.run("generate --seed 4 --from sketch.png -o a.r32");
     sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the grown land");
