@@ -84,14 +84,7 @@ impl Format {
             Self::Gif => |input, options| picture::read(input, Self::Gif, options),
             Self::Jpeg => |input, options| picture::read(input, Self::Jpeg, options),
             Self::WebP => picture::webp::read,
-            Self::TerrainRgb | Self::Terrarium => {
-                |input, options| {
-                    match sniff::format_of(input)? {
-                kind @ (Self::Png | Self::WebP | Self::Tiff | Self::Bmp | Self::Jpeg) => kind.reader()(input, options),
-                _ => Err(Error::Unreadable("elevation is packed into the colours of a PNG or a WebP, and this is neither".into())),
-            }
-                }
-            }
+            Self::TerrainRgb | Self::Terrarium => read_coded_picture,
             Self::Grey8 => {
                 |input, options| headerless::read(input, Some(headerless::Samples::Grey), options)
             }
@@ -110,6 +103,17 @@ impl Format {
 
 type Reader = fn(&mut Input, &ReadOptions) -> Result<TerrainFile>;
 type Writer = fn(&Heightmap, &WriteOptions, &mut dyn Write) -> Result<Written>;
+
+/// The options name the code, and the content tells the kind of picture.
+fn read_coded_picture(input: &mut Input, options: &ReadOptions) -> Result<TerrainFile> {
+    use Format::{Bmp, Jpeg, Png, Tiff, WebP};
+    match sniff::format_of(input)? {
+        kind @ (Png | WebP | Tiff | Bmp | Jpeg) => kind.reader()(input, options),
+        _ => Err(Error::Unreadable(
+            "elevation is packed into the colours of a PNG or a WebP, and this is neither".into(),
+        )),
+    }
+}
 
 fn cannot_write() -> Error {
     Error::Mismatch(format!(

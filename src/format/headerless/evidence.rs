@@ -28,15 +28,17 @@ fn believable_floats(bytes: &[u8], order: ByteOrder) -> f32 {
     if known.is_empty() { 1.0 } else { believable.count() as f32 / known.len() as f32 }
 }
 
+/// Whether `bytes` are exactly so many samples of this `kind`, or with no `size`, a square of them.
+fn has_the_length_of(kind: Samples, bytes: &[u8], size: Option<(usize, usize)>) -> bool {
+    let square = (bytes.len() / kind.bytes()).isqrt().pow(2);
+    size.map_or(square, |(width, height)| width * height) * kind.bytes() == bytes.len()
+}
+
 /// The kinds in which a byte is like the very next one, or like the third. In all others it is unlike them.
 pub(super) fn eight_bit_kind(bytes: &[u8], size: Option<(usize, usize)>) -> Option<Samples> {
     /// The mean step from byte to byte is larger than this in noise, and in the low bytes of wider numbers.
     const ROUGHEST: f64 = 24.0;
-    let fits = |kind: Samples| {
-        let count = size
-            .map_or((bytes.len() / kind.bytes()).isqrt().pow(2), |(width, height)| width * height);
-        count * kind.bytes() == bytes.len()
-    };
+    let fits = |kind| has_the_length_of(kind, bytes, size);
     let apart = |lag| roughness(bytes.len(), lag, &|index| bytes[index].into());
     let repeats = |times: usize| {
         bytes.len().is_multiple_of(times)
@@ -77,11 +79,7 @@ pub(super) fn eight_bit_kind(bytes: &[u8], size: Option<(usize, usize)>) -> Opti
 
 /// What any other `.raw` holds.
 pub(super) fn kind(bytes: &[u8], size: Option<(usize, usize)>) -> Samples {
-    let fits = |kind: Samples| {
-        let count = size
-            .map_or((bytes.len() / kind.bytes()).isqrt().pow(2), |(width, height)| width * height);
-        count * kind.bytes() == bytes.len()
-    };
+    let fits = |kind| has_the_length_of(kind, bytes, size);
     let byte_roughness = |lag| roughness(bytes.len(), lag, &|index| bytes[index].into());
     if fits(Samples::Linden)
         || byte_roughness(Samples::Linden.bytes()) < 0.5 * byte_roughness(2).min(byte_roughness(4))
