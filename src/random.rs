@@ -46,6 +46,8 @@ impl Dice {
 
 /// Samples that share one PCG stream.
 const RUN: isize = 64;
+/// The 64-bit draws that make a run.
+const DRAWS: usize = RUN as usize / 4;
 /// Runs start this far west of round columns, so that a tile's halo does not need a run of its own.
 const RUN_LEAD: isize = 8;
 
@@ -67,7 +69,16 @@ impl RowNoise {
         let skipped = (x + RUN_LEAD).rem_euclid(RUN) as usize;
         self.draws.resize((skipped + count).div_ceil(4), 0);
         let row_seed = mix(self.seed, y as u64);
-        for (run, draws) in (first_run..).zip(self.draws.chunks_mut(RUN as usize / 4)) {
+        // Each draw waits for the one before, so two streams are drawn from in turn.
+        let (pairs, rest) = self.draws.as_chunks_mut::<{ 2 * DRAWS }>();
+        for (run, draws) in (first_run..).step_by(2).zip(&mut *pairs) {
+            let (mut west, mut east) =
+                (stream(mix(row_seed, run as u64)), stream(mix(row_seed, (run + 1) as u64)));
+            for at in 0..DRAWS {
+                (draws[at], draws[DRAWS + at]) = (west.next_u64().to_le(), east.next_u64().to_le());
+            }
+        }
+        for (run, draws) in (first_run + 2 * pairs.len() as isize..).zip(rest.chunks_mut(DRAWS)) {
             let mut stream = stream(mix(row_seed, run as u64));
             draws.fill_with(|| stream.next_u64().to_le());
         }

@@ -1,5 +1,6 @@
 //! Engines fill a grid with fractal ground. [`crate::generate`] turns that into land.
 
+mod extremes;
 mod noise;
 mod refine;
 mod settings;
@@ -21,18 +22,6 @@ use crate::{
 };
 use subdivision::Subdivision;
 
-/// An engine's values, which have no fixed range.
-pub(crate) struct Field {
-    pub(crate) grid: Grid,
-    extremes: (f32, f32),
-}
-
-impl From<Grid> for Field {
-    fn from(grid: Grid) -> Self {
-        Self { extremes: grid::extremes(&grid), grid }
-    }
-}
-
 impl Engine {
     /// The bare grid of `2^exponent + 1` points a side, neither cropped nor fitted to any heights.
     ///
@@ -45,7 +34,7 @@ impl Engine {
         self.validate()?;
         check_range("exponent", exponent, 1..=MAX_SIDE.ilog2())?;
         let side = 1 << exponent;
-        Ok(self.field(seed, side + 1, side + 1, self.bare_feature_size(side)).grid)
+        Ok(self.field(seed, side + 1, side + 1, self.bare_feature_size(side)))
     }
 
     /// A window of the lattice, from its south-west corner, fitted to `span`.
@@ -58,9 +47,41 @@ impl Engine {
     ) -> Result<Heightmap> {
         self.validate()?;
         check_size(width, height)?;
-        let mut field = self.field(seed, width, height, self.bare_feature_size(width.max(height)));
-        grid::stretch(&mut field.grid, field.extremes, (span.min(), span.max()));
-        Ok(Heightmap::from_grid(field.grid))
+        Ok(Heightmap::from_grid(self.fitted(seed, grid::zeros(width, height), span)))
+    }
+
+    /// Like [`Self::heightmap`], in place of the heights of `terrain`. Fresh memory can take the system as long
+    /// as the filling does, so this suits a program that tries one seed after another.
+    ///
+    /// ```
+    /// use simterra::{Engine, Span};
+    ///
+    /// let engine = Engine::default();
+    /// let mut terrain = engine.heightmap(1, 512, 512, Span::OPENSIM)?;
+    /// engine.refill(2, &mut terrain, Span::OPENSIM)?;
+    /// assert_eq!(terrain, engine.heightmap(2, 512, 512, Span::OPENSIM)?);
+    /// # Ok::<(), simterra::Error>(())
+    /// ```
+    pub fn refill(&self, seed: u64, terrain: &mut Heightmap, span: Span) -> Result<()> {
+        self.validate()?;
+        *terrain.heights_mut() = self.fitted(seed, std::mem::take(terrain.heights_mut()), span);
+        Ok(())
+    }
+
+    /// The field on a `grid` of any values, whose memory it keeps if it can.
+    pub(crate) fn fitted(&self, seed: u64, mut grid: Grid, span: Span) -> Grid {
+        let ((height, width), to) = (grid.dim(), (span.min(), span.max()));
+        let feature = self.bare_feature_size(width.max(height));
+        if self.warp == 0.0 && matches!(self.kind, EngineKind::DiamondSquare | EngineKind::Midpoint)
+        {
+            Subdivision::new(self, seed, feature).fill_fitted(&mut grid, to);
+            return grid;
+        }
+        drop(grid);
+        let mut field = self.field(seed, width, height, feature);
+        let from = grid::extremes(&field);
+        grid::stretch(&mut field, from, to);
+        field
     }
 
     fn bare_feature_size(&self, side: usize) -> f32 {
@@ -71,25 +92,18 @@ impl Engine {
         })
     }
 
-    /// A field whose largest features are `feature` cells wide.
-    pub(crate) fn field(&self, seed: u64, width: usize, height: usize, feature: f32) -> Field {
+    /// A field whose largest features are `feature` cells wide. Its values have no fixed range.
+    pub(crate) fn field(&self, seed: u64, width: usize, height: usize, feature: f32) -> Grid {
         let plain = |width, height| match self.kind {
             EngineKind::DiamondSquare | EngineKind::Midpoint => {
                 Subdivision::new(self, seed, feature).fill(width, height)
             }
             EngineKind::Noise | EngineKind::Ridged => {
-                noise::fill(self, seed, width, height, feature).into()
+                noise::fill(self, seed, width, height, feature)
             }
         };
         if self.warp > 0.0 {
-            warp::warped(
-                |width, height| plain(width, height).grid,
-                seed,
-                (width, height),
-                feature,
-                self.warp,
-            )
-            .into()
+            warp::warped(plain, seed, (width, height), feature, self.warp)
         } else {
             plain(width, height)
         }

@@ -149,6 +149,8 @@ struct LineTable {
 struct Sweep<'a> {
     octave: &'a Octave,
     first_column: i32,
+    /// Samples in a row of this tile.
+    count: usize,
     /// Each sample's lattice column, counted from the first.
     column: [u16; TILE.1],
     across: [f32; TILE.1],
@@ -156,23 +158,29 @@ struct Sweep<'a> {
     /// The even and the odd lattice line beside the present row.
     tables: [LineTable; 2],
     gradients: Vec<[f32; 2]>,
+    /// The gradients west and east of each sample.
+    ends: Vec<[[f32; 2]; 2]>,
 }
 
 impl<'a> Sweep<'a> {
     #[inline(always)]
-    fn new(octave: &'a Octave, x: usize, y: usize) -> Self {
-        let places: [(i32, f32); TILE.1] =
-            std::array::from_fn(|i| octave.locate((x + i) as f32, 0));
-        let first_column = places[0].0;
+    fn new(octave: &'a Octave, x: usize, y: usize, count: usize) -> Self {
+        let first_column = octave.locate(x as f32, 0).0;
         let mut sweep = Self {
             octave,
             first_column,
-            column: places.map(|(column, _)| (column - first_column) as u16),
-            across: places.map(|(_, across)| across),
+            count,
+            column: [0; TILE.1],
+            across: [0.0; TILE.1],
             line: octave.locate(y as f32, 1).0,
             tables: [(); 2].map(|()| LineTable { value: [0.0; TILE.1], rise: [0.0; TILE.1] }),
             gradients: Vec::new(),
+            ends: vec![[[0.0; 2]; 2]; count],
         };
+        for i in 0..count {
+            let (column, across) = octave.locate((x + i) as f32, 0);
+            (sweep.column[i], sweep.across[i]) = ((column - first_column) as u16, across);
+        }
         sweep.load(sweep.line);
         sweep.load(sweep.line + 1);
         sweep
@@ -180,15 +188,15 @@ impl<'a> Sweep<'a> {
 
     #[inline(always)]
     fn load(&mut self, line: i32) {
-        let columns = self.first_column..self.first_column + i32::from(self.column[TILE.1 - 1]) + 2;
+        let columns =
+            self.first_column..self.first_column + i32::from(self.column[self.count - 1]) + 2;
         self.gradients.clear();
         self.gradients.extend(columns.map(|column| self.octave.gradient(column, line)));
-        let mut ends = [[[0.0; 2]; 2]; TILE.1];
-        for (ends, &column) in ends.iter_mut().zip(&self.column) {
+        for (ends, &column) in self.ends.iter_mut().zip(&self.column) {
             ends.copy_from_slice(&self.gradients[usize::from(column)..][..2]);
         }
         let table = &mut self.tables[(line & 1) as usize];
-        for (i, [west, east]) in ends.iter().enumerate() {
+        for (i, [west, east]) in self.ends[..self.count.min(TILE.1)].iter().enumerate() {
             (table.value[i], table.rise[i]) = on_line(*west, *east, self.across[i]);
         }
     }
@@ -207,13 +215,16 @@ impl<'a> Sweep<'a> {
 
 vectorised! {
     fn fill_tile(octaves: &[Octave], ridged: bool, x: usize, y: usize, width: usize, rows: &mut [f32]) {
-        let mut sweeps = Vec::with_capacity(octaves.len());
+        let (mut sweeps, count) = (Vec::with_capacity(octaves.len()), (width - x).min(TILE.1));
         for octave in octaves {
-            sweeps.push(Sweep::new(octave, x, y));
+            sweeps.push(Sweep::new(octave, x, y, count));
         }
-        let count = (width - x).min(TILE.1);
+        let (mut sum, mut gain) = ([0.0; TILE.1], [1.0f32; TILE.1]);
         for (y, row) in (y..).zip(rows.chunks_exact_mut(width)) {
-            let (mut sum, mut gain) = ([0.0; TILE.1], [1.0f32; TILE.1]);
+            sum[..count].fill(0.0);
+            if ridged {
+                gain[..count].fill(1.0);
+            }
             for sweep in &mut sweeps {
                 let amplitude = sweep.octave.amplitude;
                 let (south, north, up) = sweep.reach(y);

@@ -3,6 +3,7 @@
 use std::{cell::RefCell, ops::Range};
 
 use crate::{
+    grid::Grid,
     math::vectorised,
     random::{RowNoise, mix, offset},
 };
@@ -36,6 +37,10 @@ pub(super) struct Area {
 }
 
 impl Area {
+    pub(super) fn of(grid: &Grid) -> Self {
+        Self { x: 0..grid.ncols() as isize, y: 0..grid.nrows() as isize }
+    }
+
     pub(super) fn grown(&self, before: isize, after: isize) -> Self {
         Self {
             x: self.x.start - before..self.x.end + after,
@@ -67,7 +72,7 @@ thread_local! {
 }
 
 /// Enough for any window of a tile. Larger buffers are not kept.
-const SPARE_SIZE: usize = 1 << 15;
+const SPARE_SIZE: usize = 40_000;
 
 /// At least `count` values, of any content.
 fn spare_buffer(count: usize) -> Vec<f32> {
@@ -113,17 +118,10 @@ pub(super) struct Level {
     pub(super) bound: f32,
 }
 
-/// The new points of some squares.
-pub(super) struct NewPoints {
-    centre: Window,
-    south: Window,
-    west: Window,
-}
-
 vectorised! {
-    /// The new points of `squares`. `old` must cover them and their halo.
-    pub(super) fn new_points(level: &Level, old: &Window, squares: &Area) -> NewPoints {
-        level.new_points(old, squares)
+    /// The finer lattice over `squares`. `old` must cover them and their halo.
+    pub(super) fn refined(level: &Level, old: &Window, squares: &Area) -> Window {
+        level.refined(old, squares)
     }
 }
 
@@ -133,66 +131,111 @@ impl Level {
     }
 
     #[inline(always)]
-    pub(super) fn new_points(&self, old: &Window, squares: &Area) -> NewPoints {
-        if self.rule == Rule::Midpoint {
-            // Naming each end twice makes a mean of two out of a mean of four.
-            let ends =
-                |east, north| [(old, 0, 0), (old, east, north), (old, 0, 0), (old, east, north)];
-            let south = self.pass(Site::South, squares.grown(0, 1), ends(1, 0), None);
-            let west = self.pass(Site::West, squares.grown(0, 1), ends(0, 1), None);
-            let edges = [(&south, 0, 0), (&south, 0, 1), (&west, 0, 0), (&west, 1, 0)];
-            return NewPoints {
-                centre: self.pass(Site::Centre, squares.clone(), edges, None),
-                south,
-                west,
-            };
-        }
-        let cubic = self.rule == Rule::Cubic;
-        let centre = self.pass(
-            Site::Centre,
-            squares.grown(2, 1),
-            [(old, 0, 0), (old, 1, 1), (old, 1, 0), (old, 0, 1)],
-            cubic.then_some([(old, -1, -1), (old, 2, 2), (old, 2, -1), (old, -1, 2)]),
+    pub(super) fn refined(&self, old: &Window, squares: &Area) -> Window {
+        let area = squares.doubled();
+        let mut values = spare_buffer(area.x.len() * area.y.len());
+        let mut rows = values.chunks_exact_mut(area.x.len());
+        self.refine(
+            old,
+            squares,
+            #[inline(always)]
+            |even, odd| {
+                weave(even, odd, rows.next().expect("two rows for each square"), |value| value)
+            },
         );
-        let south = self.pass(
-            Site::South,
-            squares.clone(),
-            [(old, 0, 0), (old, 1, 0), (&centre, 0, -1), (&centre, 0, 0)],
-            cubic.then_some([(old, -1, 0), (old, 2, 0), (&centre, 0, -2), (&centre, 0, 1)]),
-        );
-        let west = self.pass(
-            Site::West,
-            squares.clone(),
-            [(old, 0, 0), (old, 0, 1), (&centre, -1, 0), (&centre, 0, 0)],
-            cubic.then_some([(old, 0, -1), (old, 0, 2), (&centre, -2, 0), (&centre, 1, 0)]),
-        );
-        NewPoints { centre, south, west }
+        Window { area, values }
     }
 
-    /// The mean of the `near` points plus an offset. With `far` points the weights become
-    /// (-1, 9, 9, -1) / 16 along both lines, written so that level ground stays exactly level.
+    /// Gives `take` the even and the odd points of each row of the finer lattice, from the south.
     #[inline(always)]
-    fn pass(&self, site: Site, area: Area, near: Stencil, far: Option<Stencil>) -> Window {
-        let (x, count, bound) = (area.x.start, area.x.len(), self.bound);
-        let mut noise = self.noise(site);
-        let mut values = spare_buffer(count * area.y.len());
-        for (y, out) in area.y.clone().zip(values.chunks_exact_mut(count)) {
-            let numbers = &noise.row(x, y, count)[..count];
-            let [a, b, c, d] = rows(&near, x, y, count);
-            if let Some(far) = &far {
-                let [e, f, g, h] = rows(far, x, y, count);
-                for i in 0..count {
-                    let (near, far) =
-                        ((a[i] + b[i]) + (c[i] + d[i]), (e[i] + f[i]) + (g[i] + h[i]));
-                    out[i] = near / 4.0 + (near - far) / 32.0 + offset(numbers[i], bound);
-                }
-            } else {
-                for i in 0..count {
-                    out[i] = ((a[i] + b[i]) + (c[i] + d[i])) / 4.0 + offset(numbers[i], bound);
-                }
+    pub(super) fn refine(
+        &self,
+        old: &Window,
+        squares: &Area,
+        mut take: impl FnMut(&[f32], &[f32]),
+    ) {
+        let (x, count, is_cubic) = (squares.x.start, squares.x.len(), self.rule == Rule::Cubic);
+        // Naming each end twice makes a mean of two out of a mean of four.
+        let ends = |east, north| [(old, 0, 0), (old, east, north), (old, 0, 0), (old, east, north)];
+        if self.rule == Rule::Midpoint {
+            let south = self.pass(Site::South, ends(1, 0), None).over(squares.grown(0, 1));
+            let west = self.pass(Site::West, ends(0, 1), None).over(squares.grown(0, 1));
+            let edges = [(&south, 0, 0), (&south, 0, 1), (&west, 0, 0), (&west, 1, 0)];
+            let centre = self.pass(Site::Centre, edges, None).over(squares.clone());
+            for y in squares.y.clone() {
+                take(old.row(x, y, count), south.row(x, y, count));
+                take(west.row(x, y, count), centre.row(x, y, count));
+            }
+            return;
+        }
+        let centre = self.pass(
+            Site::Centre,
+            [(old, 0, 0), (old, 1, 1), (old, 1, 0), (old, 0, 1)],
+            is_cubic.then_some([(old, -1, -1), (old, 2, 2), (old, 2, -1), (old, -1, 2)]),
+        );
+        let centre = &centre.over(squares.grown(2, 1));
+        let mut south = self.pass(
+            Site::South,
+            [(old, 0, 0), (old, 1, 0), (centre, 0, -1), (centre, 0, 0)],
+            is_cubic.then_some([(old, -1, 0), (old, 2, 0), (centre, 0, -2), (centre, 0, 1)]),
+        );
+        let mut west = self.pass(
+            Site::West,
+            [(old, 0, 0), (old, 0, 1), (centre, -1, 0), (centre, 0, 0)],
+            is_cubic.then_some([(old, 0, -1), (old, 0, 2), (centre, -2, 0), (centre, 1, 0)]),
+        );
+        // Nothing leans on the edges' points, so they need never leave the first cache.
+        let mut edges = vec![0.0; count];
+        for y in squares.y.clone() {
+            south.row(x, y, &mut edges);
+            take(old.row(x, y, count), &edges);
+            west.row(x, y, &mut edges);
+            take(&edges, centre.row(x, y, count));
+        }
+    }
+
+    #[inline(always)]
+    fn pass<'a>(&self, site: Site, near: Stencil<'a>, far: Option<Stencil<'a>>) -> Pass<'a> {
+        Pass { noise: self.noise(site), bound: self.bound, near, far }
+    }
+}
+
+/// One kind of new point: the mean of the `near` points plus an offset. With `far` points the weights
+/// become (-1, 9, 9, -1) / 16 along both lines, written so that level ground stays exactly level.
+struct Pass<'a> {
+    noise: RowNoise,
+    bound: f32,
+    near: Stencil<'a>,
+    far: Option<Stencil<'a>>,
+}
+
+impl Pass<'_> {
+    #[inline(always)]
+    fn over(mut self, area: Area) -> Window {
+        let x = area.x.start;
+        Window::from_rows(
+            area,
+            #[inline(always)]
+            |y, out| self.row(x, y, out),
+        )
+    }
+
+    #[inline(always)]
+    fn row(&mut self, x: isize, y: isize, out: &mut [f32]) {
+        let (count, bound) = (out.len(), self.bound);
+        let numbers = &self.noise.row(x, y, count)[..count];
+        let [a, b, c, d] = rows(&self.near, x, y, count);
+        if let Some(far) = &self.far {
+            let [e, f, g, h] = rows(far, x, y, count);
+            for i in 0..count {
+                let (near, far) = ((a[i] + b[i]) + (c[i] + d[i]), (e[i] + f[i]) + (g[i] + h[i]));
+                out[i] = near / 4.0 + (near - far) / 32.0 + offset(numbers[i], bound);
+            }
+        } else {
+            for i in 0..count {
+                out[i] = ((a[i] + b[i]) + (c[i] + d[i])) / 4.0 + offset(numbers[i], bound);
             }
         }
-        Window { area, values }
     }
 }
 
@@ -206,18 +249,12 @@ fn rows<'a>([a, b, c, d]: &Stencil<'a>, x: isize, y: isize, count: usize) -> [&'
     ]
 }
 
-impl NewPoints {
-    /// Weaves old and new points into row `y` of the finer lattice, from the even column `x`.
-    #[inline(always)]
-    pub(super) fn weave_row(&self, old: &Window, x: isize, y: isize, out: &mut [f32]) {
-        let (even, odd) = if y & 1 == 0 { (old, &self.south) } else { (&self.west, &self.centre) };
-        let count = out.len().div_ceil(2);
-        let (even, odd) = (even.row(x >> 1, y >> 1, count), odd.row(x >> 1, y >> 1, count));
-        let (pairs, last) = out.as_chunks_mut::<2>();
-        pairs
-            .iter_mut()
-            .zip(even.iter().zip(odd))
-            .for_each(|(pair, (&even, &odd))| *pair = [even, odd]);
-        last.fill(even[count - 1]);
+/// Fills `out` with what `finish` makes of the `even` and the `odd` points in turn.
+#[inline(always)]
+pub(super) fn weave(even: &[f32], odd: &[f32], out: &mut [f32], finish: impl Fn(f32) -> f32) {
+    let (pairs, last) = out.as_chunks_mut::<2>();
+    for (pair, (&even, &odd)) in pairs.iter_mut().zip(even.iter().zip(odd)) {
+        *pair = [finish(even), finish(odd)];
     }
+    last.fill(finish(even[even.len() - 1]));
 }

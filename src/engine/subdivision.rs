@@ -6,19 +6,21 @@
 use std::borrow::Cow;
 
 use ndarray::{ArrayViewMut2, Axis};
+use rayon::prelude::*;
 
 use super::{
-    Engine, EngineKind, Field, Interpolation,
-    refine::{Area, HALO, Level, NewPoints, Rule, Window, new_points},
+    Engine, EngineKind, Interpolation,
+    extremes::likely_areas,
+    refine::{Area, HALO, Level, Rule, Window, refined, weave},
 };
 use crate::{
-    grid,
+    grid::{self, Grid, Stretch},
     math::{self, vectorised},
     random::{RowNoise, mix, offset, seed_for},
 };
 
 /// The largest tile, as (rows, columns). Its working windows take about 300 KB.
-const TILE: (usize, usize) = (64, 1024);
+const TILE: (usize, usize) = (128, 1024);
 /// Levels that each tile refines for itself.
 const TILE_LEVELS: usize = 4;
 
@@ -30,7 +32,7 @@ pub(super) struct Subdivision {
 }
 
 /// A window that is already refined `depth` times.
-struct Start {
+pub(super) struct Start {
     depth: usize,
     window: Window,
 }
@@ -53,10 +55,14 @@ impl Subdivision {
         Self { corners: (seed_for(seed, "corners"), corner_bound), levels: levels.collect() }
     }
 
-    pub(super) fn fill(&self, width: usize, height: usize) -> Field {
+    pub(super) fn fill(&self, width: usize, height: usize) -> Grid {
+        self.fill_from(width, height, self.random_corners())
+    }
+
+    fn random_corners(&self) -> impl FnMut(isize, isize) -> f32 {
         let (seed, bound) = self.corners;
         let mut noise = RowNoise::new(seed);
-        self.fill_from(width, height, |x, y| offset(noise.row(x, y, 1)[0], bound))
+        move |x, y| offset(noise.row(x, y, 1)[0], bound)
     }
 
     /// Refines the lattice whose starting points are `corner(x, y)`.
@@ -64,9 +70,62 @@ impl Subdivision {
         &self,
         width: usize,
         height: usize,
-        mut corner: impl FnMut(isize, isize) -> f32,
-    ) -> Field {
-        let whole = Area { x: 0..width as isize, y: 0..height as isize };
+        corner: impl FnMut(isize, isize) -> f32,
+    ) -> Grid {
+        let mut grid = grid::zeros(width, height);
+        self.fill_quadrant(&self.start(&Area::of(&grid), corner), 0, 0, None, grid.view_mut());
+        grid
+    }
+
+    /// Fills `grid`, stretched to the range `to`. A second pass would take half as long again, so the extremes are
+    /// sought first, where the coarse levels put them.
+    pub(super) fn fill_fitted(&self, grid: &mut Grid, to: (f32, f32)) {
+        let whole = Area::of(grid);
+        let start = self.start(&whole, self.random_corners());
+        self.fill_expecting(&start, self.guess_extremes(&start, &whole), grid, to);
+    }
+
+    pub(super) fn fill_expecting(
+        &self,
+        start: &Start,
+        guess: Option<(f32, f32)>,
+        grid: &mut Grid,
+        to: (f32, f32),
+    ) {
+        let mut fill = |from: Option<_>| {
+            self.fill_quadrant(
+                start,
+                0,
+                0,
+                from.map(|from| Stretch::new(from, to)),
+                grid.view_mut(),
+            )
+        };
+        let extremes = fill(guess);
+        match guess {
+            None => grid::stretch(grid, extremes, to),
+            Some(guess) if guess != extremes => _ = fill(Some(extremes)),
+            Some(_) => {}
+        }
+    }
+
+    fn guess_extremes(&self, start: &Start, whole: &Area) -> Option<(f32, f32)> {
+        let left = &self.levels[start.depth..];
+        let margin = left.iter().map(|level| level.bound).sum();
+        let areas = likely_areas(&start.window, 1 << left.len(), whole, margin)?;
+        let extremes_of = |area: &Area| {
+            let window = self.window(start, self.levels.len(), area);
+            let mut extremes = math::Extremes::default();
+            area.y
+                .clone()
+                .for_each(|y| extremes.include(window.row(area.x.start, y, area.x.len())));
+            extremes.range()
+        };
+        Some(areas.par_iter().map(extremes_of).reduce(|| math::NO_EXTREMES, math::widest))
+    }
+
+    /// The coarse levels, built whole.
+    pub(super) fn start(&self, whole: &Area, mut corner: impl FnMut(isize, isize) -> f32) -> Start {
         let needed_at = |depth| {
             (depth..self.levels.len())
                 .fold(whole.clone(), |area, _| area.halved().grown(HALO, HALO))
@@ -79,9 +138,7 @@ impl Subdivision {
         let window = self
             .window(&Start { depth: 0, window: corners }, depth, &needed_at(depth))
             .into_owned();
-        let mut grid = grid::zeros(width, height);
-        let extremes = self.fill_quadrant(&Start { depth, window }, 0, 0, grid.view_mut());
-        Field { grid, extremes }
+        Start { depth, window }
     }
 
     /// A window that covers `area` of the lattice after `depth` refinements.
@@ -91,18 +148,16 @@ impl Subdivision {
         }
         let squares = area.halved();
         let old = self.window(start, depth - 1, &squares.grown(HALO, HALO));
-        let new = new_points(&self.levels[depth - 1], &old, &squares);
-        Cow::Owned(Window::from_rows(squares.doubled(), |y, row| {
-            new.weave_row(&old, 2 * squares.x.start, y, row)
-        }))
+        Cow::Owned(refined(&self.levels[depth - 1], &old, &squares))
     }
 
-    /// Fills `out`, whose south-west corner is at `x`, `y`, and returns its extremes.
+    /// Fills `out`, whose south-west corner is at `x`, `y`, and returns its extremes before any `stretch`.
     fn fill_quadrant(
         &self,
         start: &Start,
         x: usize,
         y: usize,
+        stretch: Option<Stretch>,
         out: ArrayViewMut2<f32>,
     ) -> (f32, f32) {
         let (rows, columns) = out.dim();
@@ -110,7 +165,7 @@ impl Subdivision {
             let (x, y, last) = (x as isize, y as isize, self.levels.len() - 1);
             let squares = Area { x: x..x + columns as isize, y: y..y + rows as isize }.halved();
             let old = self.window(start, last, &squares.grown(HALO, HALO));
-            return weave_tile(&new_points(&self.levels[last], &old, &squares), &old, x, y, out);
+            return fill_tile(&self.levels[last], &old, &squares, stretch, out);
         }
         // Rows first: then two threads seldom touch the same page of memory.
         let (axis, count, tile) =
@@ -118,22 +173,26 @@ impl Subdivision {
         let half = count.div_ceil(tile) / 2 * tile;
         let (first, second) = out.split_at(Axis(axis), half);
         let (first, second) = rayon::join(
-            || self.fill_quadrant(start, x, y, first),
-            || self.fill_quadrant(start, x + axis * half, y + (1 - axis) * half, second),
+            || self.fill_quadrant(start, x, y, stretch, first),
+            || self.fill_quadrant(start, x + axis * half, y + (1 - axis) * half, stretch, second),
         );
         math::widest(first, second)
     }
 }
 
 vectorised! {
-    /// Finds the extremes too, while each row is in the cache.
-    fn weave_tile(new: &NewPoints, old: &Window, x: isize, y: isize, mut out: ArrayViewMut2<f32>) -> (f32, f32) {
-        let mut extremes = math::Extremes::default();
-        for (y, row) in (y..).zip(out.rows_mut()) {
-            let row = row.into_slice().expect("rows are dense");
-            new.weave_row(old, x, y, row);
-            extremes.include(row);
-        }
+    /// The last level. It finds the extremes too, while each row is in the cache.
+    fn fill_tile(level: &Level, old: &Window, squares: &Area, stretch: Option<Stretch>, mut out: ArrayViewMut2<f32>) -> (f32, f32) {
+        let (mut extremes, mut rows) = (math::Extremes::default(), out.rows_mut().into_iter());
+        level.refine(old, squares, #[inline(always)] |even, odd| {
+            let Some(row) = rows.next().and_then(|row| row.into_slice()) else { return };
+            extremes.include(even);
+            extremes.include(&odd[..row.len() / 2]);
+            match stretch {
+                Some(stretch) => weave(even, odd, row, |value| stretch.of(value)),
+                None => weave(even, odd, row, |value| value),
+            }
+        });
         extremes.range()
     }
 }

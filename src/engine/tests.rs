@@ -3,7 +3,7 @@ use std::collections::HashMap;
 use proptest::{prelude::*, sample::select};
 
 use super::{
-    refine::{Area, HALO, Level, Rule, Site, Window, new_points},
+    refine::{Area, HALO, Level, Rule, Site, Window, refined},
     *,
 };
 use crate::{
@@ -89,7 +89,7 @@ proptest! {
         width in 2..700usize, height in 2..300usize, min in -100.0..100.0f32, relief in 0.5..900.0f32,
     ) {
         let engine = Engine { kind, warp, ..Engine::default() };
-        let field = engine.field(seed, width, height, 300.0).grid;
+        let field = engine.field(seed, width, height, 300.0);
         // The grid starts as zeros. Only midpoint's corners belong there.
         prop_assert!(field.iter().all(|value| value.is_finite()));
         prop_assert!(field.iter().filter(|value| **value == 0.0).count() <= 3);
@@ -98,9 +98,26 @@ proptest! {
     }
 
     #[test]
+    fn a_guess_at_the_extremes_changes_no_bit_even_if_it_is_wrong(
+        rule in select(RULES), seed: u64, roughness in 0.3..0.7f32, width in 500..1400usize, height in 500..900usize,
+    ) {
+        let subdivision = Subdivision::new(&engine_for(rule, roughness), seed, 1024.0);
+        let fitted = |mut field: Grid| {
+            let from = grid::extremes(&field);
+            grid::stretch(&mut field, from, (5.0, 80.0));
+            field
+        };
+        let mut found = Grid::from_elem((height, width), f32::NAN);
+        subdivision.fill_fitted(&mut found, (5.0, 80.0));
+        prop_assert!(found == fitted(subdivision.fill(width, height)));
+        subdivision.fill_expecting(&subdivision.start(&Area::of(&found), uneven), Some((0.0, 1.0)), &mut found, (5.0, 80.0));
+        prop_assert!(found == fitted(subdivision.fill_from(width, height, uneven)));
+    }
+
+    #[test]
     fn corners_are_kept(rule in select(RULES), seed: u64, exponent in 1..10usize) {
         let side = 1 << exponent;
-        let lattice = Subdivision::new(&engine_for(rule, 0.6), seed, side as f32).fill_from(side + 1, side + 1, uneven).grid;
+        let lattice = Subdivision::new(&engine_for(rule, 0.6), seed, side as f32).fill_from(side + 1, side + 1, uneven);
         let midpoint = engine_for(Rule::Midpoint, 0.5).lattice(seed, exponent as u32).unwrap();
         for (x, y) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
             prop_assert_eq!(lattice[[y * side, x * side]], uneven(x as isize, y as isize));
@@ -110,15 +127,15 @@ proptest! {
 
     #[test]
     fn a_level_surface_stays_level(rule in select(RULES), level in -500.0..500.0f32) {
-        prop_assert!(without_offsets(rule, 256).fill_from(257, 257, |_, _| level).grid.iter().all(|&value| value == level));
+        prop_assert!(without_offsets(rule, 256).fill_from(257, 257, |_, _| level).iter().all(|&value| value == level));
     }
 
     #[test]
     fn a_centre_is_exactly_the_mean_of_its_four_points(shift in 0..1000isize) {
         let corner = |x, y| uneven(x + shift, y);
-        let z = without_offsets(Rule::Linear, 2).fill_from(3, 3, corner).grid;
+        let z = without_offsets(Rule::Linear, 2).fill_from(3, 3, corner);
         prop_assert_eq!(z[[1, 1]], (z[[0, 0]] + z[[0, 2]] + z[[2, 0]] + z[[2, 2]]) / 4.0);
-        let z = without_offsets(Rule::Midpoint, 2).fill_from(3, 3, corner).grid;
+        let z = without_offsets(Rule::Midpoint, 2).fill_from(3, 3, corner);
         prop_assert_eq!(z[[0, 1]], (z[[0, 0]] + z[[0, 2]]) / 2.0);
         prop_assert_eq!(z[[1, 1]], (z[[0, 1]] + z[[1, 0]] + z[[1, 2]] + z[[2, 1]]) / 4.0);
     }
@@ -148,7 +165,7 @@ proptest! {
     fn quadrants_have_no_seam_and_match_the_textbook(rule in select(RULES), seed: u64) {
         let mut subdivision = Subdivision::new(&engine_for(rule, 0.7), seed, 1024.0);
         subdivision.levels.iter_mut().for_each(|level| level.bound *= 100.0);
-        let tiled = subdivision.fill_from(1025, 261, uneven).grid;
+        let tiled = subdivision.fill_from(1025, 261, uneven);
         let mut textbook = Textbook { levels: &subdivision.levels, known: HashMap::new() };
         for x in (0..4).chain(505..520).chain(1020..1025) {
             for y in (0..4).chain(120..136).chain(254..261) {
@@ -160,7 +177,7 @@ proptest! {
     #[test]
     fn threads_do_not_change_a_bit(kind in select(EngineKind::ALL), seed: u64) {
         let engine = Engine { kind, ..Engine::default() };
-        let [one, two, seven] = [1, 2, 7].map(|threads| on_threads(threads, || engine.field(seed, 768, 400, 512.0).grid.mapv(f32::to_bits)));
+        let [one, two, seven] = [1, 2, 7].map(|threads| on_threads(threads, || engine.field(seed, 768, 400, 512.0).mapv(f32::to_bits)));
         prop_assert!(one == two && one == seven);
     }
 
@@ -168,8 +185,7 @@ proptest! {
     fn the_plain_and_vector_paths_give_the_same_bits(rule in select(RULES), seed: u64, width in 1..200isize) {
         let (level, squares) = (Level { rule, seed, bound: 0.37 }, Area { x: 0..width, y: 0..4 });
         let old = Window::from_rows(squares.grown(HALO, HALO), |y, row| (0..).zip(row).for_each(|(x, value)| *value = uneven(x, y) / 7.0));
-        let [plain, vector] = [level.new_points(&old, &squares), new_points(&level, &old, &squares)].map(|new| {
-            let fine = Window::from_rows(squares.doubled(), |y, row| new.weave_row(&old, 0, y, row));
+        let [plain, vector] = [level.refined(&old, &squares), refined(&level, &old, &squares)].map(|fine| {
             (0..8).flat_map(|y| fine.row(0, y, 2 * width as usize)).map(|value| value.to_bits()).collect::<Vec<_>>()
         });
         prop_assert_eq!(plain, vector);
@@ -188,7 +204,7 @@ proptest! {
 #[test]
 fn a_768_region_is_a_window_of_the_1024_lattice() {
     let engine = Engine::default();
-    let window = engine.field(3, 768, 768, engine.bare_feature_size(768)).grid;
+    let window = engine.field(3, 768, 768, engine.bare_feature_size(768));
     assert_eq!(window, engine.lattice(3, 10).unwrap().slice(ndarray::s![..768, ..768]));
 }
 

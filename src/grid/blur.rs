@@ -1,18 +1,30 @@
 //! Smoothing. Beyond the rim, the rim's values repeat.
 
+use std::collections::VecDeque;
+
 use rayon::prelude::*;
 
-use super::{Grid, crop_corner, double, row, rows_mut, scale::halve, zeros};
+use super::{
+    Grid,
+    convolve::{MOST_TAPS, convolve_row},
+    crop_corner, double, reusing, row, rows_mut,
+    scale::halve,
+};
 use crate::math::vectorised;
 
 /// Wider blurs are done on a halved grid, so that the cost does not grow with the width.
-const WIDEST_DIRECT_SIGMA: f32 = 3.0;
-const MOST_TAPS: usize = 6 * WIDEST_DIRECT_SIGMA as usize + 1;
+const WIDEST_DIRECT_SIGMA: f32 = (MOST_TAPS / 6) as f32;
 
 /// A Gaussian blur, `sigma` cells wide.
 pub(crate) fn blur(grid: &Grid, sigma: f32) -> Grid {
+    blur_into(Grid::default((0, 0)), grid, sigma)
+}
+
+/// The same, in the memory of a `spare` grid if that suits.
+pub(crate) fn blur_into(spare: Grid, grid: &Grid, sigma: f32) -> Grid {
     let (height, width) = grid.dim();
     if sigma > WIDEST_DIRECT_SIGMA && width.max(height) > 4 {
+        drop(spare);
         // Halving has already added a variance of a half.
         let rest = (sigma * sigma - 0.5).sqrt() / 2.0;
         return crop_corner(double(&blur(&halve(grid), rest)), width, height);
@@ -24,51 +36,52 @@ pub(crate) fn blur(grid: &Grid, sigma: f32) -> Grid {
         .collect();
     let total: f32 = bell.iter().sum();
     let weights: Vec<f32> = bell.iter().map(|weight| weight / total).collect();
-    let mut blurred = zeros(width, height);
-    rows_mut(&mut blurred)
-        .for_each_init(Vec::new, |padded, (y, out)| convolve_row(grid, y, &weights, padded, out));
+    let mut blurred = reusing(spare, width, height);
+    convolve(grid, &weights, &mut blurred);
     blurred
 }
 
 /// Writes to `out` the grid with `side` of each cell spread to either side, along both axes.
 pub(crate) fn blur_3x3(grid: &Grid, side: f32, out: &mut Grid) {
-    let weights = [side, 1.0 - 2.0 * side, side];
-    rows_mut(out)
-        .for_each_init(Vec::new, |padded, (y, out)| convolve_row(grid, y, &weights, padded, out));
+    convolve(grid, &[side, 1.0 - 2.0 * side, side], out);
+}
+
+/// Zeros at the ends of the rows, as the sea round an island is, are not worked through.
+fn convolve(grid: &Grid, weights: &[f32], out: &mut Grid) {
+    let (width, reach) = (grid.ncols(), weights.len() / 2);
+    rows_mut(out).for_each_init(
+        <(Vec<f32>, VecDeque<(usize, usize)>, Option<usize>)>::default,
+        |(padded, spans, next), (y, out)| {
+            let span_of =
+                |tap: usize| between_zeros(row(grid, (y + tap) as isize - reach as isize));
+            if next.replace(y + 1) != Some(y) {
+                *spans = (0..2 * reach).map(span_of).collect();
+            }
+            spans.push_back(span_of(2 * reach));
+            let (start, end) =
+                spans.iter().fold((width, 0), |all, one| (all.0.min(one.0), all.1.max(one.1)));
+            spans.pop_front();
+            if start >= end {
+                return out.fill(0.0);
+            }
+            let (start, end) = (start.saturating_sub(reach), width.min(end + reach));
+            out[..start].fill(0.0);
+            out[end..].fill(0.0);
+            convolve_row(grid, y, start, weights, padded, &mut out[start..end]);
+        },
+    );
 }
 
 vectorised! {
-    pub(super) fn convolve_row(grid: &Grid, y: usize, weights: &[f32], padded: &mut Vec<f32>, out: &mut [f32]) {
-        let (width, reach) = (out.len(), weights.len() / 2);
-        let mut sources = [&[][..]; MOST_TAPS];
-        padded.resize(width + 2 * reach, 0.0);
-        (0..weights.len()).for_each(|tap| sources[tap] = row(grid, (y + tap) as isize - reach as isize));
-        weighted_sum(&sources, weights, &mut padded[reach..reach + width]);
-        let (first, last) = (padded[reach], padded[reach + width - 1]);
-        padded[..reach].fill(first);
-        padded[reach + width..].fill(last);
-        (0..weights.len()).for_each(|tap| sources[tap] = &padded[tap..]);
-        weighted_sum(&sources, weights, out);
-    }
-}
-
-/// Sums a block at a time in registers. Row by row, a wide grid would fall out of the first cache.
-#[inline(always)]
-fn weighted_sum(sources: &[&[f32]], weights: &[f32], out: &mut [f32]) {
-    const BLOCK: usize = 32;
-    let (blocks, rest) = out.as_chunks_mut::<BLOCK>();
-    let done = blocks.len() * BLOCK;
-    for (index, block) in blocks.iter_mut().enumerate() {
-        let mut sums = [0.0; BLOCK];
-        for (source, weight) in sources.iter().zip(weights) {
-            let values = &source[index * BLOCK..][..BLOCK];
-            (0..BLOCK).for_each(|lane| sums[lane] += weight * values[lane]);
+    /// Columns before and after which a row is all zeros. They are the wrong way round if it has nothing else.
+    fn between_zeros(row: &[f32]) -> (usize, usize) {
+        const STRIDE: usize = 32;
+        let is_zero = |run: &&[f32; STRIDE]| run.iter().fold(0, |bits, value| bits | value.to_bits()) == 0;
+        let start = STRIDE * row.as_chunks().0.iter().take_while(is_zero).count();
+        if row.len() - start < STRIDE && row[start..].iter().all(|&value| value == 0.0) {
+            return (row.len(), 0);
         }
-        *block = sums;
-    }
-    for (x, sum) in (done..).zip(rest) {
-        *sum =
-            sources.iter().zip(weights).fold(0.0, |sum, (source, weight)| sum + weight * source[x]);
+        (start, row.len() - STRIDE * row.as_rchunks().1.iter().rev().take_while(is_zero).count())
     }
 }
 

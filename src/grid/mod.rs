@@ -1,18 +1,23 @@
 //! Arithmetic on plain grids of numbers. It knows nothing of metres, water or files.
 
 mod blur;
+mod convolve;
 mod distance;
 mod memory;
+mod rows;
+mod sample;
 mod scale;
 mod spread;
 
-pub(crate) use blur::{blur, blur_3x3};
+pub(crate) use blur::{blur, blur_3x3, blur_into};
 pub(crate) use distance::signed_distance;
 pub(crate) use memory::zeroed;
-pub(crate) use scale::{at_cell_size, crop_corner, double, sample_cubic, sample_linear};
+pub(crate) use rows::{RowBuffer, Rows};
+pub(crate) use sample::{Bend, sample_cubic, sample_linear};
+pub(crate) use scale::{at_cell_size, crop_corner, crop_into, double};
 pub(crate) use spread::spread;
 
-use ndarray::Array2;
+use ndarray::{Array1, Array2, s};
 use rayon::prelude::*;
 
 use crate::math::{self, vectorised};
@@ -33,6 +38,24 @@ pub(crate) fn from_vec(width: usize, height: usize, cells: Vec<f32>) -> Grid {
 
 pub(crate) fn zeros(width: usize, height: usize) -> Grid {
     from_vec(width, height, zeroed(width * height))
+}
+
+/// Gives a grid another size, no larger than its memory, without touching that. Its values then mean nothing.
+pub(crate) fn reshape(grid: &mut Grid, width: usize, height: usize) {
+    let memory = Array1::from(std::mem::take(grid).into_raw_vec_and_offset().0);
+    let cells = memory.slice_move(s![..width * height]);
+    *grid = cells.into_shape_with_order((height, width)).expect("the cells lie side by side");
+}
+
+/// A grid of any values, in the memory of the `spare` one if that is large enough and not much larger.
+pub(crate) fn reusing(spare: Grid, width: usize, height: usize) -> Grid {
+    let (mut cells, count) = (spare.into_raw_vec_and_offset().0, width * height);
+    if !(count..2 * count).contains(&cells.len()) {
+        drop(cells);
+        return zeros(width, height);
+    }
+    cells.truncate(count);
+    from_vec(width, height, cells)
 }
 
 pub(crate) fn cells(grid: &Grid) -> &[f32] {
@@ -78,20 +101,31 @@ pub(crate) fn from_fn(
 
 /// Replaces each cell by `change(x, y, value)`.
 pub(crate) fn update(grid: &mut Grid, change: impl Fn(usize, usize, f32) -> f32 + Sync) {
-    rows_mut(grid).for_each(|(y, row)| {
-        row.iter_mut().enumerate().for_each(|(x, value)| *value = change(x, y, *value));
-    });
+    vectorised! {
+        fn update_row<F: Fn(usize, usize, f32) -> f32>(row: &mut [f32], y: usize, change: &F) {
+            for (x, value) in row.iter_mut().enumerate() {
+                *value = change(x, y, *value);
+            }
+        }
+    }
+    rows_mut(grid).for_each(|(y, row)| update_row(row, y, &change));
 }
 
 /// Replaces each cell by `change(value, the same cell of other)`.
 pub(crate) fn combine(grid: &mut Grid, other: &Grid, change: impl Fn(f32, f32) -> f32 + Sync) {
     assert_eq!(grid.dim(), other.dim());
-    rows_mut(grid).for_each(|(y, values)| {
-        values
-            .iter_mut()
-            .zip(row(other, y as isize))
-            .for_each(|(value, &other)| *value = change(*value, other));
-    });
+    let blocks =
+        cells_mut(grid).par_chunks_mut(TASK_CELLS).zip(cells(other).par_chunks(TASK_CELLS));
+    blocks.for_each(|(values, others)| combine_run(values, others, &change));
+}
+
+vectorised! {
+    /// [`combine`] for some cells that lie side by side.
+    pub(crate) fn combine_run<F: Fn(f32, f32) -> f32>(values: &mut [f32], others: &[f32], change: &F) {
+        for (value, &other) in values.iter_mut().zip(others) {
+            *value = change(*value, other);
+        }
+    }
 }
 
 pub(crate) fn map(grid: &Grid, change: impl Fn(f32) -> f32 + Sync) -> Grid {
@@ -110,16 +144,41 @@ pub(crate) fn extremes(grid: &Grid) -> (f32, f32) {
     cells(grid).par_chunks(TASK_CELLS).map(of_block).reduce(|| math::NO_EXTREMES, math::widest)
 }
 
-/// Maps the range `from` onto `to`, never leaving `to`. Level ground goes to the bottom of it.
-pub(crate) fn stretch(grid: &mut Grid, from: (f32, f32), to: (f32, f32)) {
-    vectorised! {
-        fn stretch_block(values: &mut [f32], from: (f32, f32), to: (f32, f32)) {
-            // Rounded up, so that the highest value reaches the top and is held there.
-            let scale = if from.1 > from.0 { (to.1 - to.0) / (from.1 - from.0) * (1.0 + 2.0 * f32::EPSILON) } else { 0.0 };
-            values.iter_mut().for_each(|value| *value = (to.0 + (*value - from.0) * scale).min(to.1));
-        }
+/// Maps one range onto another, and never leaves that. Level ground goes to the bottom of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Stretch {
+    bottom: f32,
+    scale: f32,
+    to: (f32, f32),
+}
+
+impl Stretch {
+    pub(crate) fn new(from: (f32, f32), to: (f32, f32)) -> Self {
+        // Rounded up, so that the highest value reaches the top and is held there.
+        let scale = (to.1 - to.0) / (from.1 - from.0) * (1.0 + 2.0 * f32::EPSILON);
+        Self { bottom: from.0, scale: if from.1 > from.0 { scale } else { 0.0 }, to }
     }
-    cells_mut(grid).par_chunks_mut(TASK_CELLS).for_each(|block| stretch_block(block, from, to));
+
+    #[inline(always)]
+    pub(crate) fn of(self, value: f32) -> f32 {
+        let stretched = self.to.0 + (value - self.bottom) * self.scale;
+        if stretched < self.to.1 { stretched } else { self.to.1 }
+    }
+}
+
+pub(crate) fn stretch(grid: &mut Grid, from: (f32, f32), to: (f32, f32)) {
+    let stretch = Stretch::new(from, to);
+    update(grid, move |_, _, value| stretch.of(value));
+}
+
+/// Each cell of the rim with the one inside it, both as `[y, x]`: south and north first, then west and east.
+pub(crate) fn rim_and_inside(
+    width: usize,
+    rows: usize,
+) -> impl Iterator<Item = ([usize; 2], [usize; 2])> {
+    (0..width)
+        .flat_map(move |x| [([0, x], [1, x]), ([rows - 1, x], [rows - 2, x])])
+        .chain((0..rows).flat_map(move |y| [([y, 0], [y, 1]), ([y, width - 1], [y, width - 2])]))
 }
 
 /// An even scatter of at most about 65,000 cells, as (x, y), for estimating shares.
@@ -145,8 +204,8 @@ pub(crate) fn spread_out(
 
 /// The value that about `share` of the cells lie below, among those that `counts(x, y)` picks.
 pub(crate) fn quantile(grid: &Grid, share: f32, counts: impl Fn(usize, usize) -> bool) -> f32 {
-    let mut values: Vec<f32> =
-        survey(grid).filter(|&(x, y)| counts(x, y)).map(|(x, y)| grid[[y, x]]).collect();
+    let mut values = Vec::new();
+    survey(grid).filter(|&(x, y)| counts(x, y)).for_each(|(x, y)| values.push(grid[[y, x]]));
     math::quantile(&mut values, share)
 }
 

@@ -1,11 +1,11 @@
 //! Moving between coarse and fine grids. Values sit on nodes, so doubling turns n of them into 2n - 1.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, ops::Range};
 
 use rayon::prelude::*;
 
-use super::{Grid, blur::convolve_row, from_vec, row, rows_mut, zeros};
-use crate::math::{lerp, vectorised};
+use super::{Grid, convolve::convolve_row, from_vec, reusing, row, rows_mut, zeros};
+use crate::math::vectorised;
 
 /// Every second node, smoothed first so that fine detail does not alias.
 pub(super) fn halve(grid: &Grid) -> Grid {
@@ -13,7 +13,7 @@ pub(super) fn halve(grid: &Grid) -> Grid {
     let mut half = zeros(width / 2 + 1, height / 2 + 1);
     let buffers = || (Vec::new(), vec![0.0; width]);
     rows_mut(&mut half).for_each_init(buffers, |(padded, smooth), (y, out)| {
-        convolve_row(grid, 2 * y, &[0.25, 0.5, 0.25], padded, smooth);
+        convolve_row(grid, 2 * y, 0, &[0.25, 0.5, 0.25], padded, smooth);
         out.iter_mut().enumerate().for_each(|(x, value)| *value = smooth[(2 * x).min(width - 1)]);
     });
     half
@@ -22,8 +22,9 @@ pub(super) fn halve(grid: &Grid) -> Grid {
 /// A node between every two, by the crease-free weights (-1, 9, 9, -1) / 16.
 pub(crate) fn double(grid: &Grid) -> Grid {
     let mut doubled = zeros(2 * grid.ncols() - 1, 2 * grid.nrows() - 1);
-    rows_mut(&mut doubled)
-        .for_each_init(Vec::new, |padded, (y, out)| doubled_row(grid, y, padded, out));
+    rows_mut(&mut doubled).for_each_init(Vec::new, |padded, (y, out)| {
+        doubled_row(grid, y, 0..grid.ncols(), padded, out)
+    });
     doubled
 }
 
@@ -34,9 +35,10 @@ fn halfway(before: f32, from: f32, to: f32, after: f32) -> f32 {
 }
 
 vectorised! {
-    fn doubled_row(grid: &Grid, y: usize, padded: &mut Vec<f32>, out: &mut [f32]) {
-        let width = grid.ncols();
-        let [before, from, to, after] = [-1, 0, 1, 2].map(|step| &row(grid, y as isize / 2 + step)[..width]);
+    pub(super) fn doubled_row(grid: &Grid, y: usize, nodes: Range<usize>, padded: &mut Vec<f32>, out: &mut [f32]) {
+        let width = nodes.len();
+        let line = |step| &row(grid, y as isize / 2 + step)[nodes.start..][..width];
+        let (before, from, to, after) = (line(-1), line(0), line(1), line(2));
         padded.resize(width + 2, 0.0);
         let inner = &mut padded[1..][..width];
         if y.is_multiple_of(2) {
@@ -51,6 +53,15 @@ vectorised! {
         }
         last[0] = padded[width];
     }
+}
+
+/// One node of what [`double`] makes.
+pub(super) fn doubled_at(grid: &Grid, x: usize, y: usize) -> f32 {
+    fn along(at: usize, nodes: usize, value: impl Fn(usize) -> f32) -> f32 {
+        let near = |step: usize| value((at / 2 + step).clamp(1, nodes) - 1);
+        if at.is_multiple_of(2) { near(1) } else { halfway(near(0), near(1), near(2), near(3)) }
+    }
+    along(x, grid.ncols(), |x| along(y, grid.nrows(), |y| grid[[y, x]]))
 }
 
 /// A grid with nodes `from` apart, on nodes `to` apart. Both are powers of two.
@@ -71,47 +82,11 @@ pub(crate) fn crop_corner(grid: Grid, width: usize, height: usize) -> Grid {
     from_vec(width, height, cells)
 }
 
-/// The node at or before `position`, and the share of the way to the next.
-#[inline(always)]
-fn locate(position: f32, nodes: usize) -> (isize, f32) {
-    let position = position.clamp(0.0, (nodes - 1) as f32);
-    let node = position as i32;
-    (node as isize, position - node as f32)
-}
-
-/// The value between nodes, by straight lines.
-#[inline(always)]
-pub(crate) fn sample_linear(grid: &Grid, x: f32, y: f32) -> f32 {
-    let ((column, across), (line, up)) = (locate(x, grid.ncols()), locate(y, grid.nrows()));
-    let (west, east) = (column as usize, (column as usize + 1).min(grid.ncols() - 1));
-    let along = |row: &[f32]| lerp(row[west], row[east], across);
-    lerp(along(row(grid, line)), along(row(grid, line + 1)), up)
-}
-
-/// The value between nodes, by Catmull-Rom curves, which leave no creases.
-#[inline(always)]
-pub(crate) fn sample_cubic(grid: &Grid, x: f32, y: f32) -> f32 {
-    let weights = |t: f32| {
-        [
-            ((2.0 - t) * t - 1.0) * t,
-            (3.0 * t - 5.0) * t * t + 2.0,
-            ((4.0 - 3.0 * t) * t + 1.0) * t,
-            (t - 1.0) * t * t,
-        ]
-    };
-    let ((rows, width), values) = (grid.dim(), super::cells(grid));
-    let ((column, across), (line, up)) = (locate(x, width), locate(y, rows));
-    let mut columns = [0.0; 4];
-    for (line, weight) in (line - 1..).zip(weights(up)) {
-        let row = &values[line.clamp(0, rows as isize - 1) as usize * width..][..width];
-        let inside = row.get((column as usize).wrapping_sub(1)..).and_then(<[f32]>::first_chunk);
-        let near: [f32; 4] = inside.copied().unwrap_or_else(|| {
-            std::array::from_fn(|step| row[(column as usize + step).clamp(1, width) - 1])
-        });
-        (0..4).for_each(|step| columns[step] += weight * near[step]);
-    }
-    let [a, b, c, d] = weights(across);
-    0.25 * ((a * columns[0] + c * columns[2]) + (b * columns[1] + d * columns[3]))
+/// The same in the memory of a `spare` grid, which lets every thread copy.
+pub(crate) fn crop_into(spare: Grid, grid: &Grid, width: usize, height: usize) -> Grid {
+    let mut corner = reusing(spare, width, height);
+    rows_mut(&mut corner).for_each(|(y, out)| out.copy_from_slice(&row(grid, y as isize)[..width]));
+    corner
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use super::Footprint;
 use crate::{
     Engine,
     engine::Perlin,
-    grid::{self, Grid},
+    grid::{self, Bend, Grid},
     opensim::REGION_UNIT,
     random::seed_for,
 };
@@ -30,6 +30,13 @@ impl<'a> Canvas<'a> {
         let cell = footprint.plan_cell();
         // Nodes on the outline touch both covered and open ground, and get zero.
         let inside = grid::from_fn(width / cell + 1, height / cell + 1, |x, y| {
+            if !(x * cell).is_multiple_of(REGION_UNIT) && !(y * cell).is_multiple_of(REGION_UNIT) {
+                return if footprint.covers((x * cell) as isize, (y * cell) as isize) {
+                    1.0
+                } else {
+                    -1.0
+                };
+            }
             let touching = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(west, south)| {
                 footprint.covers((x * cell) as isize - west, (y * cell) as isize - south)
             });
@@ -72,21 +79,19 @@ impl<'a> Canvas<'a> {
 
     pub(super) fn field_at(&self, cell: usize, purpose: &str, feature_metres: f32) -> Grid {
         let (width, height) = self.footprint.size();
-        let mut field = self
-            .engine
-            .field(
-                seed_for(self.seed, purpose),
-                width / cell + 1,
-                height / cell + 1,
-                (feature_metres / cell as f32).max(2.0),
-            )
-            .grid;
-        let samples: Vec<f64> = grid::survey(&field).map(|(x, y)| field[[y, x]].into()).collect();
+        let mut field = self.engine.field(
+            seed_for(self.seed, purpose),
+            width / cell + 1,
+            height / cell + 1,
+            (feature_metres / cell as f32).max(2.0),
+        );
+        let mut samples: Vec<f64> = Vec::new();
+        grid::survey(&field).for_each(|(x, y)| samples.push(field[[y, x]].into()));
         let mean = samples.iter().sum::<f64>() / samples.len() as f64;
         let variance = samples.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>()
             / samples.len() as f64;
         let (mean, scale) = (mean as f32, 1.0 / (variance.sqrt() as f32).max(1e-6));
-        grid::update(&mut field, |_, _, value| (value - mean) * scale);
+        grid::update(&mut field, move |_, _, value| (value - mean) * scale);
         field
     }
 
@@ -103,7 +108,14 @@ impl<'a> Canvas<'a> {
         .grid(columns, rows)
     }
 
-    /// A grid of `value(x, y)` at nodes that noise has pushed aside by up to about half of `reach` metres.
+    /// Noise that pushes the nodes aside by up to about half of `reach` metres.
+    pub(super) fn bend(&self, purpose: &str, wavelength: f32, reach: f32) -> Bend {
+        let [east, north] =
+            ["east", "north"].map(|axis| self.noise(&format!("{purpose} {axis}"), wavelength, 3));
+        Bend { east, north, reach: reach / self.cell as f32 }
+    }
+
+    /// A grid of `value(x, y)` at nodes that [`Self::bend`] has pushed aside.
     pub(super) fn bent(
         &self,
         purpose: &str,
@@ -111,10 +123,11 @@ impl<'a> Canvas<'a> {
         reach: f32,
         value: impl Fn(f32, f32) -> f32 + Sync,
     ) -> Grid {
-        let [east, north] =
-            ["east", "north"].map(|axis| self.noise(&format!("{purpose} {axis}"), wavelength, 3));
-        let reach = reach / self.cell as f32;
-        self.grid(|x, y| value(x as f32 + reach * east[[y, x]], y as f32 + reach * north[[y, x]]))
+        let bend = self.bend(purpose, wavelength, reach);
+        self.grid(|x, y| {
+            let (x, y) = bend.place(x, y);
+            value(x, y)
+        })
     }
 
     pub(super) fn blur(&self, values: &Grid, metres: f32) -> Grid {

@@ -130,7 +130,8 @@ fn valley_depths(
         &settings,
         &Schedule { girth, finest, last: finest, seed: recipe.seed },
         progress,
-    );
+    )
+    .heights;
     let whole = grid::at_cell_size(&ground.start, cell, finest).into_owned();
     drop(ground);
     grid::combine(&mut cut, &whole, |eroded, whole| whole - eroded);

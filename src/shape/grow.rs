@@ -1,20 +1,23 @@
 //! Growing land from an outline or a sketch: coast, relief, erosion, finish.
 
+use rayon::prelude::*;
+
 use super::{
     Footprint, Progress, Sketch,
     canvas::Canvas,
-    coast::{BEACH_HEIGHT, SEA_DEPTH, Shore},
-    erosion::{self, Ground, Schedule},
+    coast::{BEACH_HEIGHT, FineBase, SEA_DEPTH, Shore},
+    drainage,
+    erosion::{self, Eroded, Ground, Schedule},
     finish, heights, relief,
 };
 use crate::{
     Form, Outline, Recipe,
-    grid::{self, Grid},
+    grid::{self, Grid, RowBuffer},
     math::{lerp, shoulder, smoothstep},
 };
 
 /// Below this amount of erosion, raw fractal ground shows through.
-const FULLY_ERODED: f32 = 0.5;
+const FULLY_ERODED: f32 = erosion::LEAST_AMOUNT;
 
 /// The heights in metres over the footprint's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
 pub(crate) fn grow(
@@ -49,27 +52,27 @@ pub(crate) fn grow(
     progress(0.1);
 
     // Much of erosion is one long walk, which leaves a core free for the sea floor.
-    let (mut hills, base) = rayon::join(
+    let (Eroded { heights: mut hills, spare }, base) = rayon::join(
         || hills(recipe, &canvas, &ground, finest, &|share| progress(lerp(0.1, 0.85, share))),
         || shore.base(&canvas, &recipe.coast, &beach_width),
     );
     progress(0.88);
-    let base = shore.refined(&canvas, &recipe.coast, &base, finest);
+    let base = FineBase::new(&canvas, &recipe.coast, &shore, &base, finest);
     let cap = (recipe.relief.plateau > 0.0)
-        .then(|| grid::quantile(&hills, 1.0 - recipe.relief.plateau, |x, y| base[[y, x]] > 0.0));
+        .then(|| grid::quantile(&hills, 1.0 - recipe.relief.plateau, |x, y| base.at(x, y) > 0.0));
     if let Some(cap) = cap {
         finish::cut_plateau(&mut hills, cap);
     }
     finish::terrace_and_smooth(&mut hills, recipe, finest, 0.8, cap);
     if recipe.smooth > 0.0 {
         // Smoothing spreads the hills out to the waterline, where they would end in a bank.
-        let inland = grid::at_cell_size(&shore.distance, canvas.cell, finest);
-        grid::combine(&mut hills, &inland, |hill, inland| {
-            hill * shoulder(inland / (2.0 * recipe.smooth))
+        let fade = |hill, inland| hill * shoulder(inland / (2.0 * recipe.smooth));
+        grid::rows_mut(&mut hills).for_each_init(RowBuffer::default, |buffer, (y, row)| {
+            grid::combine_run(row, base.inland.row(y, buffer), &fade);
         });
     }
     // The hills fade out on the beach, so the waterline is the smooth one that was planned.
-    grid::combine(&mut hills, &base, |hill, base| {
+    base.combine_into(&mut hills, |hill, base| {
         base.max(-SEA_DEPTH) + hill.max(0.0) * smoothstep(0.0, 1.1 * BEACH_HEIGHT, base)
     });
     drop(base);
@@ -79,12 +82,17 @@ pub(crate) fn grow(
         && recipe.relief.form == Form::Hills
     {
         // Mainland rivers are long and nearly level, and smoothing dams them here and there.
-        finish::fill_hollows(&mut hills);
+        drainage::fill_hollows(&mut hills);
     }
 
     let (width, height) = footprint.size();
-    let land = if finest == spacing { hills } else { grid::double(&hills) };
-    let mut land = grid::crop_corner(land, width / spacing, height / spacing);
+    let mut land = if finest == spacing {
+        grid::crop_into(spare, &{ hills }, width / spacing, height / spacing)
+    } else {
+        drop(spare);
+        let doubled = grid::double(&{ hills });
+        grid::crop_corner(doubled, width / spacing, height / spacing)
+    };
     progress(0.96);
     let rim = || footprint.rim().map(|(x, y)| [y / spacing, x / spacing]);
     let has_sea_rim = recipe.coast.outline.has_sea_rim() && rim().all(|at| land[at] < 0.0);
@@ -101,7 +109,7 @@ fn hills(
     ground: &Ground,
     finest: usize,
     progress: Progress,
-) -> Grid {
+) -> Eroded {
     let amount = recipe.erosion.amount;
     let eroded = || {
         let eroded = erosion::erode(
@@ -115,26 +123,24 @@ fn hills(
             },
             progress,
         );
-        let mut hills = finish::round_ridges(
-            &{ eroded },
+        finish::weather(
+            eroded,
             canvas.scaled(5.0, 0.12) * recipe.erosion.rounding / finest as f32,
-        );
-        progress(1.0);
-        finish::settle_silt(&mut hills, finest);
-        hills
+            finest,
+        )
     };
     if amount >= FULLY_ERODED {
         return eroded();
     }
-    let eroded = (amount > 0.0).then(eroded);
+    let eroded = (amount > 0.0).then(|| eroded().heights);
     let mut raw = canvas.field_at(finest, "crags", 32.0);
     grid::combine(
         &mut raw,
         &grid::at_cell_size(&ground.start, ground.cell, finest),
         |crag, height| 0.6 * height + 1.6 * crag * height / (height.abs() + 12.0),
     );
-    if let Some(eroded) = eroded {
-        grid::combine(&mut raw, &eroded, |raw, eroded| lerp(raw, eroded, amount / FULLY_ERODED));
+    if let Some(eroded) = &eroded {
+        grid::combine(&mut raw, eroded, |raw, eroded| lerp(raw, eroded, amount / FULLY_ERODED));
     }
-    raw
+    Eroded { heights: raw, spare: eroded.unwrap_or_default() }
 }

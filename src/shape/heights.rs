@@ -11,6 +11,8 @@ use crate::{
 pub(super) const MOST_NATURAL_RELIEF: f32 = 375.0;
 /// A sea rim is at least this deep, even if that takes it below 0 m, where RAW cannot follow.
 const LEAST_DEPTH: f32 = 2.0;
+/// Metres above the water at which ground counts half as beach, and half as hill.
+const BEACH_TOP: f32 = 2.0;
 
 /// The lowest and highest ground: what the recipe asks for, or else what is `natural`.
 pub(super) fn wanted(recipe: &Recipe, natural: (f32, f32)) -> (f32, f32) {
@@ -55,14 +57,15 @@ pub(super) fn fit_about(land: &mut Grid, from: (f32, f32), shore: f32, to: (f32,
     let (old_top, new_top) = (from.1 - shore, to.1 - water);
     // Raising the hills leaves the beach as gentle as it was.
     let keep_beach = if new_top > old_top { old_top / new_top } else { 1.0 };
-    grid::update(land, |_, _, height| {
+    let top_hilliness = old_top / (old_top + BEACH_TOP);
+    // Both ways are worked out, and one is chosen, so that vector instructions can do it.
+    grid::update(land, move |_, _, height| {
         let above = height - shore;
-        let fitted = if above > 0.0 {
-            let hilly = (above / (above + 2.0)) / (old_top / (old_top + 2.0));
-            lerp(water, to.1, above / old_top * lerp(keep_beach, 1.0, hilly))
-        } else {
-            lerp(water, to.0, above / (from.0 - shore))
-        };
-        fitted.clamp(to.0, to.1)
+        let share = above / if above > 0.0 { old_top } else { from.0 - shore };
+        let hilly = (above / (above + BEACH_TOP)) / top_hilliness;
+        let dry = lerp(water, to.1, share * lerp(keep_beach, 1.0, hilly));
+        let fitted = if above > 0.0 { dry } else { lerp(water, to.0, share) };
+        let fitted = if fitted < to.0 { to.0 } else { fitted };
+        if fitted > to.1 { to.1 } else { fitted }
     });
 }

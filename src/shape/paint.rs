@@ -4,9 +4,9 @@
 use super::{
     Footprint, Progress,
     canvas::Canvas,
+    drainage,
     edges::Edges,
     features::on_canvas,
-    finish,
     landform::{self, Painted},
     sculpt::{Tile, Track},
 };
@@ -89,7 +89,7 @@ pub(crate) fn paint(
     // Where the two lands meet, one may dam the other's valleys.
     let mut drained = blended.clone();
     if spacing == 1 {
-        finish::fill_hollows(&mut drained);
+        drainage::fill_hollows(&mut drained);
     }
     grid::update(land, |x, y, old| match weights[[y, x]].min(1.0) {
         ..=0.0 => old,

@@ -34,9 +34,12 @@ pub(super) fn ancient_land(canvas: &Canvas, distance: Grid) -> Grid {
     };
     let rivers =
         Erosion { amount: 0.8, slope_limit: 45.0, valley_floor: 0.0, rounding: 0.0, streams: 0.0 };
-    let mut heights =
-        grid::at_cell_size(&erode(&ground, &rivers, &schedule, &|_| ()), finest, canvas.cell)
-            .into_owned();
+    let mut heights = grid::at_cell_size(
+        &erode(&ground, &rivers, &schedule, &|_| ()).heights,
+        finest,
+        canvas.cell,
+    )
+    .into_owned();
     grid::combine(&mut heights, &ground.shore, |height, inland| {
         height.max(0.0) * smoothstep(0.0, 3.0, inland) + 0.02 * inland
     });

@@ -47,7 +47,7 @@ pub(super) fn mound(canvas: &Canvas) -> Grid {
 pub(super) fn bays(canvas: &Canvas, feature: f32) -> Grid {
     let mut field = canvas.field("bays", feature);
     grid::combine(&mut field, &canvas.field("coves", feature / 4.0), |bay, cove| bay + 0.2 * cove);
-    canvas.bent("bays", feature, 0.55 * feature, |x, y| grid::sample_cubic(&field, x, y))
+    canvas.bend("bays", feature, 0.55 * feature).cubic(&field)
 }
 
 /// Scales `body` by the bays. Where it is zero it stays zero, so no land reaches a rim or closes a channel.

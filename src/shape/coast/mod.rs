@@ -7,10 +7,12 @@ mod ring;
 mod river;
 mod sea_sides;
 
+use rayon::prelude::*;
+
 use super::canvas::Canvas;
 use crate::{
     Coast, Outline,
-    grid::{self, Grid},
+    grid::{self, Grid, RowBuffer, Rows},
     math::{lerp, shoulder, smoothstep, soft_min},
 };
 
@@ -26,6 +28,9 @@ const SHORTEST_CLIMB: f32 = 6.0;
 const BACKSHORE_HEIGHT: f32 = 0.95;
 /// On a plan this fine, in metres, the waterline needs no second drawing.
 const SMOOTH_PLAN_CELL: f32 = 2.0;
+/// On a coarser one it is drawn again for about so many of the plan's cells to either side, and wholly for this share of that.
+const REDRAWN_CELLS: f32 = 3.0;
+const WHOLLY_REDRAWN: f32 = 0.3;
 /// Metres along a sea rim that are level floor.
 const RIM_WIDTH: f32 = 2.0;
 
@@ -77,9 +82,7 @@ impl Shore {
             .land
             .unwrap_or(is_dry.iter().filter(|dry| **dry).count() as f32 / is_dry.len() as f32);
         let leeway = canvas.scaled(10.0, 0.9) * coast.ruggedness;
-        let mut grown = canvas.bent("drawing", 6.0 * leeway.max(1.0), 1.7 * leeway, |x, y| {
-            grid::sample_cubic(&drawn, x, y)
-        });
+        let mut grown = canvas.bend("drawing", 6.0 * leeway.max(1.0), 1.7 * leeway).cubic(&drawn);
         sink_to_share(canvas, &mut grown, land);
         // The land grows a little, and is flooded back.
         grid::combine(&mut grown, &canvas.field("coves", 3.0 * leeway), |inland, cove| {
@@ -137,27 +140,63 @@ impl Shore {
             -depth
         })
     }
+}
 
-    /// The planned `base` on nodes `cell` metres apart. The ground bends sharply at the waterline, which a
-    /// coarse plan would turn into scallops, so there it is drawn again from the smooth distance.
-    pub(super) fn refined(&self, canvas: &Canvas, coast: &Coast, base: &Grid, cell: usize) -> Grid {
-        let mut base = grid::at_cell_size(base, canvas.cell, cell).into_owned();
-        let reach = 3.0 * (canvas.cell as f32 - SMOOTH_PLAN_CELL);
-        if reach > 0.0 {
-            grid::combine(
-                &mut base,
-                &grid::at_cell_size(&self.distance, canvas.cell, cell),
-                |planned, inland| {
-                    if inland.abs() >= reach {
-                        return planned;
-                    }
-                    let exact =
-                        if inland > 0.0 { beach(inland) } else { -shallows(coast, -inland, 0.0) };
-                    lerp(exact, planned, smoothstep(0.3 * reach, reach, inland.abs()))
-                },
-            );
+/// The sea floor and the beaches on the final samples. The ground bends sharply at the waterline, which a
+/// coarse plan would turn into scallops, so there it is drawn again from the smooth distance.
+pub(super) struct FineBase<'a> {
+    coast: &'a Coast,
+    planned: Rows<'a>,
+    /// Metres to the waterline, and how far to either side of it the ground is drawn again.
+    pub(super) inland: Rows<'a>,
+    reach: f32,
+}
+
+impl<'a> FineBase<'a> {
+    /// From what [`Shore::base`] has planned, for nodes `cell` metres apart.
+    pub(super) fn new(
+        canvas: &Canvas,
+        coast: &'a Coast,
+        shore: &'a Shore,
+        planned: &'a Grid,
+        cell: usize,
+    ) -> Self {
+        Self {
+            coast,
+            planned: Rows::at_cell_size(planned, canvas.cell, cell),
+            inland: Rows::at_cell_size(&shore.distance, canvas.cell, cell),
+            reach: REDRAWN_CELLS * (canvas.cell as f32 - SMOOTH_PLAN_CELL),
         }
-        base
+    }
+
+    pub(super) fn at(&self, x: usize, y: usize) -> f32 {
+        self.redrawn(self.planned.at(x, y), self.inland.at(x, y))
+    }
+
+    /// Replaces each value by `change(value, the base there)`.
+    pub(super) fn combine_into(&self, values: &mut Grid, change: impl Fn(f32, f32) -> f32 + Sync) {
+        const RUN: usize = 32;
+        let buffers = || (RowBuffer::default(), RowBuffer::default(), Vec::new());
+        grid::rows_mut(values).for_each_init(buffers, |(planned, inland, base), (y, row)| {
+            self.planned.row(y, planned).clone_into(base);
+            for (base, inland) in base.chunks_mut(RUN).zip(self.inland.row(y, inland).chunks(RUN)) {
+                if inland.iter().fold(false, |any, inland| any | (inland.abs() < self.reach)) {
+                    grid::combine_run(base, inland, &|planned, inland| {
+                        self.redrawn(planned, inland)
+                    });
+                }
+            }
+            grid::combine_run(row, base, &change);
+        });
+    }
+
+    #[inline(always)]
+    fn redrawn(&self, planned: f32, inland: f32) -> f32 {
+        if inland.abs() >= self.reach {
+            return planned;
+        }
+        let exact = if inland > 0.0 { beach(inland) } else { -shallows(self.coast, -inland, 0.0) };
+        lerp(exact, planned, smoothstep(WHOLLY_REDRAWN * self.reach, self.reach, inland.abs()))
     }
 }
 

@@ -4,50 +4,38 @@
 //! (Flint's law). So with the flow known, heights follow by walking upstream from the outlets. Flow
 //! and heights are found in turn until they agree, and the grid is then doubled.
 
+mod ground;
 mod law;
 mod level;
+mod outlets;
 #[cfg(test)]
 mod tests;
+
+use std::borrow::Cow;
 
 use super::Progress;
 use crate::{
     Erosion,
     engine::Perlin,
-    grid::{self, Grid},
+    grid::{self, Bend, Grid, Rows},
     math::lerp,
     random::{mix, seed_for},
 };
+pub(super) use ground::{Bounds, Ground, LOWLAND_STEEPNESS};
+pub(super) use law::LEAST_AMOUNT;
 use law::Law;
-use level::Level;
+use level::{Level, Workspace};
 
-/// The rise per metre of lowland and of valley floors: well inside the 8° that a house needs.
-pub(super) const LOWLAND_STEEPNESS: f32 = 0.07;
+/// About so many cells span the land on the first grid, which has them from 8 to 256 m wide.
+const FIRST_CELLS: f32 = 32.0;
+const FIRST_CELL: (usize, usize) = (8, 256);
 /// Valley floors are laid on grids at least this many times coarser than the result, which keeps their edges smooth.
 const FINEST_FLOORS: usize = 4;
-
-/// The most cells that a valley is bent aside on each grid.
+/// They are laid in this round, once the rivers have found their way.
+const FLOOR_ROUND: usize = 2;
+/// The most cells that a valley is bent aside on each grid, and the cells from one bend to the next.
 const SWAY: f32 = 1.7;
-
-/// What erosion works on. Every grid has nodes `cell` metres apart.
-pub(super) struct Ground {
-    pub(super) cell: usize,
-    /// Zero or less where water leaves the land.
-    pub(super) shore: Grid,
-    /// The rise per metre where no river runs.
-    pub(super) steepness: Grid,
-    /// The first heights, which decide where the main rivers run.
-    pub(super) start: Grid,
-    /// A shape to keep.
-    pub(super) bounds: Option<Bounds<Grid>>,
-    /// Water also leaves over the rim, wherever that is low and its steepness is below this.
-    pub(super) open_rim: f32,
-}
-
-/// Ridges reach no higher than the ceiling, and valleys cut no deeper than the floor.
-pub(super) struct Bounds<G> {
-    pub(super) floor: G,
-    pub(super) ceiling: G,
-}
+const SWAY_WAVELENGTH: f32 = 5.0;
 
 /// How the work is spread over the grids.
 pub(super) struct Schedule {
@@ -60,31 +48,42 @@ pub(super) struct Schedule {
     pub(super) seed: u64,
 }
 
+pub(super) struct Eroded {
+    pub(super) heights: Grid,
+    /// Memory for as many again, which costs the next step less than fresh memory does.
+    pub(super) spare: Grid,
+}
+
+/// Metres between the nodes of the first grid, for land that is `girth` metres wide.
+pub(super) fn first_cell(girth: f32) -> usize {
+    ((girth / FIRST_CELLS) as usize).next_power_of_two().clamp(FIRST_CELL.0, FIRST_CELL.1)
+}
+
 pub(super) fn erode(
     ground: &Ground,
     settings: &Erosion,
     schedule: &Schedule,
     progress: Progress,
-) -> Grid {
+) -> Eroded {
     let (law, finest) = (Law::new(settings, schedule.girth), schedule.finest);
-    let mut cell = ((schedule.girth / 32.0) as usize).next_power_of_two().clamp(8, 256);
+    let mut cell = first_cell(schedule.girth);
     let mut heights = grid::at_cell_size(&ground.start, ground.cell, cell).into_owned();
+    let last_nodes = |first: usize| (first - 1) * (cell / schedule.last).max(1) + 1;
+    let mut work = Workspace::new(last_nodes(heights.ncols()), last_nodes(heights.nrows()));
     // The steepness with the valley floors of the level before.
-    let mut floored: Option<Grid> = None;
+    let mut floored: Option<Rows> = None;
     loop {
         let seed = mix(seed_for(schedule.seed, "erosion"), cell as u64);
-        let natural = || grid::at_cell_size(&ground.steepness, ground.cell, cell);
         if cell > 2 * finest {
-            sway(&mut heights, floored.as_mut(), seed);
+            sway(&mut heights, floored.as_mut().map(|rows| rows.whole().to_mut()), seed);
         }
-        let mut level = Level::new(
-            ground,
-            &law,
-            cell,
-            &heights,
-            floored.take().unwrap_or_else(|| natural().into_owned()),
-            seed,
-        );
+        let mut steepness = floored
+            .take()
+            .unwrap_or_else(|| Rows::at_cell_size(&ground.steepness, ground.cell, cell));
+        if cell > schedule.last {
+            steepness.whole();
+        }
+        let mut level = Level::new(ground, &law, cell, &heights, steepness, seed);
         level.add_bumps(&mut heights);
         let share = (finest * finest) as f32 / (cell * cell) as f32;
         progress(0.25 * share);
@@ -97,17 +96,18 @@ pub(super) fn erode(
             _ => 8,
         };
         for round in 1..=rounds {
-            level.improve(&mut heights);
-            if law.lays_floors() && cell >= FINEST_FLOORS * finest && round == 2 {
-                level.lay_floors(&natural());
-            }
+            let lays_floors =
+                law.lays_floors() && cell >= FINEST_FLOORS * finest && round == FLOOR_ROUND;
+            let natural =
+                lays_floors.then(|| grid::at_cell_size(&ground.steepness, ground.cell, cell));
+            level.improve(&mut heights, &mut work, natural.as_deref());
             progress(share * lerp(0.25, 1.0, round as f32 / rounds as f32));
         }
         if cell <= schedule.last {
-            return heights;
+            return Eroded { heights, spare: work.balanced };
         }
-        let steepness = { level }.steepness;
-        floored = law.lays_floors().then(|| grid::double(&steepness));
+        let coarse = std::mem::take({ level }.steepness.whole().to_mut());
+        floored = law.lays_floors().then_some(Rows::Doubled(Cow::Owned(coarse)));
         (heights, cell) = (grid::double(&heights), cell / 2);
     }
 }
@@ -116,17 +116,10 @@ pub(super) fn erode(
 pub(super) fn sway(heights: &mut Grid, steepness: Option<&mut Grid>, seed: u64) {
     let (rows, columns) = heights.dim();
     let [east, north] = ["sway east", "sway north"]
-        .map(|axis| Perlin::new(seed, axis, 5.0, 1, 0.5).grid(columns, rows));
-    let source =
-        |x: usize, y: usize| (x as f32 + SWAY * east[[y, x]], y as f32 + SWAY * north[[y, x]]);
-    *heights = grid::from_fn(columns, rows, |x, y| {
-        let (x, y) = source(x, y);
-        grid::sample_cubic(heights, x, y)
-    });
+        .map(|axis| Perlin::new(seed, axis, SWAY_WAVELENGTH, 1, 0.5).grid(columns, rows));
+    let bend = Bend { east, north, reach: SWAY };
+    *heights = bend.cubic(heights);
     if let Some(steepness) = steepness {
-        *steepness = grid::from_fn(columns, rows, |x, y| {
-            let (x, y) = source(x, y);
-            grid::sample_linear(steepness, x, y)
-        });
+        *steepness = bend.linear(steepness);
     }
 }

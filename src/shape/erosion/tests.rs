@@ -17,8 +17,12 @@ fn profile(length: usize, steepness: f32, settings: &Erosion) -> Vec<f32> {
         open_rim: 0.0,
     };
     let law = Law::new(settings, 256.0);
-    grid::cells(Level::new(&ground, &law, 1, &ramp, ground.steepness.clone(), 0).balance(&ramp))
-        .to_vec()
+    let mut level =
+        Level::new(&ground, &law, 1, &ramp, Rows::at_cell_size(&ground.steepness, 1, 1), 0);
+    let mut work = Workspace::new(length + 1, 1);
+    level.route(&ramp, &mut work);
+    level.balance(&mut work);
+    grid::cells(&work.balanced).to_vec()
 }
 
 fn v_shaped(slope_limit: f32) -> Erosion {

@@ -74,9 +74,7 @@ pub(super) fn drain(canvas: &Canvas, heights: &Grid) -> Drainage {
     let is_outlet: Vec<bool> = heights.iter().map(|&height| height <= 0.0).collect();
     let seed = seed_for(canvas.seed, "streams");
     let luck: Vec<u16> = (0..heights.len() as u64).map(|at| mix(seed, at) as u16).collect();
-    let mut drainage = Drainage::new(heights.ncols(), heights.nrows());
-    drainage.route(heights, &is_outlet, &luck);
-    drainage
+    Drainage::of(heights, &is_outlet, &luck)
 }
 
 /// The land on the canvas's nodes.

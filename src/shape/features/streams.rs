@@ -7,7 +7,6 @@ use crate::{
     math::{lerp, smoothstep, soft_min},
     shape::{
         canvas::Canvas,
-        drainage::STEP_LENGTH,
         line::{self, Point},
         meander::Meanders,
     },
@@ -181,7 +180,7 @@ fn valleys(canvas: &Canvas, uncut: &Grid, trenched: &Grid, least_area: f32) -> G
     drainage.walk_upstream(|at, receiver| {
         let fade =
             (side / (1.0 + drainage.area[at] as f32 * cell * cell / gully).sqrt()).max(FADES[1]);
-        let metres = cell * STEP_LENGTH[usize::from(drainage.direction[at] & 7)];
+        let metres = cell * drainage.step_length(at);
         depths[at] = depths[at].max(depths[receiver] - fade * metres);
     });
     grid::blur(&cut, 1.1)

@@ -17,7 +17,8 @@ mod washes;
 mod wear;
 
 use super::{
-    Edge, Footprint, Progress, Sketch, canvas::Canvas, features, finish, heights, rock::Rock,
+    Edge, Footprint, Progress, Sketch, canvas::Canvas, drainage, features, finish, heights,
+    rock::Rock,
 };
 use crate::{
     Recipe, Sides,
@@ -40,7 +41,7 @@ pub(crate) fn evolve(
     let plan = || Plan::new(&canvas, recipe, sketch, neighbours);
     let mut land = grow(&canvas, recipe, plan, neighbours, spacing, progress);
     if spacing == 1 {
-        finish::fill_hollows(&mut land);
+        drainage::fill_hollows(&mut land);
     }
     let lowest = heights::settle(&mut land, recipe, recipe.sea() == Sides::ALL);
     features::clear_the_sea(&canvas, recipe, recipe.sea(), lowest, &mut land, spacing);

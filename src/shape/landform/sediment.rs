@@ -8,10 +8,7 @@ use crate::{
     grid::{self, Grid},
     math::{length, lerp, shoulder, soft_min},
     random::{mix, seed_for},
-    shape::{
-        canvas::Canvas,
-        drainage::{Drainage, STEP_LENGTH},
-    },
+    shape::{canvas::Canvas, drainage::Drainage},
 };
 
 /// The area in m² that makes a stream on a 256 m region, and its growth with the land.
@@ -61,8 +58,7 @@ pub(super) fn settle(
     }
     let seed = seed_for(canvas.seed, "sediment");
     let luck: Vec<u16> = (0..is_outlet.len() as u64).map(|at| mix(seed, at) as u16).collect();
-    let mut drainage = Drainage::new(columns, rows);
-    drainage.route(heights, &is_outlet, &luck);
+    let drainage = Drainage::of(heights, &is_outlet, &luck);
     let stream_cells = canvas.scaled(STREAM.0, STREAM.1) / (cell * cell) as f32;
 
     let mut graded = grid::zeros(columns, rows);
@@ -71,8 +67,7 @@ pub(super) fn settle(
         let streams = drainage.area[at] as f32 / stream_cells;
         let slope =
             if streams < 1.0 { ACROSS } else { (GRADES[0] / streams.sqrt()).max(GRADES[1]) };
-        levels[at] = levels[receiver]
-            + slope * cell as f32 * STEP_LENGTH[usize::from(drainage.direction[at] & 7)];
+        levels[at] = levels[receiver] + slope * cell as f32 * drainage.step_length(at);
     });
     // The streams set the level. If the hillsides had their say, a gorge would be dammed.
     let weights = grid::from_fn(columns, rows, |x, y| {

@@ -5,7 +5,6 @@ use crate::{
     math::soft_min,
     shape::{
         canvas::Canvas,
-        drainage::STEP_LENGTH,
         features::{drain, on_canvas},
     },
 };
@@ -48,7 +47,7 @@ pub(super) fn cut(canvas: &Canvas, exits: Option<&Grid>, land: &mut Grid, spacin
     let mut depths = grid::zeros(ground.ncols(), ground.nrows());
     let (cut, side) = (grid::cells_mut(&mut depths), canvas.scaled(SIDES.0, SIDES.1) * cell);
     drainage.walk_upstream(|at, receiver| {
-        let step = STEP_LENGTH[usize::from(drainage.direction[at] & 7)];
+        let step = drainage.step_length(at);
         cut[at] = (heights[at] - beds[at])
             .max(cut[receiver] - side * step / (1.0 + streams(at) / GULLY).sqrt());
     });

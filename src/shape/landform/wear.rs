@@ -16,8 +16,8 @@ use crate::{
     shape::{
         Progress,
         canvas::Canvas,
-        drainage::{Drainage, step_length},
-        erosion::sway,
+        drainage::{Network, rows_of, step_length},
+        erosion::{first_cell, sway},
         rock::{Pile, Rock},
     },
 };
@@ -67,7 +67,7 @@ pub(super) fn erode(
     (finest, last): (usize, usize),
     progress: Progress,
 ) -> Grid {
-    let mut cell = ((canvas.girth / 32.0) as usize).next_power_of_two().clamp(8, 256);
+    let mut cell = first_cell(canvas.girth);
     let start = canvas.grid(|x, y| {
         uplift.surface[[y, x]].min(FIRST_SLOPES[1] * uplift.inland[[y, x]].max(0.0))
             + FIRST_SLOPES[0] * uplift.inland[[y, x]]
@@ -121,7 +121,8 @@ struct Level {
     structure: Grid,
     is_outlet: Vec<bool>,
     luck: Vec<u16>,
-    drainage: Drainage,
+    network: Network,
+    area: Vec<u32>,
     steps: Vec<Step>,
     balanced: Grid,
     /// Metres of valley floor that are left beyond each cell.
@@ -212,7 +213,8 @@ impl Level {
             structure: here(&rock.structure),
             is_outlet,
             luck,
-            drainage: Drainage::new(columns, rows),
+            network: Network::new(columns, rows),
+            area: grid::zeroed(rows * columns),
             steps: vec![Step::default(); rows * columns],
             balanced: inland,
             floor_left: vec![0.0; rows * columns],
@@ -242,16 +244,16 @@ impl Level {
 
     /// One round: moves `heights` towards those that would carry their own flow.
     fn improve(&mut self, heights: &mut Grid, pile: &Pile) {
-        self.drainage.route(heights, &self.is_outlet, &self.luck);
-        let (width, drainage) = (heights.ncols(), &self.drainage);
+        self.network.route(heights, rows_of(&self.is_outlet, &self.luck), &mut self.area);
+        let (width, network) = (heights.ncols(), &self.network);
         let grids = [&self.surface, &self.hilliness, &self.smoothness];
         grid::numbered_rows(&mut self.steps, width).for_each(|(y, steps)| {
             let (from, ground) = (y * width, grids.map(|values| grid::row(values, y as isize)));
             plan_steps(
                 &self.law,
                 ground,
-                &drainage.area[from..],
-                &drainage.direction[from..],
+                &self.area[from..],
+                &network.direction()[from..],
                 &self.luck[from..],
                 steps,
             );
@@ -261,19 +263,22 @@ impl Level {
         let (balanced, steps) = (grid::cells_mut(&mut self.balanced), &self.steps);
         let [soft, hard] = BED_SLOPES.map(|factor| lerp(1.0, factor, self.strata));
         let (floor_left, has_floors) = (&mut self.floor_left, self.law.floors != 0.0);
-        floor_left.fill(0.0);
-        drainage.walk_upstream(|cell, receiver| {
-            let (below, Step { rise, least, ceiling, metres, floor }) =
-                (balanced[receiver], steps[cell]);
+        if has_floors {
+            floor_left.fill(0.0);
+            network.climb(floor_left, |cell, _, _, below| {
+                steps[cell].floor.max(below - steps[cell].metres)
+            });
+        }
+        network.climb(balanced, |cell, receiver, _, below| {
+            let Step { rise, least, ceiling, metres, .. } = steps[cell];
             let rise = if has_floors {
                 let on_floor = (floor_left[receiver] / metres).clamp(0.0, 1.0);
-                floor_left[cell] = floor.max(floor_left[receiver] - metres);
                 lerp(rise, rise.min(FLOOR_SLOPE * metres), on_floor)
             } else {
                 rise
             };
             let climbed = below + rise * lerp(soft, hard, pile.hardness(below + structure[cell]));
-            balanced[cell] = soft_min(climbed, ceiling, rise).max(below + least);
+            soft_min(climbed, ceiling, rise).max(below + least)
         });
         grid::combine(&mut self.balanced, heights, |balanced, old| lerp(old, balanced, UPDATE));
         grid::blur_3x3(&self.balanced, CREEP, heights);
@@ -283,10 +288,7 @@ impl Level {
     /// Holds the outlets at the water, and the rim above the ground inside it, or rivers would run along it.
     fn restrain(&self, heights: &mut Grid) {
         let (rows, width) = heights.dim();
-        let pairs = (0..width)
-            .flat_map(|x| [([0, x], [1, x]), ([rows - 1, x], [rows - 2, x])])
-            .chain((0..rows).flat_map(|y| [([y, 0], [y, 1]), ([y, width - 1], [y, width - 2])]));
-        for (rim, inside) in pairs {
+        for (rim, inside) in grid::rim_and_inside(width, rows) {
             heights[rim] = heights[rim].max(heights[inside] + LEAST_SLOPE * self.law.cell);
         }
         for (height, &is_outlet) in grid::cells_mut(heights).iter_mut().zip(&self.is_outlet) {

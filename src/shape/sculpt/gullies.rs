@@ -5,7 +5,7 @@ use crate::{
     grid::{self, Grid},
     math::{length, smoothstep},
     random::mix,
-    shape::drainage::{Drainage, STEP_LENGTH},
+    shape::drainage::Drainage,
 };
 
 /// Metres between the nodes on which the rain runs.
@@ -44,15 +44,14 @@ pub(super) fn cut(window: &Window, water: f32, bumps: &Texture) -> Grid {
     // The luck belongs to the place, so two windows agree where they meet.
     let luck: Vec<u16> =
         nodes().map(|(x, y)| on_land(x, y)).map(|(x, y)| mix(x as u64, y as u64) as u16).collect();
-    let mut drainage = Drainage::new(columns, rows);
-    drainage.route(&uneven, &is_outlet, &luck);
+    let drainage = Drainage::of(&uneven, &is_outlet, &luck);
 
     let mut depths = grid::zeros(columns, rows);
     let (cut, slopes) = (grid::cells_mut(&mut depths), grid::cells(&slopes));
     drainage.walk_upstream(|at, receiver| {
         let area = (drainage.area[at] as usize * CELL * CELL) as f32;
         let own = DEPTH * slopes[at] * smoothstep(AREAS[0], AREAS[1], area).sqrt();
-        let metres = CELL as f32 * STEP_LENGTH[usize::from(drainage.direction[at] & 7)];
+        let metres = CELL as f32 * drainage.step_length(at);
         cut[at] = own.max((cut[receiver] - SIDES * metres).min(DEPTH * slopes[at]));
     });
     let depths = grid::double(&grid::blur(&depths, 0.6));
