@@ -40,6 +40,7 @@ mod json;
 mod land;
 mod math;
 pub mod opensim;
+mod passing;
 mod random;
 mod recipe;
 pub mod render;

@@ -2,9 +2,10 @@
 
 mod args;
 mod commands;
+#[cfg(feature = "studio")]
+mod double_click;
 mod failure;
 mod idle;
-#[cfg(feature = "sim")]
 mod interrupt;
 mod load_steps;
 mod progress;
@@ -86,7 +87,15 @@ struct Common {
 
 /// Runs the command that the program was started with.
 pub fn run() -> ExitCode {
-    let Cli { command, common } = Cli::parse_from(arguments());
+    // Windows shells leave `*.r32` for the program to expand.
+    let arguments: Vec<OsString> = wild::args_os().collect();
+    #[cfg(feature = "studio")]
+    if let Some(files) =
+        double_click::files_in(&arguments, |word| Cli::command().find_subcommand(word).is_some())
+    {
+        return double_click::open_the_studio(files);
+    }
+    let Cli { command, common } = Cli::parse_from(arguments);
     let report = Report::new(common.json, common.quiet);
     dispatch(command, &common, &report).unwrap_or_else(|error| {
         let (problem, code) = failure::explain(&error);
@@ -95,19 +104,11 @@ pub fn run() -> ExitCode {
     })
 }
 
-fn arguments() -> Vec<OsString> {
-    // Windows shells leave `*.r32` for the program to expand.
-    let arguments = wild::args_os().collect();
-    #[cfg(feature = "studio")]
-    let arguments =
-        commands::studio::implied(arguments, |word| Cli::command().find_subcommand(word).is_some());
-    arguments
-}
-
 fn dispatch(command: Command, common: &Common, report: &Report) -> Result<ExitCode> {
     if let Some(threads) = common.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
     }
+    interrupt::watch();
     let files = Staging::new(common.force);
     match command {
         #[cfg(feature = "studio")]

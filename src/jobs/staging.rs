@@ -11,25 +11,29 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail};
-use tempfile::{NamedTempFile, TempPath};
+use tempfile::TempPath;
 
 use super::{Refusal, paths::folder_of};
+use crate::passing::{self, Passing};
 
 pub(crate) struct Staging {
     force: bool,
     claimed: HashSet<PathBuf>,
     writable_folders: HashSet<PathBuf>,
     /// Folders that were made for this command, the outermost first.
-    new_folders: Vec<PathBuf>,
-    staged: Vec<(TempPath, PathBuf)>,
+    new_folders: Vec<Passing<PathBuf>>,
+    staged: Vec<(Passing<TempPath>, PathBuf)>,
 }
 
-fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+fn temporary_beside(path: &Path) -> io::Result<(File, Passing<TempPath>)> {
+    let _step = passing::whole_step();
     // Created like any other file, so that it gets the usual permissions and not private ones.
-    tempfile::Builder::new()
+    let (file, temporary) = tempfile::Builder::new()
         .prefix(".simterra-")
         .suffix(".tmp")
-        .make_in(folder_of(path), |path| File::create_new(path))
+        .make_in(folder_of(path), |path| File::create_new(path))?
+        .into_parts();
+    Ok((file, Passing::file(temporary)))
 }
 
 fn cannot_write(path: &Path) -> String {
@@ -53,7 +57,9 @@ impl Staging {
             .ancestors()
             .take_while(|folder| !folder.as_os_str().is_empty() && !folder.exists())
             .collect();
-        self.new_folders.extend(missing.into_iter().rev().map(PathBuf::from));
+        let _step = passing::whole_step();
+        self.new_folders
+            .extend(missing.into_iter().rev().map(|new| Passing::empty_folder(new.into())));
         fs::create_dir_all(folder)
             .with_context(|| format!("cannot make the folder {}", folder.display()))
     }
@@ -93,8 +99,7 @@ impl Staging {
         path: &Path,
         content: impl FnOnce(&mut File) -> crate::Result<T>,
     ) -> Result<T> {
-        let (mut file, temporary) =
-            temporary_beside(path).with_context(|| cannot_write(path))?.into_parts();
+        let (mut file, temporary) = temporary_beside(path).with_context(|| cannot_write(path))?;
         let result = content(&mut file).with_context(|| cannot_write(path))?;
         self.staged.push((temporary, path.into()));
         Ok(result)
@@ -106,12 +111,13 @@ impl Staging {
 
     /// Puts every file in place, and lists them.
     pub(crate) fn commit(mut self) -> Result<Vec<PathBuf>> {
+        let _step = passing::whole_step();
         // Each file that is in place, and the old one that it replaced.
         let mut placed: Vec<(PathBuf, Option<TempPath>)> = Vec::new();
         for (temporary, path) in std::mem::take(&mut self.staged) {
             let outcome = self.check_free(&path).and_then(|()| {
                 placed.push((path.clone(), set_aside(&path)?));
-                Ok(temporary.persist(&path).map_err(|failure| failure.error)?)
+                Ok(temporary.keep().persist(&path).map_err(|failure| failure.error)?)
             });
             if let Err(error) = outcome {
                 let stranded: String = placed
@@ -135,7 +141,7 @@ fn set_aside(path: &Path) -> io::Result<Option<TempPath>> {
     if path.symlink_metadata().is_err() {
         return Ok(None);
     }
-    let aside = temporary_beside(path)?.into_temp_path();
+    let aside = temporary_beside(path)?.1.keep();
     fs::remove_file(&aside)?;
     fs::rename(path, &aside)?;
     Ok(Some(aside))
@@ -156,7 +162,7 @@ impl Drop for Staging {
     fn drop(&mut self) {
         self.staged.clear();
         // This only removes folders that are empty.
-        self.new_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)));
+        self.new_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(&**folder)));
     }
 }
 

@@ -8,7 +8,7 @@ use super::{Observer, convert::Change, estate::landscapes_of, workbench::Workben
 use crate::{
     BuildsKept, Heightmap, Recipe,
     analysis::{Figures, landing_point},
-    land::{Draft, Plot},
+    land::{Draft, Plot, Store},
     opensim::{BuildingLand, Layout, Region, TextureHeights},
     render::{Picture, Preview, PreviewStyle, draw_footprints, draw_regions},
 };
@@ -49,13 +49,15 @@ pub(crate) struct View {
 impl Origin {
     /// With `draft_will_do`, large land comes back coarse, and sooner.
     pub(crate) fn view(&self, draft_will_do: bool, observer: &dyn Observer) -> Result<View> {
-        self.view_on(&mut None, draft_will_do, observer)
+        self.view_on(&mut None, &mut Store::none(), draft_will_do, observer)
     }
 
     /// Like [`Self::view`], from the land on the `bench` if it is the same but for its sculpting. Finished land is left there.
+    /// Other land is made with what the `store` has kept.
     pub(crate) fn view_on(
         &self,
         bench: &mut Option<Workbench>,
+        store: &mut Store,
         draft_will_do: bool,
         observer: &dyn Observer,
     ) -> Result<View> {
@@ -68,6 +70,7 @@ impl Origin {
             }
             Self::File(change) => {
                 *bench = None;
+                store.empty();
                 let changed = change.apply(observer)?;
                 let (water, known_water) = (changed.water(), changed.known_water);
                 observer.notes(changed.notes);
@@ -81,12 +84,14 @@ impl Origin {
             Some(bench) if bench.is_for(&plot) => bench,
             _ => {
                 if let Some(Draft { heightmap, spacing }) =
-                    if draft_will_do { plot.draft(&progress)? } else { None }
+                    if draft_will_do { plot.draft(store, &progress)? } else { None }
                 {
                     return View::measure(heightmap.into(), spacing, recipe.water, landscape);
                 }
-                *bench = None;
-                bench.insert(Workbench::new(plot, &progress)?)
+                if let Some(old) = bench.take().and_then(Workbench::into_land) {
+                    store.recycle(old.into_heights());
+                }
+                bench.insert(Workbench::new(plot, store, &progress)?)
             }
         };
         bench.follow(&strokes);

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use crate::{
     BuildsKept, Error, Heightmap, Progress, Result, Stroke,
-    land::Plot,
+    land::{Plot, Store},
     shape::{Chisel, Cut, Place, Survey, Tile},
 };
 
@@ -40,8 +40,8 @@ pub(crate) struct Outcome<'a> {
 
 impl Workbench {
     /// The plot's land, not sculpted yet.
-    pub(crate) fn new(plot: Plot, progress: Progress) -> Result<Self> {
-        let (land, chisel) = plot.make_unsculpted(progress)?;
+    pub(crate) fn new(plot: Plot, store: &mut Store, progress: Progress) -> Result<Self> {
+        let (land, chisel) = plot.make_unsculpted(store, progress)?;
         let (notes, builds, land) = (
             [land.warnings, land.notes].concat(),
             land.builds.map(Arc::new),
@@ -70,6 +70,11 @@ impl Workbench {
 
     pub(crate) fn land(&self) -> Arc<Heightmap> {
         self.land.clone()
+    }
+
+    /// Its land, unless a view still holds that.
+    pub(crate) fn into_land(self) -> Option<Heightmap> {
+        Arc::into_inner(self.land)
     }
 
     pub(crate) fn revision(&self) -> u32 {
@@ -161,7 +166,8 @@ mod tests {
             .map(|(step, &tool)| Stroke::new(tool, line(step.into()), 30.0))
             .collect();
         let mut recipe = Recipe::new(Preset::Plains, 3);
-        let mut bench = Workbench::new(Plot::region(&recipe).unwrap(), &|_| ()).unwrap();
+        let mut bench =
+            Workbench::new(Plot::region(&recipe).unwrap(), &mut Store::none(), &|_| ()).unwrap();
         for (edits, forgotten) in
             [(&all[..], 0), (&all[..4], 0), (&all[2..], 0), (&all[2..5], 5), (&[], 0)]
         {

@@ -1,6 +1,6 @@
 //! A quick, coarse look at large land, to show while the real thing is made.
 
-use super::{Plot, Remarks};
+use super::{Plot, Remarks, Store};
 use crate::{
     Heightmap, Result,
     shape::{self, Progress},
@@ -18,12 +18,13 @@ pub(crate) struct Draft {
 
 impl Plot {
     /// `None` if the land is too small to need one.
-    pub(crate) fn draft(&self, progress: Progress) -> Result<Option<Draft>> {
+    pub(crate) fn draft(&self, store: &mut Store, progress: Progress) -> Result<Option<Draft>> {
         let ((width, height), spacing) = (self.footprint.size(), self.footprint.plan_cell());
         if width * height <= MOST_WITHOUT_A_DRAFT {
             return Ok(None);
         }
-        let (recipe, _, mut land) = self.shape(spacing, None, &mut Remarks::default(), progress)?;
+        let (recipe, _, mut land) =
+            self.shape(spacing, None, &mut Remarks::default(), store, progress)?;
         shape::sketch_pads(&mut land, &recipe.pads, spacing as f32, recipe.water);
         Ok(Some(Draft { heightmap: Heightmap::from_grid(land), spacing }))
     }

@@ -1,24 +1,27 @@
 //! From a recipe to finished land: reads the files that it names, then runs the engine and the shaping steps.
 
+mod base;
 mod builds;
 mod draft;
 mod easing;
 mod neighbours;
 mod readings;
 mod source;
+mod store;
 
 use crate::{
-    Erosion, Error, Heightmap, Outline, Recipe, Result, Sides, SourceKind, Stroke,
+    Error, Heightmap, Outline, Recipe, Result, Sides, SourceKind, Stroke,
     grid::Grid,
-    heightmap::resample,
     opensim::{Layout, REGION_UNIT},
     random::mix,
     shape::{self, Chisel, Cut, Edge, Footprint, Hold, Progress, Sites},
 };
+use base::Base;
 pub use builds::BuildsKept;
 pub(crate) use draft::Draft;
 use source::Source;
 pub(crate) use source::read_file as read_source;
+pub(crate) use store::Store;
 
 /// Finished land.
 #[derive(Debug, Clone)]
@@ -154,7 +157,7 @@ impl Plot {
 
     pub(crate) fn make(&self, progress: Progress) -> Result<Land> {
         let (Land { heightmap, mut notes, warnings, builds }, mut chisel) =
-            self.make_unsculpted(progress)?;
+            self.make_unsculpted(&mut Store::none(), progress)?;
         let mut land = heightmap.into_heights();
         rayon::scope(|_| {
             self.sculpting.iter().try_for_each(|stroke| {
@@ -166,14 +169,19 @@ impl Plot {
     }
 
     /// The land before its sculpted edits, and what carves those.
-    pub(crate) fn make_unsculpted(&self, progress: Progress) -> Result<(Land, Chisel)> {
+    pub(crate) fn make_unsculpted(
+        &self,
+        store: &mut Store,
+        progress: Progress,
+    ) -> Result<(Land, Chisel)> {
         let (footprint, mut remarks) = (&self.footprint, Remarks::default());
         let kept = self.recipe.kept_builds.as_ref();
         let region = kept.map(|kept| kept.contents()).transpose()?;
         region.iter().try_for_each(|region| builds::check_suits(&self.recipe, region))?;
         let sites =
             region.as_ref().zip(kept).map(|(region, kept)| Sites::of(region, &kept.released));
-        let (recipe, edges, mut land) = self.shape(1, sites.as_ref(), &mut remarks, progress)?;
+        let (recipe, edges, mut land) =
+            self.shape(1, sites.as_ref(), &mut remarks, store, progress)?;
         let (recipe, Remarks { mut notes, warnings }) = (&recipe, remarks);
         if recipe.min_height.is_some_and(|min| min >= recipe.water)
             && recipe.coast.outline != Outline::None
@@ -233,6 +241,7 @@ impl Plot {
         spacing: usize,
         sites: Option<&Sites>,
         remarks: &mut Remarks,
+        store: &mut Store,
         progress: Progress,
     ) -> Result<(Recipe, Vec<Edge>, Grid)> {
         let (footprint, (width, height)) = (&self.footprint, self.footprint.size());
@@ -243,9 +252,8 @@ impl Plot {
         let unpainted = if recipe.edits.is_empty() { 1.0 } else { 0.5 };
         // Inside the pool, each of the many small parallel steps starts without waking a thread.
         let land = rayon::scope(|_| {
-            let mut land = shape_land(&recipe, footprint, source, &edges, spacing, &|share| {
-                progress(unpainted * share)
-            })?;
+            let base = Base { recipe: &recipe, footprint, edges: &edges, spacing };
+            let mut land = base.make(source, store, &|share| progress(unpainted * share))?;
             let paint = |strokes: &[Stroke], land: &mut Grid| {
                 if !strokes.is_empty() {
                     let progress = |share| progress(crate::math::lerp(unpainted, 1.0, share));
@@ -298,49 +306,4 @@ fn offset_of(estate: &Layout, part: &Layout) -> [f32; 2] {
     let ((west, south), (x, y)) = (estate.origin(), part.origin());
     [(west, x), (south, y)]
         .map(|(from, to)| (f64::from(to) - f64::from(from)) as f32 * REGION_UNIT as f32)
-}
-
-/// The preset's or the file's own land.
-fn shape_land(
-    recipe: &Recipe,
-    footprint: &Footprint,
-    source: Option<Source>,
-    edges: &[Edge],
-    spacing: usize,
-    progress: Progress,
-) -> Result<Grid> {
-    let (sketch, terrain) = match source {
-        Some(Source::Sketch(sketch)) => (Some(sketch), None),
-        Some(Source::Terrain(heights)) => (None, Some(heights)),
-        None => (None, None),
-    };
-    let mut land = match terrain {
-        Some(heights) if spacing > 1 => shape::refit(recipe, footprint, heights, spacing),
-        Some(heights) => shape::rework(recipe, footprint, heights, progress),
-        None if sketch.is_none() && recipe.coast.outline == Outline::None => {
-            bare(recipe, footprint, spacing, progress)?
-        }
-        None if recipe.coast.outline.evolves() => {
-            return Ok(shape::evolve(recipe, footprint, sketch.as_ref(), edges, spacing, progress));
-        }
-        None => shape::grow(recipe, footprint, sketch.as_ref(), spacing, progress),
-    };
-    shape::add_features(&mut land, recipe, footprint, spacing, progress);
-    Ok(land)
-}
-
-/// The bare engine's land. A draft of it has no valleys.
-fn bare(
-    recipe: &Recipe,
-    footprint: &Footprint,
-    spacing: usize,
-    progress: Progress,
-) -> Result<Grid> {
-    if spacing == 1 {
-        return shape::bare(recipe, footprint, progress);
-    }
-    let erosion = Erosion { amount: 0.0, ..recipe.erosion.clone() };
-    let land =
-        shape::bare(&Recipe { erosion, smooth: 0.0, ..recipe.clone() }, footprint, progress)?;
-    Ok(resample(&land, land.ncols() / spacing, land.nrows() / spacing))
 }

@@ -13,7 +13,7 @@ use crate::{
 const VASTNESS: f32 = -0.8;
 
 /// The planning grid. Its nodes run from edge to edge, `cell` metres apart.
-pub(super) struct Canvas<'a> {
+pub(crate) struct Canvas<'a> {
     pub(super) seed: u64,
     engine: &'a Engine,
     pub(super) footprint: &'a Footprint,
@@ -25,7 +25,7 @@ pub(super) struct Canvas<'a> {
 }
 
 impl<'a> Canvas<'a> {
-    pub(super) fn new(footprint: &'a Footprint, engine: &'a Engine, seed: u64) -> Self {
+    pub(crate) fn new(footprint: &'a Footprint, engine: &'a Engine, seed: u64) -> Self {
         let (width, height) = footprint.size();
         let cell = footprint.plan_cell();
         // Nodes on the outline touch both covered and open ground, and get zero.

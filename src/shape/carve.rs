@@ -16,8 +16,13 @@ use crate::{
 /// Degrees. A slope limit below a terrain's own slopes would only sink it all to the floor.
 pub(crate) const LEAST_REWORKED_SLOPE: f32 = 60.0;
 
-/// The engine's field, fitted to the recipe's heights.
-pub(crate) fn bare(recipe: &Recipe, footprint: &Footprint, progress: Progress) -> Result<Grid> {
+/// The engine's field, fitted to the recipe's heights, in the memory of the `spare` grid if that suits.
+pub(crate) fn bare(
+    recipe: &Recipe,
+    footprint: &Footprint,
+    spare: Grid,
+    progress: Progress,
+) -> Result<Grid> {
     let (width, height) = footprint.size();
     let relief = (40.0 * libm::powf(width.min(height) as f32 / REGION_UNIT as f32, 0.7))
         .min(heights::MOST_NATURAL_RELIEF)
@@ -26,8 +31,11 @@ pub(crate) fn bare(recipe: &Recipe, footprint: &Footprint, progress: Progress) -
         recipe,
         (heights::sea_floor(recipe.water, SEA_DEPTH), recipe.water + relief),
     );
-    let field =
-        recipe.engine.heightmap(recipe.seed, width, height, Span::new(min, max)?)?.into_heights();
+    let field = recipe.engine.fitted(
+        recipe.seed,
+        grid::reusing(spare, width, height),
+        Span::new(min, max)?,
+    );
     let is_finished = recipe.erosion.amount == 0.0
         && recipe.terraces == 0
         && recipe.smooth == 0.0
@@ -35,16 +43,12 @@ pub(crate) fn bare(recipe: &Recipe, footprint: &Footprint, progress: Progress) -
     if is_finished {
         return Ok(field);
     }
-    Ok(rework(
-        &Recipe { min_height: Some(min), max_height: Some(max), ..recipe.clone() },
-        footprint,
-        field,
-        progress,
-    ))
+    let recipe = Recipe { min_height: Some(min), max_height: Some(max), ..recipe.clone() };
+    Ok(refit(&recipe, footprint, cut_valleys(&recipe, footprint, field, progress), 1))
 }
 
-/// Erodes, terraces and smooths `land`. Its heights are refitted only as far as the recipe asks.
-pub(crate) fn rework(
+/// Erodes `land`, if the recipe has any erosion.
+pub(crate) fn cut_valleys(
     recipe: &Recipe,
     footprint: &Footprint,
     mut land: Grid,
@@ -55,7 +59,7 @@ pub(crate) fn rework(
         let cut = valley_depths(recipe, footprint, &land, shore, progress);
         grid::update(&mut land, |x, y, height| height - cut[[y, x]].max(0.0));
     }
-    refit(recipe, footprint, land, 1)
+    land
 }
 
 /// The height that leaves the recipe's share of land dry.
@@ -66,7 +70,7 @@ fn shore_of(recipe: &Recipe, footprint: &Footprint, land: &Grid, spacing: usize)
     })
 }
 
-/// All of [`rework`] but the valleys, on samples `spacing` metres apart.
+/// Terraces and smooths `land`, whose samples are `spacing` metres apart. Its heights change only as far as the recipe asks.
 pub(crate) fn refit(
     recipe: &Recipe,
     footprint: &Footprint,

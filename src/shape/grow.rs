@@ -19,7 +19,7 @@ use crate::{
 /// Below this amount of erosion, raw fractal ground shows through.
 const FULLY_ERODED: f32 = erosion::LEAST_AMOUNT;
 
-/// The heights in metres over the footprint's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
+/// The heights above the water over the footprint's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
 pub(crate) fn grow(
     recipe: &Recipe,
     footprint: &Footprint,
@@ -86,7 +86,7 @@ pub(crate) fn grow(
     }
 
     let (width, height) = footprint.size();
-    let mut land = if finest == spacing {
+    let land = if finest == spacing {
         grid::crop_into(spare, &{ hills }, width / spacing, height / spacing)
     } else {
         drop(spare);
@@ -94,13 +94,22 @@ pub(crate) fn grow(
         grid::crop_corner(doubled, width / spacing, height / spacing)
     };
     progress(0.96);
+    land
+}
+
+/// Brings what [`grow`] gave to the recipe's water and heights.
+pub(crate) fn settle_grown(
+    land: &mut Grid,
+    recipe: &Recipe,
+    footprint: &Footprint,
+    spacing: usize,
+) {
     let rim = || footprint.rim().map(|(x, y)| [y / spacing, x / spacing]);
     let has_sea_rim = recipe.coast.outline.has_sea_rim() && rim().all(|at| land[at] < 0.0);
-    let lowest = heights::settle(&mut land, recipe, has_sea_rim);
+    let lowest = heights::settle(land, recipe, has_sea_rim);
     if has_sea_rim {
         rim().for_each(|at| land[at] = lowest);
     }
-    land
 }
 
 fn hills(

@@ -28,11 +28,12 @@ mod seam;
 mod sites;
 mod sketch;
 
-pub(crate) use carve::{LEAST_REWORKED_SLOPE, bare, refit, rework};
+pub(crate) use canvas::Canvas;
+pub(crate) use carve::{LEAST_REWORKED_SLOPE, bare, cut_valleys, refit};
 pub(crate) use features::add_features;
 pub(crate) use footprint::Footprint;
-pub(crate) use grow::grow;
-pub(crate) use landform::evolve;
+pub(crate) use grow::{grow, settle_grown};
+pub(crate) use landform::{evolve, settle_evolved};
 pub(crate) use neighbours::{Edge, meet_neighbours};
 pub(crate) use pads::{check_pads, level_pads, sketch_pads};
 pub(crate) use paint::paint;

@@ -148,6 +148,7 @@ impl Backups {
             texture_heights: surface
                 .map(|surface| surface.corners.map(|corner| [corner.low, corner.range])),
         })?;
+        let _step = crate::passing::whole_step();
         fs::create_dir_all(&folder)
             .and_then(|()| write_new(&file, terrain))
             .and_then(|()| write_new(&file.with_extension("json"), &record))

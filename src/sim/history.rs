@@ -99,6 +99,7 @@ impl History {
     fn write(&self) -> Result<()> {
         let path = self.folder.join(FILE);
         let write = || {
+            let _step = crate::passing::whole_step();
             let mut file = tempfile::NamedTempFile::new_in(&self.folder)?;
             file.write_all(&serde_json::to_vec_pretty(self)?)?;
             file.as_file().sync_all()?;

@@ -11,6 +11,8 @@ use std::{
 use anyhow::{Context, Result, bail};
 use tempfile::TempPath;
 
+use crate::passing::Passing;
+
 use super::{
     Exchange, Fault, Method, Surface, quoted,
     remote::{Remote, USUAL_WAIT},
@@ -94,7 +96,7 @@ impl LiveRegion {
     }
 
     /// Has OpenSim save the terrain as a `.r32`, and checks that the file is whole.
-    pub(crate) fn save_terrain(&self, exchange: &Exchange) -> Result<TempPath> {
+    pub(crate) fn save_terrain(&self, exchange: &Exchange) -> Result<Passing<TempPath>> {
         let path = exchange.fresh("r32")?;
         self.call(Method::SaveTerrain, &[("filename", as_text(&path)?)])?;
         let length = path.metadata().map_err(|_| exchange.unwritten())?.len() as usize;
@@ -120,7 +122,7 @@ impl LiveRegion {
     }
 
     /// Has OpenSim save an archive without assets. That is the only way to learn the water and the textures.
-    pub(crate) fn save_archive(&self, exchange: &Exchange) -> Result<(TempPath, Surface)> {
+    pub(crate) fn save_archive(&self, exchange: &Exchange) -> Result<(Passing<TempPath>, Surface)> {
         let path = exchange.fresh("oar")?;
         let deadline = Instant::now() + self.remote()?.wait(self.usual_wait(Method::SaveArchive));
         self.call(Method::SaveArchive, &[("filename", as_text(&path)?), ("noassets", "true")])?;

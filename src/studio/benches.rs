@@ -2,17 +2,17 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::jobs::workbench::Workbench;
+use crate::{jobs::workbench::Workbench, land::Store};
 
-/// Each holds a whole land. Another tab's is made again when it is next needed.
+/// Each holds a whole land, and that again as it was before its heights were set. Another tab's is made again when it is next needed.
 const MOST_TABS: usize = 2;
 
 #[derive(Clone, Default)]
-pub(super) struct Bench(Arc<Mutex<Option<Workbench>>>);
+pub(super) struct Bench(Arc<Mutex<(Option<Workbench>, Store)>>);
 
 impl Bench {
     /// A job that is stopped unwinds through this lock, but only before it has changed anything.
-    pub(super) fn lock(&self) -> MutexGuard<'_, Option<Workbench>> {
+    pub(super) fn lock(&self) -> MutexGuard<'_, (Option<Workbench>, Store)> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

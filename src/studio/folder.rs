@@ -13,7 +13,10 @@ use super::{
     saved::SavedWorks,
     uploads::{self, Uploads},
 };
-use crate::jobs::paths::{DEFAULT_FOLDER, data_folder};
+use crate::{
+    jobs::paths::{DEFAULT_FOLDER, data_folder},
+    passing::{self, Passing},
+};
 
 const SCRATCH_FOLDER: &str = "scratch";
 /// Younger leftovers may belong to another run that is still at work.
@@ -67,9 +70,12 @@ impl Folder {
     }
 
     /// For files on their way to the browser.
-    pub(super) fn scratch(&self) -> Result<TempDir> {
+    pub(super) fn scratch(&self) -> Result<Passing<TempDir>> {
         let scratch = self.path.join(SCRATCH_FOLDER);
-        Ok(tempfile::Builder::new().prefix(&new_id()).rand_bytes(0).tempdir_in(scratch)?)
+        let _step = passing::whole_step();
+        Ok(Passing::folder(
+            tempfile::Builder::new().prefix(&new_id()).rand_bytes(0).tempdir_in(scratch)?,
+        ))
     }
 
     /// Removes old scratch folders, and old uploads that no saved work mentions. The owner may have

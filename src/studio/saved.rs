@@ -104,6 +104,7 @@ impl SavedWorks {
         let saved =
             Saved { version: VERSION, revision: revision.wrapping_add(1), saved_at, history };
         let write = || {
+            let _step = crate::passing::whole_step();
             let mut file = tempfile::NamedTempFile::new_in(&self.0)?;
             file.write_all(&serde_json::to_vec(&saved)?)?;
             // On disk before it takes the old one's place, so that a power cut leaves one or the other.

@@ -1,10 +1,6 @@
 //! `simterra studio`: starts the studio, and says where it is.
 
-use std::{
-    ffi::OsString,
-    io::{IsTerminal, stdin, stdout},
-    path::{Path, PathBuf},
-};
+use std::path::PathBuf;
 
 use anyhow::Result;
 use serde_json::json;
@@ -36,22 +32,6 @@ pub(crate) struct Args {
     no_open: bool,
 }
 
-/// Turns a double-click, or a file dropped on the program, into `simterra studio`.
-pub(crate) fn implied(
-    mut arguments: Vec<OsString>,
-    is_a_command: impl Fn(&OsString) -> bool,
-) -> Vec<OsString> {
-    let is_implied = match &arguments[..] {
-        [_] => stdin().is_terminal() && stdout().is_terminal(),
-        [_, only] => !is_a_command(only) && Path::new(only).is_file(),
-        _ => false,
-    };
-    if is_implied {
-        arguments.insert(1, "studio".into());
-    }
-    arguments
-}
-
 pub(crate) fn run(args: Args, report: &Report) -> Result<()> {
     let studio = Studio::listen(&Settings { folder: args.dir, port: args.port, file: args.file })?;
     let (url, folder) = (studio.url(), studio.folder());
@@ -60,7 +40,11 @@ pub(crate) fn run(args: Args, report: &Report) -> Result<()> {
         folder.display()
     );
     report.announce(&text, &json!({ "url": url, "dir": folder.to_string_lossy() }))?;
-    if !args.no_open && studio.open_in_browser().is_err() {
+    serve(studio, !args.no_open, report)
+}
+
+pub(crate) fn serve(studio: Studio, in_a_browser: bool, report: &Report) -> Result<()> {
+    if in_a_browser && studio.open_in_browser().is_err() {
         report.warn("Could not open a browser. Copy the address into one.".into());
     }
     studio.serve()

@@ -8,6 +8,8 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use tempfile::TempPath;
 
+use crate::passing::Passing;
+
 use super::{
     Changed, Site,
     change::{Goal, nothing_changed},
@@ -46,7 +48,7 @@ enum Textures {
 /// One region's new land, checked and written where OpenSim can read it.
 struct Ready<'a> {
     region: &'a LiveRegion,
-    terrain: TempPath,
+    terrain: Passing<TempPath>,
     top: f32,
     water: Option<f32>,
     textures: Textures,

@@ -3,6 +3,7 @@
 //! Each style makes a [`Drawing`], a short list of shapes, which is then written as SVG or painted.
 
 mod drawing;
+mod file;
 mod forest;
 mod pen;
 mod plot;
@@ -15,7 +16,8 @@ mod tests;
 mod trees;
 mod view;
 
-pub use drawing::{Drawing, SceneFormat};
+pub use drawing::Drawing;
+pub use file::SceneFormat;
 pub use settings::{Forest, Plot, Ridges, Scene, SceneStyle};
 
 use std::io::Write;
@@ -53,6 +55,6 @@ impl Scene {
             Self { seed: self.seed.wrapping_add(frame as u64), ..self.clone() }.draw(terrain)
         };
         let drawings = (0..frames).map(draw).collect::<Result<Vec<_>>>()?;
-        drawing::write_frames(&drawings, every, format, out)
+        file::write_frames(&drawings, every, format, out)
     }
 }

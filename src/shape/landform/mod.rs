@@ -17,8 +17,7 @@ mod washes;
 mod wear;
 
 use super::{
-    Edge, Footprint, Progress, Sketch, canvas::Canvas, drainage, features, finish, heights,
-    rock::Rock,
+    Edge, Progress, Sketch, canvas::Canvas, drainage, features, finish, heights, rock::Rock,
 };
 use crate::{
     Recipe, Sides,
@@ -28,24 +27,27 @@ use crate::{
 pub(super) use painted::Painted;
 use plan::Plan;
 
-/// The finished heights over the footprint's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
+/// The heights above the water over the canvas's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
 pub(crate) fn evolve(
+    canvas: &Canvas,
     recipe: &Recipe,
-    footprint: &Footprint,
     sketch: Option<&Sketch>,
     neighbours: &[Edge],
     spacing: usize,
     progress: Progress,
 ) -> Grid {
-    let canvas = Canvas::new(footprint, &recipe.engine, recipe.seed);
-    let plan = || Plan::new(&canvas, recipe, sketch, neighbours);
-    let mut land = grow(&canvas, recipe, plan, neighbours, spacing, progress);
+    let plan = || Plan::new(canvas, recipe, sketch, neighbours);
+    let mut land = grow(canvas, recipe, plan, neighbours, spacing, progress);
     if spacing == 1 {
         drainage::fill_hollows(&mut land);
     }
-    let lowest = heights::settle(&mut land, recipe, recipe.sea() == Sides::ALL);
-    features::clear_the_sea(&canvas, recipe, recipe.sea(), lowest, &mut land, spacing);
     land
+}
+
+/// Brings what [`evolve`] gave to the recipe's water and heights.
+pub(crate) fn settle_evolved(land: &mut Grid, recipe: &Recipe, canvas: &Canvas, spacing: usize) {
+    let lowest = heights::settle(land, recipe, recipe.sea() == Sides::ALL);
+    features::clear_the_sea(canvas, recipe, recipe.sea(), lowest, land, spacing);
 }
 
 /// The heights above the water that a painted plan leads to. They may have hollows.

@@ -98,7 +98,7 @@ pub(super) async fn sculpt(
         let Recipe { edits: mut more, .. } = recipe_json::read(&alone, &app.folder.uploads)?;
         more.iter_mut().zip(numbers).for_each(|(stroke, number)| stroke.written.number = number);
         let bench = app.benches.of(&asked.tab);
-        let mut bench = bench.lock();
+        let (bench, _) = &mut *bench.lock();
         let Some(bench) = bench.as_mut().filter(|bench| bench.revision() == asked.revision) else {
             return Err(Failure::new(StatusCode::CONFLICT, "That land is no longer at hand."));
         };

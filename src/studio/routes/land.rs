@@ -56,8 +56,8 @@ pub(super) async fn heights(
     let bench = asked.tab.as_deref().map(|tab| app.benches.of(tab)).unwrap_or_default();
     let made = app.queue.run(asked.tab, move |listener| {
         let task = asked.work.task(&shared.folder.uploads, listener)?;
-        let mut bench = bench.lock();
-        let mut view = task.origin()?.view_on(&mut bench, asked.draft, listener)?;
+        let (bench, store) = &mut *bench.lock();
+        let mut view = task.origin()?.view_on(bench, store, asked.draft, listener)?;
         let mut about = describe(&task, &view)?;
         view.shrink_to(asked.most.unwrap_or(MAX_REGION).clamp(REGION_UNIT, MAX_REGION))?;
         about["columns"] = view.terrain.width().into();

@@ -43,7 +43,7 @@ fn a_file_that_is_dropped_on_the_program_starts_the_studio() {
     let mut process = command.stderr(std::process::Stdio::null()).spawn().unwrap();
     let said: Vec<String> = BufReader::new(process.stdout.take().unwrap())
         .lines()
-        .take(3)
+        .take(1)
         .map(Result::unwrap)
         .collect();
     process.kill().unwrap();

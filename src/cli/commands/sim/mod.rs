@@ -60,7 +60,7 @@ pub(crate) fn run(args: Args, force: bool, report: &Report) -> Result<()> {
         interrupt::ask_first(
             "Stopping, and putting the old land back. Ctrl-C again leaves at once.",
             "Left at once, so the land may be partly changed. If it is, run `simterra sim undo --last`.",
-        )?;
+        );
     }
     match args.action {
         Action::Setup => listing::setup(&open()?, args.port, force, report),
