@@ -11,6 +11,10 @@ use crate::{
 
 /// The power of its size by which land stops being small.
 const VASTNESS: f32 = -0.8;
+/// The width in metres of the largest hill groups on a 256 m region, and its growth with the land.
+const FEATURE_SIZE: (f32, f32) = (64.0, 0.7);
+/// The fewest cells in a wave of noise. The nodes cannot show a shorter one.
+pub(super) const SHORTEST_WAVE: f32 = 2.0;
 
 /// The planning grid. Its nodes run from edge to edge, `cell` metres apart.
 pub(crate) struct Canvas<'a> {
@@ -69,7 +73,7 @@ impl<'a> Canvas<'a> {
 
     /// The width in metres of the largest hill groups.
     pub(super) fn feature_size(&self) -> f32 {
-        self.engine.feature_size.unwrap_or(self.scaled(64.0, 0.7))
+        self.engine.feature_size.unwrap_or(self.scaled(FEATURE_SIZE.0, FEATURE_SIZE.1))
     }
 
     /// The engine's field, centred on 0 with a spread of about 1.
@@ -83,7 +87,7 @@ impl<'a> Canvas<'a> {
             seed_for(self.seed, purpose),
             width / cell + 1,
             height / cell + 1,
-            (feature_metres / cell as f32).max(2.0),
+            (feature_metres / cell as f32).max(SHORTEST_WAVE),
         );
         let mut samples: Vec<f64> = Vec::new();
         grid::survey(&field).for_each(|(x, y)| samples.push(field[[y, x]].into()));
@@ -101,7 +105,7 @@ impl<'a> Canvas<'a> {
         Perlin::new(
             self.seed,
             purpose,
-            (wavelength_metres / self.cell as f32).max(2.0),
+            (wavelength_metres / self.cell as f32).max(SHORTEST_WAVE),
             octaves,
             0.5,
         )

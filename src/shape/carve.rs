@@ -15,6 +15,10 @@ use crate::{
 
 /// Degrees. A slope limit below a terrain's own slopes would only sink it all to the floor.
 pub(crate) const LEAST_REWORKED_SLOPE: f32 = 60.0;
+/// Metres from the water up to the bare engine's summit on a 256 m region, and their growth with the land.
+const BARE_RELIEF: (f32, f32) = (40.0, 0.7);
+/// Metres above the shore at which terraces begin.
+const TERRACE_FOOT: f32 = 1.0;
 
 /// The engine's field, fitted to the recipe's heights, in the memory of the `spare` grid if that suits.
 pub(crate) fn bare(
@@ -24,9 +28,10 @@ pub(crate) fn bare(
     progress: Progress,
 ) -> Result<Grid> {
     let (width, height) = footprint.size();
-    let relief = (40.0 * libm::powf(width.min(height) as f32 / REGION_UNIT as f32, 0.7))
-        .min(heights::MOST_NATURAL_RELIEF)
-        .round();
+    let relief = (BARE_RELIEF.0
+        * libm::powf(width.min(height) as f32 / REGION_UNIT as f32, BARE_RELIEF.1))
+    .min(heights::MOST_NATURAL_RELIEF)
+    .round();
     let (min, max) = heights::wanted(
         recipe,
         (heights::sea_floor(recipe.water, SEA_DEPTH), recipe.water + relief),
@@ -78,7 +83,7 @@ pub(crate) fn refit(
     spacing: usize,
 ) -> Grid {
     let shore = shore_of(recipe, footprint, &land, spacing);
-    finish::terrace_and_smooth(&mut land, recipe, spacing, shore + 1.0, None);
+    finish::terrace_and_smooth(&mut land, recipe, spacing, shore + TERRACE_FOOT, None);
     let (from, shore) = (grid::extremes(&land), shore_of(recipe, footprint, &land, spacing));
     let lift = recipe.water - shore;
     let to = heights::wanted(recipe, (from.0 + lift, from.1 + lift));
@@ -98,6 +103,23 @@ fn valley_depths(
     shore: f32,
     progress: Progress,
 ) -> Grid {
+    /// Metres from one valley to the next on a 256 m region, and their growth with the land.
+    const SPACING: (f32, f32) = (36.0, 0.4);
+    /// The share of that spacing over which the slope round a place is averaged.
+    const SLOPE_BLUR: f32 = 0.25;
+    /// The rise per metre of a valley's sides on level ground, and how many times the slope round it is added.
+    const LEAST_STEEPNESS: f32 = 0.02;
+    const STEEPENING: f32 = 1.9;
+    /// That slope deepens a valley only up to this many times the place's own, which spares level ground.
+    const MOST_BORROWED_SLOPE: f32 = 3.0;
+    /// The most that is taken of the ground's height above the shore: by the rivers, and with the bumps.
+    const DEEPEST_VALLEY: f32 = 0.5;
+    const DEEPEST_CUT: f32 = 0.6;
+    /// Samples of blur on the cut.
+    const CUT_BLUR: f32 = 0.6;
+    /// Metres of depth at which the old bumps are gone.
+    const BUMPS_GONE: f32 = 2.5;
+
     let ((width, height), finest) = (footprint.size(), footprint.finest_cell());
     let girth = width.min(height) as f32;
     let at = |x: usize, y: usize| {
@@ -111,13 +133,15 @@ fn valley_depths(
         let (east, north) = grid::gradient(&ceiling, x, y);
         length(east, north) / cell as f32
     });
-    let spacing = 36.0 * libm::powf(girth / REGION_UNIT as f32, 0.4);
-    let mut floor = grid::blur(&slope, 0.25 * spacing / cell as f32);
-    let steepness = grid::map(&floor, |slope| 0.02 + 1.9 * slope);
+    let spacing = SPACING.0 * libm::powf(girth / REGION_UNIT as f32, SPACING.1);
+    let mut floor = grid::blur(&slope, SLOPE_BLUR * spacing / cell as f32);
+    let steepness = grid::map(&floor, |slope| LEAST_STEEPNESS + STEEPENING * slope);
     grid::combine(&mut floor, &grid::blur(&slope, 1.0), |around, here| {
-        recipe.erosion.amount * spacing * around.min(3.0 * here).min(1.0)
+        recipe.erosion.amount * spacing * around.min(MOST_BORROWED_SLOPE * here).min(1.0)
     });
-    grid::combine(&mut floor, &ceiling, |depth, height| height - depth.min(0.5 * height.max(0.0)));
+    grid::combine(&mut floor, &ceiling, |depth, height| {
+        height - depth.min(DEEPEST_VALLEY * height.max(0.0))
+    });
     let mut settings = recipe.erosion.clone();
     (settings.slope_limit, settings.valley_floor) =
         (settings.slope_limit.max(LEAST_REWORKED_SLOPE), 0.0);
@@ -139,11 +163,11 @@ fn valley_depths(
     let whole = grid::at_cell_size(&ground.start, cell, finest).into_owned();
     drop(ground);
     grid::combine(&mut cut, &whole, |eroded, whole| whole - eroded);
-    let mut cut = grid::blur(&cut, 0.6);
+    let mut cut = grid::blur(&cut, CUT_BLUR);
     grid::update(&mut cut, |x, y, depth| {
         // Deep in a valley, the old surface's bumps are worn away too.
         let old = at(x, y);
-        (depth + (old - whole[[y, x]]) * smoothstep(0.0, 2.5, depth)).min(0.6 * old)
+        (depth + (old - whole[[y, x]]) * smoothstep(0.0, BUMPS_GONE, depth)).min(DEEPEST_CUT * old)
     });
     if finest == 1 { cut } else { grid::double(&cut) }
 }

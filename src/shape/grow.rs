@@ -18,6 +18,10 @@ use crate::{
 
 /// Below this amount of erosion, raw fractal ground shows through.
 const FULLY_ERODED: f32 = erosion::LEAST_AMOUNT;
+/// Metres above the water at which terraces begin, which spares the beach.
+const TERRACE_FOOT: f32 = 0.8;
+/// The hills are whole where the ground under them has climbed this many beach heights.
+const HILLS_WHOLE: f32 = 1.1;
 
 /// The heights above the water over the footprint's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
 pub(crate) fn grow(
@@ -63,7 +67,7 @@ pub(crate) fn grow(
     if let Some(cap) = cap {
         finish::cut_plateau(&mut hills, cap);
     }
-    finish::terrace_and_smooth(&mut hills, recipe, finest, 0.8, cap);
+    finish::terrace_and_smooth(&mut hills, recipe, finest, TERRACE_FOOT, cap);
     if recipe.smooth > 0.0 {
         // Smoothing spreads the hills out to the waterline, where they would end in a bank.
         let fade = |hill, inland| hill * shoulder(inland / (2.0 * recipe.smooth));
@@ -73,7 +77,7 @@ pub(crate) fn grow(
     }
     // The hills fade out on the beach, so the waterline is the smooth one that was planned.
     base.combine_into(&mut hills, |hill, base| {
-        base.max(-SEA_DEPTH) + hill.max(0.0) * smoothstep(0.0, 1.1 * BEACH_HEIGHT, base)
+        base.max(-SEA_DEPTH) + hill.max(0.0) * smoothstep(0.0, HILLS_WHOLE * BEACH_HEIGHT, base)
     });
     drop(base);
     progress(0.92);
@@ -119,6 +123,16 @@ fn hills(
     finest: usize,
     progress: Progress,
 ) -> Eroded {
+    /// Metres over which ridges are worn down at a setting of 1 on a 256 m region, and their growth with the land.
+    const ROUNDING: (f32, f32) = (5.0, 0.12);
+    /// Raw ground has this share of the heights that erosion starts from.
+    const RAW_HEIGHT: f32 = 0.6;
+    /// The width and the usual height in metres of the crags on it.
+    const CRAG_WIDTH: f32 = 32.0;
+    const CRAG_HEIGHT: f32 = 1.6;
+    /// They shrink towards the shore, and are half as high where those heights are so many metres.
+    const HALF_CRAGS_AT: f32 = 12.0;
+
     let amount = recipe.erosion.amount;
     let eroded = || {
         let eroded = erosion::erode(
@@ -134,7 +148,7 @@ fn hills(
         );
         finish::weather(
             eroded,
-            canvas.scaled(5.0, 0.12) * recipe.erosion.rounding / finest as f32,
+            canvas.scaled(ROUNDING.0, ROUNDING.1) * recipe.erosion.rounding / finest as f32,
             finest,
         )
     };
@@ -142,11 +156,13 @@ fn hills(
         return eroded();
     }
     let eroded = (amount > 0.0).then(|| eroded().heights);
-    let mut raw = canvas.field_at(finest, "crags", 32.0);
+    let mut raw = canvas.field_at(finest, "crags", CRAG_WIDTH);
     grid::combine(
         &mut raw,
         &grid::at_cell_size(&ground.start, ground.cell, finest),
-        |crag, height| 0.6 * height + 1.6 * crag * height / (height.abs() + 12.0),
+        |crag, height| {
+            RAW_HEIGHT * height + CRAG_HEIGHT * crag * height / (height.abs() + HALF_CRAGS_AT)
+        },
     );
     if let Some(eroded) = &eroded {
         grid::combine(&mut raw, eroded, |raw, eroded| lerp(raw, eroded, amount / FULLY_ERODED));

@@ -13,10 +13,15 @@ pub(super) const MOST_NATURAL_RELIEF: f32 = 375.0;
 const LEAST_DEPTH: f32 = 2.0;
 /// Metres above the water at which ground counts half as beach, and half as hill.
 const BEACH_TOP: f32 = 2.0;
+/// The least metres from the lowest ground to the highest, when one end is asked for and the other follows it.
+const LEAST_RELIEF: f32 = 1.0;
+/// Land that was all dry stays at least these metres above the water. Its top counts as at least twice that.
+const LEAST_FREEBOARD: f32 = 0.01;
+const LEAST_DRY_TOP: f32 = 0.02;
 
 /// The lowest and highest ground: what the recipe asks for, or else what is `natural`.
 pub(super) fn wanted(recipe: &Recipe, natural: (f32, f32)) -> (f32, f32) {
-    let relief = (natural.1 - natural.0).max(1.0);
+    let relief = (natural.1 - natural.0).max(LEAST_RELIEF);
     match (recipe.min_height, recipe.max_height) {
         (Some(min), Some(max)) => (min, max),
         (Some(min), None) if min >= recipe.water.min(natural.1) => (min, min + relief),
@@ -48,7 +53,11 @@ pub(super) fn fit_about(land: &mut Grid, from: (f32, f32), shore: f32, to: (f32,
     if !has_both(from, shore) || !has_both(to, water) {
         // Land that was all dry stays dry.
         let bottom = if shore <= from.0 && water < to.1 {
-            to.0.max(water + (from.0 - shore).clamp(0.01, 0.5 * (to.1 - water).max(0.02)))
+            to.0.max(
+                water
+                    + (from.0 - shore)
+                        .clamp(LEAST_FREEBOARD, 0.5 * (to.1 - water).max(LEAST_DRY_TOP)),
+            )
         } else {
             to.0
         };

@@ -16,9 +16,13 @@ const HERE: f32 = -1.0;
 const UPSTREAM: f32 = 2.5;
 /// How far the fastest bank moves in one round.
 const PACE: f32 = 0.11;
+/// The rate of wear that moves a bank so far is the fastest bank's, kept within these radians for each width.
+const FULL_PACE_RATES: [f32; 2] = [0.05, 0.5];
 const NARROWEST_NECK: f32 = 1.5;
 /// A shorter stretch is a bend, and no loop.
 const SHORTEST_LOOP: f32 = 7.0;
+/// Loops are looked for up to this many times as long.
+const LOOP_SEARCH: usize = 10;
 /// The ends are held, and the hold fades over this length.
 const HELD: f32 = 2.5;
 const ROUNDS_BETWEEN_RECORDS: usize = 3;
@@ -78,7 +82,10 @@ fn migrate(course: &mut [Point], width: f32, softness: &impl Fn(Point) -> f32) {
     };
     let rates: Vec<f32> = curvatures(course).iter().map(&mut rate).collect();
     // Time runs faster while the channel is nearly straight, or most rounds would show nothing.
-    let fastest = rates.iter().fold(0.05, |most: f32, rate| most.max(rate.abs())).min(0.5);
+    let fastest = rates
+        .iter()
+        .fold(FULL_PACE_RATES[0], |most: f32, rate| most.max(rate.abs()))
+        .min(FULL_PACE_RATES[1]);
     let (old, last) = (course.to_vec(), course.len() - 1);
     for index in 1..last {
         let way = [old[index + 1][0] - old[index - 1][0], old[index + 1][1] - old[index - 1][1]];
@@ -94,7 +101,7 @@ fn migrate(course: &mut [Point], width: f32, softness: &impl Fn(Point) -> f32) {
 fn cut_a_loop(course: &mut Vec<Point>, width: f32) -> Option<Vec<Point>> {
     let least = (SHORTEST_LOOP / STEP) as usize;
     let mut pairs = (0..course.len()).flat_map(|from| {
-        (from + least..course.len().min(from + 10 * least)).map(move |to| (from, to))
+        (from + least..course.len().min(from + LOOP_SEARCH * least)).map(move |to| (from, to))
     });
     let (from, to) = pairs
         .find(|&(from, to)| line::distance(course[from], course[to]) < NARROWEST_NECK * width)?;

@@ -15,6 +15,13 @@ use crate::{
 const SLOPE_REACH: usize = 14;
 /// How fast the correction spreads sideways with distance, so that it leaves no streaks.
 const SPREAD: f32 = 0.45;
+/// The wavelength in metres of the bends in a mirror image.
+const BEND_LENGTH: f32 = 40.0;
+/// Their reach for each metre from the border, and the metres from it at which that share has halved.
+const BENDING: f32 = 1.2;
+const BENDING_HALVED: f32 = 40.0;
+/// The share of that reach by which they push towards or away from the border.
+const INWARD_BENDING: f32 = 0.7;
 
 /// The strip of a neighbour that lies along the new region.
 pub(crate) struct Edge {
@@ -77,16 +84,16 @@ impl Edge {
     fn reflection(&self, land: &Grid, seed: u64) -> Grid {
         let (width, length) = self.ground.dim();
         let [sideways, inwards] = ["sideways", "inwards"].map(|way| {
-            Perlin::new(mix(seed, self.side as u64), way, 40.0, 2, 0.5).grid(length, width)
+            Perlin::new(mix(seed, self.side as u64), way, BEND_LENGTH, 2, 0.5).grid(length, width)
         });
         grid::from_fn(length, width, |along, inward| {
             // Bent more with every metre, so that the eye finds no symmetry.
             let (metres, at) = (inward as f32, [inward, along]);
-            let bend = 1.2 * metres / (1.0 + metres / 40.0);
+            let bend = BENDING * metres / (1.0 + metres / BENDING_HALVED);
             let mirrored = grid::sample_cubic(
                 &self.ground,
                 along as f32 + bend * sideways[at],
-                metres + 0.7 * bend * inwards[at],
+                metres + INWARD_BENDING * bend * inwards[at],
             );
             (mirrored - self.own(land, along, inward)) * smoothstep(width as f32, 0.0, metres)
         })

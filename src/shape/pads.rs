@@ -13,6 +13,10 @@ const BANK_WIDTH: f32 = 3.2;
 const NARROWEST_BANK: f32 = 6.0;
 /// A pad at the ground's own height stands at least this far above the water.
 const FREEBOARD: f32 = 1.0;
+/// That height is rounded to so many steps in a metre.
+const STEPS_IN_A_METRE: f64 = 10.0;
+/// The places round a pad's edge at which the climb of its bank is measured.
+const EDGE_POINTS: u8 = 64;
 
 fn gap_between(a: &Pad, b: &Pad) -> f32 {
     length(a.x - b.x, a.y - b.y) - a.radius - b.radius
@@ -89,17 +93,19 @@ pub(crate) fn level_pads(land: &mut Grid, pads: &[Pad], water: f32) {
             let (sum, count) =
                 ground.fold((0.0, 0.0), |(sum, count), height| (sum + height, count + 1.0));
             // A round number is easier to type into a build tool.
-            (((sum / count * 10.0).round() / 10.0) as f32).max(water + FREEBOARD)
+            (((sum / count * STEPS_IN_A_METRE).round() / STEPS_IN_A_METRE) as f32)
+                .max(water + FREEBOARD)
         })
     };
     let heights: Vec<f32> = (0..pads.len()).map(height_of).collect();
     for (index, (&pad, &height)) in pads.iter().zip(&heights).enumerate() {
         let on_edge = |step: u8| {
-            let (sine, cosine) = libm::sincosf(f32::from(step) * TAU / 64.0);
+            let (sine, cosine) = libm::sincosf(f32::from(step) * TAU / f32::from(EDGE_POINTS));
             grid::sample_linear(land, pad.x + pad.radius * cosine, pad.y + pad.radius * sine)
         };
         let bank = NARROWEST_BANK
-            + BANK_WIDTH * (0..64).map(|step| (on_edge(step) - height).abs()).fold(0.0, f32::max);
+            + BANK_WIDTH
+                * (0..EDGE_POINTS).map(|step| (on_edge(step) - height).abs()).fold(0.0, f32::max);
         let meets_rim =
             pad.x.min(pad.y).min(land.ncols() as f32 - pad.x).min(land.nrows() as f32 - pad.y)
                 < pad.radius + NARROWEST_BANK;

@@ -24,6 +24,10 @@ const FADE_FOR_A_METRE: f32 = 2.6;
 const INSIDE_A_FILE: f32 = 0.55;
 /// Metres from a sea side within which the old sea floor stays, so that it still meets its neighbours.
 const SEA_RIM: f32 = 14.0;
+/// It wholly stays where the new floor is at least these metres deep. Painted land may still reach the side.
+const SHELF_DEPTH: f32 = 2.0;
+/// The share of the greatest height above the water over which painted summits ease into it.
+const SUMMIT_EASING: f32 = 0.2;
 /// The share of lowland on painted land, and how far inland its hills keep. The painter adds any others.
 const NEW_LAND: (f32, f32) = (0.5, 0.1);
 /// Painted hills stand in slopes of at least these degrees, even on plains.
@@ -72,8 +76,8 @@ pub(crate) fn paint(
         spacing,
         SEA_RIM,
         |x, y, metres, weight| {
-            let is_a_shelf =
-                smoothstep(0.0, -2.0, new[[y, x]]) * f32::from(land[[y, x]] - water < new[[y, x]]);
+            let is_a_shelf = smoothstep(0.0, -SHELF_DEPTH, new[[y, x]])
+                * f32::from(land[[y, x]] - water < new[[y, x]]);
             weight * (1.0 - is_a_shelf * smoothstep(SEA_RIM, 1.0, metres))
         },
     );
@@ -82,8 +86,8 @@ pub(crate) fn paint(
     let highest = recipe.max_height.unwrap_or(water + super::heights::MOST_NATURAL_RELIEF);
     let mut blended = new;
     grid::update(&mut blended, |x, y, new| {
-        let new =
-            soft_min(new, highest - water, (0.2 * (highest - water)).max(0.01)).max(lowest - water);
+        let new = soft_min(new, highest - water, (SUMMIT_EASING * (highest - water)).max(0.01))
+            .max(lowest - water);
         lerp(land[[y, x]] - water, new, weights[[y, x]].clamp(0.0, 1.0))
     });
     // Where the two lands meet, one may dam the other's valleys.

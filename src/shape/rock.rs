@@ -44,33 +44,56 @@ pub(super) struct Pile {
 
 impl Rock {
     pub(super) fn new(canvas: &Canvas, beds: Beds) -> Self {
+        /// The least and most spacing of the ridges, in usual spacings.
+        const SPACINGS: [f32; 2] = [0.85, 1.2];
+        /// The least and most radians between the fault and the grain.
+        const FAULT_ANGLES: [f32; 2] = [0.9, 2.2];
+        /// The fault passes through a point between these shares of the land's width and height.
+        const FAULT_PLACES: [f32; 2] = [0.25, 0.75];
+        /// The least and most ridges by which it shifts the grain.
+        const SLIPS: [f32; 2] = [0.15, 0.35];
+        /// Ridges by which a unit of the folds' noise moves the fault aside.
+        const FAULT_BENDING: f32 = 0.3;
+        /// The count of ridges starts anywhere up to this.
+        const LATEST_START: f32 = 8.0;
+        /// The wavelengths of the folds and of the kinks in the grain, in ridges.
+        const FOLD_LENGTH: f32 = 4.5;
+        const KINK_LENGTH: f32 = 0.8;
+        /// Ridges by which a unit of the kinks' noise moves the grain.
+        const KINKING: f32 = 0.12;
+
         let mut dice = Dice::new(canvas.seed, "rock");
-        let spacing = canvas.scaled(GRAIN.0, GRAIN.1) * dice.between(0.85, 1.2);
+        let spacing = canvas.scaled(GRAIN.0, GRAIN.1) * dice.between(SPACINGS[0], SPACINGS[1]);
         let strike = dice.angle();
-        let (across, fault) =
-            (libm::sincosf(strike), libm::sincosf(strike + dice.between(0.9, 2.2)));
+        let (across, fault) = (
+            libm::sincosf(strike),
+            libm::sincosf(strike + dice.between(FAULT_ANGLES[0], FAULT_ANGLES[1])),
+        );
         let (width, height) = canvas.footprint.size();
-        let on_the_fault = [width, height].map(|metres| metres as f32 * dice.between(0.25, 0.75));
-        let (slip, start) = (dice.between(0.15, 0.35), dice.between(0.0, 8.0));
+        let on_the_fault = [width, height]
+            .map(|metres| metres as f32 * dice.between(FAULT_PLACES[0], FAULT_PLACES[1]));
+        let (slip, start) = (dice.between(SLIPS[0], SLIPS[1]), dice.between(0.0, LATEST_START));
         // The rise of the beds for each metre across the grain, and how far folding bends the grain.
         let (dip, bending) = match beds {
             Beds::Level => (0.025, 0.8),
             Beds::Tilted => (0.16, 0.9),
             Beds::Folded => (0.42, 1.5),
         };
-        let (bends, kinks) =
-            (canvas.noise("folds", 4.5 * spacing, 2), canvas.noise("kinks", 0.8 * spacing, 3));
+        let (bends, kinks) = (
+            canvas.noise("folds", FOLD_LENGTH * spacing, 2),
+            canvas.noise("kinks", KINK_LENGTH * spacing, 3),
+        );
         let grain = canvas.grid(|x, y| {
             let [east, north] = [
                 (x * canvas.cell) as f32 - on_the_fault[0],
                 (y * canvas.cell) as f32 - on_the_fault[1],
             ];
             let beyond_the_fault =
-                (east * fault.0 + north * fault.1) / spacing + 0.3 * bends[[y, x]];
+                (east * fault.0 + north * fault.1) / spacing + FAULT_BENDING * bends[[y, x]];
             start
                 + (east * across.0 + north * across.1) / spacing
                 + bending * bends[[y, x]]
-                + 0.12 * kinks[[y, x]]
+                + KINKING * kinks[[y, x]]
                 + slip * smoothstep(-FAULT_ZONE, FAULT_ZONE, beyond_the_fault)
         });
         // No bed keeps one thickness, or lies quite true.
@@ -85,11 +108,22 @@ impl Rock {
 
 impl Pile {
     fn new(bed_metres: f32, dice: &mut Dice) -> Self {
+        /// The range of the root of a soft bed's thickness, in usual thicknesses. Squaring makes thick ones rare.
+        const SOFT_ROOT: [f32; 2] = [0.45, 2.0];
+        /// The range of a hard bed's thickness itself.
+        const HARD_THICKNESS: [f32; 2] = [0.15, 1.1];
+        /// The range of hardness in a soft bed, and in a hard one.
+        const SOFT: [f32; 2] = [0.0, 0.25];
+        const HARD: [f32; 2] = [0.3, 1.0];
+
         let mut hardness = Vec::with_capacity(2 * STEPS);
         while hardness.len() < STEPS {
-            let thickness = dice.between(0.45, 2.0);
-            let soft = (dice.between(0.0, 0.25), thickness * thickness);
-            let hard = (dice.between(0.3, 1.0), dice.between(0.15, 1.1));
+            let thickness = dice.between(SOFT_ROOT[0], SOFT_ROOT[1]);
+            let soft = (dice.between(SOFT[0], SOFT[1]), thickness * thickness);
+            let hard = (
+                dice.between(HARD[0], HARD[1]),
+                dice.between(HARD_THICKNESS[0], HARD_THICKNESS[1]),
+            );
             for (value, beds) in [soft, hard] {
                 hardness.extend(std::iter::repeat_n(value, (beds * STEPS_IN_A_BED) as usize));
             }

@@ -6,7 +6,7 @@
 
 use super::{
     Edge,
-    canvas::Canvas,
+    canvas::{Canvas, SHORTEST_WAVE},
     neighbours::{add_along_edges, meet_exactly, place},
 };
 use crate::{
@@ -25,6 +25,11 @@ const WANDER: f32 = 0.9;
 const UNEVEN: (f32, f32) = (0.8, 70.0);
 /// No neighbour reaches over more of the region than this.
 const MOST_REACH: f32 = 0.7;
+/// Shares of the girth inland that each metre of a neighbour's height stands for, and the least and most of them.
+const DRYNESS_A_METRE: f32 = 0.06;
+const DRYNESSES: [f32; 2] = [-0.2, 0.4];
+/// The least metres above the water that a neighbour's ground is carried in at. Its water comes with the shore.
+const LOWEST_CARRIED: f32 = 1.0;
 
 impl Edge {
     /// The share of its border that is above `water`.
@@ -49,8 +54,14 @@ impl Edge {
         let longest = profile.iter().fold(0.0, |most: f32, &value| most.max(reach_of(value)));
         let depth = ((longest * (1.0 + 0.5 * UNEVEN.0) / metres) as usize + 2).min(length);
         let [wander, uneven] = ["seam wander", "seam reach"].map(|purpose| {
-            Perlin::new(mix(seed, self.side as u64), purpose, (UNEVEN.1 / metres).max(2.0), 3, 0.5)
-                .grid(length, depth)
+            Perlin::new(
+                mix(seed, self.side as u64),
+                purpose,
+                (UNEVEN.1 / metres).max(SHORTEST_WAVE),
+                3,
+                0.5,
+            )
+            .grid(length, depth)
         });
         let profile = grid::from_vec(length, 1, profile.into());
         let mut values = grid::zeros(length, depth);
@@ -94,11 +105,13 @@ impl Edge {
 
     /// `dryness` is in shares of the girth, and positive on land.
     pub(super) fn extend_shore(&self, dryness: &mut Grid, canvas: &Canvas, water: f32) {
-        self.extend(dryness, canvas, water, |height| (0.06 * height).clamp(-0.2, 0.4));
+        self.extend(dryness, canvas, water, |height| {
+            (DRYNESS_A_METRE * height).clamp(DRYNESSES[0], DRYNESSES[1])
+        });
     }
 
     pub(super) fn extend_heights(&self, surface: &mut Grid, canvas: &Canvas, water: f32) {
-        self.extend(surface, canvas, water, |height| height.max(1.0));
+        self.extend(surface, canvas, water, |height| height.max(LOWEST_CARRIED));
     }
 }
 

@@ -10,6 +10,22 @@ use crate::{
     shape::canvas::Canvas,
 };
 
+/// The shares of its girth from the rim between which a mound's middle rises.
+const MIDDLE: [f32; 2] = [0.1, 0.5];
+/// The share of its girth over which that middle is spread out.
+const SPREAD: f32 = 0.17;
+/// The share of its height that a mound keeps, however far from its middle.
+const LEAST_MOUND: f32 = 0.02;
+/// The share of its girth over which it falls to nothing at the rim.
+const SKIRT: f32 = 0.14;
+/// Coves in the width of a bay, and their depth as a share of a bay's.
+const COVES_IN_A_BAY: f32 = 4.0;
+const COVE_DEPTH: f32 = 0.2;
+/// The reach of the bends in the bays, as a share of their width.
+const BAY_BENDS: f32 = 0.55;
+/// Holds headlands back: none stands out further than one over this many times the usual.
+const HEADLAND_DAMPING: f32 = 0.35;
+
 /// A smooth mound over the footprint, 1 at the top and 0 along the rim. Each narrow arm of an estate
 /// has a mound of its own, or it would be all sea.
 pub(super) fn mound(canvas: &Canvas) -> Grid {
@@ -20,17 +36,17 @@ pub(super) fn mound(canvas: &Canvas) -> Grid {
         let girth = (squares * REGION_UNIT) as f32;
         // Spreading out the middle gives a round mound where the distance to the rim would give a square one.
         let middle = canvas.grid(|x, y| {
-            let middle = smoothstep(0.1, 0.5, canvas.room[[y, x]] / girth);
+            let middle = smoothstep(MIDDLE[0], MIDDLE[1], canvas.room[[y, x]] / girth);
             if thickness[[square(y, rows), square(x, columns)]] == squares {
                 middle * middle
             } else {
                 0.0
             }
         });
-        let mut mound = canvas.blur(&middle, 0.17 * girth);
+        let mut mound = canvas.blur(&middle, SPREAD * girth);
         let top = grid::extremes(&mound).1.max(1e-6);
         grid::combine(&mut mound, &canvas.room, |broad, room| {
-            (broad / top).max(0.02) * shoulder((room - RIM_WIDTH) / (0.14 * girth))
+            (broad / top).max(LEAST_MOUND) * shoulder((room - RIM_WIDTH) / (SKIRT * girth))
         });
         mound
     };
@@ -46,15 +62,19 @@ pub(super) fn mound(canvas: &Canvas) -> Grid {
 /// Bays and headlands of `feature` metres, with coves on them, bent out of the engine's grid.
 pub(super) fn bays(canvas: &Canvas, feature: f32) -> Grid {
     let mut field = canvas.field("bays", feature);
-    grid::combine(&mut field, &canvas.field("coves", feature / 4.0), |bay, cove| bay + 0.2 * cove);
-    canvas.bend("bays", feature, 0.55 * feature).cubic(&field)
+    grid::combine(&mut field, &canvas.field("coves", feature / COVES_IN_A_BAY), |bay, cove| {
+        bay + COVE_DEPTH * cove
+    });
+    canvas.bend("bays", feature, BAY_BENDS * feature).cubic(&field)
 }
 
 /// Scales `body` by the bays. Where it is zero it stays zero, so no land reaches a rim or closes a channel.
 pub(super) fn roughen(mut body: Grid, bays: &Grid, strength: f32) -> Grid {
     grid::combine(&mut body, bays, |body, bay| {
         // Land gains less than the sea does, so headlands stay clear of the rim.
-        body * libm::expf(strength * if bay > 0.0 { bay / (1.0 + 0.35 * bay) } else { bay })
+        body * libm::expf(
+            strength * if bay > 0.0 { bay / (1.0 + HEADLAND_DAMPING * bay) } else { bay },
+        )
     });
     body
 }

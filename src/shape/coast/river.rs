@@ -15,10 +15,17 @@ const PEN: f32 = 1.5;
 
 /// Lowest along the course, and rising at a rate that makes the river widen and narrow.
 pub(super) fn potential(canvas: &Canvas, ruggedness: f32) -> Grid {
+    /// Metres from one narrows to the next on a 256 m region, and their growth with the land.
+    const NARROWS: (f32, f32) = (60.0, 0.75);
+    /// The share by which a unit of noise changes the rate of rise, at full ruggedness.
+    const UNEVENNESS: f32 = 1.6;
+    /// That rate where the river is widest, and where it is narrowest.
+    const RATES: [f32; 2] = [0.6, 1.35];
+
     let mut potential = distance_to_course(canvas);
-    let widths = canvas.noise("river width", canvas.scaled(60.0, 0.75), 3);
+    let widths = canvas.noise("river width", canvas.scaled(NARROWS.0, NARROWS.1), 3);
     grid::combine(&mut potential, &widths, |metres, noise| {
-        metres * (1.0 + 1.6 * ruggedness * noise).clamp(0.6, 1.35)
+        metres * (1.0 + UNEVENNESS * ruggedness * noise).clamp(RATES[0], RATES[1])
     });
     potential
 }
@@ -45,24 +52,51 @@ fn distance_to_course(canvas: &Canvas) -> Grid {
 /// Points half a node apart. As in real meanders, it is the heading that swings like a sine
 /// (Langbein and Leopold's sine-generated curve).
 fn course(canvas: &Canvas) -> Vec<(f32, f32)> {
+    /// Nodes from one point to the next.
     const STEP: f32 = 0.5;
+    /// The most radians by which it runs askew, on square land.
+    const SLANT: f32 = 0.35;
+    /// It runs this share of the longer side each way from the middle, so that both ends are off the map.
+    const REACH: f32 = 0.75;
+    /// The least and most metres of river in a meander on a 256 m region, and their growth with the land.
+    const WAVELENGTH: ([f32; 2], f32) = ([170.0, 220.0], 0.75);
+    /// Radians by which the heading swings to either side: usually, and the least and the most.
+    const USUAL_SWING: f32 = 1.15;
+    const SWINGS: [f32; 2] = [0.4, 1.6];
+    /// The wavelength of the whims that make each meander differ, as a share of a meander's.
+    const WHIM_LENGTH: f32 = 0.9;
+    /// What a unit of whim adds: a share of the pace of the swinging, and radians of swing and of heading.
+    const PACE_WHIM: f32 = 1.1;
+    const SWING_WHIM: f32 = 1.2;
+    const HEADING_WHIM: f32 = 0.6;
+    /// The last two are read this many meanders aside in the noise, so that the three are unrelated.
+    const SWING_LANE: f32 = 5.0;
+    const HEADING_LANE: f32 = 9.0;
+    /// Radians that it turns back for straying by the land's whole width, and the most that it does.
+    const HOMING: f32 = 2.2;
+    const MOST_HOMING: f32 = 0.6;
+
     let mut dice = Dice::new(canvas.seed, "river");
     let (columns, rows) = (canvas.nodes().0 as f32, canvas.nodes().1 as f32);
     let runs_east = if columns == rows { dice.below(2) == 0 } else { columns > rows };
-    let slant = dice.between(-0.35, 0.35) * columns.min(rows) / columns.max(rows);
+    let slant = dice.between(-SLANT, SLANT) * columns.min(rows) / columns.max(rows);
     let (sine, cosine) = libm::sincosf(slant + if runs_east { 0.0 } else { FRAC_PI_2 });
-    let wavelength = canvas.scaled(dice.between(170.0, 220.0), 0.75) / canvas.cell as f32;
-    let whims = Perlin::new(canvas.seed, "meanders", 0.9 * wavelength, 2, 0.5);
-    let (reach, mut phase) = (0.75 * columns.max(rows), dice.angle());
+    let wavelength = canvas.scaled(dice.between(WAVELENGTH.0[0], WAVELENGTH.0[1]), WAVELENGTH.1)
+        / canvas.cell as f32;
+    let whims = Perlin::new(canvas.seed, "meanders", WHIM_LENGTH * wavelength, 2, 0.5);
+    let (reach, mut phase) = (REACH * columns.max(rows), dice.angle());
     let (mut along, mut across, mut points) = (-reach, 0.0, Vec::new());
     while along < reach {
         let travelled = points.len() as f32 * STEP;
-        phase += TAU * STEP / wavelength * (1.0 + 1.1 * whims.at(travelled, 0.0));
-        let swing = (1.15 + 1.2 * whims.at(travelled, 5.0 * wavelength)).clamp(0.4, 1.6);
+        phase += TAU * STEP / wavelength * (1.0 + PACE_WHIM * whims.at(travelled, 0.0));
+        let swing = (USUAL_SWING + SWING_WHIM * whims.at(travelled, SWING_LANE * wavelength))
+            .clamp(SWINGS[0], SWINGS[1]);
         // The pull back to the middle keeps the river off the other two edges.
-        let homing = (2.2 * across / columns.min(rows)).clamp(-0.6, 0.6);
+        let homing = (HOMING * across / columns.min(rows)).clamp(-MOST_HOMING, MOST_HOMING);
         let (aside, ahead) = libm::sincosf(
-            swing * libm::sinf(phase) + 0.6 * whims.at(travelled, 9.0 * wavelength) - homing,
+            swing * libm::sinf(phase)
+                + HEADING_WHIM * whims.at(travelled, HEADING_LANE * wavelength)
+                - homing,
         );
         (along, across) = (along + STEP * ahead, across + STEP * aside);
         points.push((

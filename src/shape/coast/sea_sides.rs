@@ -17,9 +17,26 @@ const SEA_REACH: [f32; 2] = [0.22, 0.16];
 const LAND_REACH: f32 = 0.2;
 /// The share of that reach that is given up at a closed side.
 const DRAWN_BACK: f32 = 0.5;
+/// The blur that rounds the corners between two sea sides.
 const CORNERS: f32 = 0.12;
 /// How far bays and headlands move those shores, at full ruggedness.
 const BAYS: f32 = 0.13;
+/// The rounding where the land from a closed side joins an island, and where the sea meets a mainland's own water.
+const ISLAND_JOINT: f32 = 0.1;
+const WATER_JOINT: f32 = 0.04;
+
+/// The width in metres of the bays on a 256 m region, and its growth with the land.
+const BAY_WIDTH: (f32, f32) = (64.0, 0.8);
+/// Holds bays and headlands back: none is more than one over this many times the usual.
+const BAY_DAMPING: f32 = 0.25;
+/// Each metre into the offing of a sea side counts as so many out to sea, so that no land is left there.
+const PLUNGE: f32 = 30.0;
+/// The share of the sea's reach that the land which joins islands keeps clear of.
+const JOINED_OFFING: f32 = 0.5;
+/// The share of the land's reach by which lakes keep off a closed side.
+const LAKE_MARGIN: f32 = 0.3;
+/// The most times that rounding the corners may lengthen the distance to a sea side.
+const MOST_STRETCH: f32 = 1.4;
 
 impl Outline {
     /// The share of land that its preset has.
@@ -53,30 +70,30 @@ impl Shore {
             );
         // Blurred, it has round corners, so the land will not be a square.
         let rounded = canvas.blur(&to_sea, CORNERS * canvas.girth);
-        let bays = canvas.field("sea sides", canvas.scaled(64.0, 0.8));
+        let bays = canvas.field("sea sides", canvas.scaled(BAY_WIDTH.0, BAY_WIDTH.1));
         let mut dryness = canvas.grid(|x, y| {
             let bay = BAYS * canvas.girth * coast.ruggedness * bays[[y, x]]
-                / (1.0 + 0.25 * bays[[y, x]].abs());
+                / (1.0 + BAY_DAMPING * bays[[y, x]].abs());
             let (own, to_sea) = (own.distance[[y, x]], to_sea[[y, x]]);
-            let plunge = 30.0 * (to_sea - LEAST_OFFING).min(0.0);
+            let plunge = PLUNGE * (to_sea - LEAST_OFFING).min(0.0);
             if coast.outline.has_sea_rim() {
                 let joined = -soft_min(
                     -own,
                     to_land[[y, x]] - LAND_REACH * canvas.girth + bay,
-                    0.1 * canvas.girth,
+                    ISLAND_JOINT * canvas.girth,
                 );
-                joined.min(own.max(to_sea - 0.5 * sea_reach - bay)) + plunge
+                joined.min(own.max(to_sea - JOINED_OFFING * sea_reach - bay)) + plunge
             } else {
                 // Towards a closed side the sea draws back, and lakes keep off it.
                 let closed = smoothstep(2.0 * LAND_REACH * canvas.girth, 0.0, to_land[[y, x]]);
                 let own = if coast.outline == Outline::Lakes {
-                    own.max(0.3 * LAND_REACH * canvas.girth - to_land[[y, x]])
+                    own.max(LAKE_MARGIN * LAND_REACH * canvas.girth - to_land[[y, x]])
                 } else {
                     own
                 };
-                let inland = rounded[[y, x]].min(1.4 * to_sea)
+                let inland = rounded[[y, x]].min(MOST_STRETCH * to_sea)
                     - (sea_reach + bay) * (1.0 - DRAWN_BACK * closed);
-                soft_min(own, inland, 0.04 * canvas.girth) + plunge
+                soft_min(own, inland, WATER_JOINT * canvas.girth) + plunge
             }
         });
         let dry = || {

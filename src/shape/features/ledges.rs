@@ -14,6 +14,11 @@ const BARE_SLOPES: [f32; 2] = [0.2, 0.55];
 const OUTCROPS: (f32, f32) = (45.0, 0.9);
 /// On larger land a bed runs on from hill to hill, and the patches fade by this power.
 const LESS_PATCHY: f32 = -0.6;
+/// The patches' noise at which the beds begin to show, and at which they wholly do.
+const SHOWING: [f32; 2] = [-0.2, 0.25];
+/// What the setting adds to that noise from 0 to 1, and the even value that the patches fade to.
+const SHOWN_BY_SETTING: f32 = 0.6;
+const SHOWN_ON_VAST_LAND: f32 = 0.12;
 /// Metres above the water at which ledges begin. Lower ones would move the shore.
 const LOWEST: [f32; 2] = [1.5, 6.0];
 
@@ -30,9 +35,13 @@ pub(super) fn expose(canvas: &Canvas, recipe: &Recipe, land: &mut Grid, spacing:
         strata.sqrt()
             * steep
             * smoothstep(
-                -0.2,
-                0.25,
-                lerp(0.12, outcrops[[y, x]] + 0.6 * (strata - 0.5), patchiness),
+                SHOWING[0],
+                SHOWING[1],
+                lerp(
+                    SHOWN_ON_VAST_LAND,
+                    outcrops[[y, x]] + SHOWN_BY_SETTING * (strata - 0.5),
+                    patchiness,
+                ),
             )
     });
     let bare = grid::blur(&bare, 1.0);

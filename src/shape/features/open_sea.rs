@@ -12,7 +12,11 @@ use crate::{
 const SIDE_DEPTH: f32 = 2.6;
 /// Land in the way is cut back to this slope, which steepens inland so that it meets any hill.
 const SLOPE: f32 = 0.5;
+/// Metres from a sea side within which land is cut back.
 const REACH: f32 = 60.0;
+/// The steepening adds these metres of height, between these multiples of the reach.
+const REARING: f32 = 400.0;
+const REARING_SPAN: [f32; 2] = [0.25, 2.0];
 /// Metres over which the floor falls to an even rim, where the sea is all round.
 const RIM: f32 = 7.0;
 /// Metres by which a cut shore wanders, and its wavelength.
@@ -44,7 +48,7 @@ pub(in crate::shape) fn clear_the_sea(
         |x, y, metres, height| {
             let ceiling = |metres: f32| {
                 SLOPE * metres
-                    + 400.0 * smoothstep(0.25 * REACH, 2.0 * REACH, metres)
+                    + REARING * smoothstep(REARING_SPAN[0] * REACH, REARING_SPAN[1] * REACH, metres)
                     + (water - SIDE_DEPTH).max(floor)
             };
             let height = if height > ceiling(metres * (1.0 - 0.5 * WANDER.0)) {

@@ -19,6 +19,8 @@ const DEEPEST_CUT: ([f32; 2], f32) = ([5.0, 8.0], 0.28);
 /// The width in metres of a creek that drains a hectare. It grows with the root of the area.
 const WIDTH: f32 = 3.6;
 const WIDTHS: [f32; 2] = [2.4, 16.0];
+/// In m².
+const HECTARE: f32 = 1e4;
 /// Metres of water in mid-stream, for each metre of width, and the most.
 const DEPTH: (f32, f32) = (0.25, 2.0);
 /// The slope of the banks on a 256 m region, about 29°, which an avatar can climb; and its fall as the land grows.
@@ -40,6 +42,10 @@ const FADES: [f32; 2] = [0.8, 0.09];
 const GULLY: f32 = 0.03;
 /// A valley takes at most this share of the ground's height.
 const DEEPEST_VALLEY: f32 = 0.85;
+/// Metres of depth over which it eases into that limit.
+const VALLEY_EASING: f32 = 0.3;
+/// Cells of blur on the valleys.
+const VALLEY_BLUR: f32 = 1.1;
 const ROUNDS_OF_WANDERING: usize = 10;
 
 /// A stream from its head down to the water, or to the stream that it joins.
@@ -76,13 +82,25 @@ pub(super) fn cut(canvas: &Canvas, amount: f32, land: &mut Grid, spacing: usize)
     // Dry ground stays dry, until the channels are cut.
     grid::update(land, |x, y, height| {
         let most = DEEPEST_VALLEY * height.max(0.0);
-        height - soft_min(depths[[y, x]], most, 0.3).max(0.0)
+        height - soft_min(depths[[y, x]], most, VALLEY_EASING).max(0.0)
     });
     creeks.iter().for_each(|creek| creek.cut(land, spacing, BANK.0, 0.5 * deepest));
 }
 
 /// Lets each stream wander, and leaves out those that would be short, crowded or cut off.
 fn lay_out(canvas: &Canvas, coarse: &Grid, least_area: f32, deepest: f32) -> Vec<Creek> {
+    /// A creek's bends suit its width at this share of the way down it, or this many times the least width.
+    const GAUGED_AT: f32 = 0.7;
+    const LEAST_GAUGE: f32 = 1.5;
+    /// The shortest creek, as a share of the spacing of creeks.
+    const SHORTEST: f32 = 0.8;
+    /// Passes that take the grid's corners out of its course.
+    const SMOOTHING: usize = 2;
+    /// The wavelength and the reach of the wobble that its bends grow from, in widths.
+    const WOBBLE: (f32, f32) = (7.0, 1.1);
+    /// It cannot wander in ground above the first of these shares of the deepest cut, and is free below the second.
+    const SOFT_GROUND: [f32; 2] = [1.1, 0.5];
+
     let ground_at = |point: Point| {
         grid::sample_linear(coarse, point[0] / canvas.cell as f32, point[1] / canvas.cell as f32)
     };
@@ -95,9 +113,9 @@ fn lay_out(canvas: &Canvas, coarse: &Grid, least_area: f32, deepest: f32) -> Vec
     for Course { mut points, areas } in courses(canvas, coarse, least_area, deepest) {
         let width_at = |share: f32| {
             let area = areas[((share * areas.len() as f32) as usize).min(areas.len() - 1)];
-            (WIDTH * (area / 1e4).sqrt()).clamp(WIDTHS[0], WIDTHS[1])
+            (WIDTH * (area / HECTARE).sqrt()).clamp(WIDTHS[0], WIDTHS[1])
         };
-        let width = width_at(0.7).max(1.5 * WIDTHS[0]);
+        let width = width_at(GAUGED_AT).max(LEAST_GAUGE * WIDTHS[0]);
         // The stream that it joins has wandered since, so it is led to where that now runs.
         let mouth = points[points.len() - 1];
         if ground_at(mouth) > 0.0 {
@@ -117,17 +135,19 @@ fn lay_out(canvas: &Canvas, coarse: &Grid, least_area: f32, deepest: f32) -> Vec
             .iter()
             .flat_map(Creek::wet_part)
             .any(|&point| line::distance(point, source) < spacing_of_creeks);
-        if is_crowded || line::length_of(&points) < 0.8 * spacing_of_creeks {
+        if is_crowded || line::length_of(&points) < SHORTEST * spacing_of_creeks {
             continue;
         }
         let mut points = line::evened(&points, width);
-        line::smooth(&mut points, 2);
+        line::smooth(&mut points, SMOOTHING);
         let last = points.len() - 1;
         for point in &mut points[1..last] {
-            let at = point.map(|metres| metres / (7.0 * width));
-            (0..2).for_each(|way| point[way] += 1.1 * width * wobble[way].at(at[0], at[1]));
+            let at = point.map(|metres| metres / (WOBBLE.0 * width));
+            (0..2).for_each(|way| point[way] += WOBBLE.1 * width * wobble[way].at(at[0], at[1]));
         }
-        let softness = |point| smoothstep(1.1 * deepest, 0.5 * deepest, ground_at(point));
+        let softness = |point| {
+            smoothstep(SOFT_GROUND[0] * deepest, SOFT_GROUND[1] * deepest, ground_at(point))
+        };
         // A bend that left the map would cut the creek in two.
         let channel: Vec<Point> = Meanders::grow(&points, width, ROUNDS_OF_WANDERING, softness)
             .today()
@@ -150,7 +170,13 @@ impl Creek {
 
     /// Lowers `heights` to the bed, and to banks that rise at a slope of `bank` to about `top` metres.
     fn cut(&self, heights: &mut Grid, spacing: usize, bank: f32, top: f32) {
-        let reach = 2.0 * self.halves[self.halves.len() - 1] + 1.4 * top / bank;
+        /// The cut reaches this many times as far as its banks need to climb to the top.
+        const BANK_REACH: f32 = 1.4;
+        /// Past this share of that reach a bank rears up, by so many tops times the cube of the share beyond.
+        const REARS_FROM: f32 = 0.6;
+        const REARING: f32 = 30.0;
+
+        let reach = 2.0 * self.halves[self.halves.len() - 1] + BANK_REACH * top / bank;
         let (head, dry) = (self.top, self.dry.max(1e-3));
         line::lower_along(heights, spacing, &self.channel, reach, |segment| {
             let (start, halves) =
@@ -162,9 +188,9 @@ impl Creek {
                     (DEPTH.0 * 2.0 * half).min(DEPTH.1) * ((metres / half) * (metres / half) - 1.0);
                 let out = (metres - half).max(0.0);
                 // Far out the bank rears up, so that it meets any hillside within its reach.
-                let beyond = (metres / reach - 0.6).max(0.0);
+                let beyond = (metres / reach - REARS_FROM).max(0.0);
                 let climb = (head + DEPTH.0 * 2.0 * half) * (1.0 - place / dry).max(0.0);
-                climb + bed.min(0.0) + bank * out + 30.0 * top * beyond * beyond * beyond
+                climb + bed.min(0.0) + bank * out + REARING * top * beyond * beyond * beyond
             }
         });
     }
@@ -183,7 +209,7 @@ fn valleys(canvas: &Canvas, uncut: &Grid, trenched: &Grid, least_area: f32) -> G
         let metres = cell * drainage.step_length(at);
         depths[at] = depths[at].max(depths[receiver] - fade * metres);
     });
-    grid::blur(&cut, 1.1)
+    grid::blur(&cut, VALLEY_BLUR)
 }
 
 /// The streams that drain at least `least_area` m² and lie no higher than `highest`. Each comes after the one that it joins.

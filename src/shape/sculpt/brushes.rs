@@ -17,13 +17,19 @@ use crate::{
 const FULL_STRENGTH: f32 = 0.5;
 /// Smoothing reaches over this share of the stroke's width, within these metres.
 const SMOOTHING: (f32, [f32; 2]) = (0.14, [1.0, 40.0]);
+/// It looks at the ground for this many times that reach round the stroke.
+const SMOOTHING_HALO: f32 = 3.0;
+/// Beyond these metres of reach the blur is done on a halved grid, and that halo is rounded up to whole tiles.
+const WIDE_SMOOTHING: f32 = 3.0;
 /// Metres between the highest bump and the deepest dent, at full strength.
 const BUMPS: f32 = 3.0;
 /// A long stroke looks at the ground in blocks of this many metres, and never at the whole rectangle round it.
 const BLOCK: isize = 256;
+/// A stroke's line keeps at most this many points in the length of its own width.
+const POINTS_IN_A_WIDTH: f32 = 64.0;
 
 pub(super) fn track_of(stroke: &Stroke) -> Track {
-    Track::through(&stroke.points, stroke.width / 64.0)
+    Track::through(&stroke.points, stroke.width / POINTS_IN_A_WIDTH)
 }
 
 impl Chisel {
@@ -86,11 +92,8 @@ impl Chisel {
             }
             Tool::Smooth => {
                 let sigma = (SMOOTHING.0 * stroke.width).clamp(SMOOTHING.1[0], SMOOTHING.1[1]);
-                let halo = ((3.0 * sigma).ceil() as usize).next_multiple_of(if sigma > 3.0 {
-                    SIDE
-                } else {
-                    1
-                });
+                let halo = ((SMOOTHING_HALO * sigma).ceil() as usize)
+                    .next_multiple_of(if sigma > WIDE_SMOOTHING { SIDE } else { 1 });
                 by_windows(halo, &|window| grid::blur(&window.heights, sigma))
             }
             Tool::Erode => by_windows(gullies::HALO, &|window| {

@@ -3,10 +3,15 @@
 use super::tiles::Track;
 use crate::shape::line::{self, Point};
 
+/// The least metres between the points that a curve follows. Only its last may be nearer.
+const LEAST_GAP: f32 = 0.5;
+/// Points nearer than these metres are one.
+const SAME_POINT: f32 = 0.01;
+
 /// A centripetal Catmull-Rom spline, which never loops between two points, as points about `step` metres apart.
 pub(super) fn through(points: &[Point], step: f32) -> Track {
-    let mut knots = line::thinned(points, 0.5);
-    knots.dedup_by(|later, earlier| line::distance(*later, *earlier) < 0.01);
+    let mut knots = line::thinned(points, LEAST_GAP);
+    knots.dedup_by(|later, earlier| line::distance(*later, *earlier) < SAME_POINT);
     let last = knots.len() - 1;
     if last == 0 {
         return Track(vec![knots[0]; 2]);

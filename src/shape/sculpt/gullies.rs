@@ -16,11 +16,14 @@ pub(super) const HALO: usize = 16;
 const AREAS: [f32; 2] = [12.0, 120.0];
 /// Metres of that depth, on a slope of 45°.
 const DEPTH: f32 = 6.5;
+/// The rise per metre of a gully's sides.
 const SIDES: f32 = 0.55;
 /// The bumps that gather the water on an even slope, in metres on a slope of 45°.
 const GATHERING: f32 = 16.0;
 /// A gully takes at most this share of the ground's height above the water.
 const DEEPEST: f32 = 0.6;
+/// Cells of blur on the gullies.
+const BLUR: f32 = 0.6;
 
 /// The window's heights with gullies in them. Level ground, and ground under water, stay.
 pub(super) fn cut(window: &Window, water: f32, bumps: &Texture) -> Grid {
@@ -54,7 +57,7 @@ pub(super) fn cut(window: &Window, water: f32, bumps: &Texture) -> Grid {
         let metres = CELL as f32 * drainage.step_length(at);
         cut[at] = own.max((cut[receiver] - SIDES * metres).min(DEPTH * slopes[at]));
     });
-    let depths = grid::double(&grid::blur(&depths, 0.6));
+    let depths = grid::double(&grid::blur(&depths, BLUR));
     let mut eroded = window.heights.clone();
     grid::update(&mut eroded, |x, y, height| {
         height - depths[[y, x]].min(DEEPEST * (height - water)).max(0.0)

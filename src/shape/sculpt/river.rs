@@ -16,6 +16,10 @@ use crate::{
 const STEP: f32 = 3.0;
 /// How much pools and narrows change its width.
 const POOLS: f32 = 0.9;
+/// They grow with the river only until it is so many metres from its middle to a bank.
+const WIDEST_POOLED: f32 = 6.0;
+/// The noise of pools and spurs is multiplied by this, so that more of them have their full size.
+const CONTRAST: f32 = 1.5;
 /// The least metres from its middle to a bank, so that the wet samples touch.
 const NARROWEST: f32 = 1.3;
 /// The slope at the waterline, and the metres that it climbs.
@@ -42,9 +46,10 @@ pub(super) fn dig(
             let distances = track.distances(place, f32::MAX).expect("some segment is the nearest");
             for (index, (height, metres)) in heights.iter_mut().zip(distances).enumerate() {
                 let (x, y) = place.sample(index);
-                let spur = (1.5 * noise.at(x, y)).clamp(-0.5, 0.5);
+                let spur = (CONTRAST * noise.at(x, y)).clamp(-0.5, 0.5);
                 // The noise is too fine for a wide river, whose banks would fray.
-                let half = (0.5 * stroke.width + (0.5 * stroke.width).min(6.0) * POOLS * spur)
+                let half = (0.5 * stroke.width
+                    + (0.5 * stroke.width).min(WIDEST_POOLED) * POOLS * spur)
                     .max(NARROWEST);
                 let out = metres - half;
                 if out < 0.0 {

@@ -29,6 +29,10 @@ const LEAST_IN_A_BEND: f32 = 0.35;
 const SMOOTHING: [usize; 2] = [8, 4];
 /// Between two stretches, the banks' level blends over this share of the distance from the road.
 const BLEND: f32 = 0.35;
+/// Metres that are added to that, and so the whole blend on the road itself.
+const LEAST_BLEND: f32 = 0.02;
+/// The shares of the way along a segment between which its slope runs on.
+const RUN_ON: [f32; 2] = [-0.5, 1.5];
 /// Metres by which two stretches that touch may differ in height.
 const MOST_STEP: f32 = 0.3;
 
@@ -147,13 +151,16 @@ fn clash(course: &[Point], levels: &[f32], stroke: &Stroke) -> Option<Point> {
 vectorised! {
     /// The road's height beside each sample. That of the nearest point alone would jump between two stretches.
     fn levels_beside(course: &[Point], levels: &[f32], segments: &[usize], place: Place, nearest: &Values, half: f32) -> Values {
-        let sharpness = nearest.map(|metres| 1.0 / (0.02 + BLEND * (metres - half).max(0.0)));
+        let sharpness = nearest.map(|metres| 1.0 / (LEAST_BLEND + BLEND * (metres - half).max(0.0)));
         // Sums of small differences keep their precision at any height.
         let (base, mut sums, mut weights) = (levels[segments[0]], [0.0; SAMPLES], [0.0; SAMPLES]);
         for &at in segments {
             let (segment, from, to) = (Segment::new(course, at, place), levels[at] - base, levels[at + 1] - base);
             // A little way past its ends a segment's slope runs on, but not past the road's.
-            let (first, last) = (if at == 0 { 0.0 } else { -0.5 }, if at + 2 == course.len() { 1.0 } else { 1.5 });
+            let (first, last) = (
+                if at == 0 { 0.0 } else { RUN_ON[0] },
+                if at + 2 == course.len() { 1.0 } else { RUN_ON[1] },
+            );
             for index in 0..SAMPLES {
                 let ([east, north], share) = segment.seen_from(index);
                 let weight = 1.0 - (length(east, north) - nearest[index]) * sharpness[index];

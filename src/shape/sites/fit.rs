@@ -35,20 +35,31 @@ const NEW_LAND: f32 = 44.0;
 
 /// Strokes of land that bring each dry site out of the water, and join it to the nearest shore.
 pub(crate) fn missing_land(sites: &Sites, land: &Grid) -> Vec<Stroke> {
-    let (side, step) = (land.ncols(), (land.ncols() / 64).max(8));
+    /// Shores are looked for at so many places along a side, but at least so many metres apart.
+    const SHORE_SEARCH: usize = 64;
+    const LEAST_STEP: usize = 8;
+    /// Metres above the water of ground that a site may be joined to.
+    const FIRM_SHORE: f32 = 2.0;
+    /// A site is dry if it stands more than these metres above the water, and drowned if the new land is below these.
+    const DRY_SITE: f32 = 1.0;
+    const DROWNED: f32 = 0.5;
+    /// Metres along the side of a block, which gets one stroke at most.
+    const BLOCK: usize = 16;
+
+    let (side, step) = (land.ncols(), (land.ncols() / SHORE_SEARCH).max(LEAST_STEP));
     let dry: Vec<line::Point> = (0..side)
         .step_by(step)
         .flat_map(|y| (0..side).step_by(step).map(move |x| (x, y)))
-        .filter(|&(x, y)| land[[y, x]] > sites.water + 2.0)
+        .filter(|&(x, y)| land[[y, x]] > sites.water + FIRM_SHORE)
         .map(|(x, y)| [x as f32, y as f32])
         .collect();
     let is_drowned = |&(x, y): &(usize, usize)| {
-        land[[y, x]] < sites.water + 0.5
-            && sites.kept_at(x, y).is_some_and(|height| height > sites.water + 1.0)
+        land[[y, x]] < sites.water + DROWNED
+            && sites.kept_at(x, y).is_some_and(|height| height > sites.water + DRY_SITE)
     };
     let block = |(west, south): (usize, usize)| {
-        let (x, y) = (south..south + 16)
-            .flat_map(|y| (west..west + 16).map(move |x| (x, y)))
+        let (x, y) = (south..south + BLOCK)
+            .flat_map(|y| (west..west + BLOCK).map(move |x| (x, y)))
             .find(is_drowned)?;
         let site = [x as f32, y as f32];
         let shore = dry
@@ -60,13 +71,21 @@ pub(crate) fn missing_land(sites: &Sites, land: &Grid) -> Vec<Stroke> {
         Some(Stroke::new(Tool::Land, [site, shore.unwrap_or(site)], NEW_LAND))
     };
     (0..side)
-        .step_by(16)
-        .flat_map(|y| (0..side).step_by(16).map(move |x| (x, y)))
+        .step_by(BLOCK)
+        .flat_map(|y| (0..side).step_by(BLOCK).map(move |x| (x, y)))
         .filter_map(block)
         .collect()
 }
 
 pub(crate) fn fit_round(sites: &Sites, recipe: &Recipe, square: &Footprint, land: &mut Grid) {
+    /// Metres of blur on the distance to a site, which rounds the apron's corners.
+    const APRON_BLUR: f32 = 2.0;
+    /// Metres of lift or cut at which land counts as wholly bent.
+    const WHOLLY_BENT: f32 = 2.0;
+    /// Bent land keeps its detail beyond the first of these widths of that detail from a site or its way out, and has
+    /// none within the second.
+    const BENT_CALM: [f32; 2] = [4.0, 0.3];
+
     let canvas = Canvas::new(square, &recipe.engine, recipe.seed);
     let (ground, cell, nodes) = (on_canvas(&canvas, land, 1), canvas.cell, canvas.nodes().0);
     let kept = canvas.grid(|x, y| {
@@ -101,7 +120,7 @@ pub(crate) fn fit_round(sites: &Sites, recipe: &Recipe, square: &Footprint, land
         let at = |x: usize, y: usize| Some(fixed[[y, x]]).filter(|height| height.is_finite());
         let mut metres = canvas.blur(
             &canvas.distance(&canvas.grid(|x, y| if at(x, y).is_some() { -1.0 } else { 1.0 })),
-            2.0,
+            APRON_BLUR,
         );
         grid::combine(&mut metres, &spurs, |metres, spur| {
             metres.max(0.0)
@@ -127,8 +146,9 @@ pub(crate) fn fit_round(sites: &Sites, recipe: &Recipe, square: &Footprint, land
     });
     // Near a site the old ridges and gullies give way too.
     let calm = canvas.grid(|x, y| {
-        let is_bent = smoothstep(0.0, 2.0, lift[[y, x]].abs());
-        let nearness = |metres: f32| smoothstep(4.0 * DETAIL, 0.3 * DETAIL, metres);
+        let is_bent = smoothstep(0.0, WHOLLY_BENT, lift[[y, x]].abs());
+        let nearness =
+            |metres: f32| smoothstep(BENT_CALM[0] * DETAIL, BENT_CALM[1] * DETAIL, metres);
         (is_bent * nearness(to_a_ceiling[[y, x]])).max(if has_sites {
             smoothstep(CALM[1], CALM[0], to_a_site[[y, x]])
         } else {
@@ -148,18 +168,26 @@ pub(crate) fn fit_round(sites: &Sites, recipe: &Recipe, square: &Footprint, land
 /// Gives each site a valley that leads down to the water or off the map, so that none lies in a pit.
 /// `beds` holds the sites' heights, and gains the valleys'.
 fn open_ways_out(canvas: &Canvas, ground: &Grid, noise: &Grid, water: f32, beds: &mut Grid) {
+    /// The share of the toll that a unit of noise adds, and the least share that it leaves.
+    const TOLL_NOISE: f32 = 3.0;
+    const LEAST_TOLL: f32 = 0.2;
+    /// Leaving by the edge also costs as much as these metres of the ground there, so that a low gap is preferred.
+    const EDGE_TOLL: f32 = 20.0;
+    /// Ground more than these metres under the water is open water, and a site on it is a dock.
+    const OPEN_WATER: f32 = 0.5;
+
     let (side, heights, cell) = (ground.ncols(), grid::cells(ground), canvas.cell as f32);
     // Without the noise, a way over even ground would be ruled along the grid.
     let toll = |at: usize| {
         (1.0 + (heights[at] - water).max(0.0) / CLIMB_COST)
-            * (1.0 + 3.0 * grid::cells(noise)[at]).max(0.2)
+            * (1.0 + TOLL_NOISE * grid::cells(noise)[at]).max(LEAST_TOLL)
     };
     let is_on_the_edge =
         |at: usize| [at % side, at / side].iter().any(|&node| node == 0 || node + 1 == side);
     let mut costs: Vec<f32> = (0..heights.len())
         .map(|at| match at {
-            _ if heights[at] < water - 0.5 => 0.0,
-            _ if is_on_the_edge(at) => EDGE_COST * canvas.girth + 20.0 * toll(at),
+            _ if heights[at] < water - OPEN_WATER => 0.0,
+            _ if is_on_the_edge(at) => EDGE_COST * canvas.girth + EDGE_TOLL * toll(at),
             _ => f32::INFINITY,
         })
         .collect();
@@ -190,7 +218,7 @@ fn open_ways_out(canvas: &Canvas, ground: &Grid, noise: &Grid, water: f32, beds:
     let mut ways = beds.to_vec();
     for at in order.into_iter().rev() {
         let Some(next) = onward[at].filter(|_| ways[at].is_finite()) else { continue };
-        let least = if ways[at] < water - 0.5 { water - CHANNEL } else { water + WAY_OUT.1 };
+        let least = if ways[at] < water - OPEN_WATER { water - CHANNEL } else { water + WAY_OUT.1 };
         let bed = (ways[at] - WAY_OUT.0 * cell).max(least.min(ways[at].max(water - CHANNEL)));
         // Where the land already lies lower, the way is open.
         if heights[next] > bed {

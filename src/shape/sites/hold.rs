@@ -14,6 +14,8 @@ const BANK: Bank = Bank { slope: 0.5, shoulder: 1.5, run: 14.0 };
 const APPROACH: (f32, [f32; 2]) = (32.0, [14.0, 36.0]);
 /// Metres from kept ground at which that bank has cleared any land.
 const REACH: usize = 110;
+/// Metres that are added to a distance from kept ground, since its edge is found between the samples.
+const EDGE_OFFSET: f32 = 0.3;
 
 pub(crate) struct Hold {
     /// The south-west sample of the two grids.
@@ -49,10 +51,9 @@ impl Hold {
             },
         );
         grid::update(&mut levels, |x, y, level| kept_at(x, y).unwrap_or(level));
-        grid::update(
-            &mut outside,
-            |x, y, metres| if kept_at(x, y).is_some() { 0.0 } else { metres + 0.3 },
-        );
+        grid::update(&mut outside, |x, y, metres| {
+            if kept_at(x, y).is_some() { 0.0 } else { metres + EDGE_OFFSET }
+        });
         Some(Self { corner: (west, south), levels, outside })
     }
 
