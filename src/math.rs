@@ -44,46 +44,23 @@ pub(crate) fn quantile(values: &mut [f32], share: f32) -> f32 {
     *values.select_nth_unstable_by(rank, f32::total_cmp).1
 }
 
-/// The lowest and highest values seen, in separate lanes so that the compiler can use vector instructions.
-pub(crate) struct Extremes([f32; 16], [f32; 16]);
-
-impl Default for Extremes {
-    fn default() -> Self {
-        Self([NO_EXTREMES.0; 16], [NO_EXTREMES.1; 16])
-    }
-}
-
-impl Extremes {
-    #[inline(always)]
-    pub(crate) fn include(&mut self, values: &[f32]) {
-        let Self(mut low, mut high) = *self;
-        let (blocks, rest) = values.as_chunks::<16>();
-        let padded = rest
-            .first()
-            .map(|&first| std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(first)));
-        for blocks in [blocks, padded.as_slice()] {
-            for block in blocks {
-                for lane in 0..16 {
-                    low[lane] = if block[lane] < low[lane] { block[lane] } else { low[lane] };
-                    high[lane] = if block[lane] > high[lane] { block[lane] } else { high[lane] };
-                }
-            }
-        }
-        *self = Self(low, high);
-    }
-
-    #[inline(always)]
-    pub(crate) fn range(&self) -> (f32, f32) {
-        self.0.into_iter().zip(self.1).fold(NO_EXTREMES, widest)
-    }
-}
-
-/// The lowest and highest of `values`.
+/// The lowest and highest of `values`, sought in separate lanes so that the compiler can use vector instructions.
 #[inline(always)]
 pub(crate) fn extremes(values: &[f32]) -> (f32, f32) {
-    let mut extremes = Extremes::default();
-    extremes.include(values);
-    extremes.range()
+    let (mut low, mut high) = ([NO_EXTREMES.0; 16], [NO_EXTREMES.1; 16]);
+    let (blocks, rest) = values.as_chunks::<16>();
+    let padded = rest
+        .first()
+        .map(|&first| std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(first)));
+    for blocks in [blocks, padded.as_slice()] {
+        for block in blocks {
+            for lane in 0..16 {
+                low[lane] = if block[lane] < low[lane] { block[lane] } else { low[lane] };
+                high[lane] = if block[lane] > high[lane] { block[lane] } else { high[lane] };
+            }
+        }
+    }
+    low.into_iter().zip(high).fold(NO_EXTREMES, widest)
 }
 
 /// The extremes of nothing: any value widens them.

@@ -37,6 +37,13 @@ pub(super) struct Start {
     window: Window,
 }
 
+/// The range that the values are expected to have, and what becomes of it.
+#[derive(Clone, Copy)]
+struct Fit {
+    from: (f32, f32),
+    stretch: Stretch,
+}
+
 impl Subdivision {
     pub(super) fn new(engine: &Engine, seed: u64, feature: f32) -> Self {
         let (rule, corner_bound, shrink) = match (engine.kind, engine.interpolation) {
@@ -85,6 +92,7 @@ impl Subdivision {
         self.fill_expecting(&start, self.guess_extremes(&start, &whole), grid, to);
     }
 
+    /// A `guess` is two values that the lattice has. If any lies beyond them, it is filled again.
     pub(super) fn fill_expecting(
         &self,
         start: &Start,
@@ -92,20 +100,11 @@ impl Subdivision {
         grid: &mut Grid,
         to: (f32, f32),
     ) {
-        let mut fill = |from: Option<_>| {
-            self.fill_quadrant(
-                start,
-                0,
-                0,
-                from.map(|from| Stretch::new(from, to)),
-                grid.view_mut(),
-            )
-        };
-        let extremes = fill(guess);
-        match guess {
-            None => grid::stretch(grid, extremes, to),
-            Some(guess) if guess != extremes => _ = fill(Some(extremes)),
-            Some(_) => {}
+        let fit = guess.map(|from| Fit { from, stretch: Stretch::new(from, to) });
+        if fit.is_none() || !self.fill_quadrant(start, 0, 0, fit, grid.view_mut()) {
+            self.fill_quadrant(start, 0, 0, None, grid.view_mut());
+            let from = grid::extremes(grid);
+            grid::stretch(grid, from, to);
         }
     }
 
@@ -115,11 +114,8 @@ impl Subdivision {
         let areas = likely_areas(&start.window, 1 << left.len(), whole, margin)?;
         let extremes_of = |area: &Area| {
             let window = self.window(start, self.levels.len(), area);
-            let mut extremes = math::Extremes::default();
-            area.y
-                .clone()
-                .for_each(|y| extremes.include(window.row(area.x.start, y, area.x.len())));
-            extremes.range()
+            let rows = area.y.clone().map(|y| window.row(area.x.start, y, area.x.len()));
+            rows.map(math::extremes).fold(math::NO_EXTREMES, math::widest)
         };
         Some(areas.par_iter().map(extremes_of).reduce(|| math::NO_EXTREMES, math::widest))
     }
@@ -151,21 +147,21 @@ impl Subdivision {
         Cow::Owned(refined(&self.levels[depth - 1], &old, &squares))
     }
 
-    /// Fills `out`, whose south-west corner is at `x`, `y`, and returns its extremes before any `stretch`.
+    /// Fills `out`, whose south-west corner is at `x`, `y`, and says whether all of it lay in the range to `fit`.
     fn fill_quadrant(
         &self,
         start: &Start,
         x: usize,
         y: usize,
-        stretch: Option<Stretch>,
+        fit: Option<Fit>,
         out: ArrayViewMut2<f32>,
-    ) -> (f32, f32) {
+    ) -> bool {
         let (rows, columns) = out.dim();
         if rows <= TILE.0 && columns <= TILE.1 {
             let (x, y, last) = (x as isize, y as isize, self.levels.len() - 1);
             let squares = Area { x: x..x + columns as isize, y: y..y + rows as isize }.halved();
             let old = self.window(start, last, &squares.grown(HALO, HALO));
-            return fill_tile(&self.levels[last], &old, &squares, stretch, out);
+            return fill_tile(&self.levels[last], &old, &squares, fit, out);
         }
         // Rows first: then two threads seldom touch the same page of memory.
         let (axis, count, tile) =
@@ -173,26 +169,25 @@ impl Subdivision {
         let half = count.div_ceil(tile) / 2 * tile;
         let (first, second) = out.split_at(Axis(axis), half);
         let (first, second) = rayon::join(
-            || self.fill_quadrant(start, x, y, stretch, first),
-            || self.fill_quadrant(start, x + axis * half, y + (1 - axis) * half, stretch, second),
+            || self.fill_quadrant(start, x, y, fit, first),
+            || self.fill_quadrant(start, x + axis * half, y + (1 - axis) * half, fit, second),
         );
-        math::widest(first, second)
+        first && second
     }
 }
 
 vectorised! {
-    /// The last level. It finds the extremes too, while each row is in the cache.
-    fn fill_tile(level: &Level, old: &Window, squares: &Area, stretch: Option<Stretch>, mut out: ArrayViewMut2<f32>) -> (f32, f32) {
-        let (mut extremes, mut rows) = (math::Extremes::default(), out.rows_mut().into_iter());
+    /// The last level, for [`Subdivision::fill_quadrant`].
+    fn fill_tile(level: &Level, old: &Window, squares: &Area, fit: Option<Fit>, mut out: ArrayViewMut2<f32>) -> bool {
+        let (mut strays, mut rows) = (0, out.rows_mut().into_iter());
         level.refine(old, squares, #[inline(always)] |even, odd| {
             let Some(row) = rows.next().and_then(|row| row.into_slice()) else { return };
-            extremes.include(even);
-            extremes.include(&odd[..row.len() / 2]);
-            match stretch {
-                Some(stretch) => weave(even, odd, row, |value| stretch.of(value)),
-                None => weave(even, odd, row, |value| value),
+            let Some(Fit { from, stretch }) = fit else { return weave(even, odd, row, |value| value) };
+            weave(even, odd, row, |value| stretch.of(value));
+            for values in [even, &odd[..row.len() / 2]] {
+                strays += values.iter().map(|&value| u32::from((value < from.0) | (value > from.1))).sum::<u32>();
             }
         });
-        extremes.range()
+        strays == 0
     }
 }

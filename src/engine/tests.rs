@@ -110,8 +110,15 @@ proptest! {
         let mut found = Grid::from_elem((height, width), f32::NAN);
         subdivision.fill_fitted(&mut found, (5.0, 80.0));
         prop_assert!(found == fitted(subdivision.fill(width, height)));
-        subdivision.fill_expecting(&subdivision.start(&Area::of(&found), uneven), Some((0.0, 1.0)), &mut found, (5.0, 80.0));
-        prop_assert!(found == fitted(subdivision.fill_from(width, height, uneven)));
+        let field = subdivision.fill_from(width, height, uneven);
+        let (start, (low, high)) = (subdivision.start(&Area::of(&found), uneven), grid::extremes(&field));
+        let [next_lowest, next_highest] = [low, high].map(|end| {
+            field.iter().copied().filter(|&value| value != end).min_by(|a, b| (a - end).abs().total_cmp(&(b - end).abs())).unwrap()
+        });
+        for guess in [(next_lowest, high), (low, next_highest), (low, high)] {
+            subdivision.fill_expecting(&start, Some(guess), &mut found, (5.0, 80.0));
+            prop_assert!(found == fitted(field.clone()));
+        }
     }
 
     #[test]

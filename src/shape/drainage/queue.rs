@@ -60,7 +60,9 @@ vectorised! {
                 let donors = [&north[2..], &north[1..], north, &here[2..], here, &south[2..], &south[1..], south, &here[1..]];
                 for (step, donors) in (0..).zip(donors) {
                     let donors: [u8; RUN] = *donors.first_chunk().expect("two cells were added");
-                    (0..RUN).for_each(|x| waits[x] += u8::from(donors[x] == step));
+                    for x in 0..RUN {
+                        waits[x] += u8::from(donors[x] == step);
+                    }
                 }
                 for (area, waits) in area[start..][..RUN].iter_mut().zip(black_box(&waits)) {
                     *area = u32::from(*waits) * ONE_WAIT + 1;
