@@ -19,7 +19,9 @@ const CREST_SHARES: [f32; 2] = [0.3, 0.7];
 const ROUNDEST: f32 = 0.88;
 /// Metres of height over which a round crest runs into its hillside, for each metre of reach.
 const SHOULDER: f32 = 0.12;
-/// The share of it that the lowland takes, and the hilliness at which that has faded.
+/// Rounding a shoulder lowers the ground, so this share of its height is given back.
+const SHOULDER_LIFT: f32 = 0.15;
+/// The share of the broad rounding that the lowland takes, and the hilliness at which that has faded.
 const LOWLAND: (f32, f32) = (0.7, 0.06);
 
 pub(super) fn soften(
@@ -41,7 +43,7 @@ pub(super) fn soften(
         let crept = lerp(height, near, if near < height { share } else { INTO_HOLLOWS * share });
         let rounded = lerp(
             crept,
-            soft_min(crept, broad, shoulder) + 0.15 * shoulder,
+            soft_min(crept, broad, shoulder) + SHOULDER_LIFT * shoulder,
             lerp(CREST_SHARES[0], round_share, smooth),
         );
         let lowland = LOWLAND.0 * smoothstep(LOWLAND.1, 0.0, hilliness[[y, x]]);

@@ -1,6 +1,6 @@
 //! The water rises over the eroded land, so the shore is a contour that runs up every valley.
 
-use super::plan::Plan;
+use super::{plan::Plan, shore::SHELF_GROWTH};
 use crate::{
     Recipe,
     grid::{self, Grid},
@@ -19,6 +19,8 @@ const ONE_VALLEY: f32 = 0.22;
 const PAINTED_SHORE_DRY: f32 = 0.72;
 /// Low ground beyond that keeps this share of its height, so that it still drains as it did.
 const KEPT_RELIEF: f32 = 0.2;
+/// Cells of blur on the distance to the shore.
+const SHORE_BLUR: f32 = 0.7;
 /// The radius in metres of the largest islet on a 256 m region, and its growth with the land.
 const ISLET: (f32, f32) = (9.0, 0.6);
 /// An islet's height as a share of its radius, at a steepness of 1.
@@ -100,7 +102,7 @@ fn shore_distance(heights: &Grid, cell: usize) -> Grid {
     let metres = grid::map(&grid::signed_distance(heights), |cells| {
         cells.clamp(-furthest, furthest) * cell as f32
     });
-    grid::blur(&metres, 0.7)
+    grid::blur(&metres, SHORE_BLUR)
 }
 
 /// Each stands in water that is just wide enough for it, so skerries lie off the shore and not far out.
@@ -113,42 +115,67 @@ fn raise_islets(
     inland: &mut Grid,
     cell: usize,
 ) {
+    /// The power by which the number of islets grows with the land.
+    const COUNT_GROWTH: f32 = 0.35;
+    /// The least and the most radius of each islet after the first, as shares of the first's.
+    const LESSER_RADII: [f32; 2] = [0.35, 0.8];
+    /// The recipe's steepness up to which islets are sandbars, and from which they are stout.
+    const SANDBARS_FADE: [f32; 2] = [0.3, 0.8];
+    /// Islets grow no taller beyond this steepness.
+    const STEEPEST: f32 = 1.3;
+    /// How many places are tried for each.
+    const TRIES: i32 = 200;
+    /// In radii: the open water that an islet seeks round its middle, and the least that it shrinks to keep.
+    const BEST_ROOM: f32 = 2.3;
+    const LEAST_ROOM: f32 = 2.1;
+    /// The share of the way to a sea side that counts as such room.
+    const ROOM_TO_SEA: f32 = 0.6;
+    /// An islet shapes the sea floor for so many radii, and so many widths of the shelf beyond that.
+    const REACH: (f32, f32) = (5.0, 2.0);
+    /// The wavelength of the crags in its outline, in radii of the largest islet.
+    const CRAG_WAVELENGTH: f32 = 1.3;
+    /// Their octaves, and the strength of each as a share of the one before.
+    const CRAG_OCTAVES: (u32, f32) = (3, 0.55);
+    /// In radii: how far a unit of their noise moves the shore, and how far from the middle they have faded.
+    const CRAG_DEPTH: f32 = 0.8;
+    const CRAG_REACH: f32 = 3.0;
+
     let mut dice = Dice::new(canvas.seed, "islets");
     let crags = crate::engine::Perlin::new(
         canvas.seed,
         "islet crags",
-        1.3 * canvas.scaled(ISLET.0, ISLET.1),
-        3,
-        0.55,
+        CRAG_WAVELENGTH * canvas.scaled(ISLET.0, ISLET.1),
+        CRAG_OCTAVES.0,
+        CRAG_OCTAVES.1,
     );
     let stretch = crate::math::lerp(
         ISLET_LENGTHS[1],
         ISLET_LENGTHS[0],
-        smoothstep(0.3, 0.8, recipe.relief.steepness),
+        smoothstep(SANDBARS_FADE[0], SANDBARS_FADE[1], recipe.relief.steepness),
     );
     let (rows, columns) = heights.dim();
     let (sine, cosine) = libm::sincosf(dice.angle());
-    for number in 0..(plan.islets as f32 * canvas.scaled(1.0, 0.35)) as usize {
+    for number in 0..(plan.islets as f32 * canvas.scaled(1.0, COUNT_GROWTH)) as usize {
         let wanted = canvas.scaled(ISLET.0, ISLET.1)
-            * if number == 0 { 1.0 } else { dice.between(0.35, 0.8) };
+            * if number == 0 { 1.0 } else { dice.between(LESSER_RADII[0], LESSER_RADII[1]) };
         let room = |(x, y): (usize, usize)| {
-            (-inland[[y, x]]).min(0.6 * to_sea[[y, x]]).min(grid::sample_linear(
+            (-inland[[y, x]]).min(ROOM_TO_SEA * to_sea[[y, x]]).min(grid::sample_linear(
                 &canvas.room,
                 (x * cell / canvas.cell) as f32,
                 (y * cell / canvas.cell) as f32,
             ))
         };
-        let misfit = |place| (room(place) - 2.3 * wanted).abs();
-        let places = (0..200).map(|_| (dice.below(columns), dice.below(rows)));
+        let misfit = |place| (room(place) - BEST_ROOM * wanted).abs();
+        let places = (0..TRIES).map(|_| (dice.below(columns), dice.below(rows)));
         let Some((x, y)) = places.min_by(|&a, &b| misfit(a).total_cmp(&misfit(b))) else {
             continue;
         };
-        let radius = wanted.min(room((x, y)) / 2.1);
+        let radius = wanted.min(room((x, y)) / LEAST_ROOM);
         if radius < cell as f32 {
             continue;
         }
-        let reach =
-            ((5.0 * wanted + 2.0 * canvas.scaled(recipe.coast.shelf, 0.55)) / cell as f32) as usize;
+        let reach = ((REACH.0 * wanted + REACH.1 * canvas.scaled(recipe.coast.shelf, SHELF_GROWTH))
+            / cell as f32) as usize;
         for v in y.saturating_sub(reach)..(y + reach).min(rows) {
             for u in x.saturating_sub(reach)..(x + reach).min(columns) {
                 let [east, north] = [(u, x), (v, y)]
@@ -157,17 +184,17 @@ fn raise_islets(
                     (east * cosine + north * sine) / stretch.sqrt(),
                     (north * cosine - east * sine) * stretch.sqrt(),
                 );
-                let crag = if out < 3.0 * radius {
+                let crag = if out < CRAG_REACH * radius {
                     crags.at((u * cell) as f32, (v * cell) as f32)
-                        * smoothstep(3.0 * radius, radius, out)
+                        * smoothstep(CRAG_REACH * radius, radius, out)
                 } else {
                     0.0
                 };
-                let inside = radius * (1.0 + 0.8 * crag) - out;
+                let inside = radius * (1.0 + CRAG_DEPTH * crag) - out;
                 inland[[v, u]] = inland[[v, u]].max(inside);
                 if inside > 0.0 {
                     heights[[v, u]] = heights[[v, u]]
-                        .max(ISLET_HEIGHT * recipe.relief.steepness.min(1.3) * inside);
+                        .max(ISLET_HEIGHT * recipe.relief.steepness.min(STEEPEST) * inside);
                 }
             }
         }

@@ -24,6 +24,8 @@ const MOST_EASED: f32 = 0.4;
 /// Where the valley floors are drowned, creeks take much of what is left. So that many times as much is wanted, and
 /// slopes are eased to this share.
 const DEEPLY_DROWNED: (f32, f32) = (1.1, 0.25);
+/// Slopes are measured at one in so many of the surveyed nodes.
+const SURVEY_STEP: usize = 3;
 
 /// Eases the low ground until enough of it is level.
 pub(super) fn keep_room_to_build(
@@ -35,7 +37,7 @@ pub(super) fn keep_room_to_build(
     cell: usize,
 ) {
     let dry: Vec<_> =
-        grid::survey(land).step_by(3).filter(|&(x, y)| inland[[y, x]] > 0.0).collect();
+        grid::survey(land).step_by(SURVEY_STEP).filter(|&(x, y)| inland[[y, x]] > 0.0).collect();
     let mut heights: Vec<f32> = dry.iter().map(|&(x, y)| land[[y, x]]).collect();
     let middle = math::quantile(&mut heights, 0.5).max(1.0);
     // From 1 in the lower half to 0 at twice that height.

@@ -1,6 +1,7 @@
 //! Land with a history: rock is raised, rivers cut it, the water rises over it, and sediment settles.
 //!
-//! These are the steps of the outlines that came with recipe version 2. Until the last, heights are metres above the water.
+//! These are the steps of the outlines that came with recipe version 2. Until the last, heights are metres above the
+//! water.
 
 mod caprock;
 mod creep;
@@ -69,17 +70,24 @@ fn grow(
     spacing: usize,
     progress: Progress,
 ) -> Grid {
+    /// The share of the work that is reported as done after each step.
+    const RAISED: f32 = 0.1;
+    const ERODED: f32 = 0.5;
+    const FLOODED: f32 = 0.55;
+    const SETTLED: f32 = 0.65;
+    const FINISHED: f32 = 0.75;
+
     // Rivers shape nothing finer than this. The shore and the rock beds are drawn on the final samples.
     let finest = canvas.cell / 2;
     let cell = finest.max(spacing);
     let (plan, rock) = rayon::join(plan, || Rock::new(canvas, recipe.rock.beds));
     let ground = uplift::raise(canvas, recipe, &plan, &rock, neighbours);
-    progress(0.1);
+    progress(RAISED);
     let mut land = wear::erode(canvas, recipe, &ground, &rock, (finest, cell), &|share| {
-        progress(lerp(0.1, 0.5, share))
+        progress(lerp(RAISED, ERODED, share))
     });
     let inland = flood::flood(canvas, recipe, &plan, &mut land, cell);
-    progress(0.55);
+    progress(FLOODED);
     // A painter has said where the lowland and the summits are.
     if plan.painted.is_none() {
         sediment::settle(canvas, recipe, plan.exits.as_ref(), &mut land, &inland, cell);
@@ -87,13 +95,13 @@ fn grow(
         floors::keep_a_summit(canvas, recipe, &mut land);
     }
     let caprock = caprock::Caprock::new(canvas, recipe, &rock, &land, cell);
-    progress(0.65);
+    progress(SETTLED);
     let mut land = shore::finish(canvas, recipe, &plan, land, &inland, (cell, spacing));
     if let Some(caprock) = caprock {
         caprock.shape(canvas, &mut land, spacing);
     }
     finish::terrace_and_smooth(&mut land, recipe, spacing, shore::LOWLAND_HEIGHT, None);
-    progress(0.75);
+    progress(FINISHED);
 
     let (width, height) = canvas.footprint.size();
     let mut land = grid::crop_corner(land, width / spacing, height / spacing);

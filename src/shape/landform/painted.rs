@@ -63,12 +63,27 @@ impl Painted {
         strokes: &[Stroke],
         narrowing: f32,
     ) -> Self {
+        /// The share of the leeway that is left with no ruggedness.
+        const LEAST_LEEWAY: f32 = 0.3;
+        /// Metres to each side of the existing shore over which its land gives way to new.
+        const OLD_SHORE_BLEND: f32 = 4.0;
+        /// The flood is kept this many metres off the existing shore.
+        const FIRM_OFFSHORE: f32 = 2.0;
+        /// A stroke is felt for so many radii from its line, and so many cells beyond that.
+        const REACH: (f32, f32) = (1.9, 3.0);
+        /// Coves and peaks spread no further apart once the radius is this many times the leeway.
+        const MOST_COVE_RADIUS: f32 = 3.0;
+        /// Their noise is multiplied by this before it is eased into -1 to 1.
+        const NOISE_GAIN: f32 = 4.0;
+
         let inland = canvas.distance(&ground);
-        let leeway = canvas.scaled(LEEWAY.0, LEEWAY.1) * lerp(0.3, 1.0, recipe.coast.ruggedness);
+        let leeway =
+            canvas.scaled(LEEWAY.0, LEEWAY.1) * lerp(LEAST_LEEWAY, 1.0, recipe.coast.ruggedness);
         let mut noises = BTreeMap::new();
-        let old = grid::map(&inland, |metres| smoothstep(-4.0, 4.0, metres));
+        let old =
+            grid::map(&inland, |metres| smoothstep(-OLD_SHORE_BLEND, OLD_SHORE_BLEND, metres));
         let mut painted = Self {
-            firm: grid::map(&inland, |metres| metres + 2.0),
+            firm: grid::map(&inland, |metres| metres + FIRM_OFFSHORE),
             touched: canvas.grid(|_, _| -canvas.girth),
             shares: [
                 old.clone(),
@@ -80,16 +95,17 @@ impl Painted {
         };
         for stroke in strokes.iter().filter(|stroke| stroke.strength() > 0.0) {
             let radius = 0.5 * stroke.width;
-            let reach = 1.9 * radius + 3.0 * canvas.cell as f32;
-            let wavelength = ((COVES * radius.min(3.0 * leeway)) as usize).next_power_of_two();
+            let reach = REACH.0 * radius + REACH.1 * canvas.cell as f32;
+            let wavelength =
+                ((COVES * radius.min(MOST_COVE_RADIUS * leeway)) as usize).next_power_of_two();
             let [coves, peaks] = &*noises.entry(wavelength).or_insert_with(|| {
                 ["painted coves", "painted peaks"]
                     .map(|purpose| canvas.noise(purpose, wavelength as f32, 4))
             });
             for_each_node_near(canvas, &stroke.points, radius, reach, |at, metres| {
                 // The noise is mostly within a third either way.
-                let [cove, peak] =
-                    [coves, peaks].map(|noise| 4.0 * noise[at] / length(1.0, 4.0 * noise[at]));
+                let [cove, peak] = [coves, peaks]
+                    .map(|noise| NOISE_GAIN * noise[at] / length(1.0, NOISE_GAIN * noise[at]));
                 painted.dab(at, stroke, Spot { metres, cove, peak }, leeway, narrowing);
             });
         }
@@ -100,6 +116,17 @@ impl Painted {
     }
 
     fn dab(&mut self, at: [usize; 2], stroke: &Stroke, spot: Spot, leeway: f32, narrowing: f32) {
+        /// Metres out from its shore over which `sea` wipes away the land that was there.
+        const SEA_BLEND: f32 = 4.0;
+        /// The flood may run inland of that shore by this many times as far as the shore strays.
+        const FLOOD_REACH: f32 = 1.5;
+        /// The share of their distance from the line by which coves move the edges of `hills` and `lowland`.
+        const SLOPES_STRAY: f32 = 0.35;
+        /// `lowland` weighs this many times as much as `hills`, up to the whole, so that its floor is wide.
+        const LOWLAND_GAIN: f32 = 2.0;
+        /// New `land` changes the land that it joins for this many metres behind the shore.
+        const TOUCHED_INLAND: f32 = 4.0;
+
         let (Spot { metres, cove, peak }, radius) = (spot, 0.5 * stroke.width);
         let (amount, is_a_slope) =
             (stroke.strength(), matches!(stroke.tool, Tool::Hills | Tool::Lowland));
@@ -114,19 +141,19 @@ impl Painted {
         };
         let touched = if stroke.tool == Tool::Sea {
             // Land that is painted here later starts afresh.
-            mix_in([0.0, GENTLE, 0.0], smoothstep(0.0, 4.0, inside - seaward));
+            mix_in([0.0, GENTLE, 0.0], smoothstep(0.0, SEA_BLEND, inside - seaward));
             self.ancient[at] = self.ancient[at].min(seaward - inside);
-            self.firm[at] = self.firm[at].min(-inside - 1.5 * stray);
+            self.firm[at] = self.firm[at].min(-inside - FLOOD_REACH * stray);
             inside + stray
         } else {
             let [full, none] = SLOPES_FADE.map(|share| share * radius);
-            let weight = smoothstep(none, full, metres * (1.0 - 0.35 * cove));
+            let weight = smoothstep(none, full, metres * (1.0 - SLOPES_STRAY * cove));
             match stroke.tool {
                 Tool::Hills => mix_in([0.0, 0.0, amount * (1.0 + PEAKS * peak)], weight),
-                Tool::Lowland => mix_in([0.0; 3], amount * (2.0 * weight).min(1.0)),
+                Tool::Lowland => mix_in([0.0; 3], amount * (LOWLAND_GAIN * weight).min(1.0)),
                 _ => {}
             }
-            let was_water = 4.0 - self.ancient[at];
+            let was_water = TOUCHED_INLAND - self.ancient[at];
             self.ancient[at] = self.ancient[at].max(inside + seaward);
             self.firm[at] =
                 self.firm[at].max((inside + seaward - stray).max(FIRM * shore - metres));
@@ -144,12 +171,17 @@ impl Painted {
         natural: f32,
         reliefs: [f32; 2],
     ) -> f32 {
+        /// Existing land is raised to this many metres, or to the plain if that is lower.
+        const LEAST_GROUND: f32 = 1.0;
+        /// The height of painted hills as a share of their relief, over the preset's lowland and over its tops.
+        const HILL_HEIGHTS: [f32; 2] = [0.8, 1.1];
+
         let [old, own, hills] = [0, 1, 2].map(|which| self.shares[which][at]);
         // The berm will lift it again.
         let ground = self.ground[at] - super::shore::lift_of(self.ground[at]);
-        lerp(plain, ground.max(plain.min(1.0)), old)
+        lerp(plain, ground.max(plain.min(LEAST_GROUND)), old)
             + own * natural * reliefs[0]
-            + hills * lerp(0.8, 1.1, natural) * reliefs[1]
+            + hills * lerp(HILL_HEIGHTS[0], HILL_HEIGHTS[1], natural) * reliefs[1]
     }
 }
 
@@ -161,6 +193,9 @@ fn for_each_node_near(
     reach: f32,
     mut visit: impl FnMut([usize; 2], f32),
 ) {
+    /// Points of the line that are closer than this share of the radius are left out.
+    const LEAST_STEP: f32 = 0.2;
+
     let (columns, rows) = canvas.nodes();
     let span = |axis: usize, nodes: usize| {
         let (low, high) =
@@ -179,7 +214,7 @@ fn for_each_node_near(
     line::lower_along(
         &mut distances,
         canvas.cell,
-        &line::thinned(&shifted, 0.2 * radius),
+        &line::thinned(&shifted, LEAST_STEP * radius),
         reach,
         |_| move |metres, _| metres,
     );

@@ -18,27 +18,73 @@ use crate::{
     },
 };
 
-// Unless a unit is given, these are shares of the land's girth.
+// Unless a unit is given, these are shares of the land's girth. So is dryness: about how far inland a place is.
 /// The layout is drawn on about this many cells across.
 const LAYOUT_CELLS: f32 = 64.0;
+/// Those cells are at most this many metres wide.
+const COARSEST_CELL: usize = 256;
 /// The wavelength and the depth of the bends that hide the strokes.
 const BENDS: (f32, f32) = (0.33, 0.17);
+/// The dryness along a river's valley, at most, so that the sea comes up it first.
+const VALLEY_DRYNESS: f32 = 0.3;
+/// The dryness over which the corners are rounded where a stroke of water meets the mainland's shore.
+const MOUTH_ROUNDING: f32 = 0.05;
 /// How far coves and points move the shore, at full ruggedness.
 const COVES: f32 = 0.052;
+/// The power by which that share changes as the land grows.
+const COVE_GROWTH: f32 = -0.25;
+/// No cove or point moves the shore more than this many times as far.
+const DEEPEST_COVE: f32 = 2.0;
+/// Their width in metres on a 256 m region, and its growth with the land.
+const COVE_SIZE: (f32, f32) = (48.0, 0.65);
 /// The open water along a sea side, when there is room for it.
 const OFFING: f32 = 0.07;
+/// The share of its width that it gains for each unit of noise, the least share left, and the noise's wavelength.
 const OFFING_VARIES: f32 = 2.6;
+const NARROWEST_OFFING: f32 = 0.4;
+const OFFING_WAVELENGTH: f32 = 0.3;
+/// There is no room for it when land takes the first share of what it could have, and full room at the second.
+const ROOM_FOR_OFFING: [f32; 2] = [0.9, 0.55];
+/// The share of the whole that land cannot have, for each sea side.
+const WATER_A_SIDE: f32 = 0.02;
+/// At the offing's edge, dryness is held this far below zero. That limit rises inland at this slope, and the corner
+/// where it takes hold is rounded over this much dryness.
+const OFFING_WETNESS: f32 = 0.04;
+const HELD_BACK_RISE: f32 = 1.2;
+const HELD_BACK_ROUNDING: f32 = 0.1;
+/// The slope at which dryness falls within the least offing.
+const PLUNGE: f32 = 20.0;
 /// Where the recipe closes a side that the layout leaves open, land reaches in this far from it.
 const CLOSED_SIDE: f32 = 0.2;
+/// The share of that reach which it gains for each unit of the offing's noise.
+const CLOSED_SIDE_VARIES: f32 = 1.3;
+/// In such reaches: how far from a closed side land is broadened when it has more sea, and the dryness that it gains.
+const BROADENING: (f32, f32) = (2.0, 1.5);
 /// The share of land that is lost to each sea side that the layout did not have, and won by each that is closed.
 const SHARE_A_SIDE: f32 = 0.14;
+/// The least and the most share of land that this leaves.
+const SHARE_LIMITS: [f32; 2] = [0.35, 0.86];
 /// The most of the water that lies over drowned land, when a layout is given more sea than its own.
 const MOST_DROWNED_BY_THE_SEA: f32 = 0.2;
-/// Water that is mostly drowned land, from the first share to the second, is nearly all that on vast land. A wide ancient
-/// lake would stay as a bare bowl in its middle.
+/// Water that is mostly drowned land, from the first share to the second, is nearly all that on vast land. A wide
+/// ancient lake would stay as a bare bowl in its middle.
 const MOSTLY_DROWNED: [f32; 2] = [0.4, 0.6];
 /// The ruggedness at which a layout's drowned share holds as it is.
 const USUAL_RUGGEDNESS: f32 = 0.6;
+/// The part of that share which holds with no ruggedness, and the part that the usual adds. They add up to 1.
+const DROWNED_ANYWAY: f32 = 0.4;
+const DROWNED_BY_RUGGEDNESS: f32 = 0.6;
+/// The most of the water that lies over drowned land, before vast land deepens it.
+const MOST_DROWNED: f32 = 0.85;
+/// Water beyond this share of the whole drowns no more land.
+const MOST_WATER: f32 = 0.6;
+/// The depths inside a stroke of hills, and of lowland, at which its wish begins and is full. Outside is negative.
+const HILLS_EDGE: [f32; 2] = [-0.1, 0.16];
+const LOWLAND_EDGE: [f32; 2] = [-0.08, 0.1];
+/// What a wish for lowland weighs, beside one for hills.
+const LOWLAND_WEIGHT: f32 = 1.3;
+/// The favour that a sketch's highest shade has over its lowest.
+const SKETCHED_FAVOUR: f32 = 3.0;
 
 pub(super) struct Plan {
     /// Metres to the ancient shore; negative in its water.
@@ -102,7 +148,9 @@ fn deepest(strokes: &[Stroke], point: Point) -> f32 {
 
 /// A value for each node, from the place on the page that it shows.
 fn draw(canvas: &Canvas, frame: &Frame, value: impl Fn(Point) -> f32 + Sync) -> Grid {
-    let cell = ((canvas.girth / LAYOUT_CELLS) as usize).next_power_of_two().clamp(canvas.cell, 256);
+    let cell = ((canvas.girth / LAYOUT_CELLS) as usize)
+        .next_power_of_two()
+        .clamp(canvas.cell, COARSEST_CELL);
     let [columns, rows] = frame.size.map(|metres| metres as usize / cell + 1);
     let [east, north] = ["page east", "page north"].map(|axis| {
         crate::engine::Perlin::new(canvas.seed, axis, BENDS.0 * canvas.girth / cell as f32, 3, 0.5)
@@ -161,7 +209,7 @@ impl Plan {
         let to_sea = Edges::facing(canvas.footprint, sea).distances(canvas);
         if let Some(sketch) = sketch {
             let (shore, hilliness) = sketch.trace(canvas, recipe);
-            let favour = grid::map(&hilliness, |hills| 3.0 * hills - 1.0);
+            let favour = grid::map(&hilliness, |hills| SKETCHED_FAVOUR * hills - 1.0);
             return Self::drawn(shore.distance, favour, to_sea);
         }
         let mut dice = Dice::new(
@@ -181,7 +229,7 @@ impl Plan {
         let natural = if more_sea == 0.0 {
             layout.share
         } else {
-            (layout.share - SHARE_A_SIDE * more_sea).clamp(0.35, 0.86)
+            (layout.share - SHARE_A_SIDE * more_sea).clamp(SHARE_LIMITS[0], SHARE_LIMITS[1])
         };
         let share = recipe.coast.land.unwrap_or(natural);
         let has_own_share = recipe.coast.land.is_none() && layout.share == 1.0;
@@ -194,18 +242,21 @@ impl Plan {
                 seed_for(canvas.seed, recipe.coast.outline.name()),
             )
         });
-        let drowned =
-            (layout.drowned * (0.4 + 0.6 * recipe.coast.ruggedness / USUAL_RUGGEDNESS)).min(0.85);
+        let drowned = (layout.drowned
+            * (DROWNED_ANYWAY
+                + DROWNED_BY_RUGGEDNESS * recipe.coast.ruggedness / USUAL_RUGGEDNESS))
+            .min(MOST_DROWNED);
         let deepening =
             canvas.vastness() * smoothstep(MOSTLY_DROWNED[0], MOSTLY_DROWNED[1], drowned);
-        let drowned = lerp(drowned, 1.0, deepening) * (1.0 - share).min(0.6);
+        let drowned = lerp(drowned, 1.0, deepening) * (1.0 - share).min(MOST_WATER);
 
         let mut dryness = draw(canvas, &frame, |point| {
             let mainland = layout.mainland.map_or(-1.0, |(shore, slant)| {
                 if sea == Sides::NONE { 1.0 } else { point[1] - shore - slant * point[0] }
             });
-            let valley = layout.river.as_ref().map_or(1.0, |river| 0.3 - river.depth_at(point));
-            soft_min(mainland.min(valley), -deepest(&layout.water, point), 0.05)
+            let valley =
+                layout.river.as_ref().map_or(1.0, |river| VALLEY_DRYNESS - river.depth_at(point));
+            soft_min(mainland.min(valley), -deepest(&layout.water, point), MOUTH_ROUNDING)
                 .max(deepest(&layout.land, point))
         });
         let is_all_mainland = layout.mainland.is_some() || sea == usual_sea;
@@ -213,43 +264,53 @@ impl Plan {
             canvas.footprint,
             if is_all_mainland { Sides::NONE } else { sea.others() },
         );
-        let reaches = canvas.noise("offing", 0.3 * canvas.girth, 2);
+        let reaches = canvas.noise("offing", OFFING_WAVELENGTH * canvas.girth, 2);
         closed.update_near(&mut dryness, canvas.cell, canvas.girth, |x, y, metres, dryness| {
-            dryness.max(CLOSED_SIDE * (1.0 + 1.3 * reaches[[y, x]]) - metres / canvas.girth)
+            dryness.max(
+                CLOSED_SIDE * (1.0 + CLOSED_SIDE_VARIES * reaches[[y, x]]) - metres / canvas.girth,
+            )
         });
         neighbours.iter().for_each(|edge| edge.extend_shore(&mut dryness, canvas, recipe.water));
-        let coves = canvas.field("coves", canvas.scaled(48.0, 0.65));
-        let amount = COVES * recipe.coast.ruggedness * canvas.scaled(1.0, -0.25);
+        let coves = canvas.field("coves", canvas.scaled(COVE_SIZE.0, COVE_SIZE.1));
+        let amount = COVES * recipe.coast.ruggedness * canvas.scaled(1.0, COVE_GROWTH);
         let offing = (OFFING
             * canvas.girth
-            * smoothstep(0.9, 0.55, share / (1.0 - 0.02 * sea.iter().count() as f32)))
+            * smoothstep(
+                ROOM_FOR_OFFING[0],
+                ROOM_FOR_OFFING[1],
+                share / (1.0 - WATER_A_SIDE * sea.iter().count() as f32),
+            ))
         .max(LEAST_OFFING);
         grid::update(&mut dryness, |x, y, dryness| {
-            let cove = amount * coves[[y, x]].clamp(-2.0, 2.0);
+            let cove = amount * coves[[y, x]].clamp(-DEEPEST_COVE, DEEPEST_COVE);
             // The offing varies, or a shore that it holds back would run straight.
             let from_the_sea = (to_sea[[y, x]]
-                - offing * (1.0 + OFFING_VARIES * reaches[[y, x]]).max(0.4))
+                - offing * (1.0 + OFFING_VARIES * reaches[[y, x]]).max(NARROWEST_OFFING))
                 / canvas.girth;
-            let held_back = 1.2 * from_the_sea - 0.04 + f32::from(sea == Sides::NONE);
+            let held_back =
+                HELD_BACK_RISE * from_the_sea - OFFING_WETNESS + f32::from(sea == Sides::NONE);
             // At the side itself it plunges, so that no share of land can reach there.
-            soft_min(dryness, held_back, 0.1)
+            soft_min(dryness, held_back, HELD_BACK_ROUNDING)
                 + cove
-                + 20.0 * (to_sea[[y, x]] - LEAST_OFFING).min(0.0) / canvas.girth
+                + PLUNGE * (to_sea[[y, x]] - LEAST_OFFING).min(0.0) / canvas.girth
         });
         if more_sea > 0.0 {
             // Land that has lost ground to the sea is broadest where it runs on into the next region.
-            let (closed, reach) =
-                (Edges::facing(canvas.footprint, sea.others()), 2.0 * CLOSED_SIDE * canvas.girth);
+            let (closed, reach) = (
+                Edges::facing(canvas.footprint, sea.others()),
+                BROADENING.0 * CLOSED_SIDE * canvas.girth,
+            );
             closed.update_near(&mut dryness, canvas.cell, reach, |_, _, metres, dryness| {
-                dryness + 1.5 * CLOSED_SIDE * smoothstep(reach, 0.0, metres)
+                dryness + BROADENING.1 * CLOSED_SIDE * smoothstep(reach, 0.0, metres)
             });
         }
         let level = shore_level(canvas, &dryness, river.as_ref(), share + drowned);
         let inland = canvas.distance(&grid::map(&dryness, |dryness| dryness - level));
 
         let favour = draw(canvas, &frame, |point| {
-            smoothstep(-0.1, 0.16, deepest(&layout.hills, point))
-                - 1.3 * smoothstep(-0.08, 0.1, deepest(&layout.lowland, point))
+            smoothstep(HILLS_EDGE[0], HILLS_EDGE[1], deepest(&layout.hills, point))
+                - LOWLAND_WEIGHT
+                    * smoothstep(LOWLAND_EDGE[0], LOWLAND_EDGE[1], deepest(&layout.lowland, point))
         });
         let exits = (!layout.exits.is_empty())
             .then(|| draw(canvas, &frame, |point| -canvas.girth * deepest(&layout.exits, point)));

@@ -59,6 +59,20 @@ impl River {
         most: f32,
         seed: u64,
     ) -> Option<Self> {
+        /// The share of the girth that is added to the overrun.
+        const CORNER_OVERRUN: f32 = 0.25;
+        /// Passes that round the corners off the first course.
+        const SMOOTHINGS: usize = 6;
+        /// In widths: the wavelength of the soft and the firm stretches of bank.
+        const BANK_WAVELENGTH: f32 = 7.0;
+        /// From 0 to 1: how readily a bank in the belt gives way, as a rule and at the least.
+        const USUAL_SOFTNESS: f32 = 0.8;
+        const LEAST_SOFTNESS: f32 = 0.2;
+        /// The belt reaches no further from the valley's line than this share of the girth.
+        const WIDEST_BELT: f32 = 0.24;
+        /// In widths: the floodplain that each course leaves to either side of its line.
+        const SWEEP: f32 = 0.62;
+
         let mut axis: Vec<Point> = valley.iter().rev().map(|&point| frame.on_land(point)).collect();
         let (across, up) = canvas.footprint.size();
         let share_a_metre = SINUOSITY * line::length_of(&axis) / (across * up) as f32;
@@ -69,7 +83,7 @@ impl River {
             return None;
         }
         // A diagonal valley needs more to reach the corners.
-        let overrun = OVERRUN * width + 0.25 * canvas.girth;
+        let overrun = OVERRUN * width + CORNER_OVERRUN * canvas.girth;
         let [upstream, downstream] = [frame.on_land([0.0, 1.0]), frame.on_land([0.0, 0.0])];
         let on = |point: Point, way: f32| {
             let step = way * overrun / line::distance(upstream, downstream);
@@ -78,28 +92,28 @@ impl River {
         axis.insert(0, on(axis[0], -1.0));
         axis.push(on(axis[axis.len() - 1], 1.0));
         let mut first = line::evened(&axis, width);
-        line::smooth(&mut first, 6);
+        line::smooth(&mut first, SMOOTHINGS);
         let strays =
             ["river east", "river north"].map(|way| Perlin::new(seed, way, STRAY.1, 2, 0.5));
         for (index, point) in first.iter_mut().enumerate() {
             (0..2)
                 .for_each(|way| point[way] += STRAY.0 * width * strays[way].at(index as f32, 0.5));
         }
-        let banks = Perlin::new(seed, "banks", 7.0 * width, 1, 0.5);
+        let banks = Perlin::new(seed, "banks", BANK_WAVELENGTH * width, 1, 0.5);
         let softness = |point: Point| {
             let aside = axis
                 .windows(2)
                 .map(|pair| line::to_segment(point, pair[0], pair[1]).0)
                 .fold(f32::MAX, f32::min);
-            let stiff = (BELT[1] * width).min(0.24 * canvas.girth);
+            let stiff = (BELT[1] * width).min(WIDEST_BELT * canvas.girth);
             smoothstep(stiff, stiff * BELT[0] / BELT[1], aside)
-                * (0.8 + banks.at(point[0], point[1])).clamp(0.2, 1.0)
+                * (USUAL_SOFTNESS + banks.at(point[0], point[1])).clamp(LEAST_SOFTNESS, 1.0)
         };
         let meanders =
             Meanders::grow(&first, width, canvas.scaled(ROUNDS.0, ROUNDS.1) as usize, softness);
         let swept = |courses: &[Vec<Point>]| {
             let mut outside = canvas.grid(|_, _| canvas.cell as f32);
-            let half = 0.62 * width;
+            let half = SWEEP * width;
             for course in courses {
                 line::lower_along(
                     &mut outside,
@@ -119,20 +133,40 @@ impl River {
 
     /// Lowers `heights` below zero in the channel and its cut-off loops.
     pub(super) fn cut(&self, heights: &mut Grid, cell: usize) {
-        let mut course = line::evened(self.meanders.today(), 0.3 * self.width);
-        line::smooth(&mut course, 2);
-        let pools = Perlin::new(self.seed, "pools", 13.0, 3, 0.5);
+        /// In widths: the step between the points of the course.
+        const STEP: f32 = 0.3;
+        /// Passes that round its corners off.
+        const SMOOTHINGS: usize = 2;
+        /// In those steps: the wavelength of pools and narrows.
+        const POOL_WAVELENGTH: f32 = 13.0;
+        /// The share of its width that the river has on a straight, and the most that bends and pools make of it.
+        const ON_STRAIGHTS: f32 = 0.85;
+        const WIDEST: f32 = 1.65;
+        /// A bend widens it no further once the width is this share of the bend's radius.
+        const TIGHTEST_BEND: f32 = 0.6;
+        /// The banks are sought up to one width and this many cells from the course.
+        const MARGIN: f32 = 2.0;
+        /// An oxbow's width at its ends, as a share of that at its middle. Below zero, it is dry.
+        const PLUGGED_WIDTH: f32 = -0.6;
+        /// It widens between these shares of the way from an end to the middle.
+        const PLUG_FADES: [f32; 2] = [0.1, 0.7];
+        /// Cells of bank that are lowered with the channel, so that the waterline falls in its place between nodes.
+        const BANK_CELLS: f32 = 1.5;
+
+        let mut course = line::evened(self.meanders.today(), STEP * self.width);
+        line::smooth(&mut course, SMOOTHINGS);
+        let pools = Perlin::new(self.seed, "pools", POOL_WAVELENGTH, 3, 0.5);
         let half_width = |(index, curvature): (usize, f32)| {
             let down = lerp(WIDENING[0], WIDENING[1], index as f32 / course.len() as f32);
-            let bend = (curvature * self.width).abs().min(0.6);
+            let bend = (curvature * self.width).abs().min(TIGHTEST_BEND);
             0.5 * self.width
                 * down
-                * (0.85 + IN_BENDS * bend + POOLS * pools.at(index as f32, 0.5))
-                    .clamp(NARROWS, 1.65)
+                * (ON_STRAIGHTS + IN_BENDS * bend + POOLS * pools.at(index as f32, 0.5))
+                    .clamp(NARROWS, WIDEST)
         };
         let halves: Vec<f32> =
             curvatures(&course).into_iter().enumerate().map(half_width).collect();
-        let reach = self.width + 2.0 * cell as f32;
+        let reach = self.width + MARGIN * cell as f32;
         // Only the sign matters, and where it changes between two nodes.
         let mut outside = grid::map(heights, |_| f32::MAX);
         let beyond_the_bank = |segment: usize, narrowing: f32| {
@@ -153,12 +187,18 @@ impl River {
             line::lower_along(&mut outside, cell, oxbow, reach, |segment| {
                 move |metres, share| {
                     let middle = 1.0 - (2.0 * (segment as f32 + share) / count - 1.0).abs();
-                    metres - half * lerp(-0.6, 1.0, smoothstep(0.1, 0.7, middle))
+                    metres
+                        - half
+                            * lerp(
+                                PLUGGED_WIDTH,
+                                1.0,
+                                smoothstep(PLUG_FADES[0], PLUG_FADES[1], middle),
+                            )
                 }
             });
         }
         grid::combine(heights, &outside, |height, outside| {
-            if outside < cell as f32 * 1.5 {
+            if outside < cell as f32 * BANK_CELLS {
                 height.min(outside / cell as f32 * super::flood::AWASH)
             } else {
                 height

@@ -23,17 +23,31 @@ const SMOOTHING: (f32, f32) = (8.0, 0.8);
 const STREAM_WEIGHT: f32 = 6.0;
 /// Deep fill thins towards the shore at about this slope, so that it can still be built on.
 const THINNING: f32 = 0.085;
+/// The edge where it begins to thin is rounded over this share of its depth, and this many metres more.
+const THINNING_EDGE: (f32, f32) = (0.5, 0.5);
+/// In the first metre from the shore the fill climbs at no less than this share of that slope, so that it is dry.
+const LEAST_FILL: f32 = 0.3;
 /// The share of the land that is buried for each unit of the recipe's valley floor, beyond its lowland.
 const FLOORS: f32 = 0.1;
+/// The most of a 256 m region's land that is buried.
+const MOST_BURIED: f32 = 0.95;
 /// Larger land has terraces and valley floors to build on, so less of it is buried, by this power.
 const LESS_BURIED: f32 = -0.22;
 /// The deepest fill, as a share of the highest ground.
 const DEEPEST_FILL: f32 = 0.2;
+/// The fill's depth is found in so many halvings, on one in so many of the surveyed nodes.
+const HALVINGS: i32 = 10;
+const SURVEY_STEP: usize = 5;
+/// A fan's fall for each metre from its apex.
 const FAN_SLOPE: f32 = 0.085;
 /// Metres that the smallest stream's fan stands above the plain on a 256 m region, and its growth with the land.
 const FAN: (f32, f32) = (1.0, 0.58);
+/// A fan grows no higher once its river drains this many times the smallest stream's area.
+const LARGEST_FAN: f32 = 40.0;
 /// Cells over which fans run into each other and into the plain, and that width's growth.
 const FAN_TOES: (f32, f32) = (1.2, 0.5);
+/// Fans fade out within this many cells of the shore.
+const FANS_FADE: f32 = 8.0;
 /// Metres of height over which a hill's foot is rounded into the plain.
 const FOOT: f32 = 0.9;
 /// The hills lose at most this share of their height. Any more sediment comes from beyond the region.
@@ -80,23 +94,23 @@ pub(super) fn settle(
 
     // The fill is as deep as it takes to give every seed its share of level ground.
     let share = (super::uplift::lowland(canvas, recipe) + FLOORS * recipe.erosion.valley_floor)
-        .min(0.95)
+        .min(MOST_BURIED)
         * canvas.scaled(1.0, LESS_BURIED);
     let is_land = |x: usize, y: usize| {
         inland[[y, x]] > 0.0 && canvas.footprint.covers((x * cell) as isize, (y * cell) as isize)
     };
     let survey: Vec<[f32; 3]> = grid::survey(heights)
-        .step_by(5)
+        .step_by(SURVEY_STEP)
         .filter(|&(x, y)| is_land(x, y))
         .map(|(x, y)| [heights[[y, x]], level[[y, x]], inland[[y, x]]])
         .collect();
     let filled = |level: f32, depth: f32, inland: f32| {
-        soft_min(level + depth, THINNING * inland, 0.5 * depth + 0.5)
-            .max(0.3 * THINNING * inland.min(1.0))
+        soft_min(level + depth, THINNING * inland, THINNING_EDGE.0 * depth + THINNING_EDGE.1)
+            .max(LEAST_FILL * THINNING * inland.min(1.0))
     };
     let strip = super::shore::width(canvas, recipe);
     let (mut shallow, mut deep) = (0.0, DEEPEST_FILL * grid::extremes(heights).1.max(0.0));
-    for _ in 0..10 {
+    for _ in 0..HALVINGS {
         let depth = (shallow + deep) / 2.0;
         let buried = survey
             .iter()
@@ -116,7 +130,7 @@ pub(super) fn settle(
             fans.push((
                 at,
                 plain[at],
-                canvas.scaled(FAN.0, FAN.1) * streams.min(40.0).sqrt().sqrt(),
+                canvas.scaled(FAN.0, FAN.1) * streams.min(LARGEST_FAN).sqrt().sqrt(),
             ));
         }
     });
@@ -125,7 +139,7 @@ pub(super) fn settle(
         .for_each(|(apex, foot, height)| spread_fan(&mut cones, cell, apex, foot, height));
     let cones = grid::blur(&cones, canvas.scaled(FAN_TOES.0, FAN_TOES.1));
     grid::update(&mut level, |x, y, plain| {
-        lerp(plain, cones[[y, x]], shoulder(inland[[y, x]] / (8.0 * cell as f32)))
+        lerp(plain, cones[[y, x]], shoulder(inland[[y, x]] / (FANS_FADE * cell as f32)))
     });
 
     bury(heights, &level, inland);
@@ -133,16 +147,22 @@ pub(super) fn settle(
 
 /// Raises a cone whose apex stands `height` above the plain's level there.
 fn spread_fan(level: &mut Grid, cell: usize, apex: usize, foot: f32, height: f32) {
+    /// A fan is drawn out to this many times the radius that it would have on level ground.
+    const REACH: f32 = 2.5;
+    /// It dives from this share of that reach, by so many of its heights times the square of the share beyond.
+    const DIVES_FROM: f32 = 0.5;
+    const DIVE: f32 = 16.0;
+
     let (rows, columns) = level.dim();
     let (x, y, reach) =
-        (apex % columns, apex / columns, (2.5 * height / FAN_SLOPE / cell as f32) as usize + 1);
+        (apex % columns, apex / columns, (REACH * height / FAN_SLOPE / cell as f32) as usize + 1);
     for v in y.saturating_sub(reach)..(y + reach).min(rows) {
         for u in x.saturating_sub(reach)..(x + reach).min(columns) {
             let out = length(u as f32 - x as f32, v as f32 - y as f32);
             // Far out it dives, so that it ends even where the plain falls as fast as it does.
-            let dive = (out / reach as f32 - 0.5).max(0.0);
+            let dive = (out / reach as f32 - DIVES_FROM).max(0.0);
             level[[v, u]] = level[[v, u]]
-                .max(foot + height - FAN_SLOPE * out * cell as f32 - 16.0 * height * dive * dive);
+                .max(foot + height - FAN_SLOPE * out * cell as f32 - DIVE * height * dive * dive);
         }
     }
 }

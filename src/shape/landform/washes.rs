@@ -13,17 +13,24 @@ use crate::{
 const STREAM: (f32, f32) = (1000.0, 1.0);
 /// Metres that such a stream has cut down, and that depth's growth. It deepens with the fourth root of its area.
 const DEPTH: (f32, f32) = (0.4, 0.55);
+/// Water begins to cut a bed at this share of a stream's area.
+const CUTS_FROM: f32 = 0.5;
 /// The slope of the cut's sides, and its growth.
 const SIDES: (f32, f32) = (0.09, 0.1);
 /// They are gentler up a gully, which begins at this share of a stream's area.
 const GULLY: f32 = 0.02;
 /// No cut takes more than this share of the ground's height, so that it stays dry.
 const DEEPEST: f32 = 0.75;
+/// Metres of depth over which a cut eases into that limit.
+const DEEPEST_EASING: f32 = 0.3;
+/// Cells of blur on the ground that the water finds its way over, and on the finished cuts.
+const ROUTING_BLUR: f32 = 1.0;
+const CUT_BLUR: f32 = 0.9;
 
 /// `exits` is the metres to any dry valleys that lead off the map, on the canvas.
 pub(super) fn cut(canvas: &Canvas, exits: Option<&Grid>, land: &mut Grid, spacing: usize) {
     let (ground, cell) = (on_canvas(canvas, land, spacing), canvas.cell as f32);
-    let mut routed = grid::blur(&ground, 1.0);
+    let mut routed = grid::blur(&ground, ROUTING_BLUR);
     if let Some(exits) = exits {
         grid::combine(
             &mut routed,
@@ -37,7 +44,7 @@ pub(super) fn cut(canvas: &Canvas, exits: Option<&Grid>, land: &mut Grid, spacin
     let (least, heights) = (canvas.scaled(DEPTH.0, DEPTH.1), grid::cells(&ground));
     // A bed never climbs on its way down, so whatever lies across it is cut through.
     let mut beds: Vec<f32> = (0..heights.len())
-        .map(|at| heights[at] - least * (streams(at) - 0.5).max(0.0).sqrt().sqrt())
+        .map(|at| heights[at] - least * (streams(at) - CUTS_FROM).max(0.0).sqrt().sqrt())
         .collect();
     drainage.walk_downstream(|at, receiver| {
         if streams(at) >= 1.0 {
@@ -51,10 +58,10 @@ pub(super) fn cut(canvas: &Canvas, exits: Option<&Grid>, land: &mut Grid, spacin
         cut[at] = (heights[at] - beds[at])
             .max(cut[receiver] - side * step / (1.0 + streams(at) / GULLY).sqrt());
     });
-    let depths = grid::blur(&depths, 0.9);
+    let depths = grid::blur(&depths, CUT_BLUR);
     let depths = grid::at_cell_size(&depths, canvas.cell, spacing);
     grid::update(land, |x, y, height| {
-        height - soft_min(depths[[y, x]], DEEPEST * height.max(0.0), 0.3).max(0.0)
+        height - soft_min(depths[[y, x]], DEEPEST * height.max(0.0), DEEPEST_EASING).max(0.0)
     });
 }
 

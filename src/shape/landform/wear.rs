@@ -26,18 +26,24 @@ use crate::{
 const HILLSIDE: (f32, f32) = (34.0, 0.45);
 /// How many times as large that is where the ground is smoothest.
 const SMOOTH_HILLSIDE: f32 = 7.0;
-/// A river's slope before its area is reckoned: on the lowland and in the hills, each on a 256 m region and on vast land.
+/// A river's slope before its area is reckoned: on the lowland and in the hills, each on a 256 m region and on vast
+/// land.
 const STEEPNESS: [[f32; 2]; 2] = [[0.22, 0.7], [1.95, 1.4]];
 /// On vast land, rivers that are to be drowned are this much steeper, so that the arms of the water taper.
 const DROWNED_RIVERS: f32 = 1.45;
 /// The most of the old surface's height that a river wears away, however gentle the slope below it. For the lowland
 /// and for the hills, each on a 256 m region and on vast land.
 const DEEPEST_CUT: [[f32; 2]; 2] = [[0.6, 0.0], [0.6, 0.35]];
+/// The hilliness from which ground is cut as the hills are.
+const CUT_AS_HILLS: f32 = 0.4;
 /// A river planes a floor once the side of its catchment is this many metres on a 256 m region, and that side's growth.
 const FLOORED_CATCHMENT: (f32, f32) = (21.0, 0.58);
+/// The most that such a floor rises for each metre.
 const FLOOR_SLOPE: f32 = 0.03;
 /// How much steeper than usual the softest and the hardest beds stand, where the beds show in full.
 const BED_SLOPES: [f32; 2] = [0.72, 1.55];
+/// Beds do not show where a cell spans the first number of them, and show in full where it spans the second.
+const BEDS_A_CELL: [f32; 2] = [1.6, 0.6];
 /// Water seldom takes the very steepest way, so its path climbs at about this share of the hillside's slope.
 const ALONG_THE_FLOW: f32 = 0.85;
 /// The steepest slope where the ground is smoothest, as a share of the usual.
@@ -48,15 +54,22 @@ const SMOOTH_RIVERS: f32 = 0.62;
 const USUAL_HILLSIDE: f32 = 0.55;
 /// How many times as steep the rivers are with no erosion at all.
 const UNWORN: f32 = 4.0;
+/// The rise per metre that keeps water running.
 const LEAST_SLOPE: f32 = 0.008;
+/// The multiple of that which a step climbs at the least, on average: along a great river, and on a divide.
+const LEAST_SLOPE_SHARES: [f32; 2] = [0.15, 3.0];
 /// The least and the most slope from the shore in the first guess, which sets the course of the trunks.
 const FIRST_SLOPES: [f32; 2] = [0.02, 0.35];
+/// Rounds of solving on the finest grid, on the next, and on each coarser one.
+const ROUNDS: [i32; 3] = [3, 5, 7];
 /// The share of each new solution that is taken. More makes the valleys jump about.
 const UPDATE: f32 = 0.5;
 /// The share of a cell's height that creeps to each side in a round.
 const CREEP: f32 = 0.1;
 /// The bumps that seed new gullies on a finer grid, as a share of one cell's rise.
 const SEED_BUMPS: f32 = 0.1;
+/// The lowland has this share of those bumps, and higher ground adds its hilliness to the share.
+const LOWLAND_BUMPS: f32 = 0.2;
 
 /// The heights above the ancient water, on nodes `last` metres apart. The finished land has them `finest` apart.
 pub(super) fn erode(
@@ -81,9 +94,9 @@ pub(super) fn erode(
         let mut level = Level::new(canvas, recipe, uplift, rock, cell, seed);
         level.add_bumps(&mut heights);
         let rounds = match cell / finest {
-            1 => 3,
-            2 => 5,
-            _ => 7,
+            1 => ROUNDS[0],
+            2 => ROUNDS[1],
+            _ => ROUNDS[2],
         };
         for round in 1..=rounds {
             level.improve(&mut heights, &rock.pile);
@@ -164,13 +177,15 @@ vectorised! {
             let slope = (steepness * gentling).min(law.steepest * lerp(1.0, SMOOTH_SLOPES, smooth));
             let metres = law.cell * step_length(direction[x]);
             let catchment = area.sqrt() * law.cell;
-            let cut = lerp(law.deepest_cut[0], law.deepest_cut[1], smoothstep(0.0, 0.4, hilliness[x]));
+            let cut = lerp(law.deepest_cut[0], law.deepest_cut[1], smoothstep(0.0, CUT_AS_HILLS, hilliness[x]));
             steps[x] = Step {
                 metres,
                 floor: law.floors * ((catchment * law.floored_catchment).sqrt() - law.floored_catchment),
                 rise: metres * slope.max(LEAST_SLOPE),
                 // On an even cone, the streams of a plain would run straight, side by side.
-                least: metres * LEAST_SLOPE * lerp(0.15, 3.0, gentling) * f32::from(luck[x] as u8) / 128.0,
+                least: metres * LEAST_SLOPE
+                    * lerp(LEAST_SLOPE_SHARES[0], LEAST_SLOPE_SHARES[1], gentling)
+                    * f32::from(luck[x] as u8) / 128.0,
                 ceiling: surface[x] * (1.0 - law.amount * cut * (1.0 - gentling.sqrt())),
             };
         }
@@ -230,14 +245,15 @@ impl Level {
                 deepest_cut: DEEPEST_CUT.map(|[small, vast]| lerp(small, vast, vastness)),
             },
             // On a coarse grid one cell spans many beds.
-            strata: recipe.rock.strata * smoothstep(1.6, 0.6, cell as f32 / rock.pile.bed_metres()),
+            strata: recipe.rock.strata
+                * smoothstep(BEDS_A_CELL[0], BEDS_A_CELL[1], cell as f32 / rock.pile.bed_metres()),
         }
     }
 
     fn add_bumps(&self, heights: &mut Grid) {
         let width = heights.ncols();
         grid::update(heights, |x, y, height| {
-            let rise = SEED_BUMPS * self.law.cell * (0.2 + self.hilliness[[y, x]]);
+            let rise = SEED_BUMPS * self.law.cell * (LOWLAND_BUMPS + self.hilliness[[y, x]]);
             height + offset(self.luck[y * width + x].swap_bytes() as i16, rise)
         });
     }
