@@ -13,6 +13,8 @@ mod features;
 mod findings;
 mod foreign_formats;
 mod formats;
+#[cfg(unix)]
+mod interrupting;
 mod landforms;
 mod measure;
 mod neighbours;
