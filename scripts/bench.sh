@@ -1,14 +1,26 @@
 #!/usr/bin/env bash
-# Prints the benchmark table: scripts/bench.sh [engines] [files] [geotiff] [islands] [landforms] [edits] [estates] [sim] [studio]
+# Prints the benchmark table: scripts/bench.sh [engines] [released] [files] [geotiff] [islands] [landforms] [edits] [estates] [sim] [studio]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/packages.sh
 export SIMTERRA=${CARGO_TARGET_DIR:-target}/release/simterra
 
+parts=" $* "
+wants() { [ "$parts" = "  " ] || [[ $parts = *" $1 "* ]]; }
+
 need_packages gdal-bin time
+if wants released; then
+  old=target/first-release
+  export FIRST_RELEASE=$old/target/release/simterra
+  if [ ! -x $FIRST_RELEASE ]; then
+    mkdir -p $old
+    git archive 3813f47 | tar -x -C $old
+    cargo build --release --locked --quiet --manifest-path $old/Cargo.toml --target-dir $old/target
+  fi
+fi
 cargo build --release --locked --quiet --bins --examples
 cargo run --release --locked --quiet --manifest-path scripts/bench/Cargo.toml -- "$SIMTERRA" "$@"
-if [ $# = 0 ] || [[ " $* " = *" studio "* ]]; then
+if wants studio; then
   need_browser_tools
   node scripts/studio/bench.js
 fi

@@ -150,6 +150,29 @@ async function changes(tab, desk, size, limit) {
 }
 
 /**
+ * A change that leaves erosion alone, beside one that does not.
+ * @param {Tab} tab
+ * @param {number} size
+ */
+async function levels(tab, size) {
+  await tab.field("Size").selectOption(String(size));
+  /** @type {(field: string, value: number) => Promise<number>} */
+  const finished = async (field, value) => {
+    await quiet(tab);
+    await tab.field(field).evaluate(changeAndWait, String(value));
+    return Math.max(...(await probeOf(tab)).arrivals);
+  };
+  const [seed, water, top] = /** @type {number[][]} */ ([[], [], []]);
+  for (let round = 1; round <= ROUNDS; round++) {
+    seed.push(await finished("Seed", size + round));
+    water.push(await finished("Water level", 20 + round));
+    top.push(await finished("Height", 90 + round));
+  }
+  for (const [name, times] of Object.entries({ "water level": water, height: top }))
+    row(`Studio, a new ${name}, ${size}`, [times, seed].map(median), "ms", "a new seed", 0.6);
+}
+
+/**
  * @param {Tab} tab
  * @param {Desk} desk
  * @param {number} size
@@ -280,6 +303,7 @@ try {
     [4096, 150],
   ])
     await changes(tab, desk, size, limit);
+  for (const size of [1024, 4096]) await levels(tab, size);
   for (const size of [1024, 4096]) await drag(tab, desk, size);
   for (const size of [256, 4096]) await dabs(tab, size);
   await triangles(tab);

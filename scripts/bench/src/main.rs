@@ -1,7 +1,9 @@
 //! Prints the benchmark table. `scripts/bench.sh` builds and runs this.
 
 mod edits;
+mod engines;
 mod geotiff;
+mod released;
 mod sim;
 mod table;
 mod timing;
@@ -9,76 +11,26 @@ mod timing;
 use std::{fs, path::PathBuf};
 
 use anyhow::{Context, Result};
-use quick_noise::{Fbm, Grid, Perlin, simd::dispatch_simd};
-use simterra::{Choice, Engine, EngineKind, Preset, Recipe, Span};
-use symbios_ground::{
-    DiamondSquare, HeightMap, HydraulicErosion, TerrainGenerator, ThermalErosion,
-};
+use simterra::{Choice, Preset, Recipe};
+use symbios_ground::{HydraulicErosion, ThermalErosion};
 
 use table::{
-    Target,
     Target::{AtLeast, AtMost},
     row,
 };
 use timing::{Shell, race, time};
 
 const SIDE: usize = 4096;
-const FEATURE: f32 = 512.0;
 /// The header that lets GDAL read a `.r32`.
 const ENVI_HEADER: &str = "ENVI\nsamples = 4096\nlines = 4096\nbands = 1\ndata type = 4\ninterleave = bsq\nbyte order = 0\n";
-
-fn peer_diamond_square(side: usize) -> HeightMap {
-    let mut map = HeightMap::new(side + 1, side + 1, 1.0);
-    DiamondSquare::new(1, 0.55).generate(&mut map);
-    map
-}
-
-/// The attribute turns on the crate's run-time choice of vector instructions.
-#[dispatch_simd(A)]
-fn peer_noise() -> Vec<f32> {
-    Grid::<2, A>::new(SIDE, SIDE)
-        .builder::<Fbm, Perlin>()
-        .octaves(8)
-        .frequency(1.0 / FEATURE)
-        .build()
-}
-
-fn engines() -> Result<()> {
-    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-    let ours = |engine: &Engine| time(|| Ok(engine.heightmap(1, SIDE, SIDE, Span::OPENSIM)?));
-    let mut engine = Engine::default();
-    let [fitted, alone, peer, filling] = race(
-        9,
-        [
-            &|| ours(&engine),
-            &|| one_thread.install(|| ours(&engine)),
-            &|| time(|| Ok(peer_diamond_square(SIDE))),
-            &|| time(|| Ok(vec![1.0f32; SIDE * SIDE])),
-        ],
-    )?;
-    row("Default engine, 4096, fitted", [fitted, peer], "ms", "symbios-ground", AtLeast(10.0));
-    row("... on one thread", [alone, peer], "ms", "symbios-ground", Target::None);
-    row("... beside an empty grid", [fitted, filling], "ms", "allocate and fill", Target::None);
-
-    (engine.kind, engine.feature_size) = (EngineKind::Noise, Some(FEATURE));
-    let [noise, alone, peer] = race(
-        9,
-        [&|| ours(&engine), &|| one_thread.install(|| ours(&engine)), &|| {
-            time(|| Ok(peer_noise()))
-        }],
-    )?;
-    row("8 octaves of noise, 4096", [noise, peer], "ms", "quick-noise grid", AtLeast(1.0));
-    row("... on one thread", [alone, peer], "ms", "quick-noise grid", Target::None);
-    Ok(())
-}
 
 fn files(shell: &Shell) -> Result<()> {
     let generate = "simterra generate --preset classic --seed 1 --size 4096 -q -o x.r32";
     let times = race(
-        15,
+        31,
         [&|| shell.run(generate, "x.r32"), &|| shell.run("cp x.r32 copy.r32", "copy.r32")],
     )?;
-    row("`generate` classic, 4096", times, "ms", "`cp`", AtMost(3.0));
+    row("`generate` classic, 4096", times, "ms", "`cp`", AtMost(1.5));
     row(
         "... peak memory",
         [shell.peak_memory(generate, "x.r32")? / 1e6, 100.0],
@@ -120,7 +72,7 @@ fn files(shell: &Shell) -> Result<()> {
     Ok(())
 }
 
-fn islands(shell: &Shell) -> Result<()> {
+fn islands() -> Result<()> {
     let island = |size| {
         let mut recipe = Recipe::new(Preset::Island, 1);
         recipe.size = size;
@@ -128,7 +80,7 @@ fn islands(shell: &Shell) -> Result<()> {
     };
     let peer = || {
         time(|| {
-            let mut map = peer_diamond_square(1024);
+            let mut map = engines::peer_diamond_square(1024);
             ThermalErosion::new().erode(&mut map);
             HydraulicErosion::new(1).erode(&mut map);
             Ok(map)
@@ -137,9 +89,6 @@ fn islands(shell: &Shell) -> Result<()> {
     let [small, peer, large] = race(7, [&|| island(1024), &peer, &|| island(SIDE)])?;
     row("`island`, 1024", [small, peer], "ms", "symbios-ground, eroded", AtLeast(3.0));
     row("`island`, 4096", [large, small], "ms", "`island`, 1024", AtMost(22.0));
-    let memory =
-        shell.peak_memory("simterra generate --seed 1 --size 4096 -q -o x.r32", "x.r32")?;
-    row("... memory a sample", [memory / (SIDE * SIDE) as f64, 40.0], "B", "limit", AtMost(1.0));
     Ok(())
 }
 
@@ -217,11 +166,12 @@ fn main() -> Result<()> {
     let chosen: Vec<String> = arguments.collect();
     let folder = tempfile::tempdir()?;
     let shell = Shell { folder: folder.path(), simterra: &simterra };
-    let groups: [(&str, &dyn Fn() -> Result<()>); 8] = [
-        ("engines", &engines),
+    let groups: [(&str, &dyn Fn() -> Result<()>); 9] = [
+        ("engines", &engines::run),
+        ("released", &|| released::run(&shell)),
         ("files", &|| files(&shell)),
         ("geotiff", &|| geotiff::run(&shell)),
-        ("islands", &|| islands(&shell)),
+        ("islands", &islands),
         ("landforms", &|| landforms(&shell)),
         ("edits", &|| edits::run(&shell)),
         ("estates", &|| estates(&shell)),

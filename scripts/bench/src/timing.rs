@@ -34,6 +34,14 @@ pub fn time<T>(work: impl FnOnce() -> Result<T>) -> Result<f64> {
     Ok(start.elapsed().as_secs_f64() * 1000.0)
 }
 
+/// Runs `work`, and any programs that it starts, without large pages, as Windows would.
+pub fn with_small_pages<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    rustix::thread::disable_transparent_huge_pages(true)?;
+    let result = work();
+    rustix::thread::disable_transparent_huge_pages(false)?;
+    result
+}
+
 /// Runs whole programs in a scratch folder.
 pub struct Shell<'a> {
     pub folder: &'a Path,
