@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Builds simterra.exe and checks it under Wine against the Linux build.
+# Builds the Windows zip, and checks what is in it under Wine, against the Linux build.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/packages.sh
-need_packages wine wine64
+need_packages curl expect jq unzip wine wine64
 scripts/build-windows.sh
 cargo build --release --locked --quiet --bins --examples
 linux=$PWD/target/release/simterra
@@ -13,20 +13,41 @@ recipes=$PWD/fixtures/recipes
 work=$(mktemp -d)
 export WINEPREFIX=$work/prefix WINEDEBUG=-all LC_ALL=C.UTF-8
 trap 'wineserver -k || true; rm -rf "$work"' EXIT
-mkdir "$work/my land"
-cp target/windows/simterra.exe "$work"
-cd "$work/my land"
+mkdir "$work/my land é"
+unzip -q target/windows/simterra-*-windows.zip -d "$work/Téléchargements and so on"
+program="$work/Téléchargements and so on/simterra.exe"
+double_click=$PWD/scripts/windows/double-click.exp
+cd "$work/my land é"
 
 # Rust asks Windows for random bytes through a DLL that Wine 8 lacks. This stand-in is for the check only.
-x86_64-w64-mingw32-gcc -shared -o ../bcryptprimitives.dll -x c - -ladvapi32 <<'C'
+x86_64-w64-mingw32-gcc -shared -o "${program%/*}/bcryptprimitives.dll" -x c - -ladvapi32 <<'C'
 #include <windows.h>
 BOOLEAN NTAPI SystemFunction036(PVOID, ULONG);
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE data, SIZE_T length) { return SystemFunction036(data, length); }
 C
 wineboot --init >/dev/null 2>&1
 wineserver --persistent || true
-windows() { wine ../simterra.exe "$@"; }
+windows() { wine "$program" "$@"; }
 fail() { echo "FAILED: $*" >&2; exit 1; }
+
+version=$(windows --version | tr -d '\r' | cut -d' ' -f2)
+wrestool --list "$program" | grep group_icon >/dev/null || fail "the program has no icon"
+wrestool --extract --raw --type=version "$program" | tr -d '\0' | grep -aF "ProductVersion$version" >/dev/null || fail "Explorer would not show version $version"
+grep -q '^ndarray ' "${program%/*}/Licences.txt" && [ -s "${program%/*}/Read me.txt" ] || fail "the zip lacks its texts"
+echo "The zip holds simterra $version with its icon, a read-me and the licences"
+
+# A gzip file ends with the CRC-32 of its content, and then the length.
+crc32() { gzip -1 < "$1" | tail -c8 | od -An -N4 -tx4 | tr -d ' '; }
+counts=(0 0 0)
+while read -r -u3 expected recipe; do
+  for threads in 1 2; do
+    windows generate --recipe "$recipes/$recipe" --threads $threads -q --force -o w.r32
+    [ "$(crc32 w.r32)" = "$expected" ] || fail "$recipe has another checksum with --threads $threads"
+  done
+  ((++counts[$(sed -n 's/^version = \([0-9]\).*/\1/p' "$recipes/$recipe")]))
+done 3< "$recipes/checksums.txt"
+((counts[1] && counts[2])) || fail "a recipe version has no checksums"
+echo "${counts[1]} recipes of version 1 and ${counts[2]} of version 2 have their checksums, on one thread and on two"
 
 count=0
 for recipe in "$recipes"/*.toml; do
@@ -66,3 +87,28 @@ echo '[Startup]' > 'Open Sim été/bin/OpenSim.ini'
 sim setup
 grep -q '^access_password = .' 'Open Sim été/bin/config/simterra.ini' || fail "sim setup wrote no settings"
 echo "sim load, save, undo and setup work in folders with spaces and accents"
+
+ask() { curl --silent --show-error --fail-with-body --noproxy '*' --header "X-Simterra-Token: ${url#*=}" --header 'Content-Type: application/json' "${@:2}" "${url%#*}$1"; }
+mkfifo said
+windows studio --no-open --port 0 --json --dir 'mon été' > said &
+studio=$!
+url=$(head -1 said | jq -r .url)
+ask '' | grep '<title>' >/dev/null || fail "the studio has no page"
+isles='{"recipe": {"version": 2, "preset": "isles", "seed": "7"}}'
+ask api/download --data "{\"kind\": \"r32\", \"work\": $isles}" > w.r32
+"$linux" generate --preset isles --seed 7 -q --force -o l.r32
+cmp l.r32 w.r32 || fail "the studio's download differs"
+saved=$(ask api/save --data "$isles" | jq -r '.. | strings | select(startswith("terrain load "))' | cut -d'"' -f2)
+cmp l.r32 "$(winepath -u "$saved")" || fail "the studio's console line does not name its land"
+file=$(ask 'api/upload?name=ma%20r%C3%A9gion.r32' --data-binary @l.r32)
+ask api/download --data "{\"kind\": \"r32\", \"work\": {\"recipe\": {}, \"opened\": {\"file\": $file}}}" | cmp - l.r32 || fail "the studio cannot open a file"
+ask api/quit --data null
+wait $studio || fail "the studio did not quit"
+echo "The studio serves its page, opens, makes and saves land in $saved, and quits"
+
+# Wine hands addresses to this in place of a browser.
+printf '#!/bin/sh\necho "$1" > "%s"\n' "$work/opened" > "$work/browser"
+chmod +x "$work/browser"
+wine reg add 'HKCU\Software\Wine\WineBrowser' /v Browsers /d "$work/browser" /f >/dev/null
+expect "$double_click" "$program" "$work/opened" || fail "a double-click goes wrong"
+echo "A double-click opens the browser, an error waits to be read, and Ctrl-C leaves nothing behind"
