@@ -159,7 +159,7 @@ async function levels(tab, size) {
   /** @type {(field: string, value: number) => Promise<number>} */
   const finished = async (field, value) => {
     await quiet(tab);
-    await tab.field(field).evaluate(changeAndWait, String(value));
+    await tab.field(field).last().evaluate(changeAndWait, String(value));
     return Math.max(...(await probeOf(tab)).arrivals);
   };
   const [seed, water, top] = /** @type {number[][]} */ ([[], [], []]);

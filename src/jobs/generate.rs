@@ -81,11 +81,10 @@ impl Generate {
         let (outputs, (figures, landing, building_land)) = rayon::join(
             || self.write_terrains(&terrain, &mut files, observer),
             || {
-                (
-                    Figures::of(&terrain, water),
-                    landing_point(&terrain, water),
-                    BuildingLand::of(&terrain, water, 1.0),
-                )
+                let figures = Figures::of(&terrain, water);
+                let building_land =
+                    BuildingLand::with_extremes(&terrain, water, 1.0, (figures.min, figures.max));
+                (figures, landing_point(&terrain, water), building_land)
             },
         );
         let outputs = outputs?;

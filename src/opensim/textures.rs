@@ -99,6 +99,16 @@ impl BuildingLand {
 
     /// Its samples are `spacing` metres apart.
     pub(crate) fn of(terrain: &Heightmap, water: f32, spacing: f32) -> Self {
+        Self::with_extremes(terrain, water, spacing, terrain.extremes())
+    }
+
+    /// The same, without the pass over the terrain that finds those.
+    pub(crate) fn with_extremes(
+        terrain: &Heightmap,
+        water: f32,
+        spacing: f32,
+        extremes: (f32, f32),
+    ) -> Self {
         let ground = terrain.heights();
         let is_buildable = |&(x, y): &(usize, usize)| {
             let (east, north) = grid::gradient(ground, x, y);
@@ -113,7 +123,7 @@ impl BuildingLand {
         all.sort_unstable_by(f32::total_cmp);
         let middles = (0..Self::SHARES)
             .filter_map(|share| all.get((2 * share + 1) * all.len() / (2 * Self::SHARES)));
-        Self { heights: middles.copied().collect(), extremes: terrain.extremes(), water }
+        Self { heights: middles.copied().collect(), extremes, water }
     }
 
     /// The share of it that reads as grass, by the viewer's rule.
