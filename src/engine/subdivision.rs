@@ -179,9 +179,13 @@ impl Subdivision {
 vectorised! {
     /// The last level, for [`Subdivision::fill_quadrant`].
     fn fill_tile(level: &Level, old: &Window, squares: &Area, fit: Option<Fit>, mut out: ArrayViewMut2<f32>) -> bool {
-        let (mut strays, mut rows) = (0, out.rows_mut().into_iter());
+        let mut rows = out.rows_mut().into_iter().filter_map(|row| row.into_slice()).peekable();
+        let mut strays = 0;
         level.refine(old, squares, #[inline(always)] |even, odd| {
-            let Some(row) = rows.next().and_then(|row| row.into_slice()) else { return };
+            let Some(row) = rows.next() else { return };
+            if let Some(next) = rows.peek() {
+                grid::prefetch(next);
+            }
             let Some(Fit { from, stretch }) = fit else { return weave(even, odd, row, |value| value) };
             weave(even, odd, row, |value| stretch.of(value));
             for values in [even, &odd[..row.len() / 2]] {

@@ -1,4 +1,4 @@
-//! Allocation of large grids.
+//! The memory of large grids: hints to the system and to the processor. All of the crate's `unsafe` code is here.
 
 /// A vector of zeros, which the system backs with large pages where it can.
 pub(crate) fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Vec<T> {
@@ -24,3 +24,20 @@ fn prefer_huge_pages<T>(values: &mut [T]) {
 
 #[cfg(not(target_os = "linux"))]
 fn prefer_huge_pages<T>(_: &mut [T]) {}
+
+/// Has the processor start to fetch `values`, which are about to be written. Left to itself, it waits for each line
+/// in turn, and that took half of the engine's time on a reused grid.
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+#[inline(always)]
+pub(crate) fn prefetch(values: &[f32]) {
+    use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+    const CACHE_LINE: usize = 64;
+    for line in values.chunks(CACHE_LINE / size_of::<f32>()) {
+        // SAFETY: every x86-64 processor has this instruction, which changes nothing and cannot fault.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(line.as_ptr().cast()) };
+    }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+pub(crate) fn prefetch(_: &[f32]) {}

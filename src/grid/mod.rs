@@ -11,7 +11,7 @@ mod spread;
 
 pub(crate) use blur::{blur, blur_3x3, blur_into};
 pub(crate) use distance::signed_distance;
-pub(crate) use memory::zeroed;
+pub(crate) use memory::{prefetch, zeroed};
 pub(crate) use rows::{RowBuffer, Rows};
 pub(crate) use sample::{Bend, sample_cubic, sample_linear};
 pub(crate) use scale::{at_cell_size, crop_corner, crop_into, double};
