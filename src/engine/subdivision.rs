@@ -183,14 +183,18 @@ vectorised! {
         let mut strays = 0;
         level.refine(old, squares, #[inline(always)] |even, odd| {
             let Some(row) = rows.next() else { return };
-            if let Some(next) = rows.peek() {
-                grid::prefetch(next);
+            // The next row is fetched in two halves, because all at once is more than the processor can queue.
+            let (west, east) = rows.peek().map(|next| next.split_at(next.len() / 2)).unwrap_or_default();
+            grid::prefetch(west);
+            if let Some(Fit { from, stretch }) = fit {
+                for values in [even, &odd[..row.len() / 2]] {
+                    strays += values.iter().map(|&value| u32::from((value < from.0) | (value > from.1))).sum::<u32>();
+                }
+                weave(even, odd, row, |value| stretch.of(value));
+            } else {
+                weave(even, odd, row, |value| value);
             }
-            let Some(Fit { from, stretch }) = fit else { return weave(even, odd, row, |value| value) };
-            weave(even, odd, row, |value| stretch.of(value));
-            for values in [even, &odd[..row.len() / 2]] {
-                strays += values.iter().map(|&value| u32::from((value < from.0) | (value > from.1))).sum::<u32>();
-            }
+            grid::prefetch(east);
         });
         strays == 0
     }
