@@ -134,7 +134,7 @@ async function changes(tab, desk, size, limit) {
   }
   const hasDraft = first[0] !== finished[0];
   row(
-    `Studio, a change to ${hasDraft ? "a draft" : "its heights"}, ${size}`,
+    `Studio, a new seed, ${size}: ${hasDraft ? "a draft is" : "its heights are"} in`,
     [median(first), limit],
     "ms",
     "limit",

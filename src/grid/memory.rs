@@ -7,7 +7,7 @@ pub(crate) fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Vec<T> {
     values
 }
 
-/// Touching 64 MB in 4 KB pages takes longer than the whole engine does (see docs/performance.md).
+/// Touching 64 MB in 4 KB pages takes about as long as the whole engine does (see docs/performance.md).
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
 fn prefer_huge_pages<T>(values: &mut [T]) {
