@@ -8,7 +8,13 @@ use std::{
     ops::Deref,
     path::{Path, PathBuf},
     sync::{Condvar, Mutex, MutexGuard, PoisonError},
+    thread,
+    time::{Duration, Instant},
 };
+
+/// Windows may list a removed file until its writer has closed it, and until then its folder cannot go.
+const WAIT_FOR_WRITERS: Duration = Duration::from_secs(if cfg!(windows) { 5 } else { 0 });
+const BETWEEN_TRIES: Duration = Duration::from_millis(10);
 
 type Remove = fn(PathBuf) -> io::Result<()>;
 
@@ -105,9 +111,13 @@ impl Drop for WholeStep {
 pub(crate) fn clear_away_and(end: impl FnOnce()) {
     let list = STEP_ENDED.wait_while(list(), |list| list.steps_under_way > 0);
     let list = list.unwrap_or_else(PoisonError::into_inner);
+    let deadline = Instant::now() + WAIT_FOR_WRITERS;
+    let is_not_empty = |error: io::Error| error.kind() == io::ErrorKind::DirectoryNotEmpty;
     for (path, remove) in list.paths.values().rev() {
-        // Some were never made, and nothing can be done about the rest.
-        let _ = remove(path.clone());
+        // After any other error, the path was never made, or nothing can be done.
+        while remove(path.clone()).is_err_and(is_not_empty) && Instant::now() < deadline {
+            thread::sleep(BETWEEN_TRIES);
+        }
     }
     end();
 }
