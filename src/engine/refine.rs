@@ -251,10 +251,15 @@ fn rows<'a>([a, b, c, d]: &Stencil<'a>, x: isize, y: isize, count: usize) -> [&'
 
 /// Fills `out` with what `finish` makes of the `even` and the `odd` points in turn.
 #[inline(always)]
-pub(super) fn weave(even: &[f32], odd: &[f32], out: &mut [f32], finish: impl Fn(f32) -> f32) {
+pub(super) fn weave(
+    even: &[f32],
+    odd: &[f32],
+    out: &mut [f32],
+    mut finish: impl FnMut(f32) -> f32,
+) {
     let (pairs, last) = out.as_chunks_mut::<2>();
     for (pair, (&even, &odd)) in pairs.iter_mut().zip(even.iter().zip(odd)) {
         *pair = [finish(even), finish(odd)];
     }
-    last.fill(finish(even[even.len() - 1]));
+    last.iter_mut().for_each(|last| *last = finish(even[even.len() - 1]));
 }

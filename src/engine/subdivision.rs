@@ -44,6 +44,15 @@ struct Fit {
     stretch: Stretch,
 }
 
+impl Fit {
+    /// Sorts as the rise from the bottom of the range does, with any fall above them all. A value that is so little
+    /// over the top as to have its rank would give the same stretch.
+    #[inline(always)]
+    fn rank(self, value: f32) -> u32 {
+        (value - self.from.0).to_bits()
+    }
+}
+
 impl Subdivision {
     pub(super) fn new(engine: &Engine, seed: u64, feature: f32) -> Self {
         let (rule, corner_bound, shrink) = match (engine.kind, engine.interpolation) {
@@ -180,22 +189,24 @@ vectorised! {
     /// The last level, for [`Subdivision::fill_quadrant`].
     fn fill_tile(level: &Level, old: &Window, squares: &Area, fit: Option<Fit>, mut out: ArrayViewMut2<f32>) -> bool {
         let mut rows = out.rows_mut().into_iter().filter_map(|row| row.into_slice()).peekable();
-        let mut strays = 0;
+        let mut top_rank = 0;
         level.refine(old, squares, #[inline(always)] |even, odd| {
             let Some(row) = rows.next() else { return };
             // The next row is fetched in two halves, because all at once is more than the processor can queue.
             let (west, east) = rows.peek().map(|next| next.split_at(next.len() / 2)).unwrap_or_default();
             grid::prefetch(west);
-            if let Some(Fit { from, stretch }) = fit {
-                for values in [even, &odd[..row.len() / 2]] {
-                    strays += values.iter().map(|&value| u32::from((value < from.0) | (value > from.1))).sum::<u32>();
-                }
-                weave(even, odd, row, |value| stretch.of(value));
+            if let Some(fit) = fit {
+                let mut own_top = top_rank;
+                weave(even, odd, row, |value| {
+                    own_top = own_top.max(fit.rank(value));
+                    fit.stretch.of(value)
+                });
+                top_rank = own_top;
             } else {
                 weave(even, odd, row, |value| value);
             }
             grid::prefetch(east);
         });
-        strays == 0
+        fit.is_none_or(|fit| top_rank <= fit.rank(fit.from.1))
     }
 }
