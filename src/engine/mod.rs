@@ -1,5 +1,6 @@
 //! Engines fill a grid with fractal ground. [`crate::generate`] turns that into land.
 
+mod crew;
 mod extremes;
 mod noise;
 mod refine;

@@ -1,15 +1,14 @@
 //! Diamond-square and midpoint displacement: the order of the work.
 //!
-//! The coarse levels are built whole. Rayon then splits the grid into quadrants until one fits the L2
-//! cache, and each is refined alone, with a halo. Offsets depend only on position, so neighbours agree.
+//! The coarse levels are built whole. The grid is then split into quadrants until one fits the L2 cache, and rayon's
+//! threads refine each alone, with a halo. Offsets depend only on position, so neighbours agree.
 
 use std::borrow::Cow;
 
 use ndarray::{ArrayViewMut2, Axis};
-use rayon::prelude::*;
 
 use super::{
-    Engine, EngineKind, Interpolation,
+    Engine, EngineKind, Interpolation, crew,
     extremes::likely_areas,
     refine::{Area, HALO, Level, Rule, Window, refined, weave},
 };
@@ -23,6 +22,8 @@ use crate::{
 const TILE: (usize, usize) = (128, 1024);
 /// Levels that each tile refines for itself.
 const TILE_LEVELS: usize = 4;
+/// With fewer tasks, a thread that is held up would leave the others idle at the end.
+const LEAST_TASKS_A_THREAD: usize = 4;
 
 pub(super) struct Subdivision {
     /// The seed and bound of the starting corners.
@@ -35,6 +36,29 @@ pub(super) struct Subdivision {
 pub(super) struct Start {
     depth: usize,
     window: Window,
+}
+
+/// A part of the grid, whose south-west corner is at `x`, `y`.
+struct Quadrant<'a> {
+    x: usize,
+    y: usize,
+    out: ArrayViewMut2<'a, f32>,
+}
+
+impl Quadrant<'_> {
+    /// Adds the tiles that it is made of to `tiles`, row by row.
+    fn split_into(self, tiles: &mut Vec<Self>) {
+        let Self { x, y, out } = self;
+        let (axis, count, tile) = match out.dim() {
+            (rows, _) if rows > TILE.0 => (0, rows, TILE.0),
+            (_, columns) if columns > TILE.1 => (1, columns, TILE.1),
+            _ => return tiles.push(Self { x, y, out }),
+        };
+        let half = count.div_ceil(tile) / 2 * tile;
+        let (first, second) = out.split_at(Axis(axis), half);
+        Self { x, y, out: first }.split_into(tiles);
+        Self { x: x + axis * half, y: y + (1 - axis) * half, out: second }.split_into(tiles);
+    }
 }
 
 /// The range that the values are expected to have, and what becomes of it.
@@ -89,7 +113,7 @@ impl Subdivision {
         corner: impl FnMut(isize, isize) -> f32,
     ) -> Grid {
         let mut grid = grid::zeros(width, height);
-        self.fill_quadrant(&self.start(&Area::of(&grid), corner), 0, 0, None, grid.view_mut());
+        self.fill_tiles(&self.start(&Area::of(&grid), corner), None, &mut grid);
         grid
     }
 
@@ -110,8 +134,8 @@ impl Subdivision {
         to: (f32, f32),
     ) {
         let fit = guess.map(|from| Fit { from, stretch: Stretch::new(from, to) });
-        if fit.is_none() || !self.fill_quadrant(start, 0, 0, fit, grid.view_mut()) {
-            self.fill_quadrant(start, 0, 0, None, grid.view_mut());
+        if fit.is_none() || !self.fill_tiles(start, fit, grid) {
+            self.fill_tiles(start, None, grid);
             let from = grid::extremes(grid);
             grid::stretch(grid, from, to);
         }
@@ -126,7 +150,7 @@ impl Subdivision {
             let rows = area.y.clone().map(|y| window.row(area.x.start, y, area.x.len()));
             rows.map(math::extremes).fold(math::NO_EXTREMES, math::widest)
         };
-        Some(areas.par_iter().map(extremes_of).reduce(|| math::NO_EXTREMES, math::widest))
+        Some(crew::map(areas.iter(), extremes_of).fold(math::NO_EXTREMES, math::widest))
     }
 
     /// The coarse levels, built whole.
@@ -156,37 +180,26 @@ impl Subdivision {
         Cow::Owned(refined(&self.levels[depth - 1], &old, &squares))
     }
 
-    /// Fills `out`, whose south-west corner is at `x`, `y`, and says whether all of it lay in the range to `fit`.
-    fn fill_quadrant(
-        &self,
-        start: &Start,
-        x: usize,
-        y: usize,
-        fit: Option<Fit>,
-        out: ArrayViewMut2<f32>,
-    ) -> bool {
-        let (rows, columns) = out.dim();
-        if rows <= TILE.0 && columns <= TILE.1 {
-            let (x, y, last) = (x as isize, y as isize, self.levels.len() - 1);
+    /// Fills `grid`, unless some of it lies outside the range to `fit`. Says whether it did.
+    fn fill_tiles(&self, start: &Start, fit: Option<Fit>, grid: &mut Grid) -> bool {
+        let (across, last, mut tiles) =
+            (grid.ncols().div_ceil(TILE.1), self.levels.len() - 1, Vec::new());
+        Quadrant { x: 0, y: 0, out: grid.view_mut() }.split_into(&mut tiles);
+        let fill = |Quadrant { x, y, out }: &mut Quadrant| {
+            let (x, y, (rows, columns)) = (*x as isize, *y as isize, out.dim());
             let squares = Area { x: x..x + columns as isize, y: y..y + rows as isize }.halved();
             let old = self.window(start, last, &squares.grown(HALO, HALO));
-            return fill_tile(&self.levels[last], &old, &squares, fit, out);
-        }
-        // Rows first: then two threads seldom touch the same page of memory.
-        let (axis, count, tile) =
-            if rows > TILE.0 { (0, rows, TILE.0) } else { (1, columns, TILE.1) };
-        let half = count.div_ceil(tile) / 2 * tile;
-        let (first, second) = out.split_at(Axis(axis), half);
-        let (first, second) = rayon::join(
-            || self.fill_quadrant(start, x, y, fit, first),
-            || self.fill_quadrant(start, x + axis * half, y + (1 - axis) * half, fit, second),
-        );
-        first && second
+            fill_tile(&self.levels[last], &old, &squares, fit, out.view_mut())
+        };
+        // A whole row of tiles where it can be: then two threads seldom touch the same page of memory.
+        let least_tasks = LEAST_TASKS_A_THREAD * rayon::current_num_threads();
+        let per_task = (tiles.len() / least_tasks).clamp(1, across);
+        crew::map(tiles.chunks_mut(per_task), |tiles| tiles.iter_mut().all(fill)).all(|fits| fits)
     }
 }
 
 vectorised! {
-    /// The last level, for [`Subdivision::fill_quadrant`].
+    /// The last level, for [`Subdivision::fill_tiles`].
     fn fill_tile(level: &Level, old: &Window, squares: &Area, fit: Option<Fit>, mut out: ArrayViewMut2<f32>) -> bool {
         let mut rows = out.rows_mut().into_iter().filter_map(|row| row.into_slice()).peekable();
         let mut top_rank = 0;
