@@ -104,10 +104,22 @@ pub fn run() -> ExitCode {
     })
 }
 
+/// The main thread is one of the workers, which spares each parallel step a hand-over.
+fn start_threads(command: &Command, threads: Option<u16>) -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0).into());
+    let pool = match command {
+        // Here it waits on the network, and its share of other threads' work would never be done.
+        #[cfg(feature = "studio")]
+        Command::Studio(_) => pool,
+        #[cfg(feature = "sim")]
+        Command::Sim(_) => pool,
+        _ => pool.use_current_thread(),
+    };
+    Ok(pool.build_global()?)
+}
+
 fn dispatch(command: Command, common: &Common, report: &Report) -> Result<ExitCode> {
-    if let Some(threads) = common.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
-    }
+    start_threads(&command, common.threads)?;
     interrupt::watch();
     let files = Staging::new(common.force);
     match command {
