@@ -8,6 +8,9 @@ use crate::jobs::{
     load_steps::{LoadSteps, RegionSetup},
 };
 
+pub(super) const STORING: &str =
+    "\nWait ten seconds before you shut OpenSim down. It takes a moment to store new land.\n";
+
 /// Advice for the user, and the console lines within it.
 #[derive(Default)]
 pub(super) struct Advice {
@@ -31,15 +34,22 @@ pub(super) fn advice(steps: Option<LoadSteps>, was_located: bool, report: &Repor
     match steps.lines {
         Ok(lines) => {
             advice.text += "\nIn the OpenSim console, type `change region NAME` and check that the prompt shows that name:\n";
-            advice.text += "with root selected, a load goes into EVERY region. Then paste these lines. The first saves\nthe present terrain, since a load cannot be undone.\n\n";
+            advice.text += "with root selected, a load goes into EVERY region. Then paste these lines, only once. The first\nsaves the present terrain, since a load cannot be undone.\n\n";
             advice.text += &indented(&lines);
+            if steps.merges {
+                advice.text += "\nThat merge ERASES the region's telehub, if it has one. A .r32 spares it: write one with -o NAME.r32.\n";
+            }
+            advice.text += STORING;
+            advice.text.extend(steps.way_back.map(|line| {
+                format!("This line brings the old terrain back, but not the water or the texture heights:\n\n  {line}\n")
+            }));
             advice.lines = lines;
         }
         Err(error) => report.warn(error.to_string()),
     }
     advice
         .text
-        .extend(steps.archive_line.map(|line| format!("\nTo load the OAR instead:\n\n  {line}\n")));
+        .extend(steps.archive_line.map(|line| format!("\nTo load the OAR instead, which ERASES the region's telehub if it has one:\n\n  {line}\n")));
     advice.text += &by_hand(&steps.setup);
     advice.text.extend(steps.raw.map(|raw| {
         format!(

@@ -159,6 +159,21 @@ pub(crate) fn read_built_region(path: &Path, region: Option<&str>) -> Result<Bui
         .map_err(|error| error.in_file(path))
 }
 
+/// Writes a region's `own` archive again, with the objects of `others` that stand on its `size` metres. Each of
+/// those comes with the metres east and north from its corner to the region's.
+pub(crate) fn gather_objects(
+    own: &Path,
+    size: usize,
+    others: &[(&Path, [f32; 2])],
+    out: impl Write,
+) -> Result<()> {
+    let mut archive = in_archive(own, |input| oar::GatheredArchive::copy_of(input, out))?;
+    for &(other, offset) in others {
+        in_archive(other, |input| archive.add_objects(input, offset, size as f32))?;
+    }
+    archive.finish()
+}
+
 fn in_archive<T>(path: &Path, read: impl FnOnce(&mut Input) -> Result<T>) -> Result<T> {
     let file = open(path)?;
     let length = file.metadata()?.len();

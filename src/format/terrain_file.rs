@@ -52,6 +52,10 @@ pub(crate) struct Origin {
     pub(crate) is_see_through: bool,
     /// For a file with no header, where it matters.
     pub(crate) byte_order: Option<ByteOrder>,
+    /// For an archive: its region's name, with `?` for each letter outside ASCII.
+    pub(crate) region_name: Option<String>,
+    /// For an archive: its region's UUID. Before OpenSim 0.7.5 it is a random one.
+    pub(crate) region_uuid: Option<String>,
 }
 
 impl TerrainFile {

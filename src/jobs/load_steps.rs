@@ -1,6 +1,6 @@
 //! Working out how to get a written file into one region.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::paths::{has_upper_case_extension, unused_beside};
 use crate::{
@@ -8,6 +8,9 @@ use crate::{
     format::{Format, Written},
     opensim::{Location, TextureHeights, console, versions::Needs},
 };
+
+/// It follows the new land's name in that of the backup that is made by hand.
+pub(crate) const BACKUP_SUFFIX: &str = "before";
 
 /// From the most exact to the least.
 const PREFERENCE: [Format; 5] =
@@ -51,6 +54,10 @@ pub(crate) struct LoadSteps {
     /// To paste with the region selected: a backup, the load, and the setup. A path may be one that
     /// the console cannot take.
     pub(crate) lines: Result<Vec<String>>,
+    /// The line that loads the backup which the first of those saves.
+    pub(crate) way_back: Option<String>,
+    /// Those lines load an OAR, as no other file will do.
+    pub(crate) merges: bool,
     /// The line for an OAR, if the other lines load another file.
     pub(crate) archive_line: Option<String>,
     /// The file for the viewer's upload.
@@ -69,8 +76,11 @@ impl LoadSteps {
         };
         let best = PREFERENCE.iter().find_map(find)?;
         let archive = find(&Format::Oar);
+        let backup = unused_beside(&best.path, BACKUP_SUFFIX);
         Some(Self {
-            lines: console_lines(best, &setup),
+            lines: console_lines(best, &backup, &setup),
+            way_back: load_terrain(&backup).ok(),
+            merges: best.format == Format::Oar,
             archive_line: archive
                 .filter(|_| best.format != Format::Oar)
                 .and_then(|archive| load_line(archive).ok()),
@@ -87,15 +97,19 @@ pub(crate) const LOAD_ARCHIVE: &str = "load oar --merge --force-terrain";
 /// The load goes by the selection even where the location is known. It then always lands in the region
 /// that the line before it saved.
 fn load_line(output: &Output) -> Result<String> {
-    let command = if output.format == Format::Oar { LOAD_ARCHIVE } else { "terrain load" };
-    Ok(format!("{command} {}", console::quoted_path(&output.path)?))
+    match output.format {
+        Format::Oar => Ok(format!("{LOAD_ARCHIVE} {}", console::quoted_path(&output.path)?)),
+        _ => load_terrain(&output.path),
+    }
 }
 
-fn console_lines(output: &Output, setup: &RegionSetup) -> Result<Vec<String>> {
-    let mut lines = vec![
-        format!("terrain save {}", console::quoted_path(&unused_beside(&output.path, "before"))?),
-        load_line(output)?,
-    ];
+pub(crate) fn load_terrain(file: &Path) -> Result<String> {
+    Ok(format!("terrain load {}", console::quoted_path(file)?))
+}
+
+fn console_lines(output: &Output, backup: &Path, setup: &RegionSetup) -> Result<Vec<String>> {
+    let mut lines =
+        vec![format!("terrain save {}", console::quoted_path(backup)?), load_line(output)?];
     lines.extend(
         output.written.rescale.map(|(low, high)| format!("terrain rescale {low:.2} {high:.2}")),
     );

@@ -1,6 +1,7 @@
 //! Whole tasks, from typed settings to a typed outcome. Nothing here prints, or knows which front door called.
 
 pub(crate) mod command_line;
+pub(crate) mod console_backup;
 pub(crate) mod convert;
 pub(crate) mod estate;
 pub(crate) mod gallery;

@@ -11,6 +11,8 @@ pub(crate) const DEFAULT_FOLDER: &str = "terrains";
 pub(crate) const BACKUP_FOLDER: &str = "backup";
 /// The console script in an estate's folder.
 pub(crate) const LOAD_SCRIPT: &str = "load.txt";
+/// The one that loads the backup.
+pub(crate) const RESTORE_SCRIPT: &str = "restore.txt";
 
 /// Where simterra keeps saved work and backups, unless the user has `chosen` a place.
 #[cfg(feature = "sim")]

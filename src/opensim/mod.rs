@@ -11,8 +11,8 @@ pub(crate) mod versions;
 
 pub use layout::{Layout, Region};
 pub use location::Location;
+pub(crate) use region_files::{DefinedRegion, is_region_file, read_each_region, read_region_files};
 pub use region_files::{RegionFiles, read_regions};
-pub(crate) use region_files::{is_region_file, read_each_region, read_region_files};
 pub use regions_ini::regions_ini;
 pub use size::{
     DEFAULT_WATER, MAX_REGION, REGION_UNIT, check_region_size, is_region_size, nearest_region_size,

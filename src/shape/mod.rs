@@ -39,7 +39,7 @@ pub(crate) use pads::{check_pads, level_pads, sketch_pads};
 pub(crate) use paint::paint;
 pub(crate) use sculpt::{Chisel, Cut, Place, Survey, TILE_SIDE, Tile};
 pub(crate) use seam::join_neighbours;
-pub(crate) use sites::{Hold, Sites, fit_round, missing_land, stands};
+pub(crate) use sites::{Hold, Sites, fit_round, ground_held_by, missing_land, stands};
 pub(crate) use sketch::{Sketch, looks_like_a_sketch, looks_like_a_smudged_sketch};
 
 /// Hears the share of the work that is done, from 0 to 1.

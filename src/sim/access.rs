@@ -10,6 +10,8 @@ pub(super) const SECTION: &str = "RemoteAdmin";
 /// The file in `bin/config` that `setup` writes.
 pub(super) const OUR_FILE: &str = "simterra.ini";
 const USUAL_MAIN_PORT: u16 = 9000;
+/// With no password set, OpenSim takes any but an empty one.
+const ANY_PASSWORD: &str = "no-password-is-set";
 
 /// The methods that simterra calls.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -60,7 +62,7 @@ pub(super) struct Access {
     pub(super) bound_elsewhere_by: Option<PathBuf>,
 }
 
-fn boolean(text: &str) -> Option<bool> {
+pub(super) fn boolean(text: &str) -> Option<bool> {
     match text.to_lowercase().as_str() {
         "true" | "on" | "yes" | "1" => Some(true),
         "false" | "off" | "no" | "0" | "" => Some(false),
@@ -87,14 +89,23 @@ impl Access {
         };
         let own_port =
             settings.get(SECTION, "port", |text| text.parse().ok())?.filter(|&port| port != 0);
-        let address = text("bind_ip_address")?.filter(|_| own_port.is_some()).unwrap_or_default();
-        let methods = text("enabled_methods")?.filter(|list| !list.eq_ignore_ascii_case("all"));
-        let names = |list: String| list.split('|').map(|name| name.trim().to_owned()).collect();
-        // With a port of its own, the main one only helps to word a message.
+        // With a port of its own, the main one only tells how OpenSim is doing.
         let main_port = main_port(settings).or_else(|error| own_port.ok_or(error))?;
+        let has_its_own_server = own_port.is_some_and(|port| port != main_port);
+        let address = text("bind_ip_address")?.filter(|_| has_its_own_server).unwrap_or_default();
+        let methods = text("enabled_methods")?.filter(|list| !list.eq_ignore_ascii_case("all"));
+        let names = |list: String| match list.as_str() {
+            "" => Method::ALL
+                .into_iter()
+                .filter(|&method| method != Method::Console)
+                .map(|method| method.name().into())
+                .collect(),
+            _ => list.split('|').map(|name| name.trim().to_owned()).collect(),
+        };
+        let password = text("access_password")?.filter(|password| !password.is_empty());
         Ok(Some(Self {
             port: own_port.unwrap_or(main_port),
-            password: text("access_password")?.unwrap_or_default(),
+            password: password.unwrap_or(ANY_PASSWORD.into()),
             main_port,
             file: file_of("enabled"),
             password_file: file_of("access_password"),
@@ -102,6 +113,13 @@ impl Access {
             bound_elsewhere_by: (!["", "0.0.0.0", "127.0.0.1"].contains(&address.as_str()))
                 .then(|| file_of("bind_ip_address")),
         }))
+    }
+
+    /// DreamGrid writes a group's settings anew at each start, so its owner must change them in another file.
+    pub(super) fn changed_only_in(mut self, file: &Path) -> Self {
+        let named = self.methods.iter_mut().map(|(_, named)| named);
+        named.chain(&mut self.bound_elsewhere_by).for_each(|named| *named = file.into());
+        self
     }
 
     pub(super) fn is_ours(&self) -> bool {

@@ -4,23 +4,51 @@ use std::{
     fs::{self, File},
     io::{self, Write},
     path::{Path, PathBuf},
+    thread,
+    time::{Duration, SystemTime, UNIX_EPOCH},
 };
 
 use anyhow::{Context, Result, bail, ensure};
 use fs4::{FileExt, TryLockError};
 use serde::{Deserialize, Serialize};
 
-use super::{LiveRegion, Surface, quoted};
+use super::{Installation, LiveRegion, Surface, ini::matching, quoted};
 use crate::{opensim::TextureHeights, text};
 
-/// Of the record and of the history. A later format must still read this one: `fixtures/backups/` holds an example.
+/// Of the record and of the history. A field that is added must be optional: `fixtures/backups/` holds examples.
 pub(super) const VERSION: u32 = 1;
 const LONGEST_NAME: usize = 32;
+/// Holds what each load left, apart from the backups of what it replaced.
+const SENT_FOLDER: &str = "sent";
+/// A run that only looks whether the lock is held has it for a moment.
+const WAIT_FOR_A_LOOKER: Duration = Duration::from_millis(50);
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Occasion {
-    Load,
-    Undo,
+    BeforeLoad,
+    BeforeUndo,
+    /// New land, as the region held it after its load.
+    Sent,
+    /// The same, where the land came from a backup.
+    Restored,
+}
+
+impl Occasion {
+    const ALL: [Self; 4] = [Self::BeforeLoad, Self::BeforeUndo, Self::Sent, Self::Restored];
+
+    /// It ends the file's name.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::BeforeLoad => "before-load",
+            Self::BeforeUndo => "before-undo",
+            Self::Sent => "sent",
+            Self::Restored => "restored",
+        }
+    }
+
+    pub(crate) fn is_before_a_change(self) -> bool {
+        matches!(self, Self::BeforeLoad | Self::BeforeUndo)
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -28,9 +56,10 @@ pub(crate) struct Backup {
     pub(crate) file: PathBuf,
     /// `None` if only the terrain was to change.
     pub(crate) surface: Option<Surface>,
+    record: Record,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 struct Record {
     version: u32,
     region: String,
@@ -39,6 +68,14 @@ struct Record {
     water: Option<f32>,
     /// Low and high, at the south-west, north-west, south-east and north-east.
     texture_heights: Option<[[f32; 2]; 4]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    uuid: Option<String>,
+    /// Milliseconds since 1970. The clock in a file's name goes back an hour each autumn.
+    #[serde(default)]
+    saved_at: u64,
+    /// What the land was called when it was sent.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    title: Option<String>,
 }
 
 /// Reads JSON of our own, even after an editor has saved it.
@@ -50,24 +87,80 @@ pub(super) fn read_json<T: serde::de::DeserializeOwned>(path: &Path) -> Result<T
 }
 
 impl Backup {
+    /// Reads a backup's record alone.
+    pub(super) fn listed(file: &Path) -> Result<Self> {
+        let record: Record =
+            read_json(&file.with_extension("json")).context("its .json cannot be read")?;
+        let corners = record
+            .texture_heights
+            .map(|corners| corners.map(|[low, high]| TextureHeights::new(low, high)));
+        let surface = record.water.zip(corners).map(|(water, corners)| Surface { water, corners });
+        Ok(Self { file: file.into(), surface, record })
+    }
+
     /// Reads a backup, and checks its terrain against its record.
     pub(crate) fn open(file: &Path) -> Result<Self> {
         let read = || {
-            let record: Record =
-                read_json(&file.with_extension("json")).context("its .json cannot be read")?;
-            ensure!(
-                crc32fast::hash(&fs::read(file)?) == record.crc32,
-                "it has changed since it was saved"
-            );
-            let corners = record
-                .texture_heights
-                .map(|corners| corners.map(|[low, high]| TextureHeights::new(low, high)));
-            let surface =
-                record.water.zip(corners).map(|(water, corners)| Surface { water, corners });
-            Ok(Self { file: file.into(), surface })
+            let backup = Self::listed(file)?;
+            let is_whole = crc32fast::hash(&fs::read(file)?) == backup.record.crc32;
+            ensure!(is_whole, "it has changed since it was saved");
+            Ok(backup)
         };
         read().with_context(|| format!("the backup {} cannot be used", quoted(file)))
     }
+
+    fn stem(&self) -> &str {
+        self.file.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default()
+    }
+
+    /// As [`now`] gave it.
+    pub(crate) fn time(&self) -> String {
+        let mut parts = self.stem().split('_');
+        let [date, time] = [(); 2].map(|()| parts.next().unwrap_or_default());
+        format!("{date} {}", time.replace('-', ":"))
+    }
+
+    pub(crate) fn occasion(&self) -> Occasion {
+        let name = self.stem().split('_').nth(2);
+        let found = Occasion::ALL.into_iter().find(|occasion| Some(occasion.name()) == name);
+        found.unwrap_or(Occasion::BeforeLoad)
+    }
+
+    pub(crate) fn title(&self) -> Option<&str> {
+        self.record.title.as_deref()
+    }
+
+    /// The region that this is of, though it may have been renamed or moved since.
+    pub(super) fn region_in<'a>(&self, opensim: &'a Installation) -> Option<&'a LiveRegion> {
+        let likeness = |region: &LiveRegion| {
+            let has_its_uuid = self.record.uuid.as_deref().zip(region.uuid()).map(|(a, b)| a == b);
+            let has_its_name = self.record.region == region.name();
+            let has_its_place = self.record.location == region.at().to_string();
+            let is_likely = match has_its_uuid {
+                Some(has_its_uuid) => has_its_uuid || has_its_name && has_its_place,
+                None => has_its_name || has_its_place,
+            };
+            let is_on = !region.is_turned_off();
+            is_likely.then_some((has_its_uuid == Some(true), has_its_name, has_its_place, is_on))
+        };
+        let likely = opensim.regions.iter().filter(|region| likeness(region).is_some());
+        likely.max_by_key(|region| likeness(region))
+    }
+
+    /// Whether it holds nothing that an `earlier` one does not.
+    fn repeats(&self, earlier: &Self) -> bool {
+        self.record.crc32 == earlier.record.crc32
+            && (self.surface.is_none() || self.surface == earlier.surface)
+    }
+}
+
+/// Every backup in one OpenSim's `folder` whose record can be read, the oldest first.
+fn all_in(folder: &Path) -> Vec<Backup> {
+    let regions = [matching(folder, "*"), matching(&folder.join(SENT_FOLDER), "*")].concat();
+    let files = regions.iter().flat_map(|region| matching(region, "*.r32"));
+    let mut all: Vec<Backup> = files.filter_map(|file| Backup::listed(&file).ok()).collect();
+    all.sort_by_cached_key(|backup| (backup.record.saved_at, backup.stem().to_owned()));
+    all
 }
 
 /// Only what every system takes in a folder's name.
@@ -100,24 +193,66 @@ impl Backups {
         Self { folder: all_backups.join(format!("{}-{key}", plain_name(&name))), key }
     }
 
-    /// The name of a region's own folder.
+    /// The backup that a `copy` was made from, going by its name and its checksum. It may be of any OpenSim.
+    pub(crate) fn original_of(copy: &Path, crc32: u32, all_backups: &Path) -> Option<Backup> {
+        let name = copy.file_name()?.to_string_lossy();
+        // Every backup's name begins with its year, so most files need no search.
+        name.get(..4)?.parse::<u16>().ok()?;
+        let all = matching(all_backups, "*").into_iter().flat_map(|folder| all_in(&folder));
+        let mut likely =
+            all.filter(|backup| backup.record.crc32 == crc32 && name.starts_with(backup.stem()));
+        // New regions all have the same land, and an estate's are backed up within one second.
+        likely.next().filter(|first| likely.all(|other| other.surface == first.surface))
+    }
+
+    /// The name of the folder that a region's new backups go to.
     pub(crate) fn name_for(region: &LiveRegion) -> String {
         format!("{}-{}-{}", plain_name(region.name()), region.at().x(), region.at().y())
     }
 
-    /// Keeps every other run from changing this OpenSim until the file is dropped, wherever that run keeps its backups.
-    pub(crate) fn lock(&self) -> Result<File> {
+    /// Every land that a region has had, the oldest first. A backup of land that is listed already is left out.
+    pub(crate) fn list(&self, region: &LiveRegion, opensim: &Installation) -> Vec<Backup> {
+        let mut listed: Vec<Backup> = Vec::new();
+        for backup in all_in(&self.folder) {
+            let is_its_own =
+                backup.region_in(opensim).is_some_and(|owner| std::ptr::eq(owner, region));
+            let is_listed = || listed.iter().any(|earlier| backup.repeats(earlier));
+            if is_its_own && !(backup.occasion().is_before_a_change() && is_listed()) {
+                listed.push(backup);
+            }
+        }
+        listed
+    }
+
+    /// `None` if another run holds it.
+    fn try_lock(&self) -> Result<Option<File>> {
         let path = std::env::temp_dir().join(format!("simterra-{}.lock", self.key));
         let file = File::create_new(&path).or_else(|_| File::open(&path));
         let cannot = || format!("cannot use the lock file {}", quoted(&path));
         let file = file.with_context(cannot)?;
         match FileExt::try_lock(&file) {
-            Ok(()) => Ok(file),
-            Err(TryLockError::WouldBlock) => bail!(
-                "another simterra is changing this OpenSim's land right now. Wait until it has finished"
-            ),
+            Ok(()) => Ok(Some(file)),
+            Err(TryLockError::WouldBlock) => Ok(None),
             Err(TryLockError::Error(error)) => Err(error).with_context(cannot),
         }
+    }
+
+    /// Keeps every other run from changing this OpenSim until the file is dropped, wherever that run keeps its backups.
+    pub(crate) fn lock(&self) -> Result<File> {
+        for _ in 0..3 {
+            match self.try_lock()? {
+                Some(file) => return Ok(file),
+                None => thread::sleep(WAIT_FOR_A_LOOKER),
+            }
+        }
+        bail!(
+            "another simterra is changing this OpenSim's land right now. Wait until it has finished"
+        )
+    }
+
+    /// Whether some run is changing this OpenSim right now.
+    pub(crate) fn is_locked(&self) -> bool {
+        matches!(self.try_lock(), Ok(None))
     }
 
     /// Writes a new backup, and reads it again.
@@ -127,13 +262,11 @@ impl Backups {
         terrain: &[u8],
         surface: Option<Surface>,
         occasion: Occasion,
+        title: Option<&str>,
     ) -> Result<Backup> {
-        let folder = self.folder.join(Self::name_for(region));
-        let occasion = match occasion {
-            Occasion::Load => "before-load",
-            Occasion::Undo => "before-undo",
-        };
-        let stem = format!("{}_{occasion}", now().replace(' ', "_").replace(':', "-"));
+        let kind = if occasion.is_before_a_change() { "" } else { SENT_FOLDER };
+        let folder = self.folder.join(kind).join(Self::name_for(region));
+        let stem = format!("{}_{}", now().replace(' ', "_").replace(':', "-"), occasion.name());
         let names = [format!("{stem}.r32")]
             .into_iter()
             .chain((2..).map(|number| format!("{stem}_{number}.r32")));
@@ -147,6 +280,10 @@ impl Backups {
             water: surface.map(|surface| surface.water),
             texture_heights: surface
                 .map(|surface| surface.corners.map(|corner| [corner.low, corner.range])),
+            uuid: region.uuid().map(Into::into),
+            saved_at: SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis()
+                as u64,
+            title: title.map(Into::into),
         })?;
         let _step = crate::passing::whole_step();
         fs::create_dir_all(&folder)

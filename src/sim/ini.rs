@@ -2,10 +2,11 @@
 
 use std::{
     collections::{HashMap, hash_map::Entry},
-    path::{Path, PathBuf},
+    path::{Component, Path, PathBuf},
 };
 
 use anyhow::{Result, anyhow, ensure};
+use glob::Pattern;
 
 use super::quoted;
 use crate::text;
@@ -29,20 +30,35 @@ pub(super) struct Settings {
     files: Vec<PathBuf>,
 }
 
-/// The entries of `folder` whose names fit `pattern`, which may hold one `*`. Letter case is ignored, as on Windows.
+/// The entries of `folder` whose names fit `pattern`, which may hold `*` and `?`. Letter case is ignored, as on Windows.
 pub(super) fn matching(folder: &Path, pattern: &str) -> Vec<PathBuf> {
-    let pattern = pattern.to_lowercase();
+    // Brackets mean nothing to OpenSim, and two stars no more than one.
+    let mut pattern = pattern.to_lowercase().replace('[', "[[]");
+    while pattern.contains("**") {
+        pattern = pattern.replace("**", "*");
+    }
+    let pattern = Pattern::new(&pattern).unwrap_or_default();
     let fits = |path: &PathBuf| {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        match pattern.split_once('*') {
-            Some((start, end)) => name.strip_prefix(start).is_some_and(|rest| rest.ends_with(end)),
-            None => name == pattern,
-        }
+        pattern.matches(&path.file_name().unwrap_or_default().to_string_lossy().to_lowercase())
     };
     let entries = folder.read_dir().into_iter().flatten().flatten();
     let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(fits).collect();
     paths.sort_by_key(|path| path.as_os_str().to_ascii_lowercase());
     paths
+}
+
+/// The files that a path from `bin` names. Any of its folders may be a pattern too.
+pub(super) fn files_at(bin: &Path, pattern: &str) -> Vec<PathBuf> {
+    let step = |found: Vec<PathBuf>, part: Component| {
+        let inside = |folder: &PathBuf| match part {
+            Component::Normal(name) if !folder.join(name).exists() => {
+                matching(folder, &name.to_string_lossy())
+            }
+            _ => vec![folder.join(part)],
+        };
+        found.iter().flat_map(inside).take(MOST_FILES).collect()
+    };
+    Path::new(&pattern.replace('\\', "/")).components().fold(vec![bin.into()], step)
 }
 
 impl Settings {
@@ -61,13 +77,10 @@ impl Settings {
             let bytes = text::read_settings_bytes(&file).map_err(|error| error.in_file(&file))?;
             for (section, key, text) in parse(&text::decode_as_utf8(&bytes)) {
                 if key.starts_with("Include-") {
-                    let path = bin.join(
-                        settings.expand(&section, &text).unwrap_or_default().replace('\\', "/"),
-                    );
-                    let name = path.file_name().unwrap_or_default().to_string_lossy();
-                    files.extend(
-                        matching(path.parent().unwrap_or(bin), &name).into_iter().take(MOST_FILES),
-                    );
+                    files.extend(files_at(
+                        bin,
+                        &settings.expand(&section, &text).unwrap_or_default(),
+                    ));
                 } else {
                     settings.values.insert((section, key), Value { text, file: file.clone() });
                 }
@@ -81,20 +94,25 @@ impl Settings {
         self.values.get(&(section.into(), key.into()))
     }
 
+    pub(super) fn has_read(&self, file: &Path) -> bool {
+        self.files.iter().any(|read| read == file)
+    }
+
     /// The file that has the last word on a key.
     pub(super) fn file_of(&self, section: &str, key: &str) -> Option<&Path> {
         self.raw(section, key).map(|value| value.file.as_path())
     }
 
-    /// Fills in each `${Section|Key}` and `${Key}`.
+    /// Fills in each `${Section|Key}` and `${Key}`. The section `Environment` holds the environment's variables.
     fn expand(&self, section: &str, text: &str) -> Option<String> {
         let mut text = text.to_owned();
         for _ in 0..MOST_REFERENCES {
             let Some((before, rest)) = text.split_once("${") else { return Some(text) };
             let Some((name, after)) = rest.split_once('}') else { return Some(text) };
             let (section, key) = name.split_once('|').unwrap_or((section, name));
-            let value =
-                Some(&self.raw(section, key)?.text).filter(|value| value.len() <= LONGEST_VALUE)?;
+            let inherited = std::env::var(key).ok().filter(|_| section == "Environment");
+            let value = inherited.or_else(|| Some(self.raw(section, key)?.text.clone()));
+            let value = value.filter(|value| value.len() <= LONGEST_VALUE)?;
             text = format!("{before}{value}{after}");
         }
         None

@@ -1,7 +1,7 @@
 //! OpenSim's folder: its settings, and the regions that they define.
 
 use std::{
-    collections::HashMap,
+    collections::{HashMap, HashSet},
     path::{Path, PathBuf},
     sync::Arc,
     time::Duration,
@@ -11,21 +11,20 @@ use anyhow::{Result, bail};
 
 use super::{
     Fault, LiveRegion,
-    access::Access,
+    access::{Access, boolean},
+    bin_folder,
     ini::{Settings, matching},
+    launches::Launches,
+    plugin::Plugin,
     quoted,
     remote::Remote,
+    store::Pace,
 };
 use crate::{
     choice::closest,
-    opensim::{Location, console::without_verbatim_prefix, read_each_region},
+    opensim::{DefinedRegion, Location, read_each_region},
 };
 
-/// The two files that OpenSim starts from, in its order.
-const FIRST_FILES: [&str; 2] = ["OpenSimDefaults.ini", "OpenSim.ini"];
-/// Where `bin` may lie: in OpenSim's folder, a Sim on a Stick's, or DreamGrid's.
-const WAYS_TO_BIN: [&[&str]; 4] =
-    [&[], &["bin"], &["*", "bin"], &["OutworldzFiles", "Opensim", "bin"]];
 const MOST_NAMED: usize = 12;
 
 /// For a set-up that the settings do not tell.
@@ -41,106 +40,135 @@ pub(crate) struct Installation {
     pub(crate) regions: Vec<LiveRegion>,
     /// Region files that were left out. No note quotes one.
     pub(crate) notes: Vec<String>,
-    /// The settings before any in `bin/config`.
-    pub(super) base: Settings,
+    pub(super) launches: Launches,
+    pub(super) plugin: Plugin,
     /// The simulators whose remote administration is on. DreamGrid has one for each group of regions.
     pub(super) remotes: Vec<Arc<Remote>>,
-}
-
-fn find_bin(folder: &Path) -> Result<PathBuf> {
-    let Ok(whole) = folder.canonicalize() else {
-        bail!("there is no folder {}. Give the one that OpenSim is in", quoted(folder));
-    };
-    let whole = whole.to_str().map_or(whole.clone(), |path| without_verbatim_prefix(path).into());
-    let start = whole.parent().filter(|_| whole.is_file()).unwrap_or(&whole);
-    for way in WAYS_TO_BIN {
-        let step = |folders: Vec<PathBuf>, name: &&str| {
-            folders.iter().flat_map(|folder| matching(folder, name)).collect()
-        };
-        let mut found: Vec<PathBuf> = way.iter().fold(vec![start.into()], step);
-        found.retain(|bin| FIRST_FILES.iter().any(|name| !matching(bin, name).is_empty()));
-        match &found[..] {
-            [] => {}
-            [only] => return Ok(only.clone()),
-            [first, ..] => bail!(
-                "{} holds more than one OpenSim. Give one of them, such as {}",
-                quoted(folder),
-                quoted(first)
-            ),
-        }
-    }
-    bail!(
-        "{} is not OpenSim's folder: neither it nor a bin in it has an OpenSim.ini",
-        quoted(folder)
-    )
+    /// Every region belongs to a DreamGrid group, so nothing reads `bin/config`.
+    pub(super) is_dreamgrid: bool,
 }
 
 /// DreamGrid points each simulator at the folder above its `Region`, in place of `bin/config`.
-fn group_of(file: &Path, regions: &Path) -> Option<PathBuf> {
-    let group =
-        file.parent()?.parent().filter(|group| group.starts_with(regions) && *group != regions)?;
-    (!matching(group, "*.ini").is_empty()).then(|| group.into())
+fn group_of<'a>(file: &'a Path, regions: &Path) -> Option<&'a Path> {
+    file.parent()?.parent().filter(|group| group.starts_with(regions) && *group != regions)
+}
+
+fn regions_folder(settings: &Settings, bin: &Path) -> Result<PathBuf> {
+    let named = settings
+        .get("Startup", "regionload_regionsdir", |text| Some(text.trim().replace('\\', "/")))?;
+    Ok(match named.filter(|named| !named.is_empty()) {
+        Some(named) => bin.join(named),
+        None => matching(bin, "Regions").pop().unwrap_or_default(),
+    })
+}
+
+/// `None` if remote administration is off.
+fn remote_for(settings: &Settings, overrides: Overrides) -> Result<Option<Remote>> {
+    let Some(mut access) = Access::of(settings)? else { return Ok(None) };
+    if let Some(port) = overrides.port {
+        (access.port, access.bound_elsewhere_by) = (port, None);
+    }
+    let is_combined = settings.get("Startup", "CombineContiguousRegions", boolean);
+    Ok(Some(Remote {
+        access,
+        timeout: overrides.timeout,
+        pace: Pace::of(settings),
+        combines_regions: matches!(is_combined, Ok(Some(true))),
+        may_sleep: false,
+        owners_selection: Default::default(),
+    }))
 }
 
 impl Installation {
-    /// `folder` is OpenSim's own, or its `bin`.
+    /// `folder` is OpenSim's own, its `bin`, or one in that.
     pub(crate) fn open(folder: &Path, overrides: Overrides) -> Result<Self> {
-        let bin = find_bin(folder)?;
-        let first = FIRST_FILES.iter().flat_map(|name| matching(&bin, name)).collect();
-        let base = Settings::default().overlaid(first, &bin)?;
+        let bin = bin_folder::find(folder)?;
+        let plugin = Plugin::of(&bin);
+        let launches = Launches::of(&bin, plugin.reads_includes_last())?;
+        let (regions, notes, remotes) = Default::default();
         let mut opened =
-            Self { bin, regions: Vec::new(), notes: Vec::new(), base, remotes: Vec::new() };
-        let main = opened.settings_with(&opened.config_folder())?;
-        let main_remote = opened.remote_for(&main, overrides)?;
-
-        let named = main
-            .get("Startup", "regionload_regionsdir", |text| Some(text.trim().replace('\\', "/")))?;
-        let folder = match named.filter(|named| !named.is_empty()) {
-            Some(named) => opened.bin.join(named),
-            None => matching(&opened.bin, "Regions").pop().unwrap_or_default(),
-        };
-        let mut groups = HashMap::from([(None, main_remote)]);
-        for (file, region) in read_each_region(&folder, &mut opened.notes) {
-            let group = group_of(&file, &folder);
-            if let Some(folder) = group.as_ref().filter(|_| !groups.contains_key(&group)) {
-                let remote = opened.remote_for(&opened.settings_with(folder)?, overrides)?;
-                groups.insert(group.clone(), remote);
+            Self { bin, regions, notes, launches, plugin, remotes, is_dreamgrid: false };
+        let (mut folders, mut in_groups) = (HashSet::new(), 0);
+        for launch in opened.launches.all.clone() {
+            let settings = opened.launches.settings(&launch)?;
+            let folder = regions_folder(&settings, &opened.bin)?;
+            if !folders.insert(folder.canonicalize().unwrap_or_default()) {
+                continue;
             }
-            opened.regions.push(LiveRegion::new(region, groups[&group].clone()));
+            let link = opened.keep(remote_for(&settings, overrides)?).ok_or(Fault::NotSetUp);
+            let mut groups: HashMap<PathBuf, Vec<DefinedRegion>> = HashMap::new();
+            for defined in read_each_region(&folder, &mut opened.notes) {
+                match group_of(&defined.file, &folder) {
+                    Some(group) => groups.entry(group.into()).or_default().push(defined),
+                    None => opened.regions.push(LiveRegion::new(defined, link.clone())),
+                }
+            }
+            for (group, members) in groups {
+                in_groups += members.len();
+                opened.add_group(&group, members, overrides)?;
+            }
         }
+        opened.regions.sort_by_key(|region| (region.name().to_lowercase(), region.is_turned_off()));
+        opened.is_dreamgrid = in_groups > 0 && in_groups == opened.regions.len();
         Ok(opened)
     }
 
-    pub(super) fn config_folder(&self) -> PathBuf {
-        self.bin.join("config")
-    }
-
-    pub(super) fn settings_with(&self, folder: &Path) -> Result<Settings> {
-        self.base.overlaid(matching(folder, "*.ini"), &self.bin)
-    }
-
-    fn remote_for(
-        &mut self,
-        settings: &Settings,
-        overrides: Overrides,
-    ) -> Result<Option<Arc<Remote>>> {
-        let Some(mut access) = Access::of(settings)? else { return Ok(None) };
-        if let Some(port) = overrides.port {
-            (access.port, access.bound_elsewhere_by) = (port, None);
-        }
-        let remote = Arc::new(Remote { access, timeout: overrides.timeout });
+    fn keep(&mut self, remote: Option<Remote>) -> Option<Arc<Remote>> {
+        let remote = Arc::new(remote?);
         self.remotes.push(remote.clone());
-        Ok(Some(remote))
+        Some(remote)
     }
 
+    /// Where DreamGrid's owner changes what its launcher writes into each group's settings.
+    pub(super) fn dreamgrid_settings(&self) -> PathBuf {
+        self.bin.ancestors().nth(2).unwrap_or(&self.bin).join("Settings.ini")
+    }
+
+    fn add_group(
+        &mut self,
+        group: &Path,
+        members: Vec<DefinedRegion>,
+        overrides: Overrides,
+    ) -> Result<()> {
+        let files = matching(group, "*.ini");
+        let link = if files.is_empty() {
+            Err(Fault::NeverStarted)
+        } else {
+            let settings = self.launches.settings_with(self.launches.plain(), files)?;
+            let owners_file = self.dreamgrid_settings();
+            let remote = remote_for(&settings, overrides)?.map(|remote| Remote {
+                access: remote.access.changed_only_in(&owners_file),
+                may_sleep: members.iter().any(|member| member.is_enabled && member.may_sleep),
+                ..remote
+            });
+            self.keep(remote).ok_or(Fault::OffInDreamGrid(owners_file))
+        };
+        for member in members {
+            let link = if member.is_enabled { link.clone() } else { Err(Fault::TurnedOff) };
+            self.regions.push(LiveRegion::new(member, link));
+        }
+        Ok(())
+    }
+
+    /// Whether there is nothing for `setup` to turn on.
     pub(crate) fn is_set_up(&self) -> bool {
-        !self.remotes.is_empty()
+        self.is_dreamgrid || !self.remotes.is_empty()
     }
 
-    /// Asks the first simulator that has a region for its version.
-    pub(crate) fn version(&self) -> Result<Option<String>, Fault> {
-        let remote = self.regions.iter().find_map(|region| region.remote().ok());
-        remote.or(self.remotes.first().map(Arc::as_ref)).ok_or(Fault::NotSetUp)?.version()
+    /// The regions that run in the same simulator as this one, itself among them.
+    pub(crate) fn with_the_simulator_of<'a>(
+        &'a self,
+        region: &'a LiveRegion,
+    ) -> impl Iterator<Item = &'a LiveRegion> + Clone {
+        self.regions.iter().filter(|other| other.simulator() == region.simulator())
+    }
+
+    /// What a program calls a region: its UUID, which outlasts a new name, if that is its alone.
+    pub(crate) fn key_of<'a>(&self, region: &'a LiveRegion) -> &'a str {
+        let is_its_alone = |uuid: &&str| {
+            self.regions.iter().filter(|other| other.uuid() == Some(uuid)).count() == 1
+        };
+        region.uuid().filter(is_its_alone).unwrap_or(region.console_name())
     }
 
     fn names(&self) -> String {
@@ -156,7 +184,7 @@ impl Installation {
         names.join(", ")
     }
 
-    /// The region with exactly this name or location, or the only one. A near miss is never taken.
+    /// The region with exactly this name, location or UUID, or the only one. A near miss is never taken.
     pub(crate) fn region(&self, wanted: Option<&str>) -> Result<&LiveRegion> {
         let wanted = match (wanted, &self.regions[..]) {
             (_, []) => bail!(
@@ -170,13 +198,18 @@ impl Installation {
             }
             (Some(wanted), _) => wanted,
         };
-        let tests: [&dyn Fn(&&LiveRegion) -> bool; 3] = [
+        let tests: [&dyn Fn(&&LiveRegion) -> bool; 4] = [
             &|region| region.console_name() == wanted,
             &|region| region.name() == wanted,
             &|region| wanted.parse::<Location>().is_ok_and(|at| at == region.at()),
+            &|region| region.uuid() == Some(wanted),
         ];
         for test in tests {
-            match self.regions.iter().filter(test).collect::<Vec<_>>()[..] {
+            let mut found: Vec<_> = self.regions.iter().filter(test).collect();
+            if found.iter().any(|region| !region.is_turned_off()) {
+                found.retain(|region| !region.is_turned_off());
+            }
+            match found[..] {
                 [] => {}
                 [only] => return self.unmistakable(only),
                 [first, second, ..] => bail!(
@@ -201,7 +234,7 @@ impl Installation {
         let is_twin = |other: &&LiveRegion| {
             other.at() != region.at()
                 && other.console_name() == region.console_name()
-                && other.port() == region.port()
+                && other.simulator() == region.simulator()
         };
         match self.regions.iter().find(is_twin) {
             Some(twin) => bail!("{region} and {twin} have the same name. Rename one"),

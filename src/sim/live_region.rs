@@ -1,39 +1,29 @@
 //! One region of a running simulator. OpenSim reports success where it failed, so whatever it saves is read here.
 
-use std::{
-    fmt, fs,
-    path::Path,
-    sync::Arc,
-    thread,
-    time::{Duration, Instant},
-};
+use std::{fmt, fs, path::Path, sync::Arc, time::Duration};
 
 use anyhow::{Context, Result, bail};
 use tempfile::TempPath;
 
-use crate::passing::Passing;
-
 use super::{
-    Exchange, Fault, Method, Surface, quoted,
+    Exchange, Fault, Method, quoted,
     remote::{Remote, USUAL_WAIT},
 };
 use crate::{
-    format::{self, ReadOptions},
-    opensim::{Location, Region, is_region_size},
+    opensim::{DefinedRegion, Location, REGION_UNIT, Region, is_region_size},
+    passing::Passing,
 };
 
 /// A call gets this much longer for each square kilometre.
 const WAIT_FOR_AREA: Duration = Duration::from_secs(10);
-/// An archive takes 5 s at the least, and longer with many objects.
-const WAIT_FOR_AN_ARCHIVE: Duration = Duration::from_secs(40);
-/// OpenSim stops waiting for its own archive after 5 s, so the file may still be growing when it replies.
-const STILLNESS: Duration = Duration::from_secs(2);
-const BETWEEN_LOOKS: Duration = Duration::from_millis(250);
+/// An archive of many objects takes this much longer than other calls.
+const WAIT_FOR_OBJECTS: Duration = Duration::from_secs(40);
 
 pub(crate) struct LiveRegion {
     region: Region,
-    /// `None` while remote administration is off.
-    remote: Option<Arc<Remote>>,
+    uuid: Option<String>,
+    /// Its simulator, or why the settings give no way to that.
+    link: Result<Arc<Remote>, Fault>,
 }
 
 impl fmt::Display for LiveRegion {
@@ -49,8 +39,12 @@ fn as_text(path: &Path) -> Result<&str> {
 }
 
 impl LiveRegion {
-    pub(super) fn new(region: Region, remote: Option<Arc<Remote>>) -> Self {
-        Self { region, remote }
+    pub(super) fn new(defined: DefinedRegion, link: Result<Arc<Remote>, Fault>) -> Self {
+        Self { region: defined.region, uuid: defined.uuid, link }
+    }
+
+    pub(crate) fn uuid(&self) -> Option<&str> {
+        self.uuid.as_deref()
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -69,13 +63,32 @@ impl LiveRegion {
         self.region.size()
     }
 
-    /// Regions with the same port are in the same simulator.
-    pub(crate) fn port(&self) -> Option<u16> {
-        self.remote.as_ref().map(|remote| remote.access.port)
+    /// The south-west corner, in metres.
+    pub(crate) fn corner(&self) -> [i64; 2] {
+        [self.at().x(), self.at().y()].map(|units| i64::from(units) * REGION_UNIT as i64)
+    }
+
+    /// A number that is the same for the regions of one simulator. DreamGrid gives an old port to another.
+    pub(crate) fn simulator(&self) -> Option<usize> {
+        self.link.as_ref().ok().map(|remote| Arc::as_ptr(remote).addr())
+    }
+
+    pub(crate) fn is_turned_off(&self) -> bool {
+        matches!(self.link, Err(Fault::TurnedOff))
+    }
+
+    /// Whether its objects may belong to another region, as they do in a megaregion.
+    pub(crate) fn may_be_combined(&self) -> bool {
+        self.remote().is_ok_and(|remote| remote.combines_regions)
     }
 
     pub(super) fn remote(&self) -> Result<&Remote, Fault> {
-        self.remote.as_deref().ok_or(Fault::NotSetUp)
+        self.link.as_deref().map_err(Fault::clone)
+    }
+
+    /// Checks that its simulator answers. Old versions cannot tell which they are.
+    pub(crate) fn version(&self) -> Result<Option<String>, Fault> {
+        self.remote()?.version()
     }
 
     /// Checks the settings, so that no load starts that could not be finished or taken back.
@@ -83,16 +96,19 @@ impl LiveRegion {
         methods.iter().try_for_each(|&method| self.remote()?.access.allows(method))
     }
 
-    fn usual_wait(&self, method: Method) -> Duration {
-        let square_kilometres = (self.size() * self.size() / 1_000_000) as u32;
-        let archive =
-            if method == Method::SaveArchive { WAIT_FOR_AN_ARCHIVE } else { Duration::ZERO };
-        USUAL_WAIT + WAIT_FOR_AREA * square_kilometres + archive
+    fn usual_wait(&self) -> Duration {
+        USUAL_WAIT + WAIT_FOR_AREA * (self.size() * self.size() / 1_000_000) as u32
+    }
+
+    pub(super) fn wait_for_an_archive(&self) -> Duration {
+        self.usual_wait() + WAIT_FOR_OBJECTS
     }
 
     fn call(&self, method: Method, more: &[(&str, &str)]) -> Result<(), Fault> {
         let members = [&[("region_name", self.console_name())], more].concat();
-        self.remote()?.call(method, &members, self.usual_wait(method)).map(drop)
+        let is_slow = method == Method::SaveArchive;
+        let wait = if is_slow { self.wait_for_an_archive() } else { self.usual_wait() };
+        self.remote()?.call(method, &members, wait).map(drop)
     }
 
     /// Has OpenSim save the terrain as a `.r32`, and checks that the file is whole.
@@ -121,40 +137,8 @@ impl LiveRegion {
             .with_context(|| format!("cannot read what OpenSim saved in {}", quoted(&path)))
     }
 
-    /// Has OpenSim save an archive without assets. That is the only way to learn the water and the textures.
-    pub(crate) fn save_archive(&self, exchange: &Exchange) -> Result<(Passing<TempPath>, Surface)> {
-        let path = exchange.fresh("oar")?;
-        let deadline = Instant::now() + self.remote()?.wait(self.usual_wait(Method::SaveArchive));
-        self.call(Method::SaveArchive, &[("filename", as_text(&path)?), ("noassets", "true")])?;
-        let (mut length, mut grew_at) = (0, Instant::now());
-        loop {
-            let now = path.metadata().map_err(|_| exchange.unwritten())?.len();
-            if now != length {
-                (length, grew_at) = (now, Instant::now());
-            }
-            match format::read(&path, &ReadOptions::default()) {
-                Ok(file) => {
-                    let surface = file
-                        .water
-                        .zip(file.corners)
-                        .map(|(water, corners)| Surface { water, corners });
-                    let problem = || {
-                        format!(
-                            "OpenSim's archive of {:?} does not tell its water and textures",
-                            self.name()
-                        )
-                    };
-                    return Ok((path, surface.with_context(problem)?));
-                }
-                Err(_) if grew_at.elapsed() < STILLNESS && Instant::now() < deadline => {
-                    thread::sleep(BETWEEN_LOOKS)
-                }
-                Err(_) => bail!(
-                    "OpenSim saved only part of the archive of {:?}. Check that the disk is not full",
-                    self.name()
-                ),
-            }
-        }
+    pub(super) fn save_archive_by_name(&self, oar: &Path) -> Result<()> {
+        Ok(self.call(Method::SaveArchive, &[("filename", as_text(oar)?), ("noassets", "true")])?)
     }
 
     pub(crate) fn load_terrain(&self, r32: &Path) -> Result<()> {

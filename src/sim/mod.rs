@@ -1,27 +1,35 @@
 //! A simulator that is running on this computer: its settings, its remote administration, and backups.
 
 mod access;
+mod archive;
 mod backups;
+mod bin_folder;
 mod exchange;
 mod fault;
 mod history;
 mod ini;
 mod installation;
+mod launches;
 mod live_region;
+mod plugin;
 mod private_file;
 mod remote;
 mod setup;
+mod status;
+mod store;
 mod surface;
 mod xmlrpc;
 
 pub(crate) use access::Method;
+pub(crate) use archive::Archive;
 pub(crate) use backups::{Backup, Backups, Occasion};
 pub(crate) use exchange::Exchange;
 pub(crate) use fault::Fault;
-pub(crate) use history::History;
+pub(crate) use history::{Attempt, ChangeKind, History, LoadEntry, Outcome, Step, Unfinished};
 pub(crate) use installation::{Installation, Overrides};
 pub(crate) use live_region::LiveRegion;
-pub(crate) use setup::set_up;
+pub(crate) use setup::{mend_settings, set_up};
+pub(crate) use store::wait_until_stored;
 pub(crate) use surface::Surface;
 
 /// A path in a message. The quotes keep it apart from the sentence, whatever it holds.

@@ -1,39 +1,54 @@
-//! A file that other accounts cannot read.
+//! A file that other accounts cannot read, where that is safe: OpenSim does not start if it cannot read its settings.
 
 use std::{
     io::{self, Write},
     path::Path,
 };
 
-/// Puts `text` at `path`, closing the file to others before anything is in it. Returns whether the
-/// disk could do that: a USB stick often cannot.
-pub(super) fn write(path: &Path, text: &str) -> io::Result<bool> {
+/// Puts `text` at `path`, closing the file to others before anything is in it. Returns whether it was closed.
+/// `bin` is the OpenSim that must read it.
+pub(super) fn write(path: &Path, text: &str, bin: &Path) -> io::Result<bool> {
     let _step = crate::passing::whole_step();
     let mut file =
         tempfile::Builder::new().suffix(".tmp").tempfile_in(path.parent().unwrap_or(path))?;
-    let is_private = close_to_others(file.path());
+    let is_private = close_to_others(file.path(), bin)?;
     file.write_all(text.as_bytes())?;
     file.as_file().sync_all()?;
     file.persist(path)?;
     Ok(is_private)
 }
 
-/// A temporary file is made private, so this only checks that it took.
+/// A temporary file starts private. It is given to the account that writes OpenSim's log, or else left open.
 #[cfg(unix)]
-fn close_to_others(path: &Path) -> bool {
-    use std::os::unix::fs::PermissionsExt;
-    path.metadata().is_ok_and(|found| found.permissions().mode() & 0o077 == 0)
+fn close_to_others(path: &Path, bin: &Path) -> io::Result<bool> {
+    use std::{
+        fs,
+        os::unix::fs::{MetadataExt, PermissionsExt, chown},
+    };
+    let account = bin.join("OpenSim.log").metadata().or_else(|_| bin.metadata())?.uid();
+    if path.metadata()?.uid() != account && chown(path, Some(account), None).is_err() {
+        // A disk that has no permissions may refuse this, and then the file is open already.
+        let _ = fs::set_permissions(path, fs::Permissions::from_mode(0o644));
+    }
+    Ok(path.metadata()?.mode() & 0o077 == 0)
 }
 
-/// Windows's own tool replaces the inherited permissions with the user's alone.
+/// Windows's own tool leaves the file to the user, the administrators and the accounts of services. Any disk
+/// but the system's may be taken to another computer, which would not know the user.
 #[cfg(not(unix))]
-fn close_to_others(path: &Path) -> bool {
+fn close_to_others(path: &Path, _bin: &Path) -> io::Result<bool> {
+    const SYSTEM_ACCOUNTS: [&str; 4] =
+        ["*S-1-5-18:F", "*S-1-5-19:R", "*S-1-5-20:R", "*S-1-5-32-544:F"];
     let [Ok(system), Ok(domain), Ok(user)] =
         ["SystemRoot", "USERDOMAIN", "USERNAME"].map(std::env::var)
     else {
-        return false;
+        return Ok(false);
     };
+    let drive = |path: &Path| path.iter().next().map(|drive| drive.to_ascii_uppercase());
+    if drive(path) != drive(Path::new(&system)) {
+        return Ok(false);
+    }
     let mut icacls = std::process::Command::new(Path::new(&system).join(r"System32\icacls.exe"));
     icacls.arg(path).args(["/inheritance:r", "/grant:r", &format!(r"{domain}\{user}:F")]);
-    icacls.output().is_ok_and(|output| output.status.success())
+    Ok(icacls.args(SYSTEM_ACCOUNTS).output().is_ok_and(|output| output.status.success()))
 }

@@ -4,6 +4,7 @@ use std::{
     collections::HashMap,
     io::ErrorKind,
     net::{Ipv4Addr, TcpStream},
+    sync::OnceLock,
     time::Duration,
 };
 
@@ -12,6 +13,9 @@ use ureq::{Agent, Timeout};
 use super::{
     Fault, Method,
     access::Access,
+    archive::Selection,
+    status,
+    store::Pace,
     xmlrpc::{self, Reply},
 };
 
@@ -22,12 +26,31 @@ pub(super) const USUAL_WAIT: Duration = Duration::from_secs(20);
 /// Real replies are under a kilobyte.
 const LARGEST_REPLY: u64 = 1 << 16;
 const LONGEST_QUOTATION: usize = 300;
+/// A region that is awake answers well within this time. One that Smart Start has frozen never does.
+const WAIT_FOR_A_SLEEPER: Duration = Duration::from_secs(2);
 
-#[derive(PartialEq)]
 pub(super) struct Remote {
     pub(super) access: Access,
     /// The user's own limit on every call.
     pub(super) timeout: Option<Duration>,
+    pub(super) pace: Pace,
+    /// Its regions form megaregions.
+    pub(super) combines_regions: bool,
+    /// DreamGrid's Smart Start may have frozen it, or shut it down.
+    pub(super) may_sleep: bool,
+    /// What was selected on its console before we first selected anything.
+    pub(super) owners_selection: OnceLock<Selection>,
+}
+
+pub(super) fn agent(wait: Duration) -> Agent {
+    Agent::config_builder()
+        .proxy(None)
+        .max_redirects(0)
+        .http_status_as_error(false)
+        .timeout_connect(Some(CONNECTING))
+        .timeout_global(Some(wait.max(CONNECTING + Duration::from_millis(50))))
+        .build()
+        .into()
 }
 
 impl Remote {
@@ -35,28 +58,58 @@ impl Remote {
         self.timeout.unwrap_or(usual)
     }
 
-    /// The reply's members. It is read by its length, as OpenSim keeps the connection open for 2 s more.
+    /// The reply's members.
     pub(super) fn call(
         &self,
         method: Method,
         members: &[(&str, &str)],
         usual_wait: Duration,
     ) -> Result<HashMap<String, String>, Fault> {
-        let (access, wait) = (&self.access, self.wait(usual_wait));
-        access.allows(method)?;
+        self.access.allows(method)?;
+        if self.may_sleep {
+            self.check_answers()?;
+        }
+        self.post(method, members, self.wait(usual_wait)).map_err(|fault| self.explained(fault))
+    }
+
+    /// Any answer will do, even that it has no such method.
+    pub(super) fn check_answers(&self) -> Result<(), Fault> {
+        let wait = if self.may_sleep { WAIT_FOR_A_SLEEPER } else { self.wait(USUAL_WAIT) };
+        match self.post(Method::Version, &[], wait) {
+            Ok(_) | Err(Fault::MethodMissing(_)) => Ok(()),
+            Err(Fault::Hung(_)) if self.may_sleep => Err(Fault::Asleep),
+            Err(fault) => Err(self.explained(fault)),
+        }
+    }
+
+    /// A simulator that is starting or asleep seems to have all sorts of other faults.
+    fn explained(&self, fault: Fault) -> Fault {
+        use Fault::*;
+        match fault {
+            NotRestarted(_) | NoSuchRegion(_) | MethodMissing(_)
+                if status::is_starting(self.access.main_port) =>
+            {
+                Starting
+            }
+            // DreamGrid may since have given the port to another group.
+            NotRunning(_) | NoSuchRegion(_) if self.may_sleep => Asleep,
+            other => other,
+        }
+    }
+
+    /// The reply is read by its length, as OpenSim keeps the connection open for 2 s more.
+    fn post(
+        &self,
+        method: Method,
+        members: &[(&str, &str)],
+        wait: Duration,
+    ) -> Result<HashMap<String, String>, Fault> {
+        let access = &self.access;
         if let Some(file) = &access.bound_elsewhere_by {
             return Err(Fault::Elsewhere(file.clone()));
         }
-        let agent: Agent = Agent::config_builder()
-            .proxy(None)
-            .max_redirects(0)
-            .http_status_as_error(false)
-            .timeout_connect(Some(CONNECTING))
-            .timeout_global(Some(wait.max(CONNECTING + Duration::from_millis(50))))
-            .build()
-            .into();
         let members = [members, &[("password", access.password.as_str())]].concat();
-        let body = agent
+        let body = agent(wait)
             .post(format!("http://127.0.0.1:{}/", access.port))
             .content_type("text/xml")
             .send(xmlrpc::request(method.name(), &members))
@@ -106,8 +159,7 @@ impl Remote {
 
     /// The simulator's own words, fit to be shown.
     fn quotation(&self, text: &str) -> String {
-        let password = &self.access.password;
-        let text = if password.is_empty() { text.into() } else { text.replace(password, "***") };
+        let text = text.replace(&self.access.password, "***");
         text.chars().filter(|letter| !letter.is_control()).take(LONGEST_QUOTATION).collect()
     }
 
@@ -117,7 +169,8 @@ impl Remote {
             Ok(members) => Ok(members
                 .get("version")
                 .map(|text| self.quotation(text.trim_start_matches("Version: ")))),
-            Err(Fault::MethodMissing(_) | Fault::MethodOff { .. }) => Ok(None),
+            Err(Fault::MethodMissing(_)) => Ok(None),
+            Err(Fault::MethodOff { .. }) => self.check_answers().map(|()| None),
             Err(fault) => Err(fault),
         }
     }

@@ -22,11 +22,15 @@ use crate::{
         load_steps::LoadSteps,
         sim::NewLand,
     },
-    opensim::{Location, console::ScriptFolder},
+    opensim::{
+        Location,
+        console::{ScriptFolder, set_corners_at},
+    },
     render::{
         PictureFormat, PreviewStyle,
         scene::{Scene, SceneFormat},
     },
+    sim::Backup,
 };
 
 #[derive(Debug, Clone, Deserialize)]
@@ -86,7 +90,7 @@ pub(super) fn one_file(
 
 /// What to paste into the console.
 pub(super) struct ConsoleSteps {
-    /// For an estate that exists: to run, and check, before the rest.
+    /// To run once, before the rest. An estate of new regions has none.
     pub(super) backup_line: Option<String>,
     pub(super) lines: Vec<String>,
     pub(super) version_note: Option<&'static str>,
@@ -108,7 +112,12 @@ pub(super) fn for_the_console(
     files.make_folder(folder)?;
     let steps = terrain(task, &folder.join(task.stem() + ".r32"), at, files, observer)?;
     let steps = steps.context("no region can load this land")?;
-    Ok(ConsoleSteps { backup_line: None, lines: steps.lines?, version_note: steps.version_note })
+    let mut lines = steps.lines?;
+    if let (Task::File { patient, .. }, Some(at)) = (task, at) {
+        let kept = Backup::open(&patient.file).ok().and_then(|backup| backup.surface);
+        lines.extend(kept.into_iter().flat_map(|surface| set_corners_at(surface.corners, at)));
+    }
+    Ok(ConsoleSteps { backup_line: Some(lines.remove(0)), lines, version_note: steps.version_note })
 }
 
 /// Writes the land into the `scratch` folder, as a load into running regions. An estate needs no `region`.

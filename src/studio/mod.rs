@@ -34,7 +34,7 @@ use benches::Benches;
 use folder::Folder;
 use guard::Guard;
 use queue::Queue;
-use sim_job::SimJobs;
+pub(crate) use sim_job::SimJobs;
 
 /// With the same port each time, the browser keeps the page's settings.
 const USUAL_PORT: u16 = 7256;
@@ -56,7 +56,7 @@ struct App {
     folder: Folder,
     queue: Queue,
     benches: Benches,
-    sim_jobs: SimJobs,
+    sim_jobs: Arc<SimJobs>,
     /// Uploads that the first page is to open.
     opening: Mutex<Vec<String>>,
     quit: Notify,
@@ -79,7 +79,7 @@ impl Studio {
             folder,
             queue: Queue::default(),
             benches: Benches::default(),
-            sim_jobs: SimJobs::default(),
+            sim_jobs: Arc::default(),
             opening: Mutex::new(opening.unwrap_or_default()),
             quit: Notify::new(),
         };
@@ -93,6 +93,10 @@ impl Studio {
 
     pub(crate) fn folder(&self) -> &std::path::Path {
         self.app.folder.path()
+    }
+
+    pub(crate) fn sim_jobs(&self) -> Arc<SimJobs> {
+        self.app.sim_jobs.clone()
     }
 
     pub(crate) fn open_in_browser(&self) -> io::Result<()> {

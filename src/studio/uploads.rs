@@ -13,7 +13,7 @@ use super::{
     failure::{Failure, Reply},
     folder::{is_id, new_id},
 };
-use crate::{KeptBuilds, MAX_SIDE, Recipe};
+use crate::{KeptBuilds, MAX_SIDE, Recipe, sim::Backup};
 
 pub(super) const FOLDER: &str = "files";
 /// The largest terrain that can be read, as a `.r32`.
@@ -103,7 +103,13 @@ impl Uploads {
         anyhow::ensure!(length <= MOST_BYTES, "{}: {TOO_LARGE}", file.display());
         let (upload, path) =
             self.reserve(&file.file_name().unwrap_or_default().to_string_lossy())?;
-        std::io::copy(&mut std::io::Read::take(&mut source, length), &mut fs::File::create(path)?)?;
+        std::io::copy(
+            &mut std::io::Read::take(&mut source, length),
+            &mut fs::File::create(&path)?,
+        )?;
+        if Backup::open(file).is_ok() {
+            fs::copy(file.with_extension("json"), path.with_extension("json"))?;
+        }
         Ok(upload)
     }
 }

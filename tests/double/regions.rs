@@ -7,6 +7,7 @@ const VILLAGE: &[u8] = include_bytes!("../../fixtures/opensim/village.oar");
 #[derive(Clone, PartialEq)]
 pub(crate) struct Region {
     pub(crate) name: String,
+    pub(crate) uuid: String,
     pub(crate) at: [i64; 2],
     pub(crate) size: usize,
     /// As a `.r32`.
@@ -16,11 +17,23 @@ pub(crate) struct Region {
     pub(crate) corners: [[f64; 2]; 4],
     /// It holds the village's builds.
     pub(crate) is_built: bool,
+    /// They stand this many metres further east, as in a megaregion.
+    pub(crate) builds_moved_by: f32,
 }
 
 fn with_element(xml: &str, tag: &str, value: impl std::fmt::Display) -> String {
     let (before, rest) = xml.split_once(&format!("<{tag}>")).unwrap();
     format!("{before}<{tag}>{value}{}", &rest[rest.find('<').unwrap()..])
+}
+
+fn moved_east(xml: &str, metres: f32) -> String {
+    const TAG: &str = "<GroupPosition><X>";
+    let moved =
+        |piece: &str| match piece.split_once("</X>").map(|(x, rest)| (x.parse::<f32>(), rest)) {
+            Some((Ok(x), rest)) => format!("{}</X>{rest}", x + metres),
+            _ => piece.into(),
+        };
+    xml.split(TAG).map(moved).collect::<Vec<_>>().join(TAG)
 }
 
 fn village() -> Vec<(String, Vec<u8>)> {
@@ -44,12 +57,33 @@ impl Region {
         };
         let terrain = (0..size * size).flat_map(|index| height(index).to_le_bytes()).collect();
         let corners = [[11.0, 61.5], [12.25, 62.0], [13.0, 63.0], [14.0, 64.0]];
-        Self { name: name.into(), at, size, terrain, water: 21.5, corners, is_built: false }
+        let (name, uuid) =
+            (name.into(), format!("00000000-0000-4000-8000-{:06}{:06}", at[0], at[1]));
+        Self {
+            name,
+            uuid,
+            at,
+            size,
+            terrain,
+            water: 21.5,
+            corners,
+            is_built: false,
+            builds_moved_by: 0.0,
+        }
+    }
+
+    /// Raises ten metres of the south edge by three, as in the viewer.
+    pub(crate) fn terraform(&mut self) {
+        for sample in &mut self.terrain.as_chunks_mut().0[100..110] {
+            *sample = (f32::from_le_bytes(*sample) + 3.0).to_le_bytes();
+        }
     }
 
     pub(crate) fn section(&self) -> String {
-        let Self { name, at: [x, y], size, .. } = self;
-        format!("[{name}]\nLocation = {x},{y}\nSizeX = {size}\nSizeY = {size}\n")
+        let Self { name, uuid, at: [x, y], size, .. } = self;
+        format!(
+            "[{name}]\nRegionUUID = {uuid}\nLocation = {x},{y}\nSizeX = {size}\nSizeY = {size}\n"
+        )
     }
 
     /// The archive that OpenSim saved of the village, with this region's own values.
@@ -62,7 +96,8 @@ impl Region {
             let xml = String::from_utf8_lossy(&content);
             let content = match path.split('/').next().unwrap() {
                 "archive.xml" => {
-                    with_element(&xml, "size_in_meters", format!("{0},{0}", self.size)).into()
+                    let xml = with_element(&xml, "size_in_meters", format!("{0},{0}", self.size));
+                    with_element(&xml, "id", &self.uuid).into()
                 }
                 "terrains" => self.terrain.clone(),
                 "settings" => {
@@ -77,11 +112,13 @@ impl Region {
                     corners.fold(with_element(&xml, "WaterHeight", self.water), set).into()
                 }
                 "objects" if !self.is_built => continue,
+                "objects" => moved_east(&xml, self.builds_moved_by).into(),
                 _ => content,
             };
             let mut header = tar::Header::new_gnu();
             header.set_size(content.len() as u64);
-            tar.append_data(&mut header, path.replace("Home", &self.name), &content[..]).unwrap();
+            let name = self.name.replace(|letter: char| !letter.is_ascii(), "?");
+            tar.append_data(&mut header, path.replace("Home", &name), &content[..]).unwrap();
         }
         tar.into_inner().unwrap().finish().unwrap()
     }

@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, fs, sync::LazyLock};
 use quick_xml::escape::escape;
 use serde_json::Value;
 
-use super::{Call, State};
+use super::{Call, State, Version, console::local};
 
 static RECORDED: LazyLock<Vec<Value>> = LazyLock::new(|| {
     serde_json::from_str(include_str!("../../fixtures/opensim/remote-admin.json")).unwrap()
@@ -32,17 +32,30 @@ pub(super) fn success(call: &Call) -> String {
     recorded(first_case(call).unwrap()["case"].as_str().unwrap(), &[])
 }
 
-/// A program under Wine sees this computer's files on drive Z.
-fn local(path: &str) -> String {
-    path.strip_prefix("Z:")
-        .filter(|_| cfg!(unix))
-        .map_or(path.into(), |rest| rest.replace('\\', "/"))
+/// `/simstatus/` and `/monitorstats/UUID`.
+pub(super) fn page(path: &str, state: &State) -> String {
+    let is_a_region = |uuid| state.regions.iter().any(|region| region.uuid == uuid);
+    let body = match path.split_once('/') {
+        _ if state.is_starting => None,
+        Some(("simstatus", "")) => Some("OK".to_owned()),
+        Some(("monitorstats", uuid)) if is_a_region(uuid) && !state.hides_its_frames => {
+            let age = state.frames.last_end.elapsed().as_millis();
+            Some(format!("<data><LastFrameTimeMonitor>{age}</LastFrameTimeMonitor></data>"))
+        }
+        _ => None,
+    };
+    let (status, body) = body.map_or(("404 NotFound", String::new()), |body| ("200 OK", body));
+    format!(
+        "HTTP/1.1 {status}\r\nContent-Length: {}\r\nConnection: close\r\n\r\n{body}",
+        body.len()
+    )
 }
 
 pub(super) fn carry_out(call: &Call, state: &mut State) -> String {
-    let Some(case) =
-        first_case(call).filter(|_| !state.missing_methods.contains(&call.method.as_str()))
-    else {
+    let method = call.method.as_str();
+    let is_offered =
+        state.version.methods().contains(&method) && !state.missing_methods.contains(&method);
+    let Some(case) = first_case(call).filter(|_| is_offered) else {
         return recorded("unknown method", &[("admin_nothing", &call.method)]);
     };
     let form: BTreeSet<_> = case["parameters"].as_object().unwrap().keys().collect();
@@ -51,24 +64,34 @@ pub(super) fn carry_out(call: &Call, state: &mut State) -> String {
     {
         return recorded("wrong password", &[("wrong password", "this is not the recorded form")]);
     }
-    if call.members["password"] != state.password {
+    if call.members["password"].is_empty() {
+        return recorded("wrong password", &[("wrong password", "parameter password is empty")]);
+    }
+    if !state.password.is_empty() && call.members["password"] != state.password {
         return recorded("wrong password", &[]);
     }
-    if let Some(line) = call.members.get("command").filter(|_| !state.ignores_the_console) {
-        state.regions.iter_mut().for_each(|region| region.obey(line));
+    if let Some(line) = call.members.get("command") {
+        state.type_in(line);
     }
     let Some(name) = call.members.get("region_name") else { return success(call) };
-    let Some(region) = state.regions.iter_mut().find(|region| region.name == *name) else {
+    let found = state.regions.iter_mut().find(|region| region.name == *name);
+    let Some(region) = found.filter(|_| !state.is_starting) else {
         return recorded("save, unknown region", &[("Nowhere", name)]);
     };
     let path = call.members.get("filename").map(|path| local(path)).unwrap_or_default();
-    match call.method.as_str() {
+    match method {
         // OpenSim says success even where it could not write.
         "admin_save_heightmap" => drop(fs::write(path, &region.terrain)),
+        "admin_save_oar" if state.version != Version::V0_9 => {
+            return recorded(
+                "wrong password",
+                &[("wrong password", "Specified cast is not valid.")],
+            );
+        }
         "admin_save_oar" => drop(fs::write(path, region.archive())),
         "admin_load_heightmap" => match fs::read(&path) {
             Ok(terrain) if terrain.len() == region.terrain.len() && path.ends_with(".r32") => {
-                region.terrain = terrain
+                region.terrain = state.version.holding(&terrain)
             }
             Ok(_) => {
                 return recorded(

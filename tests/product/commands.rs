@@ -42,6 +42,7 @@ fn with_an_output_it_writes_just_that() {
     assert!(desk.ok("generate -o B.R32").err.contains("OpenSim will not load B.R32"));
     let oar = desk.ok("generate -o c.oar");
     assert!(oar.out.contains("load oar --merge --force-terrain") && oar.err.contains("DELETES"));
+    assert!(oar.out.contains("telehub") && oar.err.contains("telehub"));
 }
 
 #[test]

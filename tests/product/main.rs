@@ -16,6 +16,8 @@ mod formats;
 #[cfg(unix)]
 mod interrupting;
 mod landforms;
+#[cfg(feature = "sim")]
+mod live;
 mod measure;
 mod neighbours;
 mod painting;

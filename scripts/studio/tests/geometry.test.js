@@ -88,9 +88,9 @@ test("patches keep within their budget, and cover each region once", () => {
 
 test("the avatar keeps the viewer's pace along the ground", () => {
   for (const [gradient, change, pace] of [
-    [0, {}, 3.2],
-    [0, { run: true }, 5.2],
-    [0.75, {}, 3.2 * 0.8],
+    [0, {}, 4.1],
+    [0, { run: true }, 5.3],
+    [0.75, {}, 4.1 * 0.8],
   ]) {
     const ground = ramp(256, gradient);
     const walker = Object.assign(new Walker(ground), { heading: 90 * DEGREE });
@@ -100,16 +100,13 @@ test("the avatar keeps the viewer's pace along the ground", () => {
   }
 });
 
-test("the avatar slides on ground over 66°, and cannot fly out of the region", () => {
-  for (const [degrees, slides] of [
-    [65, false],
-    [67, true],
-  ]) {
-    const ground = ramp(256, Math.tan(degrees * DEGREE));
-    const walker = new Walker(ground);
-    walker.advance(ground, STILL, 2);
-    assert.equal(walker.at[0] < 127, slides);
-  }
+test("the avatar stands on any slope, walks on the sea bed, and cannot fly out of the region", () => {
+  const [cliff, seaBed] = [ramp(256, Math.tan(75 * DEGREE)), ramp(256, 0, { water: 45 })];
+  const [climber, diver] = [new Walker(cliff), new Walker(seaBed)];
+  climber.advance(cliff, STILL, 2);
+  diver.advance(seaBed, { ...STILL, ahead: 1 }, 2);
+  near(climber.at[0], 128, 0.01);
+  near(diver.at[2], 30, 0.01);
   const ground = ramp(256, 0);
   const walker = Object.assign(new Walker(ground), { heading: 0, isFlying: true });
   walker.advance(ground, { ...STILL, ahead: 1 }, 2);

@@ -6,7 +6,7 @@ use anyhow::Result;
 use serde_json::json;
 
 use crate::{
-    cli::report::Report,
+    cli::{interrupt, report::Report},
     jobs::Observer,
     studio::{Settings, Studio},
 };
@@ -47,5 +47,11 @@ pub(crate) fn serve(studio: Studio, in_a_browser: bool, report: &Report) -> Resu
     if in_a_browser && studio.open_in_browser().is_err() {
         report.warn("Could not open a browser. Copy the address into one.".into());
     }
+    let jobs = studio.sim_jobs();
+    interrupt::brake_first(
+        Box::new(move || jobs.close().map(|wait| Box::new(wait) as _)),
+        interrupt::PUTTING_BACK,
+        "Left at once, so the land may be partly changed. Start simterra again, and it will tell you.",
+    );
     studio.serve()
 }

@@ -5,7 +5,7 @@ use std::{collections::HashMap, io::Read};
 use rayon::prelude::*;
 
 use super::{
-    objects::{self, Build},
+    objects::{self, Build, LARGEST_OBJECT},
     reader::{Contents, split, walk},
 };
 use crate::{
@@ -16,8 +16,6 @@ use crate::{
 
 /// Ten times what the busiest regions hold.
 const MOST_PARTS: usize = 500_000;
-/// A linked object of ten thousand parts is smaller.
-const LARGEST_OBJECT: u64 = 64 << 20;
 /// Objects are parsed together once this many bytes of them wait.
 const BATCH_BYTES: usize = 2 << 20;
 

@@ -12,6 +12,8 @@ type Turn = [f32; 4];
 
 /// No place or size in a region is larger, in metres.
 const FURTHEST: f32 = 1e6;
+/// A linked object of ten thousand parts is smaller.
+pub(super) const LARGEST_OBJECT: u64 = 64 << 20;
 const LONGEST_NAME: usize = 80;
 
 /// One linked object.

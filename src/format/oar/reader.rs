@@ -170,6 +170,10 @@ impl Contents {
             ..r32::decode(values, size, ByteOrder::Little, 0)?
         };
         file.objects = Some(self.objects_by_folder.get(&region.folder).copied().unwrap_or(0));
+        file.origin.region_name = Some(region.name.clone());
+        file.origin.region_uuid = roxmltree::Document::parse(&self.manifest)
+            .ok()
+            .and_then(|manifest| Some(text_of(manifest.root(), "id")?.to_lowercase()));
         Ok((file, region.folder.clone()))
     }
 }

@@ -35,7 +35,7 @@ pub(in crate::format) fn write(
         archive.append_data(&mut header, path, content)?;
     }
     archive.into_inner()?.finish()?;
-    let note = "Load an OAR with `load oar --merge --force-terrain`. A plain `load oar` DELETES every object in the region.";
+    let note = "Load an OAR with `load oar --merge --force-terrain`. A plain `load oar` DELETES every object in the region. Even a merge erases the region's telehub and its spawn points, so load a .r32 where you can.";
     Ok(Written { notes: vec![note.into()], rescale: None })
 }
 

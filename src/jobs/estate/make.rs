@@ -11,7 +11,7 @@ use crate::{
     format::WriteOptions,
     jobs::{
         Observer, Staging, generate,
-        paths::{BACKUP_FOLDER, LOAD_SCRIPT, region_files},
+        paths::{BACKUP_FOLDER, LOAD_SCRIPT, RESTORE_SCRIPT, region_files},
     },
     opensim::{
         self, Layout, Region,
@@ -120,7 +120,7 @@ impl MakeEstate {
         for region in &scripts.left_out {
             observer.warn(format!("The console cannot safely select the region {region} by name, so backup.txt leaves it out. Rename it, or save its terrain yourself."));
         }
-        texts.extend([("backup.txt", scripts.backup), ("restore.txt", scripts.restore)]);
+        texts.extend([("backup.txt", scripts.backup), (RESTORE_SCRIPT, scripts.restore)]);
         Ok(texts)
     }
 

@@ -1,30 +1,33 @@
-//! Changing regions all or not at all: back up, change, read back, and put the old land back if any of that fails.
+//! Changing regions all or not at all: back up, change, read back, and wait until OpenSim has stored the land.
 
-use std::{collections::HashSet, fs, ops::Deref, path::Path, thread, time::Duration};
+use std::collections::HashMap;
 
-use anyhow::{Error, Result, anyhow, bail, ensure};
+use anyhow::{Context, Error, Result, anyhow, ensure};
 
-use super::Site;
+use super::{
+    Site,
+    goal::{Goal, check_holds, read_r32},
+    journal::{Journal, Noting},
+};
 use crate::{
     jobs::Observer,
-    sim::{Backup, Fault, LiveRegion, Method, Occasion, Surface, quoted},
+    sim::{Backup, Fault, LiveRegion, Method, Occasion, Step, Surface, wait_until_stored},
 };
 
-/// Some versions hold heights in whole centimetres.
-const SAME_HEIGHT: f32 = 0.011;
-/// One dropped connection must not strand a region.
-const TRIES_TO_RESTORE: usize = 2;
-const BETWEEN_TRIES: Duration = Duration::from_millis(300);
-/// The share of the progress that backing up takes.
-const BACKING_UP: f32 = 0.45;
+/// Where the progress stands when the backups are made, the regions are loaded, and their land is stored.
+const BACKED_UP: f32 = 0.15;
+const LOADED: f32 = 0.3;
+const STORED: f32 = 0.95;
 
-/// What a region is to become.
-pub(super) struct Goal<'a> {
-    pub(super) region: &'a LiveRegion,
-    /// A `.r32`. If it is temporary, it goes before any restoring starts, so a load that OpenSim gets to late finds nothing.
-    pub(super) terrain: Box<dyn AsRef<Path>>,
-    /// `None` leaves the water and the textures alone.
-    pub(super) surface: Option<Surface>,
+/// What goes with a load or an undo, besides its land.
+#[derive(Default)]
+pub(crate) struct Order {
+    /// What the land is called in the lists.
+    pub(crate) title: Option<String>,
+    /// By this, whoever asked can find the outcome in the history.
+    pub(crate) tag: Option<String>,
+    /// The checksum of each region's terrain when the owner was told what the change would do, by the region's key.
+    pub(crate) seen: HashMap<String, u32>,
 }
 
 /// A region that was changed, or was to be.
@@ -35,12 +38,13 @@ pub(crate) struct Changed<'a> {
     pub(crate) surface: Option<Surface>,
 }
 
-/// A change that did not happen.
-pub(super) struct Failure {
-    /// The cause, and the state of the regions.
-    pub(super) error: Error,
-    /// The old land was read back everywhere, and no call is still under way.
-    pub(super) is_settled: bool,
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    Load,
+    /// A load of a backup.
+    Restore,
+    /// Of the load with this place in the history.
+    Undo(usize),
 }
 
 pub(super) fn nothing_changed(error: Error) -> Error {
@@ -48,225 +52,173 @@ pub(super) fn nothing_changed(error: Error) -> Error {
     if matches!(error.downcast_ref(), Some(crate::Error::Setting { .. })) {
         return error;
     }
-    anyhow!("{}", sentences(&error, "Nothing was changed"))
+    followed_by(&error, "Nothing was changed")
 }
 
-fn sentences(error: &Error, more: &str) -> String {
+pub(super) fn followed_by(error: &Error, sentence: &str) -> Error {
     let first = format!("{error:#}");
-    format!("{first}{} {more}", if first.ends_with('?') { "" } else { "." })
+    anyhow!("{first}{} {sentence}", if first.ends_with('?') { "" } else { "." })
 }
 
-fn go_on(observer: &dyn Observer) -> Result<()> {
+pub(super) fn go_on(observer: &dyn Observer) -> Result<()> {
     ensure!(!observer.is_stopping(), "stopped, as you asked");
     Ok(())
 }
 
-fn is_same_land(held: &[u8], file: &Path) -> Result<bool> {
-    let wanted = fs::read(file)?;
-    let is_near = |(a, b): (&[u8; 4], &[u8; 4])| {
-        a == b || (f32::from_le_bytes(*a) - f32::from_le_bytes(*b)).abs() <= SAME_HEIGHT
-    };
-    Ok(held.len() == wanted.len()
-        && held.as_chunks().0.iter().zip(wanted.as_chunks().0).all(is_near))
-}
-
-fn has_hung(error: &Error) -> bool {
-    matches!(error.downcast_ref(), Some(Fault::Hung(_)))
+fn with_the_way_round(error: Error) -> Error {
+    match error.downcast_ref() {
+        Some(Fault::MethodOff { .. } | Fault::MethodMissing(_)) => {
+            anyhow!("{error}. The terrain alone can be loaded without it; --terrain-only does that")
+        }
+        _ => error,
+    }
 }
 
 impl Site {
-    /// Backs up every region. The flag tells whether its water and textures are to be saved too.
-    pub(super) fn back_up(
-        &self,
-        regions: &[(&LiveRegion, bool)],
-        occasion: Occasion,
-        observer: &dyn Observer,
-    ) -> Result<Vec<Backup>> {
-        let without_surface = |error: Error| match error.downcast_ref() {
-            Some(Fault::MethodOff { .. } | Fault::MethodMissing(_)) => {
-                anyhow!(
-                    "{error}. The terrain alone can be loaded without it; --terrain-only does that"
-                )
-            }
-            _ => error,
-        };
-        for &(region, with_surface) in regions {
-            region.allows(&[Method::SaveTerrain, Method::LoadTerrain])?;
-            if with_surface {
-                region
-                    .allows(&[Method::SaveArchive, Method::Console])
-                    .map_err(|fault| without_surface(fault.into()))?;
-            }
-        }
-        let back_up = |(done, &(region, with_surface)): (usize, &(&LiveRegion, bool))| {
-            observer.stage(&format!("Backing up {:?}", region.name()));
-            observer.progress(BACKING_UP * done as f32 / regions.len() as f32);
-            go_on(observer)?;
-            // The archive is slow, so it comes first: the terrain is then saved at the last moment.
-            let archive = with_surface
-                .then(|| region.save_archive(&self.exchange).map_err(without_surface))
-                .transpose()?;
-            go_on(observer)?;
-            self.backups.keep(
-                region,
-                &region.terrain(&self.exchange)?,
-                archive.map(|(_, surface)| surface),
-                occasion,
-            )
-        };
-        let backups = regions.iter().enumerate().map(back_up).collect::<Result<_>>()?;
-        go_on(observer).map(|()| backups)
-    }
-
-    /// Brings each region from its backup to its goal.
+    /// Brings each region to its goal, or leaves them all as they were.
     pub(super) fn change<'a>(
-        &self,
+        &'a self,
         goals: Vec<Goal<'a>>,
-        backups: Vec<Backup>,
-        observer: &dyn Observer,
-    ) -> Result<Vec<Changed<'a>>, Failure> {
-        let (count, mut changed) = (goals.len(), Vec::new());
-        for (goal, backup) in goals.into_iter().zip(backups) {
-            observer
-                .progress(BACKING_UP + (1.0 - BACKING_UP) * changed.len() as f32 / count as f32);
-            let Goal { region, terrain, surface } = goal;
-            let next = Changed { region, backup, surface };
-            let outcome = self.put(&next, terrain.deref().as_ref(), observer);
-            drop(terrain);
-            changed.push(next);
-            if let Err(cause) = outcome {
-                return Err(self.restore_all(&changed, &cause, observer));
-            }
-        }
-        Ok(changed)
-    }
-
-    fn put(&self, change: &Changed, terrain: &Path, observer: &dyn Observer) -> Result<()> {
-        let (region, lines) = (change.region, change.lines());
-        observer.stage(&format!("Loading {:?}", region.name()));
-        go_on(observer)?;
-        region.load_terrain(terrain)?;
-        for line in &lines {
-            go_on(observer)?;
-            region.type_in_console(line)?;
-        }
-        match region.refresh_map() {
-            Err(Fault::MethodOff { .. } | Fault::MethodMissing(_) | Fault::Refused(_)) => {
-                observer.warn("This OpenSim would not redraw its map, so the map may show the old land for now.".into());
-            }
-            other => other?,
-        }
-        observer.stage(&format!("Checking {:?}", region.name()));
-        go_on(observer)?;
-        ensure!(
-            is_same_land(&region.terrain(&self.exchange)?, terrain)?,
-            "the land that {:?} holds after the load is not the land that was sent",
-            region.name()
-        );
-        if let Some(wanted) = change.surface.filter(|_| !lines.is_empty()) {
-            go_on(observer)?;
-            let (_, held) = region.save_archive(&self.exchange)?;
-            let (what, version) = match (held.has_water_of(&wanted), held.has_textures_of(&wanted))
-            {
-                (true, true) => return Ok(()),
-                (false, _) => ("water level", "0.7.6"),
-                (_, false) => ("texture heights", "0.7.4"),
-            };
-            bail!(
-                "{:?} did not take its {what}. That needs OpenSim {version} or later, and the region to be running at {}, as its file says. The terrain alone can still be loaded; --terrain-only does that",
-                region.name(),
-                region.at()
-            );
-        }
-        Ok(())
-    }
-
-    fn restore_all(&self, changed: &[Changed], cause: &Error, observer: &dyn Observer) -> Failure {
-        let (mut stranded, mut silent_ports) = (Vec::new(), HashSet::new());
-        for change in changed.iter().rev() {
-            observer.stage(&format!("Putting the old land back in {:?}", change.region.name()));
-            let mut is_back = false;
-            for attempt in 0..TRIES_TO_RESTORE {
-                if is_back || silent_ports.contains(&change.region.port()) {
-                    break;
-                }
-                thread::sleep(BETWEEN_TRIES * attempt as u32);
-                match self.restore(change) {
-                    Ok(()) => is_back = true,
-                    Err(error)
-                        if has_hung(&error)
-                            || attempt > 0
-                                && error.downcast_ref().is_some_and(Fault::is_general) =>
-                    {
-                        silent_ports.insert(change.region.port());
-                    }
-                    Err(_) => {}
-                }
-            }
-            if !is_back {
-                stranded.push(change);
-            }
-        }
-        let again = "undo; `simterra sim undo --last` does that";
-        let state = match (&stranded[..], changed) {
-            ([], _) if has_hung(cause) => format!(
-                "The old land is in place, and was read back. If OpenSim catches up later and changes it, {again}"
-            ),
-            ([], [only]) => {
-                format!("{:?} has its old land, which was read back", only.region.name())
-            }
-            ([], _) => "Every region has its old land, which was read back".into(),
-            _ => {
-                let names: Vec<String> = stranded
-                    .iter()
-                    .rev()
-                    .map(|change| format!("{:?}", change.region.name()))
-                    .collect();
-                let place = if let [only] = stranded[..] {
-                    &only.backup.file
-                } else {
-                    &self.backups.folder
-                };
-                format!(
-                    "{} may be partly changed, as the old land could not be put back. It is safe in {}. When OpenSim answers again, {again}",
-                    names.join(", "),
-                    quoted(place)
-                )
+        purpose: Purpose,
+        order: &Order,
+        mut journal: Journal<'a>,
+        observer: &Noting,
+    ) -> Result<Vec<Changed<'a>>> {
+        journal.begin(goals.iter().map(|goal| goal.region).collect(), purpose, order);
+        let occasion = if journal.is_undo() { Occasion::BeforeUndo } else { Occasion::BeforeLoad };
+        let changes = match self.back_up(&goals, occasion, order, observer) {
+            Ok(changes) => changes,
+            Err(cause) => {
+                let error = nothing_changed(cause);
+                journal.fail(&error, true);
+                return Err(error);
             }
         };
-        Failure {
-            error: anyhow!("{}", sentences(cause, &state)),
-            is_settled: stranded.is_empty() && !has_hung(cause),
+        let mut reached = 0;
+        let outcome = goals.iter().zip(&changes).try_for_each(|(goal, change)| {
+            observer.stage(&format!("Loading {:?}", goal.region.name()));
+            observer
+                .progress(BACKED_UP + (LOADED - BACKED_UP) * reached as f32 / goals.len() as f32);
+            go_on(observer)?;
+            journal.reach(reached, &change.backup)?;
+            reached += 1;
+            self.put_terrain(goal.region, goal.file())?;
+            if let Some((wanted, present)) = change.surface.zip(change.backup.surface) {
+                go_on(observer)?;
+                self.put_surface(goal.region, wanted, present)?;
+            }
+            journal.mark(reached - 1, Step::Replaced)
+        });
+        let outcome = outcome.and_then(|()| self.check_stored(&goals, observer));
+        let sent =
+            outcome.map(|()| self.keep_what_was_sent(&goals, &changes, purpose, order, observer));
+        drop(goals);
+        match sent {
+            Ok(sent) => {
+                self.refresh_maps(&changes, observer);
+                journal
+                    .succeed(&sent, observer.take())
+                    .context("the land was changed, but the list of loads was not")?;
+                Ok(changes)
+            }
+            Err(cause) => Err(self.roll_back(&changes[..reached], &cause, journal, observer)),
         }
     }
 
-    /// Sends only what differs, since a step that failed may fail again though it changed nothing.
-    fn restore(&self, change: &Changed) -> Result<()> {
-        let Changed { region, backup, .. } = change;
-        let has_old_terrain = || is_same_land(&region.terrain(&self.exchange)?, &backup.file);
-        if !has_old_terrain()? {
-            region.load_terrain(&backup.file)?;
-            ensure!(has_old_terrain()?, "the terrain differs");
+    fn back_up<'a>(
+        &self,
+        goals: &[Goal<'a>],
+        occasion: Occasion,
+        order: &Order,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Changed<'a>>> {
+        for Goal { region, surface, .. } in goals {
+            region.allows(&[Method::SaveTerrain, Method::LoadTerrain])?;
+            if surface.is_some() {
+                region
+                    .allows(&[Method::Console])
+                    .map_err(|fault| with_the_way_round(fault.into()))?;
+            }
         }
-        if let Some(old) = backup.surface.filter(|_| !change.lines().is_empty()) {
-            let lines_left =
-                || anyhow::Ok(old.lines_from(&region.save_archive(&self.exchange)?.1, region.at()));
-            let lines = lines_left()?;
-            lines.iter().try_for_each(|line| region.type_in_console(line))?;
+        let back_up = |(done, Goal { region, surface, .. }): (usize, &Goal<'a>)| {
+            observer.stage(&format!("Backing up {:?}", region.name()));
+            observer.progress(BACKED_UP * done as f32 / goals.len() as f32);
+            go_on(observer)?;
+            // An archive of many objects is slow, so it comes first: the terrain is then saved at the last moment.
+            let archive =
+                surface.as_ref().map(|_| self.opensim.save_archive(region, &self.exchange));
+            let old =
+                archive.transpose().map_err(with_the_way_round)?.map(|archive| archive.surface);
+            go_on(observer)?;
+            let terrain = region.terrain(&self.exchange)?;
+            let seen = order.seen.get(self.opensim.key_of(region));
             ensure!(
-                lines.is_empty() || lines_left()?.is_empty(),
-                "the water or the textures differ"
+                seen.is_none_or(|&crc32| crc32 == crc32fast::hash(&terrain)),
+                "the ground of {:?} has changed since you were asked. Try again, to see what would happen now",
+                region.name()
             );
-        }
-        // The land is back, whatever the map shows.
-        let _ = region.refresh_map();
-        Ok(())
+            Ok(Changed {
+                region,
+                backup: self.backups.keep(region, &terrain, old, occasion, None)?,
+                surface: surface
+                    .as_ref()
+                    .zip(old)
+                    .map(|(wanted, old)| wanted.in_place_of(old, observer)),
+            })
+        };
+        goals.iter().enumerate().map(back_up).collect()
     }
-}
 
-impl Changed<'_> {
-    fn lines(&self) -> Vec<String> {
-        let surfaces = self.surface.zip(self.backup.surface);
-        surfaces.map(|(new, old)| new.lines_from(&old, self.region.at())).unwrap_or_default()
+    /// The last look shows that OpenSim was not restarted during the wait.
+    fn check_stored(&self, goals: &[Goal], observer: &dyn Observer) -> Result<()> {
+        observer.stage("Waiting for OpenSim to store the land");
+        let regions: Vec<_> = goals.iter().map(|goal| goal.region).collect();
+        wait_until_stored(&regions, &|share| {
+            observer.progress(LOADED + (STORED - LOADED) * share);
+            go_on(observer)
+        })?;
+        goals.iter().try_for_each(|goal| {
+            observer.stage(&format!("Checking {:?}", goal.region.name()));
+            check_holds(
+                goal.region,
+                &goal.region.terrain(&self.exchange)?,
+                &read_r32(goal.file())?,
+            )?;
+            go_on(observer)
+        })
+    }
+
+    /// Lets the owner go back to this very land, even after they have terraformed it.
+    fn keep_what_was_sent(
+        &self,
+        goals: &[Goal],
+        changes: &[Changed],
+        purpose: Purpose,
+        order: &Order,
+        observer: &dyn Observer,
+    ) -> Vec<Backup> {
+        let occasion = match purpose {
+            Purpose::Load => Occasion::Sent,
+            Purpose::Restore => Occasion::Restored,
+            Purpose::Undo(_) => return Vec::new(),
+        };
+        let keep = |(goal, change): (&Goal, &Changed)| {
+            let title = order.title.as_deref();
+            let kept = read_r32(goal.file()).and_then(|terrain| {
+                self.backups.keep(goal.region, &terrain, change.surface, occasion, title)
+            });
+            kept.inspect_err(|error| {
+                observer.warn(format!("No copy of the new land was kept: {error:#}."))
+            })
+            .ok()
+        };
+        goals.iter().zip(changes).filter_map(keep).collect()
+    }
+
+    /// The land is in place, whatever the map shows.
+    fn refresh_maps(&self, changes: &[Changed], observer: &dyn Observer) {
+        if changes.iter().try_for_each(|change| change.region.refresh_map()).is_err() {
+            observer.note("The world map may show the earlier land until OpenSim is restarted.");
+        }
     }
 }

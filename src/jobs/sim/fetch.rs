@@ -9,29 +9,62 @@ use std::{
 use anyhow::Result;
 use ndarray::{Axis, s};
 
-use super::Site;
+use super::{Site, goal::heights_in};
 use crate::{
     Heightmap, Side,
-    format::{Format, WriteOptions},
+    format::{self, Format, WriteOptions},
     grid,
     jobs::{
         Observer, Staging,
         terrain_files::{claim_terrains, notes_of, write_terrains},
     },
-    opensim::REGION_UNIT,
-    sim::LiveRegion,
+    sim::{Archive, Fault, LiveRegion},
 };
 
-/// The south-west corner, in metres.
-fn corner(region: &LiveRegion) -> [i64; 2] {
-    [region.at().x(), region.at().y()].map(|units| i64::from(units) * REGION_UNIT as i64)
+pub(super) fn heightmap_of(r32: &[u8], region: &LiveRegion) -> Result<Heightmap> {
+    Ok(Heightmap::new(grid::from_vec(region.size(), region.size(), heights_in(r32).collect()))?)
 }
 
 impl Site {
     fn heights(&self, region: &LiveRegion) -> Result<Heightmap> {
-        let bytes = region.terrain(&self.exchange)?;
-        let heights = bytes.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
-        Ok(Heightmap::new(grid::from_vec(region.size(), region.size(), heights))?)
+        heightmap_of(&region.terrain(&self.exchange)?, region)
+    }
+
+    /// The region's archive, with every build that stands on it. In a megaregion, they all belong to the region
+    /// in its south-west corner, so the other regions' own archives show none.
+    pub(super) fn save_with_builds(
+        &self,
+        region: &LiveRegion,
+        observer: &dyn Observer,
+    ) -> Result<Archive> {
+        let mut archive = self.opensim.save_archive(region, &self.exchange)?;
+        let offset_from = |other: &LiveRegion| {
+            [0, 1].map(|axis| (region.corner()[axis] - other.corner()[axis]) as f32)
+        };
+        let may_hold_its_builds = |other: &&LiveRegion| {
+            let [east, north] = offset_from(other);
+            region.may_be_combined() && east.min(north) >= 0.0 && east + north > 0.0
+        };
+        let mut others = Vec::new();
+        for other in self.opensim.with_the_simulator_of(region).filter(may_hold_its_builds) {
+            observer.stage(&format!("Looking for the megaregion's builds in {:?}", other.name()));
+            match self.opensim.save_archive(other, &self.exchange) {
+                Err(error) if matches!(error.downcast_ref(), Some(Fault::NoSuchRegion(_))) => {}
+                theirs => others.push((theirs?.path, offset_from(other))),
+            }
+        }
+        if !others.is_empty() {
+            let (gathered, others) = (self.exchange.fresh("oar")?, others.iter());
+            let others: Vec<_> = others.map(|(path, offset)| (path.as_ref(), *offset)).collect();
+            format::gather_objects(
+                &archive.path,
+                region.size(),
+                &others,
+                File::create_new(&gathered)?,
+            )?;
+            archive.path = gathered;
+        }
+        Ok(archive)
     }
 
     /// Writes the region's land in each path's format. An OAR is OpenSim's own, with the builds.
@@ -49,7 +82,7 @@ impl Site {
             paths.iter().cloned().partition(|path| is(path, Format::Oar));
         let mut options = WriteOptions::default();
         if !archives.is_empty() || others.iter().any(|path| is(path, Format::LindenRaw)) {
-            let (saved, surface) = region.save_archive(&self.exchange)?;
+            let Archive { path: saved, surface, .. } = self.save_with_builds(region, observer)?;
             options.water = Some(surface.water);
             for path in &archives {
                 files.write(path, |file| Ok(io::copy(&mut File::open(&saved)?, file)?))?;
@@ -82,14 +115,14 @@ impl Site {
             Side::North => (1, 1),
             Side::South => (1, -1),
         };
-        let (size, mut origin) = (region.size() as i64, corner(region));
+        let (size, mut origin) = (region.size() as i64, region.corner());
         let border = origin[axis] + size * step.max(0);
         origin[axis] += step * size;
         let mut mirrored = ground.heights().view();
         mirrored.invert_axis(Axis(1 - axis));
         let (mut square, mut is_met) = (mirrored.as_standard_layout().into_owned(), false);
-        for other in &self.opensim.regions {
-            let (at, length) = (corner(other), other.size() as i64);
+        for other in self.opensim.regions.iter().filter(|other| !other.is_turned_off()) {
+            let (at, length) = (other.corner(), other.size() as i64);
             let [across, up] = [0, 1].map(|axis| {
                 at[axis].max(origin[axis])..(at[axis] + length).min(origin[axis] + size)
             });

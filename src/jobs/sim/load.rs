@@ -6,21 +6,20 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use tempfile::TempPath;
-
-use crate::passing::Passing;
 
 use super::{
-    Changed, Site,
-    change::{Goal, nothing_changed},
+    Changed, Order, Site,
+    change::{Purpose, nothing_changed},
     estate_folder,
+    goal::{Goal, Textures, WantedSurface},
+    journal::{Journal, Noting},
 };
 use crate::{
-    Edits, Error, Heightmap,
+    Edits, Error,
     format::{self, Format, ReadOptions, WriteOptions},
     jobs::{Observer, convert::Change},
-    opensim::{Corners, GROUND_RANGE, TextureHeights},
-    sim::{Backup, History, LiveRegion, Occasion, Surface, quoted},
+    opensim::GROUND_RANGE,
+    sim::{Backup, LiveRegion, quoted},
 };
 
 pub(crate) enum NewLand {
@@ -38,44 +37,6 @@ pub(crate) struct Load {
     pub(crate) terrain_only: bool,
 }
 
-enum Textures {
-    Kept,
-    Given(Corners),
-    /// The fit needs the water level, which may be known only from the backup.
-    FittedTo(Heightmap),
-}
-
-/// One region's new land, checked and written where OpenSim can read it.
-struct Ready<'a> {
-    region: &'a LiveRegion,
-    terrain: Passing<TempPath>,
-    top: f32,
-    water: Option<f32>,
-    textures: Textures,
-}
-
-impl<'a> Ready<'a> {
-    fn goal(self, backup: &Backup, observer: &dyn Observer) -> Goal<'a> {
-        let surface = backup.surface.map(|old| {
-            let water = self.water.unwrap_or(old.water);
-            let corners = match &self.textures {
-                Textures::Kept => old.corners,
-                Textures::Given(corners) => *corners,
-                Textures::FittedTo(terrain) => {
-                    if self.top <= water {
-                        observer.warn(format!(
-                            "All of this land lies under the water, which is at {water} m."
-                        ));
-                    }
-                    [TextureHeights::for_land(terrain, water); 4]
-                }
-            };
-            Surface { water, corners }
-        });
-        Goal { region: self.region, terrain: Box::new(self.terrain), surface }
-    }
-}
-
 /// Here "the region" is the running one, so the choice among an archive's regions has a name of its own.
 fn which_region(error: &anyhow::Error, archive: &Path) -> Option<Error> {
     match error.downcast_ref()? {
@@ -87,77 +48,72 @@ fn which_region(error: &anyhow::Error, archive: &Path) -> Option<Error> {
     Some(Error::setting("in_region", format!("must name one of this archive's regions: {names:?}")))
 }
 
+fn as_it_is(file: PathBuf) -> Change {
+    Change { file, reading: ReadOptions::default(), edits: Edits::default(), water: None }
+}
+
 impl Load {
+    /// Going back to a backup. Where it holds no water and textures, those stay as they are.
+    pub(crate) fn of_a_backup(backup: &Backup, region: &str) -> Self {
+        let change = as_it_is(backup.file.clone()).into();
+        let land = NewLand::File { change, region: Some(region.into()) };
+        Self { land, water: None, terrain_only: backup.surface.is_none() }
+    }
+
     pub(crate) fn run<'a>(
         &self,
         site: &'a Site,
+        order: &Order,
         observer: &dyn Observer,
     ) -> Result<Vec<Changed<'a>>> {
-        let prepare = || {
-            let ready = self.get_ready(site, observer)?;
-            let lock = site.backups.lock()?;
-            let mut history = History::read(&site.backups)?;
-            let regions: Vec<_> =
-                ready.iter().map(|ready| (ready.region, !self.terrain_only)).collect();
-            let backups = site.back_up(&regions, Occasion::Load, observer)?;
-            history.add(ready.iter().map(|ready| ready.region).zip(&backups))?;
-            Ok((lock, history, ready, backups))
-        };
-        let (_lock, mut history, ready, backups) = prepare().map_err(nothing_changed)?;
-        let regions: Vec<&LiveRegion> = ready.iter().map(|ready| ready.region).collect();
-        let goals = ready
-            .into_iter()
-            .zip(&backups)
-            .map(|(ready, backup)| ready.goal(backup, observer))
-            .collect();
-        site.change(goals, backups, observer).map_err(|failure| {
-            if failure.is_settled {
-                // If this fails, the next undo only loads the same land once more.
-                let _ = history.step_back(regions.into_iter());
-            }
-            failure.error
-        })
+        let observer = Noting::new(observer);
+        let goals = self.goals(site, &observer).map_err(nothing_changed)?;
+        let journal = Journal::open(site).map_err(nothing_changed)?;
+        let purpose = if self.backup().is_some() { Purpose::Restore } else { Purpose::Load };
+        site.change(goals, purpose, order, journal, &observer)
     }
 
-    fn get_ready<'a>(&self, site: &'a Site, observer: &dyn Observer) -> Result<Vec<Ready<'a>>> {
+    /// The land, if it is a backup.
+    fn backup(&self) -> Option<Backup> {
+        let NewLand::File { change, .. } = &self.land else { return None };
+        Backup::open(&change.file).ok()
+    }
+
+    /// Each region's new land, checked and written where OpenSim can read it.
+    pub(super) fn goals<'a>(
+        &self,
+        site: &'a Site,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Goal<'a>>> {
         self.water
             .map_or(Ok(()), |water| crate::error::check_range("water", water, GROUND_RANGE))?;
         observer.stage("Reading the land");
         match &self.land {
             NewLand::File { change, region } => {
-                let mut ready =
+                let mut goal =
                     self.file_for(site.opensim.region(region.as_deref())?, change, site, observer)?;
-                if let Some(kept) =
-                    Backup::open(&change.file).ok().and_then(|backup| backup.surface)
-                {
-                    ready.water = self.water.or(Some(kept.water));
-                    ready.textures = Textures::Given(kept.corners);
+                let kept = self.backup().and_then(|backup| backup.surface);
+                if let Some((wanted, kept)) = goal.surface.as_mut().zip(kept) {
+                    wanted.water = wanted.water.or(Some(kept.water));
+                    wanted.textures = Textures::Given(kept.corners);
                 }
-                Ok(vec![ready])
+                Ok(vec![goal])
             }
             NewLand::Estate(folder) => {
-                let ready = |part: estate_folder::Part| {
+                let goal = |part: estate_folder::Part| {
                     let region = site
                         .opensim
                         .region(Some(&part.at.to_string()))
                         .with_context(|| format!("{} has no place", quoted(&part.file)))?;
-                    let change = Change {
-                        file: part.file,
-                        reading: ReadOptions::default(),
-                        edits: Edits::default(),
-                        water: None,
-                    };
+                    let goal = self.file_for(region, &as_it_is(part.file), site, observer)?;
                     // One fit for each region would show at the borders.
                     let textures = part
                         .textures
                         .map_or(Textures::Kept, |heights| Textures::Given([heights; 4]));
-                    Ok(Ready {
-                        water: self.water.or(part.water),
-                        textures,
-                        ..self.file_for(region, &change, site, observer)?
-                    })
+                    let wanted = WantedSurface { water: self.water.or(part.water), textures };
+                    Ok(Goal { surface: goal.surface.map(|_| wanted), ..goal })
                 };
-                estate_folder::read(folder, observer)?.into_iter().map(ready).collect()
+                estate_folder::read(folder, observer)?.into_iter().map(goal).collect()
             }
         }
     }
@@ -168,7 +124,7 @@ impl Load {
         change: &Change,
         site: &Site,
         observer: &dyn Observer,
-    ) -> Result<Ready<'a>> {
+    ) -> Result<Goal<'a>> {
         let changed =
             Change { water: self.water.or(change.water), ..change.clone() }.apply(observer);
         let changed = changed
@@ -192,6 +148,11 @@ impl Load {
             .and_then(|file| format::write(&terrain, Format::R32, &WriteOptions::default(), file))
             .with_context(|| format!("cannot write {}", quoted(&path)))?;
         let textures = changed.corners.map_or(Textures::FittedTo(terrain), Textures::Given);
-        Ok(Ready { region, terrain: path, top, water: changed.known_water, textures })
+        let surface = WantedSurface { water: changed.known_water, textures };
+        Ok(Goal {
+            region,
+            terrain: Box::new(path),
+            surface: (!self.terrain_only).then_some(surface),
+        })
     }
 }

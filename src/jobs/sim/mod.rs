@@ -3,7 +3,12 @@
 mod change;
 mod estate_folder;
 mod fetch;
+mod forecast;
+mod goal;
+mod journal;
 mod load;
+mod news;
+mod rollback;
 mod survey;
 mod undo;
 
@@ -14,12 +19,14 @@ use std::{
 
 use anyhow::{Context, Result};
 
-pub(crate) use change::Changed;
+pub(crate) use change::{Changed, Order};
+pub(crate) use forecast::Forecast;
 pub(crate) use load::{Load, NewLand};
+pub(crate) use undo::Undo;
 
 use super::Observer;
 use crate::{
-    sim::{Backups, Exchange, Installation, Overrides, quoted},
+    sim::{Backup, Backups, Exchange, Installation, Overrides, mend_settings, quoted},
     text,
 };
 
@@ -40,32 +47,45 @@ pub(crate) fn remembered(data_folder: &Path) -> Option<PathBuf> {
         .filter(|folder| !folder.as_os_str().is_empty())
 }
 
+/// The backup in this `data_folder` that a file with this checksum is a copy of.
+pub(crate) fn backup_behind(copy: &Path, crc32: u32, data_folder: &Path) -> Option<Backup> {
+    Backups::original_of(copy, crc32, &data_folder.join(BACKUPS_FOLDER))
+}
+
 /// Windows's "Copy as path" puts quotes round a path.
 pub(crate) fn typed_folder(text: &str) -> PathBuf {
     text.trim().trim_matches('"').into()
 }
 
 impl Site {
-    /// With no `folder`, it is the last one. `data_folder` is simterra's own, and absolute.
+    /// `data_folder` is simterra's own, and absolute.
     pub(crate) fn open(
-        folder: Option<&Path>,
+        folder: &Path,
         data_folder: &Path,
         overrides: Overrides,
         observer: &dyn Observer,
     ) -> Result<Self> {
-        let last = remembered(data_folder);
-        let unknown =
-            || crate::Error::setting("opensim", "must name OpenSim's folder, the first time");
-        let mut opensim =
-            Installation::open(folder.or(last.as_deref()).ok_or_else(unknown)?, overrides)?;
+        let mut opensim = Installation::open(folder, overrides)?;
+        if let Some(file) = mend_settings(&opensim)? {
+            observer.warn(format!(
+                "Mended {}, which kept this version of OpenSim from starting. Start OpenSim again.",
+                quoted(&file)
+            ));
+            opensim = Installation::open(folder, overrides)?;
+        }
         observer.notes(std::mem::take(&mut opensim.notes));
         let all_backups = data_folder.join(BACKUPS_FOLDER);
         let exchange = Exchange::open(&all_backups)?;
-        if last.as_ref() != Some(&opensim.bin) {
-            let file = data_folder.join(MEMORY_FILE);
-            fs::write(&file, format!("{}\n", opensim.bin.display()))
-                .with_context(|| format!("cannot write {}", quoted(&file)))?;
-        }
         Ok(Self { backups: Backups::of(&opensim.bin, &all_backups), opensim, exchange })
+    }
+
+    /// Makes this the OpenSim that is offered when none is named.
+    pub(crate) fn remember(&self, data_folder: &Path) -> Result<()> {
+        let (file, bin) = (data_folder.join(MEMORY_FILE), &self.opensim.bin);
+        if remembered(data_folder).as_ref() == Some(bin) {
+            return Ok(());
+        }
+        fs::write(&file, format!("{}\n", bin.display()))
+            .with_context(|| format!("cannot write {}", quoted(&file)))
     }
 }

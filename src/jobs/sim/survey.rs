@@ -5,15 +5,17 @@ use std::thread;
 use super::Site;
 use crate::sim::{Fault, LiveRegion};
 
-/// DreamGrid may have hundreds, and each that is not running takes a second to say so.
-const SIMULATORS_AT_ONCE: usize = 32;
+/// DreamGrid may have hundreds, and each that is asleep takes two seconds to show it.
+const SIMULATORS_AT_ONCE: usize = 256;
 
 impl Site {
     /// Each region, and why it does not answer. Only saving its terrain proves that one is there.
     pub(crate) fn survey(&self) -> Vec<(&LiveRegion, Option<String>)> {
         let mut regions: Vec<&LiveRegion> = self.opensim.regions.iter().collect();
-        regions.sort_by_key(|region| region.port());
-        let simulators: Vec<_> = regions.chunk_by(|a, b| a.port() == b.port()).collect();
+        regions.sort_by_key(|region| region.simulator());
+        let simulators: Vec<_> = regions
+            .chunk_by(|a, b| a.simulator().is_some() && a.simulator() == b.simulator())
+            .collect();
         let mut found = Vec::new();
         for batch in simulators.chunks(SIMULATORS_AT_ONCE) {
             thread::scope(|scope| {

@@ -1,57 +1,79 @@
 //! Taking back a load.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::{
-    Changed, Site,
-    change::{Goal, nothing_changed},
+    Changed, Order, Site,
+    change::{Purpose, nothing_changed},
+    goal::Goal,
+    journal::{Journal, Noting},
 };
 use crate::{
     jobs::Observer,
-    sim::{Backup, History, LiveRegion, Occasion, quoted},
+    sim::{Backup, History, LiveRegion, quoted},
 };
 
-impl Site {
-    /// When the latest load was, and the regions in which it still stands.
-    pub(crate) fn latest_load(&self) -> Result<Option<(String, Vec<&LiveRegion>)>> {
-        let (history, regions) = (History::read(&self.backups)?, &self.opensim.regions);
-        let latest = history.latest(regions);
-        Ok(latest.map(|load| {
-            (load.time.clone(), regions.iter().filter(|region| load.changed(region)).collect())
-        }))
+/// Which load to take back, and where.
+#[derive(Clone, Copy)]
+pub(crate) enum Undo<'a> {
+    /// The newest of all, in every region that it changed.
+    Newest,
+    /// This region's latest, in this region alone.
+    Only(&'a LiveRegion),
+    /// This region's latest, in every region where it still stands.
+    Around(&'a LiveRegion),
+}
+
+impl Undo<'_> {
+    /// The load's place in the history, and its backups.
+    pub(super) fn goals<'a>(
+        self,
+        site: &'a Site,
+        history: &History,
+    ) -> Result<(usize, Vec<Goal<'a>>)> {
+        let named = match self {
+            Self::Newest => None,
+            Self::Only(region) | Self::Around(region) => Some(region),
+        };
+        let is_named =
+            |region: &&LiveRegion| named.is_none_or(|named| std::ptr::eq(named, *region));
+        let none = || match named {
+            None => "there is no load left to undo".into(),
+            Some(region) => format!(
+                "{:?} has no load left to undo, by the backups in {}",
+                region.name(),
+                quoted(&site.backups.folder)
+            ),
+        };
+        let mut standing = history.standing(&site.opensim).into_iter();
+        let mut load =
+            standing.find(|load| load.regions.iter().any(is_named)).with_context(none)?;
+        if matches!(self, Self::Only(_)) {
+            load.regions.retain(is_named);
+        }
+        let goal = |&region: &&'a LiveRegion| {
+            let way_back =
+                history.way_back(load.index, region, &site.opensim).with_context(none)?;
+            let Backup { file, surface, .. } = Backup::open(&way_back)?;
+            ensure!(
+                file.metadata()?.len() == 4 * region.size().pow(2) as u64,
+                "{region} had another size when {} was saved",
+                quoted(&file)
+            );
+            Ok(Goal { region, terrain: Box::new(file), surface: surface.map(Into::into) })
+        };
+        Ok((load.index, load.regions.iter().map(goal).collect::<Result<_>>()?))
     }
 
-    /// Takes back each region's latest load. What is there now is backed up first.
-    pub(crate) fn undo<'a>(
-        &self,
-        regions: &[&'a LiveRegion],
+    /// What is there now is backed up first.
+    pub(crate) fn run<'a>(
+        self,
+        site: &'a Site,
+        order: &Order,
         observer: &dyn Observer,
     ) -> Result<Vec<Changed<'a>>> {
-        let prepare = || {
-            let lock = self.backups.lock()?;
-            let history = History::read(&self.backups)?;
-            let goal = |&region: &&'a LiveRegion| {
-                let none = || {
-                    format!(
-                        "{:?} has no load left to undo, by the backups in {}",
-                        region.name(),
-                        quoted(&self.backups.folder)
-                    )
-                };
-                let Backup { file, surface } =
-                    Backup::open(&history.way_back(region).with_context(none)?)?;
-                Ok(Goal { region, terrain: Box::new(file), surface })
-            };
-            let goals: Vec<Goal> = regions.iter().map(goal).collect::<Result<_>>()?;
-            let wanted: Vec<_> =
-                goals.iter().map(|goal| (goal.region, goal.surface.is_some())).collect();
-            Ok((lock, history, self.back_up(&wanted, Occasion::Undo, observer)?, goals))
-        };
-        let (_lock, mut history, backups, goals) = prepare().map_err(nothing_changed)?;
-        let changed = self.change(goals, backups, observer).map_err(|failure| failure.error)?;
-        history
-            .step_back(regions.iter().copied())
-            .context("the load was undone, but is still on the list")?;
-        Ok(changed)
+        let journal = Journal::open(site).map_err(nothing_changed)?;
+        let (index, goals) = self.goals(site, &journal.history).map_err(nothing_changed)?;
+        site.change(goals, Purpose::Undo(index), order, journal, &Noting::new(observer))
     }
 }

@@ -7,14 +7,11 @@
 
 use std::{collections::HashMap, path::Path};
 
-use super::{ScriptFolder, load::load_tile, quoting::breaks_a_line};
+use super::{ScriptFolder, load::load_tile, quoting::change_region};
 use crate::{
     Result,
     opensim::{Layout, Region},
 };
-
-/// Names that `change region` takes to mean the root.
-const RESERVED: [&str; 4] = ["", "root", "..", "/"];
 
 const BACKUP_HEADING: &str = "\
 # Saves the present terrain. Run this once, BEFORE load.txt: run again, it replaces the backup.
@@ -51,16 +48,12 @@ pub(crate) fn backup_scripts_in(layout: &Layout, folder: &ScriptFolder) -> Backu
         *holders.entry(name(region).to_lowercase()).or_default() += 1;
     }
     let selects_only_it = |region: &&Region| {
-        let name = name(region).to_lowercase();
-        holders[&name] == 1
-            && !RESERVED.contains(&name.trim())
-            && !name.contains(breaks_a_line)
-            && name == name.trim_end()
+        holders[&name(region).to_lowercase()] == 1 && change_region(&name(region)).is_some()
     };
     let (saved, left_out): (Vec<&Region>, Vec<&Region>) =
         layout.regions().iter().partition(selects_only_it);
 
-    let select = |region: &Region| format!("change region \"{}\"\n", name(region));
+    let select = |region: &Region| change_region(&name(region)).unwrap_or_default() + "\n";
     let (mut backup, mut restore) = (BACKUP_HEADING.to_owned(), RESTORE_HEADING.to_owned());
     if let [_, .., last] = saved[..] {
         backup += &select(last);

@@ -11,4 +11,4 @@ pub use load::set_textures;
 pub use load::{load_commands, load_script, set_textures_at, set_water_at};
 pub(crate) use load::{load_commands_in, set_corners_at};
 pub use quoting::quoted_path;
-pub(crate) use quoting::{ScriptFolder, without_verbatim_prefix};
+pub(crate) use quoting::{ScriptFolder, change_region, without_verbatim_prefix};

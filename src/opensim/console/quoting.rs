@@ -5,8 +5,15 @@ use std::path::{MAIN_SEPARATOR, Path};
 use crate::{Error, Result, opensim::Region};
 
 /// The console cannot escape a quote, and a line break would start a new command.
-pub(super) fn breaks_a_line(letter: char) -> bool {
+fn breaks_a_line(letter: char) -> bool {
     letter == '"' || letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}')
+}
+
+/// The line that selects a region, if the console can select one of that name.
+pub(crate) fn change_region(name: &str) -> Option<String> {
+    let means_the_root = ["", "root", "..", "/"].contains(&name.to_lowercase().trim());
+    (!means_the_root && !name.contains(breaks_a_line) && name == name.trim_end())
+        .then(|| format!("change region \"{name}\""))
 }
 
 fn checked(path: &str) -> Result<String> {

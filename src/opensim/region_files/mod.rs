@@ -63,14 +63,42 @@ pub(crate) fn read_region_files(files: &[PathBuf]) -> Result<RegionFiles> {
     Ok(RegionFiles { layout: Layout::new(regions)?, notes: reader.notes })
 }
 
-/// Each region in a folder, with its file. They may overlap, as DreamGrid keeps the files of regions that are turned
+/// A region, and what else its file says that a running simulator goes by.
+pub(crate) struct DefinedRegion {
+    pub(crate) region: Region,
+    pub(crate) file: PathBuf,
+    /// It stays the same when the region is renamed or moved.
+    pub(crate) uuid: Option<String>,
+    /// DreamGrid's `Enabled`. OpenSim itself ignores the key.
+    pub(crate) is_enabled: bool,
+    /// DreamGrid's `SmartStart`, which puts an empty region to sleep.
+    pub(crate) may_sleep: bool,
+}
+
+fn is_uuid(text: &str) -> bool {
+    text.split('-').map(str::len).eq([8, 4, 4, 4, 12])
+        && text.chars().all(|letter| letter == '-' || letter.is_ascii_hexdigit())
+        && text.contains(|letter| !matches!(letter, '0' | '-'))
+}
+
+/// Each region in a folder. They may overlap, as DreamGrid keeps the files of regions that are turned
 /// off. A file with a mistake gets a note, which does not quote it.
-pub(crate) fn read_each_region(folder: &Path, notes: &mut Vec<String>) -> Vec<(PathBuf, Region)> {
+pub(crate) fn read_each_region(folder: &Path, notes: &mut Vec<String>) -> Vec<DefinedRegion> {
     let reader = Reader { code_page: None, in_folder: true, notes: Vec::new() };
     let mut found = Vec::new();
     for file in find::region_files(folder, &mut Vec::new()).unwrap_or_default() {
-        match reader.read(&file, &mut Vec::new()) {
-            Ok(regions) => found.extend(regions.into_iter().map(|region| (file.clone(), region))),
+        let define = |section: &Section| {
+            Ok(DefinedRegion {
+                region: section.region(&mut Vec::new())?,
+                file: file.clone(),
+                uuid: section.text("RegionUUID").filter(|text| is_uuid(text)),
+                is_enabled: section.text("Enabled").is_none_or(|text| text != "false"),
+                may_sleep: section.text("SmartStart").is_some_and(|text| text == "true"),
+            })
+        };
+        let sections = reader.sections(&file, &mut Vec::new());
+        match sections.and_then(|all| all.iter().map(define).collect::<Result<Vec<_>>>()) {
+            Ok(regions) => found.extend(regions),
             Err(error) => notes.push(match error {
                 Error::Line { line, .. } => format!(
                     "Left out {:?}, which has a mistake in line {line}.",
@@ -109,6 +137,10 @@ impl Reader {
     }
 
     fn read(&self, file: &Path, notes: &mut Vec<String>) -> Result<Vec<Region>> {
+        self.sections(file, notes)?.iter().map(|section| section.region(notes)).collect()
+    }
+
+    fn sections(&self, file: &Path, notes: &mut Vec<String>) -> Result<Vec<Section>> {
         let bytes = text::read_settings_bytes(file)?;
         let sections = if find::has_extension(file, "xml") {
             xml::sections(&bytes, self.code_page, notes)?
@@ -119,6 +151,6 @@ impl Reader {
             notes.push("This file defines no region, so it was left out.".into());
             return Ok(Vec::new());
         }
-        sections.iter().map(|section| section.region(notes)).collect()
+        Ok(sections)
     }
 }

@@ -126,6 +126,11 @@ impl Section {
         Ok(location)
     }
 
+    /// The first value of a key, in lower case.
+    pub(super) fn text(&self, name: &str) -> Option<String> {
+        self.keys.iter().find(|key| key.name == name).map(|key| key.value.to_lowercase())
+    }
+
     pub(super) fn region(&self, notes: &mut Vec<String>) -> Result<Region> {
         let at = self.location(notes)?;
         let region = Region::new(Some(self.name.clone()), at.x(), at.y(), self.size(notes)?)?;

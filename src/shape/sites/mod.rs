@@ -42,7 +42,7 @@ impl<'a> Sites<'a> {
         let mut sites =
             Self { ground, water: region.water, is_kept, floating: Vec::new(), standing: 0 };
         for build in region.builds.iter().filter(|build| !released.contains(&build.id)) {
-            let highest = if stands(region, build) { NEAR_IF_LINKED } else { NEAR };
+            let highest = highest_that_holds(region, build);
             let mut holds_ground = false;
             for part in &build.parts {
                 if clearance(region, part) > highest {
@@ -63,6 +63,22 @@ impl<'a> Sites<'a> {
     fn kept_at(&self, x: usize, y: usize) -> Option<f32> {
         self.is_kept[[y, x]].then(|| self.ground[[y, x]])
     }
+}
+
+/// The samples whose ground is kept for a build, as x and y. One may come more than once.
+pub(crate) fn ground_held_by<'a>(
+    region: &'a BuiltRegion,
+    build: &'a Build,
+) -> impl Iterator<Item = (usize, usize)> + 'a {
+    let highest = highest_that_holds(region, build);
+    let holding = build.parts.iter().filter(move |part| clearance(region, part) <= highest);
+    let rows = holding.flat_map(|part| footprint(part, region.ground.width(), 1));
+    rows.flat_map(|(y, columns)| columns.map(move |x| (x, y)))
+}
+
+/// The clearance up to which a build's parts hold their ground.
+fn highest_that_holds(region: &BuiltRegion, build: &Build) -> f32 {
+    if stands(region, build) { NEAR_IF_LINKED } else { NEAR }
 }
 
 /// Whether a build stands on or near the ground or the water.

@@ -1,17 +1,18 @@
 //! Finished files: as downloads, or saved in the studio's folder with the lines that load them.
 
-use std::{fs, path::PathBuf};
+use std::{fs, path::PathBuf, time::UNIX_EPOCH};
 
 use anyhow::{Context, Result};
 use axum::{Json, body::Body, extract::State, http::header, response::IntoResponse};
 use futures_util::StreamExt;
 use serde::Deserialize;
 use serde_json::{Value, json};
+use tokio::task::spawn_blocking;
 use tokio_util::io::ReaderStream;
 
 use super::Shared;
 use crate::{
-    jobs::estate::backup_check::BackupCheck,
+    jobs::{console_backup::ConsoleBackup, estate::backup_check::BackupCheck},
     studio::{
         App,
         delivery::{self, Kind},
@@ -85,6 +86,24 @@ pub(super) async fn save(State(app): Shared, Asked(work): Asked<Work>) -> Reply<
         }))
     });
     Ok(Json(saved.await?))
+}
+
+/// The backups that the console has saved into the folders that [`save`] made, the newest first, each with the line
+/// that loads it.
+pub(super) async fn console_backups(State(app): Shared) -> Reply<Json<Value>> {
+    let listed = spawn_blocking(move || {
+        let folders = app.folder.terrains().read_dir().into_iter().flatten().flatten();
+        let mut found: Vec<_> =
+            folders.filter_map(|folder| ConsoleBackup::in_folder(&folder.path())).collect();
+        found.sort_by_key(|backup| std::cmp::Reverse(backup.saved_at));
+        let entry = |backup: &ConsoleBackup| {
+            let saved_at =
+                backup.saved_at.duration_since(UNIX_EPOCH).unwrap_or_default().as_millis() as u64;
+            json!({ "name": backup.folder_name, "savedAt": saved_at, "line": backup.line, "isEstate": backup.is_estate })
+        };
+        found.iter().map(entry).collect()
+    });
+    Ok(Json(listed.await?))
 }
 
 /// A folder that [`save`] made, by the name that it gave.

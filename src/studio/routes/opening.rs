@@ -18,8 +18,10 @@ use crate::{
     Choice, InputFile, Recipe,
     analysis::Finding,
     format::Format,
-    jobs::repair::Patient,
+    jobs::{repair::Patient, sim::backup_behind},
+    json::number,
     opensim::is_region_file,
+    sim::Backup,
     studio::{
         failure::{Asked, Reply},
         recipe_json, uploads,
@@ -63,6 +65,7 @@ pub(super) async fn identify(
     Asked(upload): Asked<String>,
 ) -> Reply<Json<Value>> {
     let path = app.folder.uploads.path_of(&upload)?;
+    let data_folder = app.folder.path().to_owned();
     let told = app.queue.run(None, move |_| {
         // Notepad adds `.txt` to a name.
         let name = upload.to_lowercase();
@@ -71,12 +74,26 @@ pub(super) async fn identify(
             // Its file names come back as text, and are never followed.
             Some("toml") => json!({ "kind": "recipe", "recipe": recipe_json::write(&Recipe::load(&path, None)?)? }),
             _ => {
-                let checksum = InputFile::new(&path)?.checksum.map(|sum| format!("{sum:08x}"));
-                json!({ "kind": "terrain", "checksum": checksum })
+                let checksum = InputFile::new(&path)?.checksum;
+                let backup = checksum.and_then(|crc32| backup_surface(&path, crc32, &data_folder));
+                json!({ "kind": "terrain", "checksum": checksum.map(|sum| format!("{sum:08x}")), "backup": backup })
             }
         })
     });
     Ok(Json(told.await?))
+}
+
+/// The water and the textures of an upload that is a backup. A browser sends the terrain alone, so its record is
+/// copied in beside it, where a load looks.
+fn backup_surface(upload: &Path, crc32: u32, data_folder: &Path) -> Option<Value> {
+    let backup = Backup::open(upload).ok().or_else(|| {
+        let original = backup_behind(upload, crc32, data_folder)?;
+        std::fs::copy(original.file.with_extension("json"), upload.with_extension("json")).ok()?;
+        Some(original)
+    });
+    let surface = backup?.surface?;
+    let corners = surface.corners.map(|corner| [corner.low, corner.range].map(number));
+    Some(json!({ "water": number(surface.water), "corners": corners }))
 }
 
 /// Which of the names in a folder that the owner picked are worth uploading. They are only text here.

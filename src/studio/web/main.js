@@ -17,13 +17,15 @@ import { choose } from "./panel/choose.js";
 import { followSteps } from "./panel/navigation.js";
 import { shape } from "./panel/shape.js";
 import { use } from "./panel/use.js";
+import { refreshListing } from "./sim/listing.js";
+import { followChanges } from "./sim/waiting.js";
 import { farewell } from "./ui/dialogs.js";
 import { byId } from "./ui/dom.js";
 import { attempt, notice, toast } from "./ui/messages.js";
 import { onFiles } from "./ui/widgets.js";
 import { Stage } from "./view/stage.js";
 
-/** @import { Library, Listing, Shown, Studio, Work } from "./core/types.js" */
+/** @import { Library, Shown, Simulator, Studio, Work } from "./core/types.js" */
 
 /**
  * This tab's own work after a reload, or else the latest, or else something new.
@@ -75,9 +77,12 @@ function followHistory({ store, shown, watch }) {
   });
 }
 
-/** @param {Saver} saver */
-function followProgram(saver) {
-  const stopWatching = api.watchConnection();
+/**
+ * @param {Studio} studio
+ * @param {Saver} saver
+ */
+function followProgram(studio, saver) {
+  const watchers = [api.watchConnection(), followChanges(() => refreshListing(studio))];
   api.connection.listen(() => {
     const text =
       "simterra has stopped, or cannot be reached. Your work is kept. Start simterra again to carry on.";
@@ -86,7 +91,7 @@ function followProgram(saver) {
   const quit = async () => {
     await saver.flush();
     if (!api.connection.now.lost) await api.post("quit");
-    stopWatching();
+    for (const stop of watchers) stop();
     farewell(
       "simterra has quit",
       `${saver.isUpToDate ? "Your work is saved" : "Your last changes are kept in this browser"}, for the next time. You can close this tab.`,
@@ -121,7 +126,7 @@ async function start() {
     library,
     store,
     shown,
-    simulator: new Signal({ listing: /** @type {Listing | null} */ (null) }),
+    simulator: new Signal(/** @type {Simulator} */ ({ listing: null, failure: null })),
     kit: new Kit({ library, store, shown }),
     thumbnails: new Thumbnails(shown),
     setAside: async () => (store.now.past.length > 0 ? saver.setAside() : undefined),
@@ -148,7 +153,7 @@ async function start() {
   followBuilds(studio);
   followSteps();
   followHistory(studio);
-  followProgram(saver);
+  followProgram(studio, saver);
   takeDrops(studio);
   byId("saved").addEventListener("click", () => attempt(() => showRecent(studio, saver)));
   if (library.opening.length > 0) await attempt(() => openUploads(studio, library.opening));

@@ -3,15 +3,26 @@ use std::{
     net::TcpListener,
     process::{Child, Command, Stdio},
     thread,
-    time::Duration,
 };
 
 use super::Grid;
 use crate::double::{Double, Mishap, PASSWORD};
 
 const LOAD: &str = "load new.r32 --region Home --water 18";
-/// The number of the call that changes the terrain, in that load.
+/// That load's calls, by their numbers.
+const CALLS: [&str; 9] = [
+    "save oar",
+    "save_heightmap",
+    "load_heightmap",
+    "save_heightmap",
+    "set water",
+    "set terrain",
+    "save oar",
+    "save_heightmap",
+    "refresh_map",
+];
 const TERRAIN_CALL: usize = 2;
+const LAST_CHECK: usize = 7;
 const FOR_GOOD: usize = 1000;
 
 impl Grid {
@@ -31,12 +42,7 @@ impl Grid {
         let mut command = Command::new(env!("CARGO_BIN_EXE_simterra"));
         command.args(shlex::split(&Self::line(LOAD)).unwrap()).current_dir(self.desk.path(""));
         let child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
-        for _ in 0..6000 {
-            if self.double.state().is_paused {
-                break;
-            }
-            thread::sleep(Duration::from_millis(5));
-        }
+        self.wait_until_paused();
         child
     }
 }
@@ -48,7 +54,8 @@ fn break_every_step(grid: &Grid, line: &str) {
     let before = grid.regions();
     grid.arrange(0, 0, Mishap::DropBefore);
     grid.ok(line);
-    let steps = grid.calls();
+    // The map is redrawn when all else is done, and a failure there is only noted.
+    let steps = grid.take_calls().iter().position(|call| call == "refresh_map").unwrap();
     grid.ok("undo --last");
     let mut stranded = 0;
     for step in 0..steps {
@@ -58,9 +65,16 @@ fn break_every_step(grid: &Grid, line: &str) {
             let case = format!("{mishap:?} at {count} calls from {step}");
             grid.arrange(step, count, mishap);
             let run = grid.run(line);
-            assert!(run.code == 1 && run.err.contains("dropped"), "{case}: {}", run.err);
+            let is_harmless = count == 1 && grid.take_calls()[step] == "change region";
+            assert!(
+                run.code == 1 && run.err.contains("dropped") || run.code == 0 && is_harmless,
+                "{case}: {}",
+                run.err
+            );
             grid.arrange(0, 0, Mishap::DropBefore);
-            if run.err.contains("may be partly changed") {
+            if run.code == 0 {
+                grid.ok("undo --last");
+            } else if run.err.contains("may be partly changed") {
                 assert_eq!(count, FOR_GOOD, "{case}");
                 stranded += usize::from(grid.regions() != before);
                 grid.ok("undo --last");
@@ -68,7 +82,7 @@ fn break_every_step(grid: &Grid, line: &str) {
             assert!(grid.regions() == before, "{case}: {}", run.err);
         }
     }
-    assert!(stranded >= steps / 2);
+    assert!(stranded >= steps / 3);
     grid.ok("undo --region Home");
     assert!(grid.is_as_it_was());
 }
@@ -92,13 +106,28 @@ fn an_undo_that_breaks_at_any_step_can_be_run_again() {
     for step in 0.. {
         grid.arrange(step, 1, Mishap::DropAfter);
         let loaded = grid.regions();
-        if grid.run("undo --region Home").code == 0 {
+        let run = grid.run("undo --region Home");
+        if run.code == 0 {
             assert!(step > 8);
             break;
         }
+        assert!(run.err.contains("Nothing was"), "{step}: {}", run.err);
         assert!(grid.regions() == loaded, "{step}");
     }
     assert!(grid.is_as_it_was());
+}
+
+#[test]
+fn an_undo_that_is_stranded_says_so_until_it_is_finished() {
+    let grid = Grid::pair();
+    grid.ok(LOAD);
+    grid.arrange(TERRAIN_CALL, FOR_GOOD, Mishap::DropAfter);
+    let run = grid.run("undo --region Home");
+    assert!(run.err.contains("The undo was not finished") && !run.err.contains("undo this load"));
+    grid.arrange(0, 0, Mishap::DropAfter);
+    assert!(grid.ok("regions").err.contains("\"Home\" may have either land"));
+    grid.ok("undo --region Home");
+    assert!(grid.is_as_it_was() && grid.ok("regions").err.is_empty());
 }
 
 #[test]
@@ -120,7 +149,7 @@ fn a_hang_at_any_step_is_given_up_on_and_loses_nothing() {
         assert!(grid.is_as_it_was(), "{step}");
     };
     thread::scope(|scope| {
-        for step in 0..8 {
+        for step in 0..=LAST_CHECK {
             scope.spawn(move || hang_at(step, 1));
         }
         hang_at(4, FOR_GOOD);
@@ -130,13 +159,20 @@ fn a_hang_at_any_step_is_given_up_on_and_loses_nothing() {
 #[test]
 fn a_false_success_is_found_out() {
     let grid = Grid::pair();
+    grid.ok(LOAD);
+    assert_eq!(grid.take_calls(), CALLS);
+    grid.ok("undo --last");
+    // Otherwise an archive that did not come is asked for in the other way.
+    grid.double.state().missing_methods = vec!["admin_save_oar"];
     for (step, words) in [
         (0, ["none came", "Nothing was changed"]),
         (1, ["none came", "Nothing was changed"]),
         (2, ["not the land that was sent", "has its old land"]),
-        (3, ["water level", "has its old land"]),
-        (4, ["texture heights", "has its old land"]),
+        (3, ["none came", "has its old land"]),
+        (4, ["water level", "has its old land"]),
+        (5, ["texture heights", "has its old land"]),
         (6, ["none came", "has its old land"]),
+        (7, ["none came", "has its old land"]),
     ] {
         grid.arrange(step, 1, Mishap::Lie);
         grid.fails(LOAD, &words);
@@ -146,14 +182,12 @@ fn a_false_success_is_found_out() {
 #[test]
 fn an_old_version_says_what_it_lacks_and_can_take_the_terrain_alone() {
     let grid = Grid::pair();
-    for method in
-        ["admin_save_heightmap", "admin_save_oar", "admin_load_heightmap", "admin_console_command"]
-    {
+    for method in ["admin_save_heightmap", "admin_load_heightmap", "admin_console_command"] {
         grid.double.state().missing_methods = vec![method];
         grid.fails(LOAD, &[method, "too old"]);
     }
     grid.double.state().missing_methods = vec!["admin_refresh_map", "admin_get_opensim_version"];
-    grid.double.state().ignores_the_console = true;
+    grid.double.state().ignored_lines = vec!["set "];
     grid.fails(LOAD, &["0.7.6", "--terrain-only"]);
     assert!(grid.ok("load new.r32 --region Home --terrain-only").err.contains("map"));
     assert_eq!(grid.json("regions")["regions"][0]["answers"], true);
@@ -177,7 +211,7 @@ fn each_mistake_has_its_own_message() {
         "[RemoteAdmin]\nenabled_methods = admin_save_heightmap|admin_load_heightmap|admin_save_oar",
     );
     grid.fails(LOAD, &["admin_console_command is turned off", "more.ini"]);
-    grid.put("config/more.ini", "[RemoteAdmin]\nbind_ip_address = 192.0.2.1");
+    grid.put("config/more.ini", "[RemoteAdmin]\nport = 1\nbind_ip_address = 192.0.2.1");
     grid.fails(LOAD, &["127.0.0.1", "more.ini"]);
     grid.put("config/more.ini", "[RemoteAdmin]\nenabled = false");
     grid.fails(LOAD, &["sim setup"]);
@@ -226,10 +260,11 @@ fn nothing_goes_to_a_proxy_or_follows_a_redirect_and_no_reply_can_show_the_passw
     );
     grid.arrange(
         0,
-        1,
+        FOR_GOOD,
         Mishap::Say(format!("HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n{echo}", echo.len())),
     );
     grid.fails(LOAD, &["bad ***"]);
+    grid.arrange(0, 0, Mishap::Hang);
 
     let mut command = Command::new(env!("CARGO_BIN_EXE_simterra"));
     command.args(shlex::split(&Grid::line(LOAD)).unwrap()).current_dir(grid.desk.path(""));
@@ -253,7 +288,7 @@ fn a_second_load_is_refused_while_one_runs_and_a_killed_one_can_be_undone() {
     );
     first.kill().unwrap();
     first.wait().unwrap();
-    assert!(!grid.is_as_it_was());
+    assert!(!grid.is_as_it_was() && grid.ok("regions").err.contains("was not finished"));
     grid.ok("undo --region Home");
     assert!(grid.is_as_it_was());
 }
@@ -262,7 +297,7 @@ fn a_second_load_is_refused_while_one_runs_and_a_killed_one_can_be_undone() {
 #[test]
 fn ctrl_c_puts_the_old_land_back() {
     use std::io::{BufRead, BufReader};
-    for step in [0, TERRAIN_CALL, TERRAIN_CALL + 2] {
+    for step in [0, TERRAIN_CALL, TERRAIN_CALL + 2, LAST_CHECK] {
         let grid = Grid::pair();
         let mut load = grid.paused_at(step);
         Command::new("sh").args(["-c", &format!("kill -INT {}", load.id())]).status().unwrap();

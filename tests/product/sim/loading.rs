@@ -17,12 +17,6 @@ fn a_load_changes_one_region_alone_and_undo_brings_all_of_it_back() {
     assert!(fs::read(backup).unwrap() == grid.original[1].terrain);
     assert!(backup.file_name().unwrap().to_str().unwrap().starts_with("20"), "it is dated");
 
-    let methods: Vec<_> =
-        grid.double.state().calls.iter().map(|call| call.method.replace("admin_", "")).collect();
-    assert_eq!(
-        methods.join(" "),
-        "save_oar save_heightmap load_heightmap console_command console_command refresh_map save_heightmap save_oar"
-    );
     grid.ok("undo --region 1001,1000");
     assert!(grid.is_as_it_was());
     grid.fails("undo --region 1001,1000", &["no load left to undo"]);

@@ -1,20 +1,27 @@
 //! `simterra sim`, against the stand-in for OpenSim.
 
+mod earlier_land;
 mod faults;
 mod loading;
 mod settings;
+mod simulators;
+mod storing;
+mod versions;
 
-use std::{fs, path::PathBuf};
+use std::{fs, path::PathBuf, thread, time::Duration};
 
 use serde_json::Value;
 
 use crate::{
-    double::{Double, PASSWORD, Region},
+    double::{Double, PASSWORD, Region, Version},
     support::{Desk, Run},
 };
 
 /// Every kind of letter that a name must survive.
 pub(crate) const ODD_NAME: &str = "Île d'Été & <co>/2";
+
+const PAIR: [(&str, [i64; 2], usize); 2] =
+    [("Home", [1000, 1000], 256), (ODD_NAME, [1001, 1000], 256)];
 
 /// A desk with OpenSim in its folder `Open Sim é`.
 pub(crate) struct Grid {
@@ -25,16 +32,24 @@ pub(crate) struct Grid {
 
 impl Grid {
     pub(crate) fn of(regions: &[(&str, [i64; 2], usize)]) -> Self {
-        let original: Vec<_> =
-            regions.iter().map(|&(name, at, size)| Region::new(name, at, size)).collect();
+        Self::running(Version::V0_9, regions)
+    }
+
+    fn running(version: Version, regions: &[(&str, [i64; 2], usize)]) -> Self {
+        let region = |&(name, at, size)| {
+            let region = Region::new(name, at, size);
+            Region { terrain: version.holding(&region.terrain), ..region }
+        };
+        let original: Vec<_> = regions.iter().map(region).collect();
         let (desk, double) = (Desk::new(), Double::start(0, original.clone()));
+        double.state().version = version;
         double.install(&desk.path("Open Sim é"));
         desk.put_terrain("new.r32", &crate::support::marker());
         Self { desk, double, original }
     }
 
     pub(crate) fn pair() -> Self {
-        Self::of(&[("Home", [1000, 1000], 256), (ODD_NAME, [1001, 1000], 256)])
+        Self::of(&PAIR)
     }
 
     fn line(line: &str) -> String {
@@ -83,11 +98,24 @@ impl Grid {
         self.regions() == self.original
     }
 
+    /// The names of the calls since this was last asked.
+    pub(crate) fn take_calls(&self) -> Vec<String> {
+        std::mem::take(&mut self.double.state().calls).iter().map(|call| call.name()).collect()
+    }
+
+    pub(crate) fn wait_until_paused(&self) {
+        let is_paused = |_| {
+            thread::sleep(Duration::from_millis(5));
+            self.double.state().is_paused
+        };
+        assert!((0..12_000).any(is_paused));
+    }
+
     fn in_bin(&self, name: &str) -> PathBuf {
         self.desk.path("Open Sim é/bin").join(name)
     }
 
-    fn put(&self, name: &str, content: impl AsRef<[u8]>) {
+    pub(crate) fn put(&self, name: &str, content: impl AsRef<[u8]>) {
         fs::create_dir_all(self.in_bin(name).parent().unwrap()).unwrap();
         fs::write(self.in_bin(name), content).unwrap();
     }

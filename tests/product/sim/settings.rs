@@ -3,13 +3,10 @@ use std::fs;
 use serde_json::json;
 
 use super::{Grid, ODD_NAME};
-use crate::{
-    double::{Double, PASSWORD, Region},
-    support::as_people_save_it,
-};
+use crate::{double::PASSWORD, support::as_people_save_it};
 
 impl Grid {
-    fn answers(&self) -> Vec<bool> {
+    pub(super) fn answers(&self) -> Vec<bool> {
         self.json("regions")["regions"]
             .as_array()
             .unwrap()
@@ -18,7 +15,7 @@ impl Grid {
             .collect()
     }
 
-    fn turn_off(&self) -> String {
+    pub(super) fn turn_off(&self) -> String {
         let plain = format!(
             "[Network]\nhttp_listener_port = {}\n[RemoteAdmin]\n;; enabled = true\nenabled = false\n",
             self.double.port
@@ -56,12 +53,14 @@ fn setup_writes_one_private_file_that_works_after_a_restart() {
     grid.fails(&format!("setup --force --port {}", grid.double.port), &["in use"]);
     assert_eq!(fs::read_to_string(grid.in_bin("config/simterra.ini")).unwrap(), written);
 
-    let restarted = Double::start(value("port").parse().unwrap(), grid.original.clone());
-    restarted.state().password = value("access_password").into();
+    assert!(run.out.contains("if OpenSim no longer starts"));
+    grid.double.start_with(&written).unwrap();
     grid.ok("regions");
     grid.ok("load new.r32 --region Home");
+    grid.double.state().ignored_lines = vec!["save oar"];
+    grid.ok("save -o by-name.oar --region Home");
     let mut used: Vec<String> =
-        restarted.state().calls.iter().map(|call| call.method.clone()).collect();
+        grid.double.state().calls.iter().map(|call| call.method.clone()).collect();
     let mut enabled: Vec<&str> = value("enabled_methods").split('|').collect();
     used.sort();
     used.dedup();
@@ -91,9 +90,13 @@ fn regions_are_listed_and_the_folder_is_remembered() {
     fs::create_dir(grid.desk.path("data")).unwrap();
     grid.desk.fails("sim regions --dir data", 2, &["--opensim"]);
     grid.desk.fails("sim regions --dir data --opensim data", 1, &["not OpenSim's folder"]);
-    for folder in
-        ["--opensim .", "--opensim 'Open Sim é/bin/OpenSim.ini'", "--opensim 'Open Sim é/bin'", ""]
-    {
+    for folder in [
+        "--opensim .",
+        "--opensim 'Open Sim é/bin/Regions'",
+        "--opensim 'Open Sim é/bin/OpenSim.ini'",
+        "--opensim 'Open Sim é/bin'",
+        "",
+    ] {
         let listed = grid.desk.json(&format!("sim regions --dir data {folder}"));
         assert_eq!(
             listed["regions"][2],
@@ -128,24 +131,44 @@ fn settings_are_gathered_as_opensim_gathers_them() {
         grid.put("config-include/MyWorld.ini", included);
         assert_eq!(grid.answers(), [true]);
     }
+    grid.put(
+        "config-include/MyWorld.ini",
+        "[Modules]\nInclude-All = addon-modules/*/config/w?b.ini",
+    );
+    grid.put("addon-modules/[my] module/config/web.ini", included);
+    assert_eq!(grid.answers(), [true]);
     grid.put("config/loop.ini", "[RemoteAdmin]\naccess_password = s3cret${access_password}");
     grid.fails("regions", &["cannot work out access_password", "loop.ini"]);
 }
 
 #[test]
-fn each_dreamgrid_group_is_its_own_simulator() {
+fn odd_but_legal_settings_are_taken_as_opensim_takes_them() {
     let grid = Grid::of(&[("Home", [1000, 1000], 256)]);
-    let farm = Double::start(0, vec![Region::new("Farm", [1001, 1000], 256)]);
+    grid.put("config/more.ini", "[RemoteAdmin]\nbind_ip_address = 192.0.2.1");
+    assert_eq!(grid.answers(), [true], "the address counts only for a port of its own");
+
+    grid.put("config/more.ini", "[RemoteAdmin]\nenabled_methods = \"\"");
+    grid.fails("load new.r32", &["admin_console_command is turned off", "--terrain-only"]);
+    grid.ok("load new.r32 --terrain-only");
+    grid.ok("save -o home.oar");
+
+    grid.double.state().password = env!("CARGO_PKG_NAME").into();
+    grid.put("config/more.ini", "[Environment]\nCARGO_PKG_NAME = \"\"\n[RemoteAdmin]\naccess_password = ${Environment|CARGO_PKG_NAME}");
+    assert_eq!(grid.answers(), [true]);
+
+    grid.double.state().password.clear();
+    grid.put("config/more.ini", "[RemoteAdmin]\naccess_password = \"\"");
+    assert_eq!(grid.answers(), [true]);
+}
+
+#[test]
+fn a_simulator_that_is_starting_is_not_told_to_restart() {
+    let grid = Grid::pair();
+    grid.double.state().is_starting = true;
+    let told = grid.ok("regions").err;
+    assert!(told.matches("still starting").count() == 1 && !told.contains("restart"), "{told}");
+    grid.fails("load new.r32 --region Home", &["still starting", "Nothing was changed"]);
     grid.turn_off();
-    fs::remove_file(grid.in_bin("Regions/Regions.ini")).unwrap();
-    for (group, double) in [("Home", &grid.double), ("Farms", &farm)] {
-        grid.put(&format!("Regions/{group}/Opensim.ini"), double.settings());
-        grid.put(&format!("Regions/{group}/Region/One.ini"), double.state().regions[0].section());
-    }
-    assert_eq!(grid.json("setup")["written"], false);
-    assert_eq!(grid.answers(), [true, true]);
-    grid.desk.ok("estate --layout 2x1 --at 1000,1000 --seed 1 --dir estate");
-    grid.ok("load estate");
-    assert!(farm.state().regions[0].terrain == grid.desk.bytes("estate/region-1001-1000.r32"));
-    assert!(grid.regions()[0].terrain == grid.desk.bytes("estate/region-1000-1000.r32"));
+    grid.ok("setup");
+    grid.fails("load new.r32 --region Home", &["still starting"]);
 }

@@ -52,7 +52,7 @@ impl Studio {
     }
 
     /// `changes` override the headers that the page would send, and an empty one leaves its header out.
-    pub(super) fn send(&self, request: &str, changes: &[(&str, &str)], body: &[u8]) -> Reply {
+    fn begin(&self, request: &str, changes: &[(&str, &str)], body: &[u8]) -> TcpStream {
         let length = body.len().to_string();
         let usual = [
             ("Host", self.host.as_str()),
@@ -69,8 +69,17 @@ impl Studio {
         // A refusal may close the connection before all is sent, and reset it after the reply.
         let _ = stream
             .write_all(&[format!("{request} HTTP/1.1\r\n{headers}\r\n").as_bytes(), body].concat());
+        stream
+    }
+
+    pub(super) fn post_without_waiting(&self, route: &str, body: &Value) -> TcpStream {
+        self.begin(&format!("POST /api/{route}"), &[], body.to_string().as_bytes())
+    }
+
+    /// The `changes` are as for [`Self::begin`].
+    pub(super) fn send(&self, request: &str, changes: &[(&str, &str)], body: &[u8]) -> Reply {
         let mut bytes = Vec::new();
-        let _ = stream.read_to_end(&mut bytes);
+        let _ = self.begin(request, changes, body).read_to_end(&mut bytes);
         let end = bytes.windows(4).position(|four| four == b"\r\n\r\n").expect("a reply");
         let head = String::from_utf8(bytes[..end].into()).unwrap();
         Reply { status: head[9..12].parse().unwrap(), head, body: bytes.split_off(end + 4) }

@@ -178,12 +178,19 @@ fn saved_land_comes_with_lines_that_reach_one_region() {
 
     let mut console = Console::new(&[("Other", 1, 1, 256), ("Mine", 2, 1, 256)]);
     let before = console.regions.clone();
-    console.play(&format!("change region Mine\n{}", lines(&second)));
+    assert_eq!(studio.get("console-backups").json(), json!([]));
+    console.play(&format!(
+        "change region Mine\n{}\n{}",
+        second["backup"].as_str().unwrap(),
+        lines(&second)
+    ));
     let mine = &console.regions[&(2, 1)];
     assert!(
         mine.terrain == land(Preset::Atoll, 3, |recipe| recipe.water = 24.0) && mine.water == 24.0
     );
     assert_eq!(console.regions[&(1, 1)], before[&(1, 1)]);
+    console.play(studio.get("console-backups").json()[0]["line"].as_str().unwrap());
+    assert_eq!(console.regions[&(2, 1)].terrain, before[&(2, 1)].terrain);
 }
 
 #[test]

@@ -1,18 +1,50 @@
 use serde_json::{Value, json};
 
-use super::client::{Studio, work};
-use crate::{
-    double::{Mishap, PASSWORD},
-    sim::Grid,
-    support::decode,
-};
+use super::client::{Reply, Studio, work};
+use crate::{double::PASSWORD, sim::Grid, support::decode};
 
-fn connected(grid: &Grid) -> (Studio, Value) {
-    let studio = Studio::start(&grid.desk);
-    let folder = format!(" \"{}\" ", grid.desk.path("Open Sim é").display());
-    let listing = studio.post("sim/regions", json!({ "folder": folder, "ask": true })).json();
-    assert!(!listing.to_string().contains(&PASSWORD[..6]));
-    (studio, listing)
+/// A studio that has connected to the grid's OpenSim.
+struct Connected {
+    studio: Studio,
+    opensim: Value,
+}
+
+impl Connected {
+    fn to(grid: &Grid) -> Self {
+        let studio = Studio::start(&grid.desk);
+        let typed = format!(" \"{}\" ", grid.desk.path("Open Sim é").display());
+        let listing =
+            studio.post("sim/regions", json!({ "opensim": typed, "connect": true })).json();
+        assert!(!listing.to_string().contains(&PASSWORD[..6]));
+        Self { studio, opensim: listing["folder"].clone() }
+    }
+
+    fn post(&self, route: &str, mut request: Value) -> Reply {
+        request["opensim"] = self.opensim.clone();
+        self.studio.post(&format!("sim/{route}"), request)
+    }
+
+    fn change(&self, errand: &Value) -> Reply {
+        self.post("change", json!({ "errand": errand }))
+    }
+
+    fn forecast(&self, errand: &Value) -> Value {
+        self.post("forecast", json!({ "errand": errand })).json()["regions"][0].take()
+    }
+
+    fn listing(&self) -> Value {
+        self.post("regions", json!({})).json()
+    }
+}
+
+fn send_home(work: &Value) -> Value {
+    json!({ "kind": "send", "work": work, "region": "Home" })
+}
+
+fn send_an_estate() -> Value {
+    let mut work = work("island", 1, json!({}));
+    work["estate"] = json!({ "across": 2, "up": 1, "at": "1000,1000" });
+    json!({ "kind": "send", "work": work })
 }
 
 #[test]
@@ -25,8 +57,8 @@ fn new_land_meets_neighbours_of_any_size_and_keeps_the_builds() {
         ("Beyond", [1003, 1000], 256),
     ]);
     grid.double.state().regions[0].is_built = true;
-    let (studio, _) = connected(&grid);
-    let opened = studio.post("sim/open", json!("Home")).json();
+    let page = Connected::to(&grid);
+    let opened = page.post("open", json!({ "region": "Home" })).json();
     let sides = opened["neighbours"].as_object().unwrap();
     assert_eq!(sides.keys().collect::<Vec<_>>(), ["east", "south"]);
     let settings = json!({
@@ -34,11 +66,14 @@ fn new_land_meets_neighbours_of_any_size_and_keeps_the_builds() {
         "east": { "file": sides["east"] }, "south": { "file": sides["south"] },
     });
     let work = work("highlands", 3, settings);
-    studio.post("sim/send", json!({ "work": work, "region": "Home" })).ok();
+    let builds = page.forecast(&send_home(&work))["builds"].take();
+    assert_eq!(builds, json!({ "standing": 3, "disturbed": [], "new": [], "unread": 0 }));
+    page.change(&send_home(&work)).ok();
 
     let regions = grid.regions();
     assert!(
-        regions[0].terrain == studio.download(&work, "r32") && regions[1..] == grid.original[1..]
+        regions[0].terrain == page.studio.download(&work, "r32")
+            && regions[1..] == grid.original[1..]
     );
     let ground = |terrain: &[u8]| decode(terrain, "a.r32").unwrap().heightmap.into_heights();
     let [new, small, large, old] = [&regions[0], &regions[1], &regions[2], &grid.original[0]]
@@ -62,56 +97,118 @@ fn new_land_meets_neighbours_of_any_size_and_keeps_the_builds() {
 }
 
 #[test]
+fn a_forecast_tells_how_far_each_builds_ground_would_move_and_what_was_done_in_the_viewer() {
+    let grid = Grid::pair();
+    let level = |metres: f32| metres.to_le_bytes().repeat(256 * 256);
+    grid.double.state().regions[0].terrain = level(24.0);
+    let page = Connected::to(&grid);
+    let opened = page.post("open", json!({ "region": "Home" })).json()["file"].take();
+    let errand = |metres| {
+        let mut work = work("island", 1, json!({}));
+        work["opened"] = json!({ "file": page.studio.upload("level.r32", level(metres)) });
+        let mut errand = send_home(&work);
+        errand["opened"] = opened.clone();
+        errand
+    };
+    assert_eq!(page.forecast(&errand(30.0))["terraformed"], Value::Null);
+    page.change(&errand(25.0)).ok();
+    assert_eq!(page.forecast(&errand(30.0))["terraformed"], Value::Null, "our own send is no news");
+
+    grid.double.state().regions[0].is_built = true;
+    let raised = page.forecast(&errand(30.0))["builds"].take();
+    assert_eq!(raised["new"].as_array().unwrap().len(), 3);
+    assert!(
+        raised["disturbed"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|build| &build["rise"])
+            .eq([&json!(5.0); 3])
+    );
+    assert_eq!(page.forecast(&errand(23.0))["builds"]["disturbed"][0]["rise"], -2.0);
+    let buried = page.forecast(&errand(1010.0))["builds"]["disturbed"][3].take();
+    assert_eq!(buried["name"], "Sky platform");
+
+    let seen = page.forecast(&errand(30.0));
+    grid.double.state().regions[0].terraform();
+    let terraformed = json!({ "isSinceOpening": false, "squareMetres": 10, "most": 3.0 });
+    assert_eq!(page.forecast(&errand(30.0))["terraformed"], terraformed);
+    assert_eq!(
+        page.forecast(&json!({ "kind": "undo", "region": "Home" }))["terraformed"],
+        terraformed
+    );
+    let stale =
+        json!({ "errand": errand(30.0), "seen": { seen["key"].as_str().unwrap(): seen["crc32"] } });
+    assert!(page.post("change", stale).refusal().contains("has changed since you were asked"));
+}
+
+#[test]
 fn an_estate_is_sent_and_undone_whole_and_a_send_can_be_stopped() {
     let grid = Grid::pair();
-    let (studio, _) = connected(&grid);
-    let mut work = work("island", 1, json!({}));
-    work["estate"] = json!({ "across": 2, "up": 1, "at": "1000,1000" });
-    studio.post("sim/send", json!({ "work": work })).ok();
+    let page = Connected::to(&grid);
+    page.change(&send_an_estate()).ok();
     assert!(grid.regions().iter().all(|region| region.water == 20.0));
-    let latest = studio.post("sim/regions", json!({})).json()["latest"]["regions"].clone();
-    studio.post("sim/undo", latest).ok();
+    page.change(&json!({ "kind": "undo", "region": "Home" })).ok();
     assert!(grid.is_as_it_was());
 
-    let second_load = grid.double.state().calls.len() + 10;
-    grid.double.state().mishaps = vec![(second_load..second_load + 1, Mishap::Pause)];
+    grid.double.state().pause_at = Some(("load_heightmap".into(), 1));
     std::thread::scope(|scope| {
-        let sending = scope.spawn(|| studio.post("sim/send", json!({ "work": work })).refusal());
-        while !grid.double.state().is_paused && !sending.is_finished() {
-            std::thread::sleep(std::time::Duration::from_millis(5));
-        }
-        assert!(
-            studio.get("sim/progress").json()["doing"]
-                .as_str()
-                .unwrap()
-                .starts_with("Loading \"Île")
+        let sending = scope.spawn(|| page.change(&send_an_estate()).refusal());
+        grid.wait_until_paused();
+        let running = page.studio.get("sim/progress").json()["running"].take();
+        assert!(running["doing"].as_str().unwrap().starts_with("Loading \"Île"));
+        assert_eq!(
+            (&page.listing()["loads"], &page.listing()["latest"]),
+            (&json!([]), &Value::Null)
         );
-        assert!(studio.post("quit", json!(null)).refusal().contains("still at work"));
-        studio.post("sim/stop", json!(null)).ok();
+        assert!(page.studio.post("quit", json!(null)).refusal().contains("still at work"));
+        page.studio.post("sim/stop", json!(null)).ok();
         grid.double.state().is_paused = false;
         assert!(sending.join().unwrap().contains("Every region has its old land"));
     });
+    assert!(grid.is_as_it_was() && page.listing()["loads"] == json!([]));
+}
+
+#[test]
+fn a_send_that_was_killed_before_its_first_change_is_known_to_have_changed_nothing() {
+    let grid = Grid::pair();
+    let page = Connected::to(&grid);
+    grid.double.state().pause_at = Some(("save_heightmap".into(), 1));
+    let request = json!({ "opensim": page.opensim, "errand": send_an_estate() });
+    let _connection = page.studio.post_without_waiting("sim/change", &request);
+    grid.wait_until_paused();
+    drop(page);
+    let listing = Connected::to(&grid).listing();
+    assert!(listing["latest"]["failure"].as_str().unwrap().ends_with("Nothing was changed."));
+    assert!(listing["loads"] == json!([]) && grid.is_as_it_was());
+}
+
+#[test]
+fn a_backup_is_named_by_the_list_and_never_by_a_path() {
+    let grid = Grid::pair();
+    let page = Connected::to(&grid);
+    page.change(&send_home(&work("island", 1, json!({})))).ok();
+    let listed = page.post("backups", json!({ "region": "Home" })).json()[1]["id"].take();
+    let path = json!(grid.desk.path("new.r32"));
+    for (region, backup) in [("Home", &path), ("1001,1000", &listed)] {
+        let errand = json!({ "kind": "goBack", "region": region, "backup": backup });
+        assert!(page.change(&errand).refusal().contains("no longer there"));
+        assert!(page.post("backup-map", errand).refusal().contains("no longer there"));
+    }
+    page.change(&json!({ "kind": "goBack", "region": "Home", "backup": listed })).ok();
     assert!(grid.is_as_it_was());
 }
 
 #[test]
 fn faults_are_worded_for_the_page() {
     let grid = Grid::pair();
-    let (studio, _) = connected(&grid);
-    let send = |settings| {
-        studio
-            .post("sim/send", json!({ "work": work("island", 1, settings), "region": "Home" }))
-            .refusal()
-    };
+    let page = Connected::to(&grid);
+    let send = |settings| page.change(&send_home(&work("island", 1, settings))).refusal();
     assert!(send(json!({ "size": 512 })).contains("Make land of that size. Nothing was changed."));
     grid.double.state().password = "another".into();
     assert!(send(json!({})).contains("password"));
-    let listing = studio.post("sim/regions", json!({ "ask": true })).json();
+    let listing = page.post("regions", json!({ "connect": true })).json();
     assert!(listing["regions"][1]["problem"].as_str().unwrap().contains("password"));
-    assert!(
-        studio
-            .post("sim/regions", json!({ "folder": "studio" }))
-            .refusal()
-            .contains("not OpenSim's folder")
-    );
+    let astray = page.studio.post("sim/regions", json!({ "opensim": "studio" }));
+    assert!(astray.refusal().contains("not OpenSim's folder"));
 }

@@ -121,13 +121,14 @@ fn advice(folder: &Path, made: &MadeEstate) -> String {
     let load = &made.load_line;
     let mut advice = match &made.backup_line {
         Some(backup) => format!(
-            "Loading cannot be undone, so in the OpenSim console run the backup FIRST, and only once:\n\n  {backup}\n\nIf the console does not find a name, it saves another region's land in its place. So check the backup:\n\n  simterra estate --check-backup {}\n\nThen load. restore.txt brings the old terrain back.\n\n  {load}\n",
+            "Loading cannot be undone, so in the OpenSim console run the backup FIRST, and only once:\n\n  {backup}\n\nIf the console does not find a name, it saves another region's land in its place. So check the backup:\n\n  simterra estate --check-backup {}\n\nThen load. restore.txt brings the old terrain back, but not the water or the texture heights.\nIf you may want those again, note them first.\n\n  {load}\n",
             for_the_shell(&folder.to_string_lossy())
         ),
         None => format!(
             "Starting from nothing? Copy Regions.ini into OpenSim's bin/Regions folder first.\nLoading cannot be undone: if these regions exist, use --regions, which writes a backup script.\nThen, in the OpenSim console:\n\n  {load}\n"
         ),
     };
+    advice += crate::cli::load_steps::STORING;
     advice.extend(made.version_note.map(|note| format!("\n{note}\n")));
     advice
 }

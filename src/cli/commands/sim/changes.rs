@@ -1,8 +1,8 @@
 //! `sim save`, `sim load` and `sim undo`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use serde_json::{Value, json};
 
 use super::listing::region_json;
@@ -16,8 +16,9 @@ use crate::{
     format::{Format, ReadOptions},
     jobs::{
         Observer, Staging,
+        command_line::for_the_shell,
         convert::Change,
-        sim::{Changed, Load, NewLand, Site},
+        sim::{Changed, Load, NewLand, Order, Site, Undo},
     },
     sim::Surface,
 };
@@ -75,7 +76,9 @@ pub(super) fn save(args: SaveArgs, site: &Site, files: Staging, report: &Report)
     )
 }
 
-pub(super) fn load(args: LoadArgs, site: &Site, report: &Report) -> Result<()> {
+/// `dir` is where the user asked for backups to be kept.
+pub(super) fn load(args: LoadArgs, site: &Site, dir: Option<&Path>, report: &Report) -> Result<()> {
+    let title = args.file.file_name().map(|name| name.to_string_lossy().into_owned());
     let mut reading = ReadOptions { region: args.in_region, ..ReadOptions::default() };
     args.layout.apply(&mut reading);
     let land = if !args.file.is_dir() {
@@ -89,24 +92,33 @@ pub(super) fn load(args: LoadArgs, site: &Site, report: &Report) -> Result<()> {
         NewLand::Estate(args.file)
     };
     let job = Load { land, water: args.water, terrain_only: args.terrain_only };
-    let changed = job.run(site, report)?;
+    let changed = job.run(site, &Order { title, ..Order::default() }, report)?;
     let cure = match &changed[..] {
         [_] if site.opensim.regions.len() == 1 => String::new(),
         [only] => format!(" --region {}", only.region.at()),
         _ => " --last".into(),
     };
-    let more = format!("\nTo take it back: simterra sim undo{cure}\n");
-    finish(&changed, "Loaded and checked", &more, report)
+    let flag =
+        |name, folder: &Path| format!(" --{name} {}", for_the_shell(&folder.to_string_lossy()));
+    let (opensim, dir) = (flag("opensim", &site.opensim.bin), dir.map(|dir| flag("dir", dir)));
+    let more =
+        format!("\nTo take it back: simterra sim undo{cure}{opensim}{}\n", dir.unwrap_or_default());
+    finish(&changed, "Loaded and checked", &more, site, report)
 }
 
 pub(super) fn undo(args: UndoArgs, site: &Site, report: &Report) -> Result<()> {
-    let regions = if args.last {
-        site.latest_load()?.context("there is no load left to undo")?.1
-    } else {
-        vec![site.opensim.region(args.region.as_deref())?]
+    let undo = match args.last {
+        true => Undo::Newest,
+        false => Undo::Only(site.opensim.region(args.region.as_deref())?),
     };
     let more = "\nThe backup holds what was there just now. `simterra sim load` brings it back.\n";
-    finish(&site.undo(&regions, report)?, "Undid the latest load in", more, report)
+    finish(
+        &undo.run(site, &Order::default(), report)?,
+        "Undid the latest load in",
+        more,
+        site,
+        report,
+    )
 }
 
 fn surface_text(surface: &Surface, old: &Surface) -> String {
@@ -125,7 +137,7 @@ fn surface_text(surface: &Surface, old: &Surface) -> String {
     )
 }
 
-fn finish(changed: &[Changed], verb: &str, more: &str, report: &Report) -> Result<()> {
+fn finish(changed: &[Changed], verb: &str, more: &str, site: &Site, report: &Report) -> Result<()> {
     let text = |Changed { region, backup, surface }: &Changed| {
         let surface = surface.zip(backup.surface).map(|(new, old)| surface_text(&new, &old));
         format!(
@@ -147,8 +159,9 @@ fn finish(changed: &[Changed], verb: &str, more: &str, report: &Report) -> Resul
         fields
     };
     let regions: Value = changed.iter().map(fields).collect();
+    let opensim = site.opensim.bin.to_string_lossy();
     report.finish(
-        &(changed.iter().map(text).collect::<String>() + more),
-        json!({ "regions": regions }),
+        &format!("OpenSim in {opensim}\n{}{more}", changed.iter().map(text).collect::<String>()),
+        json!({ "opensim": opensim, "regions": regions }),
     )
 }

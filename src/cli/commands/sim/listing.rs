@@ -1,12 +1,12 @@
-//! `sim setup` and `sim regions`: what this OpenSim is, and whether it answers.
+//! `sim setup`, `sim regions` and `sim backups`: what this OpenSim is, whether it answers, and what land it has had.
 
 use anyhow::Result;
 use serde_json::{Value, json};
 
 use crate::{
-    cli::report::Report,
+    cli::report::{Report, number},
     jobs::{Observer, sim::Site},
-    sim::{self, LiveRegion},
+    sim::{self, Backup, LiveRegion, Occasion},
 };
 
 pub(super) fn region_json(region: &LiveRegion) -> Value {
@@ -19,7 +19,7 @@ pub(super) fn setup(site: &Site, port: Option<u16>, force: bool, report: &Report
     let (file, port) = (done.file.display(), done.port);
     let mut text = match (done.was_written, done.is_ours) {
         (true, _) => format!(
-            "Wrote {file}\nIt opens port {port} to programs on this computer that have its password.\n\nRestart OpenSim now. Then `simterra sim regions` should list your regions.\n"
+            "Wrote {file}\nPrograms on this computer that have its password can reach OpenSim on port {port}.\n\nRestart OpenSim now. Then `simterra sim regions` should list your regions.\n"
         ),
         (_, true) => format!("This OpenSim is set up already, by {file}\n"),
         _ => format!(
@@ -27,9 +27,10 @@ pub(super) fn setup(site: &Site, port: Option<u16>, force: bool, report: &Report
         ),
     };
     if done.is_ours {
-        text += "To turn it off, delete that file and restart OpenSim.\n";
+        text += "To turn it off, or if OpenSim no longer starts, delete that file and start OpenSim again.\n";
     }
-    if let Some(Err(fault)) = (!done.was_written).then(|| site.opensim.version()) {
+    let region = site.opensim.regions.iter().find(|region| region.simulator().is_some());
+    if let Some(Err(fault)) = region.filter(|_| !done.was_written).map(LiveRegion::version) {
         report.warn(format!("{fault}."));
     }
     report.finish(
@@ -43,8 +44,10 @@ pub(super) fn regions(site: &Site, report: &Report) -> Result<()> {
     if found.is_empty() {
         site.opensim.region(None)?;
     }
-    let is_running = found.iter().any(|(_, problem)| problem.is_none());
-    let version = is_running.then(|| site.opensim.version().ok().flatten()).flatten();
+    site.opensim.flaw_in_setup().into_iter().for_each(|flaw| report.warn(format!("{flaw}.")));
+    warn_of_unfinished_loads(site, report);
+    let running = found.iter().find(|(_, problem)| problem.is_none());
+    let version = running.and_then(|(region, _)| region.version().ok().flatten());
     let label = |region: &LiveRegion| region.name().replace(char::is_control, "?");
     let width =
         found.iter().map(|(region, _)| label(region).chars().count()).max().unwrap_or_default();
@@ -77,4 +80,52 @@ pub(super) fn regions(site: &Site, report: &Report) -> Result<()> {
         &text,
         json!({ "opensim": opensim, "version": version, "backups": backups, "regions": listed }),
     )
+}
+
+fn warn_of_unfinished_loads(site: &Site, report: &Report) {
+    // A history that cannot be read is reported by the commands that need it.
+    for (load, regions) in site.news().map(|news| news.loads).unwrap_or_default() {
+        let flags = regions.iter().map(|region| format!("`--region {}`", region.at()));
+        if let Some(warning) = load.warning() {
+            let flags = flags.collect::<Vec<_>>().join(", then ");
+            report.warn(format!(
+                "{warning} To get the old land back, run `simterra sim undo` with {flags}."
+            ));
+        }
+    }
+}
+
+pub(super) fn backups(site: &Site, region: Option<&str>, report: &Report) -> Result<()> {
+    let region = site.opensim.region(region)?;
+    warn_of_unfinished_loads(site, report);
+    let mut backups = site.backups.list(region, &site.opensim);
+    backups.reverse();
+    let line = |backup: &Backup| {
+        let title = backup.title().map(|title| format!(" {title:?}")).unwrap_or_default();
+        let what = match backup.occasion() {
+            Occasion::BeforeLoad => "Before a load",
+            Occasion::BeforeUndo => "Before an undo",
+            Occasion::Sent => "Loaded",
+            Occasion::Restored => "Brought back",
+        };
+        format!("  {}  {what}{title}\n    {}\n", backup.time(), backup.file.display())
+    };
+    let text = match backups.iter().map(line).collect::<String>() {
+        none if none.is_empty() => format!("{region} has no backups yet.\n"),
+        lines => format!(
+            "The land of {region}, the newest first\n\n{lines}\nTo go back to one: simterra sim load FILE --region {}\n",
+            region.at()
+        ),
+    };
+    let fields = |backup: &Backup| {
+        json!({
+            "file": backup.file.to_string_lossy(),
+            "time": backup.time(),
+            "occasion": backup.occasion().name(),
+            "title": backup.title(),
+            "water": backup.surface.map(|surface| number(surface.water)),
+        })
+    };
+    let listed: Value = backups.iter().map(fields).collect();
+    report.finish(&text, json!({ "region": region_json(region), "backups": listed }))
 }

@@ -10,7 +10,11 @@ use clap::value_parser;
 
 use crate::{
     cli::{interrupt, report::Report},
-    jobs::{Staging, paths::data_folder, sim::Site},
+    jobs::{
+        Staging,
+        paths::data_folder,
+        sim::{Site, remembered},
+    },
     sim::Overrides,
 };
 
@@ -50,23 +54,33 @@ enum Action {
     Load(Box<changes::LoadArgs>),
     /// Take back a region's latest load
     Undo(changes::UndoArgs),
+    /// List the land that a region has had. `sim load` brings any of it back
+    Backups {
+        /// The region's name or location [default: the only one]
+        #[arg(long, value_name = "NAME")]
+        region: Option<String>,
+    },
 }
 
 pub(crate) fn run(args: Args, force: bool, report: &Report) -> Result<()> {
     let overrides = Overrides { port: args.port, timeout: args.timeout.map(Duration::from_secs) };
     let data_folder = data_folder(args.dir.as_deref())?;
-    let open = || Site::open(args.opensim.as_deref(), &data_folder, overrides, report);
+    let unknown = || crate::Error::setting("opensim", "must name OpenSim's folder, the first time");
+    let folder = args.opensim.or_else(|| remembered(&data_folder)).ok_or_else(unknown)?;
     if matches!(args.action, Action::Load(_) | Action::Undo(_)) {
         interrupt::ask_first(
-            "Stopping, and putting the old land back. Ctrl-C again leaves at once.",
+            interrupt::PUTTING_BACK,
             "Left at once, so the land may be partly changed. If it is, run `simterra sim undo --last`.",
         );
     }
+    let site = Site::open(&folder, &data_folder, overrides, report)?;
+    site.remember(&data_folder)?;
     match args.action {
-        Action::Setup => listing::setup(&open()?, args.port, force, report),
-        Action::Regions => listing::regions(&open()?, report),
-        Action::Save(args) => changes::save(args, &open()?, Staging::new(force), report),
-        Action::Load(args) => changes::load(*args, &open()?, report),
-        Action::Undo(args) => changes::undo(args, &open()?, report),
+        Action::Setup => listing::setup(&site, args.port, force, report),
+        Action::Regions => listing::regions(&site, report),
+        Action::Backups { region } => listing::backups(&site, region.as_deref(), report),
+        Action::Save(args) => changes::save(args, &site, Staging::new(force), report),
+        Action::Load(load) => changes::load(*load, &site, args.dir.as_deref(), report),
+        Action::Undo(args) => changes::undo(args, &site, report),
     }
 }

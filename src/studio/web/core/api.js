@@ -129,6 +129,10 @@ export const sculpt = (request) => send("sculpt", posting(request), withHeights)
 export const map = (request, signal) =>
   send("map", posting(request, signal), (reply) => reply.blob());
 
+/** @param {{ opensim: string, region: string, backup: string, water?: number }} request */
+export const backupMap = (request) =>
+  send("sim/backup-map", posting(request), (reply) => reply.blob());
+
 /**
  * @param {File} file
  * @returns {Promise<string>} Its id.

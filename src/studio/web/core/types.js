@@ -11,9 +11,10 @@
 /** @typedef {{ tool: string, points: Point[], width: number, [key: string]: any }} Edit */
 /** @typedef {Record<string, string>} Reading The answers to what a file does not say. */
 /** @typedef {string | object} Mend One step of a repair. */
-/** @typedef {{ file: string, reading: Reading, water?: number, mends?: Mend[] }} Opened */
+/** @typedef {{ file: string, reading: Reading, water?: number, mends?: Mend[], corners?: [low: number, high: number][] }} Opened Only a backup has `corners`: its texture heights. */
 /** @typedef {{ files?: string[], across?: number, up?: number, at?: string, part?: number }} Estate */
-/** @typedef {{ recipe: Recipe, opened?: Opened, estate?: Estate, at?: string, region?: string }} Work Its `region` is the running one that it is for. */
+/** @typedef {{ opensim: string, region: string, name: string, file: string }} Origin A running region, and its archive from when it was opened. */
+/** @typedef {{ recipe: Recipe, opened?: Opened, estate?: Estate, at?: string, opensim?: string, region?: string, origin?: Origin }} Work It is for the running `region` of the OpenSim in the folder `opensim`. */
 /** @typedef {{ past: Work[], present: Work, future: Work[] }} History */
 
 /** @typedef {{ name: string, summary: string }} Choice */
@@ -62,8 +63,25 @@
  * @property {string} folder
  * @property {boolean} isSetUp
  * @property {LiveRegion[]} regions
- * @property {{ time: string, regions: string[] } | null} latest The load that can be undone.
+ * @property {string | null} flaw What setting it up again would put right.
+ * @property {Load[]} loads Each region's latest, the newest first.
+ * @property {Attempt | null} latest
  * @property {string[]} notes
+ */
+
+/** @typedef {{ time: string, title: string | null, regions: string[], isFinished: boolean, warning: string | null }} Load */
+/** @typedef {{ kind: "load" | "restore" | "undo", names: string[], tag: string | null, failure: string | null, notes: string[] }} Attempt A change that has ended. */
+/** @typedef {{ id: string, time: string, occasion: "before-load" | "before-undo" | "sent" | "restored", title: string | null, water: number | null }} Backup */
+/** @typedef {{ listing: Listing | null, failure: { tag: string, message: string } | null }} Simulator The `failure` is of a request from this page. */
+
+/**
+ * What a change would do to one region.
+ * @typedef {object} Forecast
+ * @property {string} key
+ * @property {string} name
+ * @property {number} crc32 Of its present terrain.
+ * @property {{ isSinceOpening: boolean, squareMetres: number, most: number } | null} terraformed
+ * @property {{ standing: number, disturbed: { name: string, rise: number }[], new: string[], unread: number } | null} builds
  */
 
 /**
@@ -151,7 +169,7 @@
  * @property {Library} library
  * @property {import("./store.js").Store} store
  * @property {import("./signal.js").Signal<Shown>} shown
- * @property {import("./signal.js").Signal<{ listing: Listing | null }>} simulator
+ * @property {import("./signal.js").Signal<Simulator>} simulator
  * @property {import("../editing/kit.js").Kit} kit
  * @property {import("./thumbnails.js").Thumbnails} thumbnails
  * @property {() => Promise<void>} setAside Leaves the work as it is under Recent, and goes on with a copy.

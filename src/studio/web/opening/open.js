@@ -91,12 +91,12 @@ export async function offerToGrow(studio, opened, inspection) {
 
 /**
  * @param {Studio} studio
- * @param {string} file
+ * @param {{ file: string, backup: Pick<Opened, "water" | "corners"> | null }} terrain
  */
-async function openTerrain(studio, file) {
+async function openTerrain(studio, { file, backup }) {
   const read = await readTerrain(studio, file);
   if (!read) return;
-  const opened = { file, reading: read.reading };
+  const opened = { file, reading: read.reading, ...backup };
   const asItIs = {
     label: "A finished terrain: open it as it is",
     work: showing(studio.store.work, opened),
@@ -143,9 +143,11 @@ export async function openUploads(studio, uploads) {
   if (recipe) await openRecipe(studio, recipe, uploads);
   if (regions.length > 0) await openRegions(studio, regions);
   if (!recipe && regions.length === 0) {
-    if (uploads.length > 1)
-      toast(`The studio shows one terrain at a time. This is ${nameOf(uploads[0])}.`);
-    await openTerrain(studio, uploads[0]);
+    // A backup's record may come along with it.
+    const terrains = known.filter(({ file }) => known.length === 1 || !file.endsWith(".json"));
+    if (terrains.length > 1)
+      toast(`The studio shows one terrain at a time. This is ${nameOf(terrains[0].file)}.`);
+    await openTerrain(studio, terrains[0] ?? known[0]);
   }
   byId("sections").scrollTo({ top: 0 });
 }

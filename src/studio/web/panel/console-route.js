@@ -3,18 +3,27 @@
 
 import * as api from "../core/api.js";
 import { landKey } from "../core/work.js";
-import { box, fill, rebuilder, strong, words } from "../ui/dom.js";
-import { button, copyable, field, typedInput } from "../ui/widgets.js";
+import { box, element, fill, rebuilder, strong, words } from "../ui/dom.js";
+import { button, copyable, drawer, field, typedInput } from "../ui/widgets.js";
 import { step, steps, valuesToEnter } from "./steps.js";
 
 /** @import { Land, Studio, Work } from "../core/types.js" */
 /** @typedef {{ name: string, folder: string, backup: string | null, lines: string[], versionNote: string | null, notes: string[] }} Saved */
+/** @typedef {{ name: string, savedAt: number, line: string, isEstate: boolean }} Backup One that the console has made in a folder of ours. */
+
+const POLL_MS = 1500;
+const MOST_BACKUPS = 10;
+const STORING =
+  "Wait ten seconds before you shut OpenSim down. It takes a moment to store new land.";
 
 /** @param {Work} work */
 const keyOf = (work) => landKey(work) + (work.at ?? "");
 
-/** @param {Saved} saved */
-function backupCheck({ name }) {
+/**
+ * @param {Saved} saved
+ * @param {() => Promise<void>} startAgain
+ */
+function backupCheck({ name }, startAgain) {
   const outcome = box("stack");
   outcome.role = "status";
   const check = async () => {
@@ -24,6 +33,7 @@ function backupCheck({ name }) {
       outcome,
       words(doubts.length > 0 ? "caution" : "good", verdict),
       ...doubts.map((doubt) => words("muted", doubt)),
+      doubts.length > 0 && button({ class: "small" }, startAgain, "Start again, with a new backup"),
     );
   };
   return step(
@@ -36,9 +46,43 @@ function backupCheck({ name }) {
   );
 }
 
-/** @param {Saved} saved */
-function estateSteps(saved) {
-  const load = copyable(saved.lines, "the load line");
+/**
+ * Once the backup is there, its line is gone: pasted after the load, it would save the new land over the old.
+ * @param {Saved} saved
+ * @param {Backup | undefined} backup
+ */
+function backupStep(saved, backup) {
+  if (backup) return step(words("good", "OpenSim has saved the backup."));
+  return step(
+    words(
+      "",
+      "A load cannot be undone. Paste this into the console ",
+      strong("first, and only once"),
+      ", to save the present land.",
+    ),
+    copyable([saved.backup ?? ""], "the backup line"),
+  );
+}
+
+/** @param {Backup} backup */
+const wayBack = ({ line, isEstate }) => [
+  words(
+    "",
+    isEstate
+      ? "To bring the old terrain back, paste this."
+      : "To bring the old terrain back, select the region and paste this.",
+    " The water and the texture heights stay changed: set them back in your viewer's Region/Estate panel.",
+  ),
+  copyable([line], "the line that brings the old terrain back"),
+];
+
+/**
+ * @param {Saved} saved
+ * @param {Backup | undefined} backup
+ * @param {() => Promise<void>} startAgain
+ */
+function estateSteps(saved, backup, startAgain) {
+  const load = [copyable(saved.lines, "the load line"), words("muted", STORING)];
   if (!saved.backup) {
     return [
       step(
@@ -53,30 +97,29 @@ function estateSteps(saved) {
           "If regions exist at these locations, this replaces their land for good. Give their region files under Choose instead, to get a backup.",
         ),
       ),
-      step(words("", "Paste this into the console."), load),
+      step(words("", "Paste this into the console."), ...load),
     ];
   }
   return [
+    backupStep(saved, backup),
+    backupCheck(saved, startAgain),
     step(
       words(
         "",
-        "A load cannot be undone. Paste this into the console ",
-        strong("first, and only once"),
-        ".",
+        "Then load. This also sets the water and the texture heights, which the backup does not hold, so note them first.",
       ),
-      copyable([saved.backup], "the backup line"),
+      ...load,
     ),
-    backupCheck(saved),
-    step(words("", "Then load. restore.txt, in the same folder, brings the old land back."), load),
   ];
 }
 
 /**
  * @param {Saved} saved
+ * @param {Backup | undefined} backup
  * @param {Land} land
  * @param {Work} work
  */
-function regionSteps(saved, land, work) {
+function regionSteps(saved, backup, land, work) {
   const values = work.at?.trim() ? null : valuesToEnter(land, work);
   return [
     step(
@@ -86,20 +129,45 @@ function regionSteps(saved, land, work) {
         "Check that the prompt shows that name. If it says root, the load would go into every region.",
       ),
     ),
+    backupStep(saved, backup),
     step(
-      words("", "Paste these. The first saves the present land, as a load cannot be undone."),
+      words("", "Then paste this, to load the new land."),
       copyable(saved.lines, "the lines"),
+      words("muted", STORING),
     ),
     values &&
       step(words("", "On the Terrain tab of your viewer's Region/Estate panel, set ", ...values)),
   ];
 }
 
+/** @param {Backup[]} backups */
+function earlierBackups(backups) {
+  const entry = (/** @type {Backup} */ backup) =>
+    box(
+      "stack",
+      element("h3", {}, `Before ${backup.name}`),
+      words(
+        "muted",
+        new Date(backup.savedAt).toLocaleString(undefined, {
+          dateStyle: "medium",
+          timeStyle: "short",
+        }),
+      ),
+      ...wayBack(backup),
+    );
+  return box(
+    "drawers",
+    drawer("Earlier backups", ...backups.slice(0, MOST_BACKUPS).map(entry)).root,
+  );
+}
+
 /** @param {Studio} studio */
 export function consoleRoute(studio) {
   const { store, shown } = studio;
-  /** @type {Map<string, Saved>} So that an undo brings back the same folder, with its backup. */
-  const saves = new Map();
+  /** @type {{ key: string, saved: Saved } | null} Other land ends it, so land that comes back gets a new name for its backup. */
+  let current = null;
+  /** @type {Backup[]} */
+  let backups = [];
   const at = typedInput(
     store,
     { type: "text", placeholder: "such as 1000,1000" },
@@ -115,22 +183,27 @@ export function consoleRoute(studio) {
       " tells it. With it, the lines set the water and the textures too.",
     ),
   );
-  const list = box("stack");
-  const rebuild = rebuilder(list);
+  const [list, earlier] = [box("stack"), box("stack")];
+  const [rebuild, rebuildEarlier] = [rebuilder(list), rebuilder(earlier)];
+  const root = box("stack", location, list, earlier);
 
   const save = async () => {
     const { work } = store;
-    saves.set(keyOf(work), await api.post("save", work));
+    current = { key: keyOf(work), saved: await api.post("save", work) };
     update();
   };
   const update = () => {
     const { work } = store;
     const { land } = shown.now;
-    const saved = saves.get(keyOf(work));
+    if (current?.key !== keyOf(work)) current = null;
+    const saved = current?.saved;
+    const backup = backups.find(({ name }) => name === saved?.name);
+    const others = backups.filter((other) => other !== backup);
+    rebuildEarlier(others, () => (others.length > 0 ? [earlierBackups(others)] : []));
     const isEstate = Boolean(work.estate && !work.opened);
     at.show(work.at ?? "");
     location.hidden = isEstate;
-    rebuild([saved, saved && land?.textures], () => {
+    rebuild([saved, backup?.line, saved && land?.textures], () => {
       if (!saved || !land) return [button({ class: "primary" }, save, "Save, and show the lines")];
       const showFolder = button(
         { class: "small" },
@@ -140,8 +213,9 @@ export function consoleRoute(studio) {
       return [
         steps(
           step(words("", "Saved in ", strong(saved.folder)), showFolder),
-          ...(isEstate ? estateSteps(saved) : regionSteps(saved, land, work)),
+          ...(isEstate ? estateSteps(saved, backup, save) : regionSteps(saved, backup, land, work)),
         ),
+        backup && box("card stack", ...wayBack(backup)),
         ...saved.notes
           .filter((note) => !land.notes.includes(note))
           .map((note) => words("caution", note)),
@@ -149,6 +223,13 @@ export function consoleRoute(studio) {
       ];
     });
   };
+  const lookForBackups = async () => {
+    if (root.hidden || api.connection.now.lost) return;
+    backups = await api.ask("console-backups").catch(() => backups);
+    update();
+  };
+  setInterval(lookForBackups, POLL_MS);
+  addEventListener("focus", lookForBackups);
   studio.watch(update);
-  return box("stack", location, list);
+  return root;
 }

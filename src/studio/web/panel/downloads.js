@@ -11,9 +11,9 @@ import { button, copyable, drawer, field } from "../ui/widgets.js";
 /** The browser needs the file's address only until it has begun to save it. */
 const ADDRESS_LIFE_MS = 60_000;
 const TERRAINS = [
-  { kind: "r32", text: ".r32", title: "Exact heights, for the console" },
+  { kind: "r32", text: ".r32", title: "Exact heights, for the console or a host" },
   { kind: "raw", text: ".raw", title: "For the viewer's upload" },
-  { kind: "oar", text: ".oar", title: "An archive, for a host" },
+  { kind: "oar", text: ".oar", title: "An archive, for a host that takes no .r32" },
   { kind: "png", text: "PNG", title: "16-bit heights, for editors and game engines" },
 ];
 const OTHERS = [

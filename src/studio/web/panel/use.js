@@ -2,7 +2,7 @@
 
 import { simRoute } from "../sim/route.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
-import { button, copyable, segments } from "../ui/widgets.js";
+import { button, copyable, drawer, segments } from "../ui/widgets.js";
 import { consoleRoute } from "./console-route.js";
 import { download, downloads } from "./downloads.js";
 import { step, steps, valuesToEnter } from "./steps.js";
@@ -72,26 +72,48 @@ function viewerRoute(studio, land) {
  */
 function hostRoute(studio, land) {
   const values = valuesToEnter(land, studio.store.work);
-  const request = [
+  const stem = land.regions ? "region-X-Y" : land.stem;
+  /** @param {string} what */
+  const request = (what) =>
     land.regions
-      ? "Please back up each region, select it, and load only the terrain of the .oar that is named after its location X,Y. The ZIP's other files are not needed."
-      : "Please back up my region, select it, and load only the terrain of this archive:",
-    `${studio.library.loadArchive} "${land.regions ? "region-X-Y" : land.stem}.oar"`,
-  ];
+      ? `Please back up each region, select it, and load ${what} that is named after its location X,Y. The ZIP's other files are not needed.`
+      : `Please back up my region, select it, and load ${what}:`;
+  const archive = drawer(
+    "If your host takes only archives",
+    button(
+      {},
+      () => download(studio, "oar"),
+      icon("down"),
+      land.regions ? "Get the ZIP of archives" : "Get the archive",
+    ),
+    copyable(
+      [request("only the terrain of the .oar file"), `${studio.library.loadArchive} "${stem}.oar"`],
+      "the request for an archive",
+      "letter",
+    ),
+    words(
+      "caution",
+      "That line erases the region's telehub and its spawn points, so you would have to set them again. Loaded any other way, an archive deletes every object in the region.",
+    ),
+    words("muted", land.archiveNote),
+  );
   return [
     steps(
       step(
         button(
           { class: "primary" },
-          () => download(studio, "oar"),
+          () => download(studio, "r32"),
           icon("down"),
-          land.regions ? "Get the ZIP" : "Get the archive",
+          land.regions ? "Get the ZIP" : "Get the terrain file",
         ),
       ),
       step(
         words("", "Send it to your host, with these words:"),
-        copyable(request, "the request", "letter"),
-        words("caution", "Loaded any other way, an archive deletes every object in the region."),
+        copyable(
+          [request("the .r32 terrain file"), `terrain load "${stem}.r32"`],
+          "the request",
+          "letter",
+        ),
       ),
       values &&
         step(
@@ -102,7 +124,8 @@ function hostRoute(studio, land) {
           ),
         ),
     ),
-    words("muted", land.archiveNote),
+    land.versionNote && words("muted", land.versionNote),
+    box("drawers", archive.root),
   ];
 }
 

@@ -4,7 +4,6 @@ import * as api from "../core/api.js";
 import { actions, dialog } from "../ui/dialogs.js";
 import { box, element, fill, strong, words } from "../ui/dom.js";
 import { button, field } from "../ui/widgets.js";
-import { listRegions } from "./listing.js";
 
 /** @import { Child } from "../ui/dom.js" */
 /** @import { Listing, LiveRegion, Studio } from "../core/types.js" */
@@ -23,7 +22,12 @@ const setupOffer = (setUp) => [
 /** @param {{ file: string, notes: string[] }} done */
 const restartAdvice = ({ file, notes }) => [
   words("good", "That is set up. Now restart OpenSim, and then press Connect."),
-  words("muted", "To turn it off again, delete ", strong(file), " and restart OpenSim."),
+  words(
+    "muted",
+    "To turn it off again, or if OpenSim no longer starts, delete ",
+    strong(file),
+    " and start OpenSim again.",
+  ),
   ...notes.map((note) => words("caution", note)),
 ];
 
@@ -56,13 +60,13 @@ function regionList({ regions }, pick) {
 /**
  * @param {Studio} studio
  * @param {string} title
- * @returns {Promise<LiveRegion | null>} One that answers, or null if the user gave up.
+ * @returns {Promise<{ listing: Listing, region: LiveRegion } | null>} One that answers, or null if the user gave up.
  */
 export function pickRegion(studio, title) {
   return dialog(title, (answer) => {
     const folder = element("input", {
       type: "text",
-      value: studio.simulator.now.listing?.folder ?? studio.library.opensim ?? "",
+      value: studio.store.work.opensim ?? studio.library.opensim ?? "",
       placeholder: "such as C:\\OpenSim",
       spellcheck: "false",
       onkeydown: (event) => event.key === "Enter" && connect.click(),
@@ -77,17 +81,25 @@ export function pickRegion(studio, title) {
         fill(found, words("caution", error.message));
       }
     };
-    const setUp = () => show(async () => restartAdvice(await api.post("sim/setup")));
     const look = async () => {
       if (!folder.value.trim()) return [words("caution", "Give OpenSim's folder first.")];
       fill(found, words("muted", "Looking…"));
-      const listing = await listRegions(studio, { folder: folder.value, ask: true });
+      /** @type {Listing} */
+      const listing = await api.post("sim/regions", { opensim: folder.value, connect: true });
+      studio.library.opensim = listing.folder;
+      const setUp = () =>
+        show(async () => restartAdvice(await api.post("sim/setup", listing.folder)));
+      const pick = (/** @type {LiveRegion} */ region) => answer({ listing, region });
       return [
-        ...(listing.isSetUp ? regionList(listing, answer) : setupOffer(setUp)),
+        ...(listing.isSetUp ? regionList(listing, pick) : setupOffer(setUp)),
+        listing.flaw && words("caution", listing.flaw),
+        listing.flaw && button({}, setUp, "Set it up again"),
         ...listing.notes.map((note) => words("caution", note)),
       ];
     };
     const connect = button({}, () => show(look), "Connect");
+    // The regions on show belong to the folder that was there before.
+    folder.addEventListener("input", () => fill(found));
     if (folder.value) connect.click();
     return [
       words(

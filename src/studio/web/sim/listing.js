@@ -1,26 +1,70 @@
-// What is known of the OpenSim on this computer.
+// What is known of the OpenSim that the work is for.
 
 import * as api from "../core/api.js";
 
-/** @import { Listing, Studio } from "../core/types.js" */
+/** @import { Listing, LiveRegion, Studio, Work } from "../core/types.js" */
+
+/** @param {Studio} studio */
+const folderFor = ({ store, library }) => store.work.opensim ?? library.opensim;
 
 /**
+ * Asks again for the regions and their sends. If the folder has gone, the owner is asked for it at the next send.
  * @param {Studio} studio
- * @param {{ folder?: string, ask?: boolean }} [request] With `ask`, each region is tried.
- * @returns {Promise<Listing>}
  */
-export async function listRegions({ simulator }, request = {}) {
-  /** @type {Listing} */
-  const listing = await api.post("sim/regions", request);
-  simulator.update({ listing });
-  return listing;
+export async function refreshListing(studio) {
+  const opensim = folderFor(studio);
+  try {
+    const listing = opensim ? await api.post("sim/regions", { opensim }) : null;
+    if (opensim === folderFor(studio)) studio.simulator.update({ listing });
+  } catch (error) {
+    if (!(error instanceof api.Refusal)) throw error;
+    const isGone = !(error instanceof api.Lost) && opensim === folderFor(studio);
+    if (isGone) studio.simulator.update({ listing: null });
+  }
 }
+
+/** @param {Studio} studio */
+export function followListing(studio) {
+  /** @type {string | null | undefined} */
+  let followed;
+  studio.watch(() => {
+    if (followed === folderFor(studio)) return;
+    followed = folderFor(studio);
+    if (studio.simulator.now.listing?.folder !== followed)
+      studio.simulator.update({ listing: null });
+    refreshListing(studio);
+  });
+  // The command line may have sent land meanwhile.
+  addEventListener("focus", () => refreshListing(studio));
+}
+
+/**
+ * The running region that the work is for. Work that names no OpenSim is for none: two may have a region of one name.
+ * @param {Work} work
+ * @param {Listing | null} listing
+ * @returns {LiveRegion | undefined}
+ */
+export function regionOf({ opensim, region }, listing) {
+  return listing && listing.folder === opensim
+    ? listing.regions.find(({ id }) => id === region)
+    : undefined;
+}
+
+/** @param {string[]} names */
+export const inQuotes = (names) =>
+  new Intl.ListFormat("en-GB").format(names.map((name) => `“${name}”`));
 
 /**
  * @param {Listing} listing
  * @param {string[]} ids
  */
-export function namesOf({ regions }, ids) {
-  const names = ids.map((id) => `“${regions.find((region) => region.id === id)?.name ?? id}”`);
-  return new Intl.ListFormat("en-GB").format(names);
+export const namesOf = ({ regions }, ids) =>
+  inQuotes(ids.map((id) => regions.find((region) => region.id === id)?.name ?? id));
+
+/** @param {string} time As the program writes it, on the owner's own clock. */
+export function spokenTime(time) {
+  const date = new Date(time.replace(" ", "T"));
+  return Number.isNaN(date.getTime())
+    ? time
+    : date.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }

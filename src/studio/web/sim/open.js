@@ -4,17 +4,25 @@ import { toast } from "../ui/messages.js";
 import { pickRegion } from "./connect.js";
 import { waitFor } from "./waiting.js";
 
-/** @import { Studio } from "../core/types.js" */
+/** @import { LiveRegion, Studio } from "../core/types.js" */
 
 /** @param {Studio} studio */
 export async function openMyRegion(studio) {
-  const region = await pickRegion(studio, "Open my region");
-  if (!region) return;
+  const picked = await pickRegion(studio, "Open my region");
+  if (picked) await openRegion(studio, picked.listing.folder, picked.region);
+}
+
+/**
+ * @param {Studio} studio
+ * @param {string} opensim Its folder.
+ * @param {LiveRegion} region
+ */
+export async function openRegion(studio, opensim, region) {
   /** @type {{ file: string, size: number, water: number, objects: number, neighbours: Record<string, string>, notes: string[] }} */
   const { file, size, water, objects, neighbours, notes } = await waitFor(
     `Opening “${region.name}”`,
     "sim/open",
-    region.id,
+    { opensim, region: region.id },
   );
   await studio.setAside();
   studio.store.change((work) => {
@@ -22,7 +30,13 @@ export async function openMyRegion(studio) {
     work.recipe = { version, preset, seed, size, water };
     if (objects > 0) work.recipe.keep_builds = { file };
     for (const [side, ground] of Object.entries(neighbours)) work.recipe[side] = { file: ground };
-    Object.assign(work, { opened: { file, reading: {} }, region: region.id, at: region.at });
+    Object.assign(work, {
+      opened: { file, reading: {} },
+      opensim,
+      region: region.id,
+      at: region.at,
+    });
+    work.origin = { opensim, region: region.id, name: region.name, file };
     delete work.estate;
   });
   const fits = [

@@ -1,187 +1,131 @@
 // The way in for an OpenSim on this computer: one button to send the land, and one to take it back.
 
-import * as api from "../core/api.js";
-import { isFromAFile } from "../core/work.js";
-import { actions, confirmed, dialog } from "../ui/dialogs.js";
-import { box, element, fill, icon, rebuilder, strong, words } from "../ui/dom.js";
+import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
+import { attempt, notice } from "../ui/messages.js";
 import { button } from "../ui/widgets.js";
-import { pickRegion } from "./connect.js";
-import { listRegions, namesOf } from "./listing.js";
-import { waitFor } from "./waiting.js";
+import { showEarlierLand } from "./earlier.js";
+import { chooseTarget, send, undo } from "./errands.js";
+import { followListing, namesOf, regionOf, spokenTime } from "./listing.js";
+import { outcomeFor } from "./outcome.js";
 
-/** @import { Land, Listing, LiveRegion, Studio } from "../core/types.js" */
-
-/**
- * The regions that the land on show would replace. Null if the user gave up.
- * @param {Studio} studio
- * @param {Land} land
- * @returns {Promise<LiveRegion[] | null>}
- */
-async function targetsOf(studio, land) {
-  const known = () => studio.simulator.now.listing?.regions ?? [];
-  if (land.landscapes) {
-    const isReady = studio.simulator.now.listing?.isSetUp;
-    if (!isReady && !(await pickRegion(studio, "Pick any region of the estate"))) return null;
-    return land.landscapes.flat().map(({ at }) => {
-      const region = known().find((region) => region.at === at);
-      if (region) return region;
-      throw new api.Refusal(
-        `This OpenSim has no region at ${at}. Under Choose, give the estate your own Regions folder.`,
-      );
-    });
-  }
-  const region =
-    known().find(({ id }) => id === studio.store.work.region) ?? (await choose(studio));
-  return region && [region];
-}
-
-/** @param {Studio} studio */
-async function choose(studio) {
-  const region = await pickRegion(studio, "Send to my region");
-  if (region) studio.store.change((work) => (work.region = region.id));
-  return region;
-}
+/** @import { Listing, LiveRegion, Load, Studio } from "../core/types.js" */
 
 /**
  * @param {Studio} studio
- * @param {Land} land
- * @param {string} names
- * @returns {Promise<{ terrainOnly: boolean } | null>}
+ * @param {string | false | undefined} opensim The folder, if the work is aimed at one.
+ * @param {LiveRegion | undefined} region Undefined for an estate.
  */
-function askToSend({ store: { work } }, land, names) {
-  const surface = element("input", { type: "checkbox", checked: !isFromAFile(work) });
-  const water = land.knowsWater ? `set the water to ${land.water}\u00a0m, and ` : "";
-  const keepsBuilds = !work.opened && work.recipe.keep_builds;
-  return dialog(`Replace the land of ${names}?`, (answer) => [
-    words("", "The land that is there now is backed up first, and you can undo this."),
-    keepsBuilds
-      ? words(
-          "muted",
-          "The ground stays under the builds that you see here. Any newer ones may be buried.",
-        )
-      : words(
-          "caution",
-          "Builds stay where they are, so new ground may bury them or leave them in the air.",
-        ),
-    element("label", { class: "row" }, surface, `Also ${water}fit the ground textures`),
-    actions(
-      answer,
-      button(
-        { class: "primary" },
-        () => answer({ terrainOnly: !surface.checked }),
-        "Replace the land",
-      ),
+function targetCard(studio, opensim, region) {
+  if (!opensim)
+    return words(
+      "muted",
+      "If OpenSim runs on this computer, simterra can back up the old land, load the new, and check it for you.",
+    );
+  return box(
+    "row",
+    box(
+      "grow",
+      region && words("name", "Your region is ", strong(region.name)),
+      words("muted name", `In the OpenSim at ${opensim}`),
     ),
-  ]);
+    button(
+      { class: "small", "aria-label": region ? "Change the region" : "Change the OpenSim" },
+      () => chooseTarget(studio),
+      "Change",
+    ),
+  );
+}
+
+/**
+ * @param {Studio} studio
+ * @param {Listing} listing
+ * @param {Load | undefined} load
+ * @param {string} region The one whose earlier land is shown first.
+ */
+function undoCard(studio, listing, load, region) {
+  const earlier = button(
+    {},
+    () => showEarlierLand(studio, listing, region),
+    icon("saved"),
+    "Earlier land",
+  );
+  if (!load) return earlier;
+  const about = [load.title, spokenTime(load.time)].filter(Boolean).join(", ");
+  return box(
+    "card stack",
+    box(
+      "",
+      words(
+        "name",
+        load.isFinished ? "Last sent to " : "Not finished in ",
+        strong(namesOf(listing, load.regions)),
+      ),
+      words("muted name", about),
+    ),
+    box(
+      "pair",
+      button(
+        { "aria-label": "Undo the last send" },
+        () => undo(studio, listing.folder, load.regions[0]),
+        icon("undo"),
+        "Undo",
+      ),
+      earlier,
+    ),
+  );
+}
+
+/**
+ * Regions that were left half changed are told of over the land, whichever work is open.
+ * @param {Studio} studio
+ */
+function warnOfUnfinished(studio) {
+  const { listing } = studio.simulator.now;
+  const load = listing?.loads.find(({ warning }) => warning);
+  const run = () => listing && load && attempt(() => undo(studio, listing.folder, load.regions[0]));
+  notice("unfinished", load?.warning ?? null, { label: "Put the old land back", run });
 }
 
 /** @param {Studio} studio */
 export function simRoute(studio) {
-  const { store, shown, simulator, library } = studio;
-  const outcome = element("div", { class: "stack", role: "status" });
-
-  /**
-   * The outcome stays in the panel, since a failure tells what state the region is in.
-   * @param {Promise<{ notes: string[] }>} job
-   * @param {string} success
-   */
-  const follow = async (job, success) => {
-    fill(outcome);
-    try {
-      const { notes } = await job;
-      fill(outcome, words("good", success), ...notes.map((note) => words("caution", note)));
-    } catch (error) {
-      if (!(error instanceof api.Refusal)) throw error;
-      fill(outcome, words("caution", error.message));
-    }
-    await listRegions(studio);
-    outcome.scrollIntoView({ block: "nearest" });
-  };
-
-  const send = async () => {
-    const { land, refusal, busy } = shown.now;
-    if (refusal) throw refusal;
-    if (!land || busy) throw new api.Refusal("The land is still being made. Look at it first.");
-    const targets = await targetsOf(studio, land);
-    const { listing } = simulator.now;
-    if (!targets || !listing) return;
-    const names = namesOf(
-      listing,
-      targets.map(({ id }) => id),
-    );
-    const [{ id, size }] = targets;
-    if (!land.landscapes && land.extent.some((metres) => metres !== size)) {
-      throw new api.Refusal(
-        `${names} is ${size} × ${size} m, and this land is ${land.extent.join(" × ")} m. Make land of that size under Choose, or pick another region.`,
-      );
-    }
-    const answer = await askToSend(studio, land, names);
-    if (!answer) return;
-    const request = { work: store.work, region: id, ...answer };
-    await follow(
-      waitFor("Sending the land", "sim/send", request),
-      `The new land is in ${names}. It was read back, and is right.`,
-    );
-  };
-
-  /**
-   * @param {Listing} listing
-   * @param {{ time: string, regions: string[] }} latest
-   */
-  const undoCard = (listing, { time, regions }) => {
-    const names = namesOf(listing, regions);
-    const undo = async () => {
-      const text = `This brings back the land from before ${time}. What is there now is backed up first.`;
-      if (!(await confirmed(`Undo the last change to ${names}?`, text, "Bring the old land back")))
-        return;
-      await follow(waitFor("Undoing", "sim/undo", regions), `The old land is back in ${names}.`);
-    };
-    return box(
-      "card stack",
-      words("name", "Last sent to ", strong(names), `, ${time.slice(0, -3)}`),
-      box(
-        "pair",
-        button({ "aria-label": "Undo the last send" }, undo, icon("undo"), "Undo"),
-        button({}, () => api.post("sim/show-backups"), "Show backups"),
-      ),
-    );
-  };
-
+  const { store, shown, simulator } = studio;
   const [target, history] = [box("stack"), box("stack")];
-  const [rebuildTarget, rebuildHistory] = [rebuilder(target), rebuilder(history)];
+  const outcome = element("div", { class: "stack", role: "status" });
+  const [rebuildTarget, rebuildOutcome, rebuildHistory] = [target, outcome, history].map(rebuilder);
   const update = () => {
-    const { listing } = simulator.now;
-    const isEstate = Boolean(shown.now.land?.landscapes);
-    const region = listing?.regions.find(({ id }) => id === store.work.region);
-    rebuildTarget([isEstate, region?.name], () => [
-      region && !isEstate
-        ? box(
-            "row",
-            words("grow name", "Your region is ", strong(region.name)),
-            button(
-              { class: "small", "aria-label": "Change the region" },
-              () => choose(studio),
-              "Change",
-            ),
-          )
-        : words(
-            "muted",
-            "If OpenSim runs on this computer, simterra can back up the old land, load the new, and check it for you.",
-          ),
+    const [{ work }, { listing }] = [store, simulator.now];
+    const estate = shown.now.land?.landscapes?.flat();
+    const region = estate ? undefined : regionOf(work, listing);
+    const opensim = Boolean(listing && (estate || region)) && work.opensim;
+    rebuildTarget([Boolean(estate), opensim, region], () => [
+      targetCard(studio, opensim, region),
       button(
         { class: "primary" },
-        send,
+        () => send(studio),
         icon("send"),
-        isEstate ? "Send to my regions" : "Send to my region",
+        estate ? "Send to my regions" : "Send to my region",
       ),
     ]);
-    rebuildHistory(listing?.latest, () =>
-      listing?.latest ? [undoCard(listing, listing.latest)] : [],
+
+    const lines = outcomeFor(simulator.now, work);
+    rebuildOutcome(lines, () => {
+      if (lines.length > 0)
+        requestAnimationFrame(() => outcome.scrollIntoView({ block: "nearest" }));
+      return lines.map(({ kind, text }) => words(kind, text));
+    });
+
+    const isMeant = (/** @type {LiveRegion} */ other) =>
+      estate ? estate.some(({ at }) => at === other.at) : !region || other.id === region.id;
+    const meant = listing?.regions.filter(isMeant).map(({ id }) => id) ?? [];
+    const load = listing?.loads.find(({ regions }) => regions.some((id) => meant.includes(id)));
+    const first = region?.id ?? load?.regions[0] ?? meant[0];
+    rebuildHistory([listing?.folder, listing?.regions, load, first], () =>
+      listing?.isSetUp && first ? [undoCard(studio, listing, load, first)] : [],
     );
+    warnOfUnfinished(studio);
   };
   studio.watch(update);
   simulator.listen(update);
-  // If the folder has gone, the owner hears of it when they next connect.
-  if (library.opensim) listRegions(studio).catch(() => {});
+  followListing(studio);
   return box("stack", target, outcome, history);
 }

@@ -6,6 +6,9 @@ import { DEGREE } from "./math.js";
 /** @import { Land, Library } from "../core/types.js" */
 /** @import { Ground } from "./ground.js" */
 
+/** Metres of water. */
+const OVER_ONES_HEAD = 1.9;
+
 /** @param {number} share */
 const percent = (share) => `${Math.round(100 * share)}%`;
 
@@ -47,6 +50,8 @@ export function showPlace(ground, place) {
     height < water
       ? `${(water - height).toFixed(1)} m deep`
       : `${degrees(Math.hypot(...ground.gradientAt(x, y)))} slope`,
+    (place?.[2] ?? water) < water - OVER_ONES_HEAD &&
+      "under water: avatars do not swim, but F flies",
     (place?.[2] ?? 0) > Math.max(height, water) + 2 && `flying at ${place?.[2].toFixed(0)} m`,
   ];
   byId("readout").textContent = parts.filter(Boolean).join(" · ");

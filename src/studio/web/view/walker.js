@@ -8,9 +8,8 @@ import { DEGREE, add, clamp, direction } from "./math.js";
 /** @import { Camera } from "./math.js" */
 
 const HEIGHT = 1.9;
-/** Metres a second. */
-const PACE = { walk: 3.2, run: 5.2, fly: 16, slide: 5 };
-const STEEPEST_FOOTING = Math.tan(66 * DEGREE);
+/** Metres a second with BulletSim, OpenSim's usual physics. With it no slope is too steep, and nobody swims. */
+const PACE = { walk: 4.1, run: 5.3, fly: 16 };
 const CAMERA = { behind: 3, above: 0.75, fieldOfView: 60 * DEGREE, dip: 13.5 * DEGREE };
 export const DRAW_DISTANCE = 128;
 
@@ -18,8 +17,6 @@ const TURN_A_SECOND = 100 * DEGREE;
 const TURN_A_PIXEL = 0.25 * DEGREE;
 const GRAVITY = 9.8;
 const JUMP = 5;
-/** In deep water it swims, with this much of it under. */
-const DRAUGHT = 1.45;
 const LONGEST_STEP_SECONDS = 0.02;
 /** The directions that are tried for the first view. */
 const LOOKS = 24;
@@ -60,7 +57,7 @@ export class Walker {
   constructor(ground) {
     const [x, y] = ground.land.landing ?? [ground.width / 2, ground.depth / 2];
     /** @type {Vector} */
-    this.at = [x, y, Walker.#footing(ground, x, y)];
+    this.at = [x, y, ground.heightAt(x, y)];
     const headings = Array.from({ length: LOOKS }, (_, step) => (2 * Math.PI * step) / LOOKS);
     const views = headings.map((heading) => landInSight(ground, this.at, heading));
     const wide = views.map((_, step) =>
@@ -70,11 +67,6 @@ export class Walker {
       ),
     );
     this.heading = headings[wide.indexOf(Math.max(...wide))];
-  }
-
-  /** @type {(ground: Ground, x: number, y: number) => number} */
-  static #footing(ground, x, y) {
-    return Math.max(ground.heightAt(x, y), ground.land.water - DRAUGHT);
   }
 
   /**
@@ -101,9 +93,8 @@ export class Walker {
   /** @type {(ground: Ground, intent: Intent, seconds: number) => void} */
   #step(ground, { ahead, turn, rise, run }, seconds) {
     const [x, y, z] = this.at;
-    const isGrounded = !this.isFlying && z <= Walker.#footing(ground, x, y) + 0.01;
+    const isGrounded = !this.isFlying && z <= ground.heightAt(x, y) + 0.01;
     const [east, north] = ground.heightAt(x, y) >= z - 0.01 ? ground.gradientAt(x, y, 0.5) : [0, 0];
-    const steepness = Math.hypot(east, north);
     this.heading += turn * TURN_A_SECOND * seconds;
     if (ahead) this.#look.around *= 1 - 4 * seconds;
 
@@ -112,21 +103,13 @@ export class Walker {
     const pace = this.isFlying
       ? PACE.fly
       : (run ? PACE.run : PACE.walk) / Math.hypot(1, way[0] * east + way[1] * north);
-    const slides = isGrounded && steepness > STEEPEST_FOOTING;
-    const next = slides
-      ? add(
-          this.at,
-          [east, north, 0],
-          (-PACE.slide * seconds) / (steepness * Math.hypot(1, steepness)),
-        )
-      : add(this.at, way, ahead * pace * seconds);
+    const next = add(this.at, way, ahead * pace * seconds);
     if (!ground.covers(next[0], y)) next[0] = x;
     if (!ground.covers(next[0], next[1])) next[1] = y;
 
     if (this.isFlying) this.#climb = (rise * PACE.fly) / 2;
-    else
-      this.#climb = isGrounded ? (rise > 0 && !slides ? JUMP : 0) : this.#climb - GRAVITY * seconds;
-    const footing = Walker.#footing(ground, next[0], next[1]);
+    else this.#climb = isGrounded ? (rise > 0 ? JUMP : 0) : this.#climb - GRAVITY * seconds;
+    const footing = ground.heightAt(next[0], next[1]);
     const keepsToTheGround = isGrounded && this.#climb === 0 && z - footing < 0.5;
     next[2] = keepsToTheGround ? footing : Math.max(footing, z + this.#climb * seconds);
     if (this.isFlying && rise < 0 && next[2] === footing) this.isFlying = false;
@@ -142,7 +125,7 @@ export class Walker {
    */
   settle(ground) {
     const [x, y] = ground.covers(this.at[0], this.at[1]) ? this.at : new Walker(ground).at;
-    const footing = Walker.#footing(ground, x, y);
+    const footing = ground.heightAt(x, y);
     this.at = [x, y, this.isFlying ? Math.max(footing, this.at[2]) : footing];
   }
 

@@ -1,0 +1,198 @@
+//! What a change would do to the regions as they are right now: to their builds, and to work done in the viewer.
+
+use std::{collections::HashSet, path::Path};
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::{
+    Load, Site, Undo,
+    change::go_on,
+    fetch::heightmap_of,
+    goal::{Goal, heights_in, read_r32},
+};
+use crate::{
+    Heightmap,
+    format::{self, Build, BuiltRegion},
+    grid,
+    jobs::Observer,
+    shape::{ground_held_by, stands},
+    sim::{Fault, History, LiveRegion, Occasion},
+};
+
+/// Less than this many metres is no change. OpenSim 0.8 loses a centimetre at each restart.
+const NOTICEABLE: f32 = 0.1;
+
+/// Ground that was terraformed since simterra last saw it.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Terraformed {
+    /// Otherwise it is since the latest load.
+    is_since_opening: bool,
+    square_metres: usize,
+    /// In metres, up or down.
+    most: f32,
+}
+
+/// A build whose ground would move.
+#[derive(Serialize)]
+pub(crate) struct Disturbed {
+    name: String,
+    /// The most metres by which the ground rises over it. Below zero, it falls away.
+    rise: f32,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Builds {
+    /// How many stand on the ground, or near it.
+    standing: usize,
+    /// The worst first.
+    disturbed: Vec<Disturbed>,
+    /// The names of those that stand there now, and did not when the region was opened.
+    new: Vec<String>,
+    /// How many objects could not be read.
+    unread: usize,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Forecast {
+    key: String,
+    name: String,
+    /// Of its terrain, for [`super::Order::seen`].
+    crc32: u32,
+    terraformed: Option<Terraformed>,
+    /// `None` if OpenSim would not tell.
+    builds: Option<Builds>,
+}
+
+fn differences(
+    now: &Heightmap,
+    then: impl Iterator<Item = f32>,
+    is_since_opening: bool,
+) -> Option<Terraformed> {
+    let gaps = now.heights().iter().zip(then).map(|(now, then)| (now - then).abs());
+    let (square_metres, most) = gaps
+        .filter(|&gap| gap > NOTICEABLE)
+        .fold((0, 0.0_f32), |(count, most), gap| (count + 1, most.max(gap)));
+    (square_metres > 0).then_some(Terraformed { is_since_opening, square_metres, most })
+}
+
+fn disturbance(build: &Build, region: &BuiltRegion, new: &Heightmap) -> Option<Disturbed> {
+    let (old, new) = (region.ground.heights(), new.heights());
+    let moves = ground_held_by(region, build).map(|(x, y)| new[[y, x]] - old[[y, x]]);
+    // A skybox holds no ground, but a mountain can still reach it.
+    let swallowed = build.parts.iter().filter(|_| !stands(region, build)).map(|part| {
+        (grid::sample_linear(new, part.centre[0], part.centre[1]) - part.bottom()).max(0.0)
+    });
+    let rise = moves.chain(swallowed).max_by(|a, b| a.abs().total_cmp(&b.abs()))?;
+    (rise.abs() > NOTICEABLE).then(|| Disturbed { name: build.name.clone(), rise })
+}
+
+fn builds_under(new: &Heightmap, now: &BuiltRegion, opened: Option<&BuiltRegion>) -> Builds {
+    let standing: Vec<&Build> =
+        now.builds.iter().filter(|build| ground_held_by(now, build).next().is_some()).collect();
+    let known: Option<HashSet<&String>> =
+        opened.map(|opened| opened.builds.iter().map(|build| &build.id).collect());
+    let is_new = |build: &&&Build| known.as_ref().is_some_and(|known| !known.contains(&build.id));
+    let mut disturbed: Vec<_> =
+        now.builds.iter().filter_map(|build| disturbance(build, now, new)).collect();
+    disturbed.sort_by(|a, b| b.rise.abs().total_cmp(&a.rise.abs()));
+    Builds {
+        standing: standing.len(),
+        disturbed,
+        new: standing.iter().filter(is_new).map(|build| build.name.clone()).collect(),
+        unread: now.damaged.len(),
+    }
+}
+
+impl Load {
+    /// `opened` is the archive of a single region from when the owner opened it.
+    pub(crate) fn forecast(
+        &self,
+        site: &Site,
+        opened: Option<&Path>,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Forecast>> {
+        let opened = opened.map(|archive| format::read_built_region(archive, None)).transpose()?;
+        site.forecast(&self.goals(site, observer)?, opened.as_ref(), observer)
+    }
+}
+
+impl Undo<'_> {
+    /// With the time of the load that would be taken back.
+    pub(crate) fn forecast(
+        self,
+        site: &Site,
+        observer: &dyn Observer,
+    ) -> Result<(String, Vec<Forecast>)> {
+        let history = History::read(&site.backups)?;
+        let (index, goals) = self.goals(site, &history)?;
+        Ok((history.loads[index].time.clone(), site.forecast(&goals, None, observer)?))
+    }
+}
+
+impl Site {
+    fn forecast(
+        &self,
+        goals: &[Goal],
+        opened: Option<&BuiltRegion>,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Forecast>> {
+        let history = History::read(&self.backups)?;
+        let forecast = |(done, goal): (usize, &Goal)| {
+            let region = goal.region;
+            observer.stage(&format!("Looking at {:?}", region.name()));
+            observer.progress(done as f32 / goals.len() as f32);
+            go_on(observer)?;
+            let terrain = region.terrain(&self.exchange)?;
+            let built = match self.save_with_builds(region, observer) {
+                Ok(archive) => Some(format::read_built_region(&archive.path, None)?),
+                Err(error) if Fault::is_a_hang(&error) => return Err(error),
+                // The terrain alone can still be sent.
+                Err(_) => None,
+            };
+            let opened = opened.filter(|opened| opened.ground.width() == region.size());
+            let new = heightmap_of(&read_r32(goal.file())?, region)?;
+            Ok(Forecast {
+                key: self.opensim.key_of(region).into(),
+                name: region.name().into(),
+                crc32: crc32fast::hash(&terrain),
+                terraformed: self.terraformed(
+                    region,
+                    &heightmap_of(&terrain, region)?,
+                    opened,
+                    &history,
+                ),
+                builds: built.map(|built| builds_under(&new, &built, opened)),
+            })
+        };
+        let forecasts = goals.iter().enumerate().map(forecast).collect::<Result<_>>()?;
+        go_on(observer).map(|()| forecasts)
+    }
+
+    /// `None` if the ground is as it was `opened`, or as the latest load left it.
+    fn terraformed(
+        &self,
+        region: &LiveRegion,
+        now: &Heightmap,
+        opened: Option<&BuiltRegion>,
+        history: &History,
+    ) -> Option<Terraformed> {
+        let standing = history.standing(&self.opensim);
+        let load = standing
+            .iter()
+            .find(|load| load.regions.iter().any(|other| std::ptr::eq(*other, region)));
+        let sent = load.and_then(|load| history.sent(load.index, region, &self.opensim));
+        // A backup that was brought back holds the owner's own work, which the opened land may lack.
+        let sent = sent.filter(|sent| opened.is_none() || sent.occasion() == Occasion::Sent);
+        let sent = sent.and_then(|sent| read_r32(&sent.file).ok());
+        let since_opening =
+            opened.map(|opened| differences(now, opened.ground.heights().iter().copied(), true));
+        let since_the_load = sent.map(|sent| differences(now, heights_in(&sent), false));
+        let all: Option<Vec<Terraformed>> =
+            since_opening.into_iter().chain(since_the_load).collect();
+        all?.into_iter().min_by_key(|changes| changes.square_metres)
+    }
+}

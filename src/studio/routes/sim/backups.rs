@@ -1,0 +1,93 @@
+//! The land that a region has had. The page knows each backup by a name from the list, and by no path.
+
+use anyhow::{Context, Result};
+use axum::{Json, extract::State, http::header, response::IntoResponse};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tokio::task::spawn_blocking;
+
+use super::{OneRegion, Shared, site};
+use crate::{
+    format::ReadOptions,
+    jobs::{repair::Patient, sim::Site, view::Origin},
+    json::number,
+    render::{PictureFormat, PreviewStyle},
+    sim::Backup,
+    studio::{
+        failure::{Asked, Reply},
+        queue::Listener,
+    },
+};
+
+const MAP_PIXELS: usize = 256;
+
+fn id_of(backup: &Backup, site: &Site) -> String {
+    backup.file.strip_prefix(&site.backups.folder).unwrap_or(&backup.file).to_string_lossy().into()
+}
+
+fn all_of(site: &Site, region: &str) -> Result<Vec<Backup>> {
+    Ok(site.backups.list(site.opensim.region(Some(region))?, &site.opensim))
+}
+
+pub(super) fn find(site: &Site, region: &str, id: &str) -> Result<Backup> {
+    let listed = all_of(site, region)?.into_iter().find(|backup| id_of(backup, site) == id);
+    Backup::open(&listed.context("that backup is no longer there")?.file)
+}
+
+/// The newest first.
+pub(in crate::studio::routes) async fn list(
+    State(app): Shared,
+    Asked(asked): Asked<OneRegion>,
+) -> Reply<Json<Value>> {
+    let listed = spawn_blocking(move || {
+        let site = site(&app, &asked.opensim, &Listener::default())?;
+        let entry = |backup: &Backup| {
+            json!({
+                "id": id_of(backup, &site),
+                "time": backup.time(),
+                "occasion": backup.occasion().name(),
+                "title": backup.title(),
+                "water": backup.surface.map(|surface| number(surface.water)),
+            })
+        };
+        anyhow::Ok(all_of(&site, &asked.region)?.iter().rev().map(entry).collect())
+    });
+    Ok(Json(listed.await??))
+}
+
+#[derive(Deserialize)]
+pub(in crate::studio::routes) struct MapRequest {
+    #[serde(flatten)]
+    of: OneRegion,
+    backup: String,
+    /// For a backup that does not hold its own level.
+    water: Option<f32>,
+}
+
+pub(in crate::studio::routes) async fn map(
+    State(app): Shared,
+    Asked(asked): Asked<MapRequest>,
+) -> Reply<impl IntoResponse> {
+    let shared = app.clone();
+    let picture = app.queue.run(None, move |listener| {
+        let backup =
+            find(&site(&shared, &asked.of.opensim, listener)?, &asked.of.region, &asked.backup)?;
+        let water = backup.surface.map(|surface| surface.water).or(asked.water);
+        let file = Patient { file: backup.file, reading: ReadOptions::default(), water };
+        let mut png = Vec::new();
+        let view = Origin::File(file.unrepaired()).view(true, listener)?;
+        view.map(PreviewStyle::Map, Some(MAP_PIXELS))?.write(PictureFormat::Png, &mut png)?;
+        Ok(png)
+    });
+    Ok(([(header::CONTENT_TYPE, "image/png")], picture.await?))
+}
+
+pub(in crate::studio::routes) async fn show_folder(
+    State(app): Shared,
+    Asked(opensim): Asked<String>,
+) -> Reply<()> {
+    let site = spawn_blocking(move || site(&app, &opensim, &Listener::default())).await??;
+    let folder = Some(site.backups.folder).filter(|folder| folder.is_dir());
+    Ok(open::that_detached(folder.context("there are no backups yet")?)
+        .context("cannot open the folder")?)
+}
