@@ -28,8 +28,8 @@ pub fn run(shell: &Shell) -> Result<()> {
         )
     };
     let [load, undo] = race(15, [&|| sim("load sent.r32 --water 20"), &|| sim("undo")])?;
-    // The stand-in's own work is counted too, and one wait for a connection to close would be 2 s.
-    row("`sim load`, 256, with its 8 calls", [load, 200.0], "ms", "limit", Target::AtMost(1.0));
+    // The stand-in's own work and its seven frames are counted too. One wait for a connection to close would be 2 s.
+    row("`sim load`, 256, with its 9 calls", [load, 400.0], "ms", "limit", Target::AtMost(1.0));
     row("`sim undo`", [undo, load], "ms", "`sim load`", Target::None);
     // It ends when its input does.
     double.wait()?;

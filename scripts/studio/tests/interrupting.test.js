@@ -33,11 +33,11 @@ simulatorTest(
     await double.tell("resume");
     for (const each of [tab, other]) {
       await sees(each, "The new land is in “Home”");
-      await each.page.locator(".card", { hasText: /Last sent to Home\s*Hills/ }).waitFor();
+      await each.page.locator(".card", { hasText: /Last sent to “Home”\s*Hills/ }).waitFor();
     }
     await undo(other);
     assert.deepEqual(await double.regions(), first);
-    await tab.page.locator(".card", { hasText: /Last sent to Home\s*Island/ }).waitFor();
+    await tab.page.locator(".card", { hasText: /Last sent to “Home”\s*Island/ }).waitFor();
     assert.notDeepEqual(first, before);
   },
 );

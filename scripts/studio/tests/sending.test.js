@@ -148,7 +148,7 @@ simulatorTest(
 
     await tab.press("Change the region");
     await tab.press("Renamed");
-    await sees(tab, "Last sent to Renamed");
+    await sees(tab, "Last sent to “Renamed”");
     await tab.press("Earlier land");
     const tiles = tab.page.getByRole("dialog").locator(".tile");
     await tiles.last().locator("img[src]").waitFor();

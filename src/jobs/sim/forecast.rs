@@ -20,7 +20,7 @@ use crate::{
     sim::{Fault, History, LiveRegion, Occasion},
 };
 
-/// Less than this many metres is no change. OpenSim 0.8 loses a centimetre at each restart.
+/// Less than this many metres is no change. OpenSim 0.8 loses up to two centimetres at a restart.
 const NOTICEABLE: f32 = 0.1;
 
 /// Ground that was terraformed since simterra last saw it.

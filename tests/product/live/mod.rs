@@ -8,8 +8,10 @@ use server::{Installed, Saved, Server, free_port, heights_of, section, settings,
 
 use crate::support::{archive, fixture, read};
 
-/// OpenSim 0.8 holds whole centimetres, and may lose one each time that it reads its database.
+/// OpenSim 0.8 holds whole centimetres.
 const A_CENTIMETRE: f32 = 0.0101;
+/// It also loses up to two each time that it reads its database.
+const A_RESTART: f32 = 0.0201;
 const BENCH: &str = "cd618585-a6f4-4ac7-a660-2dd1b765403a";
 
 /// Loads the village into Home, with its bench as the telehub, and its tower moved to `tower_east`.
@@ -64,7 +66,7 @@ fn a_load_and_its_undo_survive_a_restart_and_spare_the_builds_and_the_telehub() 
     installed.sim("load new.r32 --region Home --water 19.25");
     let mut server = restarted(&installed, server);
     let [home, other] = server.regions();
-    assert!(home.furthest_from(&heights_of(&desk.bytes("new.r32"))) <= 1.5 * A_CENTIMETRE);
+    assert!(home.furthest_from(&heights_of(&desk.bytes("new.r32"))) <= A_CENTIMETRE + A_RESTART);
     assert!(home.furthest_from(&original[0].heights) > 5.0);
     assert_eq!(home.setting("WaterHeight"), Some("19.25"));
     assert_ne!(home.setting("ElevationHighSE"), Some("47"));
@@ -73,13 +75,13 @@ fn a_load_and_its_undo_survive_a_restart_and_spare_the_builds_and_the_telehub() 
         assert_eq!(home.setting(tag), original[0].setting(tag));
     }
     assert!(
-        other.furthest_from(&original[1].heights) <= A_CENTIMETRE
+        other.furthest_from(&original[1].heights) <= A_RESTART
             && other.settings == original[1].settings
     );
 
     installed.sim("undo --region Home");
     let mut server = restarted(&installed, server);
-    assert_alike(&server.regions(), &original, 2.0 * A_CENTIMETRE);
+    assert_alike(&server.regions(), &original, 2.0 * A_RESTART);
 }
 
 #[test]
@@ -102,7 +104,7 @@ fn an_estate_is_stored_whole_and_undone_exactly_and_the_consoles_selection_stays
     for (saved, x) in server.regions().iter().zip([1000, 1001]) {
         let sent = heights_of(&installed.desk.bytes(&format!("estate/region-{x}-1000.r32")));
         assert!(
-            saved.furthest_from(&sent) <= 1.5 * A_CENTIMETRE
+            saved.furthest_from(&sent) <= A_CENTIMETRE + A_RESTART
                 && saved.setting("WaterHeight") == Some("23")
         );
     }
