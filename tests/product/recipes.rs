@@ -12,20 +12,43 @@ fn parse(text: &str) -> simterra::Result<Recipe> {
     Recipe::from_toml(text, Path::new(""), None)
 }
 
-/// If this fails, users' land has changed. Do not update a checksum: add a recipe version.
+/// Each line of the `list` is a checksum and what must give it. Every miss is reported.
+fn assert_checksums(list: &str, mut bytes_of: impl FnMut(&str) -> Vec<u8>) {
+    let miss = |line: &str| {
+        let (expected, what) = line.split_once(' ').unwrap();
+        let found = format!("{:08x}", crc32fast::hash(&bytes_of(what)));
+        (found != expected).then(|| format!("{what} gives {found}, not {expected}\n"))
+    };
+    let misses: String = list.lines().filter_map(miss).collect();
+    assert!(
+        misses.is_empty(),
+        "Users' land has changed. Keep the checksums, and give the change a new key:\n{misses}"
+    );
+}
+
+/// Most are of large land, where the tuning by size acts. A line may read what an earlier one wrote.
+#[test]
+fn released_command_lines_still_give_their_terrain() {
+    let desk = Desk::new();
+    for input in fixture("recipes/inputs").read_dir().unwrap().map(Result::unwrap) {
+        desk.put(input.file_name().to_str().unwrap(), fs::read(input.path()).unwrap());
+    }
+    assert_checksums(&fs::read_to_string(fixture("recipes/command-lines.txt")).unwrap(), |line| {
+        let written = desk.json(line);
+        let files = written["files"].as_array().unwrap().iter().map(|file| file.as_str().unwrap());
+        let mut terrains: Vec<&str> = files.filter(|file| file.ends_with(".r32")).collect();
+        terrains.sort();
+        terrains.iter().flat_map(|file| desk.bytes(file)).collect()
+    });
+}
+
 #[test]
 fn saved_recipes_still_give_their_terrain() {
     let checksums = fs::read_to_string(fixture("recipes/checksums.txt")).unwrap();
-    for (expected, name) in checksums.lines().map(|line| line.split_once(' ').unwrap()) {
-        let land =
-            simterra::generate(&Recipe::load(fixture(&format!("recipes/{name}")), None).unwrap())
-                .unwrap();
-        assert_eq!(
-            format!("{:08x}", crc32fast::hash(&encode(&land.heightmap, Format::R32))),
-            expected,
-            "{name}"
-        );
-    }
+    assert_checksums(&checksums, |name| {
+        let recipe = Recipe::load(fixture(&format!("recipes/{name}")), None).unwrap();
+        encode(&simterra::generate(&recipe).unwrap().heightmap, Format::R32)
+    });
     for (preset, kind) in
         Preset::ALL.iter().flat_map(|preset| EngineKind::ALL.iter().map(move |kind| (preset, kind)))
     {
