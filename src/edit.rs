@@ -2,9 +2,8 @@
 
 use crate::{
     Error, Flip, Heightmap, Result, Span,
-    error::check_range,
+    base::{error::check_range, grid},
     format::TerrainFile,
-    grid,
     heightmap::{MAX_SLOPES, cap_slopes},
     opensim::{DEFAULT_WATER, has_extra_row},
 };

@@ -26,40 +26,34 @@
 #![cfg_attr(not(feature = "studio"), allow(dead_code, unused_imports))]
 
 pub mod analysis;
-mod choice;
+mod base;
 mod cli;
 mod edit;
 mod engine;
-mod error;
-mod fast_png;
 pub mod format;
-mod grid;
 mod heightmap;
 mod jobs;
-mod json;
 mod land;
-mod math;
 pub mod opensim;
-mod passing;
-mod random;
 mod recipe;
 pub mod render;
-mod shape;
 #[cfg(feature = "sim")]
 mod sim;
 #[cfg(feature = "studio")]
 mod studio;
 #[cfg(test)]
 mod testing;
-mod text;
 
-pub use choice::Choice;
+pub use base::{
+    Progress,
+    choice::Choice,
+    error::{Error, Result},
+};
 /// The `simterra` program. It is no part of the library's supported interface.
 #[doc(hidden)]
 pub use cli::run as run_program;
 pub use edit::{Edited, Edits};
 pub use engine::{Engine, EngineKind, Interpolation};
-pub use error::{Error, Result};
 pub use heightmap::{Flip, Heightmap, MAX_SIDE, Side, Span};
 pub use land::{BuildsKept, Land, generate, generate_estate, generate_with_progress};
 /// The array library that [`Heightmap`] is built on.
@@ -68,4 +62,3 @@ pub use recipe::{
     Beds, Coast, Erosion, Form, InputFile, KeptBuilds, Neighbours, Outline, Pad, Preset, Recipe,
     Relief, Rock, Sides, SourceKind, Stroke, Tool,
 };
-pub use shape::Progress;

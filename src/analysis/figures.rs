@@ -4,9 +4,11 @@ use rayon::prelude::*;
 
 use crate::{
     Heightmap,
-    grid::{self, Grid},
+    base::{
+        grid::{self, Grid},
+        math::{self, length, vectorised},
+    },
     heightmap::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT},
-    math::{self, length, vectorised},
 };
 
 /// The headline figures of a terrain.

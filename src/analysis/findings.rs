@@ -5,8 +5,8 @@ use std::path::Path;
 use super::mend::{self, Mend};
 use crate::{
     Choice,
+    base::grid,
     format::{Format, RAW_TOP, TerrainFile},
-    grid,
     opensim::{GROUND_RANGE, has_extra_row, is_region_size, nearest_region_size},
 };
 

@@ -8,7 +8,7 @@ use std::{
     },
 };
 
-use crate::passing;
+use crate::base::temporary;
 
 #[cfg(feature = "sim")]
 pub(super) const PUTTING_BACK: &str =
@@ -46,20 +46,20 @@ fn say(words: &str) {
 }
 
 fn answer(end: impl FnOnce() + Send + 'static) {
-    let Some([first, second]) = WORDS.get() else { return passing::clear_away_and(end) };
+    let Some([first, second]) = WORDS.get() else { return temporary::clear_away_and(end) };
     if IS_ASKED.swap(true, Ordering::Relaxed) {
         say(second);
-        return passing::clear_away_and(end);
+        return temporary::clear_away_and(end);
     }
     match BRAKE.get().map(|brake| brake()) {
         None => say(first),
-        Some(None) => passing::clear_away_and(end),
+        Some(None) => temporary::clear_away_and(end),
         Some(Some(wait)) => {
             say(first);
             // This thread must stay free to hear a second request.
             std::thread::spawn(move || {
                 say(&wait());
-                passing::clear_away_and(end);
+                temporary::clear_away_and(end);
             });
         }
     }

@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use serde_json::{Value, json};
 
 use super::progress::Progress;
-pub(super) use crate::json::number;
+pub(super) use crate::base::json::number;
 use crate::{analysis::Figures, jobs::Observer};
 
 pub(super) struct Report {

@@ -1,7 +1,7 @@
 //! A guess at a lattice's lowest and highest values, before it is filled. It lets one pass fill and fit.
 
 use super::refine::{Area, Window};
-use crate::math::{self, NO_EXTREMES};
+use crate::base::math::{self, NO_EXTREMES};
 
 /// Coarse points along each side of a block that is searched.
 const BLOCK: isize = 2;

@@ -17,8 +17,10 @@ use ndarray::Array2;
 
 use crate::{
     Heightmap, MAX_SIDE, Result, Span,
-    error::check_range,
-    grid::{self, Grid},
+    base::{
+        error::check_range,
+        grid::{self, Grid},
+    },
     heightmap::check_size,
 };
 use subdivision::Subdivision;

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use rayon::prelude::*;
 
 use super::{Engine, EngineKind};
-use crate::{
+use crate::base::{
     grid::{self, Grid},
     math::{lerp, vectorised},
     random::{Dice, mix, seed_for},

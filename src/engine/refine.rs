@@ -2,7 +2,7 @@
 
 use std::{cell::RefCell, ops::Range};
 
-use crate::{
+use crate::base::{
     grid::Grid,
     math::vectorised,
     random::{RowNoise, mix, offset},
@@ -18,7 +18,7 @@ pub(super) enum Rule {
 
 /// The three kinds of new point. Each has offsets of its own.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Site {
+pub(super) enum NewPoint {
     Centre,
     /// Halfway along a square's south edge.
     South,
@@ -126,7 +126,7 @@ vectorised! {
 }
 
 impl Level {
-    pub(super) fn noise(&self, site: Site) -> RowNoise {
+    pub(super) fn noise(&self, site: NewPoint) -> RowNoise {
         RowNoise::new(mix(self.seed, site as u64))
     }
 
@@ -158,10 +158,10 @@ impl Level {
         // Naming each end twice makes a mean of two out of a mean of four.
         let ends = |east, north| [(old, 0, 0), (old, east, north), (old, 0, 0), (old, east, north)];
         if self.rule == Rule::Midpoint {
-            let south = self.pass(Site::South, ends(1, 0), None).over(squares.grown(0, 1));
-            let west = self.pass(Site::West, ends(0, 1), None).over(squares.grown(0, 1));
+            let south = self.pass(NewPoint::South, ends(1, 0), None).over(squares.grown(0, 1));
+            let west = self.pass(NewPoint::West, ends(0, 1), None).over(squares.grown(0, 1));
             let edges = [(&south, 0, 0), (&south, 0, 1), (&west, 0, 0), (&west, 1, 0)];
-            let centre = self.pass(Site::Centre, edges, None).over(squares.clone());
+            let centre = self.pass(NewPoint::Centre, edges, None).over(squares.clone());
             for y in squares.y.clone() {
                 take(old.row(x, y, count), south.row(x, y, count));
                 take(west.row(x, y, count), centre.row(x, y, count));
@@ -169,18 +169,18 @@ impl Level {
             return;
         }
         let centre = self.pass(
-            Site::Centre,
+            NewPoint::Centre,
             [(old, 0, 0), (old, 1, 1), (old, 1, 0), (old, 0, 1)],
             is_cubic.then_some([(old, -1, -1), (old, 2, 2), (old, 2, -1), (old, -1, 2)]),
         );
         let centre = &centre.over(squares.grown(2, 1));
         let mut south = self.pass(
-            Site::South,
+            NewPoint::South,
             [(old, 0, 0), (old, 1, 0), (centre, 0, -1), (centre, 0, 0)],
             is_cubic.then_some([(old, -1, 0), (old, 2, 0), (centre, 0, -2), (centre, 0, 1)]),
         );
         let mut west = self.pass(
-            Site::West,
+            NewPoint::West,
             [(old, 0, 0), (old, 0, 1), (centre, -1, 0), (centre, 0, 0)],
             is_cubic.then_some([(old, 0, -1), (old, 0, 2), (centre, -2, 0), (centre, 1, 0)]),
         );
@@ -195,7 +195,7 @@ impl Level {
     }
 
     #[inline(always)]
-    fn pass<'a>(&self, site: Site, near: Stencil<'a>, far: Option<Stencil<'a>>) -> Pass<'a> {
+    fn pass<'a>(&self, site: NewPoint, near: Stencil<'a>, far: Option<Stencil<'a>>) -> Pass<'a> {
         Pass { noise: self.noise(site), bound: self.bound, near, far }
     }
 }

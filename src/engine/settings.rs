@@ -2,7 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{Result, choice::choice, error::check_range};
+use crate::{
+    Result,
+    base::{choice::choice, error::check_range},
+};
 
 choice! {
     /// A way to fill a grid with fractal ground.

@@ -12,7 +12,7 @@ use super::{
     extremes::likely_areas,
     refine::{Area, HALO, Level, Rule, Window, refined, weave},
 };
-use crate::{
+use crate::base::{
     grid::{self, Grid, Stretch},
     math::{self, vectorised},
     random::{RowNoise, mix, offset, seed_for},

@@ -3,12 +3,12 @@ use std::collections::HashMap;
 use proptest::{prelude::*, sample::select};
 
 use super::{
-    refine::{Area, HALO, Level, Rule, Site, Window, refined},
+    refine::{Area, HALO, Level, NewPoint, Rule, Window, refined},
     *,
 };
 use crate::{
     Choice,
-    random::offset,
+    base::random::offset,
     testing::{cases, on_threads},
 };
 
@@ -29,7 +29,7 @@ fn without_offsets(rule: Rule, side: usize) -> Subdivision {
 }
 
 fn uneven(x: isize, y: isize) -> f32 {
-    (crate::random::mix(x as u64, y as u64) % 1000) as f32
+    (crate::base::random::mix(x as u64, y as u64) % 1000) as f32
 }
 
 /// The algorithm as a book gives it: one point at a time, in scalar arithmetic, with no tiles.
@@ -49,14 +49,14 @@ impl Textbook<'_> {
         }
         let (level, step) = (self.levels[depth - 1 - zeros], 1 << zeros);
         let site = match (x & step != 0, y & step != 0) {
-            (true, true) => Site::Centre,
-            (true, false) => Site::South,
-            _ => Site::West,
+            (true, true) => NewPoint::Centre,
+            (true, false) => NewPoint::South,
+            _ => NewPoint::West,
         };
         let lines: &[(isize, isize)] = match (level.rule, site) {
-            (Rule::Midpoint, Site::South) => &[(1, 0)],
-            (Rule::Midpoint, Site::West) => &[(0, 1)],
-            (Rule::Linear | Rule::Cubic, Site::Centre) => &[(1, 1), (1, -1)],
+            (Rule::Midpoint, NewPoint::South) => &[(1, 0)],
+            (Rule::Midpoint, NewPoint::West) => &[(0, 1)],
+            (Rule::Linear | Rule::Cubic, NewPoint::Centre) => &[(1, 1), (1, -1)],
             _ => &[(1, 0), (0, 1)],
         };
         let taps: &[(isize, f64)] = match level.rule {

@@ -1,7 +1,7 @@
 //! Domain warp: bends any engine's field sideways.
 
 use super::Perlin;
-use crate::grid::{self, Grid};
+use crate::base::grid::{self, Grid};
 
 /// The furthest that a full warp moves the ground, as a share of the feature size.
 const FULL_REACH: f32 = 0.3;

@@ -9,7 +9,11 @@ use super::{
     Format, Input, ReadOptions, TerrainFile, geo,
     samples::{self, FirstRow},
 };
-use crate::{Error, Result, choice::closest, heightmap::check_size, text};
+use crate::{
+    Error, Result,
+    base::{choice::closest, text},
+    heightmap::check_size,
+};
 
 const KEYS: [&str; 10] = [
     "ncols",

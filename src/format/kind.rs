@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::{Choice, choice::choice};
+use crate::{Choice, base::choice::choice};
 
 choice! {
     /// A kind of terrain file.

@@ -24,7 +24,6 @@ mod voids;
 pub use kind::Format;
 pub(crate) use linden::RAW_TOP;
 pub use linden::RawChannels;
-pub(crate) use oar::{Build, BuiltRegion, Part};
 pub use options::{ByteOrder, HeightUnit, PngDepth, RawMultiplier, ReadOptions, WriteOptions};
 pub(crate) use picture::Seeing;
 pub use terrain_file::TerrainFile;
@@ -35,7 +34,7 @@ use std::{
     path::Path,
 };
 
-use crate::{Error, Heightmap, Result, error::open};
+use crate::{Error, Heightmap, Result, base::error::open, opensim::BuiltRegion};
 use input::{Input, damaged, ends_too_soon};
 
 /// A `.gz` in a `.zip`.
@@ -231,11 +230,13 @@ fn read_source(
             return Err(Error::setting("in_range", problem));
         }
         file.heightmap =
-            Heightmap::new(crate::grid::map(file.heightmap.heights(), |share| span.at(share)))?;
+            Heightmap::new(crate::base::grid::map(file.heightmap.heights(), |share| {
+                span.at(share)
+            }))?;
     }
     if let Some(unit) = options.unit.filter(|_| !file.origin.has_its_unit) {
         let metres = |height| (f64::from(height) * unit.in_metres()) as f32;
-        file.heightmap = Heightmap::new(crate::grid::map(file.heightmap.heights(), metres))?;
+        file.heightmap = Heightmap::new(crate::base::grid::map(file.heightmap.heights(), metres))?;
     }
     file.notes.extend(idle_options(&file, options));
     Ok(file)

@@ -3,7 +3,7 @@
 use super::{Format, RawChannels, Seeing};
 use crate::{
     Span,
-    choice::choice,
+    base::choice::choice,
     opensim::{DEFAULT_WATER, TextureHeights},
 };
 

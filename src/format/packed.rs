@@ -10,10 +10,8 @@ use tempfile::SpooledTempFile;
 use zip::{ZipArchive, result::ZipError};
 
 use super::{Format, Input, sniff};
-use crate::{Error, MAX_SIDE, Result};
+use crate::{Error, Result, heightmap::MAX_BYTES};
 
-/// The largest terrain, as a `.r32`.
-const MOST_UNPACKED: u64 = 4 * (MAX_SIDE * MAX_SIDE) as u64;
 /// More than this is unpacked to a temporary file, which has no name and cannot be left behind.
 const MOST_IN_MEMORY: usize = 16 << 20;
 const MOST_NAMED: usize = 20;
@@ -54,8 +52,8 @@ fn zip_failed(error: ZipError) -> Error {
 
 fn spool(packed: impl Read) -> Result<SpooledTempFile> {
     let mut bytes = tempfile::spooled_tempfile(MOST_IN_MEMORY);
-    let mut packed = io::BufReader::with_capacity(1 << 18, packed.take(MOST_UNPACKED + 1));
-    if io::copy(&mut packed, &mut bytes).map_err(|error| failed(&error))? > MOST_UNPACKED {
+    let mut packed = io::BufReader::with_capacity(1 << 18, packed.take(MAX_BYTES + 1));
+    if io::copy(&mut packed, &mut bytes).map_err(|error| failed(&error))? > MAX_BYTES {
         return Err(too_large());
     }
     Ok(bytes)
@@ -103,7 +101,7 @@ fn gunzip(input: &mut Input) -> Result<Option<Unpacked>> {
     input.bytes.seek(io::SeekFrom::End(-4))?;
     input.bytes.read_exact(&mut stated)?;
     let stated = u64::from(u32::from_le_bytes(stated));
-    if stated > MOST_UNPACKED && (stated / 1100..stated / 100).contains(&input.length) {
+    if stated > MAX_BYTES && (stated / 1100..stated / 100).contains(&input.length) {
         return Err(too_large());
     }
     input.bytes.rewind()?;
@@ -196,7 +194,7 @@ fn unzip(input: &mut Input, wanted: Option<&str>) -> Result<Unpacked> {
             }
         };
     let entry = archive.by_index(*index).map_err(zip_failed)?;
-    if entry.size() > MOST_UNPACKED {
+    if entry.size() > MAX_BYTES {
         return Err(too_large());
     }
     Ok(Unpacked { bytes: spool(entry)?, name: name.into(), was_picked: found.len() > 1 })

@@ -9,7 +9,10 @@ use super::{
     picture::{Pixels, check_claim},
     samples::{self, FirstRow, Steps},
 };
-use crate::{Heightmap, Result, Span, fast_png, grid};
+use crate::{
+    Heightmap, Result, Span,
+    base::{fast_png, grid},
+};
 
 const SPAN_KEYWORD: &str = "simterra:range";
 

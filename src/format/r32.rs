@@ -8,7 +8,7 @@ use super::{
     ByteOrder, Format, TerrainFile, WriteOptions, Written,
     samples::{self, FirstRow},
 };
-use crate::{Heightmap, Result, grid};
+use crate::{Heightmap, Result, base::grid};
 
 pub(super) fn value(record: &[u8], order: ByteOrder) -> f32 {
     match order {

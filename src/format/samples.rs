@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::ReadOptions;
 use crate::{
     Error, Heightmap, Result, Span,
-    grid::{self, Grid},
+    base::grid::{self, Grid},
 };
 
 /// The edge that a file's first row lies along.

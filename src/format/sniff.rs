@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::{Format, Input, asc};
-use crate::{Choice, Error, Result, text};
+use crate::{Choice, Error, Result, base::text};
 
 const READABLE: &str = ".r32, .f32, .raw, .r16, .ter, .oar, .png, .bmp, .gif, .jpg, .webp, .tif, .hgt and .asc, also in a .gz or a .zip";
 const BARE: &str = "If it holds bare heights, add --in-format r32, r16, grey8 or linden-raw";

@@ -3,7 +3,7 @@
 use super::{ByteOrder, Format, RawChannels, ReadOptions, Seeing, voids};
 use crate::{
     Heightmap, MAX_SIDE, Result,
-    grid::Grid,
+    base::grid::Grid,
     heightmap::fill_holes,
     opensim::{Corners, DEFAULT_WATER},
 };

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::{
-    grid::{self, Grid},
+    base::grid::{self, Grid},
     heightmap::is_hole,
 };
 
@@ -40,8 +40,8 @@ fn extremes(values: &Grid, left_out: f32) -> (f32, f32) {
     };
     let blocks = grid::cells(values).par_chunks(grid::TASK_CELLS);
     blocks
-        .map(|block| block.iter().fold(crate::math::NO_EXTREMES, widen))
-        .reduce(|| crate::math::NO_EXTREMES, crate::math::widest)
+        .map(|block| block.iter().fold(crate::base::math::NO_EXTREMES, widen))
+        .reduce(|| crate::base::math::NO_EXTREMES, crate::base::math::widest)
 }
 
 /// Makes holes of the well-known values that stand apart from the ground, and gives a note on each.

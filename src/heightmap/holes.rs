@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::is_hole;
 use crate::{
     Error, Result,
-    grid::{self, Grid},
+    base::grid::{self, Grid},
 };
 
 /// Fills every hole smoothly from the ground around it. Says how many there were, and where some were.

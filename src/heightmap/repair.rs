@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::Heightmap;
-use crate::{
+use crate::base::{
     grid::{self, Grid, NEIGHBOURS},
     math::{length, lerp, smoothstep},
 };
@@ -29,7 +29,7 @@ impl Heightmap {
         let mut levels: Vec<f32> = seen.into_iter().map(f32::from_bits).collect();
         levels.sort_by(f32::total_cmp);
         let mut gaps: Vec<f32> = levels.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let step = crate::math::quantile(&mut gaps, 0.4);
+        let step = crate::base::math::quantile(&mut gaps, 0.4);
         let even = gaps.iter().filter(|gap| (**gap - step).abs() < 0.1 * step).count();
         (levels.len() >= FEWEST_LEVELS && 2 * even >= gaps.len()).then_some(step)
     }

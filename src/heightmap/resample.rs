@@ -3,7 +3,7 @@
 use ndarray::s;
 use rayon::prelude::*;
 
-use crate::grid::{self, Grid};
+use crate::base::grid::{self, Grid};
 
 pub(crate) fn resample(heights: &Grid, width: usize, height: usize) -> Grid {
     let (low, high) = grid::extremes(heights);

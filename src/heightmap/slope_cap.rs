@@ -6,7 +6,7 @@
 
 use std::{collections::VecDeque, ops::RangeInclusive};
 
-use crate::{
+use crate::base::{
     grid::{self, Grid},
     math::{gradient_of, length},
 };

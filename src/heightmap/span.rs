@@ -45,7 +45,7 @@ impl Span {
     /// The height that lies `share` of the way up.
     #[inline]
     pub(crate) fn at(self, share: f32) -> f32 {
-        crate::math::lerp(self.min, self.max, share)
+        crate::base::math::lerp(self.min, self.max, share)
     }
 }
 

@@ -23,7 +23,7 @@ use crate::{
 const MOST_SIZES: usize = 4;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Patient {
+pub(crate) struct BroughtFile {
     pub(crate) file: PathBuf,
     pub(crate) reading: ReadOptions,
     /// Overrides the file's own.
@@ -37,7 +37,7 @@ pub(crate) struct Question {
     pub(crate) answers: Vec<(String, ReadOptions)>,
 }
 
-impl Patient {
+impl BroughtFile {
     pub(crate) fn inspect(&self) -> Inspection {
         inspect(&self.file, &self.reading, self.water)
     }

@@ -14,26 +14,26 @@ use anyhow::{Context, Result, bail};
 use tempfile::TempPath;
 
 use super::{Refusal, paths::folder_of};
-use crate::passing::{self, Passing};
+use crate::base::temporary::{self, Temporary};
 
 pub(crate) struct Staging {
     force: bool,
     claimed: HashSet<PathBuf>,
     writable_folders: HashSet<PathBuf>,
     /// Folders that were made for this command, the outermost first.
-    new_folders: Vec<Passing<PathBuf>>,
-    staged: Vec<(Passing<TempPath>, PathBuf)>,
+    new_folders: Vec<Temporary<PathBuf>>,
+    staged: Vec<(Temporary<TempPath>, PathBuf)>,
 }
 
-fn temporary_beside(path: &Path) -> io::Result<(File, Passing<TempPath>)> {
-    let _step = passing::whole_step();
+fn temporary_beside(path: &Path) -> io::Result<(File, Temporary<TempPath>)> {
+    let _step = temporary::whole_step();
     // Created like any other file, so that it gets the usual permissions and not private ones.
     let (file, temporary) = tempfile::Builder::new()
         .prefix(".simterra-")
         .suffix(".tmp")
         .make_in(folder_of(path), |path| File::create_new(path))?
         .into_parts();
-    Ok((file, Passing::file(temporary)))
+    Ok((file, Temporary::file(temporary)))
 }
 
 fn cannot_write(path: &Path) -> String {
@@ -57,9 +57,9 @@ impl Staging {
             .ancestors()
             .take_while(|folder| !folder.as_os_str().is_empty() && !folder.exists())
             .collect();
-        let _step = passing::whole_step();
+        let _step = temporary::whole_step();
         self.new_folders
-            .extend(missing.into_iter().rev().map(|new| Passing::empty_folder(new.into())));
+            .extend(missing.into_iter().rev().map(|new| Temporary::empty_folder(new.into())));
         fs::create_dir_all(folder)
             .with_context(|| format!("cannot make the folder {}", folder.display()))
     }
@@ -111,7 +111,7 @@ impl Staging {
 
     /// Puts every file in place, and lists them.
     pub(crate) fn commit(mut self) -> Result<Vec<PathBuf>> {
-        let _step = passing::whole_step();
+        let _step = temporary::whole_step();
         // Each file that is in place, and the old one that it replaced.
         let mut placed: Vec<(PathBuf, Option<TempPath>)> = Vec::new();
         for (temporary, path) in std::mem::take(&mut self.staged) {

@@ -4,8 +4,10 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use crate::{
     BuildsKept, Error, Heightmap, Progress, Result, Stroke,
-    land::{Plot, Store},
-    shape::{Chisel, Cut, Place, Survey, Tile},
+    land::{
+        Plot, Store,
+        edit::sculpt::{Cut, Place, Sculptor, Survey, Tile},
+    },
 };
 
 /// Tiles of 1 KB that are kept for undoing. To go back further, the strokes are carved again from the start.
@@ -15,7 +17,7 @@ pub(crate) struct Workbench {
     plot: Plot,
     /// It is copied only if a view still holds it at the next stroke.
     land: Arc<Heightmap>,
-    chisel: Chisel,
+    sculptor: Sculptor,
     notes: Vec<String>,
     pub(crate) builds: Option<Arc<BuildsKept>>,
     steps: Vec<Step>,
@@ -41,7 +43,7 @@ pub(crate) struct Outcome<'a> {
 impl Workbench {
     /// The plot's land, not sculpted yet.
     pub(crate) fn new(plot: Plot, store: &mut Store, progress: Progress) -> Result<Self> {
-        let (land, chisel) = plot.make_unsculpted(store, progress)?;
+        let (land, sculptor) = plot.make_unsculpted(store, progress)?;
         let (notes, builds, land) = (
             [land.warnings, land.notes].concat(),
             land.builds.map(Arc::new),
@@ -50,7 +52,7 @@ impl Workbench {
         Ok(Self {
             plot,
             land,
-            chisel,
+            sculptor,
             notes,
             builds,
             steps: Vec::new(),
@@ -117,7 +119,7 @@ impl Workbench {
         let to_undo = if kept < self.forgotten {
             more.splice(..0, self.steps.drain(..).take(kept).map(|step| step.stroke));
             self.forgotten = 0;
-            self.chisel.unsculpted().cloned().collect()
+            self.sculptor.unsculpted().cloned().collect()
         } else {
             let undone = self.steps.drain(kept.min(self.steps.len())..).rev();
             undone
@@ -132,7 +134,7 @@ impl Workbench {
         let mut tiles: usize = self.steps.iter().map(tiles_of).sum();
         rayon::scope(|_| {
             for stroke in more {
-                let step = Step { cut: self.plot.carve(&mut self.chisel, land, &stroke), stroke };
+                let step = Step { cut: self.plot.carve(&mut self.sculptor, land, &stroke), stroke };
                 step.cut.iter().flat_map(|cut| &cut.before).for_each(&mut remember);
                 tiles += tiles_of(&step);
                 self.steps.push(step);

@@ -1,10 +1,7 @@
 //! A quick, coarse look at large land, to show while the real thing is made.
 
-use super::{Plot, Remarks, Store};
-use crate::{
-    Heightmap, Result,
-    shape::{self, Progress},
-};
+use super::{edit::pads::sketch_pads, inputs::Remarks, plot::Plot, store::Store};
+use crate::{Heightmap, Result, base::Progress};
 
 /// Up to this area, the finished land comes about as soon as a draft would.
 const MOST_WITHOUT_A_DRAFT: usize = 1280 * 1280;
@@ -25,7 +22,7 @@ impl Plot {
         }
         let (recipe, _, mut land) =
             self.shape(spacing, None, &mut Remarks::default(), store, progress)?;
-        shape::sketch_pads(&mut land, &recipe.pads, spacing as f32, recipe.water);
+        sketch_pads(&mut land, &recipe.pads, spacing as f32, recipe.water);
         Ok(Some(Draft { heightmap: Heightmap::from_grid(land), spacing }))
     }
 }

@@ -3,11 +3,11 @@
 use ndarray::Array2;
 use rayon::prelude::*;
 
+use super::geometry::footprint::Footprint;
 use crate::{
     Recipe,
-    grid::{self, Grid},
+    base::grid::{self, Grid},
     opensim::MAX_REGION,
-    shape::Footprint,
 };
 
 pub(crate) struct Store {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use ndarray::{Array2, s};
 
 use super::{Location, REGION_UNIT, check_region_size};
-use crate::{Error, Heightmap, MAX_SIDE, Result, grid};
+use crate::{Error, Heightmap, MAX_SIDE, Result, base::grid};
 
 /// The most 256 m squares along one side of a landscape.
 const MAX_UNITS: usize = MAX_SIDE / REGION_UNIT;

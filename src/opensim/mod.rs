@@ -1,5 +1,6 @@
 //! What OpenSim expects: region sizes, layouts of regions, and console commands.
 
+mod builds;
 pub mod console;
 mod layout;
 mod location;
@@ -9,6 +10,7 @@ mod size;
 mod textures;
 pub(crate) mod versions;
 
+pub(crate) use builds::{Build, BuiltRegion, Part, Vector};
 pub use layout::{Layout, Region};
 pub use location::Location;
 pub(crate) use region_files::{DefinedRegion, is_region_file, read_each_region, read_region_files};

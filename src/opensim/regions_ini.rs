@@ -1,7 +1,7 @@
 //! Writing a `Regions.ini` for a new estate.
 
 use super::Layout;
-use crate::random::mix;
+use crate::base::random::mix;
 
 /// The port of a standalone's first region.
 const FIRST_PORT: usize = 9000;

@@ -1,9 +1,9 @@
 //! Where OpenSim puts its four ground textures.
 
 use crate::{
-    Heightmap, grid,
+    Heightmap,
+    base::{grid, math::length},
     heightmap::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT},
-    math::length,
 };
 
 /// The two numbers that place the ground textures.

@@ -7,8 +7,7 @@ use std::{
 
 use crate::{
     Choice, Error, MAX_SIDE, Result, Side,
-    choice::choice,
-    error::open,
+    base::{choice::choice, error::open},
     format::{self, Format, ReadOptions, Seeing, TerrainFile},
     opensim::REGION_UNIT,
 };
@@ -107,7 +106,7 @@ impl InputFile {
             && self.options.format.is_none_or(Format::is_of_version_1)
     }
 
-    pub(super) fn check_unchanged(&self) -> Result<()> {
+    pub(crate) fn check_unchanged(&self) -> Result<()> {
         if self.checksum.is_some() && self.checksum != Some(self.present_checksum()?) {
             let problem = "this file has changed since the recipe was saved, so the land would differ. Put the old file back, or delete its checksum line from the recipe to use it as it is now";
             return Err(Error::Mismatch(problem.into()).in_file(&self.path));

@@ -3,10 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::InputFile;
-use crate::{
-    Result,
-    format::{self, BuiltRegion},
-};
+use crate::opensim::BuiltRegion;
 
 /// An OAR of the region as it is. The ground under its builds stays. See [`crate::Recipe::keep_builds_of`].
 #[derive(Debug, Clone)]
@@ -14,9 +11,9 @@ use crate::{
 pub struct KeptBuilds {
     /// The ids of builds whose ground may change after all.
     pub released: Vec<String>,
-    pub(super) archive: InputFile,
+    pub(crate) archive: InputFile,
     /// Clones share it, so that an archive is read once however many seeds are tried.
-    contents: Arc<OnceLock<Arc<BuiltRegion>>>,
+    pub(crate) contents: Arc<OnceLock<Arc<BuiltRegion>>>,
 }
 
 impl PartialEq for KeptBuilds {
@@ -34,16 +31,6 @@ impl KeptBuilds {
     /// The archive.
     pub fn archive(&self) -> &InputFile {
         &self.archive
-    }
-
-    pub(crate) fn contents(&self) -> Result<Arc<BuiltRegion>> {
-        if let Some(contents) = self.contents.get() {
-            return Ok(contents.clone());
-        }
-        let contents =
-            format::read_built_region(&self.archive.path, self.archive.options.region.as_deref())?;
-        self.archive.check_unchanged()?;
-        Ok(self.contents.get_or_init(|| Arc::new(contents)).clone())
     }
 
     /// Spares a second reading, if `other` is the same archive.

@@ -1,7 +1,7 @@
 //! The keys of a recipe, with their ranges and help. This is the one list of them.
 
 use super::{
-    InputFile, KeptBuilds, Outline, Pad, Recipe, Sides, SourceKind, Stroke,
+    Generator, InputFile, KeptBuilds, Outline, Pad, Recipe, Sides, SourceKind, Stroke,
     key::{Visitor, key},
     value::Checksum,
 };
@@ -24,7 +24,7 @@ pub(super) const SOURCE_SECTION: &str = "source";
 pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
     let reworks_a_file = recipe.reworks_a_file();
     let is_bare = recipe.source.is_none() && recipe.coast.outline == Outline::None;
-    let evolves = recipe.coast.outline.evolves();
+    let evolves = matches!(recipe.coast.outline.generator(), Generator::V2(_));
     let is_shaped = !reworks_a_file && !is_bare;
     let has_neighbours = recipe.neighbours.iter().next().is_some();
     let is_free = recipe.kept_builds.is_none();

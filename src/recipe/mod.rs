@@ -1,5 +1,6 @@
 //! A recipe: every setting that decides a terrain, the presets, and their TOML form.
 
+mod generator;
 mod input_file;
 mod kept_builds;
 mod key;
@@ -13,6 +14,7 @@ mod stroke;
 mod value;
 mod writer;
 
+pub(crate) use generator::{Generator, Landform};
 pub(crate) use input_file::OLD_READING;
 pub use input_file::{InputFile, Neighbours, SourceKind};
 pub use kept_builds::KeptBuilds;
@@ -92,20 +94,6 @@ impl Recipe {
         (self.coast.sea, self.coast.land) = (Some(sides), None);
     }
 
-    /// Keeps the ground under the builds in `archive`. This reads it, and takes its size and its water level.
-    pub fn keep_builds_of(&mut self, archive: InputFile) -> Result<()> {
-        self.kept_builds = Some(KeptBuilds::new(archive));
-        self.suit_the_archive()
-    }
-
-    /// Takes the size and the water level from the archive of any kept builds.
-    pub(crate) fn suit_the_archive(&mut self) -> Result<()> {
-        if let Some(region) = self.kept_builds.as_ref().map(KeptBuilds::contents).transpose()? {
-            (self.size, self.water) = (region.ground.width(), region.water);
-        }
-        Ok(())
-    }
-
     /// The sides that are open water.
     pub(crate) fn sea(&self) -> Sides {
         self.coast.sea()
@@ -141,14 +129,14 @@ impl Recipe {
             .filter(|(setting, unused)| setting.value != unused.value)
             .map(|(setting, _)| setting.key.since);
         let mut files = self.source.iter().chain(self.neighbours.iter().map(|(_, file)| file));
-        let reads_anew = !files.all(InputFile::is_of_version_1)
-            || matches!(self.source_kind, Some(SourceKind::Map | SourceKind::Ink))
-            || self.neighbours.iter().any(|(side, _)| self.neighbours.offset(side).is_some());
-        let is_new = self.coast.outline.evolves()
-            || !self.edits.is_empty()
-            || self.kept_builds.is_some()
-            || reads_anew;
-        used.chain([self.preset.since(), 1 + u32::from(is_new)]).fold(1, u32::max)
+        let has_files_of_version_2 = !files.all(InputFile::is_of_version_1)
+            || self.neighbours.iter().any(|(side, _)| self.neighbours.offset(side).is_some())
+            || self.kept_builds.is_some();
+        used.chain([self.preset.since(), self.coast.outline.since()])
+            .chain(self.source_kind.map(SourceKind::since))
+            .chain(self.edits.iter().map(|stroke| stroke.tool.since()))
+            .chain(has_files_of_version_2.then_some(2))
+            .fold(1, u32::max)
     }
 
     /// The files that it names.

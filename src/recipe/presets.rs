@@ -5,7 +5,7 @@
 use super::{Beds, Coast, Erosion, Form, Neighbours, Outline, Recipe, Relief, Rock};
 use crate::{
     Engine,
-    choice::choice,
+    base::choice::choice,
     opensim::{DEFAULT_WATER, REGION_UNIT},
 };
 
@@ -112,7 +112,13 @@ impl Preset {
 
     /// The recipe version that it came with.
     pub(super) fn since(self) -> u32 {
-        if self as u8 <= Self::Classic as u8 { 1 } else { 2 }
+        use Preset::*;
+        match self {
+            Island | Archipelago | Atoll | Volcano | Plains | Hills | Mountains | Valley
+            | Canyon | Classic => 1,
+            Isles | Coast | Bay | Peninsula | Fjord | Estuary | Lake | River | Mesas
+            | Highlands => 2,
+        }
     }
 }
 

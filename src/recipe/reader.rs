@@ -14,7 +14,10 @@ use super::{
     stroke::{self, Written},
     value::{Value, is_auto},
 };
-use crate::{Choice, Error, Result, Side, choice::closest, text};
+use crate::{
+    Choice, Error, Result, Side,
+    base::{choice::closest, text},
+};
 
 /// Letters of the user's own text that a message repeats.
 const LONGEST_QUOTE: usize = 60;

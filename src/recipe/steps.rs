@@ -3,7 +3,9 @@
 use std::str::FromStr;
 
 use crate::{
-    Error, MAX_SIDE, Result, Side, Sides, choice::choice, error::check_range, opensim::GROUND_RANGE,
+    Error, MAX_SIDE, Result, Side, Sides,
+    base::{choice::choice, error::check_range},
+    opensim::GROUND_RANGE,
 };
 
 choice! {
@@ -46,11 +48,6 @@ impl Outline {
     /// Whether the whole rim lies at one depth, so that any two such regions meet without a step.
     pub(crate) fn has_sea_rim(self) -> bool {
         matches!(self, Self::Island | Self::Islands | Self::Ring)
-    }
-
-    /// Whether its land is raised, eroded, flooded and silted up. These came with recipe version 2.
-    pub(crate) fn evolves(self) -> bool {
-        !self.has_sea_rim() && !matches!(self, Self::Lakes | Self::River | Self::None)
     }
 
     /// The sides that are open water, unless a recipe says otherwise.

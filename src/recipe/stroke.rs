@@ -3,7 +3,11 @@
 use std::{path::Path, sync::Arc};
 
 use super::key::{Key, key};
-use crate::{Choice, Error, MAX_SIDE, Result, choice::choice, math::length, opensim::GROUND_RANGE};
+use crate::{
+    Choice, Error, MAX_SIDE, Result,
+    base::{choice::choice, math::length},
+    opensim::GROUND_RANGE,
+};
 
 /// Hours of sculpting come to a few hundred.
 const MOST_STROKES: usize = 10_000;
@@ -156,7 +160,8 @@ impl Stroke {
 
     pub(super) fn validate(&self) -> Result<()> {
         let check = |key: Key, value: f32| {
-            key.range.map_or(Ok(()), |range| crate::error::check_range(key.name, value, range))
+            key.range
+                .map_or(Ok(()), |range| crate::base::error::check_range(key.name, value, range))
         };
         let (own, least) = (self.tool.own_key().0, 1 + usize::from(self.tool.follows_a_curve()));
         check(self.tool.width_key(), self.width)?;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use toml::de::DeValue;
 
-use crate::{Choice, Sides, Span, choice::closest};
+use crate::{Choice, Sides, Span, base::choice::closest};
 
 /// The word for a value that is left to simterra.
 const AUTO: &str = "auto";

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::{Error, Result, math::lerp};
+use crate::{Error, Result, base::math::lerp};
 
 /// An sRGB colour, written `#rrggbb` or `red,green,blue`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Slopes by Horn's method, and the sun on them.
 
-use crate::{
+use crate::base::{
     grid::{self, Grid},
     math::vectorised,
 };

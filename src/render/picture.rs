@@ -5,7 +5,10 @@ use std::{
     path::Path,
 };
 
-use crate::{Error, MAX_SIDE, Result, choice::choice, fast_png, grid};
+use crate::{
+    Error, MAX_SIDE, Result,
+    base::{choice::choice, fast_png, grid},
+};
 
 choice! {
     /// A kind of picture file.

@@ -12,11 +12,13 @@ use super::{
 };
 use crate::{
     Heightmap, Result,
-    choice::choice,
+    base::{
+        choice::choice,
+        error::check_range,
+        grid,
+        math::{length, lerp},
+    },
     engine::Perlin,
-    error::check_range,
-    grid,
-    math::{length, lerp},
     opensim::{BuildingLand, DEFAULT_WATER, GROUND_RANGE, TextureHeights},
 };
 

@@ -2,8 +2,8 @@
 
 use super::colour::blend;
 use crate::{
+    base::math::{lerp, smoothstep},
     heightmap::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT},
-    math::{lerp, smoothstep},
 };
 
 pub(super) type Rgb = [f32; 3];

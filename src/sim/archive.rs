@@ -14,12 +14,11 @@ use std::{
 use anyhow::{Context, Error, Result, anyhow, bail};
 use tempfile::TempPath;
 
-use super::{Exchange, Fault, Installation, LiveRegion, Method, Surface};
+use super::{Exchange, Fault, Installation, LiveRegion, Method, Surface, remote::Selection};
 use crate::{
+    base::{grid, temporary::Temporary},
     format::{self, ReadOptions, TerrainFile},
-    grid,
     opensim::console::{change_region, quoted_path},
-    passing::Passing,
 };
 
 /// OpenSim may reply while the file is still growing.
@@ -27,19 +26,16 @@ const STILLNESS: Duration = Duration::from_secs(2);
 const BETWEEN_LOOKS: Duration = Duration::from_millis(100);
 const SELECT_THE_ROOT: &str = "change region root";
 
-/// The line that brings a selection back, if it could be told.
-pub(super) struct Selection(Option<String>);
-
 /// A whole archive without assets. Its file goes when this does.
 pub(crate) struct Archive {
-    pub(crate) path: Passing<TempPath>,
+    pub(crate) path: Temporary<TempPath>,
     pub(crate) surface: Surface,
     contents: TerrainFile,
 }
 
 impl Archive {
     /// Reads the file that OpenSim was asked for, as soon as it is whole.
-    fn read(path: Passing<TempPath>, region: &LiveRegion, exchange: &Exchange) -> Result<Self> {
+    fn read(path: Temporary<TempPath>, region: &LiveRegion, exchange: &Exchange) -> Result<Self> {
         let deadline = Instant::now() + region.remote()?.wait(region.wait_for_an_archive());
         let (mut length, mut grew_at) = (0, Instant::now());
         let contents = loop {

@@ -13,7 +13,7 @@ use fs4::{FileExt, TryLockError};
 use serde::{Deserialize, Serialize};
 
 use super::{Installation, LiveRegion, Surface, ini::matching, quoted};
-use crate::{opensim::TextureHeights, text};
+use crate::{base::text, opensim::TextureHeights};
 
 /// Of the record and of the history. A field that is added must be optional: `fixtures/backups/` holds examples.
 pub(super) const VERSION: u32 = 1;
@@ -285,7 +285,7 @@ impl Backups {
                 as u64,
             title: title.map(Into::into),
         })?;
-        let _step = crate::passing::whole_step();
+        let _step = crate::base::temporary::whole_step();
         fs::create_dir_all(&folder)
             .and_then(|()| write_new(&file, terrain))
             .and_then(|()| write_new(&file.with_extension("json"), &record))

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow};
 use tempfile::TempPath;
 
 use super::quoted;
-use crate::passing::Passing;
+use crate::base::temporary::Temporary;
 
 const PREFIX: &str = "passing-";
 /// A younger file may belong to another run that is still at work.
@@ -38,8 +38,8 @@ impl Exchange {
     }
 
     /// A name that no file has, so that an old one is never taken for OpenSim's answer. The file goes when this does.
-    pub(crate) fn fresh(&self, extension: &str) -> Result<Passing<TempPath>> {
-        Ok(Passing::file(TempPath::try_from_path(
+    pub(crate) fn fresh(&self, extension: &str) -> Result<Temporary<TempPath>> {
+        Ok(Temporary::file(TempPath::try_from_path(
             self.0.join(format!("{PREFIX}{:016x}.{extension}", rand::random::<u64>())),
         )?))
     }

@@ -228,7 +228,7 @@ impl History {
             return Ok(());
         }
         let write = || {
-            let _step = crate::passing::whole_step();
+            let _step = crate::base::temporary::whole_step();
             std::fs::create_dir_all(&self.folder)?;
             let mut file = tempfile::NamedTempFile::new_in(&self.folder)?;
             file.write_all(&serde_json::to_vec_pretty(self)?)?;

@@ -9,7 +9,7 @@ use anyhow::{Result, anyhow, ensure};
 use glob::Pattern;
 
 use super::quoted;
-use crate::text;
+use crate::base::text;
 
 /// OpenSim ships with about ten.
 const MOST_FILES: usize = 256;

@@ -15,13 +15,13 @@ use super::{
     bin_folder,
     ini::{Settings, matching},
     launches::Launches,
+    pace::Pace,
     plugin::Plugin,
     quoted,
     remote::Remote,
-    store::Pace,
 };
 use crate::{
-    choice::closest,
+    base::choice::closest,
     opensim::{DefinedRegion, Location, read_each_region},
 };
 

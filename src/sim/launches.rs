@@ -10,7 +10,7 @@ use super::{
     bin_folder::FIRST_FILES,
     ini::{Settings, files_at, matching},
 };
-use crate::text;
+use crate::base::text;
 
 const SCRIPTS: [&str; 4] = ["*.bat", "*.cmd", "*.ps1", "*.sh"];
 const SWITCHES: [&str; 3] = ["-inimaster", "-inifile", "-inidirectory"];

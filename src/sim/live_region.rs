@@ -10,8 +10,8 @@ use super::{
     remote::{Remote, USUAL_WAIT},
 };
 use crate::{
+    base::temporary::Temporary,
     opensim::{DefinedRegion, Location, REGION_UNIT, Region, is_region_size},
-    passing::Passing,
 };
 
 /// A call gets this much longer for each square kilometre.
@@ -112,7 +112,7 @@ impl LiveRegion {
     }
 
     /// Has OpenSim save the terrain as a `.r32`, and checks that the file is whole.
-    pub(crate) fn save_terrain(&self, exchange: &Exchange) -> Result<Passing<TempPath>> {
+    pub(crate) fn save_terrain(&self, exchange: &Exchange) -> Result<Temporary<TempPath>> {
         let path = exchange.fresh("r32")?;
         self.call(Method::SaveTerrain, &[("filename", as_text(&path)?)])?;
         let length = path.metadata().map_err(|_| exchange.unwritten())?.len() as usize;

@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use super::{Method, ini::matching};
-use crate::text;
+use crate::base::text;
 
 const FILE: &str = "OpenSim.ApplicationPlugins.RemoteController.dll";
 /// It came in 0.8, the first release to read `config/` after all included files.

@@ -8,7 +8,7 @@ use std::{
 /// Puts `text` at `path`, closing the file to others before anything is in it. Returns whether it was closed.
 /// `bin` is the OpenSim that must read it.
 pub(super) fn write(path: &Path, text: &str, bin: &Path) -> io::Result<bool> {
-    let _step = crate::passing::whole_step();
+    let _step = crate::base::temporary::whole_step();
     let mut file =
         tempfile::Builder::new().suffix(".tmp").tempfile_in(path.parent().unwrap_or(path))?;
     let is_private = close_to_others(file.path(), bin)?;

@@ -1,4 +1,4 @@
-//! Calls to one simulator. They go to 127.0.0.1 alone, through no proxy, and follow no redirect.
+//! Calls to one simulator.
 
 use std::{
     collections::HashMap,
@@ -8,19 +8,17 @@ use std::{
     time::Duration,
 };
 
-use ureq::{Agent, Timeout};
+use ureq::Timeout;
 
 use super::{
     Fault, Method,
     access::Access,
-    archive::Selection,
+    http::{CONNECTING, agent},
+    pace::Pace,
     status,
-    store::Pace,
     xmlrpc::{self, Reply},
 };
 
-/// A local port that listens accepts at once, while Windows takes 2 s to refuse one that does not.
-const CONNECTING: Duration = Duration::from_secs(1);
 /// How long a call may take, unless it is given more for a large region or an archive.
 pub(super) const USUAL_WAIT: Duration = Duration::from_secs(20);
 /// Real replies are under a kilobyte.
@@ -28,6 +26,9 @@ const LARGEST_REPLY: u64 = 1 << 16;
 const LONGEST_QUOTATION: usize = 300;
 /// A region that is awake answers well within this time. One that Smart Start has frozen never does.
 const WAIT_FOR_A_SLEEPER: Duration = Duration::from_secs(2);
+
+/// The line that brings the console's selection back, if it could be told.
+pub(super) struct Selection(pub(super) Option<String>);
 
 pub(super) struct Remote {
     pub(super) access: Access,
@@ -40,17 +41,6 @@ pub(super) struct Remote {
     pub(super) may_sleep: bool,
     /// What was selected on its console before we first selected anything.
     pub(super) owners_selection: OnceLock<Selection>,
-}
-
-pub(super) fn agent(wait: Duration) -> Agent {
-    Agent::config_builder()
-        .proxy(None)
-        .max_redirects(0)
-        .http_status_as_error(false)
-        .timeout_connect(Some(CONNECTING))
-        .timeout_global(Some(wait.max(CONNECTING + Duration::from_millis(50))))
-        .build()
-        .into()
 }
 
 impl Remote {

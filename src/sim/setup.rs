@@ -16,7 +16,7 @@ use super::{
     launches::Launch,
     private_file, quoted,
 };
-use crate::text;
+use crate::base::text;
 
 /// Above the ports that OpenSim's regions take, and below those that systems hand out by themselves.
 const PORTS: Range<u16> = 20_000..32_000;

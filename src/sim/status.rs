@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::remote::agent;
+use super::http::agent;
 
 /// These pages are answered at once, or by a simulator that is in trouble.
 const WAIT: Duration = Duration::from_secs(2);

@@ -12,15 +12,10 @@ use anyhow::Result;
 
 use super::{
     Fault, LiveRegion,
-    ini::Settings,
     remote::{Remote, USUAL_WAIT},
     status,
 };
 
-const USUAL_FRAMES: u32 = 50;
-const USUAL_FRAME_SECONDS: f32 = 0.0909;
-/// One frame is under way at the load, and OpenSim 0.9 takes up to five more to notice new terrain.
-const FRAMES_TO_NOTICE: u32 = 6;
 /// OpenSim's clock moves in steps of this many milliseconds on Windows.
 const CLOCK_STEP: i64 = 16;
 /// A region that does not tell of its frames is given this many times as long as they should take.
@@ -28,29 +23,6 @@ const TIMED_MARGIN: u32 = 2;
 const LONGEST_SLEEP: Duration = Duration::from_millis(100);
 /// After so many looks in a row with no answer, the simulator is asked whether it is still there.
 const LOOKS_BEFORE_ASKING: u32 = 3;
-
-/// How often a simulator stores terrain.
-#[derive(Clone, Copy)]
-pub(super) struct Pace {
-    frames: u32,
-    frame_time: Duration,
-}
-
-impl Pace {
-    pub(super) fn of(settings: &Settings) -> Self {
-        let number = |key, range: std::ops::RangeInclusive<f32>| {
-            let read = |text: &str| text.parse().ok().filter(|number| range.contains(number));
-            settings.get("Startup", key, read).ok().flatten()
-        };
-        let frames = number("UpdateTerrainEveryNFrames", 1.0..=1e6);
-        let seconds =
-            ["FrameTime", "MinFrameTime"].iter().find_map(|key| number(key, 0.001..=10.0));
-        Self {
-            frames: frames.map_or(USUAL_FRAMES, |frames| frames as u32) + FRAMES_TO_NOTICE,
-            frame_time: Duration::from_secs_f32(seconds.unwrap_or(USUAL_FRAME_SECONDS)),
-        }
-    }
-}
 
 /// Counts one region's frames. It may miss some, but never counts one twice. Times are in milliseconds from `start`.
 struct Watch<'a> {

@@ -113,8 +113,8 @@ pub(super) fn for_the_console(
     let steps = terrain(task, &folder.join(task.stem() + ".r32"), at, files, observer)?;
     let steps = steps.context("no region can load this land")?;
     let mut lines = steps.lines?;
-    if let (Task::File { patient, .. }, Some(at)) = (task, at) {
-        let kept = Backup::open(&patient.file).ok().and_then(|backup| backup.surface);
+    if let (Task::File { brought, .. }, Some(at)) = (task, at) {
+        let kept = Backup::open(&brought.file).ok().and_then(|backup| backup.surface);
         lines.extend(kept.into_iter().flat_map(|surface| set_corners_at(surface.corners, at)));
     }
     Ok(ConsoleSteps { backup_line: Some(lines.remove(0)), lines, version_note: steps.version_note })
@@ -132,7 +132,7 @@ pub(super) fn for_the_simulator(
             return estate(task, scratch, "r32", None, observer)
                 .map(|_| NewLand::Estate(scratch.into()));
         }
-        Task::File { patient, mends } => patient.change(mends.as_deref().unwrap_or_default())?,
+        Task::File { brought, mends } => brought.change(mends.as_deref().unwrap_or_default())?,
         Task::Region(recipe) => {
             let file = scratch.join(task.stem() + ".r32");
             terrain(task, &file, None, Staging::new(false), observer)?;
@@ -152,8 +152,8 @@ fn terrain(
 ) -> Result<Option<LoadSteps>> {
     let (terrains, writing) = (vec![path.into()], WriteOptions::default());
     match task {
-        Task::File { patient, mends } => {
-            let change = patient.change(mends.as_deref().unwrap_or_default())?;
+        Task::File { brought, mends } => {
+            let change = brought.change(mends.as_deref().unwrap_or_default())?;
             Ok(Convert { change, terrains, writing, at }.run(files, observer)?.steps)
         }
         Task::Region(recipe) | Task::Estate { recipe, .. } => {

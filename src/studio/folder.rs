@@ -10,12 +10,13 @@ use anyhow::{Context, Result};
 use tempfile::TempDir;
 
 use super::{
+    ids::{UPLOADS_FOLDER, is_id, new_id},
     saved::SavedWorks,
-    uploads::{self, Uploads},
+    uploads::Uploads,
 };
 use crate::{
+    base::temporary::{self, Temporary},
     jobs::paths::{DEFAULT_FOLDER, data_folder},
-    passing::{self, Passing},
 };
 
 const SCRATCH_FOLDER: &str = "scratch";
@@ -28,14 +29,6 @@ pub(super) struct Folder {
     pub(super) uploads: Uploads,
 }
 
-pub(super) fn new_id() -> String {
-    format!("{:016x}", rand::random::<u64>())
-}
-
-pub(super) fn is_id(text: &str) -> bool {
-    text.len() == 16 && text.bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'a'..=b'f'))
-}
-
 impl Folder {
     pub(super) fn open(chosen: Option<&Path>) -> Result<Self> {
         let path = data_folder(chosen)?;
@@ -46,7 +39,7 @@ impl Folder {
         };
         inner(SCRATCH_FOLDER)?;
         let (works, uploads) =
-            (SavedWorks::new(inner("work")?), Uploads::new(inner(uploads::FOLDER)?));
+            (SavedWorks::new(inner("work")?), Uploads::new(inner(UPLOADS_FOLDER)?));
         let folder = Self { path, works, uploads };
         folder.clear_leftovers();
         Ok(folder)
@@ -70,10 +63,10 @@ impl Folder {
     }
 
     /// For files on their way to the browser.
-    pub(super) fn scratch(&self) -> Result<Passing<TempDir>> {
+    pub(super) fn scratch(&self) -> Result<Temporary<TempDir>> {
         let scratch = self.path.join(SCRATCH_FOLDER);
-        let _step = passing::whole_step();
-        Ok(Passing::folder(
+        let _step = temporary::whole_step();
+        Ok(Temporary::folder(
             tempfile::Builder::new().prefix(&new_id()).rand_bytes(0).tempdir_in(scratch)?,
         ))
     }
@@ -82,7 +75,7 @@ impl Folder {
     /// chosen a folder with things of their own in it, so only names of our making are touched.
     fn clear_leftovers(&self) {
         let Ok(mentions) = self.works.all_text() else { return };
-        let folders = [SCRATCH_FOLDER, uploads::FOLDER].map(|name| self.path.join(name).read_dir());
+        let folders = [SCRATCH_FOLDER, UPLOADS_FOLDER].map(|name| self.path.join(name).read_dir());
         for entry in folders.into_iter().flatten().flatten().flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
             let age =

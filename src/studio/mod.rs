@@ -8,6 +8,7 @@ mod delivery;
 mod failure;
 mod folder;
 mod guard;
+mod ids;
 mod page;
 mod queue;
 mod recipe_json;

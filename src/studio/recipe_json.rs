@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::uploads::Uploads;
 use crate::{
     Recipe,
-    json::number,
+    base::json::number,
     recipe::{Key, Setting, Unit, VERSION},
 };
 

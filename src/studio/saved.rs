@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::folder::{is_id, new_id};
+use super::ids::{is_id, new_id};
 
 /// A later format must still read this one. `fixtures/studio/` holds examples.
 const VERSION: u32 = 1;
@@ -61,11 +61,11 @@ impl SavedWorks {
     }
 
     pub(super) fn load(&self, id: &str) -> Result<Saved> {
-        let bytes = crate::text::read_settings_bytes(&self.path_of(id)?)
+        let bytes = crate::base::text::read_settings_bytes(&self.path_of(id)?)
             .context("cannot read that saved work")?;
         let damaged = "that saved work is damaged";
-        let saved: Value =
-            serde_json::from_str(&crate::text::decode(&bytes, None).content).context(damaged)?;
+        let saved: Value = serde_json::from_str(&crate::base::text::decode(&bytes, None).content)
+            .context(damaged)?;
         let is_newer = saved["version"].as_u64().is_some_and(|version| version > VERSION.into());
         ensure!(!is_newer, "that work was saved by a newer simterra. Update this one");
         serde_json::from_value(saved).context(damaged)
@@ -82,8 +82,9 @@ impl SavedWorks {
 
     /// Every file's text, whether it can be understood or not.
     pub(super) fn all_text(&self) -> Result<String> {
-        let text =
-            |id: &String| Ok(crate::text::decode(&fs::read(self.path_of(id)?)?, None).content);
+        let text = |id: &String| {
+            Ok(crate::base::text::decode(&fs::read(self.path_of(id)?)?, None).content)
+        };
         self.ids()?.iter().map(text).collect()
     }
 
@@ -104,7 +105,7 @@ impl SavedWorks {
         let saved =
             Saved { version: VERSION, revision: revision.wrapping_add(1), saved_at, history };
         let write = || {
-            let _step = crate::passing::whole_step();
+            let _step = crate::base::temporary::whole_step();
             let mut file = tempfile::NamedTempFile::new_in(&self.0)?;
             file.write_all(&serde_json::to_vec(&saved)?)?;
             // On disk before it takes the old one's place, so that a power cut leaves one or the other.

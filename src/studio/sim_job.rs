@@ -13,7 +13,7 @@ use super::{
     queue::Listener,
     wording,
 };
-use crate::{jobs::Observer, json::number};
+use crate::{base::json::number, jobs::Observer};
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)

@@ -11,13 +11,10 @@ use axum::http::StatusCode;
 
 use super::{
     failure::{Failure, Reply},
-    folder::{is_id, new_id},
+    ids::{is_id, new_id},
 };
-use crate::{KeptBuilds, MAX_SIDE, Recipe, sim::Backup};
+use crate::{KeptBuilds, Recipe, heightmap::MAX_BYTES, sim::Backup};
 
-pub(super) const FOLDER: &str = "files";
-/// The largest terrain that can be read, as a `.r32`.
-pub(super) const MOST_BYTES: u64 = 4 * (MAX_SIDE * MAX_SIDE) as u64;
 pub(super) const TOO_LARGE: &str = "That file is over 1 GB, which is more than the studio opens. If it is an archive, save it without its assets.";
 const LONGEST_STEM: usize = 50;
 const LONGEST_EXTENSION: usize = 10;
@@ -29,7 +26,7 @@ pub(super) struct Uploads {
 }
 
 pub(super) fn check_length(bytes: u64) -> Reply<()> {
-    if bytes > MOST_BYTES {
+    if bytes > MAX_BYTES {
         return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, TOO_LARGE));
     }
     Ok(())
@@ -98,9 +95,9 @@ impl Uploads {
     }
 
     fn copy_in(&self, file: &Path) -> Result<String> {
-        let mut source = crate::error::open(file).map_err(|error| error.in_file(file))?;
+        let mut source = crate::base::error::open(file).map_err(|error| error.in_file(file))?;
         let length = source.metadata()?.len();
-        anyhow::ensure!(length <= MOST_BYTES, "{}: {TOO_LARGE}", file.display());
+        anyhow::ensure!(length <= MAX_BYTES, "{}: {TOO_LARGE}", file.display());
         let (upload, path) =
             self.reserve(&file.file_name().unwrap_or_default().to_string_lossy())?;
         std::io::copy(

@@ -2,7 +2,7 @@
 
 use std::path::MAIN_SEPARATOR;
 
-use super::uploads;
+use super::ids::{UPLOADS_FOLDER, is_id};
 use crate::{Error, Preset, Recipe, jobs::Refusal, recipe::Unit};
 
 /// A sentence or two for the page, and the recipe key that is at fault.
@@ -63,10 +63,10 @@ pub(super) fn plain(message: &str) -> Option<String> {
 
 /// Splits `/studio/files/ID/NAME: problem` into the name and the problem. No upload's name has a colon.
 fn split_off_upload(message: &str) -> (Option<&str>, &str) {
-    let marker = format!("{MAIN_SEPARATOR}{}{MAIN_SEPARATOR}", uploads::FOLDER);
+    let marker = format!("{MAIN_SEPARATOR}{}{MAIN_SEPARATOR}", UPLOADS_FOLDER);
     let split = message.rmatch_indices(&marker).find_map(|(at, _)| {
         let (id, rest) = message[at + marker.len()..].split_once(['/', '\\'])?;
-        rest.split_once(": ").filter(|_| super::folder::is_id(id))
+        rest.split_once(": ").filter(|_| is_id(id))
     });
     split.map_or((None, message), |(name, problem)| (Some(name), problem))
 }

@@ -11,7 +11,7 @@ use crate::{
     Choice, Recipe,
     analysis::mend::Mend,
     format::ReadOptions,
-    jobs::{Observer, estate, generate, repair::Patient, view::Origin},
+    jobs::{Observer, estate, generate, repair::BroughtFile, view::Origin},
     opensim::{self, Layout, Location},
 };
 
@@ -58,7 +58,7 @@ pub(super) struct Reading {
 #[derive(Debug, Deserialize)]
 struct Estate {
     #[serde(flatten)]
-    plan: Plan,
+    plan: EstateRegions,
     /// Which of its separate landscapes is in view.
     #[serde(default)]
     part: usize,
@@ -66,7 +66,7 @@ struct Estate {
 
 #[derive(Debug, Deserialize)]
 #[serde(untagged)]
-enum Plan {
+enum EstateRegions {
     /// Uploads of the owner's region files.
     Files {
         files: Vec<String>,
@@ -89,7 +89,7 @@ pub(super) enum Task {
         files: Vec<PathBuf>,
     },
     File {
-        patient: Patient,
+        brought: BroughtFile,
         mends: Option<Vec<Mend>>,
     },
 }
@@ -98,18 +98,18 @@ impl Work {
     pub(super) fn task(&self, uploads: &Uploads, observer: &dyn Observer) -> Result<Task> {
         if let Some(opened) = &self.opened {
             return Ok(Task::File {
-                patient: opened.patient(uploads)?,
+                brought: opened.brought(uploads)?,
                 mends: opened.mends.clone(),
             });
         }
         let recipe = recipe_json::read(&self.recipe, uploads)?;
         let Some(Estate { plan, part }) = &self.estate else { return Ok(Task::Region(recipe)) };
         let (layout, files) = match plan {
-            Plan::Grid { across, up, at } => {
+            EstateRegions::Grid { across, up, at } => {
                 let at = typed_location(at)?;
                 (Layout::rectangle((*across, *up), (at.x(), at.y()), recipe.size)?, Vec::new())
             }
-            Plan::Files { files } => {
+            EstateRegions::Files { files } => {
                 let files =
                     files.iter().map(|file| uploads.path_of(file)).collect::<Result<Vec<_>>>()?;
                 let found = opensim::read_region_files(&files)?;
@@ -138,11 +138,11 @@ impl Opened {
         self.mends.as_deref().unwrap_or_default()
     }
 
-    pub(super) fn patient(&self, uploads: &Uploads) -> Result<Patient> {
+    pub(super) fn brought(&self, uploads: &Uploads) -> Result<BroughtFile> {
         if let Some(water) = self.water {
-            crate::error::check_range("water", water, opensim::GROUND_RANGE)?;
+            crate::base::error::check_range("water", water, opensim::GROUND_RANGE)?;
         }
-        Ok(Patient {
+        Ok(BroughtFile {
             file: uploads.path_of(&self.file)?,
             reading: self.reading.options()?,
             water: self.water,
@@ -194,8 +194,8 @@ impl Task {
             Self::Estate { recipe, layout, part, .. } => {
                 Origin::Estate { recipe: recipe.clone(), layout: layout.clone(), part: *part }
             }
-            Self::File { patient, mends: Some(mends) } => Origin::File(patient.change(mends)?),
-            Self::File { patient, mends: None } => Origin::File(patient.unrepaired()),
+            Self::File { brought, mends: Some(mends) } => Origin::File(brought.change(mends)?),
+            Self::File { brought, mends: None } => Origin::File(brought.unrepaired()),
         })
     }
 
@@ -204,8 +204,8 @@ impl Task {
         match self {
             Self::Region(recipe) => generate::stem_of(recipe),
             Self::Estate { recipe, .. } => estate::stem_of(recipe),
-            Self::File { patient, mends } => {
-                let stem = patient.file.file_stem().unwrap_or_default().to_string_lossy();
+            Self::File { brought, mends } => {
+                let stem = brought.file.file_stem().unwrap_or_default().to_string_lossy();
                 format!("{stem}-{}", if mends.is_some() { "fixed" } else { "copy" })
             }
         }

@@ -11,8 +11,7 @@ use crate::{
     cli::{idle::given, report::Report, usage},
     format::ReadOptions,
     jobs::{Observer, generate::random_seed},
-    land::read_source,
-    shape::LEAST_REWORKED_SLOPE,
+    land::{read_source, v1::carve::LEAST_REWORKED_SLOPE},
 };
 
 #[derive(clap::Args)]

@@ -1,7 +1,7 @@
 //! What the values of a headerless file reveal. Ground is smooth, so the right reading is the smoothest.
 
 use super::Samples;
-use crate::{Error, MAX_SIDE, Result, format::ByteOrder, random::mix};
+use crate::{Error, MAX_SIDE, Result, base::random::mix, format::ByteOrder};
 
 const PROBES: u64 = 4096;
 

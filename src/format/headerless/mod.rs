@@ -7,7 +7,8 @@ use super::{
     r16, r32, samples,
 };
 use crate::{
-    Choice, Error, MAX_SIDE, Result, grid,
+    Choice, Error, MAX_SIDE, Result,
+    base::grid,
     heightmap::check_size,
     opensim::{REGION_UNIT, is_region_size},
 };

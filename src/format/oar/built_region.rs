@@ -5,28 +5,19 @@ use std::{collections::HashMap, io::Read};
 use rayon::prelude::*;
 
 use super::{
-    objects::{self, Build, LARGEST_OBJECT},
+    objects::{self, LARGEST_OBJECT},
     reader::{Contents, split, walk},
 };
 use crate::{
-    Error, Heightmap, Result,
+    Error, Result,
     format::Input,
-    opensim::{DEFAULT_WATER, MAX_REGION, is_region_size},
+    opensim::{Build, BuiltRegion, DEFAULT_WATER, MAX_REGION, is_region_size},
 };
 
 /// Ten times what the busiest regions hold.
 const MOST_PARTS: usize = 500_000;
 /// Objects are parsed together once this many bytes of them wait.
 const BATCH_BYTES: usize = 2 << 20;
-
-#[derive(Debug)]
-pub(crate) struct BuiltRegion {
-    pub(crate) ground: Heightmap,
-    pub(crate) water: f32,
-    pub(crate) builds: Vec<Build>,
-    /// The file names of the objects that could not be read.
-    pub(crate) damaged: Vec<String>,
-}
 
 struct Unparsed {
     folder: String,

@@ -8,7 +8,7 @@ use super::{
     objects::{self, LARGEST_OBJECT},
     reader::{split, walk},
 };
-use crate::{Result, format::Input};
+use crate::{Result, format::Input, opensim::Part};
 
 pub(in crate::format) struct GatheredArchive<W: Write>(tar::Builder<GzEncoder<W>>);
 
@@ -49,7 +49,7 @@ impl<W: Write> GatheredArchive<W> {
         offset: [f32; 2],
         size: f32,
     ) -> Result<()> {
-        let reaches_in = |part: &objects::Part| {
+        let reaches_in = |part: &Part| {
             [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]].into_iter().enumerate().all(|(axis, direction)| {
                 let from_the_middle = part.centre[axis] - offset[axis] - size / 2.0;
                 from_the_middle.abs() <= size / 2.0 + part.reach(direction)

@@ -6,9 +6,7 @@ mod objects;
 mod reader;
 mod writer;
 
-pub(crate) use built_region::BuiltRegion;
 pub(super) use built_region::read as read_built_region;
 pub(super) use gathered::GatheredArchive;
-pub(crate) use objects::{Build, Part};
 pub(super) use reader::{read, region_names};
 pub(super) use writer::write;

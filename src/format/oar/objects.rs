@@ -4,9 +4,11 @@ use std::borrow::Cow;
 
 use quick_xml::{Reader, events::Event, name::QName};
 
-use crate::text;
+use crate::{
+    base::text,
+    opensim::{Build, Part, Vector},
+};
 
-type Vector = [f32; 3];
 /// X, y, z and w.
 type Turn = [f32; 4];
 
@@ -15,37 +17,6 @@ const FURTHEST: f32 = 1e6;
 /// A linked object of ten thousand parts is smaller.
 pub(super) const LARGEST_OBJECT: u64 = 64 << 20;
 const LONGEST_NAME: usize = 80;
-
-/// One linked object.
-#[derive(Debug, Clone)]
-pub(crate) struct Build {
-    /// Its root's UUID, which stays the same from one archive to the next.
-    pub(crate) id: String,
-    pub(crate) name: String,
-    pub(crate) parts: Vec<Part>,
-}
-
-/// The box round one part, in region metres.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Part {
-    pub(crate) centre: Vector,
-    /// From the centre to the middle of three faces.
-    pub(crate) arms: [Vector; 3],
-}
-
-impl Part {
-    /// How far it reaches from its centre in a `direction` of length 1.
-    pub(crate) fn reach(&self, direction: Vector) -> f32 {
-        self.arms
-            .iter()
-            .map(|arm| (0..3).map(|axis| arm[axis] * direction[axis]).sum::<f32>().abs())
-            .sum()
-    }
-
-    pub(crate) fn bottom(&self) -> f32 {
-        self.centre[2] - self.reach([0.0, 0.0, 1.0])
-    }
-}
 
 /// A part as it is written: a child's offset and turn count from the root's.
 #[derive(Default)]

@@ -9,16 +9,14 @@ use flate2::bufread::MultiGzDecoder;
 
 use crate::{
     Error, MAX_SIDE, Result,
+    base::{grid, text},
     format::{ByteOrder, Format, Input, ReadOptions, TerrainFile, ends_too_soon, r32},
-    grid,
-    heightmap::check_size,
+    heightmap::{MAX_BYTES, check_size},
     opensim::{CORNER_NAMES, Corners, MAX_REGION, TextureHeights},
-    text,
 };
 
 /// Everything in an archive, with its objects and textures.
 const MAX_UNPACKED: u64 = 4 << 30;
-const MAX_TERRAIN: u64 = 4 * (MAX_SIDE * MAX_SIDE) as u64;
 /// The first terrain is kept as it passes, if it is no larger than a region's. That spares most archives a second pass.
 const MAX_TERRAIN_IN_PASSING: u64 = 4 * (MAX_REGION * MAX_REGION) as u64;
 /// The manifest, the settings and the names of the terrains, together.
@@ -106,7 +104,7 @@ impl Contents {
             return Ok(());
         }
         self.kept += path.len() as u64 + if is_text { length } else { 512 };
-        if self.kept > MAX_KEPT || (terrain.is_some() && length > MAX_TERRAIN) {
+        if self.kept > MAX_KEPT || (terrain.is_some() && length > MAX_BYTES) {
             return Err(Error::TooLarge(format!(
                 "{path:?} in the archive is too large: the limit is {MAX_SIDE} samples a side, and 16 MB of settings"
             )));

@@ -1,6 +1,6 @@
 //! Drawings in which brightness does not say where the land is: coloured maps, and ink.
 
-use crate::grid::{self, Grid};
+use crate::base::grid::{self, Grid};
 
 /// Red, green, blue and opacity, each from 0 to 1.
 pub(super) type Colour = [f32; 4];

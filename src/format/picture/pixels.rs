@@ -8,12 +8,14 @@ use super::{
 };
 use crate::{
     Choice, Error, Flip, Result, Span,
+    base::{
+        grid::{self, Grid},
+        random::mix,
+    },
     format::{
         Format, ReadOptions, TerrainFile,
         samples::{self, FirstRow},
     },
-    grid::{self, Grid},
-    random::mix,
 };
 
 /// The pixels that are looked at, to tell what a picture is.

@@ -9,8 +9,8 @@ use super::{
 };
 use crate::{
     Error, Flip, Result,
+    base::grid::{self, Grid},
     format::{Format, HeightUnit, Input, ReadOptions, TerrainFile, voids},
-    grid::{self, Grid},
     opensim::is_region_size,
 };
 

@@ -11,8 +11,8 @@ use super::{
 };
 use crate::{
     Result,
+    base::grid,
     format::{ByteOrder, Format, Input, ends_too_soon, picture::check_claim},
-    grid,
 };
 
 /// Blocks are read until they unpack to about this much.

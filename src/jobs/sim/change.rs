@@ -1,69 +1,22 @@
 //! Changing regions all or not at all: back up, change, read back, and wait until OpenSim has stored the land.
 
-use std::collections::HashMap;
-
 use anyhow::{Context, Error, Result, anyhow, ensure};
 
 use super::{
     Site,
     goal::{Goal, check_holds, read_r32},
     journal::{Journal, Noting},
+    order::{Changed, Order, Purpose, go_on, nothing_changed},
 };
 use crate::{
     jobs::Observer,
-    sim::{Backup, Fault, LiveRegion, Method, Occasion, Step, Surface, wait_until_stored},
+    sim::{Backup, Fault, Method, Occasion, Step, wait_until_stored},
 };
 
 /// Where the progress stands when the backups are made, the regions are loaded, and their land is stored.
 const BACKED_UP: f32 = 0.15;
 const LOADED: f32 = 0.3;
 const STORED: f32 = 0.95;
-
-/// What goes with a load or an undo, besides its land.
-#[derive(Default)]
-pub(crate) struct Order {
-    /// What the land is called in the lists.
-    pub(crate) title: Option<String>,
-    /// By this, whoever asked can find the outcome in the history.
-    pub(crate) tag: Option<String>,
-    /// The checksum of each region's terrain when the owner was told what the change would do, by the region's key.
-    pub(crate) seen: HashMap<String, u32>,
-}
-
-/// A region that was changed, or was to be.
-pub(crate) struct Changed<'a> {
-    pub(crate) region: &'a LiveRegion,
-    /// What it was before.
-    pub(crate) backup: Backup,
-    pub(crate) surface: Option<Surface>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Purpose {
-    Load,
-    /// A load of a backup.
-    Restore,
-    /// Of the load with this place in the history.
-    Undo(usize),
-}
-
-pub(super) fn nothing_changed(error: Error) -> Error {
-    // A mistake in the request is worded by each front door, and goes without saying.
-    if matches!(error.downcast_ref(), Some(crate::Error::Setting { .. })) {
-        return error;
-    }
-    followed_by(&error, "Nothing was changed")
-}
-
-pub(super) fn followed_by(error: &Error, sentence: &str) -> Error {
-    let first = format!("{error:#}");
-    anyhow!("{first}{} {sentence}", if first.ends_with('?') { "" } else { "." })
-}
-
-pub(super) fn go_on(observer: &dyn Observer) -> Result<()> {
-    ensure!(!observer.is_stopping(), "stopped, as you asked");
-    Ok(())
-}
 
 fn with_the_way_round(error: Error) -> Error {
     match error.downcast_ref() {

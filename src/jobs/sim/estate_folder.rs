@@ -8,6 +8,7 @@ use std::{
 use anyhow::{Result, ensure};
 
 use crate::{
+    base::text,
     format::Format,
     jobs::{
         Observer,
@@ -15,7 +16,6 @@ use crate::{
     },
     opensim::{Location, TextureHeights},
     sim::quoted,
-    text,
 };
 
 pub(super) struct Part {

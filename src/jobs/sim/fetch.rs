@@ -12,8 +12,8 @@ use ndarray::{Axis, s};
 use super::{Site, goal::heights_in};
 use crate::{
     Heightmap, Side,
+    base::grid,
     format::{self, Format, WriteOptions},
-    grid,
     jobs::{
         Observer, Staging,
         terrain_files::{claim_terrains, notes_of, write_terrains},

@@ -7,16 +7,17 @@ use serde::Serialize;
 
 use super::{
     Load, Site, Undo,
-    change::go_on,
     fetch::heightmap_of,
     goal::{Goal, heights_in, read_r32},
+    order::go_on,
 };
 use crate::{
     Heightmap,
-    format::{self, Build, BuiltRegion},
-    grid,
+    base::grid,
+    format,
     jobs::Observer,
-    shape::{ground_held_by, stands},
+    land::edit::sites::{ground_held_by, stands},
+    opensim::{Build, BuiltRegion},
     sim::{Fault, History, LiveRegion, Occasion},
 };
 

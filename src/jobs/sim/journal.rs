@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::Result;
 
-use super::{Order, Site, change::Purpose};
+use super::{Order, Site, order::Purpose};
 use crate::{
     jobs::Observer,
     sim::{Attempt, Backup, ChangeKind, History, LiveRegion, LoadEntry, Outcome, Step, Unfinished},

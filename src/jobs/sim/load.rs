@@ -8,11 +8,10 @@ use std::{
 use anyhow::{Context, Result, ensure};
 
 use super::{
-    Changed, Order, Site,
-    change::{Purpose, nothing_changed},
-    estate_folder,
+    Changed, Order, Site, estate_folder,
     goal::{Goal, Textures, WantedSurface},
     journal::{Journal, Noting},
+    order::{Purpose, nothing_changed},
 };
 use crate::{
     Edits, Error,
@@ -85,8 +84,9 @@ impl Load {
         site: &'a Site,
         observer: &dyn Observer,
     ) -> Result<Vec<Goal<'a>>> {
-        self.water
-            .map_or(Ok(()), |water| crate::error::check_range("water", water, GROUND_RANGE))?;
+        self.water.map_or(Ok(()), |water| {
+            crate::base::error::check_range("water", water, GROUND_RANGE)
+        })?;
         observer.stage("Reading the land");
         match &self.land {
             NewLand::File { change, region } => {

@@ -8,6 +8,7 @@ mod goal;
 mod journal;
 mod load;
 mod news;
+mod order;
 mod rollback;
 mod survey;
 mod undo;
@@ -19,15 +20,15 @@ use std::{
 
 use anyhow::{Context, Result};
 
-pub(crate) use change::{Changed, Order};
 pub(crate) use forecast::Forecast;
 pub(crate) use load::{Load, NewLand};
+pub(crate) use order::{Changed, Order};
 pub(crate) use undo::Undo;
 
 use super::Observer;
 use crate::{
+    base::text,
     sim::{Backup, Backups, Exchange, Installation, Overrides, mend_settings, quoted},
-    text,
 };
 
 const BACKUPS_FOLDER: &str = "backups";

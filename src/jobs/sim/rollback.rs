@@ -6,9 +6,9 @@ use anyhow::{Error, Result};
 
 use super::{
     Changed, Site,
-    change::{followed_by, nothing_changed},
     goal::read_r32,
     journal::Journal,
+    order::{followed_by, nothing_changed},
 };
 use crate::{
     jobs::Observer,

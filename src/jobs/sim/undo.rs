@@ -4,9 +4,9 @@ use anyhow::{Context, Result, ensure};
 
 use super::{
     Changed, Order, Site,
-    change::{Purpose, nothing_changed},
     goal::Goal,
     journal::{Journal, Noting},
+    order::{Purpose, nothing_changed},
 };
 use crate::{
     jobs::Observer,

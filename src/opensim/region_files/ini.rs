@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 
 use super::section::{Key, Section};
-use crate::{Error, Result, text};
+use crate::{Error, Result, base::text};
 
 pub(super) fn sections(
     bytes: &[u8],

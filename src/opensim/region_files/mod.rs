@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use encoding_rs::Encoding;
 
 use super::{Layout, Region};
-use crate::{Error, Result, text};
+use crate::{Error, Result, base::text};
 pub(crate) use find::is_region_file;
 use section::Section;
 

@@ -4,7 +4,7 @@ use encoding_rs::Encoding;
 use roxmltree::{Document, Node};
 
 use super::section::{Key, Section};
-use crate::{Error, Result, text};
+use crate::{Error, Result, base::text};
 
 pub(super) fn sections(
     bytes: &[u8],

@@ -8,7 +8,7 @@ use std::{
 use super::{drawing::Drawing, raster, svg};
 use crate::{
     Error, Result,
-    choice::choice,
+    base::choice::choice,
     render::{Picture, PictureFormat},
 };
 

@@ -10,9 +10,11 @@ use super::{
     view::{HORIZON, Stage, View},
 };
 use crate::{
+    base::{
+        math::{self, lerp},
+        random::Dice,
+    },
     engine::Perlin,
-    math::{self, lerp},
-    random::Dice,
     render::Colour,
 };
 

@@ -22,7 +22,7 @@ pub use settings::{Forest, Plot, Ridges, Scene, SceneStyle};
 
 use std::io::Write;
 
-use crate::{Heightmap, Result, error::check_range};
+use crate::{Heightmap, Result, base::error::check_range};
 use view::View;
 
 /// The most scenes in one animation.

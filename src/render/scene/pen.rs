@@ -1,7 +1,7 @@
 //! Lines for a pen: hiding them, thinning their points, and putting them in order.
 
 use super::drawing::Point;
-use crate::math::{length, lerp};
+use crate::base::math::{length, lerp};
 
 /// The highest line so far in each column. Rows come front to back, and heights count up.
 pub(super) struct Horizon(Vec<f32>);

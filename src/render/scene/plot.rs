@@ -9,9 +9,11 @@ use super::{
     view::View,
 };
 use crate::{
+    base::{
+        math::{self, lerp, smoothstep},
+        random::Dice,
+    },
     engine::Perlin,
-    math::{self, lerp, smoothstep},
-    random::Dice,
     render::Colour,
 };
 

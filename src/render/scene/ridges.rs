@@ -5,7 +5,10 @@ use super::{
     drawing::{Drawing, Paint, Point},
     view::{Stage, View},
 };
-use crate::{math::lerp, random::Dice, render::Colour};
+use crate::{
+    base::{math::lerp, random::Dice},
+    render::Colour,
+};
 
 const FOG: Colour = Colour([192, 192, 192]);
 const GREEN: Colour = Colour([16, 164, 64]);

@@ -2,8 +2,7 @@
 
 use crate::{
     Error, Result, Side,
-    choice::choice,
-    error::check_range,
+    base::{choice::choice, error::check_range},
     opensim::{DEFAULT_WATER, GROUND_RANGE},
     render::Colour,
 };

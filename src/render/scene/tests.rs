@@ -1,7 +1,12 @@
 use proptest::{prelude::*, sample::select};
 
 use super::{drawing::Paint, trees::Nursery, view::Stage, *};
-use crate::{Choice, Preset, Recipe, Side, generate, math::length, random::Dice, testing::cases};
+use crate::{
+    Choice, Preset, Recipe, Side,
+    base::{math::length, random::Dice},
+    generate,
+    testing::cases,
+};
 
 fn small(style: SceneStyle, seed: u64) -> Scene {
     Scene { size: (400, 250), ..Scene::new(style, seed) }
@@ -47,7 +52,7 @@ proptest! {
     #[test]
     fn a_range_fills_its_band(seed: u64) {
         let skyline = forest::range(&Scene::new(SceneStyle::Forest, seed), "far range", 0.8, (0.2, 0.4));
-        let (top, bottom) = crate::math::extremes(&skyline.iter().map(|point| point[1]).collect::<Vec<_>>());
+        let (top, bottom) = crate::base::math::extremes(&skyline.iter().map(|point| point[1]).collect::<Vec<_>>());
         prop_assert!((top - 200.0).abs() < 0.5 && (bottom - 400.0).abs() < 0.5);
     }
 
@@ -93,7 +98,7 @@ proptest! {
         let sites = forest::woodland(&scene, &Stage::new(&view, &scene, 1), 0, &mut Dice::new(seed, "test"));
         prop_assert!(!sites.is_empty());
         for [across, depth] in sites {
-            let ground = crate::grid::sample_linear(terrain.heights(), across * 255.0, depth * 255.0) - 20.0;
+            let ground = crate::base::grid::sample_linear(terrain.heights(), across * 255.0, depth * 255.0) - 20.0;
             prop_assert!(ground > 0.5 && ground > tree_line * (terrain.extremes().1 - 20.0) - 0.2);
         }
     }

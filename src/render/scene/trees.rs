@@ -1,7 +1,7 @@
 //! Conifers, made by code.
 
 use super::drawing::Point;
-use crate::{math::lerp, random::Dice};
+use crate::base::{math::lerp, random::Dice};
 
 /// One tree on the page.
 #[derive(Debug, Clone, Copy)]

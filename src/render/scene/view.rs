@@ -7,10 +7,12 @@ use super::{
 };
 use crate::{
     Heightmap, Side,
+    base::{
+        grid::{self, Grid},
+        math::{length, lerp},
+    },
     engine::Perlin,
-    grid::{self, Grid},
     heightmap::resample,
-    math::{length, lerp},
     render::Colour,
 };
 

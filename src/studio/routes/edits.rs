@@ -9,16 +9,16 @@ use tokio::task::spawn_blocking;
 use super::{Shared, floats};
 use crate::{
     Choice, Recipe, Tool,
-    format::{Part, WriteOptions},
+    base::json::number,
+    format::WriteOptions,
     jobs::{
         Staging,
         convert::Convert,
         workbench::{Outcome, Workbench},
     },
-    json::number,
-    opensim::is_region_size,
+    land::edit::{sculpt::TILE_SIDE, sites::stands},
+    opensim::{Part, is_region_size},
     recipe::{self, Key},
-    shape::{TILE_SIDE, stands},
     studio::{
         failure::{Asked, Failure, Reply},
         recipe_json, wording,
@@ -150,14 +150,14 @@ pub(super) async fn adopt(State(app): Shared, Asked(opened): Asked<Opened>) -> R
     let shared = app.clone();
     let adopted = app.queue.run(None, move |listener| {
         let uploads = &shared.folder.uploads;
-        let (patient, mends) = (opened.patient(uploads)?, opened.mends());
-        let (change, measured) = (patient.change(mends)?, patient.inspect().measured);
+        let (brought, mends) = (opened.brought(uploads)?, opened.mends());
+        let (change, measured) = (brought.change(mends)?, brought.inspect().measured);
         let is_plain = mends.is_empty() && measured.as_ref().is_some_and(|measured| measured.cell_size.is_none());
         if let Some(measured) = measured.filter(|_| is_plain) {
             ensure!(is_region_size(measured.width, measured.height), "this file has no region's size, so it cannot be sculpted yet. Repair its size first");
             return Ok(json!({ "size": measured.width, "water": number(measured.water) }));
         }
-        let stem = patient.file.file_stem().unwrap_or_default().to_string_lossy();
+        let stem = brought.file.file_stem().unwrap_or_default().to_string_lossy();
         let (file, path) = uploads.reserve(&format!("{stem}-fixed.r32"))?;
         let job = Convert { change, terrains: vec![path], writing: WriteOptions::default(), at: None };
         let made = job.run(Staging::new(false), listener)?;

@@ -11,8 +11,8 @@ use super::{Shared, edits, floats};
 use crate::{
     Choice, Heightmap,
     analysis::Figures,
+    base::json::number,
     jobs::{command_line, estate::landscapes_of, view::View, workbench::Workbench},
-    json::number,
     opensim::{Layout, MAX_REGION, REGION_UNIT, versions::Needs},
     render::{PictureFormat, PreviewStyle},
     studio::{
@@ -43,7 +43,7 @@ struct Samples(Arc<Heightmap>);
 
 impl AsRef<[u8]> for Samples {
     fn as_ref(&self) -> &[u8] {
-        bytemuck::cast_slice(crate::grid::cells(self.0.heights()))
+        bytemuck::cast_slice(crate::base::grid::cells(self.0.heights()))
     }
 }
 
@@ -119,8 +119,8 @@ fn describe(task: &Task, view: &View) -> Result<Value> {
             about["versionNote"] = json!(Needs { size: largest, ..Needs::default() }.note());
             command_line::estate(&recipe_json::beside_its_files(recipe), layout, files, &stem)
         }
-        Task::File { patient, mends } => {
-            patient.command(mends.as_deref().unwrap_or_default(), &stem)
+        Task::File { brought, mends } => {
+            brought.command(mends.as_deref().unwrap_or_default(), &stem)
         }
     };
     about["command"] = json!({ "line": command.line, "needs": command.needs });

@@ -17,9 +17,9 @@ use super::Shared;
 use crate::{
     Choice, InputFile, Recipe,
     analysis::Finding,
+    base::json::number,
     format::Format,
-    jobs::{repair::Patient, sim::backup_behind},
-    json::number,
+    jobs::{repair::BroughtFile, sim::backup_behind},
     opensim::is_region_file,
     sim::Backup,
     studio::{
@@ -110,13 +110,13 @@ pub(super) async fn inspect(
     State(app): Shared,
     Asked(asked): Asked<InspectRequest>,
 ) -> Reply<Json<Value>> {
-    let patient = asked.opened.patient(&app.folder.uploads)?;
-    Ok(Json(app.queue.run(None, move |_| Ok(report(&patient))).await?))
+    let brought = asked.opened.brought(&app.folder.uploads)?;
+    Ok(Json(app.queue.run(None, move |_| Ok(report(&brought))).await?))
 }
 
-fn report(patient: &Patient) -> Value {
-    let inspection = patient.inspect();
-    let question = patient.question(&inspection).map(|question| {
+fn report(brought: &BroughtFile) -> Value {
+    let inspection = brought.inspect();
+    let question = brought.question(&inspection).map(|question| {
         let answers = question
             .answers
             .iter()
@@ -139,7 +139,7 @@ fn report(patient: &Patient) -> Value {
         "isSurvey": inspection.measured.as_ref().is_some_and(|measured| measured.cell_size.is_some() || matches!(measured.format, Format::TerrainRgb | Format::Terrarium)),
         "mayBeMirrored": inspection.measured.as_ref().is_some_and(|measured| measured.format.is_headerless() && measured.format != Format::LindenRaw),
         "objects": inspection.measured.as_ref().and_then(|measured| measured.objects),
-        "seems": inspection.measured.as_ref().and_then(|_| patient.seems()).map(Choice::name),
+        "seems": inspection.measured.as_ref().and_then(|_| brought.seems()).map(Choice::name),
         "findings": inspection.findings.iter().map(finding).collect::<Value>(),
         "question": question,
     })

@@ -174,7 +174,7 @@ fn a_send_that_was_killed_before_its_first_change_is_known_to_have_changed_nothi
     let grid = Grid::pair();
     let page = Connected::to(&grid);
     grid.double.state().pause_at = Some(("save_heightmap".into(), 1));
-    let request = json!({ "opensim": page.opensim, "errand": send_an_estate() });
+    let request = json!({ "opensim": page.opensim, "errand": send_an_estate(), "tag": "1" });
     let _connection = page.studio.post_without_waiting("sim/change", &request);
     grid.wait_until_paused();
     drop(page);

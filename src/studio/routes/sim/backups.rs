@@ -8,9 +8,9 @@ use tokio::task::spawn_blocking;
 
 use super::{OneRegion, Shared, site};
 use crate::{
+    base::json::number,
     format::ReadOptions,
-    jobs::{repair::Patient, sim::Site, view::Origin},
-    json::number,
+    jobs::{repair::BroughtFile, sim::Site, view::Origin},
     render::{PictureFormat, PreviewStyle},
     sim::Backup,
     studio::{
@@ -73,7 +73,7 @@ pub(in crate::studio::routes) async fn map(
         let backup =
             find(&site(&shared, &asked.of.opensim, listener)?, &asked.of.region, &asked.backup)?;
         let water = backup.surface.map(|surface| surface.water).or(asked.water);
-        let file = Patient { file: backup.file, reading: ReadOptions::default(), water };
+        let file = BroughtFile { file: backup.file, reading: ReadOptions::default(), water };
         let mut png = Vec::new();
         let view = Origin::File(file.unrepaired()).view(true, listener)?;
         view.map(PreviewStyle::Map, Some(MAP_PIXELS))?.write(PictureFormat::Png, &mut png)?;

@@ -15,12 +15,12 @@ use tokio::task::spawn_blocking;
 use super::Shared;
 use crate::{
     Choice, Side,
+    base::json::number,
     format::{self, Format, ReadOptions, WriteOptions},
     jobs::{
         Observer, Staging,
         sim::{Site, typed_folder},
     },
-    json::number,
     sim::{self, Attempt, LiveRegion, LoadEntry, Outcome, Overrides},
     studio::{
         App,

@@ -1,0 +1,76 @@
+//! What there is to say about the builds whose ground was kept.
+
+use ndarray::Array2;
+
+use super::sites::BuildSites;
+use crate::{Error, Recipe, Result, opensim::BuiltRegion};
+
+/// With more of the region than this kept, there is little left to change.
+const NEARLY_ALL: f32 = 0.7;
+
+/// The builds of a recipe's archive, and their ground.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct BuildsKept {
+    /// How many linked objects the archive holds, not counting damaged ones.
+    pub found: usize,
+    /// How many of them hold ground. The others are in the sky, off the region, or released.
+    pub standing: usize,
+    /// How many objects could not be read. Their ground is not kept.
+    pub damaged: usize,
+    /// Whether each sample is the archive's, indexed `[[y, x]]`.
+    pub is_kept: Array2<bool>,
+}
+
+impl BuildsKept {
+    pub(in crate::land) fn new(
+        region: &BuiltRegion,
+        sites: BuildSites,
+        notes: &mut Vec<String>,
+    ) -> Self {
+        let (found, damaged) = (region.builds.len(), region.damaged.len());
+        let kept = Self { found, standing: sites.standing, damaged, is_kept: sites.is_kept };
+        if let Some(first) = region.damaged.first() {
+            let (objects, their) =
+                if damaged == 1 { ("object", "its") } else { ("objects", "their") };
+            notes.push(format!("Skipped {damaged} damaged {objects} in the archive, so {their} ground is not kept. The first is {first:?}."));
+        }
+        if kept.share() > NEARLY_ALL {
+            notes.push(format!("Builds hold nearly all of the ground ({:.0}%), so little can change. Release any that is only a backdrop.", 100.0 * kept.share()));
+        } else if found + damaged == 0 {
+            notes.push("The archive holds no builds, so no ground is kept.".into());
+        }
+        kept
+    }
+
+    /// The kept area in square metres.
+    pub fn area(&self) -> usize {
+        self.is_kept.iter().filter(|&&is_kept| is_kept).count()
+    }
+
+    /// The kept share of the region.
+    pub fn share(&self) -> f32 {
+        self.area() as f32 / self.is_kept.len() as f32
+    }
+}
+
+/// Refuses a size or a water level that is not the archive's.
+pub(in crate::land) fn check_suits(recipe: &Recipe, region: &BuiltRegion) -> Result<()> {
+    let size = region.ground.width();
+    if recipe.size != size {
+        return Err(Error::setting(
+            "size",
+            format!("must be {size}, as in the archive whose builds are kept, not {}", recipe.size),
+        ));
+    }
+    if recipe.water != region.water {
+        return Err(Error::setting(
+            "water",
+            format!(
+                "must be {}, as in the archive whose builds are kept, not {}",
+                region.water, recipe.water
+            ),
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,103 @@
+//! What recipe version 2 can add to land of any kind: ledges, cliffs, creeks and open sea sides.
+
+mod cliffs;
+mod ledges;
+mod open_sea;
+mod streams;
+
+use super::heights;
+use crate::{
+    Recipe, Sides,
+    base::{
+        Progress,
+        grid::{self, Grid},
+        random::{mix, seed_for},
+    },
+    land::{
+        drainage::Drainage,
+        geometry::{canvas::Canvas, footprint::Footprint},
+    },
+};
+pub(in crate::land) use open_sea::clear_the_sea;
+
+/// Adds any features that the recipe asks for to land that is otherwise finished.
+pub(crate) fn add_features(
+    land: &mut Grid,
+    recipe: &Recipe,
+    footprint: &Footprint,
+    spacing: usize,
+    progress: Progress,
+) {
+    let sea = recipe.coast.sea.unwrap_or(Sides::NONE);
+    if sea == Sides::NONE
+        && [recipe.rock.strata, recipe.coast.cliffs, recipe.erosion.streams] == [0.0; 3]
+    {
+        return;
+    }
+    let (canvas, water) = (Canvas::new(footprint, &recipe.engine, recipe.seed), recipe.water);
+    let (low, high) = grid::extremes(land);
+    grid::update(land, |_, _, height| height - water);
+    expose_rock(&canvas, recipe, land, spacing);
+    cut_creeks(&canvas, recipe, land, spacing, progress);
+    // The features may have moved a top that the recipe has set.
+    let top = grid::extremes(land).1;
+    let scale = if recipe.max_height.is_some() && top > 0.0 && high > water {
+        (high - water) / top
+    } else {
+        1.0
+    };
+    let lowest =
+        recipe.min_height.unwrap_or(low.min(heights::sea_floor(water, open_sea::depth_of(sea))));
+    grid::update(land, |_, _, height| water + height.min(0.0) + scale * height.max(0.0));
+    clear_the_sea(&canvas, recipe, sea, lowest, land, spacing);
+}
+
+/// Here and below, heights are metres above the water.
+pub(in crate::land) fn expose_rock(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    land: &mut Grid,
+    spacing: usize,
+) {
+    if recipe.rock.strata > 0.0 {
+        ledges::expose(canvas, recipe, land, spacing);
+    }
+    if recipe.coast.cliffs > 0.0 {
+        cliffs::raise(canvas, recipe.coast.cliffs, land, spacing);
+    }
+}
+
+pub(in crate::land) fn cut_creeks(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    land: &mut Grid,
+    spacing: usize,
+    progress: Progress,
+) {
+    progress(0.85);
+    if recipe.erosion.streams > 0.0 {
+        streams::cut(canvas, recipe.erosion.streams, land, spacing);
+    }
+    progress(0.9);
+}
+
+/// Where the water runs on its way down to the level of the sea.
+pub(in crate::land) fn drain(canvas: &Canvas, heights: &Grid) -> Drainage {
+    let is_outlet: Vec<bool> = heights.iter().map(|&height| height <= 0.0).collect();
+    let seed = seed_for(canvas.seed, "streams");
+    let jitter: Vec<u16> = (0..heights.len() as u64).map(|at| mix(seed, at) as u16).collect();
+    Drainage::of(heights, &is_outlet, &jitter)
+}
+
+/// The land on the canvas's nodes.
+pub(in crate::land) fn on_canvas(canvas: &Canvas, land: &Grid, spacing: usize) -> Grid {
+    thinned(land, canvas.cell / spacing)
+}
+
+/// Every `step`th sample, as nodes that run from edge to edge.
+fn thinned(land: &Grid, step: usize) -> Grid {
+    let (rows, columns) = land.dim();
+    grid::from_fn(columns / step + 1, rows / step + 1, |x, y| {
+        land[[(y * step).min(rows - 1), (x * step).min(columns - 1)]]
+    })
+}

@@ -1,0 +1,81 @@
+//! The ground to be shaped.
+
+use ndarray::{Array2, s};
+
+use crate::{
+    base::grid,
+    opensim::{MAX_REGION, REGION_UNIT},
+};
+
+/// Which 256 m squares of a rectangle belong to the landscape, indexed `[[y, x]]`.
+pub(crate) struct Footprint(pub(crate) Array2<bool>);
+
+impl Footprint {
+    pub(crate) fn square(side: usize) -> Self {
+        Self(Array2::from_elem((side / REGION_UNIT, side / REGION_UNIT), true))
+    }
+
+    /// Width and height in metres.
+    pub(crate) fn size(&self) -> (usize, usize) {
+        (self.0.ncols() * REGION_UNIT, self.0.nrows() * REGION_UNIT)
+    }
+
+    pub(crate) fn covers(&self, x: isize, y: isize) -> bool {
+        x >= 0
+            && y >= 0
+            && self.0.get([y as usize / REGION_UNIT, x as usize / REGION_UNIT]) == Some(&true)
+    }
+
+    /// Metres between the nodes on which the large forms are planned.
+    pub(crate) fn plan_cell(&self) -> usize {
+        let (width, height) = self.size();
+        match (width * height).isqrt() {
+            ..=512 => 2,
+            513..=2048 => 4,
+            _ => 8,
+        }
+    }
+
+    /// Metres between the nodes of the finest grid that erosion runs on.
+    pub(in crate::land) fn finest_cell(&self) -> usize {
+        let (width, height) = self.size();
+        if width * height <= MAX_REGION * MAX_REGION { 1 } else { 2 }
+    }
+
+    /// For each square, the side in squares of the largest solid block that it lies in.
+    pub(in crate::land) fn thickness(&self) -> Array2<usize> {
+        let (rows, columns) = self.0.dim();
+        // The largest block whose north-east square is at one less than the index.
+        let mut block = Array2::<usize>::zeros((rows + 1, columns + 1));
+        let mut thickness = Array2::<usize>::zeros((rows, columns));
+        for ((y, x), _) in self.0.indexed_iter().filter(|(_, covered)| **covered) {
+            let side = 1 + block[[y, x]].min(block[[y + 1, x]]).min(block[[y, x + 1]]);
+            block[[y + 1, x + 1]] = side;
+            thickness
+                .slice_mut(s![y + 1 - side..=y, x + 1 - side..=x])
+                .mapv_inplace(|known| known.max(side));
+        }
+        thickness
+    }
+
+    /// The samples along the outline, as (x, y).
+    pub(in crate::land) fn rim(&self) -> impl Iterator<Item = (usize, usize)> {
+        let squares = self
+            .0
+            .indexed_iter()
+            .filter(|(_, covered)| **covered)
+            .map(|((y, x), _)| (x * REGION_UNIT, y * REGION_UNIT));
+        let last = REGION_UNIT - 1;
+        squares
+            .flat_map(move |(x, y)| {
+                (0..REGION_UNIT).flat_map(move |at| {
+                    [(x + at, y), (x + at, y + last), (x, y + at), (x + last, y + at)]
+                })
+            })
+            .filter(|&(x, y)| {
+                grid::NEIGHBOURS
+                    .iter()
+                    .any(|(east, north)| !self.covers(x as isize + east, y as isize + north))
+            })
+    }
+}

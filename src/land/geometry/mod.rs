@@ -1,0 +1,9 @@
+//! The ground to be shaped, and the lines and grids that are laid over it.
+
+pub(super) mod bank;
+pub(super) mod border;
+pub(super) mod canvas;
+pub(super) mod edges;
+pub(crate) mod footprint;
+pub(super) mod line;
+pub(super) mod meander;

@@ -1,0 +1,121 @@
+//! A checked recipe, and the ground that it is to shape.
+
+use super::{
+    edit::{
+        pads,
+        sculpt::{Cut, Sculptor},
+    },
+    geometry::footprint::Footprint,
+};
+use crate::{
+    Error, Recipe, Result, Stroke,
+    base::{grid::Grid, random::mix},
+    opensim::{Layout, REGION_UNIT},
+};
+
+pub(crate) struct Plot {
+    /// Its edits are only those that paint the plan.
+    pub(super) recipe: Recipe,
+    pub(super) footprint: Footprint,
+    /// A source file is to stay as it is, but for the edits.
+    pub(super) is_only_edited: bool,
+    pub(crate) sculpting: Vec<Stroke>,
+    /// For one of an estate's several landscapes: metres from the corner that the sculpting counts from.
+    pub(crate) offset: Option<[f32; 2]>,
+}
+
+impl Plot {
+    pub(crate) fn region(recipe: &Recipe) -> Result<Self> {
+        recipe.validate()?;
+        let footprint = Footprint::square(recipe.size);
+        let recipe = checked_on(recipe, |x, y| footprint.covers(x as isize, y as isize))?;
+        Ok(Self::new(recipe, footprint, None))
+    }
+
+    /// See [`super::generate_estate`].
+    pub(crate) fn in_estate(recipe: &Recipe, estate: &Layout, part: &Layout) -> Result<Self> {
+        recipe.validate()?;
+        part.check_extent()?;
+        if recipe.neighbours.iter().next().is_some() {
+            return Err(Error::Mismatch("an estate cannot be fitted to neighbours. Take them out of the recipe, or use `simterra generate` for one region".into()));
+        }
+        if recipe.kept_builds.is_some() {
+            return Err(Error::Mismatch("builds are kept for one region at a time, and not for an estate. Take the archive out of the recipe, or use `simterra generate`".into()));
+        }
+        let covers = |layout: &Layout, x: f32, y: f32| {
+            let (west, south) = estate.origin();
+            let unit = |metres: f32| (metres / REGION_UNIT as f32) as u32;
+            layout.regions().iter().any(|region| {
+                region.covers(west.saturating_add(unit(x)), south.saturating_add(unit(y)))
+            })
+        };
+        let mut own = checked_on(recipe, |x, y| covers(estate, x, y))?;
+        let offset = (part != estate).then(|| offset_of(estate, part));
+        if let Some([east, north]) = offset {
+            own.pads.retain(|pad| covers(part, pad.x, pad.y));
+            own.pads.iter_mut().for_each(|pad| (pad.x, pad.y) = (pad.x - east, pad.y - north));
+            own.edits
+                .iter_mut()
+                .filter(|stroke| stroke.tool.paints_the_plan())
+                .for_each(|stroke| *stroke = stroke.seen_from([east, north]));
+            own.seed =
+                mix(recipe.seed, u64::from(part.origin().0) << 32 | u64::from(part.origin().1));
+        }
+        Ok(Self::new(own, Footprint(part.coverage()), offset))
+    }
+
+    fn new(mut recipe: Recipe, footprint: Footprint, offset: Option<[f32; 2]>) -> Self {
+        let is_only_edited =
+            recipe.source.is_some() && recipe.erosion.amount == 0.0 && !recipe.edits.is_empty();
+        let (plan, sculpting) =
+            recipe.edits.drain(..).partition(|stroke| stroke.tool.paints_the_plan());
+        Self {
+            recipe: Recipe { edits: plan, ..recipe },
+            footprint,
+            is_only_edited,
+            sculpting,
+            offset,
+        }
+    }
+
+    /// Whether the two are the same until they are sculpted.
+    pub(crate) fn has_the_land_of(&self, other: &Self) -> bool {
+        (&self.recipe, &self.footprint.0) == (&other.recipe, &other.footprint.0)
+            && (self.is_only_edited, self.offset) == (other.is_only_edited, other.offset)
+    }
+
+    /// Carves a stroke, unless it belongs to another landscape of the estate.
+    pub(crate) fn carve(
+        &self,
+        sculptor: &mut Sculptor,
+        land: &mut Grid,
+        stroke: &Stroke,
+    ) -> Result<Cut> {
+        let Some(own) = self.offset.map(|offset| stroke.seen_from(offset)) else {
+            return sculptor.carve(land, stroke);
+        };
+        let is_here = own
+            .points
+            .iter()
+            .any(|&[x, y]| self.footprint.covers(x.floor() as isize, y.floor() as isize));
+        if is_here { sculptor.carve(land, &own) } else { Ok(Cut::default()) }
+    }
+}
+
+/// The recipe with its edits numbered, if they and its pads are on the land.
+fn checked_on(recipe: &Recipe, is_on_land: impl Fn(f32, f32) -> bool) -> Result<Recipe> {
+    pads::check_pads(&recipe.pads, &is_on_land)?;
+    let mut recipe = recipe.clone();
+    for (stroke, number) in recipe.edits.iter_mut().zip(1..) {
+        stroke.written.number = number;
+        stroke.check_points(&is_on_land)?;
+    }
+    Ok(recipe)
+}
+
+/// Metres east and north from an estate's corner to that of one of its landscapes.
+fn offset_of(estate: &Layout, part: &Layout) -> [f32; 2] {
+    let ((west, south), (x, y)) = (estate.origin(), part.origin());
+    [(west, x), (south, y)]
+        .map(|(from, to)| (f64::from(to) - f64::from(from)) as f32 * REGION_UNIT as f32)
+}

@@ -1,0 +1,229 @@
+//! The water rises over the eroded land, so the shore is a contour that runs up every valley.
+
+use super::{levels::AWASH, plan::Plan, shore::SHELF_GROWTH};
+use crate::{
+    Recipe,
+    base::{
+        grid::{self, Grid},
+        math::{length, smoothstep},
+        random::Dice,
+    },
+    land::geometry::{canvas::Canvas, edges::LEAST_OFFING},
+};
+
+/// The drop of the ancient sea floor for each metre out.
+const SEA_FLOOR_SLOPE: f32 = 0.1;
+/// How far the water backs up one valley, as a share of the land's breadth.
+const ONE_VALLEY: f32 = 0.22;
+/// The share of the strip along a painted shore that the water leaves dry.
+const PAINTED_SHORE_DRY: f32 = 0.72;
+/// Low ground beyond that keeps this share of its height, so that it still drains as it did.
+const KEPT_RELIEF: f32 = 0.2;
+/// Cells of blur on the distance to the shore.
+const SHORE_BLUR: f32 = 0.7;
+/// The radius in metres of the largest islet on a 256 m region, and its growth with the land.
+const ISLET: (f32, f32) = (9.0, 0.6);
+/// An islet's height as a share of its radius, at a steepness of 1.
+const ISLET_HEIGHT: f32 = 0.45;
+/// How many times as long as wide an islet is. A sandbar, on the gentlest land, is the second.
+const ISLET_LENGTHS: [f32; 2] = [1.4, 3.2];
+
+/// Lowers `heights` so that the water is at zero, and gives the metres from each node to the shore.
+pub(super) fn flood(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    plan: &Plan,
+    heights: &mut Grid,
+    cell: usize,
+) -> Grid {
+    let here = |values| grid::at_cell_size(values, canvas.cell, cell);
+    let (ancient, to_sea) = (here(&plan.inland), here(&plan.to_sea));
+    grid::update(heights, |x, y, height| {
+        let ancient = ancient[[y, x]];
+        let ground = if ancient < cell as f32 {
+            AWASH * ancient / cell as f32 + SEA_FLOOR_SLOPE * ancient.min(0.0)
+        } else {
+            height.max(AWASH)
+        };
+        if to_sea[[y, x]] < LEAST_OFFING { ground.min(-AWASH) } else { ground }
+    });
+    if let Some(share) = plan.share {
+        // On land that drains several ways, the water rises in one valley alone.
+        let is_in_reach = |x: usize, y: usize| {
+            plan.exits.is_none()
+                || share < 1.0 - ONE_VALLEY * ONE_VALLEY
+                || ancient[[y, x]] < ONE_VALLEY * canvas.breadth
+        };
+        let is_covered =
+            |x: usize, y: usize| canvas.footprint.covers((x * cell) as isize, (y * cell) as isize);
+        raise_water(heights, share, is_covered, is_in_reach);
+    }
+    if let Some(firm) = plan.painted.as_ref().map(|painted| here(&painted.firm)) {
+        let is_in_reach = |x: usize, y: usize| firm[[y, x]] < 0.0;
+        raise_water(
+            heights,
+            PAINTED_SHORE_DRY,
+            |x, y| is_in_reach(x, y) && ancient[[y, x]] > 0.0,
+            is_in_reach,
+        );
+    }
+    if let Some(river) = &plan.river {
+        river.cut(heights, cell);
+    }
+    let mut inland = shore_distance(heights, cell);
+    raise_islets(canvas, recipe, plan, &to_sea, heights, &mut inland, cell);
+    inland
+}
+
+/// Leaves `share` of the nodes that `count` above zero. Those that are not in its `reach` stay dry.
+fn raise_water(
+    heights: &mut Grid,
+    share: f32,
+    counts: impl Fn(usize, usize) -> bool,
+    reaches: impl Fn(usize, usize) -> bool + Sync,
+) {
+    let nodes = grid::survey(heights).filter(|&(x, y)| counts(x, y));
+    let mut levels: Vec<f32> =
+        nodes.map(|(x, y)| if reaches(x, y) { heights[[y, x]] } else { f32::MAX }).collect();
+    let highest = levels.iter().copied().filter(|&level| level < f32::MAX).fold(0.0, f32::max);
+    let level = crate::base::math::quantile(&mut levels, 1.0 - share).clamp(0.0, highest);
+    grid::update(heights, |x, y, height| {
+        if reaches(x, y) {
+            height - level
+        } else {
+            (height - level).max(AWASH + KEPT_RELIEF * height)
+        }
+    });
+}
+
+/// Metres to the contour at zero. Waves round off its sharpest corners.
+fn shore_distance(heights: &Grid, cell: usize) -> Grid {
+    let furthest = (heights.ncols() + heights.nrows()) as f32;
+    let metres = grid::map(&grid::signed_distance(heights), |cells| {
+        cells.clamp(-furthest, furthest) * cell as f32
+    });
+    grid::blur(&metres, SHORE_BLUR)
+}
+
+/// Each stands in water that is just wide enough for it, so skerries lie off the shore and not far out.
+fn raise_islets(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    plan: &Plan,
+    to_sea: &Grid,
+    heights: &mut Grid,
+    inland: &mut Grid,
+    cell: usize,
+) {
+    /// The power by which the number of islets grows with the land.
+    const COUNT_GROWTH: f32 = 0.35;
+    /// The least and the most radius of each islet after the first, as shares of the first's.
+    const LESSER_RADII: [f32; 2] = [0.35, 0.8];
+    /// The recipe's steepness up to which islets are sandbars, and from which they are stout.
+    const SANDBARS_FADE: [f32; 2] = [0.3, 0.8];
+    /// Islets grow no taller beyond this steepness.
+    const STEEPEST: f32 = 1.3;
+    /// How many places are tried for each.
+    const TRIES: i32 = 200;
+    /// In radii: the open water that an islet seeks round its middle, and the least that it shrinks to keep.
+    const BEST_ROOM: f32 = 2.3;
+    const LEAST_ROOM: f32 = 2.1;
+    /// The share of the way to a sea side that counts as such room.
+    const ROOM_TO_SEA: f32 = 0.6;
+    /// An islet shapes the sea floor for so many radii, and so many widths of the shelf beyond that.
+    const REACH: (f32, f32) = (5.0, 2.0);
+    /// The wavelength of the crags in its outline, in radii of the largest islet.
+    const CRAG_WAVELENGTH: f32 = 1.3;
+    /// Their octaves, and the strength of each as a share of the one before.
+    const CRAG_OCTAVES: (u32, f32) = (3, 0.55);
+    /// In radii: how far a unit of their noise moves the shore, and how far from the middle they have faded.
+    const CRAG_DEPTH: f32 = 0.8;
+    const CRAG_REACH: f32 = 3.0;
+
+    let mut dice = Dice::new(canvas.seed, "islets");
+    let crags = crate::engine::Perlin::new(
+        canvas.seed,
+        "islet crags",
+        CRAG_WAVELENGTH * canvas.scaled(ISLET.0, ISLET.1),
+        CRAG_OCTAVES.0,
+        CRAG_OCTAVES.1,
+    );
+    let stretch = crate::base::math::lerp(
+        ISLET_LENGTHS[1],
+        ISLET_LENGTHS[0],
+        smoothstep(SANDBARS_FADE[0], SANDBARS_FADE[1], recipe.relief.steepness),
+    );
+    let (rows, columns) = heights.dim();
+    let (sine, cosine) = libm::sincosf(dice.angle());
+    for number in 0..(plan.islets as f32 * canvas.scaled(1.0, COUNT_GROWTH)) as usize {
+        let wanted = canvas.scaled(ISLET.0, ISLET.1)
+            * if number == 0 { 1.0 } else { dice.between(LESSER_RADII[0], LESSER_RADII[1]) };
+        let room = |(x, y): (usize, usize)| {
+            (-inland[[y, x]]).min(ROOM_TO_SEA * to_sea[[y, x]]).min(grid::sample_linear(
+                &canvas.room,
+                (x * cell / canvas.cell) as f32,
+                (y * cell / canvas.cell) as f32,
+            ))
+        };
+        let misfit = |place| (room(place) - BEST_ROOM * wanted).abs();
+        let places = (0..TRIES).map(|_| (dice.below(columns), dice.below(rows)));
+        let Some((x, y)) = places.min_by(|&a, &b| misfit(a).total_cmp(&misfit(b))) else {
+            continue;
+        };
+        let radius = wanted.min(room((x, y)) / LEAST_ROOM);
+        if radius < cell as f32 {
+            continue;
+        }
+        let reach = ((REACH.0 * wanted + REACH.1 * canvas.scaled(recipe.coast.shelf, SHELF_GROWTH))
+            / cell as f32) as usize;
+        for v in y.saturating_sub(reach)..(y + reach).min(rows) {
+            for u in x.saturating_sub(reach)..(x + reach).min(columns) {
+                let [east, north] = [(u, x), (v, y)]
+                    .map(|(node, centre)| (node as f32 - centre as f32) * cell as f32);
+                let out = length(
+                    (east * cosine + north * sine) / stretch.sqrt(),
+                    (north * cosine - east * sine) * stretch.sqrt(),
+                );
+                let crag = if out < CRAG_REACH * radius {
+                    crags.at((u * cell) as f32, (v * cell) as f32)
+                        * smoothstep(CRAG_REACH * radius, radius, out)
+                } else {
+                    0.0
+                };
+                let inside = radius * (1.0 + CRAG_DEPTH * crag) - out;
+                inland[[v, u]] = inland[[v, u]].max(inside);
+                if inside > 0.0 {
+                    heights[[v, u]] = heights[[v, u]]
+                        .max(ISLET_HEIGHT * recipe.relief.steepness.min(STEEPEST) * inside);
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flooded_shore_is_a_contour() {
+        // A round pit with a groove up one side: the water must follow the groove.
+        let ground =
+            |x: f32, y: f32| 0.2 * length(x - 60.0, y - 60.0) + 0.3 * (y - 60.0).abs().min(12.0);
+        let mut heights = grid::from_fn(121, 121, |x, y| ground(x as f32, y as f32));
+        raise_water(&mut heights, 0.8, |_, _| true, |_, _| true);
+        let (level, inland) = (ground(0.0, 0.0) - heights[[0, 0]], shore_distance(&heights, 1));
+        assert!(
+            (inland.iter().filter(|&&metres| metres > 0.0).count() as f32 / 14641.0 - 0.8).abs()
+                < 0.005
+        );
+        let shore: Vec<_> =
+            inland.indexed_iter().filter(|(_, metres)| metres.abs() < 0.2).collect();
+        assert!(
+            shore.len() > 50
+                && shore
+                    .iter()
+                    .all(|((y, x), _)| (ground(*x as f32, *y as f32) - level).abs() < 0.3)
+        );
+    }
+}

@@ -1,0 +1,122 @@
+//! FROZEN: the generator of recipe version 2. Saved recipes rely on every bit that it gives.
+//!
+//! It makes land with a history: rock is raised, rivers cut it, the water rises over it, and sediment settles.
+//! Until the last step, heights are metres above the water.
+
+mod caprock;
+mod creep;
+mod flood;
+mod floors;
+mod frame;
+mod layouts;
+mod levels;
+mod painted;
+mod plan;
+mod river;
+mod sediment;
+mod shore;
+mod uplift;
+mod washes;
+mod wear;
+
+use super::{
+    drainage,
+    finish::{features, heights, rock::Strata, terraces},
+    geometry::{border::Edge, canvas::Canvas},
+    v1::sketch::Sketch,
+};
+use crate::{
+    Recipe, Sides,
+    base::{
+        Progress,
+        grid::{self, Grid},
+        math::lerp,
+    },
+    recipe::Landform,
+};
+pub(in crate::land) use painted::Painted;
+use plan::Plan;
+
+/// The heights above the water over the canvas's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
+pub(crate) fn evolve(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    landform: Landform,
+    sketch: Option<&Sketch>,
+    neighbours: &[Edge],
+    spacing: usize,
+    progress: Progress,
+) -> Grid {
+    let plan = || Plan::new(canvas, recipe, landform, sketch, neighbours);
+    let mut land = grow(canvas, recipe, plan, neighbours, spacing, progress);
+    if spacing == 1 {
+        drainage::fill_hollows(&mut land);
+    }
+    land
+}
+
+/// Brings what [`evolve`] gave to the recipe's water and heights.
+pub(crate) fn settle_evolved(land: &mut Grid, recipe: &Recipe, canvas: &Canvas, spacing: usize) {
+    let lowest = heights::settle(land, recipe, recipe.sea() == Sides::ALL);
+    features::clear_the_sea(canvas, recipe, recipe.sea(), lowest, land, spacing);
+}
+
+/// The heights above the water that a painted plan leads to. They may have hollows.
+pub(in crate::land) fn evolve_painted(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    painted: Painted,
+    spacing: usize,
+    progress: Progress,
+) -> Grid {
+    grow(canvas, recipe, || Plan::painted(canvas, painted), &[], spacing, progress)
+}
+
+fn grow(
+    canvas: &Canvas,
+    recipe: &Recipe,
+    plan: impl FnOnce() -> Plan + Send,
+    neighbours: &[Edge],
+    spacing: usize,
+    progress: Progress,
+) -> Grid {
+    /// The share of the work that is reported as done after each step.
+    const RAISED: f32 = 0.1;
+    const ERODED: f32 = 0.5;
+    const FLOODED: f32 = 0.55;
+    const SETTLED: f32 = 0.65;
+    const FINISHED: f32 = 0.75;
+
+    // Rivers shape nothing finer than this. The shore and the rock beds are drawn on the final samples.
+    let finest = canvas.cell / 2;
+    let cell = finest.max(spacing);
+    let (plan, rock) = rayon::join(plan, || Strata::new(canvas, recipe.rock.beds));
+    let ground = uplift::raise(canvas, recipe, &plan, &rock, neighbours);
+    progress(RAISED);
+    let mut land = wear::erode(canvas, recipe, &ground, &rock, (finest, cell), &|share| {
+        progress(lerp(RAISED, ERODED, share))
+    });
+    let inland = flood::flood(canvas, recipe, &plan, &mut land, cell);
+    progress(FLOODED);
+    // A painter has said where the lowland and the summits are.
+    if plan.painted.is_none() {
+        sediment::settle(canvas, recipe, plan.exits.as_ref(), &mut land, &inland, cell);
+        floors::keep_room_to_build(canvas, recipe, plan.deepening, &mut land, &inland, cell);
+        floors::keep_a_summit(canvas, recipe, &mut land);
+    }
+    let caprock = caprock::Caprock::new(canvas, recipe, &rock, &land, cell);
+    progress(SETTLED);
+    let mut land = shore::finish(canvas, recipe, &plan, land, &inland, (cell, spacing));
+    if let Some(caprock) = caprock {
+        caprock.shape(canvas, &mut land, spacing);
+    }
+    terraces::terrace_and_smooth(&mut land, recipe, spacing, levels::LOWLAND_HEIGHT, None);
+    progress(FINISHED);
+
+    let (width, height) = canvas.footprint.size();
+    let mut land = grid::crop_corner(land, width / spacing, height / spacing);
+    features::expose_rock(canvas, recipe, &mut land, spacing);
+    washes::cut(canvas, plan.exits.as_ref(), &mut land, spacing);
+    features::cut_creeks(canvas, recipe, &mut land, spacing, progress);
+    land
+}

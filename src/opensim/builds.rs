@@ -1,0 +1,47 @@
+//! What stands in a region, as boxes.
+
+use crate::Heightmap;
+
+/// East, north and up.
+pub(crate) type Vector = [f32; 3];
+
+/// One linked object.
+#[derive(Debug, Clone)]
+pub(crate) struct Build {
+    /// Its root's UUID, which stays the same from one archive to the next.
+    pub(crate) id: String,
+    pub(crate) name: String,
+    pub(crate) parts: Vec<Part>,
+}
+
+/// The box round one part, in region metres.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Part {
+    pub(crate) centre: Vector,
+    /// From the centre to the middle of three faces.
+    pub(crate) arms: [Vector; 3],
+}
+
+impl Part {
+    /// How far it reaches from its centre in a `direction` of length 1.
+    pub(crate) fn reach(&self, direction: Vector) -> f32 {
+        self.arms
+            .iter()
+            .map(|arm| (0..3).map(|axis| arm[axis] * direction[axis]).sum::<f32>().abs())
+            .sum()
+    }
+
+    pub(crate) fn bottom(&self) -> f32 {
+        self.centre[2] - self.reach([0.0, 0.0, 1.0])
+    }
+}
+
+/// A region's ground and water, and all that is built there.
+#[derive(Debug)]
+pub(crate) struct BuiltRegion {
+    pub(crate) ground: Heightmap,
+    pub(crate) water: f32,
+    pub(crate) builds: Vec<Build>,
+    /// The file names of the objects that could not be read.
+    pub(crate) damaged: Vec<String>,
+}
