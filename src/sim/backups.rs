@@ -130,6 +130,11 @@ impl Backup {
         self.record.title.as_deref()
     }
 
+    /// Of its terrain.
+    pub(crate) fn crc32(&self) -> u32 {
+        self.record.crc32
+    }
+
     /// The region that this is of, though it may have been renamed or moved since.
     pub(super) fn region_in<'a>(&self, opensim: &'a Installation) -> Option<&'a LiveRegion> {
         let likeness = |region: &LiveRegion| {
@@ -217,7 +222,7 @@ impl Backups {
             let is_its_own =
                 backup.region_in(opensim).is_some_and(|owner| std::ptr::eq(owner, region));
             let is_listed = || listed.iter().any(|earlier| backup.repeats(earlier));
-            if is_its_own && !(backup.occasion().is_before_a_change() && is_listed()) {
+            if is_its_own && (backup.occasion() == Occasion::Sent || !is_listed()) {
                 listed.push(backup);
             }
         }

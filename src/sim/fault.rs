@@ -11,7 +11,7 @@ pub(crate) enum Fault {
     )]
     NotSetUp,
     #[error(
-        "OpenSim is not running: nothing answers on port {0}. Start it, and wait until its regions are up"
+        "OpenSim is not running: nothing answers on port {0}. Start it if you have not done so, and wait until its regions are up"
     )]
     NotRunning(u16),
     #[error(

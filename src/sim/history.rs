@@ -33,6 +33,19 @@ pub(crate) struct Unfinished {
     pub(crate) is_undo: bool,
     /// By each region's name.
     pub(crate) regions: Vec<(String, Step)>,
+    /// The owner knows, and wants the regions left as they are.
+    #[serde(default)]
+    pub(crate) is_accepted: bool,
+}
+
+impl Unfinished {
+    pub(crate) fn names_at(&self, wanted: Step) -> Vec<&str> {
+        self.regions
+            .iter()
+            .filter(|(_, step)| *step == wanted)
+            .map(|(name, _)| name.as_str())
+            .collect()
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -110,6 +123,13 @@ impl LoadEntry {
         Self { time: now(), backups, title, sent, unfinished: None }
     }
 
+    /// How it stands, if it or its undo has left regions changed, and the owner must still be told.
+    pub(crate) fn left_half_done(&self) -> Option<&Unfinished> {
+        let has_changed =
+            |left: &Unfinished| left.regions.iter().any(|(_, step)| *step != Step::Untouched);
+        self.unfinished.as_ref().filter(|left| !left.is_accepted && has_changed(left))
+    }
+
     pub(crate) fn add_backup(&mut self, backup: &Backup) {
         let name = backup.file.file_name().unwrap_or_default().to_string_lossy();
         self.backups.insert(folder_name(backup), name.into());
@@ -170,6 +190,11 @@ impl History {
             }
         }
         standing
+    }
+
+    /// The place of a region's latest load.
+    pub(crate) fn latest_into(&self, region: &LiveRegion, opensim: &Installation) -> Option<usize> {
+        (0..self.loads.len()).rfind(|&index| self.entry(index, region, opensim).is_some())
     }
 
     /// The backup that a load made of a region.

@@ -13,6 +13,8 @@ use crate::base::text;
 
 /// OpenSim ships with about ten.
 const MOST_FILES: usize = 256;
+/// `bin` alone has some hundreds of entries.
+const MOST_MATCHES: usize = 10_000;
 /// Values refer to others two or three times. A circle of them ends here.
 const MOST_REFERENCES: usize = 32;
 const LONGEST_VALUE: usize = 4096;
@@ -56,7 +58,7 @@ pub(super) fn files_at(bin: &Path, pattern: &str) -> Vec<PathBuf> {
             }
             _ => vec![folder.join(part)],
         };
-        found.iter().flat_map(inside).take(MOST_FILES).collect()
+        found.iter().flat_map(inside).take(MOST_MATCHES).collect()
     };
     Path::new(&pattern.replace('\\', "/")).components().fold(vec![bin.into()], step)
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { ODD_NAME, aimAt, replaceTheLand, sees, seesNo, simulatorTest, undo } from "./simulator.js";
+import { aimAt, replaceTheLand, sees, seesNo, simulatorTest, undo } from "./simulator.js";
 import { savedWith } from "./support.js";
 
 /** Holds a send of an estate over Home and its neighbour, as it is about to load the second. */
@@ -56,13 +56,13 @@ simulatorTest(
     const next = await open();
     await sees(
       next,
-      `was not finished. "Home" got the new land. "${ODD_NAME}" may have either land.`,
+      /before it was finished. “Home” got the new land.* “Île.*” may have either land/,
     );
     await seesNo(next, "Last sent to");
     await next.press("Put the old land back");
     await next.press("Bring the old land back");
     await sees(next, "The old land is back");
-    await seesNo(next, "was not finished");
+    await seesNo(next, "before it was finished");
     assert.deepEqual(await double.regions(), before);
   },
 );

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { startDouble } from "../double.js";
 import { PROGRAM } from "../driver.js";
@@ -132,6 +132,23 @@ simulatorTest(
 );
 
 simulatorTest(
+  "saved work that names no OpenSim is asked for one, and still notices terraforming",
+  async ({ tab, desk, double, open }) => {
+    await openRegion(tab, double, "Home");
+    const [{ id }] = await savedWith(tab, "Home.oar");
+    await tab.page.close();
+    const file = desk.path(`studio/work/${id}.json`);
+    const saved = JSON.parse(readFileSync(file, "utf8"));
+    Object.assign(saved.present, { region: "Home", opensim: undefined, origin: undefined });
+    writeFileSync(file, JSON.stringify(saved));
+    await double.tell("terraform Home");
+    const next = await open();
+    await aimAt(next, double, "Home");
+    await sees(next, "“Home” has changed since you opened it");
+  },
+);
+
+simulatorTest(
   "each region lists its earlier land under a new name too, and a backup opened as a file is whole",
   async ({ tab, desk, double, before }) => {
     await aimAt(tab, double, "Home");
@@ -154,7 +171,7 @@ simulatorTest(
     await tiles.last().locator("img[src]").waitFor();
     assert.match(
       (await tiles.allTextContents()).join("|"),
-      /^Sent: Hills.*\d\|Sent: Island.*\|Backup, before a send[^|]*$/,
+      /^Sent: Hills.*There now\|Sent: Island[^|]*M\|Before the first send[^|]*M$/,
     );
     await tiles.nth(1).click();
     await tab.press("Bring this land back");

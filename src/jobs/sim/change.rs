@@ -1,6 +1,7 @@
 //! Changing regions all or not at all: back up, change, read back, and wait until OpenSim has stored the land.
 
 use anyhow::{Context, Error, Result, anyhow, ensure};
+use tempfile::TempPath;
 
 use super::{
     Site,
@@ -9,6 +10,7 @@ use super::{
     order::{Changed, Order, Purpose, go_on, nothing_changed},
 };
 use crate::{
+    base::temporary::Temporary,
     jobs::Observer,
     sim::{Backup, Fault, Method, Occasion, Step, wait_until_stored},
 };
@@ -63,11 +65,10 @@ impl Site {
             journal.mark(reached - 1, Step::Replaced)
         });
         let outcome = outcome.and_then(|()| self.check_stored(&goals, observer));
-        let sent =
-            outcome.map(|()| self.keep_what_was_sent(&goals, &changes, purpose, order, observer));
         drop(goals);
-        match sent {
-            Ok(sent) => {
+        match outcome {
+            Ok(held) => {
+                let sent = self.keep_what_was_sent(&held, &changes, purpose, order, observer);
                 self.refresh_maps(&changes, observer);
                 journal
                     .succeed(&sent, observer.take())
@@ -122,29 +123,31 @@ impl Site {
         goals.iter().enumerate().map(back_up).collect()
     }
 
-    /// The last look shows that OpenSim was not restarted during the wait.
-    fn check_stored(&self, goals: &[Goal], observer: &dyn Observer) -> Result<()> {
+    /// The last look shows that OpenSim was not restarted during the wait. Gives the terrain that each region holds.
+    fn check_stored(
+        &self,
+        goals: &[Goal],
+        observer: &dyn Observer,
+    ) -> Result<Vec<Temporary<TempPath>>> {
         observer.stage("Waiting for OpenSim to store the land");
         let regions: Vec<_> = goals.iter().map(|goal| goal.region).collect();
         wait_until_stored(&regions, &|share| {
             observer.progress(LOADED + (STORED - LOADED) * share);
             go_on(observer)
         })?;
-        goals.iter().try_for_each(|goal| {
+        let check = |goal: &Goal| {
             observer.stage(&format!("Checking {:?}", goal.region.name()));
-            check_holds(
-                goal.region,
-                &goal.region.terrain(&self.exchange)?,
-                &read_r32(goal.file())?,
-            )?;
-            go_on(observer)
-        })
+            let held = goal.region.save_terrain(&self.exchange)?;
+            check_holds(goal.region, &read_r32(&held)?, &read_r32(goal.file())?)?;
+            go_on(observer).map(|()| held)
+        };
+        goals.iter().map(check).collect()
     }
 
     /// Lets the owner go back to this very land, even after they have terraformed it.
     fn keep_what_was_sent(
         &self,
-        goals: &[Goal],
+        held: &[Temporary<TempPath>],
         changes: &[Changed],
         purpose: Purpose,
         order: &Order,
@@ -155,23 +158,23 @@ impl Site {
             Purpose::Restore => Occasion::Restored,
             Purpose::Undo(_) => return Vec::new(),
         };
-        let keep = |(goal, change): (&Goal, &Changed)| {
+        let keep = |(file, change): (&Temporary<TempPath>, &Changed)| {
             let title = order.title.as_deref();
-            let kept = read_r32(goal.file()).and_then(|terrain| {
-                self.backups.keep(goal.region, &terrain, change.surface, occasion, title)
+            let kept = read_r32(file).and_then(|terrain| {
+                self.backups.keep(change.region, &terrain, change.surface, occasion, title)
             });
             kept.inspect_err(|error| {
                 observer.warn(format!("No copy of the new land was kept: {error:#}."))
             })
             .ok()
         };
-        goals.iter().zip(changes).filter_map(keep).collect()
+        held.iter().zip(changes).filter_map(keep).collect()
     }
 
     /// The land is in place, whatever the map shows.
     fn refresh_maps(&self, changes: &[Changed], observer: &dyn Observer) {
         if changes.iter().try_for_each(|change| change.region.refresh_map()).is_err() {
-            observer.note("The world map may show the earlier land until OpenSim is restarted.");
+            observer.note("The world map may not show this change until OpenSim is restarted.");
         }
     }
 }

@@ -30,6 +30,11 @@ impl Site {
         heightmap_of(&region.terrain(&self.exchange)?, region)
     }
 
+    /// The checksum of the terrain that a region holds right now.
+    pub(crate) fn crc32_of(&self, region: &LiveRegion) -> Result<u32> {
+        Ok(crc32fast::hash(&region.terrain(&self.exchange)?))
+    }
+
     /// The region's archive, with every build that stands on it. In a megaregion, they all belong to the region
     /// in its south-west corner, so the other regions' own archives show none.
     pub(super) fn save_with_builds(

@@ -33,6 +33,8 @@ pub(crate) struct Terraformed {
     square_metres: usize,
     /// In metres, up or down.
     most: f32,
+    #[serde(skip)]
+    cubic_metres: f64,
 }
 
 /// A build whose ground would move.
@@ -74,10 +76,14 @@ fn differences(
     is_since_opening: bool,
 ) -> Option<Terraformed> {
     let gaps = now.heights().iter().zip(then).map(|(now, then)| (now - then).abs());
-    let (square_metres, most) = gaps
-        .filter(|&gap| gap > NOTICEABLE)
-        .fold((0, 0.0_f32), |(count, most), gap| (count + 1, most.max(gap)));
-    (square_metres > 0).then_some(Terraformed { is_since_opening, square_metres, most })
+    let mut found =
+        Terraformed { is_since_opening, square_metres: 0, most: 0.0, cubic_metres: 0.0 };
+    for gap in gaps.filter(|&gap| gap > NOTICEABLE) {
+        found.square_metres += 1;
+        found.most = found.most.max(gap);
+        found.cubic_metres += f64::from(gap);
+    }
+    (found.square_metres > 0).then_some(found)
 }
 
 fn disturbance(build: &Build, region: &BuiltRegion, new: &Heightmap) -> Option<Disturbed> {
@@ -181,11 +187,8 @@ impl Site {
         opened: Option<&BuiltRegion>,
         history: &History,
     ) -> Option<Terraformed> {
-        let standing = history.standing(&self.opensim);
-        let load = standing
-            .iter()
-            .find(|load| load.regions.iter().any(|other| std::ptr::eq(*other, region)));
-        let sent = load.and_then(|load| history.sent(load.index, region, &self.opensim));
+        let load = history.latest_into(region, &self.opensim);
+        let sent = load.and_then(|index| history.sent(index, region, &self.opensim));
         // A backup that was brought back holds the owner's own work, which the opened land may lack.
         let sent = sent.filter(|sent| opened.is_none() || sent.occasion() == Occasion::Sent);
         let sent = sent.and_then(|sent| read_r32(&sent.file).ok());
@@ -194,6 +197,7 @@ impl Site {
         let since_the_load = sent.map(|sent| differences(now, heights_in(&sent), false));
         let all: Option<Vec<Terraformed>> =
             since_opening.into_iter().chain(since_the_load).collect();
-        all?.into_iter().min_by_key(|changes| changes.square_metres)
+        // The ground that it is nearer to is the one that the owner worked on.
+        all?.into_iter().min_by(|a, b| a.cubic_metres.total_cmp(&b.cubic_metres))
     }
 }

@@ -80,7 +80,7 @@ impl<'a> Journal<'a> {
     pub(super) fn open(site: &'a Site) -> Result<Self> {
         let _lock = site.backups.lock()?;
         let history = History::read(&site.backups)?;
-        let progress = Unfinished { is_undo: false, regions: Vec::new() };
+        let progress = Unfinished { is_undo: false, regions: Vec::new(), is_accepted: false };
         let (regions, title, load, earlier_progress) = Default::default();
         Ok(Self { site, history, regions, title, load, progress, earlier_progress, _lock })
     }
@@ -93,7 +93,8 @@ impl<'a> Journal<'a> {
         };
         let names: Vec<String> = regions.iter().map(|region| region.name().into()).collect();
         let steps = names.iter().map(|name| (name.clone(), Step::Untouched)).collect();
-        self.progress = Unfinished { is_undo: undoing.is_some(), regions: steps };
+        self.progress =
+            Unfinished { is_undo: undoing.is_some(), regions: steps, is_accepted: false };
         self.earlier_progress =
             undoing.and_then(|index| self.history.loads[index].unfinished.clone());
         (self.regions, self.load, self.title) = (regions, undoing, order.title.clone());

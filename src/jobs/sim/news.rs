@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::Site;
-use crate::sim::{Attempt, History, LiveRegion, LoadEntry, Outcome, Step, Unfinished};
+use crate::sim::{Attempt, History, LiveRegion, LoadEntry, Outcome};
 
 pub(crate) struct News<'a> {
     /// What can be undone, the newest first, with the regions in which it stands.
@@ -12,31 +12,17 @@ pub(crate) struct News<'a> {
     pub(crate) latest: Option<Attempt>,
 }
 
-fn names_at(left: &Unfinished, wanted: Step) -> Option<String> {
-    let at_that_step = left.regions.iter().filter(|(_, step)| *step == wanted);
-    let names: Vec<String> = at_that_step.map(|(name, _)| format!("{name:?}")).collect();
-    Some(names.join(", ")).filter(|names| !names.is_empty())
-}
-
-impl LoadEntry {
-    /// What the owner must be told, if this load or its undo has left regions changed and is not finished.
-    pub(crate) fn warning(&self) -> Option<String> {
-        let left = self.unfinished.as_ref()?;
-        let [replaced, changing, untouched] =
-            [Step::Replaced, Step::Changing, Step::Untouched].map(|step| names_at(left, step));
-        replaced.as_ref().or(changing.as_ref())?;
-        let (what, land) = if left.is_undo { ("undo of the send", "old") } else { ("send", "new") };
-        let states = [
-            replaced.map(|names| format!(" {names} got the {land} land.")),
-            changing.map(|names| format!(" {names} may have either land.")),
-            untouched.map(|names| format!(" {names} did not change.")),
-        ];
-        let states: String = states.into_iter().flatten().collect();
-        Some(format!("The {what} of {} was not finished.{states}", self.time))
-    }
-}
-
 impl Site {
+    /// Stops the warnings about a region's latest load, which was left half done. It can still be undone.
+    pub(crate) fn accept_as_it_is(&self, region: &LiveRegion) -> Result<()> {
+        let _lock = self.backups.lock()?;
+        let mut history = History::read(&self.backups)?;
+        let Some(index) = history.latest_into(region, &self.opensim) else { return Ok(()) };
+        history.loads[index].unfinished.iter_mut().for_each(|left| left.is_accepted = true);
+        history.latest = None;
+        history.write()
+    }
+
     pub(crate) fn news(&self) -> Result<News<'_>> {
         let is_under_way = |history: &History| {
             history
@@ -60,7 +46,8 @@ impl Site {
         }
         let latest = match history.latest {
             Some(cut_off @ Attempt { outcome: Outcome::UnderWay, .. }) => {
-                let is_told = is_running || loads.iter().any(|(load, _)| load.warning().is_some());
+                let is_told =
+                    is_running || loads.iter().any(|(load, _)| load.left_half_done().is_some());
                 let outcome = Outcome::Failed(
                     "simterra was closed before it had finished. Nothing was changed".into(),
                 );

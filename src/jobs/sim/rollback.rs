@@ -106,19 +106,19 @@ impl Site {
             quoted(if let [only] = stranded { &only.backup.file } else { &self.backups.folder });
         match (stranded, reached) {
             ([], _) if is_undo => {
-                "Nothing was undone: the land is as it was, and was read back. You can try again"
+                "Nothing was undone: the land is as it was, and was checked. You can try again"
                     .into()
             }
             _ if is_undo => format!(
                 "The undo was not finished, so {names} may have either land. Both are backed up. When OpenSim answers again, finish it by running the same undo once more"
             ),
             ([], _) if has_hung => format!(
-                "The old land is in place, and was read back. If OpenSim catches up later and changes it, undo this load; {cure}"
+                "The old land is in place, and was checked. If OpenSim catches up later and changes it, undo this load; {cure}"
             ),
             ([], [only]) => {
-                format!("{:?} has its old land, which was read back", only.region.name())
+                format!("{:?} has its old land, which was checked", only.region.name())
             }
-            ([], _) => "Every region has its old land, which was read back".into(),
+            ([], _) => "Every region has its old land, which was checked".into(),
             _ => format!(
                 "{names} may be partly changed, as the old land could not be put back. It is safe in {place}. When OpenSim answers again, undo this load; {cure}"
             ),

@@ -50,6 +50,7 @@ pub(super) fn router(app: Arc<App>) -> Router {
         .route("/api/sim/change", post(sim::changes::change))
         .route("/api/sim/backups", post(sim::backups::list))
         .route("/api/sim/backup-map", post(sim::backups::map))
+        .route("/api/sim/accept", post(sim::accept))
         .route("/api/sim/progress", get(sim::progress))
         .route("/api/sim/stop", post(sim::stop))
         .route("/api/sim/show-backups", post(sim::backups::show_folder))

@@ -73,6 +73,7 @@ fn simulators_that_share_a_bin_all_start_after_setup() {
         let grid = Grid::of(&[("Home", [1000, 1000], 256)]);
         let second = Double::start(0, vec![Region::new("Farm", [1001, 1000], 256)]);
         grid.turn_off();
+        (0..300).for_each(|number| grid.put(&format!("Library{number}.dll"), ""));
         grid.put("Robust.ini", "[Const]\nPublicPort = 8002\n[Network]\nport = 8003");
         grid.put("OpenSim - Copy.ini", grid.turn_off());
         grid.ok("setup");
@@ -82,7 +83,7 @@ fn simulators_that_share_a_bin_all_start_after_setup() {
             "[Startup]\nregionload_regionsdir = Farms\n[Network]\nhttp_listener_port = {}",
             second.port
         );
-        grid.put(script.map_or("second.ini", |_| "sims/two/second.ini"), settings);
+        grid.put(script.map_or("second/OpenSim.ini", |_| "sims/two/second.ini"), settings);
         grid.put("Farms/Regions.ini", second.state().regions[0].section());
         script.iter().for_each(|script| grid.put("../second.bat", script));
         grid.double.start_with(&grid.our_settings()).unwrap();

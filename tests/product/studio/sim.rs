@@ -1,7 +1,11 @@
 use serde_json::{Value, json};
 
 use super::client::{Reply, Studio, work};
-use crate::{double::PASSWORD, sim::Grid, support::decode};
+use crate::{
+    double::PASSWORD,
+    sim::{Grid, ODD_NAME},
+    support::decode,
+};
 
 /// A studio that has connected to the grid's OpenSim.
 struct Connected {
@@ -181,6 +185,31 @@ fn a_send_that_was_killed_before_its_first_change_is_known_to_have_changed_nothi
     let listing = Connected::to(&grid).listing();
     assert!(listing["latest"]["failure"].as_str().unwrap().ends_with("Nothing was changed."));
     assert!(listing["loads"] == json!([]) && grid.is_as_it_was());
+}
+
+#[test]
+fn a_send_that_was_cut_off_can_be_left_as_it_is_and_still_be_undone() {
+    let grid = Grid::pair();
+    let page = Connected::to(&grid);
+    grid.double.state().pause_at = Some(("set water".into(), 0));
+    let request = json!({ "opensim": page.opensim, "errand": send_an_estate() });
+    let _connection = page.studio.post_without_waiting("sim/change", &request);
+    grid.wait_until_paused();
+    drop(page);
+    let page = Connected::to(&grid);
+    let states =
+        json!({ "isUndo": false, "replaced": [], "changing": ["Home"], "untouched": [ODD_NAME] });
+    assert_eq!(page.listing()["loads"][0]["halfDone"], states);
+    page.post("accept", json!({ "region": "Home" })).ok();
+    assert_eq!(
+        [&page.listing()["loads"][0]["halfDone"], &page.listing()["latest"]],
+        [&Value::Null; 2]
+    );
+
+    grid.double.state().regions[1].terraform();
+    let untouched = grid.regions().remove(1);
+    page.change(&json!({ "kind": "undo", "region": "Home" })).ok();
+    assert!(grid.regions() == [grid.original[0].clone(), untouched]);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::{
     cli::report::{Report, number},
     jobs::{Observer, sim::Site},
-    sim::{self, Backup, LiveRegion, Occasion},
+    sim::{self, Backup, LiveRegion, Occasion, Step},
 };
 
 pub(super) fn region_json(region: &LiveRegion) -> Value {
@@ -85,13 +85,26 @@ pub(super) fn regions(site: &Site, report: &Report) -> Result<()> {
 fn warn_of_unfinished_loads(site: &Site, report: &Report) {
     // A history that cannot be read is reported by the commands that need it.
     for (load, regions) in site.news().map(|news| news.loads).unwrap_or_default() {
-        let flags = regions.iter().map(|region| format!("`--region {}`", region.at()));
-        if let Some(warning) = load.warning() {
-            let flags = flags.collect::<Vec<_>>().join(", then ");
-            report.warn(format!(
-                "{warning} To get the old land back, run `simterra sim undo` with {flags}."
-            ));
-        }
+        let Some(left) = load.left_half_done() else { continue };
+        let (what, land) = if left.is_undo { ("undo of the load", "old") } else { ("load", "new") };
+        let states = [
+            (Step::Replaced, format!("got the {land} land")),
+            (Step::Changing, "may have either land".into()),
+            (Step::Untouched, "did not change".into()),
+        ];
+        let sentence = |(step, state): (Step, String)| {
+            let names: Vec<String> =
+                left.names_at(step).iter().map(|name| format!("{name:?}")).collect();
+            (!names.is_empty()).then(|| format!(" {} {state}.", names.join(", ")))
+        };
+        let flags: Vec<String> =
+            regions.iter().map(|region| format!("`--region {}`", region.at())).collect();
+        report.warn(format!(
+            "The {what} of {} was not finished.{} To get the old land back, run `simterra sim undo` with {}.",
+            load.time,
+            states.into_iter().filter_map(sentence).collect::<String>(),
+            flags.join(", then ")
+        ));
     }
 }
 

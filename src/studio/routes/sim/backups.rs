@@ -1,5 +1,7 @@
 //! The land that a region has had. The page knows each backup by a name from the list, and by no path.
 
+use std::time::Duration;
+
 use anyhow::{Context, Result};
 use axum::{Json, extract::State, http::header, response::IntoResponse};
 use serde::Deserialize;
@@ -10,9 +12,13 @@ use super::{OneRegion, Shared, site};
 use crate::{
     base::json::number,
     format::ReadOptions,
-    jobs::{repair::BroughtFile, sim::Site, view::Origin},
+    jobs::{
+        repair::BroughtFile,
+        sim::{Site, typed_folder},
+        view::Origin,
+    },
     render::{PictureFormat, PreviewStyle},
-    sim::Backup,
+    sim::{Backup, Overrides},
     studio::{
         failure::{Asked, Reply},
         queue::Listener,
@@ -20,6 +26,8 @@ use crate::{
 };
 
 const MAP_PIXELS: usize = 256;
+/// The list is of use even while OpenSim does not answer.
+const WAIT_FOR_THE_PRESENT: Duration = Duration::from_secs(2);
 
 fn id_of(backup: &Backup, site: &Site) -> String {
     backup.file.strip_prefix(&site.backups.folder).unwrap_or(&backup.file).to_string_lossy().into()
@@ -40,13 +48,17 @@ pub(in crate::studio::routes) async fn list(
     Asked(asked): Asked<OneRegion>,
 ) -> Reply<Json<Value>> {
     let listed = spawn_blocking(move || {
-        let site = site(&app, &asked.opensim, &Listener::default())?;
+        let hurried = Overrides { timeout: Some(WAIT_FOR_THE_PRESENT), ..Overrides::default() };
+        let folder = typed_folder(&asked.opensim);
+        let site = Site::open(&folder, app.folder.path(), hurried, &Listener::default())?;
+        let present = site.crc32_of(site.opensim.region(Some(&asked.region))?).ok();
         let entry = |backup: &Backup| {
             json!({
                 "id": id_of(backup, &site),
                 "time": backup.time(),
                 "occasion": backup.occasion().name(),
                 "title": backup.title(),
+                "isThereNow": present == Some(backup.crc32()),
                 "water": backup.surface.map(|surface| number(surface.water)),
             })
         };

@@ -21,7 +21,7 @@ use crate::{
         Observer, Staging,
         sim::{Site, typed_folder},
     },
-    sim::{self, Attempt, LiveRegion, LoadEntry, Outcome, Overrides},
+    sim::{self, Attempt, LiveRegion, LoadEntry, Outcome, Overrides, Step},
     studio::{
         App,
         failure::{Asked, Reply},
@@ -85,7 +85,12 @@ pub(super) async fn regions(
                 "title": load.title,
                 "regions": regions.iter().map(|region| site.opensim.key_of(region)).collect::<Value>(),
                 "isFinished": load.unfinished.is_none(),
-                "warning": load.warning(),
+                "halfDone": load.left_half_done().map(|left| json!({
+                    "isUndo": left.is_undo,
+                    "replaced": left.names_at(Step::Replaced),
+                    "changing": left.names_at(Step::Changing),
+                    "untouched": left.names_at(Step::Untouched),
+                })),
             })
         };
         let news = site.news().inspect_err(|error| listener.warn(error.to_string()));
@@ -148,6 +153,14 @@ pub(super) async fn open(State(app): Shared, Asked(asked): Asked<OneRegion>) -> 
         }))
     });
     Ok(Json(opened.await?))
+}
+
+pub(super) async fn accept(State(app): Shared, Asked(asked): Asked<OneRegion>) -> Reply<()> {
+    let accepted = spawn_blocking(move || {
+        let site = site(&app, &asked.opensim, &Listener::default())?;
+        site.accept_as_it_is(site.opensim.region(Some(&asked.region))?)
+    });
+    Ok(accepted.await??)
 }
 
 pub(super) async fn progress(State(app): Shared) -> Json<Value> {

@@ -69,9 +69,10 @@
  * @property {string[]} notes
  */
 
-/** @typedef {{ time: string, title: string | null, regions: string[], isFinished: boolean, warning: string | null }} Load */
+/** @typedef {{ time: string, title: string | null, regions: string[], isFinished: boolean, halfDone: HalfDone | null }} Load */
+/** @typedef {{ isUndo: boolean, replaced: string[], changing: string[], untouched: string[] }} HalfDone The names of the regions in each state. */
 /** @typedef {{ kind: "load" | "restore" | "undo", names: string[], tag: string | null, failure: string | null, notes: string[] }} Attempt A change that has ended. */
-/** @typedef {{ id: string, time: string, occasion: "before-load" | "before-undo" | "sent" | "restored", title: string | null, water: number | null }} Backup */
+/** @typedef {{ id: string, time: string, occasion: "before-load" | "before-undo" | "sent" | "restored", title: string | null, water: number | null, isThereNow: boolean }} Backup */
 /** @typedef {{ listing: Listing | null, failure: { tag: string, message: string } | null }} Simulator The `failure` is of a request from this page. */
 
 /**

@@ -58,7 +58,7 @@ function backupStep(saved, backup) {
       "",
       "A load cannot be undone. Paste this into the console ",
       strong("first, and only once"),
-      ", to save the present land.",
+      ", to save the present land. The line that brings it back then appears below. The water and the texture heights are not saved, so note them first.",
     ),
     copyable([saved.backup ?? ""], "the backup line"),
   );
@@ -103,13 +103,7 @@ function estateSteps(saved, backup, startAgain) {
   return [
     backupStep(saved, backup),
     backupCheck(saved, startAgain),
-    step(
-      words(
-        "",
-        "Then load. This also sets the water and the texture heights, which the backup does not hold, so note them first.",
-      ),
-      ...load,
-    ),
+    step(words("", "Then load. This also sets the water and the texture heights."), ...load),
   ];
 }
 

@@ -2,22 +2,21 @@
 
 import * as api from "../core/api.js";
 import { actions, dialog } from "../ui/dialogs.js";
-import { box, element, fill, words } from "../ui/dom.js";
+import { box, element, fill, strong, words } from "../ui/dom.js";
 import { button, field, tile } from "../ui/widgets.js";
 import { goBack } from "./errands.js";
 import { spokenTime } from "./listing.js";
 
 /** @import { Backup, Listing, Studio } from "../core/types.js" */
 
-/** @param {Backup} backup */
-function captionOf({ occasion, title }) {
-  const captions = {
-    "before-load": "Backup, before a send",
-    "before-undo": "Backup, before an undo",
-    sent: `Sent: ${title ?? "new land"}`,
-    restored: `Brought back: ${title ?? "a backup"}`,
-  };
-  return captions[occasion];
+/**
+ * @param {Backup} backup
+ * @param {boolean} isTheFirst
+ */
+function captionOf({ occasion, title }, isTheFirst) {
+  if (occasion === "sent") return `Sent: ${title ?? "new land"}`;
+  if (occasion === "restored") return `Brought back: ${title ?? "a backup"}`;
+  return isTheFirst ? "Before the first send" : "Backup";
 }
 
 /**
@@ -61,13 +60,14 @@ export async function showEarlierLand(studio, { folder: opensim, regions }, firs
       if (backups instanceof Error) return fill(list, words("caution", backups.message));
       if (backups.length === 0)
         return fill(list, words("", "Nothing has been sent to this region yet."));
-      const tiles = backups.map((backup) => ({
+      const tiles = backups.map((backup, index) => ({
         backup,
         ...tile(
-          {},
+          { "aria-pressed": String(backup.isThereNow) },
           () => answer({ region, backup }),
-          captionOf(backup),
+          captionOf(backup, index === backups.length - 1),
           element("span", { class: "muted" }, spokenTime(backup.time)),
+          backup.isThereNow && strong("There now"),
         ),
       }));
       fill(list, ...tiles.map(({ root }) => root));
@@ -78,7 +78,7 @@ export async function showEarlierLand(studio, { folder: opensim, regions }, firs
     return [
       words(
         "muted",
-        "Every send and every backup, the newest first. Pick one to go back to it. A backup of land that is listed already is not shown twice.",
+        "Every land that this region has had, the newest first. Pick one to go back to it.",
       ),
       field("Region", which),
       list,

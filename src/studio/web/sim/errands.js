@@ -1,9 +1,9 @@
 // Sending land, undoing that, and going back to a backup. Each looks at the regions first, and asks.
 
 import * as api from "../core/api.js";
-import { isFromAFile, titleOf } from "../core/work.js";
+import { isFromAFile, nameOf, titleOf } from "../core/work.js";
 import { actions, dialog } from "../ui/dialogs.js";
-import { element, strong, words } from "../ui/dom.js";
+import { box, element, strong, words } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
 import { pickRegion } from "./connect.js";
 import { forecastWords, isRisky } from "./forecast.js";
@@ -70,18 +70,42 @@ function ask({ title, yes, opensim, regions }, { lead, option, instead }) {
     words("muted", "In the OpenSim at ", strong(opensim)),
     lead,
     ...forecastWords(regions),
-    words("", "The land that is there now is backed up first, so you can get it back."),
+    words(
+      "",
+      "No build is moved or deleted. The land that is there now is backed up first, so you can get it back.",
+    ),
     option,
+    instead &&
+      box(
+        "card row",
+        words(
+          "grow muted",
+          "To keep what is there, start from the region as it is now. This design stays under Recent.",
+        ),
+        button({}, () => answer("instead"), instead),
+      ),
     actions(
       answer,
       button({ class: regions.some(isRisky) ? "" : "primary" }, () => answer("yes"), yes),
-      instead && button({ class: "primary" }, () => answer("instead"), instead),
     ),
   ]);
 }
 
 /** @param {Forecast[]} regions */
 const namesIn = (regions) => inQuotes(regions.map(({ name }) => name));
+
+/**
+ * Work that names no OpenSim was saved before origins were kept. If it opened a region, it still holds that archive.
+ * @param {Work} work
+ * @param {Listing} listing
+ */
+function originOfOlderWork({ opensim, region: name, opened, recipe }, listing) {
+  const file = (opened ?? recipe.keep_builds ?? recipe.source)?.file;
+  const region = listing.regions.find((region) => region.name === name);
+  return !opensim && region && file && nameOf(file) === `${name}.oar`
+    ? { opensim: listing.folder, region: region.id, name: region.name, file }
+    : null;
+}
 
 /**
  * Lets the owner aim the work at another region, or an estate at another OpenSim.
@@ -91,14 +115,19 @@ export async function chooseTarget(studio) {
   const isEstate = Boolean(studio.shown.now.land?.landscapes);
   const picked = await pickRegion(
     studio,
-    isEstate ? "Pick any region of the estate" : "Send to my region",
+    isEstate ? "Pick any region of the estate" : "Pick your region",
   );
   if (!picked) return false;
   const { listing, region } = picked;
   studio.simulator.update({ listing });
-  studio.store.change((work) =>
-    Object.assign(work, { opensim: listing.folder, region: region.id, at: region.at }),
-  );
+  studio.store.change((work) => {
+    const origin = originOfOlderWork(work, listing);
+    Object.assign(work, origin && { origin }, {
+      opensim: listing.folder,
+      region: region.id,
+      at: region.at,
+    });
+  });
   return true;
 }
 
@@ -136,12 +165,12 @@ const followsItsOrigin = ({ origin, opened, recipe }) =>
  */
 function surfaceOption(work, land) {
   const isABackup = Boolean(work.opened?.corners);
-  const box = element("input", { type: "checkbox", checked: isABackup || !isFromAFile(work) });
+  const tick = element("input", { type: "checkbox", checked: isABackup || !isFromAFile(work) });
   const water = land.knowsWater ? `set the water to ${land.water}\u00a0m, and ` : "";
   const textures = isABackup
     ? "bring back this backup's ground textures"
     : "fit the ground textures";
-  return { box, label: element("label", { class: "row" }, box, `Also ${water}${textures}`) };
+  return { tick, label: element("label", { class: "row" }, tick, `Also ${water}${textures}`) };
 }
 
 /** @param {Studio} studio */
@@ -198,7 +227,7 @@ export async function send(studio) {
     if (answer !== "yes") return;
     const request = {
       opensim,
-      errand: { ...errand, terrainOnly: !surface.box.checked },
+      errand: { ...errand, terrainOnly: !surface.tick.checked },
       title: titleOf(work),
     };
     await carryOut(studio, "Sending the land", request, regions);
@@ -242,7 +271,7 @@ export const goBack = (studio, opensim, region, backup) =>
       await carryOut(
         studio,
         "Bringing earlier land back",
-        { opensim, errand, title: backup.title ?? `The land of ${when}` },
+        { opensim, errand, title: backup.title ?? "Earlier land" },
         regions,
       );
   });

@@ -97,7 +97,7 @@ function fateOfBuilds(regions) {
         "good",
         standing === 0
           ? "No builds stand on this ground."
-          : `The ground stays as it is under ${standing === 1 ? "your build" : `all ${counted(standing, "build")}`}.`,
+          : `The ground stays as it is under ${standing === 1 ? "your build" : `all ${counted(standing, "build")} that stand on it`}.`,
       ),
   ];
 }

@@ -50,6 +50,9 @@ export function outcomeFor({ failure, listing }, work) {
       kind: "good",
       text: `${done[latest.kind]} OpenSim has stored it, so it will be there after a restart.`,
     },
+    ...(latest.kind === "load"
+      ? []
+      : [{ kind: "muted", text: "The view still shows your design." }]),
     ...latest.notes.map((text) => ({ kind: "muted", text })),
   ];
 }

@@ -1,12 +1,12 @@
 // The way in for an OpenSim on this computer: one button to send the land, and one to take it back.
 
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
-import { attempt, notice } from "../ui/messages.js";
 import { button } from "../ui/widgets.js";
 import { showEarlierLand } from "./earlier.js";
 import { chooseTarget, send, undo } from "./errands.js";
 import { followListing, namesOf, regionOf, spokenTime } from "./listing.js";
 import { outcomeFor } from "./outcome.js";
+import { warnOfUnfinished } from "./unfinished.js";
 
 /** @import { Listing, LiveRegion, Load, Studio } from "../core/types.js" */
 
@@ -75,17 +75,6 @@ function undoCard(studio, listing, load, region) {
   );
 }
 
-/**
- * Regions that were left half changed are told of over the land, whichever work is open.
- * @param {Studio} studio
- */
-function warnOfUnfinished(studio) {
-  const { listing } = studio.simulator.now;
-  const load = listing?.loads.find(({ warning }) => warning);
-  const run = () => listing && load && attempt(() => undo(studio, listing.folder, load.regions[0]));
-  notice("unfinished", load?.warning ?? null, { label: "Put the old land back", run });
-}
-
 /** @param {Studio} studio */
 export function simRoute(studio) {
   const { store, shown, simulator } = studio;
@@ -117,7 +106,11 @@ export function simRoute(studio) {
     const isMeant = (/** @type {LiveRegion} */ other) =>
       estate ? estate.some(({ at }) => at === other.at) : !region || other.id === region.id;
     const meant = listing?.regions.filter(isMeant).map(({ id }) => id) ?? [];
-    const load = listing?.loads.find(({ regions }) => regions.some((id) => meant.includes(id)));
+    // Earlier land may have been brought back in another region, and Undo must then mean that.
+    const hasGoneBack = lines[0]?.kind === "good" && listing?.latest?.kind === "restore";
+    const load = listing?.loads.find(
+      ({ regions }) => hasGoneBack || regions.some((id) => meant.includes(id)),
+    );
     const first = region?.id ?? load?.regions[0] ?? meant[0];
     rebuildHistory([listing?.folder, listing?.regions, load, first], () =>
       listing?.isSetUp && first ? [undoCard(studio, listing, load, first)] : [],

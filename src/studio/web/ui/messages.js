@@ -50,9 +50,9 @@ export async function attempt(action) {
 /**
  * @param {string} topic There is one notice at most on each.
  * @param {string | null} text Null takes it down.
- * @param {{ label: string, run: () => void }} [action]
+ * @param {({ label: string, run: () => void } | undefined)[]} actions
  */
-export function notice(topic, text, action) {
+export function notice(topic, text, ...actions) {
   if (notices.get(topic)?.firstChild?.textContent === text) return;
   notices.get(topic)?.remove();
   notices.delete(topic);
@@ -60,7 +60,7 @@ export function notice(topic, text, action) {
   const made = box(
     "notice",
     words("grow", text),
-    action && element("button", { onclick: action.run }, action.label),
+    ...actions.map((action) => action && element("button", { onclick: action.run }, action.label)),
   );
   notices.set(topic, made);
   byId("notices").append(made);
