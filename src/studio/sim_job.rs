@@ -130,6 +130,8 @@ impl SimJobs {
         Some(move || {
             let slot = jobs.ended.wait_while(locked(&jobs.slot), |slot| slot.running.is_some());
             let failure = slot.unwrap_or_else(PoisonError::into_inner).failure.take();
+            // The page that asked is still waiting to hear the same.
+            std::thread::sleep(super::FAREWELL);
             failure
                 .unwrap_or("It was too late to stop: the land was changed, and is stored.".into())
         })
