@@ -25,11 +25,12 @@ simulatorTest(
     await savedWith(tab, "hills");
     const other = await open();
     await tab.press("Send to my region");
-    await double.tell("pause 0 load_heightmap");
+    await tab.button("Replace the land").waitFor();
+    await double.tell("pause 0 save oar");
     await tab.button("Replace the land").click();
     await double.paused();
     await tab.page.reload();
-    for (const each of [tab, other]) await sees(each, 'Loading "Home"');
+    for (const each of [tab, other]) await sees(each, 'Backing up "Home"');
     await double.tell("resume");
     for (const each of [tab, other]) {
       await sees(each, "The new land is in “Home”");

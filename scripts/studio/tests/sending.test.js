@@ -44,6 +44,7 @@ simulatorTest(
     await openRegion(tab, double, ODD_NAME);
     await seesNo(tab, "The old land is back");
   },
+  { before: null },
 );
 
 simulatorTest(

@@ -70,6 +70,12 @@ impl Site {
             Ok(held) => {
                 let sent = self.keep_what_was_sent(&held, &changes, purpose, order, observer);
                 self.refresh_maps(&changes, observer);
+                if observer.is_stopping() {
+                    observer.warn(
+                        "It was too late to stop, as the land was already stored and checked."
+                            .into(),
+                    );
+                }
                 journal
                     .succeed(&sent, observer.take())
                     .context("the land was changed, but the list of loads was not")?;
@@ -173,6 +179,7 @@ impl Site {
 
     /// The land is in place, whatever the map shows.
     fn refresh_maps(&self, changes: &[Changed], observer: &dyn Observer) {
+        observer.stage("Redrawing the map");
         if changes.iter().try_for_each(|change| change.region.refresh_map()).is_err() {
             observer.note("The world map may not show this change until OpenSim is restarted.");
         }

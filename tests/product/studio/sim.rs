@@ -174,6 +174,20 @@ fn an_estate_is_sent_and_undone_whole_and_a_send_can_be_stopped() {
 }
 
 #[test]
+fn a_stop_that_comes_when_the_land_is_stored_and_checked_is_told_to_be_too_late() {
+    let grid = Grid::pair();
+    let page = Connected::to(&grid);
+    grid.double.state().pause_at = Some(("refresh_map".into(), 0));
+    std::thread::scope(|scope| {
+        scope.spawn(|| page.change(&send_an_estate()).ok());
+        grid.wait_until_paused();
+        page.studio.post("sim/stop", json!(null)).ok();
+        grid.double.state().is_paused = false;
+    });
+    assert!(page.listing()["latest"]["notes"].to_string().contains("too late to stop"));
+}
+
+#[test]
 fn a_send_that_was_killed_before_its_first_change_is_known_to_have_changed_nothing() {
     let grid = Grid::pair();
     let page = Connected::to(&grid);

@@ -4,6 +4,8 @@ import * as api from "../core/api.js";
 
 /** @import { Listing, LiveRegion, Studio, Work } from "../core/types.js" */
 
+const refreshes = { asked: 0, shown: 0 };
+
 /** @param {Studio} studio */
 const folderFor = ({ store, library }) => store.work.opensim ?? library.opensim;
 
@@ -12,15 +14,18 @@ const folderFor = ({ store, library }) => store.work.opensim ?? library.opensim;
  * @param {Studio} studio
  */
 export async function refreshListing(studio) {
-  const opensim = folderFor(studio);
+  const [opensim, number] = [folderFor(studio), ++refreshes.asked];
+  let listing = null;
   try {
-    const listing = opensim ? await api.post("sim/regions", { opensim }) : null;
-    if (opensim === folderFor(studio)) studio.simulator.update({ listing });
+    if (opensim) listing = await api.post("sim/regions", { opensim });
   } catch (error) {
     if (!(error instanceof api.Refusal)) throw error;
-    const isGone = !(error instanceof api.Lost) && opensim === folderFor(studio);
-    if (isGone) studio.simulator.update({ listing: null });
+    if (error instanceof api.Lost) return;
   }
+  // A slow answer from during a send must not replace the one from after it.
+  if (number < refreshes.shown || opensim !== folderFor(studio)) return;
+  refreshes.shown = number;
+  studio.simulator.update({ listing });
 }
 
 /** @param {Studio} studio */
