@@ -5,7 +5,7 @@ use std::{
     io::{self, Write},
     path::{Path, PathBuf},
     thread,
-    time::{Duration, SystemTime, UNIX_EPOCH},
+    time::{Duration, SystemTime},
 };
 
 use anyhow::{Context, Result, bail, ensure};
@@ -13,7 +13,10 @@ use fs4::{FileExt, TryLockError};
 use serde::{Deserialize, Serialize};
 
 use super::{Installation, LiveRegion, Surface, ini::matching, quoted};
-use crate::{base::text, opensim::TextureHeights};
+use crate::{
+    base::{json::milliseconds, text},
+    opensim::TextureHeights,
+};
 
 /// Of the record and of the history. A field that is added must be optional: `fixtures/backups/` holds examples.
 pub(super) const VERSION: u32 = 1;
@@ -286,8 +289,7 @@ impl Backups {
             texture_heights: surface
                 .map(|surface| surface.corners.map(|corner| [corner.low, corner.range])),
             uuid: region.uuid().map(Into::into),
-            saved_at: SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis()
-                as u64,
+            saved_at: milliseconds(SystemTime::now()),
             title: title.map(Into::into),
         })?;
         let _step = crate::base::temporary::whole_step();

@@ -4,7 +4,7 @@ use std::{
     fs::{self, File},
     io::{self, Write},
     path::PathBuf,
-    time::{SystemTime, UNIX_EPOCH},
+    time::SystemTime,
 };
 
 use anyhow::{Context, Result, ensure};
@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::ids::{is_id, new_id};
+use crate::base::json::milliseconds;
 
 /// A later format must still read this one. `fixtures/studio/` holds examples.
 const VERSION: u32 = 1;
@@ -100,8 +101,7 @@ impl SavedWorks {
             self.load(id).is_ok_and(|saved| saved.revision == *revision)
         };
         let (id, revision) = base.filter(is_current).unwrap_or_else(|| (new_id(), 0));
-        let saved_at =
-            SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis() as u64;
+        let saved_at = milliseconds(SystemTime::now());
         let saved =
             Saved { version: VERSION, revision: revision.wrapping_add(1), saved_at, history };
         let write = || {

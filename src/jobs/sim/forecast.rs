@@ -90,7 +90,8 @@ fn disturbance(build: &Build, region: &BuiltRegion, new: &Heightmap) -> Option<D
     let (old, new) = (region.ground.heights(), new.heights());
     let moves = ground_held_by(region, build).map(|(x, y)| new[[y, x]] - old[[y, x]]);
     // A skybox holds no ground, but a mountain can still reach it.
-    let swallowed = build.parts.iter().filter(|_| !stands(region, build)).map(|part| {
+    let floating = if stands(region, build) { &[] } else { &build.parts[..] };
+    let swallowed = floating.iter().map(|part| {
         (grid::sample_linear(new, part.centre[0], part.centre[1]) - part.bottom()).max(0.0)
     });
     let rise = moves.chain(swallowed).max_by(|a, b| a.abs().total_cmp(&b.abs()))?;

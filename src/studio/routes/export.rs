@@ -1,6 +1,6 @@
 //! Finished files: as downloads, or saved in the studio's folder with the lines that load them.
 
-use std::{fs, path::PathBuf, time::UNIX_EPOCH};
+use std::{fs, path::PathBuf};
 
 use anyhow::{Context, Result};
 use axum::{Json, body::Body, extract::State, http::header, response::IntoResponse};
@@ -12,6 +12,7 @@ use tokio_util::io::ReaderStream;
 
 use super::Shared;
 use crate::{
+    base::json::milliseconds,
     jobs::{console_backup::ConsoleBackup, estate::backup_check::BackupCheck},
     studio::{
         App,
@@ -97,8 +98,7 @@ pub(super) async fn console_backups(State(app): Shared) -> Reply<Json<Value>> {
             folders.filter_map(|folder| ConsoleBackup::in_folder(&folder.path())).collect();
         found.sort_by_key(|backup| std::cmp::Reverse(backup.saved_at));
         let entry = |backup: &ConsoleBackup| {
-            let saved_at =
-                backup.saved_at.duration_since(UNIX_EPOCH).unwrap_or_default().as_millis() as u64;
+            let saved_at = milliseconds(backup.saved_at);
             json!({ "name": backup.folder_name, "savedAt": saved_at, "line": backup.line, "isEstate": backup.is_estate })
         };
         found.iter().map(entry).collect()

@@ -1,5 +1,6 @@
 // Small maps for cards and choices. They are fetched one at a time, and give way to the main view.
 
+import { showPicture } from "../ui/dom.js";
 import * as api from "./api.js";
 import { landKey } from "./work.js";
 
@@ -63,10 +64,7 @@ export class Thumbnails {
     for (const old of [...this.#kept.keys()].slice(0, -MOST_KEPT)) this.#kept.delete(old);
     if (this.#showing.get(image) === key) return;
     this.#showing.set(image, key);
-    const address = URL.createObjectURL(picture);
-    image.src = address;
-    const release = () => URL.revokeObjectURL(address);
-    image.decode().then(release, release);
+    showPicture(image, picture);
   }
 
   /** A dialog's pictures come first, since the user is waiting on them. */

@@ -3,7 +3,7 @@
 
 import * as api from "../core/api.js";
 import { landKey } from "../core/work.js";
-import { box, element, fill, rebuilder, strong, words } from "../ui/dom.js";
+import { box, element, fill, rebuilder, spokenDate, strong, words } from "../ui/dom.js";
 import { button, copyable, drawer, field, typedInput } from "../ui/widgets.js";
 import { step, steps, valuesToEnter } from "./steps.js";
 
@@ -140,13 +140,7 @@ function earlierBackups(backups) {
     box(
       "stack",
       element("h3", {}, `Before ${backup.name}`),
-      words(
-        "muted",
-        new Date(backup.savedAt).toLocaleString(undefined, {
-          dateStyle: "medium",
-          timeStyle: "short",
-        }),
-      ),
+      words("muted", spokenDate(new Date(backup.savedAt))),
       ...wayBack(backup),
     );
   return box(

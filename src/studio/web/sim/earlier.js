@@ -2,7 +2,7 @@
 
 import * as api from "../core/api.js";
 import { actions, dialog } from "../ui/dialogs.js";
-import { box, element, fill, strong, words } from "../ui/dom.js";
+import { box, element, fill, showPicture, strong, words } from "../ui/dom.js";
 import { button, field, tile } from "../ui/widgets.js";
 import { goBack } from "./errands.js";
 import { spokenTime } from "./listing.js";
@@ -30,11 +30,7 @@ async function drawMaps(place, tiles) {
     if (!image.isConnected) return;
     // A damaged backup gets no map, and says why when it is picked.
     const map = await api.backupMap({ ...place, backup: backup.id, water }).catch(() => null);
-    if (!map) continue;
-    const address = URL.createObjectURL(map);
-    const release = () => URL.revokeObjectURL(address);
-    image.src = address;
-    image.decode().then(release, release);
+    if (map) showPicture(image, map);
   }
 }
 

@@ -1,6 +1,7 @@
 // What is known of the OpenSim that the work is for.
 
 import * as api from "../core/api.js";
+import { spokenDate } from "../ui/dom.js";
 
 /** @import { Listing, LiveRegion, Studio, Work } from "../core/types.js" */
 
@@ -69,7 +70,5 @@ export const namesOf = ({ regions }, ids) =>
 /** @param {string} time As the program writes it, on the owner's own clock. */
 export function spokenTime(time) {
   const date = new Date(time.replace(" ", "T"));
-  return Number.isNaN(date.getTime())
-    ? time
-    : date.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return Number.isNaN(date.getTime()) ? time : spokenDate(date);
 }

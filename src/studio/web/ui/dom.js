@@ -82,3 +82,18 @@ export const words = (classes, ...children) => element("p", { class: classes }, 
 
 /** @param {string} text */
 export const strong = (text) => element("strong", {}, text);
+
+/**
+ * @param {HTMLImageElement} image
+ * @param {Blob} picture
+ */
+export function showPicture(image, picture) {
+  const address = URL.createObjectURL(picture);
+  const release = () => URL.revokeObjectURL(address);
+  image.src = address;
+  image.decode().then(release, release);
+}
+
+/** @param {Date} date */
+export const spokenDate = (date) =>
+  date.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
