@@ -66,7 +66,7 @@ fn spelt_out(recipe: &Recipe) -> Option<Vec<String>> {
     }
     for (setting, usual) in recipe.settings().into_iter().zip(usual.settings()) {
         if setting.value != usual.value {
-            flags.push(format!("--{}={}", setting.key.flag?, setting.value?));
+            flags.push(format!("--{}={}", setting.key.flag?.name, setting.value?));
         }
     }
     flags.extend(recipe.pads.iter().map(|pad| {

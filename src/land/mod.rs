@@ -9,7 +9,7 @@ mod inputs;
 mod pipeline;
 mod plot;
 mod store;
-pub(crate) mod v1;
+mod v1;
 mod v2;
 
 use crate::{Progress, Recipe, Result, opensim::Layout};

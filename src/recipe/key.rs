@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::value::{OrAuto, Value};
 
-/// One setting. The file's reader and writer, the range check and the studio's controls all go by this.
+/// One setting. The file's reader and writer, the range check, the flags and the studio's controls all go by this.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Key {
     /// As a recipe spells it.
@@ -17,17 +17,32 @@ pub(crate) struct Key {
     pub(crate) range: Option<RangeInclusive<f32>>,
     /// The part of the range that is worth a slider, if that is less.
     pub(crate) usual: Option<RangeInclusive<f32>>,
-    /// The command line's flag, without its dashes.
-    pub(crate) flag: Option<String>,
+    pub(crate) flag: Option<Flag>,
     /// The recipe version that it came with.
     pub(crate) since: u32,
     /// Its place among the few settings that everyone is shown.
     pub(crate) rank: Option<u8>,
     /// It describes the owner's region and not the kind of land, so it outlives a change of preset.
     pub(crate) is_the_regions: bool,
-    /// The recipe's other settings leave it with no effect.
-    pub(crate) is_idle: bool,
+    /// Why the recipe's other settings leave it idle, worded to follow "has no effect".
+    pub(crate) idle: Option<&'static str>,
+    /// The name of the setting to try while this one is idle.
+    pub(crate) alternative: Option<&'static str>,
 }
+
+/// A setting on the command line.
+#[derive(Debug, Clone)]
+pub(crate) struct Flag {
+    /// Without its dashes.
+    pub(crate) name: String,
+    pub(crate) placeholder: &'static str,
+    pub(crate) help: &'static str,
+    /// The short help lists it too.
+    pub(crate) is_common: bool,
+}
+
+/// Whether settings that follow this rule are idle, and why.
+pub(super) type IdleRule = (bool, &'static str);
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) enum Unit {
@@ -69,13 +84,17 @@ impl Key {
     }
 
     /// It has a flag of its own name.
-    pub(super) fn flag(self) -> Self {
-        let name = self.name.replace('_', "-");
-        self.flag_named(&name)
+    pub(super) fn flag(self, placeholder: &'static str, help: &'static str) -> Self {
+        let flag = Flag { name: self.name.replace('_', "-"), placeholder, help, is_common: false };
+        Self { flag: Some(flag), ..self }
     }
 
-    pub(super) fn flag_named(self, flag: &str) -> Self {
-        Self { flag: Some(flag.into()), ..self }
+    pub(super) fn named(self, name: &str) -> Self {
+        Self { flag: self.flag.map(|flag| Flag { name: name.into(), ..flag }), ..self }
+    }
+
+    pub(super) fn common(self) -> Self {
+        Self { flag: self.flag.map(|flag| Flag { is_common: true, ..flag }), ..self }
     }
 
     pub(super) fn since(self, since: u32) -> Self {
@@ -90,8 +109,13 @@ impl Key {
         Self { is_the_regions: true, ..self }
     }
 
-    pub(super) fn only_if(self, has_effect: bool) -> Self {
-        Self { is_idle: !has_effect, ..self }
+    /// The first rule that holds gives the reason.
+    pub(super) fn idle(self, rules: &[IdleRule]) -> Self {
+        Self { idle: rules.iter().find(|(holds, _)| *holds).map(|(_, why)| *why), ..self }
+    }
+
+    pub(super) fn or_try(self, alternative: &'static str) -> Self {
+        Self { alternative: Some(alternative), ..self }
     }
 }
 

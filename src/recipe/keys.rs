@@ -1,12 +1,13 @@
 //! The keys of a recipe, with their ranges and help. This is the one list of them.
 
 use super::{
-    Generator, InputFile, KeptBuilds, Outline, Pad, Recipe, Sides, SourceKind, Stroke,
+    InputFile, KeptBuilds, Pad, Recipe, Sides, SourceKind, Stroke,
+    idle::IdleRules,
     key::{Visitor, key},
     value::Checksum,
 };
 use crate::{
-    Engine, EngineKind, Span,
+    Engine, Span,
     format::{ByteOrder, Format, HeightUnit},
     heightmap::MAX_SLOPES,
     opensim::{GROUND_RANGE, REGION_UNIT},
@@ -22,72 +23,87 @@ pub(super) const SOURCE_SECTION: &str = "source";
 /// The settings that every recipe has.
 #[rustfmt::skip]
 pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
-    let reworks_a_file = recipe.reworks_a_file();
-    let is_bare = recipe.source.is_none() && recipe.coast.outline == Outline::None;
-    let evolves = matches!(recipe.coast.outline.generator(), Generator::V2(_));
-    let is_shaped = !reworks_a_file && !is_bare;
-    let has_neighbours = recipe.neighbours.iter().next().is_some();
-    let is_free = recipe.kept_builds.is_none();
+    let idle = IdleRules::of(recipe);
     // Sliders reach from the water to well above what land of this size has by itself.
     let water = if GROUND_RANGE.contains(&recipe.water) { recipe.water.round() } else { 0.0 };
     let tall = (120.0 * (recipe.size as f32 / REGION_UNIT as f32).sqrt()).round();
 
-    to.key(&mut recipe.preset, key("preset", "Preset", "only supplies the keys that are missing below").flag().of_the_region());
-    to.key(&mut recipe.seed, key("seed", "Seed", "another number gives other land of the same kind").flag().of_the_region());
-    to.key(&mut recipe.size, key("size", "Size", "metres: 256, 512, 768 ... 4096").flag().of_the_region().only_if(is_free));
-    to.key(&mut recipe.water, key("water", "Water level", "water level in metres").metres(GROUND_RANGE).usually(0.0..=100.0).flag().rank(5).of_the_region().only_if(is_free));
-    to.key_or_auto(&mut recipe.min_height, 0.0, key("min_height", "Sea floor", "deepest point in metres").metres(GROUND_RANGE).usually((water - 30.0).min(0.0)..=water - 1.0).flag());
-    to.key_or_auto(&mut recipe.max_height, 0.0, key("max_height", "Height", "highest point in metres").metres(GROUND_RANGE).usually(water + 2.0..=water + tall).flag().rank(2));
-    to.key(&mut recipe.smooth, key("smooth", "Smoothing", "smooths away bumps of this many metres").metres(0.0..=100.0).usually(0.0..=20.0).flag());
-    to.key(&mut recipe.terraces, key("terraces", "Terraces", "number of level steps, or 0").within(0.0..=100.0).usually(0.0..=20.0).flag());
-    to.key(&mut recipe.blend, key("blend", "Blend with neighbours", "metres over which a neighbour's ground fades out").metres(4.0..=4096.0).usually(4.0..=256.0).flag().of_the_region().only_if(has_neighbours));
-    to.key_or_auto(&mut recipe.max_slope, 0.0, key("max_slope", "Steepest slope", "no land is steeper, in degrees").degrees(MAX_SLOPES).flag().since(2).of_the_region());
+    to.key(&mut recipe.preset, key("preset", "Preset", "only supplies the keys that are missing below").of_the_region()
+        .flag("NAME", "The kind of land [default: island]").common());
+    to.key(&mut recipe.seed, key("seed", "Seed", "another number gives other land of the same kind").of_the_region()
+        .flag("N", "The same number gives the same land [default: a new one]").common());
+    to.key(&mut recipe.size, key("size", "Size", "metres: 256, 512, 768 ... 4096").of_the_region()
+        .flag("METRES", "A region's side: 256, 512, 768 ... 4096 [default: 256]").common());
+    to.key(&mut recipe.water, key("water", "Water level", "water level in metres").metres(GROUND_RANGE).usually(0.0..=100.0).rank(5).of_the_region()
+        .flag("METRES", "The water level [default: 20]"));
+    to.key_or_auto(&mut recipe.min_height, 0.0, key("min_height", "Sea floor", "deepest point in metres").metres(GROUND_RANGE).usually((water - 30.0).min(0.0)..=water - 1.0)
+        .flag("METRES", "The deepest point [default: up to 12 m under the water]"));
+    to.key_or_auto(&mut recipe.max_height, 0.0, key("max_height", "Height", "highest point in metres").metres(GROUND_RANGE).usually(water + 2.0..=water + tall).rank(2)
+        .flag("METRES", "The highest point [default: what the slopes reach]").common());
+    to.key(&mut recipe.smooth, key("smooth", "Smoothing", "smooths away bumps of this many metres").metres(0.0..=100.0).usually(0.0..=20.0)
+        .flag("METRES", "Smooth away bumps of about this size"));
+    to.key(&mut recipe.terraces, key("terraces", "Terraces", "number of level steps, or 0").within(0.0..=100.0).usually(0.0..=20.0)
+        .flag("N", "Make the land climb in this many level steps"));
+    to.key(&mut recipe.blend, key("blend", "Blend with neighbours", "metres over which a neighbour's ground fades out").metres(4.0..=4096.0).usually(4.0..=256.0).of_the_region().idle(&[idle.alone])
+        .flag("METRES", "How far a neighbour's ground reaches into the new region [default: 64]"));
+    to.key_or_auto(&mut recipe.max_slope, 0.0, key("max_slope", "Steepest slope", "no land is steeper, in degrees").degrees(MAX_SLOPES).since(2).of_the_region()
+        .flag("DEGREES", "Ease any land that is steeper than this"));
 
     to.section("engine");
     let engine = &mut recipe.engine;
-    let is_diamond_square = engine.kind == EngineKind::DiamondSquare && !reworks_a_file;
-    let is_noise = matches!(engine.kind, EngineKind::Noise | EngineKind::Ridged) && !reworks_a_file;
-    to.key(&mut engine.kind, key("kind", "Fractal", "diamond-square, midpoint, noise or ridged").flag_named("engine").only_if(!reworks_a_file));
-    to.key(&mut engine.interpolation, key("interpolation", "Interpolation", "diamond-square: cubic or linear").flag().only_if(is_diamond_square));
-    to.key(&mut engine.roughness, key("roughness", "Roughness", "diamond-square: 0.4 smooth, 0.7 craggy").amount().flag().only_if(is_diamond_square));
-    to.key(&mut engine.octaves, key("octaves", "Octaves", "noise, ridged: layers of detail").within(Engine::OCTAVES).flag().only_if(is_noise));
-    to.key(&mut engine.falloff, key("falloff", "Falloff", "noise, ridged: 0.4 smooth, 0.7 craggy").amount().flag().only_if(is_noise));
-    to.key_or_auto(&mut engine.feature_size, 0.0, key("feature_size", "Feature width", "width of the largest features in metres").metres(Engine::FEATURE_SIZE).usually(8.0..=recipe.size as f32).flag().only_if(!reworks_a_file));
-    to.key(&mut engine.warp, key("warp", "Warp", "0 to 1: bends the ground into folds").amount().flag().only_if(!reworks_a_file));
+    to.key(&mut engine.kind, key("kind", "Fractal", "diamond-square, midpoint, noise or ridged").idle(&[idle.file])
+        .flag("NAME", "The fractal that the land is made from [default: diamond-square]").named("engine"));
+    to.key(&mut engine.interpolation, key("interpolation", "Interpolation", "diamond-square: cubic or linear").idle(&[idle.file, idle.not_diamond_square])
+        .flag("HOW", "For diamond-square [default: cubic]"));
+    to.key(&mut engine.roughness, key("roughness", "Roughness", "diamond-square: 0.4 smooth, 0.7 craggy").amount().idle(&[idle.file, idle.not_diamond_square])
+        .flag("R", "For diamond-square: 0.4 is smooth and 0.7 craggy [default: 0.55]"));
+    to.key(&mut engine.octaves, key("octaves", "Octaves", "noise, ridged: layers of detail").within(Engine::OCTAVES).idle(&[idle.file, idle.not_noise])
+        .flag("N", "For noise and ridged: layers of ever finer detail [default: 8]"));
+    to.key(&mut engine.falloff, key("falloff", "Falloff", "noise, ridged: 0.4 smooth, 0.7 craggy").amount().idle(&[idle.file, idle.not_noise])
+        .flag("SHARE", "For noise and ridged: each layer's share of the last one's strength [default: 0.5]"));
+    to.key_or_auto(&mut engine.feature_size, 0.0, key("feature_size", "Feature width", "width of the largest features in metres").metres(Engine::FEATURE_SIZE).usually(8.0..=recipe.size as f32).idle(&[idle.file])
+        .flag("METRES", "The width of the largest features [default: to suit the size]"));
+    to.key(&mut engine.warp, key("warp", "Warp", "0 to 1: bends the ground into folds").amount().idle(&[idle.file])
+        .flag("AMOUNT", "Bend the ground into folds, from 0 to 1 [default: 0]"));
 
     to.section("coast");
     let coast = &mut recipe.coast;
     let most_land = coast.most_land();
-    to.key(&mut coast.outline, key("outline", "Outline", "island, islands, ring, lakes, river or none").only_if(!reworks_a_file));
-    to.key_or_auto(&mut coast.land, 0.0, key("land", "Land", "share above water").share(0.01..=1.0).usually(0.05..=most_land).flag().rank(1));
-    to.key(&mut coast.ruggedness, key("ruggedness", "Ruggedness", "0 smooth shore, 1 deep bays").amount().rank(3).only_if(is_shaped));
-    to.key(&mut coast.beach, key("beach", "Beaches", "width in metres").metres(1.0..=100.0).usually(1.0..=40.0).only_if(is_shaped));
-    to.key(&mut coast.shelf, key("shelf", "Shallows", "width of the shallows in metres").metres(4.0..=500.0).usually(4.0..=120.0).only_if(is_shaped));
-    to.key_or_auto(&mut coast.sea, Sides::NONE, key("sea", "Sea", "open water: all, none, or sides such as north,east").flag().since(2).only_if(!is_bare));
-    to.key(&mut coast.cliffs, key("cliffs", "Cliffs", "0 beaches, 1 cliffs on every exposed shore").amount().flag().since(2).only_if(!is_bare));
+    to.key(&mut coast.outline, key("outline", "Outline", "the plan of land and water, or none").idle(&[idle.file]));
+    to.key_or_auto(&mut coast.land, 0.0, key("land", "Land", "share above water").share(0.01..=1.0).usually(0.05..=most_land).rank(1)
+        .flag("SHARE", "How much of the area is above water, such as 0.6").common());
+    to.key(&mut coast.ruggedness, key("ruggedness", "Ruggedness", "0 smooth shore, 1 deep bays").amount().rank(3).idle(&[idle.file, idle.bare]));
+    to.key(&mut coast.beach, key("beach", "Beaches", "width in metres").metres(1.0..=100.0).usually(1.0..=40.0).idle(&[idle.file, idle.bare]));
+    to.key(&mut coast.shelf, key("shelf", "Shallows", "width of the shallows in metres").metres(4.0..=500.0).usually(4.0..=120.0).idle(&[idle.file, idle.bare]));
+    to.key_or_auto(&mut coast.sea, Sides::NONE, key("sea", "Sea", "open water: all, none, or sides such as north,east").since(2).idle(&[idle.bare])
+        .flag("SIDES", "The sides that are open water, such as north,east; or all, or none").common());
+    to.key(&mut coast.cliffs, key("cliffs", "Cliffs", "0 beaches, 1 cliffs on every exposed shore").amount().since(2).idle(&[idle.bare])
+        .flag("AMOUNT", "From 0 to 1: cliffs on exposed shores"));
 
     to.section("relief");
     let relief = &mut recipe.relief;
-    to.key(&mut relief.form, key("form", "Form", "hills or cone").only_if(is_shaped && !evolves));
-    to.key(&mut relief.steepness, key("steepness", "Steepness", "0.1 plains, 1 hills, 2 mountains").within(0.01..=4.0).only_if(is_shaped));
-    to.key(&mut relief.lowland, key("lowland", "Lowland", "share of the land that stays gentle").share(0.0..=0.95).only_if(is_shaped));
-    to.key(&mut relief.inland, key("inland", "Hills inland", "0 hills anywhere, 1 hills far from water").amount().only_if(is_shaped));
-    to.key(&mut relief.plateau, key("plateau", "Plateau", "share of the land cut off level at the top").share(0.0..=0.9).only_if(is_shaped));
+    to.key(&mut relief.form, key("form", "Form", "hills or cone").idle(&[idle.file, idle.bare, idle.landform]));
+    to.key(&mut relief.steepness, key("steepness", "Steepness", "0.1 plains, 1 hills, 2 mountains").within(0.01..=4.0).idle(&[idle.file, idle.bare]));
+    to.key(&mut relief.lowland, key("lowland", "Lowland", "share of the land that stays gentle").share(0.0..=0.95).idle(&[idle.file, idle.bare]));
+    to.key(&mut relief.inland, key("inland", "Hills inland", "0 hills anywhere, 1 hills far from water").amount().idle(&[idle.file, idle.bare]));
+    to.key(&mut relief.plateau, key("plateau", "Plateau", "share of the land cut off level at the top").share(0.0..=0.9).idle(&[idle.file, idle.bare]));
 
     to.section("rivers");
     let erosion = &mut recipe.erosion;
-    let is_eroded = erosion.amount > 0.0;
-    to.key(&mut erosion.amount, key("erosion", "Valleys", "0 raw fractal, 1 deep valleys").amount().flag().rank(4));
-    to.key(&mut erosion.slope_limit, key("slope_limit", "Slope limit", "steepest hillside in degrees").degrees(5.0..=80.0).flag().only_if(is_shaped && is_eroded));
-    to.key(&mut erosion.valley_floor, key("valley_floor", "Flat floors", "0 V-shaped, 1 broad and flat").amount().only_if(is_shaped && is_eroded));
-    to.key(&mut erosion.rounding, key("rounding", "Rounding", "0 sharp ridges, 1 rolling hills").amount().only_if(is_eroded));
-    to.key(&mut erosion.streams, key("streams", "Creeks", "0 none, 1 many that run far inland").amount().flag().since(2).only_if(!is_bare));
+    to.key(&mut erosion.amount, key("erosion", "Valleys", "0 raw fractal, 1 deep valleys").amount().rank(4)
+        .flag("AMOUNT", "From 0, raw fractal ground, to 1, deep valleys"));
+    to.key(&mut erosion.slope_limit, key("slope_limit", "Slope limit", "steepest hillside in degrees").degrees(5.0..=80.0).idle(&[idle.keeps_its_slopes]).or_try("max_slope")
+        .flag("DEGREES", "The steepest hillside that erosion leaves"));
+    to.key(&mut erosion.valley_floor, key("valley_floor", "Flat floors", "0 V-shaped, 1 broad and flat").amount().idle(&[idle.file, idle.bare, idle.uneroded]));
+    to.key(&mut erosion.rounding, key("rounding", "Rounding", "0 sharp ridges, 1 rolling hills").amount().idle(&[idle.uneroded]));
+    to.key(&mut erosion.streams, key("streams", "Creeks", "0 none, 1 many that run far inland").amount().since(2).idle(&[idle.bare])
+        .flag("AMOUNT", "From 0 to 1: creeks that run inland"));
 
     to.section("rock");
     let rock = &mut recipe.rock;
-    let has_beds = rock.strata > 0.0;
-    to.key(&mut rock.strata, key("strata", "Rock beds", "0 none, 1 bold ledges").amount().flag().since(2).only_if(!is_bare));
-    to.key(&mut rock.beds, key("beds", "Beds lie", "level, tilted or folded").since(2).only_if(has_beds));
+    to.key(&mut rock.strata, key("strata", "Rock beds", "0 none, 1 bold ledges").amount().since(2).idle(&[idle.bare])
+        .flag("AMOUNT", "From 0 to 1: how strongly beds of rock show"));
+    to.key(&mut rock.beds, key("beds", "Beds lie", "level, tilted or folded").since(2).idle(&[idle.no_beds]));
 }
 
 pub(super) fn pad(pad: &mut Pad, to: &mut impl Visitor) {

@@ -1,4 +1,6 @@
-//! A recipe's settings as a plain list, to check them or to show them.
+//! A recipe's settings as a plain list, to check, show or change them by name.
+
+use toml::de::DeValue;
 
 use super::{
     Recipe,
@@ -40,6 +42,23 @@ impl Visitor for Listing {
     }
 }
 
+/// Gives one setting a value, as it would be typed.
+struct Assignment<'a> {
+    name: &'a str,
+    text: &'a str,
+    outcome: std::result::Result<(), String>,
+}
+
+impl Visitor for Assignment<'_> {
+    fn section(&mut self, _: &'static str) {}
+
+    fn key(&mut self, value: &mut dyn Value, key: Key) {
+        if key.name == self.name {
+            self.outcome = value.read(&DeValue::String(self.text.into()));
+        }
+    }
+}
+
 impl Setting {
     pub(super) fn check_range(&self) -> Result<()> {
         let Some((range, value)) = self.key.range.as_ref().zip(self.value.as_ref()) else {
@@ -59,5 +78,12 @@ impl Recipe {
         let mut listing = Listing::default();
         keys::settings(&mut self.without_edits(), &mut listing);
         listing.settings
+    }
+
+    /// Gives one of its [`Self::settings`] a value. A failure says what was expected, worded to follow "must be".
+    pub(crate) fn set(&mut self, name: &str, text: &str) -> std::result::Result<(), String> {
+        let mut assignment = Assignment { name, text, outcome: Err("a known setting".into()) };
+        keys::settings(self, &mut assignment);
+        assignment.outcome
     }
 }

@@ -1,6 +1,7 @@
 //! A recipe: every setting that decides a terrain, the presets, and their TOML form.
 
 mod generator;
+mod idle;
 mod input_file;
 mod kept_builds;
 mod key;

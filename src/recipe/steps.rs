@@ -156,6 +156,11 @@ pub struct Erosion {
     pub streams: f32,
 }
 
+impl Erosion {
+    /// Degrees. A slope limit below a terrain's own slopes would only sink it all to the floor.
+    pub(crate) const LEAST_REWORKED_SLOPE: f32 = 60.0;
+}
+
 choice! {
     /// How the beds of rock lie.
     Beds {

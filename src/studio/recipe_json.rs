@@ -86,7 +86,7 @@ fn control(Setting { section, key, takes, value }: &Setting) -> Value {
         "slider": slider(key),
         "rank": key.rank,
         "kept": key.is_the_regions,
-        "idle": key.is_idle,
+        "idle": key.idle.is_some(),
         "whole": takes.is_whole,
         "auto": takes.may_be_auto,
         "choices": choices.collect::<Value>(),

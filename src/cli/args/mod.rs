@@ -2,6 +2,7 @@
 
 mod reading;
 mod recipe;
+mod settings;
 mod writing;
 
 pub(super) use reading::{LayoutArgs, ReadArgs};

@@ -9,7 +9,6 @@ use crate::{
     InputFile, Recipe, Side,
     cli::{
         args::{RecipeArgs, WriteArgs, apply_flags},
-        idle::given,
         load_steps::{advice, textures_json},
         report::{self, Report},
         usage,
@@ -79,9 +78,6 @@ struct NeighbourArgs {
     /// ... as for the east
     #[arg(long, value_name = "METRES", value_parser = offset, allow_negative_numbers = true, hide_short_help = true)]
     west_offset: Option<i32>,
-    /// How far a neighbour's ground reaches into the new region [default: 64]
-    #[arg(long, value_name = "METRES", hide_short_help = true)]
-    blend: Option<f32>,
 }
 
 fn offset(text: &str) -> Result<i32, String> {
@@ -90,7 +86,7 @@ fn offset(text: &str) -> Result<i32, String> {
 }
 
 impl NeighbourArgs {
-    fn apply(&self, recipe: &mut Recipe, report: &Report) -> Result<()> {
+    fn apply(&self, recipe: &mut Recipe) -> Result<()> {
         for (side, path, offset) in [
             (Side::North, &self.north, self.north_offset),
             (Side::East, &self.east, self.east_offset),
@@ -106,19 +102,12 @@ impl NeighbourArgs {
                 recipe.neighbours.set_offset(side, offset);
             }
         }
-        report.warn_if_idle(
-            recipe.neighbours.iter().next().is_none(),
-            given!(self; blend),
-            "without a neighbour, such as --north FILE",
-        );
-        apply_flags!(self.blend => recipe.blend);
-        Ok(recipe.validate()?)
+        Ok(())
     }
 }
 
 pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()> {
-    let mut recipe = args.recipe.resolve(report)?;
-    args.neighbours.apply(&mut recipe, report)?;
+    let recipe = args.recipe.resolve_with(report, |recipe| args.neighbours.apply(recipe))?;
     let mut job = Generate {
         recipe,
         terrains: args.output,

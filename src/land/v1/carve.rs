@@ -18,8 +18,6 @@ use crate::{
     opensim::REGION_UNIT,
 };
 
-/// Degrees. A slope limit below a terrain's own slopes would only sink it all to the floor.
-pub(crate) const LEAST_REWORKED_SLOPE: f32 = 60.0;
 /// Metres from the water up to the bare engine's summit on a 256 m region, and their growth with the land.
 const BARE_RELIEF: (f32, f32) = (40.0, 0.7);
 /// Metres above the shore at which terraces begin.
@@ -149,7 +147,7 @@ fn valley_depths(
     });
     let mut settings = recipe.erosion.clone();
     (settings.slope_limit, settings.valley_floor) =
-        (settings.slope_limit.max(LEAST_REWORKED_SLOPE), 0.0);
+        (settings.slope_limit.max(crate::Erosion::LEAST_REWORKED_SLOPE), 0.0);
     let ground = Ground {
         cell,
         shore: ceiling.clone(),

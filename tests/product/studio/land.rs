@@ -85,6 +85,33 @@ fn every_control_changes_the_land_as_its_command_line_does() {
 }
 
 #[test]
+fn an_estates_command_line_takes_every_flag_that_a_regions_does() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let (about, _) = studio.land(json!({ "work": work("hills", 2, json!({})) }));
+    for control in about["controls"].as_array().unwrap() {
+        let (name, section) =
+            (control["name"].as_str().unwrap(), control["section"].as_str().unwrap());
+        let Some([low, high]) =
+            control["slider"].as_array().map(|ends| [0, 1].map(|end| ends[end].as_f64().unwrap()))
+        else {
+            continue;
+        };
+        let middle = (low + high) / 2.0;
+        let setting =
+            json!({ name: if control["whole"] == true { middle.round() } else { middle } });
+        let mut work = work(
+            "hills",
+            2,
+            if section.is_empty() { setting } else { json!({ section: setting }) },
+        );
+        work["estate"] = json!({ "across": 1, "up": 1, "at": "7,7" });
+        let made = run_the_command(&desk, &studio, &work) + "/region-7-7.r32";
+        assert!(desk.terrain(&made) == studio.land(json!({ "work": work })).1, "{name}");
+    }
+}
+
+#[test]
 fn a_draft_is_the_same_place_as_the_finished_land() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);

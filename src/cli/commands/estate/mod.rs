@@ -95,8 +95,8 @@ pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<ExitCod
             "with --join, which makes no new land",
         );
         args.writing.warn_of_idle_flags(&args.output, report);
-        let (reading, writing) =
-            (args.recipe.reading.options(), WriteOptions { water: args.recipe.water, ..writing });
+        let water = args.recipe.settings.get("water", |recipe| recipe.water);
+        let (reading, writing) = (args.recipe.reading.options(), WriteOptions { water, ..writing });
         join::run(&Join { folder, terrains: args.output, reading, writing }, files, report)?;
         return Ok(ExitCode::SUCCESS);
     }
