@@ -14,6 +14,7 @@ use crate::{
     BuildsKept, Error, Heightmap, Recipe,
     analysis::{Figures, landing_point},
     format::WriteOptions,
+    land::{Plot, Readings},
     opensim::{BuildingLand, Location},
     render::{PictureFormat, Preview, draw_footprints},
 };
@@ -73,7 +74,9 @@ impl Generate {
         let picture_format = picture_format.transpose().map_err(Refusal::Misnamed)?;
         self.preview.iter().chain(&self.save_recipe).try_for_each(|path| files.claim(path))?;
 
-        let land = crate::generate_with_progress(&self.recipe, &|share| observer.progress(share))?;
+        let mut readings = self.save_recipe.as_ref().map(|_| Readings::of(&self.recipe));
+        let land = Plot::region(&self.recipe)?
+            .make(readings.as_mut(), &|share| observer.progress(share))?;
         observer.notes(land.notes);
         land.warnings.into_iter().for_each(|warning| observer.warn(warning));
         let (terrain, water) = (land.heightmap, self.recipe.water);
@@ -93,8 +96,8 @@ impl Generate {
             land.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
             files.write(path, |file| map.write(format, file))?;
         }
-        if let Some(path) = &self.save_recipe {
-            files.write_text(path, &self.recipe.with_readings()?.to_toml(folder_of(path)))?;
+        if let Some((path, readings)) = self.save_recipe.as_ref().zip(readings) {
+            files.write_text(path, &readings.into_recipe().to_toml(folder_of(path)))?;
         }
         let files = files.commit()?;
         observer.notes(notes_of(&outputs));

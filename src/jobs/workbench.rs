@@ -43,7 +43,7 @@ pub(crate) struct Outcome<'a> {
 impl Workbench {
     /// The plot's land, not sculpted yet.
     pub(crate) fn new(plot: Plot, store: &mut Store, progress: Progress) -> Result<Self> {
-        let (land, sculptor) = plot.make_unsculpted(store, progress)?;
+        let (land, sculptor) = plot.make_unsculpted(store, None, progress)?;
         let (notes, builds, land) = (
             [land.warnings, land.notes].concat(),
             land.builds.map(Arc::new),

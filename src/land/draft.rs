@@ -21,7 +21,7 @@ impl Plot {
             return Ok(None);
         }
         let (recipe, _, mut land) =
-            self.shape(spacing, None, &mut Remarks::default(), store, progress)?;
+            self.shape(spacing, None, &mut Remarks::default(), None, store, progress)?;
         sketch_pads(&mut land, &recipe.pads, spacing as f32, recipe.water);
         Ok(Some(Draft { heightmap: Heightmap::from_grid(land), spacing }))
     }

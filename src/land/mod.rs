@@ -8,6 +8,7 @@ mod geometry;
 mod inputs;
 mod pipeline;
 mod plot;
+mod settings;
 mod store;
 mod v1;
 mod v2;
@@ -15,7 +16,7 @@ mod v2;
 use crate::{Progress, Recipe, Result, opensim::Layout};
 pub(crate) use draft::Draft;
 pub use edit::builds::BuildsKept;
-pub(crate) use inputs::source::read_file as read_source;
+pub(crate) use inputs::{Readings, source::read_file as read_source};
 pub use pipeline::Land;
 pub(crate) use plot::Plot;
 pub(crate) use store::Store;
@@ -27,7 +28,7 @@ pub fn generate(recipe: &Recipe) -> Result<Land> {
 
 /// Like [`generate`], telling `progress` the share of the work that is done.
 pub fn generate_with_progress(recipe: &Recipe, progress: Progress) -> Result<Land> {
-    Plot::region(recipe)?.make(progress)
+    Plot::region(recipe)?.make(None, progress)
 }
 
 /// Makes one continuous landscape under `part`, which is one of [`Layout::landscapes`] of `estate`.
@@ -39,5 +40,5 @@ pub fn generate_estate(
     part: &Layout,
     progress: Progress,
 ) -> Result<Land> {
-    Plot::in_estate(recipe, estate, part)?.make(progress)
+    Plot::in_estate(recipe, estate, part)?.make(None, progress)
 }

@@ -11,16 +11,20 @@ use super::{
     finish::features,
     geometry::{border::Edge, canvas::Canvas, footprint::Footprint},
     inputs::{
-        Remarks, neighbours,
+        Readings, Remarks, neighbours,
         source::{self, Source},
     },
     plot::Plot,
-    store::Store,
-    v1::{carve, grow},
+    settings::{Levels, Shaping},
+    store::{Given, Store},
+    v1::{
+        carve,
+        grow::{self, Shoreline},
+    },
     v2,
 };
 use crate::{
-    Erosion, Error, Heightmap, Outline, Progress, Recipe, Result, Sides, SourceKind, Stroke,
+    Error, Heightmap, Outline, Progress, Recipe, Result, Sides, SourceKind, Stroke,
     base::{grid::Grid, math::lerp},
     heightmap::resample,
     recipe::Generator,
@@ -41,9 +45,10 @@ pub struct Land {
 }
 
 impl Plot {
-    pub(crate) fn make(&self, progress: Progress) -> Result<Land> {
+    /// Any `readings` learn how the files were read, so that saving the recipe need not read them again.
+    pub(crate) fn make(&self, readings: Option<&mut Readings>, progress: Progress) -> Result<Land> {
         let (Land { heightmap, mut notes, warnings, builds }, mut sculptor) =
-            self.make_unsculpted(&mut Store::none(), progress)?;
+            self.make_unsculpted(&mut Store::none(), readings, progress)?;
         let mut land = heightmap.into_heights();
         rayon::scope(|_| {
             self.sculpting.iter().try_for_each(|stroke| {
@@ -58,16 +63,19 @@ impl Plot {
     pub(crate) fn make_unsculpted(
         &self,
         store: &mut Store,
+        readings: Option<&mut Readings>,
         progress: Progress,
     ) -> Result<(Land, Sculptor)> {
-        let (footprint, mut remarks) = (&self.footprint, Remarks::default());
+        let mut remarks = Remarks::default();
         let kept = self.recipe.kept_builds.as_ref();
         let region = kept.map(|kept| kept.contents()).transpose()?;
-        region.iter().try_for_each(|region| builds::check_suits(&self.recipe, region))?;
+        region.iter().try_for_each(|region| {
+            builds::check_suits(region, self.recipe.size, self.recipe.water)
+        })?;
         let sites =
             region.as_ref().zip(kept).map(|(region, kept)| BuildSites::of(region, &kept.released));
         let (recipe, edges, mut land) =
-            self.shape(1, sites.as_ref(), &mut remarks, store, progress)?;
+            self.shape(1, sites.as_ref(), &mut remarks, readings, store, progress)?;
         let (recipe, Remarks { mut notes, warnings }) = (&recipe, remarks);
         if recipe.min_height.is_some_and(|min| min >= recipe.water)
             && recipe.coast.outline != Outline::None
@@ -86,7 +94,7 @@ impl Plot {
         }
         if !edges.is_empty() {
             let meet = match recipe.coast.outline.generator() {
-                Generator::Engine | Generator::V1 => mirror::meet_neighbours,
+                Generator::Engine | Generator::V1(_) => mirror::meet_neighbours,
                 Generator::V2(_) => seam::join_neighbours,
             };
             meet(&mut land, &edges, recipe.seed);
@@ -102,8 +110,9 @@ impl Plot {
         match recipe.max_slope {
             Some(degrees) => notes.extend(easing::ease_and_level(
                 &mut land,
-                recipe,
-                footprint,
+                recipe.levels(),
+                &recipe.pads,
+                &edges,
                 hold.as_ref(),
                 degrees,
             )),
@@ -126,30 +135,43 @@ impl Plot {
         spacing: usize,
         sites: Option<&BuildSites>,
         remarks: &mut Remarks,
+        mut readings: Option<&mut Readings>,
         store: &mut Store,
         progress: Progress,
     ) -> Result<(Recipe, Vec<Edge>, Grid)> {
         let (footprint, (width, height)) = (&self.footprint, self.footprint.size());
-        let edges = neighbours::read_edges(&self.recipe, remarks)?;
+        let edges = neighbours::read_edges(&self.recipe, remarks, readings.as_deref_mut())?;
         let size = (width / spacing, height / spacing);
-        let source = source::read(&self.recipe, size, spacing, self.is_only_edited, remarks)?;
+        let source =
+            source::read(&self.recipe, size, spacing, self.is_only_edited, remarks, readings)?;
         let recipe = self.recipe_beside(&edges, source.as_ref());
         let unpainted = if recipe.edits.is_empty() { 1.0 } else { 0.5 };
         // Inside the pool, each of the many small parallel steps starts without waking a thread.
         let land = rayon::scope(|_| {
-            let base = Base { recipe: &recipe, footprint, edges: &edges, spacing };
+            let (shaping, levels) = (&recipe.shaping(), recipe.levels());
+            let base = Base { recipe: &recipe, shaping, levels, footprint, edges: &edges, spacing };
             let mut land = base.make(source, store, &|share| progress(unpainted * share))?;
             let paint = |strokes: &[Stroke], land: &mut Grid| {
                 if !strokes.is_empty() {
                     let progress = |share| progress(lerp(unpainted, 1.0, share));
-                    paint::paint(&recipe, footprint, strokes, land, spacing, &progress);
+                    let is_a_file = recipe.reworks_a_file();
+                    paint::paint(
+                        (shaping, levels),
+                        is_a_file,
+                        footprint,
+                        strokes,
+                        land,
+                        spacing,
+                        &progress,
+                    );
                 }
             };
             paint(&recipe.edits, &mut land);
             // A file is the owner's own ground, and is not bent.
             if let Some(sites) = sites.filter(|_| !recipe.reworks_a_file()) {
                 paint(&sites::missing_land(sites, &land), &mut land);
-                sites::fit_round(sites, &recipe, footprint, &mut land);
+                let canvas = Canvas::new(footprint, &recipe.engine, recipe.seed);
+                sites::fit_round(sites, &canvas, &mut land);
             }
             Ok::<_, Error>(land)
         })?;
@@ -165,9 +187,8 @@ impl Plot {
         if matches!(recipe.coast.outline.generator(), Generator::V2(_))
             && (source.is_some() || !edges.is_empty())
         {
-            let is_closed = |side| {
-                edges.iter().any(|edge| edge.side == side && edge.dry_share(recipe.water) > 0.0)
-            };
+            let is_closed =
+                |side| edges.iter().any(|edge| edge.side == side && edge.dry_share() > 0.0);
             // A file draws its own coast.
             let own = if source.is_some() { Sides::NONE } else { recipe.sea() };
             recipe.coast.sea =
@@ -181,6 +202,8 @@ impl Plot {
 #[derive(Clone, Copy)]
 struct Base<'a> {
     recipe: &'a Recipe,
+    shaping: &'a Shaping,
+    levels: Levels,
     footprint: &'a Footprint,
     edges: &'a [Edge],
     /// Metres between the samples.
@@ -189,70 +212,79 @@ struct Base<'a> {
 
 impl Base<'_> {
     fn make(self, source: Option<Source>, store: &mut Store, progress: Progress) -> Result<Grid> {
-        let Self { recipe, footprint, edges, spacing } = self;
+        let Self { shaping, levels, footprint, edges, spacing, .. } = self;
+        let grown = |shoreline: Shoreline, store: &mut Store| {
+            let mut land = store.land_for(self.given(), spacing > 1, |given| {
+                grow::grow(&given.shaping, footprint, shoreline, spacing, progress)
+            });
+            grow::settle_grown(&mut land, shaping.coast.outline, levels, footprint, spacing);
+            land
+        };
         let (sketch, terrain) = match source {
             Some(Source::Sketch(sketch)) => (Some(sketch), None),
             Some(Source::Terrain(heights)) => (None, Some(heights)),
             None => (None, None),
         };
-        let mut land = match (terrain, recipe.coast.outline.generator()) {
-            (Some(mut heights), _) => {
-                if spacing == 1 && recipe.erosion.amount > 0.0 {
-                    // A file's rivers end at the water.
-                    heights = self.eroded(recipe.water, store, |recipe| {
-                        carve::cut_valleys(recipe, footprint, heights, progress)
+        let mut land = match (terrain, &sketch, shaping.coast.outline.generator()) {
+            (Some(mut heights), ..) => {
+                if spacing == 1 && shaping.erosion.amount > 0.0 {
+                    let given = Given { water: Some(levels.water), ..self.given() };
+                    heights = store.land_for(given, false, |given| {
+                        carve::cut_valleys(
+                            &given.shaping,
+                            levels.water,
+                            footprint,
+                            heights,
+                            progress,
+                        )
                     });
                 }
-                carve::refit(recipe, footprint, heights, spacing)
+                carve::refit(shaping, levels, footprint, heights, spacing)
             }
-            (None, Generator::Engine) if sketch.is_none() => self.bare(store, progress)?,
-            (None, Generator::V2(landform)) => {
-                let canvas = Canvas::new(footprint, &recipe.engine, recipe.seed);
-                // The water decides where a neighbour is dry.
-                let water = if edges.is_empty() { 0.0 } else { recipe.water };
-                let mut land = self.eroded(water, store, |recipe| {
-                    v2::evolve(&canvas, recipe, landform, sketch.as_ref(), edges, spacing, progress)
-                });
-                v2::settle_evolved(&mut land, recipe, &canvas, spacing);
+            (None, sketch, Generator::V2(landform)) => {
+                let canvas = Canvas::new(footprint, &shaping.engine, shaping.seed);
+                let given = Given { edges: edges.into(), ..self.given() };
+                let mut land =
+                    store.land_for(given, spacing > 1, |Given { shaping, edges, .. }| {
+                        v2::evolve(
+                            &canvas,
+                            shaping,
+                            landform,
+                            sketch.as_ref(),
+                            edges,
+                            spacing,
+                            progress,
+                        )
+                    });
+                v2::settle_evolved(&mut land, shaping.coast.sea(), levels, &canvas, spacing);
                 return Ok(land);
             }
-            (None, Generator::Engine | Generator::V1) => {
-                let mut land = self.eroded(0.0, store, |recipe| {
-                    grow::grow(recipe, footprint, sketch.as_ref(), spacing, progress)
-                });
-                grow::settle_grown(&mut land, recipe, footprint, spacing);
-                land
+            (None, Some(sketch), Generator::Engine | Generator::V1(_)) => {
+                grown(Shoreline::Drawn(sketch), store)
             }
+            (None, None, Generator::V1(shape)) => grown(Shoreline::Shaped(shape), store),
+            (None, None, Generator::Engine) => self.bare(store, progress)?,
         };
-        features::add_features(&mut land, recipe, footprint, spacing, progress);
+        features::add_features(&mut land, shaping, levels, footprint, spacing, progress);
         Ok(land)
     }
 
-    /// The slow step, from the store if it is there. The step never sees the settings that act after it, so what is
-    /// stored cannot depend on them.
-    fn eroded(self, water: f32, store: &mut Store, step: impl FnOnce(&Recipe) -> Grid) -> Grid {
-        let early_settings = Recipe {
-            water,
-            min_height: None,
-            max_height: None,
-            max_slope: None,
-            pads: Vec::new(),
-            edits: Vec::new(),
-            kept_builds: None,
-            ..self.recipe.clone()
-        };
-        store.land_for(early_settings, self.footprint, self.spacing, step)
+    /// What every slow step is given.
+    fn given(self) -> Given {
+        let source = self.recipe.source.clone().map(|file| (file, self.recipe.source_kind));
+        let (shaping, footprint) = (self.shaping.clone(), self.footprint.0.clone());
+        Given { shaping, footprint, source, water: None, edges: Vec::new() }
     }
 
     /// The bare engine's land. A draft of it has no valleys.
     fn bare(self, store: &mut Store, progress: Progress) -> Result<Grid> {
-        let Self { recipe, footprint, spacing, .. } = self;
+        let Self { shaping, levels, footprint, spacing, .. } = self;
         if spacing == 1 {
-            return carve::bare(recipe, footprint, store.spare(), progress);
+            return carve::bare(shaping, levels, footprint, store.spare(), progress);
         }
-        let erosion = Erosion { amount: 0.0, ..recipe.erosion.clone() };
-        let plain = Recipe { erosion, smooth: 0.0, ..recipe.clone() };
-        let land = carve::bare(&plain, footprint, store.spare(), progress)?;
+        let mut plain = shaping.clone();
+        (plain.erosion.amount, plain.smooth) = (0.0, 0.0);
+        let land = carve::bare(&plain, levels, footprint, store.spare(), progress)?;
         let draft = resample(&land, land.ncols() / spacing, land.nrows() / spacing);
         store.recycle(land);
         Ok(draft)

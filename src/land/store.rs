@@ -3,9 +3,9 @@
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::geometry::footprint::Footprint;
+use super::{geometry::border::Edge, settings::Shaping};
 use crate::{
-    Recipe,
+    InputFile, SourceKind,
     base::grid::{self, Grid},
     opensim::MAX_REGION,
 };
@@ -19,8 +19,20 @@ pub(crate) struct Store {
     spare: Grid,
 }
 
+/// All that the slow step is given.
+#[derive(PartialEq)]
+pub(super) struct Given {
+    pub(super) shaping: Shaping,
+    pub(super) footprint: Array2<bool>,
+    /// It stands for the sketch or the heights that were read from it.
+    pub(super) source: Option<(InputFile, Option<SourceKind>)>,
+    /// The level at which a terrain file's rivers end.
+    pub(super) water: Option<f32>,
+    pub(super) edges: Vec<Edge>,
+}
+
 struct Eroded {
-    made_from: (Recipe, Array2<bool>),
+    made_from: Given,
     land: Grid,
 }
 
@@ -52,15 +64,13 @@ impl Store {
         std::mem::take(&mut self.spare)
     }
 
-    /// What `make` gives for this recipe, unless it is here from the last time.
+    /// What `make` gives, unless it is here from the last time.
     pub(super) fn land_for(
         &mut self,
-        recipe: Recipe,
-        footprint: &Footprint,
-        spacing: usize,
-        make: impl FnOnce(&Recipe) -> Grid,
+        made_from: Given,
+        is_draft: bool,
+        make: impl FnOnce(&Given) -> Grid,
     ) -> Grid {
-        let (made_from, is_draft) = ((recipe, footprint.0.clone()), spacing > 1);
         // A draft would only waste it.
         let spare = if is_draft { Grid::default((0, 0)) } else { self.spare() };
         let slot = &mut self.eroded[usize::from(is_draft)];
@@ -68,7 +78,7 @@ impl Store {
             return copy_into(spare, &kept.land);
         }
         *slot = None;
-        let land = make(&made_from.0);
+        let land = make(&made_from);
         if land.len() <= self.most_samples {
             *slot = Some(Eroded { made_from, land: copy_into(spare, &land) });
         }
@@ -88,7 +98,7 @@ mod tests {
 
     use super::*;
     use crate::{
-        InputFile, Pad, Preset, Side,
+        Pad, Preset, Recipe, Side,
         format::{self, Format, WriteOptions},
         land::Plot,
     };
@@ -97,7 +107,8 @@ mod tests {
     fn erodes_again(recipe: &Recipe, store: &mut Store) -> bool {
         let shares = Mutex::new(Vec::new());
         let progress = |share| shares.lock().unwrap().push(share);
-        let (land, _) = Plot::region(recipe).unwrap().make_unsculpted(store, &progress).unwrap();
+        let (land, _) =
+            Plot::region(recipe).unwrap().make_unsculpted(store, None, &progress).unwrap();
         assert_eq!(land.heightmap, crate::generate(recipe).unwrap().heightmap);
         store.recycle(land.heightmap.into_heights());
         shares.into_inner().unwrap().iter().any(|&share| share < 0.8)

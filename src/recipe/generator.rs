@@ -6,8 +6,18 @@ use super::{Outline, SourceKind, Tool};
 pub(crate) enum Generator {
     /// The engine's field is the land.
     Engine,
-    V1,
+    V1(V1Shape),
     V2(Landform),
+}
+
+/// The large shapes that the generator of version 1 draws.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum V1Shape {
+    Island,
+    Islands,
+    Ring,
+    Lakes,
+    River,
 }
 
 /// The large shapes that the generator of version 2 draws.
@@ -28,7 +38,11 @@ impl Outline {
     pub(crate) fn generator(self) -> Generator {
         match self {
             Self::None => Generator::Engine,
-            Self::Island | Self::Islands | Self::Ring | Self::Lakes | Self::River => Generator::V1,
+            Self::Island => Generator::V1(V1Shape::Island),
+            Self::Islands => Generator::V1(V1Shape::Islands),
+            Self::Ring => Generator::V1(V1Shape::Ring),
+            Self::Lakes => Generator::V1(V1Shape::Lakes),
+            Self::River => Generator::V1(V1Shape::River),
             Self::Isles => Generator::V2(Landform::Isles),
             Self::Coast => Generator::V2(Landform::Coast),
             Self::Bay => Generator::V2(Landform::Bay),

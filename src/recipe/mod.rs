@@ -15,7 +15,7 @@ mod stroke;
 mod value;
 mod writer;
 
-pub(crate) use generator::{Generator, Landform};
+pub(crate) use generator::{Generator, Landform, V1Shape};
 pub(crate) use input_file::OLD_READING;
 pub use input_file::{InputFile, Neighbours, SourceKind};
 pub use kept_builds::KeptBuilds;

@@ -89,7 +89,7 @@ pub struct Coast {
 }
 
 impl Coast {
-    pub(super) fn sea(&self) -> Sides {
+    pub(crate) fn sea(&self) -> Sides {
         self.sea.unwrap_or(self.outline.usual_sea())
     }
 

@@ -3,7 +3,7 @@
 use ndarray::Array2;
 
 use super::sites::BuildSites;
-use crate::{Error, Recipe, Result, opensim::BuiltRegion};
+use crate::{Error, Result, opensim::BuiltRegion};
 
 /// With more of the region than this kept, there is little left to change.
 const NEARLY_ALL: f32 = 0.7;
@@ -55,20 +55,20 @@ impl BuildsKept {
 }
 
 /// Refuses a size or a water level that is not the archive's.
-pub(in crate::land) fn check_suits(recipe: &Recipe, region: &BuiltRegion) -> Result<()> {
-    let size = region.ground.width();
-    if recipe.size != size {
+pub(in crate::land) fn check_suits(region: &BuiltRegion, size: usize, water: f32) -> Result<()> {
+    let own = region.ground.width();
+    if size != own {
         return Err(Error::setting(
             "size",
-            format!("must be {size}, as in the archive whose builds are kept, not {}", recipe.size),
+            format!("must be {own}, as in the archive whose builds are kept, not {size}"),
         ));
     }
-    if recipe.water != region.water {
+    if water != region.water {
         return Err(Error::setting(
             "water",
             format!(
                 "must be {}, as in the archive whose builds are kept, not {}",
-                region.water, recipe.water
+                region.water, water
             ),
         ));
     }

@@ -11,8 +11,9 @@ use crate::{
     },
     land::{
         drainage,
-        finish::features::on_canvas,
+        finish::{features::on_canvas, heights},
         geometry::{canvas::Canvas, edges::Edges, footprint::Footprint},
+        settings::{Levels, Shaping},
         v2::{self, Painted},
     },
 };
@@ -34,21 +35,22 @@ const NEW_LAND: (f32, f32) = (0.5, 0.1);
 /// Painted hills stand in slopes of at least these degrees, even on plains.
 const LEAST_SLOPE_LIMIT: f32 = 30.0;
 
-/// `land` has the recipe's finished heights, on samples `spacing` metres apart.
-pub(crate) fn paint(
-    recipe: &Recipe,
+/// `land` has its finished heights, on samples `spacing` metres apart. It may be a file's own.
+pub(in crate::land) fn paint(
+    (shaping, levels): (&Shaping, Levels),
+    is_a_file: bool,
     footprint: &Footprint,
     strokes: &[Stroke],
     land: &mut Grid,
     spacing: usize,
     progress: Progress,
 ) {
-    let (style, water, is_a_file) = (style_of(recipe), recipe.water, recipe.reworks_a_file());
+    let (style, water) = (style_of(shaping, is_a_file), levels.water);
     let canvas = Canvas::new(footprint, &style.engine, style.seed);
     let ground = grid::map(&on_canvas(&canvas, land, spacing), |height| height - water);
     let painted = Painted::new(
         &canvas,
-        &style,
+        style.coast.ruggedness,
         ground.clone(),
         strokes,
         if is_a_file { INSIDE_A_FILE } else { 1.0 },
@@ -72,7 +74,7 @@ pub(crate) fn paint(
             land.nrows(),
         )
     };
-    Edges::facing(footprint, recipe.sea()).update_near(
+    Edges::facing(footprint, shaping.coast.sea()).update_near(
         &mut weights,
         spacing,
         SEA_RIM,
@@ -82,12 +84,8 @@ pub(crate) fn paint(
             weight * (1.0 - is_a_shelf * smoothstep(SEA_RIM, 1.0, metres))
         },
     );
-    let lowest = recipe.min_height.unwrap_or(crate::land::finish::heights::sea_floor(
-        water,
-        crate::land::finish::heights::SEA_DEPTH,
-    ));
-    let highest =
-        recipe.max_height.unwrap_or(water + crate::land::finish::heights::MOST_NATURAL_RELIEF);
+    let lowest = levels.min_height.unwrap_or(heights::sea_floor(water, heights::SEA_DEPTH));
+    let highest = levels.max_height.unwrap_or(water + heights::MOST_NATURAL_RELIEF);
     let mut blended = new;
     grid::update(&mut blended, |x, y, new| {
         let new = soft_min(new, highest - water, (SUMMIT_EASING * (highest - water)).max(0.01))
@@ -105,20 +103,18 @@ pub(crate) fn paint(
     });
 }
 
-/// The recipe by which the new land grows. It has the old land's character, if that has one.
-fn style_of(recipe: &Recipe) -> Recipe {
-    let has_no_style = recipe.reworks_a_file() || recipe.coast.outline == Outline::None;
-    let mut style = Recipe::new(Preset::Isles, recipe.seed);
-    (style.water, style.smooth, style.engine) =
-        (recipe.water, recipe.smooth, recipe.engine.clone());
-    if !has_no_style {
+/// The settings by which the new land grows. It has the old land's character, if that has one.
+fn style_of(old: &Shaping, is_a_file: bool) -> Shaping {
+    let mut style = Recipe::new(Preset::Isles, old.seed).shaping();
+    (style.smooth, style.engine) = (old.smooth, old.engine.clone());
+    if !is_a_file && old.coast.outline != Outline::None {
         (style.coast, style.erosion, style.rock) =
-            (recipe.coast.clone(), recipe.erosion.clone(), recipe.rock.clone());
-        style.relief.steepness = recipe.relief.steepness;
-        style.erosion.slope_limit = recipe.erosion.slope_limit.max(LEAST_SLOPE_LIMIT);
+            (old.coast.clone(), old.erosion.clone(), old.rock.clone());
+        style.relief.steepness = old.relief.steepness;
+        style.erosion.slope_limit = old.erosion.slope_limit.max(LEAST_SLOPE_LIMIT);
     }
     (style.relief.lowland, style.relief.inland) = NEW_LAND;
-    style.open_to_sea(Sides::NONE);
+    (style.coast.sea, style.coast.land) = (Some(Sides::NONE), None);
     style
 }
 

@@ -82,10 +82,10 @@ impl Edge {
     }
 
     /// Blends the canvas's `values` towards what `wanted` makes of the neighbour's height above the water.
-    fn extend(&self, values: &mut Grid, canvas: &Canvas, water: f32, wanted: impl Fn(f32) -> f32) {
+    fn extend(&self, values: &mut Grid, canvas: &Canvas, wanted: impl Fn(f32) -> f32) {
         let last = values.ncols() - 1;
         let border = |node: usize| {
-            self.ground[[0, (node * canvas.cell).min(self.ground.ncols() - 1)]] - water
+            self.ground[[0, (node * canvas.cell).min(self.ground.ncols() - 1)]] - self.water
         };
         let (heights, holds) = self.carried(
             &(0..=last).map(border).collect::<Vec<_>>(),
@@ -100,14 +100,14 @@ impl Edge {
     }
 
     /// `dryness` is in shares of the breadth, and positive on land.
-    pub(in crate::land) fn extend_shore(&self, dryness: &mut Grid, canvas: &Canvas, water: f32) {
-        self.extend(dryness, canvas, water, |height| {
+    pub(in crate::land) fn extend_shore(&self, dryness: &mut Grid, canvas: &Canvas) {
+        self.extend(dryness, canvas, |height| {
             (DRYNESS_A_METRE * height).clamp(DRYNESSES[0], DRYNESSES[1])
         });
     }
 
-    pub(in crate::land) fn extend_heights(&self, surface: &mut Grid, canvas: &Canvas, water: f32) {
-        self.extend(surface, canvas, water, |height| height.max(LOWEST_CARRIED));
+    pub(in crate::land) fn extend_heights(&self, surface: &mut Grid, canvas: &Canvas) {
+        self.extend(surface, canvas, |height| height.max(LOWEST_CARRIED));
     }
 }
 

@@ -1,11 +1,11 @@
 //! Fitting land to the water level and to the asked heights.
 
 use crate::{
-    Recipe,
     base::{
         grid::{self, Grid},
         math::lerp,
     },
+    land::settings::Levels,
 };
 
 /// Metres from the water down to the open sea floor.
@@ -23,11 +23,11 @@ const LEAST_FREEBOARD: f32 = 0.01;
 const LEAST_DRY_TOP: f32 = 0.02;
 
 /// The lowest and highest ground: what the recipe asks for, or else what is `natural`.
-pub(in crate::land) fn wanted(recipe: &Recipe, natural: (f32, f32)) -> (f32, f32) {
+pub(in crate::land) fn wanted(levels: Levels, natural: (f32, f32)) -> (f32, f32) {
     let relief = (natural.1 - natural.0).max(LEAST_RELIEF);
-    match (recipe.min_height, recipe.max_height) {
+    match (levels.min_height, levels.max_height) {
         (Some(min), Some(max)) => (min, max),
-        (Some(min), None) if min >= recipe.water.min(natural.1) => (min, min + relief),
+        (Some(min), None) if min >= levels.water.min(natural.1) => (min, min + relief),
         (None, Some(max)) if max <= natural.0 => {
             ((max - relief).max(if max > 0.0 { 0.0 } else { f32::MIN }), max)
         }
@@ -41,12 +41,12 @@ pub(in crate::land) fn sea_floor(water: f32, depth: f32) -> f32 {
 }
 
 /// Turns heights above the water into the recipe's heights, and returns the lowest.
-pub(in crate::land) fn settle(land: &mut Grid, recipe: &Recipe, has_sea_rim: bool) -> f32 {
+pub(in crate::land) fn settle(land: &mut Grid, levels: Levels, has_sea_rim: bool) -> f32 {
     let (low, high) = grid::extremes(land);
     let low = if has_sea_rim { low.min(-SEA_DEPTH) } else { low };
-    let floor = sea_floor(recipe.water, if has_sea_rim { SEA_DEPTH } else { -low });
-    let to = wanted(recipe, (floor, recipe.water + high.min(MOST_NATURAL_RELIEF)));
-    fit_about(land, (low, high), 0.0, to, recipe.water);
+    let floor = sea_floor(levels.water, if has_sea_rim { SEA_DEPTH } else { -low });
+    let to = wanted(levels, (floor, levels.water + high.min(MOST_NATURAL_RELIEF)));
+    fit_about(land, (low, high), 0.0, to, levels.water);
     to.0
 }
 

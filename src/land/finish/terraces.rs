@@ -1,11 +1,11 @@
 //! Plateaus, terraces and smoothing.
 
 use crate::{
-    Recipe,
     base::{
         grid::{self, Grid},
         math::{smoothstep, soft_min},
     },
+    land::settings::Shaping,
 };
 
 /// The share of its old slope that level ground keeps, so that it drains and does not look machined.
@@ -27,15 +27,15 @@ pub(in crate::land) fn cut_plateau(heights: &mut Grid, cap: f32) {
 /// Applies the recipe's terraces, from the height `foot` up to a plateau's `cap`, and then its smoothing.
 pub(in crate::land) fn terrace_and_smooth(
     heights: &mut Grid,
-    recipe: &Recipe,
+    shaping: &Shaping,
     cell: usize,
     foot: f32,
     cap: Option<f32>,
 ) {
-    if recipe.terraces > 0 {
+    if shaping.terraces > 0 {
         let (low, high) = grid::extremes(heights);
         let (foot, high) = (foot.max(low), cap.unwrap_or(high));
-        let step = ((high - foot) / recipe.terraces as f32).max(1e-3);
+        let step = ((high - foot) / shaping.terraces as f32).max(1e-3);
         grid::update(heights, |_, _, height| {
             let steps = (height.min(high) - foot).max(0.0) / step;
             let whole = steps as u32 as f32;
@@ -44,7 +44,7 @@ pub(in crate::land) fn terrace_and_smooth(
         });
         *heights = grid::blur(heights, RISER_BLUR);
     }
-    if recipe.smooth > 0.0 {
-        *heights = grid::blur(heights, recipe.smooth / cell as f32);
+    if shaping.smooth > 0.0 {
+        *heights = grid::blur(heights, shaping.smooth / cell as f32);
     }
 }

@@ -9,10 +9,13 @@ use crate::{
 };
 
 /// The strip of a neighbour that lies along the new region.
+#[derive(Clone, PartialEq)]
 pub(crate) struct Edge {
     pub(crate) side: Side,
     /// Indexed `[[metres from the border, metres along it]]`.
     pub(in crate::land) ground: Grid,
+    /// The new region's water level, which decides where the neighbour is dry.
+    pub(in crate::land) water: f32,
     /// The metres along the border that the neighbour really lies beside.
     shared: std::ops::Range<isize>,
 }
@@ -36,6 +39,7 @@ impl Edge {
         size: usize,
         offset: isize,
         blend: f32,
+        water: f32,
     ) -> Self {
         let (rows, columns) = neighbour.dim();
         let (length, depth) = if matches!(side, Side::North | Side::South) {
@@ -52,7 +56,7 @@ impl Edge {
                 (folded(along as isize - offset, length), folded(away as isize, depth));
             neighbour[place(side, depth - 1, along, depth - 1 - away)]
         });
-        Self { side, ground, shared: offset..offset + length as isize }
+        Self { side, ground, water, shared: offset..offset + length as isize }
     }
 
     /// 1 where the two regions meet, fading to 0 beyond the neighbour's ends.
@@ -65,9 +69,9 @@ impl Edge {
         land[place(self.side, land.ncols() - 1, along, inward)]
     }
 
-    /// The share of its border that is above `water`.
-    pub(crate) fn dry_share(&self, water: f32) -> f32 {
-        self.ground.row(0).iter().filter(|&&height| height > water).count() as f32
+    /// The share of its border that is above the water.
+    pub(crate) fn dry_share(&self) -> f32 {
+        self.ground.row(0).iter().filter(|&&height| height > self.water).count() as f32
             / self.ground.ncols() as f32
     }
 }

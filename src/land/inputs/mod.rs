@@ -5,6 +5,8 @@ pub(super) mod neighbours;
 mod readings;
 pub(super) mod source;
 
+pub(crate) use readings::Readings;
+
 /// What the user should hear about a recipe's files.
 #[derive(Default)]
 pub(super) struct Remarks {

@@ -1,6 +1,6 @@
 //! A recipe's neighbours, read and lined up with the new region.
 
-use super::Remarks;
+use super::{Readings, Remarks};
 use crate::{
     Error, InputFile, Recipe, Result, Side,
     base::grid,
@@ -9,12 +9,29 @@ use crate::{
     opensim::{REGION_UNIT, has_extra_row},
 };
 
-pub(in crate::land) fn read_edges(recipe: &Recipe, remarks: &mut Remarks) -> Result<Vec<Edge>> {
-    recipe.neighbours.iter().map(|(side, file)| read_edge(recipe, side, file, remarks)).collect()
+pub(in crate::land) fn read_edges(
+    recipe: &Recipe,
+    remarks: &mut Remarks,
+    mut readings: Option<&mut Readings>,
+) -> Result<Vec<Edge>> {
+    recipe
+        .neighbours
+        .iter()
+        .map(|(side, file)| read_edge(recipe, side, file, remarks, readings.as_deref_mut()))
+        .collect()
 }
 
-fn read_edge(recipe: &Recipe, side: Side, file: &InputFile, remarks: &mut Remarks) -> Result<Edge> {
+fn read_edge(
+    recipe: &Recipe,
+    side: Side,
+    file: &InputFile,
+    remarks: &mut Remarks,
+    readings: Option<&mut Readings>,
+) -> Result<Edge> {
     let (neighbour, size) = (file.read(Seeing::Heights)?, recipe.size);
+    if let Some(readings) = readings {
+        readings.add_neighbour(side, &neighbour);
+    }
     remarks.notes.extend(neighbour.notes.iter().map(|note| format!("{side} neighbour: {note}")));
     if let Some(water) = neighbour.known_water().filter(|water| (water - recipe.water).abs() > 0.01)
     {
@@ -52,5 +69,5 @@ fn read_edge(recipe: &Recipe, side: Side, file: &InputFile, remarks: &mut Remark
         remarks.notes.push(format!("The {side} neighbour is {length} m long and this region {size} m, so their {corner} ends were lined up; --{side}-offset moves it along the border."));
     }
     let heights = grid::crop_corner(neighbour.heightmap.into_heights(), width, height);
-    Ok(Edge::new(side, &heights, size, offset, recipe.blend))
+    Ok(Edge::new(side, &heights, size, offset, recipe.blend, recipe.water))
 }

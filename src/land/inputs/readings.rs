@@ -2,8 +2,8 @@
 
 use super::source;
 use crate::{
-    Choice, InputFile, Recipe, Result, SourceKind,
-    format::{HeightUnit, ReadOptions, Seeing, TerrainFile},
+    InputFile, Neighbours, Recipe, Result, Side, SourceKind,
+    format::{HeightUnit, Seeing, TerrainFile},
 };
 
 fn record(file: &mut InputFile, read: &TerrainFile) {
@@ -15,47 +15,83 @@ fn record(file: &mut InputFile, read: &TerrainFile) {
     options.unit = options.unit.or(read.origin.unit_in_doubt.then_some(HeightUnit::Metres));
 }
 
+/// A recipe that gains each guess about its files as they are read.
+pub(crate) struct Readings {
+    recorded: Recipe,
+    /// Only then is it worth trying the files by the first rules.
+    may_be_version_1: bool,
+    /// The same files for a version 1 recipe, where that reads them alike.
+    older_source: Option<InputFile>,
+    older_neighbours: Neighbours,
+}
+
 /// The same file for a version 1 recipe, if that reads it alike.
 fn by_first_rules(file: &InputFile, read: &TerrainFile, seeing: Seeing) -> Option<InputFile> {
-    let first = InputFile {
-        options: ReadOptions { by_first_rules: true, ..file.options.clone() },
-        ..file.clone()
-    };
-    first.read_as_told(seeing).is_ok_and(|old| old.has_the_ground_of(read)).then_some(first)
+    let mut first = file.clone();
+    first.options.by_first_rules = true;
+    let is_read_alike = file.options.by_first_rules
+        || first.read_as_told(seeing).is_ok_and(|old| old.has_the_ground_of(read));
+    is_read_alike.then_some(first)
+}
+
+impl Readings {
+    pub(crate) fn of(recipe: &Recipe) -> Self {
+        let without_files =
+            Recipe { source: None, neighbours: Neighbours::default(), ..recipe.clone() };
+        Self {
+            recorded: recipe.clone(),
+            may_be_version_1: without_files.version() == 1,
+            older_source: None,
+            older_neighbours: Neighbours::default(),
+        }
+    }
+
+    pub(super) fn add_source(&mut self, read: &TerrainFile, kind: SourceKind) {
+        let Recipe { source: Some(input), source_kind, .. } = &mut self.recorded else { return };
+        // Left to itself, simterra takes clear as black even in heights, which it does not if it is told.
+        let is_safe = kind != SourceKind::Terrain || !read.origin.is_see_through;
+        *source_kind = source_kind.or(is_safe.then_some(kind));
+        record(input, read);
+        if self.may_be_version_1 {
+            self.older_source = by_first_rules(input, read, source::seeing_for(*source_kind));
+        }
+    }
+
+    pub(super) fn add_neighbour(&mut self, side: Side, read: &TerrainFile) {
+        let Recipe { neighbours, size, .. } = &mut self.recorded;
+        let Some(input) = &mut neighbours[side] else { return };
+        record(input, read);
+        if self.may_be_version_1 {
+            self.older_neighbours[side] = by_first_rules(input, read, Seeing::Heights);
+        }
+        let sides = [read.heightmap.width(), read.heightmap.height()];
+        if sides.iter().any(|side| side.wrapping_sub(*size) > 1) {
+            neighbours.set_offset(side, neighbours.offset(side).or(Some(0)));
+        }
+    }
+
+    /// Version 1 is kept where it will do, as older copies of simterra read that.
+    pub(crate) fn into_recipe(self) -> Recipe {
+        let mut plain = self.recorded.clone();
+        plain.source = self.older_source.or(plain.source);
+        for (side, file) in self.older_neighbours.iter() {
+            plain.neighbours[side] = Some(file.clone());
+        }
+        if plain.version() == 1 { plain } else { self.recorded }
+    }
 }
 
 impl Recipe {
     /// The same recipe, with every guess about its files written in. Save this one. It reads those files.
     pub fn with_readings(&self) -> Result<Self> {
-        let mut recorded = self.clone();
-        let mut older = Vec::new();
-        if let Some(input) = &mut recorded.source {
+        let mut readings = Readings::of(self);
+        if let Some(input) = &self.source {
             let (read, kind) = source::read_file(input, self.source_kind)?;
-            // Left to itself, simterra takes clear as black even in heights, which it does not if it is told.
-            let is_safe = kind != SourceKind::Terrain || !read.origin.is_see_through;
-            recorded.source_kind = self.source_kind.or(is_safe.then_some(kind));
-            record(input, &read);
-            older.push(by_first_rules(input, &read, source::seeing_for(recorded.source_kind)));
+            readings.add_source(&read, kind);
         }
-        for &side in crate::Side::ALL {
-            if let Some(input) = &mut recorded.neighbours[side] {
-                let read = input.read(Seeing::Heights)?;
-                record(input, &read);
-                older.push(by_first_rules(input, &read, Seeing::Heights));
-                let has_our_size = [read.heightmap.width(), read.heightmap.height()]
-                    .iter()
-                    .all(|side| side.wrapping_sub(self.size) <= 1);
-                if !has_our_size {
-                    recorded.neighbours.set_offset(side, self.neighbours.offset(side).or(Some(0)));
-                }
-            }
+        for (side, input) in self.neighbours.iter() {
+            readings.add_neighbour(side, &input.read(Seeing::Heights)?);
         }
-        // Version 1 is kept where it will do, as older copies of simterra read that.
-        let mut plain = recorded.clone();
-        plain
-            .files_mut()
-            .zip(older)
-            .for_each(|(file, first)| first.into_iter().for_each(|first| *file = first));
-        Ok(if plain.version() == 1 { plain } else { recorded })
+        Ok(readings.into_recipe())
     }
 }

@@ -1,6 +1,6 @@
 //! A recipe's source file, brought to the size of the land.
 
-use super::Remarks;
+use super::{Readings, Remarks};
 use crate::{
     Error, InputFile, Recipe, Result, SourceKind,
     base::grid::{self, Grid},
@@ -81,9 +81,13 @@ pub(in crate::land) fn read(
     spacing: usize,
     is_only_edited: bool,
     remarks: &mut Remarks,
+    readings: Option<&mut Readings>,
 ) -> Result<Option<Source>> {
     let Some(input) = &recipe.source else { return Ok(None) };
     let (mut file, kind) = read_file(input, recipe.source_kind)?;
+    if let Some(readings) = readings {
+        readings.add_source(&file, kind);
+    }
     let Remarks { notes, warnings } = remarks;
     notes.append(&mut file.notes);
     let (low, high) = file.heightmap.extremes();

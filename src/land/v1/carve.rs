@@ -2,7 +2,7 @@
 
 use super::erosion::{self, Bounds, Ground, Schedule};
 use crate::{
-    Recipe, Result, Span,
+    Coast, Erosion, Result, Span,
     base::{
         Progress,
         grid::{self, Grid},
@@ -14,6 +14,7 @@ use crate::{
             terraces,
         },
         geometry::footprint::Footprint,
+        settings::{Levels, Shaping},
     },
     opensim::REGION_UNIT,
 };
@@ -24,8 +25,9 @@ const BARE_RELIEF: (f32, f32) = (40.0, 0.7);
 const TERRACE_FOOT: f32 = 1.0;
 
 /// The engine's field, fitted to the recipe's heights, in the memory of the `spare` grid if that suits.
-pub(crate) fn bare(
-    recipe: &Recipe,
+pub(in crate::land) fn bare(
+    shaping: &Shaping,
+    levels: Levels,
     footprint: &Footprint,
     spare: Grid,
     progress: Progress,
@@ -36,62 +38,66 @@ pub(crate) fn bare(
     .min(heights::MOST_NATURAL_RELIEF)
     .round();
     let (min, max) = heights::wanted(
-        recipe,
-        (heights::sea_floor(recipe.water, SEA_DEPTH), recipe.water + relief),
+        levels,
+        (heights::sea_floor(levels.water, SEA_DEPTH), levels.water + relief),
     );
-    let field = recipe.engine.fitted(
-        recipe.seed,
+    let field = shaping.engine.fitted(
+        shaping.seed,
         grid::reusing(spare, width, height),
         Span::new(min, max)?,
     );
-    let is_finished = recipe.erosion.amount == 0.0
-        && recipe.terraces == 0
-        && recipe.smooth == 0.0
-        && recipe.coast.land.is_none();
+    let is_finished = shaping.erosion.amount == 0.0
+        && shaping.terraces == 0
+        && shaping.smooth == 0.0
+        && shaping.coast.land.is_none();
     if is_finished {
         return Ok(field);
     }
-    let recipe = Recipe { min_height: Some(min), max_height: Some(max), ..recipe.clone() };
-    Ok(refit(&recipe, footprint, cut_valleys(&recipe, footprint, field, progress), 1))
+    let levels = Levels { min_height: Some(min), max_height: Some(max), ..levels };
+    let eroded = cut_valleys(shaping, levels.water, footprint, field, progress);
+    Ok(refit(shaping, levels, footprint, eroded, 1))
 }
 
 /// Erodes `land`, if the recipe has any erosion.
-pub(crate) fn cut_valleys(
-    recipe: &Recipe,
+pub(in crate::land) fn cut_valleys(
+    shaping: &Shaping,
+    water: f32,
     footprint: &Footprint,
     mut land: Grid,
     progress: Progress,
 ) -> Grid {
-    if recipe.erosion.amount > 0.0 {
-        let shore = shore_of(recipe, footprint, &land, 1);
-        let cut = valley_depths(recipe, footprint, &land, shore, progress);
+    if shaping.erosion.amount > 0.0 {
+        let shore = shore_of(&shaping.coast, water, footprint, &land, 1);
+        let cut = valley_depths(&shaping.erosion, shaping.seed, footprint, &land, shore, progress);
         grid::update(&mut land, |x, y, height| height - cut[[y, x]].max(0.0));
     }
     land
 }
 
 /// The height that leaves the recipe's share of land dry.
-fn shore_of(recipe: &Recipe, footprint: &Footprint, land: &Grid, spacing: usize) -> f32 {
-    recipe.coast.land.map_or(recipe.water, |share| {
+fn shore_of(coast: &Coast, water: f32, footprint: &Footprint, land: &Grid, spacing: usize) -> f32 {
+    coast.land.map_or(water, |share| {
         let is_covered = |x, y| footprint.covers((x * spacing) as isize, (y * spacing) as isize);
         grid::quantile(land, 1.0 - share, is_covered)
     })
 }
 
 /// Terraces and smooths `land`, whose samples are `spacing` metres apart. Its heights change only as far as the recipe asks.
-pub(crate) fn refit(
-    recipe: &Recipe,
+pub(in crate::land) fn refit(
+    shaping: &Shaping,
+    levels: Levels,
     footprint: &Footprint,
     mut land: Grid,
     spacing: usize,
 ) -> Grid {
-    let shore = shore_of(recipe, footprint, &land, spacing);
-    terraces::terrace_and_smooth(&mut land, recipe, spacing, shore + TERRACE_FOOT, None);
-    let (from, shore) = (grid::extremes(&land), shore_of(recipe, footprint, &land, spacing));
-    let lift = recipe.water - shore;
-    let to = heights::wanted(recipe, (from.0 + lift, from.1 + lift));
-    if recipe.coast.land.is_some() || (from.0 < shore && shore < from.1 && to != from) {
-        heights::fit_about(&mut land, from, shore, to, recipe.water);
+    let shore_in = |land: &Grid| shore_of(&shaping.coast, levels.water, footprint, land, spacing);
+    let shore = shore_in(&land);
+    terraces::terrace_and_smooth(&mut land, shaping, spacing, shore + TERRACE_FOOT, None);
+    let (from, shore) = (grid::extremes(&land), shore_in(&land));
+    let lift = levels.water - shore;
+    let to = heights::wanted(levels, (from.0 + lift, from.1 + lift));
+    if shaping.coast.land.is_some() || (from.0 < shore && shore < from.1 && to != from) {
+        heights::fit_about(&mut land, from, shore, to, levels.water);
     } else if to != from {
         grid::stretch(&mut land, from, to);
     }
@@ -100,7 +106,8 @@ pub(crate) fn refit(
 
 /// How far rivers lower each sample. Level ground, and ground under water, stay as they are.
 fn valley_depths(
-    recipe: &Recipe,
+    erosion: &Erosion,
+    seed: u64,
     footprint: &Footprint,
     land: &Grid,
     shore: f32,
@@ -140,12 +147,12 @@ fn valley_depths(
     let mut floor = grid::blur(&slope, SLOPE_BLUR * spacing / cell as f32);
     let steepness = grid::map(&floor, |slope| LEAST_STEEPNESS + STEEPENING * slope);
     grid::combine(&mut floor, &grid::blur(&slope, 1.0), |around, here| {
-        recipe.erosion.amount * spacing * around.min(MOST_BORROWED_SLOPE * here).min(1.0)
+        erosion.amount * spacing * around.min(MOST_BORROWED_SLOPE * here).min(1.0)
     });
     grid::combine(&mut floor, &ceiling, |depth, height| {
         height - depth.min(DEEPEST_VALLEY * height.max(0.0))
     });
-    let mut settings = recipe.erosion.clone();
+    let mut settings = erosion.clone();
     (settings.slope_limit, settings.valley_floor) =
         (settings.slope_limit.max(crate::Erosion::LEAST_REWORKED_SLOPE), 0.0);
     let ground = Ground {
@@ -159,7 +166,7 @@ fn valley_depths(
     let mut cut = erosion::erode(
         &ground,
         &settings,
-        &Schedule { breadth, finest, last: finest, seed: recipe.seed },
+        &Schedule { breadth, finest, last: finest, seed },
         progress,
     )
     .heights;

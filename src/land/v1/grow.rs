@@ -10,7 +10,7 @@ use super::{
     weathering,
 };
 use crate::{
-    Form, Outline, Recipe,
+    Erosion, Form, Outline,
     base::{
         Progress,
         grid::{self, Grid, RowBuffer},
@@ -23,7 +23,9 @@ use crate::{
             terraces,
         },
         geometry::{canvas::Canvas, footprint::Footprint},
+        settings::{Levels, Shaping},
     },
+    recipe::V1Shape,
 };
 
 /// Below this amount of erosion, raw fractal ground shows through.
@@ -33,30 +35,38 @@ const TERRACE_FOOT: f32 = 0.8;
 /// The hills are whole where the ground under them has climbed this many beach heights.
 const HILLS_WHOLE: f32 = 1.1;
 
+/// Where the shore comes from.
+pub(in crate::land) enum Shoreline<'a> {
+    Drawn(&'a Sketch),
+    Shaped(V1Shape),
+}
+
 /// The heights above the water over the footprint's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
-pub(crate) fn grow(
-    recipe: &Recipe,
+pub(in crate::land) fn grow(
+    shaping: &Shaping,
     footprint: &Footprint,
-    sketch: Option<&Sketch>,
+    shoreline: Shoreline,
     spacing: usize,
     progress: Progress,
 ) -> Grid {
-    let canvas = Canvas::new(footprint, &recipe.engine, recipe.seed);
-    let drawn = sketch.map(|sketch| sketch.trace(&canvas, recipe));
-    let (shore, hilliness) = drawn.unwrap_or_else(|| {
-        let shore = match recipe.coast.sea {
-            Some(sea) => Shore::with_sea(&canvas, &recipe.coast, sea),
-            None => Shore::from_outline(&canvas, &recipe.coast),
-        };
-        let hilliness = relief::hilliness(&canvas, &recipe.relief, &shore);
-        (shore, hilliness)
-    });
-    let beach_width = shore.beach_width(&canvas, &recipe.coast, &hilliness);
+    let canvas = Canvas::new(footprint, &shaping.engine, shaping.seed);
+    let (shore, hilliness) = match shoreline {
+        Shoreline::Drawn(sketch) => sketch.trace(&canvas, &shaping.coast, &shaping.relief),
+        Shoreline::Shaped(shape) => {
+            let shore = match shaping.coast.sea {
+                Some(sea) => Shore::with_sea(&canvas, shape, &shaping.coast, sea),
+                None => Shore::from_outline(&canvas, shape, &shaping.coast),
+            };
+            let hilliness = relief::hilliness(&canvas, &shaping.relief, &shore);
+            (shore, hilliness)
+        }
+    };
+    let beach_width = shore.beach_width(&canvas, &shaping.coast, &hilliness);
     let drains_over_the_rim =
-        recipe.coast.outline == Outline::Lakes || grid::extremes(&shore.distance).0 > 0.0;
+        shaping.coast.outline == Outline::Lakes || grid::extremes(&shore.distance).0 > 0.0;
     let ground = relief::ground(
         &canvas,
-        &recipe.relief,
+        &shaping.relief,
         &shore,
         &hilliness,
         &beach_width,
@@ -67,20 +77,24 @@ pub(crate) fn grow(
 
     // Much of erosion is one long walk, which leaves a core free for the sea floor.
     let (Eroded { heights: mut hills, spare }, base) = rayon::join(
-        || hills(recipe, &canvas, &ground, finest, &|share| progress(lerp(0.1, 0.85, share))),
-        || shore.base(&canvas, &recipe.coast, &beach_width),
+        || {
+            hills(&shaping.erosion, &canvas, &ground, finest, &|share| {
+                progress(lerp(0.1, 0.85, share))
+            })
+        },
+        || shore.base(&canvas, &shaping.coast, &beach_width),
     );
     progress(0.88);
-    let base = FineBase::new(&canvas, &recipe.coast, &shore, &base, finest);
-    let cap = (recipe.relief.plateau > 0.0)
-        .then(|| grid::quantile(&hills, 1.0 - recipe.relief.plateau, |x, y| base.at(x, y) > 0.0));
+    let base = FineBase::new(&canvas, &shaping.coast, &shore, &base, finest);
+    let cap = (shaping.relief.plateau > 0.0)
+        .then(|| grid::quantile(&hills, 1.0 - shaping.relief.plateau, |x, y| base.at(x, y) > 0.0));
     if let Some(cap) = cap {
         terraces::cut_plateau(&mut hills, cap);
     }
-    terraces::terrace_and_smooth(&mut hills, recipe, finest, TERRACE_FOOT, cap);
-    if recipe.smooth > 0.0 {
+    terraces::terrace_and_smooth(&mut hills, shaping, finest, TERRACE_FOOT, cap);
+    if shaping.smooth > 0.0 {
         // Smoothing spreads the hills out to the waterline, where they would end in a bank.
-        let fade = |hill, inland| hill * shoulder(inland / (2.0 * recipe.smooth));
+        let fade = |hill, inland| hill * shoulder(inland / (2.0 * shaping.smooth));
         grid::rows_mut(&mut hills).for_each_init(RowBuffer::default, |buffer, (y, row)| {
             grid::combine_run(row, base.inland.row(y, buffer), &fade);
         });
@@ -92,8 +106,8 @@ pub(crate) fn grow(
     drop(base);
     progress(0.92);
     if drains_over_the_rim
-        && recipe.erosion.amount >= FULLY_ERODED
-        && recipe.relief.form == Form::Hills
+        && shaping.erosion.amount >= FULLY_ERODED
+        && shaping.relief.form == Form::Hills
     {
         // Mainland rivers are long and nearly level, and smoothing dams them here and there.
         drainage::fill_hollows(&mut hills);
@@ -112,22 +126,23 @@ pub(crate) fn grow(
 }
 
 /// Brings what [`grow`] gave to the recipe's water and heights.
-pub(crate) fn settle_grown(
+pub(in crate::land) fn settle_grown(
     land: &mut Grid,
-    recipe: &Recipe,
+    outline: Outline,
+    levels: Levels,
     footprint: &Footprint,
     spacing: usize,
 ) {
     let rim = || footprint.rim().map(|(x, y)| [y / spacing, x / spacing]);
-    let has_sea_rim = recipe.coast.outline.has_sea_rim() && rim().all(|at| land[at] < 0.0);
-    let lowest = heights::settle(land, recipe, has_sea_rim);
+    let has_sea_rim = outline.has_sea_rim() && rim().all(|at| land[at] < 0.0);
+    let lowest = heights::settle(land, levels, has_sea_rim);
     if has_sea_rim {
         rim().for_each(|at| land[at] = lowest);
     }
 }
 
 fn hills(
-    recipe: &Recipe,
+    erosion: &Erosion,
     canvas: &Canvas,
     ground: &Ground,
     finest: usize,
@@ -143,22 +158,22 @@ fn hills(
     /// They shrink towards the shore, and are half as high where those heights are so many metres.
     const HALF_CRAGS_AT: f32 = 12.0;
 
-    let amount = recipe.erosion.amount;
+    let amount = erosion.amount;
     let eroded = || {
         let eroded = erosion::erode(
             ground,
-            &recipe.erosion,
+            erosion,
             &Schedule {
                 breadth: canvas.breadth,
                 finest: canvas.footprint.finest_cell(),
                 last: finest,
-                seed: recipe.seed,
+                seed: canvas.seed,
             },
             progress,
         );
         weathering::weather(
             eroded,
-            canvas.scaled(ROUNDING.0, ROUNDING.1) * recipe.erosion.rounding / finest as f32,
+            canvas.scaled(ROUNDING.0, ROUNDING.1) * erosion.rounding / finest as f32,
             finest,
         )
     };

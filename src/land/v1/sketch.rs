@@ -2,7 +2,7 @@
 
 use super::{coast::Shore, relief};
 use crate::{
-    Error, Heightmap, Recipe, Result, Span,
+    Coast, Error, Heightmap, Relief, Result, Span,
     base::{
         grid::{self, Grid},
         math::{lerp, smoothstep},
@@ -112,7 +112,12 @@ impl Sketch {
     }
 
     /// The drawn shore, with natural detail, and the hilliness that the shades ask for.
-    pub(in crate::land) fn trace(&self, canvas: &Canvas, recipe: &Recipe) -> (Shore, Grid) {
+    pub(in crate::land) fn trace(
+        &self,
+        canvas: &Canvas,
+        coast: &Coast,
+        relief: &Relief,
+    ) -> (Shore, Grid) {
         /// The shades between which water turns to land, as multiples of the waterline's.
         const SHORE_SHADES: [f32; 2] = [0.5, 1.5];
         /// Pixels of blur on the drawn shore.
@@ -136,8 +141,7 @@ impl Sketch {
         let pixel =
             ((columns * canvas.cell) as f32 / self.0.ncols() as f32).max(canvas.cell as f32);
         let mask = canvas.blur(&resample(&mask, columns, rows), SHORE_BLUR * pixel);
-        let shore =
-            Shore::from_drawing(canvas, &recipe.coast, &grid::map(&mask, |land| land - 0.5));
+        let shore = Shore::from_drawing(canvas, coast, &grid::map(&mask, |land| land - 0.5));
 
         // Dividing by the blurred mask carries the land's shade out to the shore, undimmed by the sea.
         let spread = SHADE_BLUR * canvas.breadth;
@@ -148,7 +152,7 @@ impl Sketch {
         let darkest = grid::quantile(&shade, DARKEST_SHARE, |x, y| shore.distance[[y, x]] > spread);
         // A blob of one shade says nothing about hills, so the engine places them.
         let trust = smoothstep(TRUSTED[0], TRUSTED[1], darkest);
-        let mut hilliness = relief::hilliness(canvas, &recipe.relief, &shore);
+        let mut hilliness = relief::hilliness(canvas, relief, &shore);
         grid::combine(&mut hilliness, &shade, |natural, shade| {
             let drawn = ((shade - darkest) / (1.0 - darkest).max(0.01)).clamp(0.0, 1.0);
             lerp(

@@ -1,7 +1,7 @@
 //! A hard bed on top of soft ones: level tables and buttes, with cliffs above slopes of scree.
 
 use crate::{
-    Recipe,
+    Relief,
     base::{
         grid::{self, Grid},
         math::{lerp, smoothstep},
@@ -61,19 +61,19 @@ impl Caprock {
     /// A cap over the share of the land that the recipe calls plateau.
     pub(super) fn new(
         canvas: &Canvas,
-        recipe: &Recipe,
+        relief: &Relief,
         rock: &Strata,
         heights: &Grid,
         cell: usize,
     ) -> Option<Self> {
-        if recipe.relief.plateau == 0.0 {
+        if relief.plateau == 0.0 {
             return None;
         }
         let heights = grid::at_cell_size(heights, cell, canvas.cell);
         let highest = grid::quantile(&heights, TOPS, |x, y| heights[[y, x]] > 0.0);
         let level = grid::quantile(
             &heights,
-            1.0 - canvas.scaled(recipe.relief.plateau, SPREAD).min(MOST_COVERED),
+            1.0 - canvas.scaled(relief.plateau, SPREAD).min(MOST_COVERED),
             |x, y| heights[[y, x]] > 0.0,
         )
         .min(HIGHEST_BASE * highest)
@@ -91,7 +91,7 @@ impl Caprock {
                 + NOTCHES.0 * notches[[y, x]]
                 + BRIDGED * (heights[[y, x]] - smooth[[y, x]])
         });
-        let cliff = canvas.scaled(CLIFF.0, CLIFF.1) * recipe.relief.steepness.sqrt();
+        let cliff = canvas.scaled(CLIFF.0, CLIFF.1) * relief.steepness.sqrt();
         let thickness = canvas.grid(|x, y| {
             // The base's own bumps are taken out again, so the top is level and the cliff's height varies.
             let bumps = NOTCHES.0 * notches[[y, x]] + BRIDGED * (heights[[y, x]] - smooth[[y, x]]);

@@ -2,13 +2,13 @@
 
 use super::{levels::AWASH, plan::Plan, shore::SHELF_GROWTH};
 use crate::{
-    Recipe,
     base::{
         grid::{self, Grid},
         math::{length, smoothstep},
         random::Dice,
     },
     land::geometry::{canvas::Canvas, edges::LEAST_OFFING},
+    land::settings::Shaping,
 };
 
 /// The drop of the ancient sea floor for each metre out.
@@ -31,7 +31,7 @@ const ISLET_LENGTHS: [f32; 2] = [1.4, 3.2];
 /// Lowers `heights` so that the water is at zero, and gives the metres from each node to the shore.
 pub(super) fn flood(
     canvas: &Canvas,
-    recipe: &Recipe,
+    shaping: &Shaping,
     plan: &Plan,
     heights: &mut Grid,
     cell: usize,
@@ -71,7 +71,7 @@ pub(super) fn flood(
         river.cut(heights, cell);
     }
     let mut inland = shore_distance(heights, cell);
-    raise_islets(canvas, recipe, plan, &to_sea, heights, &mut inland, cell);
+    raise_islets(canvas, shaping, plan, &to_sea, heights, &mut inland, cell);
     inland
 }
 
@@ -108,7 +108,7 @@ fn shore_distance(heights: &Grid, cell: usize) -> Grid {
 /// Each stands in water that is just wide enough for it, so skerries lie off the shore and not far out.
 fn raise_islets(
     canvas: &Canvas,
-    recipe: &Recipe,
+    shaping: &Shaping,
     plan: &Plan,
     to_sea: &Grid,
     heights: &mut Grid,
@@ -151,7 +151,7 @@ fn raise_islets(
     let stretch = crate::base::math::lerp(
         ISLET_LENGTHS[1],
         ISLET_LENGTHS[0],
-        smoothstep(SANDBARS_FADE[0], SANDBARS_FADE[1], recipe.relief.steepness),
+        smoothstep(SANDBARS_FADE[0], SANDBARS_FADE[1], shaping.relief.steepness),
     );
     let (rows, columns) = heights.dim();
     let (sine, cosine) = libm::sincosf(dice.angle());
@@ -174,7 +174,8 @@ fn raise_islets(
         if radius < cell as f32 {
             continue;
         }
-        let reach = ((REACH.0 * wanted + REACH.1 * canvas.scaled(recipe.coast.shelf, SHELF_GROWTH))
+        let reach = ((REACH.0 * wanted
+            + REACH.1 * canvas.scaled(shaping.coast.shelf, SHELF_GROWTH))
             / cell as f32) as usize;
         for v in y.saturating_sub(reach)..(y + reach).min(rows) {
             for u in x.saturating_sub(reach)..(x + reach).min(columns) {
@@ -194,7 +195,7 @@ fn raise_islets(
                 inland[[v, u]] = inland[[v, u]].max(inside);
                 if inside > 0.0 {
                     heights[[v, u]] = heights[[v, u]]
-                        .max(ISLET_HEIGHT * recipe.relief.steepness.min(STEEPEST) * inside);
+                        .max(ISLET_HEIGHT * shaping.relief.steepness.min(STEEPEST) * inside);
                 }
             }
         }

@@ -4,12 +4,13 @@
 
 use super::{shore, uplift};
 use crate::{
-    Recipe,
+    Relief,
     base::{
         grid::{self, Grid},
         math::{self, length, lerp, shoulder},
     },
     land::geometry::canvas::Canvas,
+    land::settings::Shaping,
 };
 
 /// However deep the rivers have cut, this share of the raised relief is left standing on a 256 m region.
@@ -32,7 +33,7 @@ const SURVEY_STEP: usize = 3;
 /// Eases the low ground until enough of it is level.
 pub(super) fn keep_room_to_build(
     canvas: &Canvas,
-    recipe: &Recipe,
+    shaping: &Shaping,
     deepening: f32,
     land: &mut Grid,
     inland: &Grid,
@@ -44,7 +45,7 @@ pub(super) fn keep_room_to_build(
     let middle = math::quantile(&mut heights, 0.5).max(1.0);
     // From 1 in the lower half to 0 at twice that height.
     let lowness = |height: f32| (2.0 - height / middle).clamp(0.0, 1.0);
-    let strip = shore::width(canvas, recipe);
+    let strip = shore::width(canvas, &shaping.coast);
     // The share of its slope that each place may keep, at most, if it is to be level.
     let mut allowed: Vec<f32> = dry
         .iter()
@@ -59,7 +60,7 @@ pub(super) fn keep_room_to_build(
         })
         .collect();
     let wanted = canvas.scaled(LEVEL_SHARE.0, LEVEL_SHARE.1)
-        * uplift::lowland(canvas, recipe)
+        * uplift::lowland(canvas, &shaping.relief)
         * lerp(1.0, DEEPLY_DROWNED.0, deepening);
     let kept = math::quantile(&mut allowed, 1.0 - wanted).max(lerp(
         MOST_EASED,
@@ -76,8 +77,8 @@ pub(super) fn keep_room_to_build(
 }
 
 /// Raises the high ground most, and leaves the plains gentle.
-pub(super) fn keep_a_summit(canvas: &Canvas, recipe: &Recipe, land: &mut Grid) {
-    let least = canvas.scaled(LEAST_SUMMIT.0, LEAST_SUMMIT.1) * uplift::relief(canvas, recipe);
+pub(super) fn keep_a_summit(canvas: &Canvas, relief: &Relief, land: &mut Grid) {
+    let least = canvas.scaled(LEAST_SUMMIT.0, LEAST_SUMMIT.1) * uplift::relief(canvas, relief);
     let top = grid::extremes(land).1;
     if top > 0.0 && top < least {
         let gain = (least / top - 1.0).min(MOST_RAISED);

@@ -23,10 +23,11 @@ use super::{
     drainage,
     finish::{features, heights, rock::Strata, terraces},
     geometry::{border::Edge, canvas::Canvas},
+    settings::{Levels, Shaping},
     v1::sketch::Sketch,
 };
 use crate::{
-    Recipe, Sides,
+    Sides,
     base::{
         Progress,
         grid::{self, Grid},
@@ -38,17 +39,17 @@ pub(in crate::land) use painted::Painted;
 use plan::Plan;
 
 /// The heights above the water over the canvas's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
-pub(crate) fn evolve(
+pub(in crate::land) fn evolve(
     canvas: &Canvas,
-    recipe: &Recipe,
+    shaping: &Shaping,
     landform: Landform,
     sketch: Option<&Sketch>,
     neighbours: &[Edge],
     spacing: usize,
     progress: Progress,
 ) -> Grid {
-    let plan = || Plan::new(canvas, recipe, landform, sketch, neighbours);
-    let mut land = grow(canvas, recipe, plan, neighbours, spacing, progress);
+    let plan = || Plan::new(canvas, shaping, landform, sketch, neighbours);
+    let mut land = grow(canvas, shaping, plan, neighbours, spacing, progress);
     if spacing == 1 {
         drainage::fill_hollows(&mut land);
     }
@@ -56,25 +57,31 @@ pub(crate) fn evolve(
 }
 
 /// Brings what [`evolve`] gave to the recipe's water and heights.
-pub(crate) fn settle_evolved(land: &mut Grid, recipe: &Recipe, canvas: &Canvas, spacing: usize) {
-    let lowest = heights::settle(land, recipe, recipe.sea() == Sides::ALL);
-    features::clear_the_sea(canvas, recipe, recipe.sea(), lowest, land, spacing);
+pub(in crate::land) fn settle_evolved(
+    land: &mut Grid,
+    sea: Sides,
+    levels: Levels,
+    canvas: &Canvas,
+    spacing: usize,
+) {
+    let lowest = heights::settle(land, levels, sea == Sides::ALL);
+    features::clear_the_sea(canvas, levels, sea, lowest, land, spacing);
 }
 
 /// The heights above the water that a painted plan leads to. They may have hollows.
 pub(in crate::land) fn evolve_painted(
     canvas: &Canvas,
-    recipe: &Recipe,
+    shaping: &Shaping,
     painted: Painted,
     spacing: usize,
     progress: Progress,
 ) -> Grid {
-    grow(canvas, recipe, || Plan::painted(canvas, painted), &[], spacing, progress)
+    grow(canvas, shaping, || Plan::painted(canvas, painted), &[], spacing, progress)
 }
 
 fn grow(
     canvas: &Canvas,
-    recipe: &Recipe,
+    shaping: &Shaping,
     plan: impl FnOnce() -> Plan + Send,
     neighbours: &[Edge],
     spacing: usize,
@@ -90,33 +97,33 @@ fn grow(
     // Rivers shape nothing finer than this. The shore and the rock beds are drawn on the final samples.
     let finest = canvas.cell / 2;
     let cell = finest.max(spacing);
-    let (plan, rock) = rayon::join(plan, || Strata::new(canvas, recipe.rock.beds));
-    let ground = uplift::raise(canvas, recipe, &plan, &rock, neighbours);
+    let (plan, rock) = rayon::join(plan, || Strata::new(canvas, shaping.rock.beds));
+    let ground = uplift::raise(canvas, shaping, &plan, &rock, neighbours);
     progress(RAISED);
-    let mut land = wear::erode(canvas, recipe, &ground, &rock, (finest, cell), &|share| {
+    let mut land = wear::erode(canvas, shaping, &ground, &rock, (finest, cell), &|share| {
         progress(lerp(RAISED, ERODED, share))
     });
-    let inland = flood::flood(canvas, recipe, &plan, &mut land, cell);
+    let inland = flood::flood(canvas, shaping, &plan, &mut land, cell);
     progress(FLOODED);
     // A painter has said where the lowland and the summits are.
     if plan.painted.is_none() {
-        sediment::settle(canvas, recipe, plan.exits.as_ref(), &mut land, &inland, cell);
-        floors::keep_room_to_build(canvas, recipe, plan.deepening, &mut land, &inland, cell);
-        floors::keep_a_summit(canvas, recipe, &mut land);
+        sediment::settle(canvas, shaping, plan.exits.as_ref(), &mut land, &inland, cell);
+        floors::keep_room_to_build(canvas, shaping, plan.deepening, &mut land, &inland, cell);
+        floors::keep_a_summit(canvas, &shaping.relief, &mut land);
     }
-    let caprock = caprock::Caprock::new(canvas, recipe, &rock, &land, cell);
+    let caprock = caprock::Caprock::new(canvas, &shaping.relief, &rock, &land, cell);
     progress(SETTLED);
-    let mut land = shore::finish(canvas, recipe, &plan, land, &inland, (cell, spacing));
+    let mut land = shore::finish(canvas, &shaping.coast, &plan, land, &inland, (cell, spacing));
     if let Some(caprock) = caprock {
         caprock.shape(canvas, &mut land, spacing);
     }
-    terraces::terrace_and_smooth(&mut land, recipe, spacing, levels::LOWLAND_HEIGHT, None);
+    terraces::terrace_and_smooth(&mut land, shaping, spacing, levels::LOWLAND_HEIGHT, None);
     progress(FINISHED);
 
     let (width, height) = canvas.footprint.size();
     let mut land = grid::crop_corner(land, width / spacing, height / spacing);
-    features::expose_rock(canvas, recipe, &mut land, spacing);
+    features::expose_rock(canvas, shaping, &mut land, spacing);
     washes::cut(canvas, plan.exits.as_ref(), &mut land, spacing);
-    features::cut_creeks(canvas, recipe, &mut land, spacing, progress);
+    features::cut_creeks(canvas, shaping.erosion.streams, &mut land, spacing, progress);
     land
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::levels;
 use crate::{
-    Recipe, Stroke, Tool,
+    Stroke, Tool,
     base::{
         grid::{self, Grid},
         math::{length, lerp, smoothstep},
@@ -61,7 +61,7 @@ impl Painted {
     /// `ground` is in metres above the water. Shores are drawn as if their strokes were `narrowing` times as wide.
     pub(in crate::land) fn new(
         canvas: &Canvas,
-        recipe: &Recipe,
+        ruggedness: f32,
         ground: Grid,
         strokes: &[Stroke],
         narrowing: f32,
@@ -80,8 +80,7 @@ impl Painted {
         const NOISE_GAIN: f32 = 4.0;
 
         let inland = canvas.distance(&ground);
-        let leeway =
-            canvas.scaled(LEEWAY.0, LEEWAY.1) * lerp(LEAST_LEEWAY, 1.0, recipe.coast.ruggedness);
+        let leeway = canvas.scaled(LEEWAY.0, LEEWAY.1) * lerp(LEAST_LEEWAY, 1.0, ruggedness);
         let mut noises = BTreeMap::new();
         let old =
             grid::map(&inland, |metres| smoothstep(-OLD_SHORE_BLEND, OLD_SHORE_BLEND, metres));

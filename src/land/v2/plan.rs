@@ -7,7 +7,7 @@ use super::{
     river::River,
 };
 use crate::{
-    Choice, Recipe, Sides,
+    Choice, Sides,
     base::{
         grid::{self, Grid},
         math::{lerp, smoothstep, soft_min},
@@ -20,6 +20,7 @@ use crate::{
             edges::{Edges, LEAST_OFFING},
             line::Point,
         },
+        settings::Shaping,
         v1::sketch::Sketch,
     },
     recipe::Landform,
@@ -178,22 +179,19 @@ impl Plan {
 
     pub(super) fn new(
         canvas: &Canvas,
-        recipe: &Recipe,
+        Shaping { coast, relief, rock, .. }: &Shaping,
         landform: Landform,
         sketch: Option<&Sketch>,
         neighbours: &[Edge],
     ) -> Self {
-        let (sea, usual_sea) = (recipe.sea(), recipe.coast.outline.usual_sea());
+        let (sea, usual_sea) = (coast.sea(), coast.outline.usual_sea());
         let to_sea = Edges::facing(canvas.footprint, sea).distances(canvas);
         if let Some(sketch) = sketch {
-            let (shore, hilliness) = sketch.trace(canvas, recipe);
+            let (shore, hilliness) = sketch.trace(canvas, coast, relief);
             let favour = grid::map(&hilliness, |hills| SKETCHED_FAVOUR * hills - 1.0);
             return Self::drawn(shore.distance, favour, to_sea);
         }
-        let mut dice = Dice::new(
-            canvas.seed,
-            &format!("{} on {} beds", recipe.coast.outline, recipe.rock.beds),
-        );
+        let mut dice = Dice::new(canvas.seed, &format!("{} on {} beds", coast.outline, rock.beds));
         let frame = Frame::new(canvas, sea, &mut dice);
         let mut layout = LandformLayout::of(landform, &mut dice);
         if sea != Sides::NONE && !layout.exits.is_empty() {
@@ -209,20 +207,19 @@ impl Plan {
         } else {
             (layout.share - SHARE_A_SIDE * more_sea).clamp(SHARE_LIMITS[0], SHARE_LIMITS[1])
         };
-        let share = recipe.coast.land.unwrap_or(natural);
-        let has_own_share = recipe.coast.land.is_none() && layout.share == 1.0;
+        let share = coast.land.unwrap_or(natural);
+        let has_own_share = coast.land.is_none() && layout.share == 1.0;
         let river = layout.river.as_ref().and_then(|valley| {
             River::new(
                 canvas,
                 &frame,
                 &valley.points,
                 if has_own_share { 1.0 } else { 1.0 - share },
-                seed_for(canvas.seed, recipe.coast.outline.name()),
+                seed_for(canvas.seed, coast.outline.name()),
             )
         });
         let drowned = (layout.drowned
-            * (DROWNED_ANYWAY
-                + DROWNED_BY_RUGGEDNESS * recipe.coast.ruggedness / USUAL_RUGGEDNESS))
+            * (DROWNED_ANYWAY + DROWNED_BY_RUGGEDNESS * coast.ruggedness / USUAL_RUGGEDNESS))
             .min(MOST_DROWNED);
         let deepening =
             canvas.vastness() * smoothstep(MOSTLY_DROWNED[0], MOSTLY_DROWNED[1], drowned);
@@ -249,9 +246,9 @@ impl Plan {
                     - metres / canvas.breadth,
             )
         });
-        neighbours.iter().for_each(|edge| edge.extend_shore(&mut dryness, canvas, recipe.water));
+        neighbours.iter().for_each(|edge| edge.extend_shore(&mut dryness, canvas));
         let coves = canvas.field("coves", canvas.scaled(COVE_SIZE.0, COVE_SIZE.1));
-        let amount = COVES * recipe.coast.ruggedness * canvas.scaled(1.0, COVE_GROWTH);
+        let amount = COVES * coast.ruggedness * canvas.scaled(1.0, COVE_GROWTH);
         let offing = (OFFING
             * canvas.breadth
             * smoothstep(

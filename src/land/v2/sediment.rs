@@ -4,13 +4,12 @@
 //! What is laid down is worn from the hills, and the volume of the land stays the same.
 
 use crate::{
-    Recipe,
     base::{
         grid::{self, Grid},
         math::{length, lerp, shoulder, soft_min},
         random::{mix, seed_for},
     },
-    land::{drainage::Drainage, geometry::canvas::Canvas},
+    land::{drainage::Drainage, geometry::canvas::Canvas, settings::Shaping},
 };
 
 /// The area in m² that makes a stream on a 256 m region, and its growth with the land.
@@ -58,7 +57,7 @@ const MOST_WEAR: f32 = 0.5;
 /// `exits` is the metres to any dry valleys that lead off the map, on the canvas.
 pub(super) fn settle(
     canvas: &Canvas,
-    recipe: &Recipe,
+    shaping: &Shaping,
     exits: Option<&Grid>,
     heights: &mut Grid,
     inland: &Grid,
@@ -95,7 +94,8 @@ pub(super) fn settle(
     grid::combine(&mut level, &grid::blur(&{ weights }, reach), |sum, weight| sum / weight);
 
     // The fill is as deep as it takes to give every seed its share of level ground.
-    let share = (super::uplift::lowland(canvas, recipe) + FLOORS * recipe.erosion.valley_floor)
+    let share = (super::uplift::lowland(canvas, &shaping.relief)
+        + FLOORS * shaping.erosion.valley_floor)
         .min(MOST_BURIED)
         * canvas.scaled(1.0, LESS_BURIED);
     let is_land = |x: usize, y: usize| {
@@ -110,7 +110,7 @@ pub(super) fn settle(
         soft_min(level + depth, THINNING * inland, THINNING_EDGE.0 * depth + THINNING_EDGE.1)
             .max(LEAST_FILL * THINNING * inland.min(1.0))
     };
-    let strip = super::shore::width(canvas, recipe);
+    let strip = super::shore::width(canvas, &shaping.coast);
     let (mut shallow, mut deep) = (0.0, DEEPEST_FILL * grid::extremes(heights).1.max(0.0));
     for _ in 0..HALVINGS {
         let depth = (shallow + deep) / 2.0;
@@ -192,7 +192,7 @@ fn bury(heights: &mut Grid, level: &Grid, inland: &Grid) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Preset, land::geometry::footprint::Footprint};
+    use crate::{Preset, Recipe, land::geometry::footprint::Footprint};
 
     #[test]
     fn sediment_is_conserved_and_makes_a_level_floor() {
@@ -204,7 +204,7 @@ mod tests {
             (0.02 + 0.005 * (x as f32 - 64.0).abs()) * inland[[y, x]]
         });
         let mut after = before.clone();
-        settle(&canvas, &recipe, None, &mut after, &inland, 2);
+        settle(&canvas, &recipe.shaping(), None, &mut after, &inland, 2);
         let volume = |heights: &Grid| heights.iter().map(|&height| f64::from(height)).sum::<f64>();
         assert!((volume(&after) / volume(&before) - 1.0).abs() < 1e-5);
         assert!(after[[100, 64]] > before[[100, 64]] + 1.0 && after[[100, 5]] < before[[100, 5]]);

@@ -5,7 +5,7 @@ use super::{
     plan::Plan,
 };
 use crate::{
-    Recipe, Sides,
+    Coast, Sides,
     base::{
         grid::{self, Grid},
         math::{lerp, shoulder, smoothstep},
@@ -79,21 +79,21 @@ const BERM_GROWTH: [f32; 2] = [0.65, 1.1];
 const BANK_GROWTH: [f32; 2] = [0.0, 0.55];
 
 /// About how many metres the beach and the berm take.
-pub(super) fn width(canvas: &Canvas, recipe: &Recipe) -> f32 {
-    BERM_FROM * canvas.scaled(recipe.coast.beach, BEACH_GROWTH) + BERM_WIDTHS[0] + BERM_ALLOWANCE
+pub(super) fn width(canvas: &Canvas, coast: &Coast) -> f32 {
+    BERM_FROM * canvas.scaled(coast.beach, BEACH_GROWTH) + BERM_WIDTHS[0] + BERM_ALLOWANCE
 }
 
 /// The land on samples `spacing` metres apart, from its heights and its shore on nodes `cell` apart.
 pub(super) fn finish(
     canvas: &Canvas,
-    recipe: &Recipe,
+    coast: &Coast,
     plan: &Plan,
     mut heights: Grid,
     inland: &Grid,
     (cell, spacing): (usize, usize),
 ) -> Grid {
     let here = |values| grid::at_cell_size(values, canvas.cell, cell);
-    let shelf = canvas.scaled(recipe.coast.shelf, SHELF_GROWTH);
+    let shelf = canvas.scaled(coast.shelf, SHELF_GROWTH);
     let banks = canvas.field("banks", SANDBANK_SIZE * shelf);
     let (banks, to_sea, offshore) =
         (here(&banks), here(&plan.to_sea), grid::blur(inland, OFFSHORE_BLUR * shelf / cell as f32));
@@ -106,7 +106,7 @@ pub(super) fn finish(
     )
     .grid(heights.ncols(), heights.nrows());
     let rough = canvas.scaled(HUMMOCKS.1, HUMMOCK_GROWTH);
-    let (before, has_sea_rim) = (heights.clone(), recipe.sea() == Sides::ALL);
+    let (before, has_sea_rim) = (heights.clone(), coast.sea() == Sides::ALL);
     grid::update(&mut heights, |x, y, height| {
         let metres = inland[[y, x]];
         if metres > 0.0 {
@@ -123,8 +123,7 @@ pub(super) fn finish(
             -offshore[[y, x]].min(LEAST_OFFSHORE * metres),
             smoothstep(0.0, BLURRED_FROM * shelf, -metres),
         );
-        let shallows =
-            SHELF_DEPTH * out / (out + HALF_DEPTH_AT * recipe.coast.shelf * (1.0 + bank));
+        let shallows = SHELF_DEPTH * out / (out + HALF_DEPTH_AT * coast.shelf * (1.0 + bank));
         // The drowned land still shows, as reefs and channels.
         let drowned = (-DROWNED_RELIEF * height).clamp(0.0, DROWNED_SLOPE * out);
         let depth = lerp(
@@ -142,7 +141,7 @@ pub(super) fn finish(
     });
 
     let beaches = canvas.noise("beach", canvas.scaled(BEACH_WAVELENGTH.0, BEACH_WAVELENGTH.1), 2);
-    let usual = canvas.scaled(recipe.coast.beach, BEACH_GROWTH);
+    let usual = canvas.scaled(coast.beach, BEACH_GROWTH);
     let growth = if plan.river.is_some() { BANK_GROWTH } else { BERM_GROWTH };
     let [steepest, gentlest] = [0, 1].map(|end| canvas.scaled(BERM_WIDTHS[end], growth[end]));
     let scar = plan.river.as_ref().map(|river| &river.lately);

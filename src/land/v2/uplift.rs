@@ -2,7 +2,7 @@
 
 use super::{plan::Plan, shore};
 use crate::{
-    Beds, Recipe,
+    Beds, Relief,
     base::{
         grid::{self, Grid},
         math::{lerp, smoothstep},
@@ -11,6 +11,7 @@ use crate::{
     land::{
         finish::rock::Strata,
         geometry::{border::Edge, canvas::Canvas},
+        settings::Shaping,
     },
 };
 
@@ -121,20 +122,20 @@ fn ridge(canvas: &Canvas, grain: f32, crest: f32) -> f32 {
 }
 
 /// The share of the land that is to be lowland.
-pub(super) fn lowland(canvas: &Canvas, recipe: &Recipe) -> f32 {
-    let asked = recipe.relief.lowland;
+pub(super) fn lowland(canvas: &Canvas, relief: &Relief) -> f32 {
+    let asked = relief.lowland;
     asked.min(AMPLE_LOWLAND.0) + canvas.scaled((asked - AMPLE_LOWLAND.0).max(0.0), AMPLE_LOWLAND.1)
 }
 
 /// The score below which the land is lowland. Beaches and the flood take some of that, so it is given more.
 fn lowland_score(
     canvas: &Canvas,
-    recipe: &Recipe,
+    shaping: &Shaping,
     plan: &Plan,
     score: &Grid,
     inland: &Grid,
 ) -> f32 {
-    let strip = shore::width(canvas, recipe);
+    let strip = shore::width(canvas, &shaping.coast);
     let covered: Vec<_> =
         grid::survey(inland).filter(|&(x, y)| canvas.room[[y, x]] >= 0.0).collect();
     let share_beyond = |metres: f32| {
@@ -143,24 +144,25 @@ fn lowland_score(
     };
     let (ancient, behind_beaches) = (share_beyond(0.0), share_beyond(strip).max(1e-3));
     let dry = plan.share.unwrap_or(ancient).min(ancient);
-    let wanted = (lowland(canvas, recipe) * dry + DROWNED_LOWLAND * plan.drowned) / behind_beaches;
-    let share = wanted.min(MOST_LOWLAND.max(recipe.relief.lowland));
+    let wanted =
+        (lowland(canvas, &shaping.relief) * dry + DROWNED_LOWLAND * plan.drowned) / behind_beaches;
+    let share = wanted.min(MOST_LOWLAND.max(shaping.relief.lowland));
     grid::quantile(score, share, |x, y| inland[[y, x]] > strip && canvas.room[[y, x]] >= 0.0)
 }
 
 /// From 0 for hills to 1 for tables under a caprock.
-fn tables(recipe: &Recipe) -> f32 {
-    smoothstep(0.0, ALL_TABLES, recipe.relief.plateau)
+fn tables(relief: &Relief) -> f32 {
+    smoothstep(0.0, ALL_TABLES, relief.plateau)
 }
 
 /// Metres from the lowland to the top of the raised rock.
-pub(super) fn relief(canvas: &Canvas, recipe: &Recipe) -> f32 {
-    recipe.relief.steepness * canvas.scaled(RELIEF.0, RELIEF.1 - LOWER_TABLES * tables(recipe))
+pub(super) fn relief(canvas: &Canvas, relief: &Relief) -> f32 {
+    relief.steepness * canvas.scaled(RELIEF.0, RELIEF.1 - LOWER_TABLES * tables(relief))
 }
 
 pub(super) fn raise(
     canvas: &Canvas,
-    recipe: &Recipe,
+    shaping: &Shaping,
     plan: &Plan,
     rock: &Strata,
     neighbours: &[Edge],
@@ -174,34 +176,34 @@ pub(super) fn raise(
     }
     let on_land = |x: usize, y: usize| inland[[y, x]] > 0.0 && canvas.room[[y, x]] >= 0.0;
     let far_inland = grid::quantile(&inland, FAR_INLAND, on_land).max(1.0);
-    let tables = tables(recipe);
-    let width = recipe.engine.feature_size.unwrap_or(
+    let tables = tables(&shaping.relief);
+    let width = shaping.engine.feature_size.unwrap_or(
         canvas.scaled(HILLS.0, HILLS.1) * lerp(1.0, canvas.scaled(TABLES.0, TABLES.1), tables),
     );
     let field =
         canvas.blur(&canvas.field("uplift", width), canvas.scaled(ROUNDED.0, ROUNDED.1) * width);
-    let (grain_weight, crest) = match recipe.rock.beds {
+    let (grain_weight, crest) = match shaping.rock.beds {
         Beds::Level => (0.0, 0.5),
         Beds::Tilted => (
             canvas.scaled(TILTED_GRAIN.0, TILTED_GRAIN.1)
                 * GRAIN_WEIGHT
-                * recipe.rock.strata.sqrt(),
+                * shaping.rock.strata.sqrt(),
             CREST[0],
         ),
-        Beds::Folded => (FOLDED_GRAIN * GRAIN_WEIGHT * recipe.rock.strata.sqrt(), CREST[1]),
+        Beds::Folded => (FOLDED_GRAIN * GRAIN_WEIGHT * shaping.rock.strata.sqrt(), CREST[1]),
     };
     let ridges = grid::map(&rock.grain, |grain| ridge(canvas, grain, crest));
     let mut hilliness = canvas.grid(|x, y| {
         let natural = lerp(
             field[[y, x]],
             INLAND_WEIGHT * (inland[[y, x]] / far_inland).min(FURTHEST_INLAND),
-            recipe.relief.inland,
+            shaping.relief.inland,
         );
         natural + FAVOUR_WEIGHT * plan.favour[[y, x]] + grain_weight * ridges[[y, x]]
     });
     // Ranks give every seed the same share of lowland, and the same top.
     let (low, high) = (
-        lowland_score(canvas, recipe, plan, &hilliness, &inland),
+        lowland_score(canvas, shaping, plan, &hilliness, &inland),
         grid::quantile(&hilliness, TOPS, on_land),
     );
     grid::update(&mut hilliness, |_, _, score| {
@@ -214,7 +216,7 @@ pub(super) fn raise(
         )
     });
 
-    let relief = relief(canvas, recipe);
+    let relief = relief(canvas, &shaping.relief);
     let terrace = canvas.scaled(LOWLAND.0, lerp(TERRACE_GROWTH[0], TERRACE_GROWTH[1], tables));
     let rise = LOWLAND.1 + RISE_OVER_A_FLOOD * plan.drowned;
     let height = |x: usize, y: usize, hills: f32| {
@@ -232,7 +234,7 @@ pub(super) fn raise(
         });
     }
     for edge in neighbours {
-        edge.extend_heights(&mut surface, canvas, recipe.water);
+        edge.extend_heights(&mut surface, canvas);
     }
     grid::combine(&mut hilliness, &surface, |hills, height| {
         hills.max(height / relief - HILLY_FROM).min(1.0)
@@ -248,10 +250,10 @@ pub(super) fn raise(
             CONTACT,
             PATCH_WEIGHT * patches[[y, x]]
                 + UNIT_WEIGHT * rock_unit
-                + ROUNDING_WEIGHT * (recipe.erosion.rounding - 0.5),
+                + ROUNDING_WEIGHT * (shaping.erosion.rounding - 0.5),
         )
     });
     let drowning = smoothstep(0.0, FULLY_DROWNED, plan.drowned);
-    let floors = recipe.erosion.valley_floor.sqrt() * lerp(1.0, DROWNED_FLOORS, drowning);
+    let floors = shaping.erosion.valley_floor.sqrt() * lerp(1.0, DROWNED_FLOORS, drowning);
     Uplift { inland, surface, hilliness, smoothness, floors, drowning }
 }

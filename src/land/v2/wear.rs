@@ -9,7 +9,6 @@ use rayon::prelude::*;
 
 use super::{creep, uplift::Uplift};
 use crate::{
-    Recipe,
     base::{
         Progress,
         grid::{self, Grid},
@@ -20,6 +19,7 @@ use crate::{
         drainage::{Network, first_cell, rows_of, step_length, sway},
         finish::rock::{Pile, Strata},
         geometry::canvas::Canvas,
+        settings::Shaping,
     },
 };
 
@@ -75,7 +75,7 @@ const LOWLAND_BUMPS: f32 = 0.2;
 /// The heights above the ancient water, on nodes `last` metres apart. The finished land has them `finest` apart.
 pub(super) fn erode(
     canvas: &Canvas,
-    recipe: &Recipe,
+    shaping: &Shaping,
     uplift: &Uplift,
     rock: &Strata,
     (finest, last): (usize, usize),
@@ -92,7 +92,7 @@ pub(super) fn erode(
         if cell > finest {
             sway(&mut heights, None, seed);
         }
-        let mut level = Level::new(canvas, recipe, uplift, rock, cell, seed);
+        let mut level = Level::new(canvas, shaping, uplift, rock, cell, seed);
         level.add_bumps(&mut heights);
         let rounds = match cell / finest {
             1 => ROUNDS[0],
@@ -196,7 +196,7 @@ vectorised! {
 impl Level {
     fn new(
         canvas: &Canvas,
-        recipe: &Recipe,
+        shaping: &Shaping,
         uplift: &Uplift,
         rock: &Strata,
         cell: usize,
@@ -239,14 +239,14 @@ impl Level {
                 floors: vastness * uplift.floors,
                 floored_catchment: canvas.scaled(FLOORED_CATCHMENT.0, FLOORED_CATCHMENT.1),
                 hillside: canvas.scaled(HILLSIDE.0, HILLSIDE.1),
-                steepest: ALONG_THE_FLOW * gradient_of(recipe.erosion.slope_limit),
-                amount: recipe.erosion.amount,
+                steepest: ALONG_THE_FLOW * gradient_of(shaping.erosion.slope_limit),
+                amount: shaping.erosion.amount,
                 steepness: STEEPNESS
                     .map(|[small, vast]| lerp(small, vast * drowned_rivers, vastness)),
                 deepest_cut: DEEPEST_CUT.map(|[small, vast]| lerp(small, vast, vastness)),
             },
             // On a coarse grid one cell spans many beds.
-            strata: recipe.rock.strata
+            strata: shaping.rock.strata
                 * smoothstep(BEDS_A_CELL[0], BEDS_A_CELL[1], cell as f32 / rock.pile.bed_metres()),
         }
     }

@@ -4,7 +4,7 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{BuildSites, HEADROOM, footprint};
 use crate::{
-    Recipe, Stroke, Tool,
+    Stroke, Tool,
     base::{
         grid::{self, Grid, NEIGHBOURS},
         math::{length, lerp, smoothstep, soft_min},
@@ -12,7 +12,7 @@ use crate::{
     land::{
         drainage::STEP_LENGTH,
         finish::features::on_canvas,
-        geometry::{canvas::Canvas, footprint::Footprint, line},
+        geometry::{canvas::Canvas, line},
     },
 };
 
@@ -83,7 +83,7 @@ pub(crate) fn missing_land(sites: &BuildSites, land: &Grid) -> Vec<Stroke> {
         .collect()
 }
 
-pub(crate) fn fit_round(sites: &BuildSites, recipe: &Recipe, square: &Footprint, land: &mut Grid) {
+pub(crate) fn fit_round(sites: &BuildSites, canvas: &Canvas, land: &mut Grid) {
     /// Metres of blur on the distance to a site, which rounds the apron's corners.
     const APRON_BLUR: f32 = 2.0;
     /// Metres of lift or cut at which land counts as wholly bent.
@@ -92,8 +92,7 @@ pub(crate) fn fit_round(sites: &BuildSites, recipe: &Recipe, square: &Footprint,
     /// none within the second.
     const BENT_CALM: [f32; 2] = [4.0, 0.3];
 
-    let canvas = Canvas::new(square, &recipe.engine, recipe.seed);
-    let (ground, cell, nodes) = (on_canvas(&canvas, land, 1), canvas.cell, canvas.nodes().0);
+    let (ground, cell, nodes) = (on_canvas(canvas, land, 1), canvas.cell, canvas.nodes().0);
     let kept = canvas.grid(|x, y| {
         let near = |node: usize| {
             (node * cell).saturating_sub(cell / 2)..(node * cell + cell / 2).min(land.ncols())
@@ -106,7 +105,7 @@ pub(crate) fn fit_round(sites: &BuildSites, recipe: &Recipe, square: &Footprint,
     let smooth = canvas.blur(&ground, DETAIL);
     let spurs = canvas.noise("site spurs", SPURS.0, 3);
     let mut ceilings = kept.clone();
-    open_ways_out(&canvas, &smooth, &spurs, sites.water, &mut ceilings);
+    open_ways_out(canvas, &smooth, &spurs, sites.water, &mut ceilings);
     let top = grid::extremes(&ground).1;
     for part in sites.floating.iter().filter(|part| part.bottom() - HEADROOM < top) {
         for (y, x) in

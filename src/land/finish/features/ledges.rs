@@ -2,7 +2,7 @@
 
 use super::on_canvas;
 use crate::{
-    Recipe,
+    Rock,
     base::{
         grid::{self, Grid},
         math::{length, lerp, smoothstep},
@@ -24,11 +24,10 @@ const SHOWN_ON_VAST_LAND: f32 = 0.12;
 /// Metres above the water at which ledges begin. Lower ones would move the shore.
 const LOWEST: [f32; 2] = [1.5, 6.0];
 
-pub(super) fn expose(canvas: &Canvas, recipe: &Recipe, land: &mut Grid, spacing: usize) {
-    let rock = Strata::new(canvas, recipe.rock.beds);
+pub(super) fn expose(canvas: &Canvas, rock: &Rock, land: &mut Grid, spacing: usize) {
+    let (strata, rock) = (rock.strata, Strata::new(canvas, rock.beds));
     let coarse = on_canvas(canvas, land, spacing);
     let outcrops = canvas.noise("outcrops", canvas.scaled(OUTCROPS.0, OUTCROPS.1), 3);
-    let strata = recipe.rock.strata;
     let patchiness = canvas.scaled(1.0, LESS_PATCHY);
     let bare = canvas.grid(|x, y| {
         let (east, north) = grid::gradient(&coarse, x, y);

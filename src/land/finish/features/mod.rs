@@ -7,7 +7,7 @@ mod streams;
 
 use super::heights;
 use crate::{
-    Recipe, Sides,
+    Sides,
     base::{
         Progress,
         grid::{self, Grid},
@@ -16,67 +16,69 @@ use crate::{
     land::{
         drainage::Drainage,
         geometry::{canvas::Canvas, footprint::Footprint},
+        settings::{Levels, Shaping},
     },
 };
 pub(in crate::land) use open_sea::clear_the_sea;
 
 /// Adds any features that the recipe asks for to land that is otherwise finished.
-pub(crate) fn add_features(
+pub(in crate::land) fn add_features(
     land: &mut Grid,
-    recipe: &Recipe,
+    shaping: &Shaping,
+    levels: Levels,
     footprint: &Footprint,
     spacing: usize,
     progress: Progress,
 ) {
-    let sea = recipe.coast.sea.unwrap_or(Sides::NONE);
+    let sea = shaping.coast.sea.unwrap_or(Sides::NONE);
     if sea == Sides::NONE
-        && [recipe.rock.strata, recipe.coast.cliffs, recipe.erosion.streams] == [0.0; 3]
+        && [shaping.rock.strata, shaping.coast.cliffs, shaping.erosion.streams] == [0.0; 3]
     {
         return;
     }
-    let (canvas, water) = (Canvas::new(footprint, &recipe.engine, recipe.seed), recipe.water);
+    let (canvas, water) = (Canvas::new(footprint, &shaping.engine, shaping.seed), levels.water);
     let (low, high) = grid::extremes(land);
     grid::update(land, |_, _, height| height - water);
-    expose_rock(&canvas, recipe, land, spacing);
-    cut_creeks(&canvas, recipe, land, spacing, progress);
+    expose_rock(&canvas, shaping, land, spacing);
+    cut_creeks(&canvas, shaping.erosion.streams, land, spacing, progress);
     // The features may have moved a top that the recipe has set.
     let top = grid::extremes(land).1;
-    let scale = if recipe.max_height.is_some() && top > 0.0 && high > water {
+    let scale = if levels.max_height.is_some() && top > 0.0 && high > water {
         (high - water) / top
     } else {
         1.0
     };
     let lowest =
-        recipe.min_height.unwrap_or(low.min(heights::sea_floor(water, open_sea::depth_of(sea))));
+        levels.min_height.unwrap_or(low.min(heights::sea_floor(water, open_sea::depth_of(sea))));
     grid::update(land, |_, _, height| water + height.min(0.0) + scale * height.max(0.0));
-    clear_the_sea(&canvas, recipe, sea, lowest, land, spacing);
+    clear_the_sea(&canvas, levels, sea, lowest, land, spacing);
 }
 
 /// Here and below, heights are metres above the water.
 pub(in crate::land) fn expose_rock(
     canvas: &Canvas,
-    recipe: &Recipe,
+    shaping: &Shaping,
     land: &mut Grid,
     spacing: usize,
 ) {
-    if recipe.rock.strata > 0.0 {
-        ledges::expose(canvas, recipe, land, spacing);
+    if shaping.rock.strata > 0.0 {
+        ledges::expose(canvas, &shaping.rock, land, spacing);
     }
-    if recipe.coast.cliffs > 0.0 {
-        cliffs::raise(canvas, recipe.coast.cliffs, land, spacing);
+    if shaping.coast.cliffs > 0.0 {
+        cliffs::raise(canvas, shaping.coast.cliffs, land, spacing);
     }
 }
 
 pub(in crate::land) fn cut_creeks(
     canvas: &Canvas,
-    recipe: &Recipe,
+    amount: f32,
     land: &mut Grid,
     spacing: usize,
     progress: Progress,
 ) {
     progress(0.85);
-    if recipe.erosion.streams > 0.0 {
-        streams::cut(canvas, recipe.erosion.streams, land, spacing);
+    if amount > 0.0 {
+        streams::cut(canvas, amount, land, spacing);
     }
     progress(0.9);
 }

@@ -1,7 +1,7 @@
 //! Makes sure that each sea side is open water along its whole length.
 
 use crate::{
-    Recipe, Sides,
+    Sides,
     base::{
         grid::{self, Grid},
         math::{lerp, smoothstep},
@@ -10,6 +10,7 @@ use crate::{
     land::{
         finish::heights::SEA_DEPTH,
         geometry::{canvas::Canvas, edges::Edges},
+        settings::Levels,
     },
 };
 
@@ -35,14 +36,14 @@ pub(super) fn depth_of(sea: Sides) -> f32 {
 /// No water is made deeper than the `lowest` height. With sea all round, the whole rim lies there.
 pub(in crate::land) fn clear_the_sea(
     canvas: &Canvas,
-    recipe: &Recipe,
+    levels: Levels,
     sea: Sides,
     lowest: f32,
     land: &mut Grid,
     spacing: usize,
 ) {
-    let water = recipe.water;
-    let floor = recipe
+    let water = levels.water;
+    let floor = levels
         .min_height
         .unwrap_or(lowest.min(crate::land::finish::heights::sea_floor(water, SIDE_DEPTH)));
     let wander = Perlin::new(canvas.seed, "sea sides", WANDER.1, 3, 0.5);
@@ -74,8 +75,8 @@ pub(in crate::land) fn clear_the_sea(
         },
     );
     // A summit by the sea may have been cut back.
-    let top = recipe.max_height.map_or(water, |_| grid::extremes(land).1);
-    let highest = recipe.max_height.unwrap_or(f32::MAX);
+    let top = levels.max_height.map_or(water, |_| grid::extremes(land).1);
+    let highest = levels.max_height.unwrap_or(f32::MAX);
     let gain = if top > water && top < highest { (highest - top) / (top - water) } else { 0.0 };
     // Neither a creek's bed nor a rounding error may pass the asked heights.
     grid::update(land, |_, _, height| {

@@ -9,9 +9,10 @@ mod river;
 mod sea_sides;
 
 use crate::{
-    Coast, Outline,
+    Coast,
     base::grid::{self, Grid},
     land::geometry::canvas::Canvas,
+    recipe::V1Shape,
 };
 pub(in crate::land) use base::{BEACH_HEIGHT, FineBase};
 
@@ -26,7 +27,7 @@ pub(in crate::land) struct Shore {
 }
 
 impl Shore {
-    pub(in crate::land) fn from_outline(canvas: &Canvas, coast: &Coast) -> Self {
+    pub(in crate::land) fn from_outline(canvas: &Canvas, shape: V1Shape, coast: &Coast) -> Self {
         /// The share of land where the recipe gives none.
         const DEFAULT_LAND: f32 = 0.5;
         /// Islands have lost this share of their area to the sea, at full ruggedness.
@@ -45,19 +46,19 @@ impl Shore {
         const LEAST_LAKE: (f32, f32) = (350.0, 0.8);
         const LEAST_POND: (f32, f32) = (300.0, 1.0);
 
-        let (mut potential, depth_limit) = outline::potential(canvas, coast);
+        let (mut potential, depth_limit) = outline::potential(canvas, shape, coast.ruggedness);
         let land = coast.land.unwrap_or(DEFAULT_LAND);
         // The share of the area that the water has risen over, and the least area in m² of a lake.
-        let (drowned, least_lake) = match coast.outline {
-            Outline::Island | Outline::Islands => (
+        let (drowned, least_lake) = match shape {
+            V1Shape::Island | V1Shape::Islands => (
                 ISLANDS_DROWNED * land.min(FULLEST_ISLANDS - land),
                 LEAST_ISLAND_LAKE * canvas.breadth * canvas.breadth,
             ),
-            Outline::Lakes => (
+            V1Shape::Lakes => (
                 LAKES_DROWNED * (1.0 - land).min(MOST_LAKES * land),
                 canvas.scaled(LEAST_LAKE.0, LEAST_LAKE.1),
             ),
-            _ => (0.0, canvas.scaled(LEAST_POND.0, LEAST_POND.1)),
+            V1Shape::Ring | V1Shape::River => (0.0, canvas.scaled(LEAST_POND.0, LEAST_POND.1)),
         };
         let waterline = |potential: &mut Grid, land: f32| {
             sink_to_share(canvas, potential, land);

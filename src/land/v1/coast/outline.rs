@@ -5,7 +5,6 @@ use super::{
     ring, river,
 };
 use crate::{
-    Coast, Outline,
     base::{
         grid::{self, Grid},
         math::{length, shoulder, smoothstep},
@@ -13,6 +12,7 @@ use crate::{
     },
     land::geometry::canvas::Canvas,
     opensim::REGION_UNIT,
+    recipe::V1Shape,
 };
 
 /// Bays in the width of an island.
@@ -26,13 +26,13 @@ const MOST_ISLANDS: usize = 400;
 const FEWEST_ISLANDS: usize = 4;
 
 /// The potential, and the greatest depth of the water where a reef limits that.
-pub(super) fn potential(canvas: &Canvas, coast: &Coast) -> (Grid, Option<Grid>) {
-    let potential = match coast.outline {
-        Outline::Island => island(canvas, coast.ruggedness),
-        Outline::Islands => islands(canvas, coast.ruggedness),
-        Outline::Ring => return ring::potential(canvas, coast.ruggedness),
-        Outline::River => river::potential(canvas, coast.ruggedness),
-        _ => lakes(canvas, coast.ruggedness),
+pub(super) fn potential(canvas: &Canvas, shape: V1Shape, ruggedness: f32) -> (Grid, Option<Grid>) {
+    let potential = match shape {
+        V1Shape::Island => island(canvas, ruggedness),
+        V1Shape::Islands => islands(canvas, ruggedness),
+        V1Shape::Ring => return ring::potential(canvas, ruggedness),
+        V1Shape::River => river::potential(canvas, ruggedness),
+        V1Shape::Lakes => lakes(canvas, ruggedness),
     };
     (potential, None)
 }

@@ -2,7 +2,7 @@
 
 use super::{Shore, shoreline};
 use crate::{
-    Coast, Outline, Sides,
+    Coast, Sides,
     base::{
         grid,
         math::{smoothstep, soft_min},
@@ -11,6 +11,7 @@ use crate::{
         canvas::Canvas,
         edges::{Edges, LEAST_OFFING},
     },
+    recipe::V1Shape,
 };
 
 // These are shares of the land's breadth.
@@ -41,7 +42,7 @@ const LAKE_MARGIN: f32 = 0.3;
 /// The most times that rounding the corners may lengthen the distance to a sea side.
 const MOST_STRETCH: f32 = 1.4;
 
-impl Outline {
+impl V1Shape {
     /// The share of land that its preset has.
     fn usual_land(self) -> f32 {
         match self {
@@ -49,17 +50,22 @@ impl Outline {
             Self::Islands => 0.28,
             Self::Ring => 0.17,
             Self::River => 0.94,
-            _ => 0.96,
+            Self::Lakes => 0.96,
         }
     }
 }
 
 impl Shore {
     /// Mainland is cut back from the `sea`, and islands are joined by land from the other sides.
-    pub(in crate::land) fn with_sea(canvas: &Canvas, coast: &Coast, sea: Sides) -> Self {
+    pub(in crate::land) fn with_sea(
+        canvas: &Canvas,
+        shape: V1Shape,
+        coast: &Coast,
+        sea: Sides,
+    ) -> Self {
         let is_usual = sea == coast.outline.usual_sea();
-        let land = coast.land.filter(|_| is_usual).unwrap_or(coast.outline.usual_land());
-        let own = Self::from_outline(canvas, &Coast { land: Some(land), ..coast.clone() });
+        let land = coast.land.filter(|_| is_usual).unwrap_or(shape.usual_land());
+        let own = Self::from_outline(canvas, shape, &Coast { land: Some(land), ..coast.clone() });
         if is_usual {
             return own;
         }
@@ -89,7 +95,7 @@ impl Shore {
             } else {
                 // Towards a closed side the sea draws back, and lakes keep off it.
                 let closed = smoothstep(2.0 * LAND_REACH * canvas.breadth, 0.0, to_land[[y, x]]);
-                let own = if coast.outline == Outline::Lakes {
+                let own = if shape == V1Shape::Lakes {
                     own.max(LAKE_MARGIN * LAND_REACH * canvas.breadth - to_land[[y, x]])
                 } else {
                     own
