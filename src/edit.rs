@@ -2,7 +2,11 @@
 
 use crate::{
     Error, Flip, Heightmap, Result, Span,
-    base::{error::check_range, grid},
+    base::{
+        error::check_range,
+        grid,
+        note::{Note, texts},
+    },
     format::TerrainFile,
     heightmap::{MAX_SLOPES, cap_slopes},
     opensim::{DEFAULT_WATER, has_extra_row},
@@ -72,6 +76,7 @@ pub struct Edited {
     pub heightmap: Heightmap,
     /// What was done, for the user to hear.
     pub notes: Vec<String>,
+    pub(crate) typed_notes: Vec<Note>,
 }
 
 impl Edits {
@@ -80,11 +85,13 @@ impl Edits {
         if self.true_slopes && file.cell_size.is_none() {
             return Err(Error::setting(
                 "true_slopes",
-                "needs real elevation data with a cell size: GeoTIFF, .hgt or .asc. Use --fit for other files",
+                note!("needs real elevation data with a cell size: GeoTIFF, .hgt or .asc")
+                    + by_flag!(". Use --fit for other files"),
             ));
         }
         self.max_slope.map_or(Ok(()), |degrees| check_range("max_slope", degrees, MAX_SLOPES))?;
-        let mut edited = Edited { heightmap: file.heightmap, notes: Vec::new() };
+        let mut edited =
+            Edited { heightmap: file.heightmap, notes: Vec::new(), typed_notes: Vec::new() };
         self.repair(&mut edited);
         self.reframe(&mut edited, file.cell_size.is_some())?;
         match file.cell_size {
@@ -102,27 +109,30 @@ impl Edits {
         }
         if let Some(degrees) = self.max_slope {
             let mut heights = edited.heightmap.into_heights();
-            edited
-                .notes
-                .push(cap_slopes(&mut heights, degrees, self.water, |_, _| false).to_string());
+            let capped = cap_slopes(&mut heights, degrees, self.water, |_, _| false);
+            edited.typed_notes.push(note!("{capped}"));
             edited.heightmap = Heightmap::from_grid(heights);
         }
-        Ok(edited)
+        Ok(Edited { notes: texts(&edited.typed_notes), ..edited })
     }
 
-    fn repair(&self, Edited { heightmap, notes }: &mut Edited) {
+    fn repair(&self, Edited { heightmap, typed_notes: notes, .. }: &mut Edited) {
         if self.despike {
-            notes.push(format!("Levelled {} spikes and pits.", heightmap.despike()));
+            notes.push(note!("Levelled {} spikes and pits.", heightmap.despike()));
         }
         if self.deterrace {
             notes.push(match heightmap.deterrace() {
-                Some(step) => format!("Smoothed away stair-steps of {step:.2} m."),
+                Some(step) => note!("Smoothed away stair-steps of {step:.2} m."),
                 None => "Found no evenly spaced stair-steps to smooth.".into(),
             });
         }
     }
 
-    fn reframe(&self, Edited { heightmap, notes }: &mut Edited, is_survey: bool) -> Result<()> {
+    fn reframe(
+        &self,
+        Edited { heightmap, typed_notes: notes, .. }: &mut Edited,
+        is_survey: bool,
+    ) -> Result<()> {
         if let Some([x, y, width, height]) = self.crop {
             *heightmap = heightmap.cropped(x, y, width, height)?;
         }
@@ -131,7 +141,7 @@ impl Edits {
             self.size.is_some_and(|size| is_survey || size != (width - 1, height - 1));
         if has_extra_row(width, height) && !self.keep_size && !is_resampled {
             *heightmap = heightmap.cropped(0, 0, width - 1, height - 1)?;
-            notes.push(format!("Cropped {width} x {height} to {0} x {0} by dropping the north row and the east column.", width - 1));
+            notes.push(note!("Cropped {width} x {height} to {0} x {0} by dropping the north row and the east column.", width - 1));
         }
         self.flips.iter().for_each(|&flip| *heightmap = heightmap.flipped(flip));
         if self.quarter_turns % 4 != 0 {
@@ -140,13 +150,14 @@ impl Edits {
         Ok(())
     }
 
-    fn resize(&self, Edited { heightmap, notes }: &mut Edited) -> Result<()> {
+    fn resize(&self, Edited { heightmap, typed_notes: notes, .. }: &mut Edited) -> Result<()> {
         let old = (heightmap.width(), heightmap.height());
         if let Some((width, height)) = self.size.filter(|size| *size != old) {
             *heightmap = heightmap.resampled(width, height)?;
-            notes.push(format!(
+            notes.push(note!(
                 "Resampled {} x {} to {width} x {height}, with the heights as they were.",
-                old.0, old.1
+                old.0,
+                old.1
             ));
             notes.extend(stretch_note(old, (width, height)));
         }
@@ -156,7 +167,7 @@ impl Edits {
     /// Real ground keeps its proportions: its cells are seldom square.
     fn resize_survey(
         &self,
-        Edited { heightmap, notes }: &mut Edited,
+        Edited { heightmap, typed_notes: notes, .. }: &mut Edited,
         cell: (f32, f32),
     ) -> Result<()> {
         let (columns, rows) = (heightmap.width(), heightmap.height());
@@ -173,12 +184,12 @@ impl Edits {
             }
         };
         let (across, along) = (kept(width, cell.0, columns), kept(height, cell.1, rows));
-        notes.push(format!("The file covers {:.0} x {:.0} m of real ground, so each metre of the region stands for {scale:.2} m.", ground.0, ground.1));
+        notes.push(note!("The file covers {:.0} x {:.0} m of real ground, so each metre of the region stands for {scale:.2} m.", ground.0, ground.1));
         if (across, along) != (columns, rows) {
             *heightmap =
                 heightmap.cropped((columns - across) / 2, (rows - along) / 2, across, along)?;
             let (kept_x, kept_y) = (across as f32 * cell.0, along as f32 * cell.1);
-            notes.push(format!("Cropped it to the middle {kept_x:.0} x {kept_y:.0} m, so that shapes stay true. `convert --stretch` keeps it all."));
+            notes.push(note!("Cropped it to the middle {kept_x:.0} x {kept_y:.0} m, so that shapes stay true.") + by_flag!(" `convert --stretch` keeps it all."));
         } else {
             notes.extend(stretch_note((ground.0 as usize, ground.1 as usize), (width, height)));
         }
@@ -194,21 +205,24 @@ impl Edits {
                 base + (height - datum) / scale - if height <= 0.0 { 0.5 } else { 0.0 }
             });
             *heightmap = Heightmap::new(scaled)?;
-            notes.push(format!("Scaled the heights as much as the ground, and put the real {datum:.0} m at {base} m."));
+            notes.push(note!("Scaled the heights as much as the ground, and put the real {datum:.0} m at {base} m."));
         } else if self.fit.is_none() && (scale - 1.0).abs() > 0.1 {
-            notes.push(format!("The heights are kept, so slopes are {scale:.1} times as steep as the real ones. Add --true-slopes for a true model."));
+            notes.push(note!("The heights are kept, so slopes are {scale:.1} times as steep as the real ones.") + by_flag!(" Add --true-slopes for a true model."));
         }
         Ok(())
     }
 }
 
 /// Tells of a change of proportions that would show.
-pub(crate) fn stretch_note(old: (usize, usize), new: (usize, usize)) -> Option<String> {
+pub(crate) fn stretch_note(old: (usize, usize), new: (usize, usize)) -> Option<Note> {
     let widening = (new.0 as f32 / old.0 as f32) / (new.1 as f32 / old.1 as f32);
     let (factor, way) = if widening > 1.0 {
         (widening, "east to west")
     } else {
         (1.0 / widening, "north to south")
     };
-    (factor > 1.02).then(|| format!("The proportions differ, so shapes are stretched {factor:.2} times from {way}. To avoid that, cut it first with `convert --crop`."))
+    (factor > 1.02).then(|| {
+        note!("The proportions differ, so shapes are stretched {factor:.2} times from {way}.")
+            + by_flag!(" To avoid that, cut it first with `convert --crop`.")
+    })
 }

@@ -25,8 +25,10 @@
 // Drafts, controls and repairs as data have no other user than the studio.
 #![cfg_attr(not(feature = "studio"), allow(dead_code, unused_imports))]
 
-pub mod analysis;
+#[macro_use]
 mod base;
+
+pub mod analysis;
 mod cli;
 mod edit;
 mod engine;

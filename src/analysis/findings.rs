@@ -5,7 +5,7 @@ use std::path::Path;
 use super::mend::{self, Mend};
 use crate::{
     Choice,
-    base::grid,
+    base::{grid, note::Note},
     format::{Format, RAW_TOP, TerrainFile},
     opensim::{GROUND_RANGE, has_extra_row, is_region_size, nearest_region_size},
 };
@@ -18,6 +18,7 @@ pub struct Finding {
     pub code: &'static str,
     /// What is wrong, and what OpenSim would do.
     pub message: String,
+    pub(crate) typed_message: Note,
     /// The repair, unless the file must be saved again.
     pub repair: Option<Repair>,
     /// The same repair, as data.
@@ -29,9 +30,10 @@ pub struct Finding {
 /// The flags of a `simterra convert` to `.r32` that clears a finding. There may be none: converting is often enough.
 pub type Repair = Vec<String>;
 
-pub(super) fn finding(code: &'static str, message: impl Into<String>, mends: &[Mend]) -> Finding {
-    let repair = Some(mend::flags(mends));
-    Finding { code, message: message.into(), repair, mends: mends.into(), places: Vec::new() }
+pub(super) fn finding(code: &'static str, message: impl Into<Note>, mends: &[Mend]) -> Finding {
+    let (typed_message, repair) = (message.into(), Some(mend::flags(mends)));
+    let message = typed_message.to_string();
+    Finding { code, message, typed_message, repair, mends: mends.into(), places: Vec::new() }
 }
 
 impl Finding {

@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     Error,
+    base::note::{Cure, Note},
     format::{self, Format, ReadOptions, TerrainFile},
     opensim::DEFAULT_WATER,
 };
@@ -95,18 +96,15 @@ pub fn inspect(path: impl AsRef<Path>, options: &ReadOptions, water: Option<f32>
 }
 
 fn read_somehow(path: &Path, options: &ReadOptions) -> (Option<TerrainFile>, Vec<Finding>) {
-    let error = match format::read(path, options) {
+    let (error, problem) = match format::read(path, options) {
         Ok(file) => return (Some(file), Vec::new()),
-        Err(Error::InFile { cause, .. }) => *cause,
-        Err(Error::Setting { name, problem }) => {
-            Error::Mismatch(format!("--{} {problem}", name.replace('_', "-")))
+        Err(Error::InFile { cause, typed_cause, .. }) => (*cause, typed_cause),
+        Err(Error::Setting { name, problem, typed_problem }) => {
+            (Error::Mismatch(problem), Note::from(Cure::Setting(name)) + " " + typed_problem)
         }
-        Err(other) => other,
+        Err(other) => (Error::Unreadable(other.to_string()), other.note()),
     };
-    let mut message = format!("{error}.");
-    if let Some(first) = message.get_mut(..1) {
-        first.make_ascii_uppercase();
-    }
+    let message = problem.capitalised() + ".";
     let code = match error {
         Error::CutOff(_) => "cut-off",
         Error::Ambiguous(_) => "ambiguous",

@@ -6,6 +6,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use super::note::Note;
+
 /// A result whose error is this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -24,6 +26,8 @@ pub enum Error {
         name: &'static str,
         /// What is wrong with the value, worded to follow the name.
         problem: String,
+        #[doc(hidden)]
+        typed_problem: Note,
     },
     /// A text file has a mistake.
     #[error("line {line}: {problem}")]
@@ -57,12 +61,45 @@ pub enum Error {
         path: PathBuf,
         /// What went wrong with it.
         cause: Box<Error>,
+        #[doc(hidden)]
+        typed_cause: Note,
     },
+    /// Another error, and its message with the cures as data. No public function returns it.
+    #[doc(hidden)]
+    #[error("{0}")]
+    Curable(Box<Error>, Note),
 }
 
 impl Error {
-    pub(crate) fn setting(name: &'static str, problem: impl Into<String>) -> Self {
-        Self::Setting { name, problem: problem.into() }
+    pub(crate) fn setting(name: &'static str, problem: impl Into<Note>) -> Self {
+        let typed_problem = problem.into();
+        Self::Setting { name, problem: typed_problem.to_string(), typed_problem }
+    }
+
+    /// An error of this `kind`. It must pass through [`Self::in_file`] or [`Self::public`] to leave the library.
+    pub(crate) fn curable(kind: fn(String) -> Self, problem: Note) -> Self {
+        // A variant may put words of its own before the problem.
+        let prefix = note!("{}", kind(String::new()));
+        Self::Curable(Box::new(kind(problem.to_string())), prefix + problem)
+    }
+
+    /// The variant that the library's users match.
+    pub(crate) fn public(self) -> Self {
+        if let Self::Curable(error, _) = self { *error } else { self }
+    }
+
+    pub(crate) fn is_a_mismatch(&self) -> bool {
+        matches!(self, Self::Mismatch(_))
+            || matches!(self, Self::Curable(error, _) if error.is_a_mismatch())
+    }
+
+    pub(crate) fn note(&self) -> Note {
+        match self {
+            Self::Setting { name, typed_problem, .. } => note!("{name} ") + typed_problem.clone(),
+            Self::InFile { path, typed_cause, .. } => typed_cause.clone().about_file(path),
+            Self::Curable(_, note) => note.clone(),
+            _ => note!("{self}"),
+        }
     }
 
     pub(crate) fn line(line: usize, problem: impl Into<String>) -> Self {
@@ -73,7 +110,11 @@ impl Error {
         match self {
             // The fault is in the request, and not in the file.
             Self::Setting { .. } => self,
-            _ => Self::InFile { path: path.to_owned(), cause: Box::new(self) },
+            _ => Self::InFile {
+                path: path.to_owned(),
+                typed_cause: self.note(),
+                cause: Box::new(self.public()),
+            },
         }
     }
 }

@@ -1,5 +1,8 @@
 //! What every other module builds on: errors, grids, arithmetic, seeded numbers and text. It knows nothing of land.
 
+#[macro_use]
+pub(crate) mod note;
+
 pub(crate) mod choice;
 pub(crate) mod error;
 pub(crate) mod fast_png;

@@ -2,7 +2,11 @@
 
 use std::process::ExitCode;
 
-use crate::{Error, jobs::Refusal};
+use crate::{
+    Error,
+    base::note::Cure,
+    jobs::{Refusal, note_of},
+};
 
 /// A mistake in how the command was typed, as opposed to a failure in carrying it out.
 #[derive(Debug, thiserror::Error)]
@@ -16,8 +20,8 @@ pub(super) fn usage(problem: impl ToString) -> anyhow::Error {
 pub(super) fn explain(error: &anyhow::Error) -> (String, ExitCode) {
     let bad_usage = ExitCode::from(2);
     // A setting of the library is a flag of the same name here.
-    if let Some(Error::Setting { name, problem }) = error.downcast_ref() {
-        return (format!("--{} {problem}", name.replace('_', "-")), bad_usage);
+    if let Some(Error::Setting { name, problem, .. }) = error.downcast_ref() {
+        return (format!("{} {problem}", Cure::Setting(name)), bad_usage);
     }
     let (cure, code) = match error.downcast_ref() {
         Some(Refusal::Exists(_)) => {
@@ -34,5 +38,5 @@ pub(super) fn explain(error: &anyhow::Error) -> (String, ExitCode) {
         Some(Refusal::Misnamed(_)) => (String::new(), bad_usage),
         None => (String::new(), if error.is::<Usage>() { bad_usage } else { ExitCode::FAILURE }),
     };
-    (format!("{error:#}{cure}"), code)
+    (format!("{}{cure}", note_of(error)), code)
 }

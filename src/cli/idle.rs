@@ -40,7 +40,7 @@ impl Report {
     /// If `is_idle`, says that each of `flags` has no effect, and `why`.
     pub(super) fn warn_if_idle(&self, is_idle: bool, flags: Vec<String>, why: &str) {
         for flag in flags.into_iter().filter(|_| is_idle) {
-            self.warn(format!("--{flag} has no effect {why}."));
+            self.warn(note!("--{flag} has no effect {why}."));
         }
     }
 }

@@ -45,7 +45,7 @@ pub(super) fn advice(steps: Option<LoadSteps>, was_located: bool, report: &Repor
             }));
             advice.lines = lines;
         }
-        Err(error) => report.warn(error.to_string()),
+        Err(error) => report.warn(note!("{error}")),
     }
     advice
         .text

@@ -11,7 +11,11 @@ use serde_json::{Value, json};
 
 use super::progress::Progress;
 pub(super) use crate::base::json::number;
-use crate::{analysis::Figures, jobs::Observer};
+use crate::{
+    analysis::Figures,
+    base::note::{Note, texts},
+    jobs::Observer,
+};
 
 pub(super) struct Report {
     json: bool,
@@ -22,9 +26,9 @@ pub(super) struct Report {
 
 impl Observer for Report {
     /// Tells each one once.
-    fn notes(&self, notes: Vec<String>) {
+    fn notes(&self, notes: Vec<Note>) {
         let mut told = self.told();
-        for note in notes {
+        for note in texts(&notes) {
             if !told.contains(&note) {
                 if !self.quiet {
                     self.tell("note", &note);
@@ -34,7 +38,8 @@ impl Observer for Report {
         }
     }
 
-    fn warn(&self, warning: String) {
+    fn warn(&self, warning: Note) {
+        let warning = warning.to_string();
         self.tell("warning", &warning);
         self.told().push(warning);
     }

@@ -163,7 +163,7 @@ pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFi
         .map_or(f64::NAN, |south| south + cell.1 * size.1 as f64 / 2.0);
     let in_degrees = geo::seem_degrees(cell.0, latitude);
     if in_degrees {
-        file.notes.push(format!("Took the cell size, {}, to be in degrees.", cell.0));
+        file.typed_notes.push(note!("Took the cell size, {}, to be in degrees.", cell.0));
     }
     file.cell_size = Some(geo::checked_cell_size(if in_degrees {
         geo::degrees_to_metres(cell, latitude)

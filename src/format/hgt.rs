@@ -36,7 +36,7 @@ pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFi
     let mut file = TerrainFile::of_a_survey(Format::Hgt, heights, missing, options)?;
     let latitude = south_edge(input.name).map(|south| south + 0.5);
     if latitude.is_none() {
-        file.notes.push("The name does not give the latitude, as N35W121.hgt does, so the cells are taken to be square. Restore the name to get their true width.".into());
+        file.typed_notes.push("The name does not give the latitude, as N35W121.hgt does, so the cells are taken to be square. Restore the name to get their true width.".into());
     }
     let degrees = |samples: usize| 1.0 / (samples - 1) as f64;
     // A narrow tile's cells are square at 60 degrees.

@@ -6,7 +6,7 @@ use super::{
     Format, RawMultiplier, TerrainFile, WriteOptions, Written,
     samples::{self, FirstRow},
 };
-use crate::{Error, Heightmap, Result};
+use crate::{Error, Heightmap, Result, base::note::Cure};
 
 pub(super) const CHANNELS: usize = 13;
 const WATER_CHANNEL: usize = 2;
@@ -78,19 +78,24 @@ pub(super) fn write(
 ) -> Result<Written> {
     let (low, high) = terrain.extremes();
     if low < 0.0 || high > RAW_TOP {
-        return Err(Error::Mismatch(format!(
-            "Linden RAW holds heights from 0 to 508 m, and this terrain runs from {low:.2} to {high:.2} m. Write .r32 instead, or bring it into range: --min-height and --max-height when generating, --shift or --fit when converting"
-        )));
+        return Err(Error::curable(
+            Error::Mismatch,
+            note!(
+                "Linden RAW holds heights from 0 to 508 m, and this terrain runs from {low:.2} to {high:.2} m"
+            ) + Cure::HeightsForRaw,
+        ));
     }
     let water = options.water_level();
     if !(0.0..=255.0).contains(&water) {
-        return Err(Error::Mismatch(format!(
-            "Linden RAW holds a water level from 0 to 255 m, not {water}. Change --water, or write .r32 or .oar"
-        )));
+        return Err(Error::curable(
+            Error::Mismatch,
+            note!("Linden RAW holds a water level from 0 to 255 m, not {water}")
+                + Cure::WaterForRaw,
+        ));
     }
     let mut notes = Vec::new();
     if water.fract() != 0.0 {
-        notes.push(format!(
+        notes.push(note!(
             "RAW holds the water level in whole metres, so {water} became {}.",
             water.round()
         ));
@@ -104,7 +109,7 @@ pub(super) fn write(
     }
     let constant = (high * 128.0 / 255.0).ceil().clamp(1.0, 255.0);
     if options.raw_multiplier == RawMultiplier::Constant {
-        notes.push(format!(
+        notes.push(note!(
             "With one multiplier throughout, the RAW's heights move in steps of {:.2} m.",
             constant / 128.0
         ));
@@ -128,5 +133,5 @@ pub(super) fn write(
         }
         record
     })?;
-    Ok(Written { notes, rescale: None })
+    Ok(Written::new(notes, None))
 }

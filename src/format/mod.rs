@@ -34,7 +34,14 @@ use std::{
     path::Path,
 };
 
-use crate::{Error, Heightmap, Result, base::error::open, opensim::BuiltRegion};
+use crate::{
+    Error, Heightmap, Result,
+    base::{
+        error::open,
+        note::{Note, texts},
+    },
+    opensim::BuiltRegion,
+};
 use input::{Input, damaged, ends_too_soon};
 
 /// A `.gz` in a `.zip`.
@@ -128,6 +135,13 @@ pub struct Written {
     pub notes: Vec<String>,
     /// The heights for `terrain rescale`, if OpenSim will load the file at others.
     pub rescale: Option<(f32, f32)>,
+    pub(crate) typed_notes: Vec<Note>,
+}
+
+impl Written {
+    fn new(typed_notes: Vec<Note>, rescale: Option<(f32, f32)>) -> Self {
+        Self { notes: texts(&typed_notes), rescale, typed_notes }
+    }
 }
 
 /// Reads a terrain file of any [`Format`], going by its content as well as its name.
@@ -144,7 +158,7 @@ pub fn read_from(
     name: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<TerrainFile> {
-    read_source(source, None, name.as_ref(), options, MOST_WRAPPINGS)
+    read_source(source, None, name.as_ref(), options, MOST_WRAPPINGS).map_err(Error::public)
 }
 
 /// The names of the regions in an OAR, or of the terrains in a ZIP, in the order of their numbers.
@@ -213,8 +227,8 @@ fn read_source(
         };
         let mut file = read_source(inside.bytes, None, &inside.name, &options, wrappings - 1)?;
         let name = inside.name.file_name().unwrap_or_default().to_string_lossy();
-        file.notes.insert(0, format!("Unpacked {name:?} from it."));
-        return Ok(file);
+        file.typed_notes.insert(0, note!("Unpacked {name:?} from it."));
+        return Ok(TerrainFile { notes: texts(&file.typed_notes), ..file });
     }
     let format = options.format.map_or_else(|| sniff::format_of(&mut input), Ok)?;
     let mut file = format.reader()(&mut input, options).map_err(|error| match error {
@@ -224,9 +238,9 @@ fn read_source(
     if let Some(span) = options.range.filter(|_| !file.origin.spanned) {
         let (low, high) = file.heightmap.extremes();
         if low < -0.01 || high > 1.01 {
-            let problem = format!(
-                "is for images, 16-bit files and heights stored as 0..1, but this file holds metres ({low}..{high}). To change those, use `convert --fit`"
-            );
+            let problem = note!(
+                "is for images, 16-bit files and heights stored as 0..1, but this file holds metres ({low}..{high})"
+            ) + by_flag!(". To change those, use `convert --fit`");
             return Err(Error::setting("in_range", problem));
         }
         file.heightmap =
@@ -238,12 +252,12 @@ fn read_source(
         let metres = |height| (f64::from(height) * unit.in_metres()) as f32;
         file.heightmap = Heightmap::new(crate::base::grid::map(file.heightmap.heights(), metres))?;
     }
-    file.notes.extend(idle_options(&file, options));
-    Ok(file)
+    file.typed_notes.extend(idle_options(&file, options));
+    Ok(TerrainFile { notes: texts(&file.typed_notes), ..file })
 }
 
 /// Tells of each answer to a question that the file did not ask.
-fn idle_options(file: &TerrainFile, options: &ReadOptions) -> Vec<String> {
+fn idle_options(file: &TerrainFile, options: &ReadOptions) -> Vec<Note> {
     let flags = [
         (
             options.size.is_some() && !file.format.is_headerless(),
@@ -258,11 +272,25 @@ fn idle_options(file: &TerrainFile, options: &ReadOptions) -> Vec<String> {
             "--region has no effect, as the file holds only one terrain.",
         ),
     ];
-    flags.into_iter().filter(|(is_idle, _)| *is_idle).map(|(_, note)| note.into()).collect()
+    flags
+        .into_iter()
+        .filter(|(is_idle, _)| *is_idle)
+        .map(|(_, note)| by_flag!("{note}").into())
+        .collect()
 }
 
 /// Writes a terrain. Heights that the format cannot hold are an error, and are never clipped.
 pub fn write(
+    terrain: &Heightmap,
+    format: Format,
+    options: &WriteOptions,
+    out: impl Write,
+) -> Result<Written> {
+    write_curably(terrain, format, options, out).map_err(Error::public)
+}
+
+/// Like [`write`], but its errors keep their cures as data.
+pub(crate) fn write_curably(
     terrain: &Heightmap,
     format: Format,
     options: &WriteOptions,

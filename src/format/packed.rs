@@ -10,7 +10,10 @@ use tempfile::SpooledTempFile;
 use zip::{ZipArchive, result::ZipError};
 
 use super::{Format, Input, sniff};
-use crate::{Error, Result, heightmap::MAX_BYTES};
+use crate::{
+    Error, Result,
+    heightmap::{MAX_BYTES, MAX_GB},
+};
 
 /// More than this is unpacked to a temporary file, which has no name and cannot be left behind.
 const MOST_IN_MEMORY: usize = 16 << 20;
@@ -25,9 +28,9 @@ pub(super) struct Unpacked {
 }
 
 fn too_large() -> Error {
-    Error::TooLarge(
-        "this unpacks to more than the limit of 1 GB. Cut the terrain smaller first".into(),
-    )
+    Error::TooLarge(format!(
+        "this unpacks to more than the limit of {MAX_GB} GB. Cut the terrain smaller first"
+    ))
 }
 
 fn failed(error: &io::Error) -> Error {
@@ -170,11 +173,11 @@ fn unzip(input: &mut Input, wanted: Option<&str>) -> Result<Unpacked> {
             )),
             ([only], _) => only,
             (_, None) => {
-                return Err(Error::Ambiguous(format!(
-                    "this ZIP holds {} terrains: {}. Pick one with --region NAME, or by its number",
-                    found.len(),
-                    listing()
-                )));
+                return Err(Error::curable(
+                    Error::Ambiguous,
+                    note!("this ZIP holds {} terrains: {}", found.len(), listing())
+                        + by_flag!(". Pick one with --region NAME, or by its number"),
+                ));
             }
             (_, Some(wanted)) => {
                 let is_named = |(_, name): &&(usize, String)| {

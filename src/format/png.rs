@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     Heightmap, Result, Span,
-    base::{fast_png, grid},
+    base::{fast_png, grid, note::Cure},
 };
 
 const SPAN_KEYWORD: &str = "simterra:range";
@@ -83,16 +83,14 @@ pub(super) fn write(
     fast_png::write(encoder, &pixels, terrain.width() * pixel_bytes, pixel_bytes)?;
 
     let step = (steps.span.max() - steps.span.min()) / 255.0;
-    let mut notes = vec![format!(
+    let mut notes = vec![note!(
         "OpenSim reads PNG at 8 bits, here in steps of {step:.1} m. For smooth ground, load a .r32."
     )];
     let rescale = (steps.span != Span::OPENSIM).then_some(steps.extremes);
     if let Some((low, high)) = rescale {
-        notes.push(format!(
-            "The PNG spans {} m, but OpenSim loads it as {} m. After loading it, type: terrain rescale {low:.2} {high:.2}",
-            steps.span,
-            Span::OPENSIM
-        ));
+        let spans =
+            note!("The PNG spans {} m, but OpenSim loads it as {} m", steps.span, Span::OPENSIM);
+        notes.push(spans + Cure::Rescale(low, high));
     }
-    Ok(Written { notes, rescale })
+    Ok(Written::new(notes, rescale))
 }

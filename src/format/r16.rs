@@ -33,7 +33,10 @@ pub(super) fn decode(
     )?;
     file.origin.spanned = true;
     if range.is_none() {
-        file.notes.push(format!("16-bit files do not record their heights. Read this one as {span} m; --in-range sets another span."));
+        file.typed_notes.push(
+            note!("16-bit files do not record their heights. Read this one as {span} m")
+                + by_flag!("; --in-range sets another span."),
+        );
     }
     Ok(file)
 }
@@ -45,9 +48,10 @@ pub(super) fn write(
 ) -> Result<Written> {
     let steps = Steps::new(terrain, options.range, u16::MAX)?;
     samples::encode(terrain, FirstRow::North, out, |_, height| steps.of(height).to_le_bytes())?;
-    let note = format!(
-        "The .r16 spans {0} m and cannot record that: give the other program these heights, or simterra --in-range {0}. OpenSim does not load .r16.",
-        steps.span
-    );
-    Ok(Written { notes: vec![note], rescale: None })
+    let span = steps.span;
+    let note = note!(
+        "The .r16 spans {span} m and cannot record that: give the other program these heights"
+    ) + by_flag!(", or simterra --in-range {span}")
+        + ". OpenSim does not load .r16.";
+    Ok(Written::new(vec![note], None))
 }

@@ -7,7 +7,10 @@ use rayon::prelude::*;
 use super::ReadOptions;
 use crate::{
     Error, Heightmap, Result, Span,
-    base::grid::{self, Grid},
+    base::{
+        grid::{self, Grid},
+        note::Cure,
+    },
 };
 
 /// The edge that a file's first row lies along.
@@ -82,11 +85,14 @@ pub(super) fn missing(
     if missing == 0 || (options.salvage && can_salvage) {
         return Ok(missing);
     }
-    let or_salvage = if can_salvage { ", or add --salvage to keep what is there" } else { "" };
-    Err(Error::CutOff(format!(
-        "it holds {present} of the {} samples of a {width} x {height} terrain. Save or download it again{or_salvage}",
+    let mut problem = note!(
+        "it holds {present} of the {} samples of a {width} x {height} terrain. Save or download it again",
         width * height
-    )))
+    );
+    if can_salvage {
+        problem = problem + by_flag!(", or add --salvage to keep what is there");
+    }
+    Err(Error::curable(Error::CutOff, problem))
 }
 
 /// Stores heights as whole steps from 0 to `top`.
@@ -102,9 +108,12 @@ impl Steps {
         let (low, high) = terrain.extremes();
         let span = asked.map_or_else(|| Span::for_image((low, high)), Ok)?;
         if low < span.min() || high > span.max() {
-            return Err(Error::Mismatch(format!(
-                "the terrain runs from {low} to {high} m, which --range {span} would clip. Widen the range or leave it out"
-            )));
+            return Err(Error::curable(
+                Error::Mismatch,
+                note!("the terrain runs from {low} to {high} m, which ")
+                    + Cure::Setting("range")
+                    + note!(" {span} would clip. Widen the range or leave it out"),
+            ));
         }
         Ok(Self {
             span,

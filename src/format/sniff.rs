@@ -53,12 +53,16 @@ pub(super) fn format_of(input: &mut Input) -> Result<Format> {
             ))
         }
         (None, Some(format)) if named_headerless || format == Format::Asc => Ok(format),
-        (None, Some(format)) => Err(Error::Unreadable(format!(
-            "the name says {}, but the content is something else. {BARE}",
-            format.summary()
-        ))),
-        (None, None) => Err(Error::Unreadable(format!(
-            "neither the name nor the content is of a terrain format. simterra reads {READABLE}. {BARE}"
-        ))),
+        (None, Some(format)) => Err(Error::curable(
+            Error::Unreadable,
+            note!("the name says {}, but the content is something else", format.summary())
+                + by_flag!(". {BARE}"),
+        )),
+        (None, None) => Err(Error::curable(
+            Error::Unreadable,
+            note!(
+                "neither the name nor the content is of a terrain format. simterra reads {READABLE}"
+            ) + by_flag!(". {BARE}"),
+        )),
     }
 }

@@ -67,9 +67,11 @@ pub(super) fn write(terrain: &Heightmap, _: &WriteOptions, out: &mut dyn Write) 
     let base = ((low + high) / 2.0).round();
     let scale = ((high - base).max(base - low) * 65536.0 / 32767.0).ceil().max(1.0);
     if base.abs().max(scale) > f32::from(i16::MAX) {
-        return Err(Error::Mismatch(format!(
-            "a Terragen file cannot hold heights from {low} to {high} m. Write .r32 instead, or bring them into range with --fit"
-        )));
+        return Err(Error::curable(
+            Error::Mismatch,
+            note!("a Terragen file cannot hold heights from {low} to {high} m")
+                + by_flag!(". Write .r32 instead, or bring them into range with --fit"),
+        ));
     }
     let (width, height) = (terrain.width(), terrain.height());
     out.write_all(SIGNATURE)?;

@@ -3,7 +3,7 @@
 use super::{ByteOrder, Format, RawChannels, ReadOptions, Seeing, voids};
 use crate::{
     Heightmap, MAX_SIDE, Result,
-    base::grid::Grid,
+    base::{grid::Grid, note::Note},
     heightmap::fill_holes,
     opensim::{Corners, DEFAULT_WATER},
 };
@@ -26,6 +26,8 @@ pub struct TerrainFile {
     pub objects: Option<usize>,
     /// What was assumed or mended in reading, for the user to hear.
     pub notes: Vec<String>,
+    /// `notes` is made from these when the reading ends.
+    pub(crate) typed_notes: Vec<Note>,
     /// For an archive: its texture heights.
     pub(crate) corners: Option<Corners>,
     pub(crate) origin: Origin,
@@ -65,10 +67,10 @@ impl TerrainFile {
         let holes = holes - missing;
         let mut notes = Vec::new();
         if holes > 0 {
-            notes.push(format!("Filled {holes} samples that held no height (NaN, infinity or no-data) from the ground around them."));
+            notes.push(note!("Filled {holes} samples that held no height (NaN, infinity or no-data) from the ground around them."));
         }
         if missing > 0 {
-            notes.push(format!("The file is cut off. Filled the missing {missing} of {} samples from the ground beside them.", heights.len()));
+            notes.push(note!("The file is cut off. Filled the missing {missing} of {} samples from the ground beside them.", heights.len()));
         }
         let (heightmap, origin) =
             (Heightmap::from_grid(heights), Origin { holes, hole_places, ..Origin::default() });
@@ -79,7 +81,8 @@ impl TerrainFile {
             cell_size: None,
             raw_channels: None,
             objects: None,
-            notes,
+            notes: Vec::new(),
+            typed_notes: notes,
             corners: None,
             origin,
         })
@@ -98,7 +101,7 @@ impl TerrainFile {
             voids::strike_out_undeclared(&mut heights)
         };
         let mut file = Self::new(format, heights, missing)?;
-        file.notes.extend(notes);
+        file.typed_notes.extend(notes);
         Ok(file)
     }
 

@@ -3,7 +3,10 @@
 use rayon::prelude::*;
 
 use crate::{
-    base::grid::{self, Grid},
+    base::{
+        grid::{self, Grid},
+        note::Note,
+    },
     heightmap::is_hole,
 };
 
@@ -45,7 +48,7 @@ fn extremes(values: &Grid, left_out: f32) -> (f32, f32) {
 }
 
 /// Makes holes of the well-known values that stand apart from the ground, and gives a note on each.
-pub(super) fn strike_out_undeclared(values: &mut Grid) -> Vec<String> {
+pub(super) fn strike_out_undeclared(values: &mut Grid) -> Vec<Note> {
     let mut notes = Vec::new();
     loop {
         let stands_apart = |&value: &f32| {
@@ -59,6 +62,6 @@ pub(super) fn strike_out_undeclared(values: &mut Grid) -> Vec<String> {
             return notes;
         };
         strike_out(values, no_data);
-        notes.push(format!("Took {no_data} to mean no data, though the file does not say so."));
+        notes.push(note!("Took {no_data} to mean no data, though the file does not say so."));
     }
 }

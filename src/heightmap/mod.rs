@@ -24,8 +24,9 @@ use crate::{
 
 /// The most samples a side that simterra reads or makes: 64 regions of 256 m.
 pub const MAX_SIDE: usize = 16384;
-/// The largest terrain as a `.r32`: 1 GB. Nothing larger is unpacked or uploaded.
+/// The largest terrain as a `.r32`. Nothing larger is unpacked or uploaded.
 pub(crate) const MAX_BYTES: u64 = 4 * (MAX_SIDE * MAX_SIDE) as u64;
+pub(crate) const MAX_GB: u64 = MAX_BYTES >> 30;
 
 /// tan 35°: the steepest ground that an avatar walks up.
 pub(crate) const WALKABLE_GRADIENT: f32 = 0.700_207_5;

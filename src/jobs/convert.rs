@@ -12,6 +12,7 @@ use super::{
 use crate::{
     Edits, Heightmap,
     analysis::Figures,
+    base::note::Note,
     format::{self, Format, RawChannels, ReadOptions, WriteOptions},
     opensim::{
         Corners, DEFAULT_WATER, Location, check_region_size, is_region_size, nearest_region_size,
@@ -43,7 +44,7 @@ pub(crate) struct Changed {
     pub(crate) corners: Option<Corners>,
     raw_channels: Option<RawChannels>,
     /// What the edits did.
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Changed {
@@ -55,10 +56,12 @@ impl Changed {
 impl Change {
     pub(crate) fn apply(&self, observer: &dyn Observer) -> Result<Changed> {
         let mut file = format::read(&self.file, &self.reading)?;
-        observer.notes(std::mem::take(&mut file.notes));
+        observer.notes(std::mem::take(&mut file.typed_notes));
         if self.edits.stretch && file.cell_size.is_none() {
-            observer
-                .warn("--stretch has no effect: only real elevation data is ever trimmed.".into());
+            observer.warn(
+                by_flag!("--stretch has no effect: only real elevation data is ever trimmed.")
+                    .into(),
+            );
         }
         let stated_water = self.water.or(file.water);
         let water = stated_water.unwrap_or(DEFAULT_WATER);
@@ -72,7 +75,7 @@ impl Change {
             .map(|(east, north)| (east * north).sqrt());
         let corners = file.corners.filter(|_| stated_water == file.water);
         let edited = Edits { water, ..self.edits.clone() }.apply(file)?;
-        let (terrain, notes) = (edited.heightmap, edited.notes);
+        let (terrain, notes) = (edited.heightmap, edited.typed_notes);
         Ok(Changed {
             terrain,
             source_format,

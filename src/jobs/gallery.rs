@@ -50,8 +50,9 @@ impl Gallery {
             let mut map = self.look.draw(&land.heightmap)?;
             land.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
             tiles.push((format!("seed {seed}"), map));
-            observer.notes(land.notes);
-            land.warnings
+            observer.notes(land.remarks.notes);
+            land.remarks
+                .warnings
                 .into_iter()
                 .filter(|_| done == 0)
                 .for_each(|warning| observer.warn(warning));

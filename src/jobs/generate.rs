@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::{
     Observer, Refusal, Staging,
     load_steps::{LoadSteps, Output, RegionSetup},
+    note_of,
     paths::folder_of,
     terrain_files::{claim_terrains, notes_of, write_terrain},
 };
@@ -77,8 +78,8 @@ impl Generate {
         let mut readings = self.save_recipe.as_ref().map(|_| Readings::of(&self.recipe));
         let land = Plot::region(&self.recipe)?
             .make(readings.as_mut(), &|share| observer.progress(share))?;
-        observer.notes(land.notes);
-        land.warnings.into_iter().for_each(|warning| observer.warn(warning));
+        observer.notes(land.remarks.notes);
+        land.remarks.warnings.into_iter().for_each(|warning| observer.warn(warning));
         let (terrain, water) = (land.heightmap, self.recipe.water);
         // Writing waits on the system, so the figures are measured meanwhile.
         let (outputs, (figures, landing, building_land)) = rayon::join(
@@ -121,9 +122,9 @@ impl Generate {
             match write_terrain(terrain, path, &options, files) {
                 Err(error)
                     if self.optional.as_ref() == Some(path)
-                        && matches!(error.downcast_ref(), Some(Error::Mismatch(_))) =>
+                        && error.downcast_ref().is_some_and(Error::is_a_mismatch) =>
                 {
-                    observer.warn(format!("{error:#}."));
+                    observer.warn(note_of(&error) + ".");
                 }
                 written => outputs.push(written?),
             }

@@ -4,6 +4,7 @@ pub(crate) mod command_line;
 pub(crate) mod console_backup;
 pub(crate) mod convert;
 pub(crate) mod estate;
+mod failure;
 pub(crate) mod gallery;
 pub(crate) mod generate;
 pub(crate) mod load_steps;
@@ -19,6 +20,7 @@ mod terrain_files;
 pub(crate) mod view;
 pub(crate) mod workbench;
 
+pub(crate) use failure::note_of;
 pub(crate) use observer::Observer;
 pub(crate) use refusal::Refusal;
 pub(crate) use staging::Staging;

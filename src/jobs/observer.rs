@@ -1,12 +1,14 @@
 //! What a job tells while it runs.
 
+use crate::base::note::Note;
+
 /// Hears from a running job, so that nothing is lost if the job later fails.
 pub(crate) trait Observer: Sync {
     /// Things that were assumed or done.
-    fn notes(&self, notes: Vec<String>);
+    fn notes(&self, notes: Vec<Note>);
 
     /// Something that will go wrong unless the user acts.
-    fn warn(&self, warning: String);
+    fn warn(&self, warning: Note);
 
     /// The share of the work that is done.
     fn progress(&self, share: f32);

@@ -19,7 +19,8 @@ pub(crate) const RESTORE_SCRIPT: &str = "restore.txt";
 pub(crate) fn data_folder(chosen: Option<&Path>) -> Result<PathBuf> {
     let usual = || dirs::data_local_dir().map(|data| data.join("simterra"));
     let path = chosen.map(PathBuf::from).or_else(usual);
-    Ok(std::path::absolute(path.context("found no folder to keep work in; --dir names one")?)?)
+    let missing = note!("found no folder to keep work in") + by_flag!("; --dir names one");
+    Ok(std::path::absolute(path.ok_or(missing)?)?)
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {

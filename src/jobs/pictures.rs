@@ -33,7 +33,7 @@ struct Posed {
 impl Subject {
     fn read(&self, observer: &dyn Observer) -> Result<Posed> {
         let file = format::read(&self.file, &self.reading)?;
-        observer.notes(file.notes.clone());
+        observer.notes(file.typed_notes.clone());
         let water = self.water.or(file.water).unwrap_or(DEFAULT_WATER);
         let known_water = self.water.or(file.known_water());
         let (terrain, cell_size) = file.on_square_cells()?;

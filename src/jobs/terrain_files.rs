@@ -10,6 +10,7 @@ use anyhow::Result;
 use super::{Observer, Refusal, Staging, load_steps::Output, paths::has_upper_case_extension};
 use crate::{
     Heightmap,
+    base::note::Note,
     format::{self, Format, WriteOptions},
 };
 
@@ -23,7 +24,7 @@ pub(super) fn claim_terrains(
         let format = Format::for_output(path).map_err(Refusal::Misnamed)?;
         files.claim(path)?;
         if format.loads_in_opensim() && has_upper_case_extension(path) {
-            observer.warn(format!(
+            observer.warn(note!(
                 "OpenSim will not load {}: it takes only lower-case extensions.",
                 path.display()
             ));
@@ -43,7 +44,7 @@ pub(super) fn write_terrain(
         if format == Format::R32 {
             reserve(file, terrain.heights().len() * size_of::<f32>());
         }
-        format::write(terrain, format, options, file)
+        format::write_curably(terrain, format, options, file)
     })?;
     Ok(Output { path: path.into(), format, written })
 }
@@ -67,6 +68,6 @@ pub(super) fn write_terrains(
     paths.iter().map(|path| write_terrain(terrain, path, options, files)).collect()
 }
 
-pub(super) fn notes_of(outputs: &[Output]) -> Vec<String> {
-    outputs.iter().flat_map(|output| output.written.notes.clone()).collect()
+pub(super) fn notes_of(outputs: &[Output]) -> Vec<Note> {
+    outputs.iter().flat_map(|output| output.written.typed_notes.clone()).collect()
 }

@@ -4,6 +4,7 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use crate::{
     BuildsKept, Error, Heightmap, Progress, Result, Stroke,
+    base::note::Note,
     land::{
         Plot, Store,
         edit::sculpt::{Cut, Place, Sculptor, Survey, Tile},
@@ -18,7 +19,7 @@ pub(crate) struct Workbench {
     /// It is copied only if a view still holds it at the next stroke.
     land: Arc<Heightmap>,
     sculptor: Sculptor,
-    notes: Vec<String>,
+    notes: Vec<Note>,
     pub(crate) builds: Option<Arc<BuildsKept>>,
     steps: Vec<Step>,
     /// So many of the first steps can no longer be undone one by one.
@@ -45,7 +46,7 @@ impl Workbench {
     pub(crate) fn new(plot: Plot, store: &mut Store, progress: Progress) -> Result<Self> {
         let (land, sculptor) = plot.make_unsculpted(store, None, progress)?;
         let (notes, builds, land) = (
-            [land.warnings, land.notes].concat(),
+            [land.remarks.warnings, land.remarks.notes].concat(),
             land.builds.map(Arc::new),
             Arc::new(land.heightmap),
         );
@@ -83,9 +84,9 @@ impl Workbench {
         self.revision
     }
 
-    pub(crate) fn notes(&self) -> Vec<String> {
+    pub(crate) fn notes(&self) -> Vec<Note> {
         let of_strokes = self.steps.iter().filter_map(|step| step.cut.as_ref().ok()?.note.clone());
-        self.notes.iter().cloned().chain(of_strokes).collect()
+        self.notes.iter().cloned().chain(of_strokes.map(Note::from)).collect()
     }
 
     pub(crate) fn outcomes(&self) -> impl Iterator<Item = Outcome<'_>> {

@@ -25,7 +25,11 @@ use super::{
 };
 use crate::{
     Error, Heightmap, Outline, Progress, Recipe, Result, Sides, SourceKind, Stroke,
-    base::{grid::Grid, math::lerp},
+    base::{
+        grid::Grid,
+        math::lerp,
+        note::{Note, texts},
+    },
     heightmap::resample,
     recipe::Generator,
 };
@@ -42,21 +46,31 @@ pub struct Land {
     pub warnings: Vec<String>,
     /// What was kept, if the recipe keeps builds.
     pub builds: Option<BuildsKept>,
+    /// The notes and the warnings, with their cures as data.
+    pub(crate) remarks: Remarks,
+}
+
+impl Land {
+    fn new(heights: Grid, remarks: Remarks, builds: Option<BuildsKept>) -> Self {
+        let (notes, warnings) = (texts(&remarks.notes), texts(&remarks.warnings));
+        Self { heightmap: Heightmap::from_grid(heights), notes, warnings, builds, remarks }
+    }
 }
 
 impl Plot {
     /// Any `readings` learn how the files were read, so that saving the recipe need not read them again.
     pub(crate) fn make(&self, readings: Option<&mut Readings>, progress: Progress) -> Result<Land> {
-        let (Land { heightmap, mut notes, warnings, builds }, mut sculptor) =
+        let (Land { heightmap, mut remarks, builds, .. }, mut sculptor) =
             self.make_unsculpted(&mut Store::none(), readings, progress)?;
         let mut land = heightmap.into_heights();
         rayon::scope(|_| {
             self.sculpting.iter().try_for_each(|stroke| {
                 progress(1.0);
-                self.carve(&mut sculptor, &mut land, stroke).map(|cut| notes.extend(cut.note))
+                self.carve(&mut sculptor, &mut land, stroke)
+                    .map(|cut| remarks.notes.extend(cut.note.map(Note::from)))
             })
         })?;
-        Ok(Land { heightmap: Heightmap::from_grid(land), notes, warnings, builds })
+        Ok(Land::new(land, remarks, builds))
     }
 
     /// The land before its sculpted edits, and what carves those.
@@ -81,13 +95,13 @@ impl Plot {
             && recipe.coast.outline != Outline::None
             && recipe.source.is_none()
         {
-            notes.push(format!(
+            notes.push(note!(
             "The lowest ground is not below the water at {} m, so the sea or lake bed lies dry.",
             recipe.water
         ));
         }
         if recipe.max_height.is_some_and(|max| max <= recipe.water) {
-            notes.push(format!(
+            notes.push(note!(
                 "The highest ground is not above the water at {} m, so there is no land.",
                 recipe.water
             ));
@@ -108,14 +122,18 @@ impl Plot {
             hold.ease_approaches(&mut land, recipe.water);
         }
         match recipe.max_slope {
-            Some(degrees) => notes.extend(easing::ease_and_level(
-                &mut land,
-                recipe.levels(),
-                &recipe.pads,
-                &edges,
-                hold.as_ref(),
-                degrees,
-            )),
+            Some(degrees) => notes.extend(
+                easing::ease_and_level(
+                    &mut land,
+                    recipe.levels(),
+                    &recipe.pads,
+                    &edges,
+                    hold.as_ref(),
+                    degrees,
+                )
+                .into_iter()
+                .map(Note::from),
+            ),
             None => pads::level_pads(&mut land, &recipe.pads, recipe.water),
         }
         hold.iter().filter(|_| !recipe.pads.is_empty()).for_each(|hold| hold.impose(&mut land));
@@ -124,7 +142,7 @@ impl Plot {
             .zip(sites)
             .map(|(region, sites)| BuildsKept::new(region, sites, &mut notes));
         progress(1.0);
-        let land = Land { heightmap: Heightmap::from_grid(land), notes, warnings, builds };
+        let land = Land::new(land, Remarks { notes, warnings }, builds);
         Ok((land, Sculptor::new(recipe.seed, recipe.water, hold)))
     }
 

@@ -37,10 +37,10 @@ impl Plot {
         recipe.validate()?;
         part.check_extent()?;
         if recipe.neighbours.iter().next().is_some() {
-            return Err(Error::Mismatch("an estate cannot be fitted to neighbours. Take them out of the recipe, or use `simterra generate` for one region".into()));
+            return Err(Error::Mismatch("an estate cannot be fitted to neighbours. Take them out of the recipe, or make one region".into()));
         }
         if recipe.kept_builds.is_some() {
-            return Err(Error::Mismatch("builds are kept for one region at a time, and not for an estate. Take the archive out of the recipe, or use `simterra generate`".into()));
+            return Err(Error::Mismatch("builds are kept for one region at a time, and not for an estate. Take the archive out of the recipe, or make one region".into()));
         }
         let covers = |layout: &Layout, x: f32, y: f32| {
             let (west, south) = estate.origin();

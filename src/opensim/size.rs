@@ -37,7 +37,7 @@ pub fn check_region_size(side: usize) -> Result<()> {
     let cure = match side {
         ..REGION_UNIT => format!("The smallest is {REGION_UNIT}"),
         MAX_REGION.. => {
-            format!("The largest is {MAX_REGION}; for more land, use `simterra estate`")
+            format!("The largest is {MAX_REGION}; for more land, make an estate")
         }
         _ => format!("The nearest are {below} and {}", below + REGION_UNIT),
     };

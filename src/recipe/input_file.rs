@@ -88,7 +88,7 @@ impl InputFile {
             );
             match (&mut file, today) {
                 (Ok(old), Ok(new)) if !old.has_the_ground_of(&new) => {
-                    old.notes.push(OLD_READING.into())
+                    old.typed_notes.push(OLD_READING.into())
                 }
                 (Ok(_), _) => {}
                 // What could not be read has no bits to keep.

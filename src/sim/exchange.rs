@@ -45,9 +45,10 @@ impl Exchange {
     }
 
     pub(super) fn unwritten(&self) -> anyhow::Error {
-        anyhow!(
-            "OpenSim said that it saved a file, but none came. It must run on this computer, and be allowed to write in {}; --dir chooses another folder",
+        let problem = note!(
+            "OpenSim said that it saved a file, but none came. It must run on this computer, and be allowed to write in {}",
             quoted(&self.0)
-        )
+        );
+        anyhow!(problem + by_flag!("; --dir chooses another folder"))
     }
 }

@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use super::quoted;
+use crate::base::note::Note;
 
 #[derive(Debug, Clone, thiserror::Error)]
 pub(crate) enum Fault {
-    #[error(
-        "OpenSim's remote administration is off. Set it up once, and restart OpenSim; `simterra sim setup` writes the settings"
-    )]
+    #[error("OpenSim's remote administration is off. Set it up once, and restart OpenSim")]
     NotSetUp,
     #[error(
         "OpenSim is not running: nothing answers on port {0}. Start it if you have not done so, and wait until its regions are up"
@@ -48,7 +47,7 @@ pub(crate) enum Fault {
     Refused(String),
     #[error("the connection to OpenSim dropped")]
     Dropped,
-    #[error("OpenSim did not answer within {0} s; --timeout gives it longer")]
+    #[error("OpenSim did not answer within {0} s")]
     Hung(u64),
     #[error("the region {0:?} stood still for {1} s, so OpenSim has not stored its land")]
     Stalled(String, u64),
@@ -57,6 +56,17 @@ pub(crate) enum Fault {
 }
 
 impl Fault {
+    /// Its message, with the cure that takes a flag.
+    pub(crate) fn note(&self) -> Note {
+        match self {
+            Self::NotSetUp => {
+                note!("{self}") + by_flag!("; `simterra sim setup` writes the settings")
+            }
+            Self::Hung(_) => note!("{self}") + by_flag!("; --timeout gives it longer"),
+            _ => note!("{self}"),
+        }
+    }
+
     /// Whether OpenSim may yet carry out the call that it did not answer.
     pub(crate) fn is_a_hang(error: &anyhow::Error) -> bool {
         matches!(error.downcast_ref(), Some(Self::Hung(_)))

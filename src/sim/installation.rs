@@ -21,7 +21,7 @@ use super::{
     remote::Remote,
 };
 use crate::{
-    base::choice::closest,
+    base::{choice::closest, note::Note},
     opensim::{DefinedRegion, Location, read_each_region},
 };
 
@@ -39,7 +39,7 @@ pub(crate) struct Installation {
     pub(crate) bin: PathBuf,
     pub(crate) regions: Vec<LiveRegion>,
     /// Region files that were left out. No note quotes one.
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Note>,
     pub(super) launches: Launches,
     pub(super) plugin: Plugin,
     /// The simulators whose remote administration is on. DreamGrid has one for each group of regions.

@@ -16,7 +16,7 @@ use super::{
     launches::Launch,
     private_file, quoted,
 };
-use crate::base::text;
+use crate::base::{note::Note, text};
 
 /// Above the ports that OpenSim's regions take, and below those that systems hand out by themselves.
 const PORTS: Range<u16> = 20_000..32_000;
@@ -39,7 +39,7 @@ pub(crate) struct SetUp {
     pub(crate) port: u16,
     pub(crate) is_ours: bool,
     pub(crate) was_written: bool,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Note>,
 }
 
 fn is_free(port: u16) -> bool {
@@ -99,13 +99,13 @@ fn as_it_is(access: &Access) -> SetUp {
         port: access.port,
         is_ours: access.is_ours(),
         was_written: false,
-        warnings: faults.map(|fault| format!("{fault}.")).collect(),
+        warnings: faults.map(|fault| fault.note() + ".").collect(),
     }
 }
 
 impl Installation {
     /// What is wrong with a file of ours that `setup` would put right.
-    pub(crate) fn flaw_in_setup(&self) -> Option<String> {
+    pub(crate) fn flaw_in_setup(&self) -> Option<Note> {
         let access = |launch| Access::of(&self.launches.settings(launch).ok()?).ok().flatten();
         let all: Vec<_> = self.launches.all.iter().map(access).collect();
         let ours = all.iter().flatten().find(|access| access.is_ours())?;
@@ -116,10 +116,8 @@ impl Installation {
         } else {
             return None;
         };
-        Some(format!(
-            "{} {flaw}. Set it up again; `simterra sim setup` does that",
-            quoted(&ours.file)
-        ))
+        let flaw = note!("{} {flaw}. Set it up again", quoted(&ours.file));
+        Some(flaw + by_flag!("; `simterra sim setup` does that"))
     }
 
     fn settings_without_ours(&self, launch: &Launch) -> Result<Settings> {
@@ -132,7 +130,9 @@ impl Installation {
         if self.launches.is_shared() {
             ensure!(
                 wanted.is_none(),
-                "several simulators seem to run from this folder, and only one of them could have that port. Leave out --port"
+                note!(
+                    "several simulators seem to run from this folder, and only one of them could have that port"
+                ) + by_flag!(". Leave out --port")
             );
             return Ok(MAIN_PORT);
         }
@@ -189,8 +189,8 @@ pub(crate) fn set_up(opensim: &Installation, port: Option<u16>, replace: bool) -
         Some(ours) if port.is_none_or(|port| port == ours.port) => return Ok(as_it_is(ours)),
         _ => ensure!(
             !file.exists(),
-            "{} exists, with other settings. Delete it, or add --force",
-            quoted(&file)
+            note!("{} exists, with other settings. Delete it", quoted(&file))
+                + by_flag!(", or add --force")
         ),
     }
     let port = opensim.choose_port(port, present.as_ref())?;
@@ -200,7 +200,7 @@ pub(crate) fn set_up(opensim: &Installation, port: Option<u16>, replace: bool) -
 }
 
 /// Writes our file into each config folder that OpenSim is started with, or into none. Gives the warnings.
-fn write_everywhere(opensim: &Installation, port: u16) -> Result<Vec<String>> {
+fn write_everywhere(opensim: &Installation, port: u16) -> Result<Vec<Note>> {
     let (launches, text) = (&opensim.launches.all, settings_text(port, opensim));
     let (mut files, mut warnings) = (Vec::new(), Vec::new());
     let mut write = |launch: &Launch| {
@@ -210,10 +210,10 @@ fn write_everywhere(opensim: &Installation, port: u16) -> Result<Vec<String>> {
                 .and_then(|()| private_file::write(&file, &text, &opensim.bin))
                 .with_context(|| format!("cannot write {}", quoted(&file)))?;
             if !files.is_empty() {
-                warnings.push(format!("OpenSim can be started with another config folder, so the same settings are in {}. If you delete one, delete both.", quoted(&file)));
+                warnings.push(note!("OpenSim can be started with another config folder, so the same settings are in {}. If you delete one, delete both.", quoted(&file)));
             }
             if !is_private {
-                warnings.push(format!("{} is not closed to other accounts, so anyone who can read that disk can read its password.", quoted(&file)));
+                warnings.push(note!("{} is not closed to other accounts, so anyone who can read that disk can read its password.", quoted(&file)));
             }
             files.push(file);
         }

@@ -15,7 +15,7 @@ use super::{
     failure::{Failure, Reply},
     wording,
 };
-use crate::jobs::Observer;
+use crate::{base::note::Note, jobs::Observer};
 
 /// What a stale job unwinds with. The shaping steps cannot fail, so they have no error to return, and
 /// they own nothing but memory and staged files.
@@ -36,16 +36,16 @@ impl Listener {
 }
 
 impl Observer for Listener {
-    fn notes(&self, notes: Vec<String>) {
+    fn notes(&self, notes: Vec<Note>) {
         let mut heard = self.notes.lock().unwrap_or_else(PoisonError::into_inner);
-        for note in notes.iter().filter_map(|note| wording::plain(note)) {
+        for note in notes.iter().filter_map(wording::of_note) {
             if !heard.contains(&note) {
                 heard.push(note);
             }
         }
     }
 
-    fn warn(&self, warning: String) {
+    fn warn(&self, warning: Note) {
         self.notes(vec![warning]);
     }
 

@@ -13,7 +13,10 @@ use super::{
     queue::Listener,
     wording,
 };
-use crate::{base::json::number, jobs::Observer};
+use crate::{
+    base::{json::number, note::Note},
+    jobs::Observer,
+};
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -40,11 +43,11 @@ impl SimJob {
 }
 
 impl Observer for SimJob {
-    fn notes(&self, notes: Vec<String>) {
+    fn notes(&self, notes: Vec<Note>) {
         self.listener.notes(notes);
     }
 
-    fn warn(&self, warning: String) {
+    fn warn(&self, warning: Note) {
         self.listener.warn(warning);
     }
 

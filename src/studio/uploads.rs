@@ -13,9 +13,12 @@ use super::{
     failure::{Failure, Reply},
     ids::{is_id, new_id},
 };
-use crate::{KeptBuilds, Recipe, heightmap::MAX_BYTES, sim::Backup};
+use crate::{
+    KeptBuilds, Recipe,
+    heightmap::{MAX_BYTES, MAX_GB},
+    sim::Backup,
+};
 
-pub(super) const TOO_LARGE: &str = "That file is over 1 GB, which is more than the studio opens. If it is an archive, save it without its assets.";
 const LONGEST_STEM: usize = 50;
 const LONGEST_EXTENSION: usize = 10;
 
@@ -25,9 +28,15 @@ pub(super) struct Uploads {
     last_archive: Mutex<Option<KeptBuilds>>,
 }
 
+pub(super) fn too_large() -> String {
+    format!(
+        "That file is over {MAX_GB} GB, which is more than the studio opens. If it is an archive, save it without its assets."
+    )
+}
+
 pub(super) fn check_length(bytes: u64) -> Reply<()> {
     if bytes > MAX_BYTES {
-        return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, TOO_LARGE));
+        return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, &too_large()));
     }
     Ok(())
 }
@@ -97,7 +106,7 @@ impl Uploads {
     fn copy_in(&self, file: &Path) -> Result<String> {
         let mut source = crate::base::error::open(file).map_err(|error| error.in_file(file))?;
         let length = source.metadata()?.len();
-        anyhow::ensure!(length <= MAX_BYTES, "{}: {TOO_LARGE}", file.display());
+        anyhow::ensure!(length <= MAX_BYTES, "{}: {}", file.display(), too_large());
         let (upload, path) =
             self.reserve(&file.file_name().unwrap_or_default().to_string_lossy())?;
         std::io::copy(

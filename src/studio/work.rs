@@ -113,7 +113,7 @@ impl Work {
                 let files =
                     files.iter().map(|file| uploads.path_of(file)).collect::<Result<Vec<_>>>()?;
                 let found = opensim::read_region_files(&files)?;
-                observer.notes(found.notes);
+                observer.notes(found.typed_notes);
                 (found.layout, files)
             }
         };

@@ -154,3 +154,21 @@ fn heights_that_raw_cannot_hold_are_refused() {
     assert!(desk.ok("generate --seed 1 --min-height -5").err.contains("0 to 508"));
     assert_eq!(desk.names_in("terrains").len(), 4);
 }
+
+#[test]
+fn an_error_with_a_cure_is_of_the_variant_that_programs_match() {
+    use simterra::{Error, format};
+    let cut_off = &encode(&rolling(256, 256), Format::R32)[..200_000];
+    let is_cut_off =
+        |error: &Error| matches!(error, Error::CutOff(why) if why.contains("--salvage"));
+    assert!(is_cut_off(&decode(cut_off, "a.r32").unwrap_err()));
+
+    let desk = Desk::new();
+    desk.put("a.r32", cut_off);
+    let error = format::read(desk.path("a.r32"), &Default::default()).unwrap_err();
+    assert!(matches!(error, Error::InFile { cause, .. } if is_cut_off(&cause)));
+
+    let high = simterra::Heightmap::from_fn(256, 256, |_, _| 600.0).unwrap();
+    let error = format::write(&high, Format::LindenRaw, &Default::default(), Vec::new());
+    assert!(matches!(error, Err(Error::Mismatch(why)) if why.contains("Write .r32 instead")));
+}

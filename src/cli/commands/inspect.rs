@@ -51,7 +51,7 @@ pub(crate) fn run(args: Args, report: &Report) -> Result<ExitCode> {
             inspection: inspect(path, &args.reading.options(), args.water),
         };
         if case.inspection.measured.is_none() {
-            report.warn(format!(
+            report.warn(note!(
                 "cannot read {}: {}",
                 path.display(),
                 case.inspection.findings[0].message

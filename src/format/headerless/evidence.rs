@@ -116,8 +116,12 @@ fn float_order(bytes: &[u8]) -> Result<ByteOrder> {
     let (little, big) =
         (believable_floats(bytes, ByteOrder::Little), believable_floats(bytes, ByteOrder::Big));
     if little.max(big) < 0.6 {
-        return Err(Error::Unreadable(
-            "read as 32-bit floats, these values are no heights in metres. If they are another kind, add --in-format r16 or --in-format linden-raw; if they are right, add --byte-order little".into(),
+        return Err(Error::curable(
+            Error::Unreadable,
+            note!("read as 32-bit floats, these values are no heights in metres")
+                + by_flag!(
+                    ". If they are another kind, add --in-format r16 or --in-format linden-raw; if they are right, add --byte-order little"
+                ),
         ));
     }
     // The format is little-endian, so that wins a tie.
@@ -138,8 +142,12 @@ fn whole_order(bytes: &[u8]) -> Result<ByteOrder> {
     match () {
         () if little * 1.5 < big => Ok(ByteOrder::Little),
         () if big * 1.5 < little => Ok(ByteOrder::Big),
-        () => Err(Error::Ambiguous(
-            "these 16-bit values look alike in either byte order. Add --byte-order little (usual on Windows, and what simterra writes) or --byte-order big".into(),
+        () => Err(Error::curable(
+            Error::Ambiguous,
+            note!("these 16-bit values look alike in either byte order")
+                + by_flag!(
+                    ". Add --byte-order little (usual on Windows, and what simterra writes) or --byte-order big"
+                ),
         )),
     }
 }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Choice, Error, MAX_SIDE, Result,
-    base::grid,
+    base::{grid, note::Cure},
     heightmap::check_size,
     opensim::{REGION_UNIT, is_region_size},
 };
@@ -94,16 +94,18 @@ pub(super) fn read(
     }?;
     file.origin.byte_order = matches!(found, Samples::Float | Samples::Whole).then_some(order);
     if kind.is_none() && found != Samples::Linden {
-        file.notes
-            .push(format!("This .raw is not Linden RAW. Read it as {}.", file.format.summary()));
+        file.typed_notes
+            .push(note!("This .raw is not Linden RAW. Read it as {}.", file.format.summary()));
     }
     if order == ByteOrder::Big && options.byte_order.is_none() {
-        file.notes
+        file.typed_notes
             .push("The values make sense only high byte first, so read them as big-endian.".into());
     }
     if options.size.is_none() && size.0 != size.1 {
-        file.notes
-            .push(format!("Took the size to be {} x {}; --in-size sets another.", size.0, size.1));
+        file.typed_notes.push(
+            note!("Took the size to be {} x {}", size.0, size.1)
+                + by_flag!("; --in-size sets another."),
+        );
     }
     let is_named_r32 = Format::of_path(input.name) == Some(Format::R32);
     let edges = match found {
@@ -113,7 +115,10 @@ pub(super) fn read(
         Samples::Whole | Samples::Grey | Samples::Rgb => Some(("north", "as in a picture")),
         _ => None,
     };
-    file.notes.extend(edges.map(|(edge, why)| format!("The file does not say which edge its first row is. Took it as the {edge}, {why}; if the land is mirrored, `convert --flip north-south` mends that.")));
+    file.typed_notes.extend(edges.map(|(edge, why)| {
+        note!("The file does not say which edge its first row is. Took it as the {edge}, {why}")
+            + Cure::FlipNorthSouth
+    }));
     Ok(file)
 }
 
@@ -187,13 +192,21 @@ fn find_size(bytes: &[u8], kind: Samples, order: ByteOrder, guess: bool) -> Resu
     }
     let length = bytes.len();
     Err(if is_cut_off {
-        Error::CutOff(format!(
-            "its {length} bytes look like the start of a {width} x {} terrain. Save or download it again, or add --salvage to keep what is there. If it is whole but not square, give --in-size WIDTHxHEIGHT",
-            size.1
-        ))
+        Error::curable(
+            Error::CutOff,
+            note!(
+                "its {length} bytes look like the start of a {width} x {} terrain. Save or download it again",
+                size.1
+            ) + by_flag!(
+                ", or add --salvage to keep what is there. If it is whole but not square, give --in-size WIDTHxHEIGHT"
+            ),
+        )
     } else {
-        Error::Ambiguous(format!(
-            "the file has no header and is not square, so its size is uncertain. It looks like {width} x {rows}: if so, add --in-size {width}x{rows}"
-        ))
+        Error::curable(
+            Error::Ambiguous,
+            note!(
+                "the file has no header and is not square, so its size is uncertain. It looks like {width} x {rows}"
+            ) + by_flag!(": if so, add --in-size {width}x{rows}"),
+        )
     })
 }

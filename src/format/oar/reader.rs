@@ -201,11 +201,9 @@ fn choose<'a>(regions: &'a [Region], wanted: Option<&str>) -> Result<&'a Region>
             Err(Error::Unreadable("this archive holds no terrain as OpenSim keeps it. Save one with `save oar`, or if it is a download, unpack it first".into()))
         }
         ([only], None) => Ok(only),
-        (_, None) => Err(Error::Ambiguous(format!(
-            "this archive holds {} regions: {}. Pick one with --region NAME, or by its number",
+        (_, None) => Err(Error::curable(Error::Ambiguous, note!("this archive holds {} regions: {}",
             regions.len(),
-            listing()
-        ))),
+            listing()) + by_flag!(". Pick one with --region NAME, or by its number"))),
         (_, Some(wanted)) => {
             let named: Vec<&Region> = regions
                 .iter()

@@ -36,7 +36,7 @@ pub(in crate::format) fn write(
     }
     archive.into_inner()?.finish()?;
     let note = "Load an OAR with `load oar --merge --force-terrain`. A plain `load oar` DELETES every object in the region. Even a merge erases the region's telehub and its spawn points, so load a .r32 where you can.";
-    Ok(Written { notes: vec![note.into()], rescale: None })
+    Ok(Written::new(vec![note.into()], None))
 }
 
 const XML_DECLARATION: &str = r#"<?xml version="1.0" encoding="utf-8"?>"#;

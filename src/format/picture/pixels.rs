@@ -88,7 +88,7 @@ impl<T: Copy + Sync + Into<f32>> Pixels<'_, T> {
             };
             let turned = file.heightmap.rotated(quarter_turns);
             file.heightmap = if is_mirrored { turned.flipped(Flip::EastWest) } else { turned };
-            file.notes.push("Turned the picture the way that its camera recorded, as a picture viewer shows it.".into());
+            file.typed_notes.push("Turned the picture the way that its camera recorded, as a picture viewer shows it.".into());
         }
         Ok(file)
     }
@@ -126,7 +126,10 @@ impl<T: Copy + Sync + Into<f32>> Pixels<'_, T> {
             0,
         )?;
         if options.format.is_none() {
-            file.notes.push(format!("Its colours hold heights, so read it as {}; --in-format png takes it as an ordinary picture.", code.summary()));
+            file.typed_notes.push(
+                note!("Its colours hold heights, so read it as {}", code.summary())
+                    + by_flag!("; --in-format png takes it as an ordinary picture."),
+            );
         }
         Ok(file)
     }
@@ -164,16 +167,17 @@ impl<T: Copy + Sync + Into<f32>> Pixels<'_, T> {
             2 * seen.iter().filter(|&&colour| drawing::is_coloured(colour)).count() > seen.len();
         if is_coloured && options.seeing == Seeing::Heights && options.format.is_none() {
             let cure = if self.is_lossy {
-                "Elevation that was packed into colours does not survive this format"
+                note!(" Elevation that was packed into colours does not survive this format.")
             } else {
-                "If its colours hold packed elevation, add --in-format terrain-rgb or terrarium"
+                by_flag!(" If its colours hold packed elevation, add --in-format terrain-rgb or terrarium.").into()
             };
-            notes.push(format!(
-                "The picture is in colour, and only its brightness was taken as height. {cure}."
-            ));
+            notes.push(
+                note!("The picture is in colour, and only its brightness was taken as height.")
+                    + cure,
+            );
         }
         let mut file = TerrainFile::new(format, heights, 0)?;
-        file.notes.extend(notes);
+        file.typed_notes.extend(notes);
         file.origin.spanned = true;
         file.origin.plain_picture = options.range.or(recorded).is_none();
         file.origin.drawing = drawing::detect(&seen);

@@ -123,7 +123,10 @@ pub(super) fn read(
     {
         grid::update(&mut values, |_, _, value| value * OPENSIM_SPAN - OPENSIM_OFFSET);
         let mut file = TerrainFile::new(Format::OpenSimTiff, values, 0)?;
-        file.notes.extend(options.format.is_none().then(|| "Its values are those of a TIFF that OpenSim saved, so read it as one; --in-format tiff takes them as they stand.".into()));
+        file.typed_notes.extend(options.format.is_none().then(|| {
+            note!("Its values are those of a TIFF that OpenSim saved, so read it as one")
+                + by_flag!("; --in-format tiff takes them as they stand.")
+        }));
         return Ok(file);
     }
     if !place.flips.contains(&Flip::NorthSouth) {
@@ -155,9 +158,10 @@ pub(super) fn read(
     };
     let (scale, offset) = (number("scale", 1.0)?, number("offset", 0.0)?);
     if (scale, offset) != (1.0, 0.0) {
-        notes.push(format!(
+        notes.push(note!(
             "Applied the file's scale of {} and offset of {}.",
-            scale as f32, offset as f32
+            scale as f32,
+            offset as f32
         ));
     }
     let named = recorded(tags, "unittype");
@@ -165,11 +169,11 @@ pub(super) fn read(
         named.as_deref().and_then(metres_in).or(place.height_unit.map(HeightUnit::in_metres));
     let unit = options.unit.map(HeightUnit::in_metres).or(own_unit);
     match (unit, named) {
-        (None, Some(name)) => notes.push(format!("The file's unit, {:?}, is not known, so its heights were taken as metres; --in-unit sets another.", name.chars().take(30).collect::<String>())),
-        (None, None) if place.has_cells_in_feet => notes.push("The cells are in feet, and the file does not say what its heights are in. Took them as metres; if they are feet too, add --in-unit feet.".into()),
+        (None, Some(name)) => notes.push(note!("The file's unit, {:?}, is not known, so its heights were taken as metres", name.chars().take(30).collect::<String>()) + by_flag!("; --in-unit sets another.")),
+        (None, None) if place.has_cells_in_feet => notes.push(note!("The cells are in feet, and the file does not say what its heights are in. Took them as metres") + by_flag!("; if they are feet too, add --in-unit feet.")),
         (Some(metres), _) if metres != 1.0 && options.unit.is_none() => {
             let name = if metres > 0.3 { "feet".into() } else { format!("units of {metres} m") };
-            notes.push(format!("The heights are in {name}, and were turned into metres."));
+            notes.push(note!("The heights are in {name}, and were turned into metres."));
         }
         _ => {}
     }
@@ -187,10 +191,10 @@ pub(super) fn read(
     if raster.bands
         > 1 + usize::from(tags.wholes(tag::EXTRA_BANDS).any(|kind| ALPHAS.contains(&kind)))
     {
-        notes.push(format!("The file has {} bands. Took the first as the heights.", raster.bands));
+        notes.push(note!("The file has {} bands. Took the first as the heights.", raster.bands));
     }
     let mut file = TerrainFile::new(Format::Tiff, values, 0)?;
-    file.notes.extend(notes);
+    file.typed_notes.extend(notes);
     file.cell_size = place.cell_size;
     file.origin.has_its_unit = true;
     file.origin.unit_in_doubt = unit.is_none() && place.has_cells_in_feet;

@@ -55,7 +55,7 @@ pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFi
         heights::read(input, tags, &raster, mask.as_ref(), place, options)?
     };
     if of_kind(0).count() > 1 {
-        file.notes.push("The TIFF has several pages. Read the first.".into());
+        file.typed_notes.push("The TIFF has several pages. Read the first.".into());
     }
     Ok(file)
 }

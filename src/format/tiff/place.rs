@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     Flip, Result,
+    base::note::Note,
     format::{HeightUnit, geo},
 };
 
@@ -33,7 +34,7 @@ pub(super) struct Place {
     pub(super) flips: Vec<Flip>,
     pub(super) height_unit: Option<HeightUnit>,
     pub(super) has_cells_in_feet: bool,
-    pub(super) notes: Vec<String>,
+    pub(super) notes: Vec<Note>,
 }
 
 fn unit_of(code: u64) -> Option<HeightUnit> {
@@ -82,7 +83,7 @@ impl Place {
             (.., &[a, b, _, x, c, d, _, y, ..]) => {
                 let turn = libm::atan(c / a).to_degrees();
                 if turn.abs() >= LEAST_TURN {
-                    place.notes.push(format!("The file's rows are turned {:.0} degrees from the compass, and were taken as they lie.", turn.abs()));
+                    place.notes.push(note!("The file's rows are turned {:.0} degrees from the compass, and were taken as they lie.", turn.abs()));
                 }
                 (libm::hypot(a, c).copysign(a), libm::hypot(b, d).copysign(-d), [x, y])
             }
@@ -100,7 +101,7 @@ impl Place {
         let seems_degrees =
             is_unnamed && geo::seem_degrees(cell.0, middle) && corner[0].abs() <= 360.0;
         if seems_degrees {
-            place.notes.push(format!(
+            place.notes.push(note!(
                 "The file names no coordinate system. Took its cell size, {}, to be in degrees.",
                 cell.0 as f32
             ));
@@ -120,7 +121,7 @@ impl Place {
             // Web maps stretch their metres away from the equator.
             let stretch = if is_mercator { libm::cosh(middle / EARTH_RADIUS) } else { 1.0 };
             if is_mercator {
-                place.notes.push(format!(
+                place.notes.push(note!(
                     "The cells are in Mercator's metres, which here are {:.2} m on the ground.",
                     1.0 / stretch
                 ));

@@ -58,14 +58,12 @@ impl Join {
             let file = format::read(path, &self.reading)?;
             let (width, height) = (file.heightmap.width(), file.heightmap.height());
             if !is_region_size(width, height) {
-                bail!(
-                    "{} is {width} x {height}, which is not a region's size. `simterra inspect` gives the repair",
-                    path.display()
-                );
+                let problem =
+                    note!("{} is {width} x {height}, which is not a region's size", path.display());
+                bail!(problem + by_flag!(". `simterra inspect` gives the repair"));
             }
-            observer.notes(
-                file.notes.iter().map(|note| format!("{}: {note}", path.display())).collect(),
-            );
+            observer
+                .notes(file.typed_notes.into_iter().map(|note| note.about_file(path)).collect());
             regions.push(Region::new(None, x, y, width)?);
             if width > REGION_UNIT {
                 // Overlapping giants must not fill the memory before they are refused.
@@ -87,7 +85,10 @@ impl Join {
             );
         }
         if width != height {
-            observer.notes(vec![format!("A .r32, .r16 or .raw does not record its size. To read this one again, add --in-size {width}x{height}.")]);
+            observer.notes(vec![
+                note!("A .r32, .r16 or .raw does not record its size.")
+                    + by_flag!(" To read this one again, add --in-size {width}x{height}."),
+            ]);
         }
         let options = WriteOptions { water, ..self.writing.clone() };
         let outputs = write_terrains(&whole, &self.terrains, &options, &mut files)?;

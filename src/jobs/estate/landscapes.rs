@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::{
     Progress, Recipe, Span,
     analysis::Figures,
+    base::note::{Cure, Note, Part},
     format::WriteOptions,
     jobs::{Staging, terrain_files::write_terrains},
     opensim::{
@@ -31,8 +32,8 @@ pub(super) struct Estate<'a> {
     pub(super) commands: String,
     maps: Vec<(String, Picture)>,
     pub(super) figures: Option<Figures>,
-    pub(super) notes: Vec<String>,
-    pub(super) warnings: Vec<String>,
+    pub(super) notes: Vec<Note>,
+    pub(super) warnings: Vec<Note>,
 }
 
 impl<'a> Estate<'a> {
@@ -85,8 +86,8 @@ impl<'a> Estate<'a> {
         let land = crate::generate_estate(self.recipe, self.layout, part, &|share| {
             progress(SHAPING * share)
         })?;
-        self.notes.extend(land.notes);
-        self.warnings.extend(land.warnings);
+        self.notes.extend(land.remarks.notes);
+        self.warnings.extend(land.remarks.warnings);
         let ((low, high), water) = (land.heightmap.extremes(), self.recipe.water);
         // The same texture heights and the same span everywhere keep the borders from showing.
         let (textures, mut options) =
@@ -96,10 +97,10 @@ impl<'a> Estate<'a> {
         for (done, cut) in part.cut(&land.heightmap).enumerate() {
             let (region, terrain) = cut?;
             let outputs = write_terrains(&terrain, &self.paths(region), &options, files)?;
-            for note in outputs.into_iter().flat_map(|output| output.written.notes) {
+            for note in outputs.into_iter().flat_map(|output| output.written.typed_notes) {
                 // Each region's PNG has a line of its own to rescale it.
-                if note.contains("terrain rescale") {
-                    self.notes.push(format!("{}: {note}", region.file_stem()));
+                if note.0.iter().any(|part| matches!(part, Part::Cure(Cure::Rescale(..)))) {
+                    self.notes.push(note.about(region.file_stem()));
                 } else if done == 0 {
                     self.notes.push(note);
                 }

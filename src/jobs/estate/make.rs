@@ -118,7 +118,7 @@ impl MakeEstate {
         }
         let scripts = console::backup_scripts_in(&self.layout, &scripts.inner(BACKUP_FOLDER));
         for region in &scripts.left_out {
-            observer.warn(format!("The console cannot safely select the region {region} by name, so backup.txt leaves it out. Rename it, or save its terrain yourself."));
+            observer.warn(note!("The console cannot safely select the region {region} by name, so backup.txt leaves it out. Rename it, or save its terrain yourself."));
         }
         texts.extend([("backup.txt", scripts.backup), (RESTORE_SCRIPT, scripts.restore)]);
         Ok(texts)
@@ -130,7 +130,13 @@ impl MakeEstate {
         let mut leftovers = region_files(&self.folder)?;
         leftovers.retain(|found| !written.contains(&found.path));
         if let Some(first) = leftovers.first() {
-            observer.warn(format!("{} older region files, such as {}, are not part of this estate. Delete them, or --join will mix them in.", leftovers.len(), first.path.display()));
+            observer.warn(
+                note!(
+                    "{} older region files, such as {}, are not part of this estate. Delete them",
+                    leftovers.len(),
+                    first.path.display()
+                ) + by_flag!(", or --join will mix them in."),
+            );
         }
         Ok(())
     }

@@ -10,8 +10,8 @@ use super::{
     order::{Changed, Order, Purpose, go_on, nothing_changed},
 };
 use crate::{
-    base::temporary::Temporary,
-    jobs::Observer,
+    base::{note::Cure, temporary::Temporary},
+    jobs::{Observer, note_of},
     sim::{Backup, Fault, Method, Occasion, Step, wait_until_stored},
 };
 
@@ -23,7 +23,11 @@ const STORED: f32 = 0.95;
 fn with_the_way_round(error: Error) -> Error {
     match error.downcast_ref() {
         Some(Fault::MethodOff { .. } | Fault::MethodMissing(_)) => {
-            anyhow!("{error}. The terrain alone can be loaded without it; --terrain-only does that")
+            anyhow!(
+                note_of(&error)
+                    + ". The terrain alone can be loaded without it"
+                    + Cure::TerrainOnly
+            )
         }
         _ => error,
     }
@@ -170,7 +174,7 @@ impl Site {
                 self.backups.keep(change.region, &terrain, change.surface, occasion, title)
             });
             kept.inspect_err(|error| {
-                observer.warn(format!("No copy of the new land was kept: {error:#}."))
+                observer.warn(note!("No copy of the new land was kept: ") + note_of(error) + ".")
             })
             .ok()
         };

@@ -68,7 +68,7 @@ pub(super) fn read(folder: &Path, observer: &dyn Observer) -> Result<Vec<Part>> 
             textures.get(&file.location).map(|&[low, range]| TextureHeights::new(low, range));
         let name = file.path.file_name().unwrap_or_default().to_string_lossy();
         if !script.is_empty() && !script.contains(&*name) {
-            observer.warn(format!(
+            observer.warn(note!(
                 "{LOAD_SCRIPT} does not name {name}, so it is left out, as no part of this estate."
             ));
             continue;

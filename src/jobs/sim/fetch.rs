@@ -146,7 +146,7 @@ impl Site {
                     square.slice_mut(window(origin)).assign(&theirs.heights().slice(window(at)));
                     is_met = true;
                 }
-                Err(_) => observer.warn(format!(
+                Err(_) => observer.warn(note!(
                     "The neighbour {:?} did not answer, so new land will not be fitted to it.",
                     other.name()
                 )),

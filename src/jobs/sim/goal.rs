@@ -7,6 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::Site;
 use crate::{
     Heightmap,
+    base::note::Cure,
     jobs::Observer,
     opensim::{Corners, TextureHeights},
     sim::{LiveRegion, Surface, quoted},
@@ -56,7 +57,7 @@ impl WantedSurface {
             Textures::Given(corners) => *corners,
             Textures::FittedTo(terrain) => {
                 if terrain.extremes().1 <= water {
-                    observer.warn(format!(
+                    observer.warn(note!(
                         "All of this land lies under the water, which is at {water} m."
                     ));
                 }
@@ -128,10 +129,11 @@ impl Site {
             (false, _) => ("water level", "0.7.6"),
             (_, false) => ("texture heights", "0.7.4"),
         };
-        bail!(
-            "{:?} did not take its {what}. That needs OpenSim {version} or later, and the region to be running at {}, as its file says. The terrain alone can still be loaded; --terrain-only does that",
+        let problem = note!(
+            "{:?} did not take its {what}. That needs OpenSim {version} or later, and the region to be running at {}, as its file says. The terrain alone can still be loaded",
             region.name(),
             region.at()
-        )
+        );
+        bail!(problem + Cure::TerrainOnly)
     }
 }

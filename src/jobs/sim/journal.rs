@@ -9,7 +9,8 @@ use anyhow::Result;
 
 use super::{Order, Site, order::Purpose};
 use crate::{
-    jobs::Observer,
+    base::note::Note,
+    jobs::{Observer, note_of},
     sim::{Attempt, Backup, ChangeKind, History, LiveRegion, LoadEntry, Outcome, Step, Unfinished},
 };
 
@@ -24,11 +25,11 @@ impl<'a> Noting<'a> {
         Self { observer, notes: Mutex::default() }
     }
 
-    fn keep(&self, notes: &[String]) {
+    fn keep(&self, notes: &[Note]) {
         let mut kept = self.notes.lock().unwrap_or_else(PoisonError::into_inner);
-        for note in notes {
-            if !kept.contains(note) {
-                kept.push(note.clone());
+        for note in notes.iter().cloned().map(Note::without_cures) {
+            if !note.is_empty() && !kept.contains(&note) {
+                kept.push(note);
             }
         }
     }
@@ -39,12 +40,12 @@ impl<'a> Noting<'a> {
 }
 
 impl Observer for Noting<'_> {
-    fn notes(&self, notes: Vec<String>) {
+    fn notes(&self, notes: Vec<Note>) {
         self.keep(&notes);
         self.observer.notes(notes);
     }
 
-    fn warn(&self, warning: String) {
+    fn warn(&self, warning: Note) {
         self.keep(std::slice::from_ref(&warning));
         self.observer.warn(warning);
     }
@@ -156,7 +157,7 @@ impl<'a> Journal<'a> {
             None => {}
         }
         // If this fails too, the change stays unfinished on the list, and an undo only loads the same land again.
-        let _ = self.end(Outcome::Failed(format!("{error:#}")), Vec::new());
+        let _ = self.end(Outcome::Failed(note_of(error).without_cures()), Vec::new());
     }
 
     fn end(mut self, outcome: Outcome, notes: Vec<String>) -> Result<()> {

@@ -132,15 +132,17 @@ impl Load {
         let (terrain, size) = (changed.terrain, region.size());
         ensure!(
             (terrain.width(), terrain.height()) == (size, size),
-            "this land is {} x {} m, and {:?} is {size} x {size} m. Make land of that size, or resample it with `simterra convert FILE --size {size} -o NEW.r32`",
-            terrain.width(),
-            terrain.height(),
-            region.name(),
+            note!(
+                "this land is {} x {} m, and {:?} is {size} x {size} m. Make land of that size",
+                terrain.width(),
+                terrain.height(),
+                region.name()
+            ) + by_flag!(", or resample it with `simterra convert FILE --size {size} -o NEW.r32`")
         );
         observer.notes(changed.notes);
         let (bottom, top) = terrain.extremes();
         if !GROUND_RANGE.contains(&bottom) || !GROUND_RANGE.contains(&top) {
-            observer.warn(format!("This land runs from {bottom:.0} to {top:.0} m, and OpenSim's physics ends at {} and {} m.", GROUND_RANGE.start(), GROUND_RANGE.end()));
+            observer.warn(note!("This land runs from {bottom:.0} to {top:.0} m, and OpenSim's physics ends at {} and {} m.", GROUND_RANGE.start(), GROUND_RANGE.end()));
         }
         let path = site.exchange.fresh("r32")?;
         File::create_new(&path)

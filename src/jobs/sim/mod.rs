@@ -68,7 +68,7 @@ impl Site {
     ) -> Result<Self> {
         let mut opensim = Installation::open(folder, overrides)?;
         if let Some(file) = mend_settings(&opensim)? {
-            observer.warn(format!(
+            observer.warn(note!(
                 "Mended {}, which kept this version of OpenSim from starting. Start OpenSim again.",
                 quoted(&file)
             ));

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use anyhow::{Error, Result, anyhow, ensure};
 
 use crate::{
-    jobs::Observer,
+    base::note::Note,
+    jobs::{Observer, note_of},
     sim::{Backup, LiveRegion, Surface},
 };
 
@@ -45,9 +46,10 @@ pub(super) fn nothing_changed(error: Error) -> Error {
     followed_by(&error, "Nothing was changed")
 }
 
-pub(super) fn followed_by(error: &Error, sentence: &str) -> Error {
-    let first = format!("{error:#}");
-    anyhow!("{first}{} {sentence}", if first.ends_with('?') { "" } else { "." })
+pub(super) fn followed_by(error: &Error, sentence: impl Into<Note>) -> Error {
+    let first = note_of(error);
+    let joint = if first.to_string().ends_with('?') { " " } else { ". " };
+    anyhow!(first + joint + sentence)
 }
 
 pub(super) fn go_on(observer: &dyn Observer) -> Result<()> {

@@ -11,7 +11,8 @@ use super::{
     order::{followed_by, nothing_changed},
 };
 use crate::{
-    jobs::Observer,
+    base::note::Note,
+    jobs::{Observer, note_of},
     sim::{Fault, Step, quoted, wait_until_stored},
 };
 
@@ -50,8 +51,8 @@ impl Site {
             .collect();
         let (has_hung, is_undo) = (Fault::is_a_hang(cause), journal.is_undo());
         let error = match reached {
-            [] => nothing_changed(anyhow::anyhow!("{cause:#}")),
-            _ => followed_by(cause, &self.state_of(reached, &stranded, has_hung, is_undo)),
+            [] => nothing_changed(note_of(cause).into()),
+            _ => followed_by(cause, self.state_of(reached, &stranded, has_hung, is_undo)),
         };
         journal.fail(&error, stranded.is_empty() && !has_hung);
         error
@@ -94,10 +95,10 @@ impl Site {
         stranded: &[&Changed],
         has_hung: bool,
         is_undo: bool,
-    ) -> String {
+    ) -> Note {
         let cure = match reached {
-            [only] => format!("`simterra sim undo --region {}` does that", only.region.at()),
-            _ => "`simterra sim undo --last` does that".into(),
+            [only] => by_flag!("; `simterra sim undo --region {}` does that", only.region.at()),
+            _ => by_flag!("; `simterra sim undo --last` does that"),
         };
         let names: Vec<String> =
             stranded.iter().map(|change| format!("{:?}", change.region.name())).collect();
@@ -109,19 +110,23 @@ impl Site {
                 "Nothing was undone: the land is as it was, and was checked. You can try again"
                     .into()
             }
-            _ if is_undo => format!(
+            _ if is_undo => note!(
                 "The undo was not finished, so {names} may have either land. Both are backed up. When OpenSim answers again, finish it by running the same undo once more"
             ),
-            ([], _) if has_hung => format!(
-                "The old land is in place, and was checked. If OpenSim catches up later and changes it, undo this load; {cure}"
-            ),
+            ([], _) if has_hung => {
+                note!(
+                    "The old land is in place, and was checked. If OpenSim catches up later and changes it, undo this load"
+                ) + cure
+            }
             ([], [only]) => {
-                format!("{:?} has its old land, which was checked", only.region.name())
+                note!("{:?} has its old land, which was checked", only.region.name())
             }
             ([], _) => "Every region has its old land, which was checked".into(),
-            _ => format!(
-                "{names} may be partly changed, as the old land could not be put back. It is safe in {place}. When OpenSim answers again, undo this load; {cure}"
-            ),
+            _ => {
+                note!(
+                    "{names} may be partly changed, as the old land could not be put back. It is safe in {place}. When OpenSim answers again, undo this load"
+                ) + cure
+            }
         }
     }
 }

@@ -3,14 +3,18 @@
 use std::thread;
 
 use super::Site;
-use crate::sim::{Fault, LiveRegion};
+use crate::{
+    base::note::Note,
+    jobs::note_of,
+    sim::{Fault, LiveRegion},
+};
 
 /// DreamGrid may have hundreds, and each that is asleep takes two seconds to show it.
 const SIMULATORS_AT_ONCE: usize = 256;
 
 impl Site {
     /// Each region, and why it does not answer. Only saving its terrain proves that one is there.
-    pub(crate) fn survey(&self) -> Vec<(&LiveRegion, Option<String>)> {
+    pub(crate) fn survey(&self) -> Vec<(&LiveRegion, Option<Note>)> {
         let mut regions: Vec<&LiveRegion> = self.opensim.regions.iter().collect();
         regions.sort_by_key(|region| region.simulator());
         let simulators: Vec<_> = regions
@@ -32,7 +36,7 @@ impl Site {
         found
     }
 
-    fn ask<'a>(&self, regions: &[&'a LiveRegion]) -> Vec<(&'a LiveRegion, Option<String>)> {
+    fn ask<'a>(&self, regions: &[&'a LiveRegion]) -> Vec<(&'a LiveRegion, Option<Note>)> {
         let mut general = None;
         let mut problem_of = |region: &LiveRegion| {
             general.clone().or_else(|| {
@@ -40,8 +44,8 @@ impl Site {
                 general = error
                     .downcast_ref()
                     .filter(|fault: &&Fault| fault.is_general())
-                    .map(Fault::to_string);
-                Some(format!("{error:#}"))
+                    .map(Fault::note);
+                Some(note_of(&error))
             })
         };
         regions.iter().map(|&region| (region, problem_of(region))).collect()

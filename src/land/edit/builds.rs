@@ -3,7 +3,7 @@
 use ndarray::Array2;
 
 use super::sites::BuildSites;
-use crate::{Error, Result, opensim::BuiltRegion};
+use crate::{Error, Result, base::note::Note, opensim::BuiltRegion};
 
 /// With more of the region than this kept, there is little left to change.
 const NEARLY_ALL: f32 = 0.7;
@@ -26,17 +26,17 @@ impl BuildsKept {
     pub(in crate::land) fn new(
         region: &BuiltRegion,
         sites: BuildSites,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Note>,
     ) -> Self {
         let (found, damaged) = (region.builds.len(), region.damaged.len());
         let kept = Self { found, standing: sites.standing, damaged, is_kept: sites.is_kept };
         if let Some(first) = region.damaged.first() {
             let (objects, their) =
                 if damaged == 1 { ("object", "its") } else { ("objects", "their") };
-            notes.push(format!("Skipped {damaged} damaged {objects} in the archive, so {their} ground is not kept. The first is {first:?}."));
+            notes.push(note!("Skipped {damaged} damaged {objects} in the archive, so {their} ground is not kept. The first is {first:?}."));
         }
         if kept.share() > NEARLY_ALL {
-            notes.push(format!("Builds hold nearly all of the ground ({:.0}%), so little can change. Release any that is only a backdrop.", 100.0 * kept.share()));
+            notes.push(note!("Builds hold nearly all of the ground ({:.0}%), so little can change. Release any that is only a backdrop.", 100.0 * kept.share()));
         } else if found + damaged == 0 {
             notes.push("The archive holds no builds, so no ground is kept.".into());
         }

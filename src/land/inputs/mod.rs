@@ -7,9 +7,11 @@ pub(super) mod source;
 
 pub(crate) use readings::Readings;
 
-/// What the user should hear about a recipe's files.
-#[derive(Default)]
-pub(super) struct Remarks {
-    pub(super) notes: Vec<String>,
-    pub(super) warnings: Vec<String>,
+use crate::base::note::Note;
+
+/// What the user should hear about a recipe's files and its land.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Remarks {
+    pub(crate) notes: Vec<Note>,
+    pub(crate) warnings: Vec<Note>,
 }

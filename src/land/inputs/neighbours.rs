@@ -32,17 +32,18 @@ fn read_edge(
     if let Some(readings) = readings {
         readings.add_neighbour(side, &neighbour);
     }
-    remarks.notes.extend(neighbour.notes.iter().map(|note| format!("{side} neighbour: {note}")));
+    let notes = neighbour.typed_notes.iter().cloned();
+    remarks.notes.extend(notes.map(|note| note.about(format!("{side} neighbour"))));
     if let Some(water) = neighbour.known_water().filter(|water| (water - recipe.water).abs() > 0.01)
     {
-        remarks.warnings.push(format!(
-            "The {side} neighbour's water is at {water} m and this region's at {} m, so the sea would step at the border. To match it, add --water {water}.",
+        remarks.warnings.push(note!(
+            "The {side} neighbour's water is at {water} m and this region's at {} m, so the sea would step at the border.",
             recipe.water
-        ));
+        ) + by_flag!(" To match it, add --water {water}."));
     }
     let (mut width, mut height) = (neighbour.heightmap.width(), neighbour.heightmap.height());
     if has_extra_row(width, height) {
-        remarks.notes.push(format!(
+        remarks.notes.push(note!(
             "Left out the extra row and column of the {side} neighbour's {width} x {height}."
         ));
         (width, height) = (width - 1, height - 1);
@@ -50,7 +51,7 @@ fn read_edge(
     let refuse = |problem: String| Err(Error::Mismatch(problem).in_file(&file.path));
     if width % REGION_UNIT != 0 || height % REGION_UNIT != 0 {
         return refuse(format!(
-            "this neighbour is {width} x {height} m, and a region's sides are multiples of 256 m. `simterra inspect` gives the repair"
+            "this neighbour is {width} x {height} m, and a region's sides are multiples of 256 m. Inspect the file, and repair it first"
         ));
     }
     let (length, corner) = match side {
@@ -66,7 +67,7 @@ fn read_edge(
         ));
     }
     if given.is_none() && length != size {
-        remarks.notes.push(format!("The {side} neighbour is {length} m long and this region {size} m, so their {corner} ends were lined up; --{side}-offset moves it along the border."));
+        remarks.notes.push(note!("The {side} neighbour is {length} m long and this region {size} m, so their {corner} ends were lined up") + by_flag!("; --{side}-offset moves it along the border."));
     }
     let heights = grid::crop_corner(neighbour.heightmap.into_heights(), width, height);
     Ok(Edge::new(side, &heights, size, offset, recipe.blend, recipe.water))

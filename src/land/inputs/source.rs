@@ -3,7 +3,10 @@
 use super::{Readings, Remarks};
 use crate::{
     Error, InputFile, Recipe, Result, SourceKind,
-    base::grid::{self, Grid},
+    base::{
+        grid::{self, Grid},
+        note::Cure,
+    },
     edit::{self, Edits},
     format::{Seeing, TerrainFile},
     land::v1::sketch::{Sketch, looks_like_a_sketch, looks_like_a_smudged_sketch},
@@ -54,23 +57,24 @@ pub(crate) fn read_file(
     if matches!(kind, SourceKind::Map | SourceKind::Ink) {
         file = input.read(seeing_for(Some(kind)))?;
     } else if input.options.by_first_rules && kind != seeming_kind(&file, false) {
-        file.notes.push(OLD_READING.into());
+        file.typed_notes.push(OLD_READING.into());
     }
-    let note = match kind {
-        SourceKind::Sketch => {
-            "Took the picture as a sketch: black is water, and brighter is higher. --from-as terrain takes it as heights."
-        }
-        SourceKind::Terrain => {
-            "Took the picture as heights from 0 to 128 m. --from-as sketch, map or ink takes it as a drawing of the coast."
-        }
-        SourceKind::Map => {
-            "Took the picture as a map: blue is water, and the rest is land. If the blue is ink that draws the land, add --from-as ink."
-        }
-        SourceKind::Ink => {
-            "Took the picture as ink on a clear background: the ink is land. --from-as terrain takes it as heights."
-        }
+    let as_heights = "--from-as terrain takes it as heights.";
+    let (taken_as, otherwise) = match kind {
+        SourceKind::Sketch => ("a sketch: black is water, and brighter is higher", as_heights),
+        SourceKind::Terrain => (
+            "heights from 0 to 128 m",
+            "--from-as sketch, map or ink takes it as a drawing of the coast.",
+        ),
+        SourceKind::Map => (
+            "a map: blue is water, and the rest is land",
+            "If the blue is ink that draws the land, add --from-as ink.",
+        ),
+        SourceKind::Ink => ("ink on a clear background: the ink is land", as_heights),
     };
-    file.notes.extend(file.origin.plain_picture.then(|| note.into()));
+    if file.origin.plain_picture {
+        file.typed_notes.push(note!("Took the picture as {taken_as}.") + by_flag!(" {otherwise}"));
+    }
     Ok((file, kind))
 }
 
@@ -89,7 +93,7 @@ pub(in crate::land) fn read(
         readings.add_source(&file, kind);
     }
     let Remarks { notes, warnings } = remarks;
-    notes.append(&mut file.notes);
+    notes.append(&mut file.typed_notes);
     let (low, high) = file.heightmap.extremes();
     if kind != SourceKind::Terrain {
         notes.extend(edit::stretch_note((file.heightmap.width(), file.heightmap.height()), size));
@@ -102,17 +106,20 @@ pub(in crate::land) fn read(
         let sketch = Sketch::new(file.heightmap.into_heights())
             .map_err(|error| error.in_file(&input.path))?;
         if kind == SourceKind::Sketch && sketch.has_bright_border() {
-            notes.push("The sketch's border is bright, so it became land. For an island, paint white on black; --from-as ink makes dark ink the land.".into());
+            notes.push(note!("The sketch's border is bright, so it became land. For an island, paint white on black") + Cure::TakeAsInk);
         }
         return Ok(Some(Source::Sketch(sketch)));
     }
     if recipe.max_height.is_none() && low >= -0.001 && high <= 1.001 && file.cell_size.is_none() {
-        warnings.push("The file's heights run from 0 to 1, and not in metres, so the land is flat. Give their span, as in --in-range 0..80.".into());
+        warnings.push(
+            note!("The file's heights run from 0 to 1, and not in metres, so the land is flat.")
+                + by_flag!(" Give their span, as in --in-range 0..80."),
+        );
     } else if recipe.max_height.or(recipe.coast.land).is_none()
         && high <= recipe.water
         && file.cell_size.is_none()
     {
-        warnings.push(format!("The file's highest ground is at {high:.1} m, under the water at {} m. Lower the water, or give a share with --land.", recipe.water));
+        warnings.push(note!("The file's highest ground is at {high:.1} m, under the water at {} m. Lower the water, or give a share with ", recipe.water) + Cure::Setting("land") + ".");
     }
     let edits = Edits {
         size: Some(size),
@@ -122,7 +129,7 @@ pub(in crate::land) fn read(
         ..Edits::default()
     };
     let edited = edits.apply(file)?;
-    notes.extend(edited.notes);
+    notes.extend(edited.typed_notes);
     let mut heights = edited.heightmap.into_heights();
     if edits.true_slopes && spacing > 1 {
         // The model was scaled as if its samples were a metre apart.

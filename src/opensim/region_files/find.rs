@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::Result;
+use crate::{Result, base::note::Note};
 
 /// DreamGrid starts one simulator for each group, and points it at this folder inside the group's.
 const DREAMGRID_FOLDER: &str = "Region";
@@ -37,7 +37,7 @@ pub(crate) fn is_region_file(inside: &Path) -> bool {
     is_placed && (has_extension(inside, "ini") || has_extension(inside, "xml"))
 }
 
-pub(super) fn region_files(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<PathBuf>> {
+pub(super) fn region_files(folder: &Path, notes: &mut Vec<Note>) -> Result<Vec<PathBuf>> {
     let (mut files, mut level) = (Vec::new(), entries(folder)?);
     for _ in 0..DEEPEST {
         let (folders, found): (Vec<_>, Vec<_>) = level.into_iter().partition(|path| path.is_dir());
@@ -46,7 +46,7 @@ pub(super) fn region_files(folder: &Path, notes: &mut Vec<String>) -> Result<Vec
             if is_region_file(inside) {
                 files.push(file);
             } else if has_extension(inside, "txt") && is_region_file(&inside.with_extension("")) {
-                notes.push(format!(
+                notes.push(note!(
                     "OpenSim ignores {}, as its name ends in .txt, so it was left out.",
                     file.display()
                 ));

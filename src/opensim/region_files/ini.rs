@@ -3,12 +3,15 @@
 use encoding_rs::Encoding;
 
 use super::section::{Key, Section};
-use crate::{Error, Result, base::text};
+use crate::{
+    Error, Result,
+    base::{note::Note, text},
+};
 
 pub(super) fn sections(
     bytes: &[u8],
     code_page: Option<&'static Encoding>,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<Vec<Section>> {
     let mut sections = parse(&text::decode_as_utf8(bytes))?;
     let readable = text::decode(bytes, code_page);
@@ -21,14 +24,14 @@ pub(super) fn sections(
         if let Some(Ok(label)) = labels.get(section.line - 1).and_then(|line| heading(line)) {
             section.name = label.trim().into();
         }
-        notes.push(format!(
+        notes.push(note!(
             "The name {:?} is not saved as UTF-8, so OpenSim knows the region as {:?}, and that name is used to select it.",
             section.name, section.console_name
         ));
         if readable.guessed_code_page {
             notes.push(
-                "Read its names as Windows-1252 for the labels. If one is misspelt, add --encoding."
-                    .into(),
+                note!("Read its names as Windows-1252 for the labels.")
+                    + by_flag!(" If one is misspelt, add --encoding."),
             );
         }
     }

@@ -10,7 +10,13 @@ use std::path::{Path, PathBuf};
 use encoding_rs::Encoding;
 
 use super::{Layout, Region};
-use crate::{Error, Result, base::text};
+use crate::{
+    Error, Result,
+    base::{
+        note::{Note, texts},
+        text,
+    },
+};
 pub(crate) use find::is_region_file;
 use section::Section;
 
@@ -22,6 +28,7 @@ pub struct RegionFiles {
     pub layout: Layout,
     /// What was assumed in reading, and what OpenSim ignores, for the user to hear.
     pub notes: Vec<String>,
+    pub(crate) typed_notes: Vec<Note>,
 }
 
 /// Reads one region file, or a folder of them: each `.ini` and `.xml`, and DreamGrid's
@@ -50,7 +57,7 @@ pub fn read_regions(path: impl AsRef<Path>, code_page: Option<&str>) -> Result<R
     if regions.is_empty() {
         return Err(no_regions().in_file(path));
     }
-    Ok(RegionFiles { layout: Layout::new(regions)?, notes: reader.notes })
+    reader.finish(regions)
 }
 
 /// Reads files that were picked by hand. Some may be other settings, which lay beside them.
@@ -60,7 +67,7 @@ pub(crate) fn read_region_files(files: &[PathBuf]) -> Result<RegionFiles> {
     if regions.is_empty() {
         return Err(no_regions());
     }
-    Ok(RegionFiles { layout: Layout::new(regions)?, notes: reader.notes })
+    reader.finish(regions)
 }
 
 /// A region, and what else its file says that a running simulator goes by.
@@ -83,7 +90,7 @@ fn is_uuid(text: &str) -> bool {
 
 /// Each region in a folder. They may overlap, as DreamGrid keeps the files of regions that are turned
 /// off. A file with a mistake gets a note, which does not quote it.
-pub(crate) fn read_each_region(folder: &Path, notes: &mut Vec<String>) -> Vec<DefinedRegion> {
+pub(crate) fn read_each_region(folder: &Path, notes: &mut Vec<Note>) -> Vec<DefinedRegion> {
     let reader = Reader { code_page: None, in_folder: true, notes: Vec::new() };
     let mut found = Vec::new();
     for file in find::region_files(folder, &mut Vec::new()).unwrap_or_default() {
@@ -100,11 +107,11 @@ pub(crate) fn read_each_region(folder: &Path, notes: &mut Vec<String>) -> Vec<De
         match sections.and_then(|all| all.iter().map(define).collect::<Result<Vec<_>>>()) {
             Ok(regions) => found.extend(regions),
             Err(error) => notes.push(match error {
-                Error::Line { line, .. } => format!(
+                Error::Line { line, .. } => note!(
                     "Left out {:?}, which has a mistake in line {line}.",
                     file.file_name().unwrap_or_default()
                 ),
-                _ => format!(
+                _ => note!(
                     "Left out {:?}, which cannot be read.",
                     file.file_name().unwrap_or_default()
                 ),
@@ -122,25 +129,30 @@ struct Reader {
     code_page: Option<&'static Encoding>,
     /// A folder may hold other settings too, as DreamGrid's do.
     in_folder: bool,
-    notes: Vec<String>,
+    notes: Vec<Note>,
 }
 
 impl Reader {
+    fn finish(self, regions: Vec<Region>) -> Result<RegionFiles> {
+        let notes = texts(&self.notes);
+        Ok(RegionFiles { layout: Layout::new(regions)?, notes, typed_notes: self.notes })
+    }
+
     fn read_all(&mut self, files: &[PathBuf]) -> Result<Vec<Region>> {
         let mut regions = Vec::new();
         for file in files {
             let mut notes = Vec::new();
             regions.extend(self.read(file, &mut notes).map_err(|error| error.in_file(file))?);
-            self.notes.extend(notes.iter().map(|note| format!("{}: {note}", file.display())));
+            self.notes.extend(notes.into_iter().map(|note| note.about_file(file)));
         }
         Ok(regions)
     }
 
-    fn read(&self, file: &Path, notes: &mut Vec<String>) -> Result<Vec<Region>> {
+    fn read(&self, file: &Path, notes: &mut Vec<Note>) -> Result<Vec<Region>> {
         self.sections(file, notes)?.iter().map(|section| section.region(notes)).collect()
     }
 
-    fn sections(&self, file: &Path, notes: &mut Vec<String>) -> Result<Vec<Section>> {
+    fn sections(&self, file: &Path, notes: &mut Vec<Note>) -> Result<Vec<Section>> {
         let bytes = text::read_settings_bytes(file)?;
         let sections = if find::has_extension(file, "xml") {
             xml::sections(&bytes, self.code_page, notes)?

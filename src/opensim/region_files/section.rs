@@ -2,6 +2,7 @@
 
 use crate::{
     Error, Result,
+    base::note::Note,
     opensim::{Location, MAX_REGION, REGION_UNIT, Region},
 };
 
@@ -80,13 +81,15 @@ impl Section {
         })
     }
 
-    fn size(&self, notes: &mut Vec<String>) -> Result<usize> {
+    fn size(&self, notes: &mut Vec<Note>) -> Result<usize> {
         let sides = (self.side("SizeX")?, self.side("SizeY")?);
         let size = (sides.0.min(sides.1) / REGION_UNIT).max(1) * REGION_UNIT;
         if sides != (size, size) {
-            notes.push(format!(
+            notes.push(note!(
                 "The region {:?} is set to {} x {} m, which OpenSim makes {size} x {size}.",
-                self.name, sides.0, sides.1
+                self.name,
+                sides.0,
+                sides.1
             ));
         }
         let ignored = ["SizeX", "SizeY", "Size"].into_iter().flat_map(|key| self.misspellings(key));
@@ -96,7 +99,7 @@ impl Section {
             .map(|key| key.name.as_str())
             .collect();
         if !ignored.is_empty() {
-            notes.push(format!(
+            notes.push(note!(
                 "OpenSim ignores {}, so the region {:?} is {size} m. It reads only SizeX and SizeY, spelt just so.",
                 ignored.join(" and "),
                 self.name
@@ -105,7 +108,7 @@ impl Section {
         Ok(size)
     }
 
-    fn location(&self, notes: &mut Vec<String>) -> Result<Location> {
+    fn location(&self, notes: &mut Vec<Note>) -> Result<Location> {
         let (exact, misspelt) = (self.get("Location")?, self.misspellings("Location").next());
         let key = exact.or(misspelt).ok_or_else(|| {
             let problem = format!(
@@ -118,7 +121,7 @@ impl Section {
             key.value.parse().map_err(|error| Error::line(key.line, format!("{error}")))?;
         if let Some(ignored) = misspelt {
             let outcome = if exact.is_some() { "is at" } else { "has no place, and was put at" };
-            notes.push(format!(
+            notes.push(note!(
                 "OpenSim ignores {}, so the region {:?} {outcome} {location}. It reads only Location, spelt just so.",
                 ignored.name, self.name
             ));
@@ -131,7 +134,7 @@ impl Section {
         self.keys.iter().find(|key| key.name == name).map(|key| key.value.to_lowercase())
     }
 
-    pub(super) fn region(&self, notes: &mut Vec<String>) -> Result<Region> {
+    pub(super) fn region(&self, notes: &mut Vec<Note>) -> Result<Region> {
         let at = self.location(notes)?;
         let region = Region::new(Some(self.name.clone()), at.x(), at.y(), self.size(notes)?)?;
         Ok(region.answering_to(self.console_name.clone()))

@@ -4,12 +4,15 @@ use encoding_rs::Encoding;
 use roxmltree::{Document, Node};
 
 use super::section::{Key, Section};
-use crate::{Error, Result, base::text};
+use crate::{
+    Error, Result,
+    base::{note::Note, text},
+};
 
 pub(super) fn sections(
     bytes: &[u8],
     code_page: Option<&'static Encoding>,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<Vec<Section>> {
     let content = text::decode(bytes, declared_encoding(bytes).or(code_page)).content;
     let document = Document::parse(content.trim()).map_err(|error| {
@@ -33,13 +36,13 @@ pub(super) fn sections(
                 keys: keys.into_iter().collect(),
                 ..Section::new(name, line(node))
             });
-            notes.push(format!(
+            notes.push(note!(
                 "The region {name:?} is in the oldest XML form, which stops OpenSim 0.9.2.2 from starting. Before you upgrade, write it as an .ini."
             ));
         }
     }
     for extra in sections.drain(sections.len().min(1)..) {
-        notes.push(format!(
+        notes.push(note!(
             "OpenSim makes one region of each .xml, so {:?} was left out. Give it a file of its own.",
             extra.name
         ));

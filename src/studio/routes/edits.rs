@@ -57,7 +57,7 @@ pub(super) fn tools() -> Value {
 pub(super) fn outcomes(bench: &Workbench, first: usize) -> Value {
     let [east, north] = bench.offset();
     let describe = |(index, Outcome { stroke, survey, fault }): (usize, Outcome)| {
-        let fault = fault.and_then(|error| wording::plain(&error.to_string()));
+        let fault = fault.and_then(|error| wording::of_note(&error.note()));
         let survey = survey.map(|survey| {
             let every = survey.course.len().div_ceil(COURSE_POINTS);
             let course = survey.course.iter().step_by(every).chain(survey.course.last());

@@ -25,7 +25,7 @@ use crate::{
     studio::{
         failure::{Asked, Reply},
         recipe_json, uploads,
-        wording::plain,
+        wording::of_note,
         work::{Opened, Reading},
     },
 };
@@ -126,7 +126,7 @@ fn report(brought: &BroughtFile) -> Value {
     let finding = |found: &Finding| {
         json!({
             "code": found.code,
-            "message": plain(&found.message),
+            "message": of_note(&found.typed_message),
             "mends": found.repair.as_ref().map(|_| &found.mends),
             "does": found.cure(),
             "places": found.places,

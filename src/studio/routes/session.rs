@@ -46,7 +46,7 @@ pub(super) async fn start(State(app): Shared) -> Json<Value> {
         "sides": Side::ALL.iter().map(|side| side.name()).collect::<Value>(),
         "sizes": (REGION_UNIT..=MAX_REGION).step_by(REGION_UNIT).collect::<Value>(),
         "slopes": { "walk": WALKABLE_GRADIENT, "build": BUILDABLE_GRADIENT, "freeboard": BUILDABLE_FREEBOARD },
-        "upload": { "most": crate::heightmap::MAX_BYTES, "refusal": uploads::TOO_LARGE },
+        "upload": { "most": crate::heightmap::MAX_BYTES, "refusal": uploads::too_large() },
         "loadArchive": LOAD_ARCHIVE,
         "downloads": downloads.join("").to_string_lossy(),
         "opening": opening,

@@ -162,7 +162,13 @@ impl Reply {
             .unwrap()
             .to_owned();
         assert!((400..500).contains(&self.status), "{}: {message}", self.status);
-        assert!(!message.contains("--") && !message.contains("studio/files"), "{message}");
+        let ours = message.replace("save oar --noassets", "");
+        assert!(
+            !ours.contains("--")
+                && !ours.contains("\"simterra ")
+                && !message.contains("studio/files"),
+            "{message}"
+        );
         message
     }
 }

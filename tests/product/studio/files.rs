@@ -145,3 +145,43 @@ fn a_recipe_comes_back_whole_with_its_files() {
         );
     }
 }
+
+#[test]
+fn the_note_on_an_archive_keeps_opensims_own_command() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let reply =
+        studio.post("download", json!({ "work": work("island", 1, json!({})), "kind": "oar" }));
+    let about = reply.header("x-simterra-about").unwrap();
+    assert!(about.contains("load oar --merge --force-terrain"), "{about}");
+
+    let no_archive = studio.upload("a.r32", encode(&marker(), Format::R32));
+    let work = work("island", 1, json!({ "version": 2, "keep_builds": { "file": no_archive } }));
+    let refusal = studio.post("land", json!({ "work": work })).refusal();
+    assert!(refusal.starts_with("a.r32: ") && refusal.contains("save oar --noassets"), "{refusal}");
+}
+
+#[test]
+fn land_that_is_too_high_for_a_viewer_is_cured_by_a_control() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let work = work("island", 1, json!({ "max_height": 600 }));
+    let refusal = studio.post("download", json!({ "work": work, "kind": "raw" })).refusal();
+    assert!(refusal.starts_with("Linden RAW holds") && refusal.contains("“Height”"), "{refusal}");
+    assert!(!refusal.contains(".r32"), "{refusal}");
+}
+
+#[test]
+fn a_note_names_a_button_where_the_command_line_names_a_flag() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let bytes = encode(&rolling(256, 256), Format::R16);
+    desk.put("a.r16", &bytes);
+    let theirs = desk.json("convert a.r16 -o a.r32")["notes"].to_string();
+    assert!(theirs.contains("; --in-range sets") && theirs.contains("--flip"), "{theirs}");
+
+    let work = opened(&studio.upload("a.r16", bytes), &json!({}), json!([]));
+    let ours = studio.land(json!({ "work": work })).0["notes"].to_string();
+    assert!(ours.contains("as 0..128 m.") && ours.contains("“Swap north and south”"), "{ours}");
+    assert!(!ours.contains("--"), "{ours}");
+}

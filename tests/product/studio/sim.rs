@@ -255,3 +255,13 @@ fn faults_are_worded_for_the_page() {
     let astray = page.studio.post("sim/regions", json!({ "opensim": "studio" }));
     assert!(astray.refusal().contains("not OpenSim's folder"));
 }
+
+#[test]
+fn a_load_that_failed_on_the_command_line_is_told_without_its_flag() {
+    let grid = Grid::pair();
+    grid.double.state().ignored_lines = vec!["set "];
+    let line = "sim load new.r32 --region Home --water 31 --opensim 'Open Sim é' --dir studio";
+    assert!(grid.desk.run(line).err.contains("can still be loaded; --terrain-only does that."));
+    let failure = Connected::to(&grid).listing()["latest"]["failure"].to_string();
+    assert!(failure.contains("can still be loaded. ") && !failure.contains("--"), "{failure}");
+}

@@ -13,7 +13,7 @@ use crate::{
 pub(super) fn run(folder: &Path, report: &Report) -> Result<ExitCode> {
     let check = BackupCheck::of(folder)?;
     for ((x, y), doubt) in check.doubts() {
-        report.warn(format!("The region at {x},{y}: {}", doubt.message()));
+        report.warn(note!("The region at {x},{y}: {}", doubt.message()));
     }
     let is_sound = check.doubts().next().is_none();
     let regions = check.0.iter().map(

@@ -78,7 +78,7 @@ impl Args {
             self.encoding.as_deref(),
         )?;
         // A misread name would spoil the backup, so these are never kept quiet.
-        found.notes.into_iter().for_each(|note| report.warn(note));
+        found.typed_notes.into_iter().for_each(|note| report.warn(note));
         Ok(found.layout)
     }
 }

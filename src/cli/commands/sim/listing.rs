@@ -4,6 +4,7 @@ use anyhow::Result;
 use serde_json::{Value, json};
 
 use crate::{
+    base::note::Note,
     cli::report::{Report, number},
     jobs::{Observer, sim::Site},
     sim::{self, Backup, LiveRegion, Occasion, Step},
@@ -31,7 +32,7 @@ pub(super) fn setup(site: &Site, port: Option<u16>, force: bool, report: &Report
     }
     let region = site.opensim.regions.iter().find(|region| region.simulator().is_some());
     if let Some(Err(fault)) = region.filter(|_| !done.was_written).map(LiveRegion::version) {
-        report.warn(format!("{fault}."));
+        report.warn(fault.note() + ".");
     }
     report.finish(
         &text,
@@ -44,7 +45,7 @@ pub(super) fn regions(site: &Site, report: &Report) -> Result<()> {
     if found.is_empty() {
         site.opensim.region(None)?;
     }
-    site.opensim.flaw_in_setup().into_iter().for_each(|flaw| report.warn(format!("{flaw}.")));
+    site.opensim.flaw_in_setup().into_iter().for_each(|flaw| report.warn(flaw + "."));
     warn_of_unfinished_loads(site, report);
     let running = found.iter().find(|(_, problem)| problem.is_none());
     let version = running.and_then(|(region, _)| region.version().ok().flatten());
@@ -66,11 +67,12 @@ pub(super) fn regions(site: &Site, report: &Report) -> Result<()> {
             region.size()
         );
         if let Some(problem) = problem.as_ref().filter(|problem| !told.contains(problem)) {
-            report.warn(format!("{problem}."));
+            report.warn(note!("{problem}."));
             told.push(problem);
         }
         let mut fields = region_json(region);
-        (fields["answers"], fields["problem"]) = (problem.is_none().into(), json!(problem));
+        (fields["answers"], fields["problem"]) =
+            (problem.is_none().into(), json!(problem.as_ref().map(Note::to_string)));
         listed.push(fields);
     }
     let backups = &site.backups.folder;
@@ -99,7 +101,7 @@ fn warn_of_unfinished_loads(site: &Site, report: &Report) {
         };
         let flags: Vec<String> =
             regions.iter().map(|region| format!("`--region {}`", region.at())).collect();
-        report.warn(format!(
+        report.warn(note!(
             "The {what} of {} was not finished.{} To get the old land back, run `simterra sim undo` with {}.",
             load.time,
             states.into_iter().filter_map(sentence).collect::<String>(),

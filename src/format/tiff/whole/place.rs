@@ -108,7 +108,7 @@ impl Place {
             TerrainFile::new(Format::Tiff, heights!(U8, U16, U32, U64, I8, I16, I32, I64, F64), 0)?;
         file.cell_size = self.cell_size;
         if self.metres_per_unit != 1.0 {
-            file.notes.push("The heights are in feet, and were turned into metres.".into());
+            file.typed_notes.push("The heights are in feet, and were turned into metres.".into());
         }
         Ok(file)
     }

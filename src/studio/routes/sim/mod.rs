@@ -15,7 +15,7 @@ use tokio::task::spawn_blocking;
 use super::Shared;
 use crate::{
     Choice, Side,
-    base::json::number,
+    base::{json::number, note::Note},
     format::{self, Format, ReadOptions, WriteOptions},
     jobs::{
         Observer, Staging,
@@ -26,7 +26,7 @@ use crate::{
         App,
         failure::{Asked, Reply},
         queue::Listener,
-        wording::plain,
+        wording::of_note,
     },
 };
 
@@ -50,10 +50,10 @@ pub(super) struct RegionsRequest {
 
 fn attempt_json(attempt: Attempt) -> Value {
     let failure = match attempt.outcome {
-        Outcome::Failed(why) => plain(&why),
+        Outcome::Failed(why) => of_note(&why.into()),
         Outcome::Done | Outcome::UnderWay => None,
     };
-    let notes: Value = attempt.notes.iter().filter_map(|note| plain(note)).collect();
+    let notes: Value = attempt.notes.into_iter().filter_map(|note| of_note(&note.into())).collect();
     json!({ "kind": attempt.kind, "names": attempt.regions, "tag": attempt.tag, "failure": failure, "notes": notes })
 }
 
@@ -70,13 +70,13 @@ pub(super) async fn regions(
         } else {
             site.opensim.regions.iter().map(|region| (region, None)).collect()
         };
-        let region_json = |(region, problem): &(&LiveRegion, Option<String>)| {
+        let region_json = |(region, problem): &(&LiveRegion, Option<Note>)| {
             json!({
                 "id": site.opensim.key_of(region),
                 "name": region.name(),
                 "at": region.at().to_string(),
                 "size": region.size(),
-                "problem": problem.as_deref().and_then(plain),
+                "problem": problem.as_ref().and_then(of_note),
             })
         };
         let load_json = |(load, regions): (LoadEntry, Vec<&LiveRegion>)| {
@@ -93,12 +93,12 @@ pub(super) async fn regions(
                 })),
             })
         };
-        let news = site.news().inspect_err(|error| listener.warn(error.to_string()));
+        let news = site.news().inspect_err(|error| listener.warn(note!("{error}")));
         let (loads, latest) = news.map(|news| (news.loads, news.latest)).unwrap_or_default();
         anyhow::Ok(json!({
             "folder": site.opensim.bin.to_string_lossy(),
             "isSetUp": site.opensim.is_set_up(),
-            "flaw": site.opensim.flaw_in_setup().as_deref().and_then(plain),
+            "flaw": site.opensim.flaw_in_setup().as_ref().and_then(of_note),
             "regions": found.iter().map(region_json).collect::<Value>(),
             "loads": loads.into_iter().map(load_json).collect::<Value>(),
             "latest": latest.map(attempt_json),
