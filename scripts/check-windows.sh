@@ -94,14 +94,14 @@ windows studio --no-open --port 0 --json --dir 'mon été' > said &
 studio=$!
 url=$(head -1 said | jq -r .url)
 ask '' | grep '<title>' >/dev/null || fail "the studio has no page"
-isles='{"recipe": {"version": 2, "preset": "isles", "seed": "7"}}'
+isles='{"place": {}, "design": {"preset": "isles", "seed": "7"}}'
 ask api/download --data "{\"kind\": \"r32\", \"work\": $isles}" > w.r32
 "$linux" generate --preset isles --seed 7 -q --force -o l.r32
 cmp l.r32 w.r32 || fail "the studio's download differs"
 saved=$(ask api/save --data "$isles" | jq -r '.. | strings | select(startswith("terrain load "))' | cut -d'"' -f2)
 cmp l.r32 "$(winepath -u "$saved")" || fail "the studio's console line does not name its land"
 file=$(ask 'api/upload?name=ma%20r%C3%A9gion.r32' --data-binary @l.r32)
-ask api/download --data "{\"kind\": \"r32\", \"work\": {\"recipe\": {}, \"opened\": {\"file\": $file}}}" | cmp - l.r32 || fail "the studio cannot open a file"
+ask api/download --data "{\"kind\": \"r32\", \"work\": {\"place\": {}, \"design\": {\"preset\": \"isles\", \"seed\": \"7\", \"opened\": {\"file\": $file}}}}" | cmp - l.r32 || fail "the studio cannot open a file"
 ask api/quit --data null
 wait $studio || fail "the studio did not quit"
 echo "The studio serves its page, opens, makes and saves land in $saved, and quits"

@@ -15,7 +15,8 @@ need_packages() {
 
 # Chromium, and the npm packages that check and drive the studio's page. They need Node 20.19 or later.
 need_browser_tools() {
-  command -v chromium >/dev/null || need_packages chromium fonts-liberation
+  command -v chromium-headless-shell >/dev/null || command -v chromium >/dev/null ||
+    need_packages chromium-headless-shell fonts-liberation
   command -v npm >/dev/null || need_packages nodejs npm
   npm ci --prefix scripts/studio --no-audit --no-fund --loglevel=error >&2
 }

@@ -12,7 +12,7 @@ import { chromium } from "playwright-core";
 /** @import { Page } from "playwright-core" */
 
 export const PROGRAM = resolve(process.env.SIMTERRA ?? "target/debug/simterra");
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = Number(process.env.SIMTERRA_PATIENCE_MS ?? 90_000);
 const FLAGS = [
   "--use-angle=swiftshader",
   "--enable-unsafe-swiftshader",
@@ -24,8 +24,9 @@ const FLAGS = [
 
 /** @param {string[]} flags */
 export function launchBrowser(...flags) {
-  const executablePath =
-    process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim();
+  // The headless shell is the same engine, and spends no time on a window for each test.
+  const find = "command -v chromium-headless-shell || command -v chromium";
+  const executablePath = process.env.CHROMIUM ?? execFileSync("sh", ["-c", find]).toString().trim();
   return chromium.launch({ executablePath, args: [...FLAGS, ...flags] });
 }
 

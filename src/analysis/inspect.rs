@@ -59,13 +59,24 @@ impl Inspection {
 
 /// Inspects a file. `water` overrides the level that the file holds, or else 20 m.
 pub fn inspect(path: impl AsRef<Path>, options: &ReadOptions, water: Option<f32>) -> Inspection {
-    let path = path.as_ref();
+    inspect_framed(path.as_ref(), options, water, &[])
+}
+
+/// The findings are of what is left after any crop and flip among the steps of the `frame`.
+pub(crate) fn inspect_framed(
+    path: &Path,
+    options: &ReadOptions,
+    water: Option<f32>,
+    frame: &[Mend],
+) -> Inspection {
     let (file, mut findings) = read_somehow(path, options);
-    let Some(file) = file else {
+    let Some(mut file) = file else {
         return Inspection { measured: None, findings, notes: Vec::new() };
     };
     let water = water.or(file.water).unwrap_or(DEFAULT_WATER);
     findings.extend(about_the_file(path, &file));
+    let (width, height) = (file.heightmap.width(), file.heightmap.height());
+    reframe(&mut file, &mut findings, frame);
     // No conversion runs until the file can be read and has a region's size.
     let blocks =
         |found: &&Finding| ["cut-off", "unknown-size", "illegal-size"].contains(&found.code);
@@ -84,8 +95,8 @@ pub fn inspect(path: impl AsRef<Path>, options: &ReadOptions, water: Option<f32>
     let figures = Figures::on_cells(terrain, water, cell_size.unwrap_or((1.0, 1.0)));
     let measured = Measured {
         format: file.format,
-        width: terrain.width(),
-        height: terrain.height(),
+        width,
+        height,
         cell_size,
         water,
         objects: file.objects,
@@ -93,6 +104,32 @@ pub fn inspect(path: impl AsRef<Path>, options: &ReadOptions, water: Option<f32>
         unit_in_doubt: file.origin.unit_in_doubt,
     };
     Inspection { measured: Some(measured), findings, notes: file.notes }
+}
+
+/// Crops and flips the terrain, in that order, and moves the findings' places along.
+fn reframe(file: &mut TerrainFile, findings: &mut [Finding], frame: &[Mend]) {
+    let crop = frame.iter().find_map(|step| match *step {
+        Mend::Crop([x, y, width, height]) => {
+            Some((x, y, file.heightmap.cropped(x, y, width, height).ok()?))
+        }
+        _ => None,
+    });
+    if let Some((west, south, part)) = crop {
+        let inside = |&(x, y): &(usize, usize)| {
+            x.checked_sub(west)
+                .zip(y.checked_sub(south))
+                .filter(|&(x, y)| x < part.width() && y < part.height())
+        };
+        findings
+            .iter_mut()
+            .for_each(|found| found.places = found.places.iter().filter_map(inside).collect());
+        file.heightmap = part;
+    }
+    if frame.contains(&Mend::FlipNorthSouth) {
+        file.heightmap = file.heightmap.flipped(crate::Flip::NorthSouth);
+        let top = file.heightmap.height() - 1;
+        findings.iter_mut().flat_map(|found| &mut found.places).for_each(|(_, y)| *y = top - *y);
+    }
 }
 
 fn read_somehow(path: &Path, options: &ReadOptions) -> (Option<TerrainFile>, Vec<Finding>) {

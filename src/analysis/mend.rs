@@ -12,6 +12,7 @@ use crate::{
     derive(serde::Serialize, serde::Deserialize),
     serde(rename_all = "kebab-case")
 )]
+#[cfg_attr(all(test, feature = "studio"), derive(ts_rs::TS), ts(rename_all = "kebab-case"))]
 pub(crate) enum Mend {
     Salvage,
     ReadAsSize(usize, usize),
@@ -27,6 +28,14 @@ pub(crate) enum Mend {
     Deterrace,
     Fit(f32, f32),
     Shift(f32),
+}
+
+#[cfg(feature = "studio")]
+impl Mend {
+    /// Whether it only takes out blemishes, so that the land still meets what it met before.
+    pub(crate) fn is_slight(&self) -> bool {
+        matches!(self, Self::Despike | Self::Deterrace)
+    }
 }
 
 /// Every step once, in order.

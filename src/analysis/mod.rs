@@ -7,4 +7,5 @@ pub(crate) mod mend;
 
 pub use figures::{Figures, landing_point};
 pub use findings::{Finding, Repair};
+pub(crate) use inspect::inspect_framed;
 pub use inspect::{Inspection, Measured, inspect};

@@ -77,7 +77,7 @@ pub(super) fn write(
     out: &mut dyn Write,
 ) -> Result<Written> {
     let (low, high) = terrain.extremes();
-    if low < 0.0 || high > RAW_TOP {
+    if (low < 0.0 && !options.raises_raw_floor) || high > RAW_TOP {
         return Err(Error::curable(
             Error::Mismatch,
             note!(
@@ -94,6 +94,11 @@ pub(super) fn write(
         ));
     }
     let mut notes = Vec::new();
+    if low < 0.0 {
+        notes.push(note!(
+            "Some sea floor still lay as low as {low:.2} m, and was raised to 0 m in the RAW file."
+        ));
+    }
     if water.fract() != 0.0 {
         notes.push(note!(
             "RAW holds the water level in whole metres, so {water} became {}.",
@@ -119,6 +124,7 @@ pub(super) fn write(
         options.water.is_some() && kept.is_none_or(|kept| kept.bytes[WATER_CHANNEL] != water);
     let first_kept = WATER_CHANNEL + usize::from(has_new_water);
     samples::encode(terrain, FirstRow::North, out, |index, height| {
+        let height = height.max(0.0);
         let [value, multiplier] = match options.raw_multiplier {
             RawMultiplier::Nearest => nearest[(height * 256.0) as usize],
             RawMultiplier::Constant => [(height * 128.0 / constant + 0.5) as u8, constant as u8],

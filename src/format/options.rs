@@ -99,6 +99,8 @@ pub struct WriteOptions {
     pub raw_channels: Option<RawChannels>,
     /// The texture heights in an OAR. `None` fits them to the terrain.
     pub textures: Option<TextureHeights>,
+    /// Ground below 0 m, which Linden RAW cannot hold, is written as 0 m and not refused.
+    pub(crate) raises_raw_floor: bool,
 }
 
 impl Default for WriteOptions {
@@ -110,6 +112,7 @@ impl Default for WriteOptions {
             raw_multiplier: RawMultiplier::Nearest,
             raw_channels: None,
             textures: None,
+            raises_raw_floor: false,
         }
     }
 }

@@ -11,8 +11,8 @@ pub(crate) struct Command {
 }
 
 /// `simterra generate`, writing `STEM.r32`.
-pub(crate) fn generate(recipe: &Recipe, stem: &str) -> Command {
-    let (mut words, needs) = recipe_flags(recipe, stem);
+pub(crate) fn generate(recipe: &Recipe, recipe_name: &str, stem: &str) -> Command {
+    let (mut words, needs) = recipe_flags(recipe, recipe_name);
     words.extend(["-o".into(), format!("{stem}.r32")]);
     Command { line: line("generate", &words), needs }
 }
@@ -20,11 +20,12 @@ pub(crate) fn generate(recipe: &Recipe, stem: &str) -> Command {
 /// `simterra estate`, writing the folder `stem`. Without `region_files`, the layout is a rectangle.
 pub(crate) fn estate(
     recipe: &Recipe,
+    recipe_name: &str,
     layout: &Layout,
     region_files: &[PathBuf],
     stem: &str,
 ) -> Command {
-    let (mut words, mut needs) = recipe_flags(recipe, stem);
+    let (mut words, mut needs) = recipe_flags(recipe, recipe_name);
     if region_files.is_empty() {
         let ((width, height), (x, y)) = (layout.extent(), layout.origin());
         let (across, up) = (width / recipe.size, height / recipe.size);
@@ -42,20 +43,16 @@ pub(crate) fn estate(
     Command { line: line("estate", &words), needs }
 }
 
-/// Flags that spell the recipe out if they can, or else name `STEM.toml`; and the files that they need.
-fn recipe_flags(recipe: &Recipe, stem: &str) -> (Vec<String>, Vec<String>) {
-    let files: Vec<String> =
-        recipe.clone().files_mut().map(|file| file.path.to_string_lossy().into()).collect();
-    match spelt_out(recipe).filter(|_| files.is_empty()) {
-        Some(flags) => (flags, files),
-        None => {
-            (vec![format!("--recipe={stem}.toml")], [vec![format!("{stem}.toml")], files].concat())
-        }
+/// Flags that spell the recipe out if they can, or else name its file; and that file, if they need it.
+fn recipe_flags(recipe: &Recipe, recipe_name: &str) -> (Vec<String>, Vec<String>) {
+    match spelt_out(recipe) {
+        Some(flags) => (flags, Vec::new()),
+        None => (vec![format!("--recipe={recipe_name}")], vec![recipe_name.into()]),
     }
 }
 
 fn spelt_out(recipe: &Recipe) -> Option<Vec<String>> {
-    if !recipe.edits.is_empty() {
+    if !recipe.edits.is_empty() || recipe.without_edits().files_mut().next().is_some() {
         return None;
     }
     let mut flags = vec![format!("--preset={}", recipe.preset), format!("--seed={}", recipe.seed)];

@@ -18,6 +18,8 @@ pub(crate) mod sim;
 mod staging;
 mod terrain_files;
 pub(crate) mod view;
+#[cfg(feature = "studio")]
+pub(crate) mod work;
 pub(crate) mod workbench;
 
 pub(crate) use failure::note_of;

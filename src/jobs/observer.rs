@@ -10,7 +10,8 @@ pub(crate) trait Observer: Sync {
     /// Something that will go wrong unless the user acts.
     fn warn(&self, warning: Note);
 
-    /// The share of the work that is done.
+    /// The share of the work that is done. The studio stops a stale job by unwinding from this call, so a caller must
+    /// hold nothing half changed, and leave its tidying up to `Drop`.
     fn progress(&self, share: f32);
 
     /// What the job is doing now.

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Choice, Edits, InputFile, SourceKind,
     analysis::{
-        Inspection, inspect,
+        Inspection, inspect_framed,
         mend::{self, Mend},
     },
     format::{self, ByteOrder, Format, HeightUnit, ReadOptions},
@@ -38,8 +38,9 @@ pub(crate) struct Question {
 }
 
 impl BroughtFile {
-    pub(crate) fn inspect(&self) -> Inspection {
-        inspect(&self.file, &self.reading, self.water)
+    /// Of the part of it that the `mends` keep, and the way up that they turn it.
+    pub(crate) fn inspect(&self, mends: &[Mend]) -> Inspection {
+        inspect_framed(&self.file, &self.reading, self.water, mends)
     }
 
     /// The conversion that takes these steps.

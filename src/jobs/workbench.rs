@@ -85,8 +85,10 @@ impl Workbench {
     }
 
     pub(crate) fn notes(&self) -> Vec<Note> {
-        let of_strokes = self.steps.iter().filter_map(|step| step.cut.as_ref().ok()?.note.clone());
-        self.notes.iter().cloned().chain(of_strokes.map(Note::from)).collect()
+        let of_strokes =
+            self.steps.iter().flat_map(|step| &step.cut).flat_map(|cut| cut.notes.clone());
+        let last = self.sculptor.last_notes(self.land.heights());
+        self.notes.iter().cloned().chain(of_strokes.chain(last).map(Note::from)).collect()
     }
 
     pub(crate) fn outcomes(&self) -> impl Iterator<Item = Outcome<'_>> {
@@ -120,18 +122,19 @@ impl Workbench {
         let to_undo = if kept < self.forgotten {
             more.splice(..0, self.steps.drain(..).take(kept).map(|step| step.stroke));
             self.forgotten = 0;
-            self.sculptor.unsculpted().cloned().collect()
+            self.sculptor.start_again()
         } else {
             let undone = self.steps.drain(kept.min(self.steps.len())..).rev();
             undone
-                .flat_map(|step| step.cut.map(|cut| cut.before).unwrap_or_default())
-                .collect::<Vec<_>>()
+                .filter_map(|step| step.cut.ok())
+                .flat_map(|cut| self.sculptor.undo(cut))
+                .collect()
         };
         for mut tile in to_undo {
             tile.swap_with(land);
             remember(&tile);
         }
-        let tiles_of = |step: &Step| step.cut.as_ref().map_or(0, |cut| cut.before.len());
+        let tiles_of = |step: &Step| step.cut.as_ref().map_or(0, Cut::size);
         let mut tiles: usize = self.steps.iter().map(tiles_of).sum();
         rayon::scope(|_| {
             for stroke in more {
@@ -141,10 +144,7 @@ impl Workbench {
                 self.steps.push(step);
                 while tiles > MOST_TILES_TO_UNDO && self.forgotten + 1 < self.steps.len() {
                     tiles -= tiles_of(&self.steps[self.forgotten]);
-                    self.steps[self.forgotten]
-                        .cut
-                        .iter_mut()
-                        .for_each(|cut| cut.before = Vec::new());
+                    self.steps[self.forgotten].cut.iter_mut().for_each(Cut::forget);
                     self.forgotten += 1;
                 }
             }
@@ -158,7 +158,11 @@ impl Workbench {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Choice, Preset, Recipe, Tool};
+    use crate::{Choice, Pad, Preset, Recipe, Tool};
+
+    fn bench_for(recipe: &Recipe) -> Workbench {
+        Workbench::new(Plot::region(recipe).unwrap(), &mut Store::none(), &|_| ()).unwrap()
+    }
 
     #[test]
     fn any_way_to_a_list_of_strokes_gives_the_land_of_its_recipe() {
@@ -168,16 +172,53 @@ mod tests {
             .zip(tools)
             .map(|(step, &tool)| Stroke::new(tool, line(step.into()), 30.0))
             .collect();
-        let mut recipe = Recipe::new(Preset::Plains, 3);
-        let mut bench =
-            Workbench::new(Plot::region(&recipe).unwrap(), &mut Store::none(), &|_| ()).unwrap();
-        for (edits, forgotten) in
-            [(&all[..], 0), (&all[..4], 0), (&all[2..], 0), (&all[2..5], 5), (&[], 0)]
+        for protect in [false, true] {
+            let pads = vec![Pad::new(150.0, 110.0, 9.0)];
+            let mut recipe = Recipe { protect, pads, ..Recipe::new(Preset::Plains, 3) };
+            let mut bench = bench_for(&recipe);
+            // The river follows the road, which protects its ground only for as long as it is there.
+            let without_the_road = [&all[..7], &all[8..]].concat();
+            for (edits, forgotten) in [
+                (&all[..], 0),
+                (&without_the_road, 0),
+                (&all[..4], 0),
+                (&all[2..], 0),
+                (&all[3..], 5),
+                (&all[3..5], 5),
+                (&[], 0),
+            ] {
+                bench.forgotten = forgotten;
+                recipe.edits = edits.into();
+                bench.follow(&Plot::region(&recipe).unwrap().sculpting);
+                let land = crate::generate(&recipe).unwrap();
+                assert_eq!(*bench.land(), land.heightmap);
+                assert_eq!(
+                    bench.notes().iter().map(ToString::to_string).collect::<Vec<_>>(),
+                    land.notes
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn steep_roads_are_left_out_only_where_they_are_refused() {
+        let straight = vec![[100.0, 135.0], [130.0, 120.0], [165.0, 125.0]];
+        let crossing =
+            vec![[20.0, 20.0], [60.0, 230.0], [90.0, 120.0], [10.0, 110.0], [120.0, 30.0]];
+        for (points, grade, words) in
+            [(straight, 0.01, "ends differ"), (crossing, 0.3, "meets itself")]
         {
-            bench.forgotten = forgotten;
-            bench.follow(edits);
-            recipe.edits = edits.into();
-            assert_eq!(*bench.land(), crate::generate(&recipe).unwrap().heightmap);
+            let road = Stroke { grade: Some(grade), ..Stroke::new(Tool::Road, points, 5.0) };
+            let [refused, laid] = [true, false].map(|refuses_steep_roads| {
+                let mut bench =
+                    bench_for(&Recipe { refuses_steep_roads, ..Recipe::new(Preset::Mountains, 3) });
+                bench.follow(std::slice::from_ref(&road));
+                bench.outcomes().find_map(|outcome| Some(outcome.fault?.to_string()))
+            });
+            assert!(
+                refused.is_some_and(|fault| fault.contains(words)) && laid.is_none(),
+                "{words}"
+            );
         }
     }
 }

@@ -3,8 +3,10 @@
 use super::{
     edit::{
         builds::{self, BuildsKept},
-        easing, mirror, pads, paint,
-        sculpt::Sculptor,
+        easing, mirror,
+        own_border::OwnBorder,
+        pads, paint,
+        sculpt::{Border, Rules, Sculptor},
         seam,
         sites::{self, BuildSites, Hold},
     },
@@ -67,9 +69,10 @@ impl Plot {
             self.sculpting.iter().try_for_each(|stroke| {
                 progress(1.0);
                 self.carve(&mut sculptor, &mut land, stroke)
-                    .map(|cut| remarks.notes.extend(cut.note.map(Note::from)))
+                    .map(|cut| remarks.notes.extend(cut.notes.into_iter().map(Note::from)))
             })
         })?;
+        remarks.notes.extend(sculptor.last_notes(&land).map(Note::from));
         Ok(Land::new(land, remarks, builds))
     }
 
@@ -82,15 +85,19 @@ impl Plot {
     ) -> Result<(Land, Sculptor)> {
         let mut remarks = Remarks::default();
         let kept = self.recipe.kept_builds.as_ref();
+        let water = self.recipe.water;
+        let shared_water = kept.filter(|kept| !kept.own_water).map(|_| water);
         let region = kept.map(|kept| kept.contents()).transpose()?;
-        region.iter().try_for_each(|region| {
-            builds::check_suits(region, self.recipe.size, self.recipe.water)
-        })?;
-        let sites =
-            region.as_ref().zip(kept).map(|(region, kept)| BuildSites::of(region, &kept.released));
+        region
+            .iter()
+            .try_for_each(|region| builds::check_suits(region, self.recipe.size, shared_water))?;
+        let sites = region
+            .as_ref()
+            .zip(kept)
+            .map(|(region, kept)| BuildSites::of(region, &kept.released, water));
         let (recipe, edges, mut land) =
             self.shape(1, sites.as_ref(), &mut remarks, readings, store, progress)?;
-        let (recipe, Remarks { mut notes, warnings }) = (&recipe, remarks);
+        let (recipe, Remarks { mut notes, mut warnings }) = (&recipe, remarks);
         if recipe.min_height.is_some_and(|min| min >= recipe.water)
             && recipe.coast.outline != Outline::None
             && recipe.source.is_none()
@@ -106,7 +113,7 @@ impl Plot {
                 recipe.water
             ));
         }
-        if !edges.is_empty() {
+        if !edges.is_empty() && !recipe.has_its_own_ground() {
             let meet = match recipe.coast.outline.generator() {
                 Generator::Engine | Generator::V1(_) => mirror::meet_neighbours,
                 Generator::V2(_) => seam::join_neighbours,
@@ -121,6 +128,7 @@ impl Plot {
             hold.impose(&mut land);
             hold.ease_approaches(&mut land, recipe.water);
         }
+        let borders = edges.iter().map(|edge| Border::of(edge, &land)).collect();
         match recipe.max_slope {
             Some(degrees) => notes.extend(
                 easing::ease_and_level(
@@ -142,8 +150,16 @@ impl Plot {
             .zip(sites)
             .map(|(region, sites)| BuildsKept::new(region, sites, &mut notes));
         progress(1.0);
-        let land = Land::new(land, Remarks { notes, warnings }, builds);
-        Ok((land, Sculptor::new(recipe.seed, recipe.water, hold)))
+        let named_pads = || recipe.pads.iter().map(|pad| (*pad, self.name_of(pad)));
+        warnings.extend(
+            named_pads()
+                .filter_map(|(pad, name)| pads::warning_if_wet(&land, &pad, &name, water))
+                .map(Note::from),
+        );
+        let Recipe { seed, protect, refuses_steep_roads, .. } = *recipe;
+        let rules = Rules { seed, water, protect, refuses_steep_roads };
+        let sculptor = Sculptor::new(rules, &land, named_pads(), borders, hold);
+        Ok((Land::new(land, Remarks { notes, warnings }, builds), sculptor))
     }
 
     /// The land before its neighbours and pads, on samples `spacing` metres apart. With it come the recipe as its
@@ -163,6 +179,12 @@ impl Plot {
         let source =
             source::read(&self.recipe, size, spacing, self.is_only_edited, remarks, readings)?;
         let recipe = self.recipe_beside(&edges, source.as_ref());
+        let own_borders = match &source {
+            Some(Source::Terrain(ground)) if recipe.has_its_own_ground() && spacing == 1 => {
+                edges.iter().map(|edge| OwnBorder::of(edge, ground)).collect()
+            }
+            _ => Vec::new(),
+        };
         let unpainted = if recipe.edits.is_empty() { 1.0 } else { 0.5 };
         // Inside the pool, each of the many small parallel steps starts without waking a thread.
         let land = rayon::scope(|_| {
@@ -185,6 +207,7 @@ impl Plot {
                 }
             };
             paint(&recipe.edits, &mut land);
+            own_borders.iter().for_each(|border| border.restore(&mut land));
             // A file is the owner's own ground, and is not bent.
             if let Some(sites) = sites.filter(|_| !recipe.reworks_a_file()) {
                 paint(&sites::missing_land(sites, &land), &mut land);
@@ -291,7 +314,14 @@ impl Base<'_> {
     fn given(self) -> Given {
         let source = self.recipe.source.clone().map(|file| (file, self.recipe.source_kind));
         let (shaping, footprint) = (self.shaping.clone(), self.footprint.0.clone());
-        Given { shaping, footprint, source, water: None, edges: Vec::new() }
+        Given {
+            shaping,
+            footprint,
+            source,
+            source_as_it_is: self.recipe.source_as_it_is,
+            water: None,
+            edges: Vec::new(),
+        }
     }
 
     /// The bare engine's land. A draft of it has no valleys.

@@ -8,7 +8,7 @@ use super::{
     geometry::footprint::Footprint,
 };
 use crate::{
-    Error, Recipe, Result, Stroke,
+    Error, Pad, Recipe, Result, Stroke,
     base::{grid::Grid, random::mix},
     opensim::{Layout, REGION_UNIT},
 };
@@ -84,6 +84,12 @@ impl Plot {
             && (self.is_only_edited, self.offset) == (other.is_only_edited, other.offset)
     }
 
+    /// "the pad at 128,128", by the place that the recipe gives it.
+    pub(super) fn name_of(&self, pad: &Pad) -> String {
+        let [east, north] = self.offset.unwrap_or_default();
+        format!("the pad at {:.0},{:.0}", pad.x + east, pad.y + north)
+    }
+
     /// Carves a stroke, unless it belongs to another landscape of the estate.
     pub(crate) fn carve(
         &self,
@@ -102,14 +108,27 @@ impl Plot {
     }
 }
 
+impl Recipe {
+    /// The indices of the pads and of the edits that are refused for lying outside land of this size.
+    pub(crate) fn outside(&self, width_m: usize, height_m: usize) -> (Vec<usize>, Vec<usize>) {
+        self.off_the_land(|x, y| (x as usize) < width_m && (y as usize) < height_m)
+    }
+
+    fn off_the_land(&self, is_on_land: impl Fn(f32, f32) -> bool) -> (Vec<usize>, Vec<usize>) {
+        let pads = (0..self.pads.len()).filter(|&at| !is_on_land(self.pads[at].x, self.pads[at].y));
+        let edits =
+            (0..self.edits.len()).filter(|&at| self.edits[at].check_points(&is_on_land).is_err());
+        (pads.collect(), edits.collect())
+    }
+}
+
 /// The recipe with its edits numbered, if they and its pads are on the land.
 fn checked_on(recipe: &Recipe, is_on_land: impl Fn(f32, f32) -> bool) -> Result<Recipe> {
-    pads::check_pads(&recipe.pads, &is_on_land)?;
     let mut recipe = recipe.clone();
-    for (stroke, number) in recipe.edits.iter_mut().zip(1..) {
-        stroke.written.number = number;
-        stroke.check_points(&is_on_land)?;
-    }
+    recipe.edits.iter_mut().zip(1..).for_each(|(stroke, number)| stroke.written.number = number);
+    let (pads, edits) = recipe.off_the_land(&is_on_land);
+    pads::check_pads(&recipe.pads, &pads)?;
+    edits.into_iter().try_for_each(|at| recipe.edits[at].check_points(&is_on_land))?;
     Ok(recipe)
 }
 
@@ -118,4 +137,30 @@ fn offset_of(estate: &Layout, part: &Layout) -> [f32; 2] {
     let ((west, south), (x, y)) = (estate.origin(), part.origin());
     [(west, x), (south, y)]
         .map(|(from, to)| (f64::from(to) - f64::from(from)) as f32 * REGION_UNIT as f32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Preset, Tool};
+
+    #[test]
+    fn what_lies_outside_is_exactly_what_is_refused() {
+        let mut recipe = Recipe::new(Preset::Plains, 1);
+        recipe.pads =
+            [[255.9, 9.0], [256.0, 9.0], [9.0, 300.0]].map(|[x, y]| Pad::new(x, y, 4.0)).into();
+        let line = |end| Stroke::new(Tool::Raise, [[9.0, 9.0], end], 8.0);
+        recipe.edits = [[300.0, 9.0], [256.0, 256.0], [9.0, 256.5]].map(line).into();
+        assert_eq!(recipe.outside(256, 256), (vec![1, 2], vec![0, 2]));
+        assert_eq!(recipe.outside(512, 256), (vec![2], vec![2]));
+        let is_refused = |pads: &[Pad], edits: &[Stroke]| {
+            Plot::region(&Recipe { pads: pads.into(), edits: edits.into(), ..recipe.clone() })
+                .is_err()
+        };
+        assert_eq!([0, 1, 2].map(|at| is_refused(&recipe.pads[at..=at], &[])), [false, true, true]);
+        assert_eq!(
+            [0, 1, 2].map(|at| is_refused(&[], &recipe.edits[at..=at])),
+            [true, false, true]
+        );
+    }
 }

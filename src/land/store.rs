@@ -26,6 +26,7 @@ pub(super) struct Given {
     pub(super) footprint: Array2<bool>,
     /// It stands for the sketch or the heights that were read from it.
     pub(super) source: Option<(InputFile, Option<SourceKind>)>,
+    pub(super) source_as_it_is: bool,
     /// The level at which a terrain file's rivers end.
     pub(super) water: Option<f32>,
     pub(super) edges: Vec<Edge>,

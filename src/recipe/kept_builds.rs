@@ -11,6 +11,8 @@ use crate::opensim::BuiltRegion;
 pub struct KeptBuilds {
     /// The ids of builds whose ground may change after all.
     pub released: Vec<String>,
+    /// The recipe's water level may differ from the archive's.
+    pub own_water: bool,
     pub(crate) archive: InputFile,
     /// Clones share it, so that an archive is read once however many seeds are tried.
     pub(crate) contents: Arc<OnceLock<Arc<BuiltRegion>>>,
@@ -18,14 +20,15 @@ pub struct KeptBuilds {
 
 impl PartialEq for KeptBuilds {
     fn eq(&self, other: &Self) -> bool {
-        (&self.archive, &self.released) == (&other.archive, &other.released)
+        (&self.archive, &self.released, self.own_water)
+            == (&other.archive, &other.released, other.own_water)
     }
 }
 
 impl KeptBuilds {
     /// Keeps every build in `archive`, which is not read yet.
     pub fn new(archive: InputFile) -> Self {
-        Self { released: Vec::new(), archive, contents: Arc::default() }
+        Self { released: Vec::new(), own_water: false, archive, contents: Arc::default() }
     }
 
     /// The archive.

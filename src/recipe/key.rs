@@ -24,7 +24,7 @@ pub(crate) struct Key {
     pub(crate) rank: Option<u8>,
     /// It describes the owner's region and not the kind of land, so it outlives a change of preset.
     pub(crate) is_the_regions: bool,
-    /// Why the recipe's other settings leave it idle, worded to follow "has no effect".
+    /// Why the recipe's other settings leave it idle, worded to follow "has".
     pub(crate) idle: Option<&'static str>,
     /// The name of the setting to try while this one is idle.
     pub(crate) alternative: Option<&'static str>,

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// The newest. A changed algorithm needs a new version, and the code of the old one must stay.
-pub(crate) const VERSION: u32 = 2;
+pub(crate) const VERSION: u32 = 3;
 pub(super) const PAD_SECTION: &str = "pad";
 pub(super) const EDIT_SECTION: &str = "edit";
 pub(super) const KEPT_BUILDS_SECTION: &str = "keep_builds";
@@ -48,6 +48,8 @@ pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
         .flag("METRES", "How far a neighbour's ground reaches into the new region [default: 64]"));
     to.key_or_auto(&mut recipe.max_slope, 0.0, key("max_slope", "Steepest slope", "no land is steeper, in degrees").degrees(MAX_SLOPES).since(2).of_the_region()
         .flag("DEGREES", "Ease any land that is steeper than this"));
+    to.key(&mut recipe.protect, key("protect", "Protect sites and borders", "pads, levelled sites, roads and borders resist later edits").since(3).of_the_region()
+        .flag("BOOL", "Make pads, levelled sites, roads and borders resist a recipe's later edits"));
 
     to.section("engine");
     let engine = &mut recipe.engine;
@@ -72,12 +74,12 @@ pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
     to.key(&mut coast.outline, key("outline", "Outline", "the plan of land and water, or none").idle(&[idle.file]));
     to.key_or_auto(&mut coast.land, 0.0, key("land", "Land", "share above water").share(0.01..=1.0).usually(0.05..=most_land).rank(1)
         .flag("SHARE", "How much of the area is above water, such as 0.6").common());
-    to.key(&mut coast.ruggedness, key("ruggedness", "Ruggedness", "0 smooth shore, 1 deep bays").amount().rank(3).idle(&[idle.file, idle.bare]));
+    to.key(&mut coast.ruggedness, key("ruggedness", "Ruggedness", "0 smooth shore, 1 deep bays").amount().rank(3).idle(&[idle.file, idle.bare, idle.only_a_river]));
     to.key(&mut coast.beach, key("beach", "Beaches", "width in metres").metres(1.0..=100.0).usually(1.0..=40.0).idle(&[idle.file, idle.bare]));
     to.key(&mut coast.shelf, key("shelf", "Shallows", "width of the shallows in metres").metres(4.0..=500.0).usually(4.0..=120.0).idle(&[idle.file, idle.bare]));
     to.key_or_auto(&mut coast.sea, Sides::NONE, key("sea", "Sea", "open water: all, none, or sides such as north,east").since(2).idle(&[idle.bare])
         .flag("SIDES", "The sides that are open water, such as north,east; or all, or none").common());
-    to.key(&mut coast.cliffs, key("cliffs", "Cliffs", "0 beaches, 1 cliffs on every exposed shore").amount().since(2).idle(&[idle.bare])
+    to.key(&mut coast.cliffs, key("cliffs", "Cliffs", "0 beaches, 1 cliffs on every exposed shore").amount().since(2).idle(&[idle.bare, idle.upland])
         .flag("AMOUNT", "From 0 to 1: cliffs on exposed shores"));
 
     to.section("relief");
@@ -94,16 +96,16 @@ pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
         .flag("AMOUNT", "From 0, raw fractal ground, to 1, deep valleys"));
     to.key(&mut erosion.slope_limit, key("slope_limit", "Slope limit", "steepest hillside in degrees").degrees(5.0..=80.0).idle(&[idle.keeps_its_slopes]).or_try("max_slope")
         .flag("DEGREES", "The steepest hillside that erosion leaves"));
-    to.key(&mut erosion.valley_floor, key("valley_floor", "Flat floors", "0 V-shaped, 1 broad and flat").amount().idle(&[idle.file, idle.bare, idle.uneroded]));
+    to.key(&mut erosion.valley_floor, key("valley_floor", "Flat floors", "0 V-shaped, 1 broad and flat").amount().idle(&[idle.file, idle.bare, idle.uneroded, idle.narrow_valleys]));
     to.key(&mut erosion.rounding, key("rounding", "Rounding", "0 sharp ridges, 1 rolling hills").amount().idle(&[idle.uneroded]));
-    to.key(&mut erosion.streams, key("streams", "Creeks", "0 none, 1 many that run far inland").amount().since(2).idle(&[idle.bare])
+    to.key(&mut erosion.streams, key("streams", "Creeks", "0 none, 1 many that run far inland").amount().since(2).idle(&[idle.bare, idle.low_ring])
         .flag("AMOUNT", "From 0 to 1: creeks that run inland"));
 
     to.section("rock");
     let rock = &mut recipe.rock;
-    to.key(&mut rock.strata, key("strata", "Rock beds", "0 none, 1 bold ledges").amount().since(2).idle(&[idle.bare])
+    to.key(&mut rock.strata, key("strata", "Rock beds", "0 none, 1 bold ledges").amount().since(2).idle(&[idle.bare, idle.too_flat])
         .flag("AMOUNT", "From 0 to 1: how strongly beds of rock show"));
-    to.key(&mut rock.beds, key("beds", "Beds lie", "level, tilted or folded").since(2).idle(&[idle.no_beds]));
+    to.key(&mut rock.beds, key("beds", "Beds lie", "level, tilted or folded").since(2).idle(&[idle.bare, idle.too_flat, idle.no_beds]));
 }
 
 pub(super) fn pad(pad: &mut Pad, to: &mut impl Visitor) {
@@ -120,6 +122,19 @@ pub(super) fn stroke(stroke: &mut Stroke, to: &mut impl Visitor) {
     to.key(&mut stroke.width, stroke.tool.width_key());
 }
 
+pub(super) fn dry(is_dry: &mut bool, to: &mut impl Visitor) {
+    to.key(is_dry, key("dry", "Dry", "stays above the water, unless it has a height").since(3));
+}
+
+pub(super) fn source(recipe: &mut Recipe, to: &mut impl Visitor) {
+    let help = "sketch, map, ink or terrain";
+    to.key_or_auto(&mut recipe.source_kind, SourceKind::Sketch, key("from_as", "Taken as", help));
+    let help = "takes the heights exactly as read";
+    to.key(&mut recipe.source_as_it_is, key("as_it_is", "As it is", help).since(3));
+    let help = "it is the region's present ground, so its borders stay";
+    to.key(&mut recipe.source_is_own_ground, key("own_ground", "Own ground", help).since(3));
+}
+
 pub(super) fn kept_builds(kept: &mut KeptBuilds, to: &mut impl Visitor) {
     file_and_checksum(&mut kept.archive, to);
     region(&mut kept.archive, to);
@@ -127,14 +142,8 @@ pub(super) fn kept_builds(kept: &mut KeptBuilds, to: &mut impl Visitor) {
         &mut kept.released,
         key("release", "Released", "the ids of builds whose ground may change"),
     );
-}
-
-pub(super) fn source_kind(kind: &mut Option<SourceKind>, to: &mut impl Visitor) {
-    to.key_or_auto(
-        kind,
-        SourceKind::Sketch,
-        key("from_as", "Taken as", "sketch, map, ink or terrain"),
-    );
+    let help = "the water level may differ from the archive's";
+    to.key(&mut kept.own_water, key("own_water", "Own water", help).since(3));
 }
 
 #[rustfmt::skip]

@@ -73,6 +73,10 @@ pub struct Recipe {
     pub source: Option<InputFile>,
     /// What `source` is, or `None` to tell from its look.
     pub source_kind: Option<SourceKind>,
+    /// `source` is a terrain whose heights are taken exactly as they are read, with any terraces that they have.
+    pub source_as_it_is: bool,
+    /// `source`, taken as it is, is the region's present ground. Its borders stay, and are not fitted to the neighbours.
+    pub source_is_own_ground: bool,
     /// Existing regions whose ground this one continues.
     pub neighbours: Neighbours,
     /// How many metres from a neighbour its ground has faded into this region's own.
@@ -81,6 +85,10 @@ pub struct Recipe {
     pub edits: Vec<Stroke>,
     /// Builds whose ground nothing moves.
     pub kept_builds: Option<KeptBuilds>,
+    /// Pads, levelled sites, roads and the borders with neighbours resist later edits.
+    pub protect: bool,
+    /// A road that cannot keep its grade fails, as it did in the first releases. No recipe file holds this.
+    pub(crate) refuses_steep_roads: bool,
 }
 
 impl Recipe {
@@ -102,7 +110,16 @@ impl Recipe {
 
     /// Whether its land is known to be a file's own heights.
     pub(crate) fn reworks_a_file(&self) -> bool {
-        self.source.is_some() && self.source_kind == Some(SourceKind::Terrain)
+        self.source.is_some() && self.told_source_kind() == Some(SourceKind::Terrain)
+    }
+
+    pub(crate) fn has_its_own_ground(&self) -> bool {
+        self.source.is_some() && self.source_is_own_ground
+    }
+
+    /// What the source is, unless that is left to its look.
+    pub(crate) fn told_source_kind(&self) -> Option<SourceKind> {
+        self.source_kind.or(self.source_as_it_is.then_some(SourceKind::Terrain))
     }
 
     /// A copy that costs little, however many edits there are.
@@ -133,10 +150,14 @@ impl Recipe {
         let has_files_of_version_2 = !files.all(InputFile::is_of_version_1)
             || self.neighbours.iter().any(|(side, _)| self.neighbours.offset(side).is_some())
             || self.kept_builds.is_some();
+        let has_keys_of_version_3 = (self.source.is_some() && self.source_as_it_is)
+            || self.kept_builds.as_ref().is_some_and(|kept| kept.own_water)
+            || self.edits.iter().any(|stroke| stroke.dry);
         used.chain([self.preset.since(), self.coast.outline.since()])
             .chain(self.source_kind.map(SourceKind::since))
             .chain(self.edits.iter().map(|stroke| stroke.tool.since()))
             .chain(has_files_of_version_2.then_some(2))
+            .chain(has_keys_of_version_3.then_some(3))
             .fold(1, u32::max)
     }
 
@@ -161,6 +182,19 @@ impl Recipe {
         self.coast.validate()?;
         self.neighbours.validate()?;
         self.check_features()?;
+        if let Some(kind) =
+            self.source_kind.filter(|&kind| self.source_as_it_is && kind != SourceKind::Terrain)
+        {
+            return Err(Error::setting(
+                "as_it_is",
+                format!(
+                    "is for a file of heights, and this one is taken as {kind}. Take it as terrain, or leave as_it_is out"
+                ),
+            ));
+        }
+        if self.has_its_own_ground() && !self.source_as_it_is {
+            return Err(Error::setting("own_ground", "needs the line as_it_is = true beside it"));
+        }
         self.pads.iter().try_for_each(Pad::validate)?;
         stroke::validate_all(&self.edits)
     }
@@ -177,7 +211,7 @@ impl Recipe {
         if let Some((name, _)) = features.into_iter().find(|(_, is_on)| *is_on && is_bare) {
             return Err(Error::setting(
                 name,
-                "needs shaped land, and classic is the bare engine. Take another preset",
+                "needs shaped land, and the outline \"none\", which classic has, is the bare engine. Take another outline or preset",
             ));
         }
         let sea = self.coast.sea.unwrap_or(Sides::NONE);

@@ -177,10 +177,14 @@ impl Recipe {
             pads: Vec::new(),
             source: None,
             source_kind: None,
+            source_as_it_is: false,
+            source_is_own_ground: false,
             neighbours: Neighbours::default(),
             blend: 64.0,
             edits: Vec::new(),
             kept_builds: None,
+            protect: false,
+            refuses_steep_roads: false,
         };
         match preset {
             Preset::Volcano => recipe.relief.form = Form::Cone,

@@ -92,6 +92,13 @@ impl Recipe {
         reader.check(recipe.validate());
         reader.error.map_or(Ok(recipe), Err)
     }
+
+    /// Turns off what a preset would do to a file's heights, so that only the keys that are written change them.
+    fn drop_the_presets_reworking(&mut self) {
+        (self.erosion.amount, self.erosion.streams) = (0.0, 0.0);
+        (self.coast.cliffs, self.rock.strata) = (0.0, 0.0);
+        (self.smooth, self.terraces) = (0.0, 0);
+    }
 }
 
 fn line_at(text: &str, offset: usize) -> usize {
@@ -233,7 +240,7 @@ impl<'a> Reader<'a> {
             (line, _) => Err(Error::line(
                 line.map_or(1, |found| found.1),
                 format!(
-                    "a recipe must begin with the line: version = 1, or version = {VERSION} for the newer settings"
+                    "a recipe must begin with the line: version = 1, or up to version = {VERSION} for the newer settings"
                 ),
             )),
         }
@@ -242,7 +249,10 @@ impl<'a> Reader<'a> {
     fn read_files(&mut self, recipe: &mut Recipe, folder: &Path, version: u32) {
         if let Some(source) = self.read_file(SOURCE_SECTION, folder, version) {
             recipe.grow_from(source);
-            keys::source_kind(&mut recipe.source_kind, self);
+            keys::source(recipe, self);
+            if recipe.source_as_it_is {
+                recipe.drop_the_presets_reworking();
+            }
         }
         for &side in Side::ALL {
             recipe.neighbours[side] = self.read_file(side.name(), folder, version);
@@ -300,6 +310,7 @@ impl<'a> Reader<'a> {
             for (name, value) in stroke.optional_keys() {
                 self.key_or_auto(value, 0.0, key(name, "", ""));
             }
+            keys::dry(&mut stroke.dry, self);
             if self.by_line {
                 self.check(stroke.validate());
             }

@@ -94,7 +94,7 @@ impl Coast {
     }
 
     /// The most land that leaves room for the sea.
-    pub(super) fn most_land(&self) -> f32 {
+    pub(crate) fn most_land(&self) -> f32 {
         (1.0 - WATER_FOR_A_SEA_SIDE * self.sea().iter().count() as f64) as f32
     }
 

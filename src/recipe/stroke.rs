@@ -122,6 +122,8 @@ pub struct Stroke {
     pub grade: Option<f32>,
     /// For `river`: metres below the water, or `None` for 2.
     pub depth: Option<f32>,
+    /// For `flatten`: with no `height`, the level is at least a metre above the water.
+    pub dry: bool,
     pub(crate) written: Written,
 }
 
@@ -144,7 +146,17 @@ impl Stroke {
     /// A stroke with the tool's usual strength.
     pub fn new(tool: Tool, points: impl Into<Vec<[f32; 2]>>, width: f32) -> Self {
         let (points, written) = (points.into(), Written::default());
-        Self { tool, points, width, amount: None, height: None, grade: None, depth: None, written }
+        Self {
+            tool,
+            points,
+            width,
+            amount: None,
+            height: None,
+            grade: None,
+            depth: None,
+            dry: false,
+            written,
+        }
     }
 
     pub(super) fn optional_keys(&mut self) -> [(&'static str, &mut Option<f32>); 4] {
@@ -179,6 +191,12 @@ impl Stroke {
                 ));
             }
             check(own.clone(), value)?;
+        }
+        if self.dry && self.tool != Tool::Flatten {
+            return Err(Error::setting(
+                "dry",
+                format!("is a key of flatten, and not of {}", self.tool),
+            ));
         }
         let is_nowhere = |point: &&[f32; 2]| {
             !point.iter().all(|metres| (0.0..=MAX_SIDE as f32).contains(metres))

@@ -14,6 +14,8 @@ const AUTO: &str = "auto";
 pub(crate) struct Takes {
     pub(crate) is_whole: bool,
     pub(crate) may_be_auto: bool,
+    /// It is on or off, so its flag needs no value.
+    pub(crate) is_a_switch: bool,
     /// Each name with its summary, if it takes one of a few.
     pub(crate) choices: Vec<(&'static str, &'static str)>,
 }
@@ -66,6 +68,26 @@ impl Value for f32 {
         *self = digits(value)
             .and_then(|digits| digits.parse().ok())
             .ok_or("a number, such as 20 or 0.5")?;
+        Ok(())
+    }
+}
+
+impl Value for bool {
+    fn to_toml(&self) -> String {
+        self.to_string()
+    }
+
+    fn takes(&self) -> Takes {
+        Takes {
+            is_a_switch: true,
+            choices: vec![("false", "Off"), ("true", "On")],
+            ..Takes::default()
+        }
+    }
+
+    fn read(&mut self, value: &DeValue) -> Result<(), String> {
+        let quoted = || value.as_str()?.trim().to_ascii_lowercase().parse().ok();
+        *self = value.as_bool().or_else(quoted).ok_or("true or false")?;
         Ok(())
     }
 }

@@ -57,7 +57,7 @@ impl Recipe {
         };
         if let Some(source) = &self.source {
             write_file(keys::SOURCE_SECTION, source, &mut out);
-            keys::source_kind(&mut recipe.source_kind, &mut out);
+            keys::source(&mut recipe, &mut out);
         }
         for (side, file) in self.neighbours.iter() {
             write_file(side.name(), file, &mut out);
@@ -74,6 +74,9 @@ impl Recipe {
             let help = stroke.tool.own_key().0.help;
             for (name, given) in stroke.optional_keys() {
                 given.iter_mut().for_each(|value| out.key(value, key(name, "", help)));
+            }
+            if stroke.dry {
+                keys::dry(&mut stroke.dry, &mut out);
             }
         }
         out.text

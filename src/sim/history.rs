@@ -72,6 +72,7 @@ pub(crate) enum Outcome {
 }
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum ChangeKind {
     Load,

@@ -10,9 +10,8 @@ use anyhow::{Context, Result, bail};
 use serde::Deserialize;
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
-use super::{recipe_json::beside_its_files, work::Task};
 use crate::{
-    Choice, Edits,
+    Choice, Edits, Recipe,
     format::{Format, ReadOptions, WriteOptions},
     jobs::{
         Observer, Staging,
@@ -21,6 +20,7 @@ use crate::{
         generate::Generate,
         load_steps::LoadSteps,
         sim::NewLand,
+        work::{Subject, Task, portable},
     },
     opensim::{
         Location,
@@ -34,8 +34,9 @@ use crate::{
 };
 
 #[derive(Debug, Clone, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Kind {
+pub(super) enum DownloadKind {
     R32,
     Raw,
     Oar,
@@ -50,42 +51,50 @@ pub(super) enum Kind {
 /// scripts for the folder that it will be unpacked in.
 pub(super) fn one_file(
     task: &Task,
-    kind: Kind,
+    kind: DownloadKind,
     unpacked_in: Option<&str>,
     scratch: &Path,
     observer: &dyn Observer,
 ) -> Result<PathBuf> {
-    let named = |ending: &str| scratch.join(task.stem() + ending);
+    let named = |ending: &str| scratch.join(task.stem.clone() + ending);
     let extension = match kind {
-        Kind::R32 => "r32",
-        Kind::Raw => "raw",
-        Kind::Oar => "oar",
-        Kind::Png => "png",
-        Kind::Map => return map(task, named("-map.png"), observer),
-        Kind::Scene(style) => return scene(task, &style, named("-picture.png"), observer),
-        Kind::Recipe => {
-            let (Task::Region(recipe) | Task::Estate { recipe, .. }) = task else {
-                bail!("a file that was opened has no recipe");
-            };
-            fs::write(
-                named(".toml"),
-                beside_its_files(&recipe.with_readings()?).to_toml(Path::new("")),
-            )?;
-            return Ok(named(".toml"));
-        }
+        DownloadKind::R32 => "r32",
+        DownloadKind::Raw => "raw",
+        DownloadKind::Oar => "oar",
+        DownloadKind::Png => "png",
+        DownloadKind::Map => return map(task, named("-map.png"), observer),
+        DownloadKind::Scene(style) => return scene(task, &style, named("-picture.png"), observer),
+        DownloadKind::Recipe => return recipe(task, scratch, observer),
     };
-    if !matches!(task, Task::Estate { .. }) {
+    if !matches!(task.subject, Subject::Estate { .. }) {
         let path = named(&format!(".{extension}"));
         return terrain(task, &path, None, Staging::new(false), observer).map(|_| path);
     }
     let (set, scripts) =
         (scratch.join("set"), ScriptFolder::typed(unpacked_in.unwrap_or_default())?);
     estate(task, &set, extension, Some(scripts), observer)?;
-    let mut archive =
-        ZipWriter::new(BufWriter::new(File::create(named(&format!("-{extension}.zip")))?));
-    pack(&set, &mut archive, observer)?;
-    archive.finish()?.flush()?;
-    Ok(named(&format!("-{extension}.zip")))
+    pack(&set, named(&format!("-{extension}.zip")), observer)
+}
+
+/// The recipe alone, or a ZIP of it and the files that it names.
+fn recipe(task: &Task, scratch: &Path, observer: &dyn Observer) -> Result<PathBuf> {
+    let recipe = task.subject.recipe().context("a file that is only opened has no recipe")?;
+    let path = scratch.join("set").join(task.recipe_name());
+    write_with_its_files(recipe, &path, "")?;
+    if portable::names_of_files(recipe).is_empty() {
+        return Ok(path);
+    }
+    pack(&scratch.join("set"), scratch.join(task.recipe_name()).with_extension("zip"), observer)
+}
+
+/// The studio's copies of files are not for keeps, so a recipe takes its own along, in the `inner` folder beside it.
+fn write_with_its_files(recipe: &Recipe, path: &Path, inner: &str) -> Result<()> {
+    let folder = path.with_file_name(inner);
+    fs::create_dir_all(&folder)?;
+    for (file, name) in portable::names_of_files(recipe) {
+        fs::copy(file, folder.join(name))?;
+    }
+    Ok(fs::write(path, portable::to_toml(recipe, inner)?)?)
 }
 
 /// What to paste into the console.
@@ -103,17 +112,17 @@ pub(super) fn for_the_console(
     folder: &Path,
     observer: &dyn Observer,
 ) -> Result<ConsoleSteps> {
-    if matches!(task, Task::Estate { .. }) {
+    if matches!(task.subject, Subject::Estate { .. }) {
         let MadeEstate { backup_line, load_line, version_note, .. } =
             estate(task, folder, "r32", None, observer)?;
         return Ok(ConsoleSteps { backup_line, lines: vec![load_line], version_note });
     }
     let mut files = Staging::new(false);
     files.make_folder(folder)?;
-    let steps = terrain(task, &folder.join(task.stem() + ".r32"), at, files, observer)?;
+    let steps = terrain(task, &folder.join(task.stem.clone() + ".r32"), at, files, observer)?;
     let steps = steps.context("no region can load this land")?;
     let mut lines = steps.lines?;
-    if let (Task::File { brought, .. }, Some(at)) = (task, at) {
+    if let (Subject::File { brought, .. }, Some(at)) = (&task.subject, at) {
         let kept = Backup::open(&brought.file).ok().and_then(|backup| backup.surface);
         lines.extend(kept.into_iter().flat_map(|surface| set_corners_at(surface.corners, at)));
     }
@@ -127,20 +136,29 @@ pub(super) fn for_the_simulator(
     scratch: &Path,
     observer: &dyn Observer,
 ) -> Result<NewLand> {
-    let change = match task {
-        Task::Estate { .. } => {
+    let change = match &task.subject {
+        Subject::Estate { .. } => {
             return estate(task, scratch, "r32", None, observer)
                 .map(|_| NewLand::Estate(scratch.into()));
         }
-        Task::File { brought, mends } => brought.change(mends.as_deref().unwrap_or_default())?,
-        Task::Region(recipe) => {
-            let file = scratch.join(task.stem() + ".r32");
+        Subject::File { brought, mends } => brought.change(mends.as_deref().unwrap_or_default())?,
+        Subject::Region(recipe) => {
+            let file = scratch.join(task.stem.clone() + ".r32");
             terrain(task, &file, None, Staging::new(false), observer)?;
             let reading = ReadOptions { format: Some(Format::R32), ..ReadOptions::default() };
             Change { file, reading, edits: Edits::default(), water: Some(recipe.water) }
         }
     };
     Ok(NewLand::File { change: change.into(), region })
+}
+
+/// The owner has put the sea floor at 0 m, but an edit, a neighbour or kept ground may still lie lower.
+fn writing(task: &Task) -> WriteOptions {
+    let raises_raw_floor = task
+        .subject
+        .recipe()
+        .is_some_and(|recipe| recipe.min_height == Some(0.0) && recipe.water > 0.0);
+    WriteOptions { raises_raw_floor, ..WriteOptions::default() }
 }
 
 fn terrain(
@@ -150,13 +168,13 @@ fn terrain(
     files: Staging,
     observer: &dyn Observer,
 ) -> Result<Option<LoadSteps>> {
-    let (terrains, writing) = (vec![path.into()], WriteOptions::default());
-    match task {
-        Task::File { brought, mends } => {
+    let (terrains, writing) = (vec![path.into()], writing(task));
+    match &task.subject {
+        Subject::File { brought, mends } => {
             let change = brought.change(mends.as_deref().unwrap_or_default())?;
             Ok(Convert { change, terrains, writing, at }.run(files, observer)?.steps)
         }
-        Task::Region(recipe) | Task::Estate { recipe, .. } => {
+        Subject::Region(recipe) | Subject::Estate { recipe, .. } => {
             let recipe = recipe.clone();
             let job = Generate {
                 recipe,
@@ -179,7 +197,9 @@ fn estate(
     final_folder: Option<ScriptFolder>,
     observer: &dyn Observer,
 ) -> Result<MadeEstate> {
-    let Task::Estate { recipe, layout, files, .. } = task else { bail!("this is no estate") };
+    let Subject::Estate { recipe, layout, files, .. } = &task.subject else {
+        bail!("this is no estate")
+    };
     let job = MakeEstate {
         recipe: recipe.clone(),
         layout: layout.clone(),
@@ -187,28 +207,21 @@ fn estate(
         folder: folder.into(),
         final_folder,
         formats: vec![extension.into()],
-        writing: WriteOptions::default(),
+        writing: writing(task),
     };
     let made = job.run(Staging::new(false), observer)?;
-    // The studio's copy of a source is not for keeps, so the set takes one along.
-    if let Some(source) = &recipe.source {
-        let mut portable = recipe.with_readings()?;
-        let name =
-            format!("source/{}", source.path.file_name().unwrap_or_default().to_string_lossy());
-        fs::create_dir(folder.join("source"))?;
-        fs::copy(&source.path, folder.join(&name))?;
-        portable.files_mut().for_each(|file| file.path = folder.join(&name));
-        fs::write(folder.join("recipe.toml"), portable.to_toml(folder))?;
+    if recipe.source.is_some() {
+        write_with_its_files(recipe, &folder.join("recipe.toml"), "source")?;
     }
     Ok(made)
 }
 
 fn map(task: &Task, path: PathBuf, observer: &dyn Observer) -> Result<PathBuf> {
-    if matches!(task, Task::Estate { .. }) {
+    if matches!(task.subject, Subject::Estate { .. }) {
         let made = estate(task, &path.with_file_name("set"), "r32", None, observer)?;
         fs::rename(made.preview, &path)?;
     } else {
-        let map = task.origin()?.view(false, observer)?.map(PreviewStyle::Map, None)?;
+        let map = task.subject.origin()?.view(false, observer)?.map(PreviewStyle::Map, None)?;
         map.write(PictureFormat::Png, File::create(&path)?)?;
     }
     Ok(path)
@@ -216,11 +229,8 @@ fn map(task: &Task, path: PathBuf, observer: &dyn Observer) -> Result<PathBuf> {
 
 fn scene(task: &Task, style: &str, path: PathBuf, observer: &dyn Observer) -> Result<PathBuf> {
     let style = Choice::from_name(style).context("there is no such kind of picture")?;
-    let seed = match task {
-        Task::Region(recipe) | Task::Estate { recipe, .. } => recipe.seed,
-        Task::File { .. } => 1,
-    };
-    let view = task.origin()?.view(false, observer)?;
+    let seed = task.subject.recipe().map_or(1, |recipe| recipe.seed);
+    let view = task.subject.origin()?.view(false, observer)?;
     let scene = Scene { water: view.water, ..Scene::new(style, seed) };
     scene.animate(
         Some(&view.terrain),
@@ -232,12 +242,9 @@ fn scene(task: &Task, style: &str, path: PathBuf, observer: &dyn Observer) -> Re
     Ok(path)
 }
 
-/// Adds a folder's files, and its folders even if they are empty: the backup script needs its own.
-fn pack(
-    root: &Path,
-    archive: &mut ZipWriter<BufWriter<File>>,
-    observer: &dyn Observer,
-) -> Result<()> {
+/// Zips a folder's files, and its folders even if they are empty: the backup script needs its own.
+fn pack(root: &Path, zip: PathBuf, observer: &dyn Observer) -> Result<PathBuf> {
+    let mut archive = ZipWriter::new(BufWriter::new(File::create(&zip)?));
     // Heights hardly shrink, and the file goes no further than this computer.
     let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
     let mut folders = vec![root.to_owned()];
@@ -250,9 +257,10 @@ fn pack(
                 folders.push(path);
             } else {
                 archive.start_file_from_path(path.strip_prefix(root)?, options)?;
-                io::copy(&mut File::open(path)?, archive)?;
+                io::copy(&mut File::open(path)?, &mut archive)?;
             }
         }
     }
-    Ok(())
+    archive.finish()?.flush()?;
+    Ok(zip)
 }

@@ -6,16 +6,18 @@ use axum::{
     http::StatusCode,
     response::{IntoResponse, Response},
 };
-use serde::de::DeserializeOwned;
-use serde_json::json;
+use serde::{Serialize, de::DeserializeOwned};
 
 use super::wording;
 
 pub(super) type Reply<T> = Result<T, Failure>;
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(super) struct Failure {
+    #[serde(skip)]
     status: StatusCode,
+    #[serde(rename = "error")]
     message: String,
     /// The recipe key that is at fault, so that the page can point to its control.
     setting: Option<&'static str>,
@@ -36,8 +38,7 @@ impl<E: Into<anyhow::Error>> From<E> for Failure {
 
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
-        (self.status, Json(json!({ "error": self.message, "setting": self.setting })))
-            .into_response()
+        (self.status, Json(self)).into_response()
     }
 }
 

@@ -9,14 +9,16 @@ use std::{
 use anyhow::{Context, Result};
 use tempfile::TempDir;
 
-use super::{
-    ids::{UPLOADS_FOLDER, is_id, new_id},
-    saved::SavedWorks,
-    uploads::Uploads,
-};
+use super::saved::SavedWorks;
 use crate::{
     base::temporary::{self, Temporary},
-    jobs::paths::{DEFAULT_FOLDER, data_folder},
+    jobs::{
+        paths::{DEFAULT_FOLDER, data_folder},
+        work::{
+            ids::{UPLOADS_FOLDER, is_id, new_id},
+            uploads::Uploads,
+        },
+    },
 };
 
 const SCRATCH_FOLDER: &str = "scratch";
@@ -35,7 +37,15 @@ impl Folder {
         let inner = |name: &str| {
             let folder = path.join(name);
             let made = fs::create_dir_all(&folder).and_then(|()| tempfile::tempfile_in(&folder));
-            made.map(|_| folder).with_context(|| format!("cannot keep work in {}", path.display()))
+            match made {
+                // On a full disk, saved work can still be opened.
+                Err(error)
+                    if error.kind() != std::io::ErrorKind::StorageFull || !folder.is_dir() =>
+                {
+                    Err(error).with_context(|| format!("cannot keep work in {}", path.display()))
+                }
+                _ => Ok(folder),
+            }
         };
         inner(SCRATCH_FOLDER)?;
         let (works, uploads) =

@@ -10,12 +10,14 @@ use axum::{
 };
 use subtle::ConstantTimeEq;
 
-use super::{App, failure::Failure, uploads};
+use super::{App, failure::Failure};
+use crate::{heightmap::MAX_BYTES, jobs::work::uploads};
 
 const TOKEN_HEADER: &str = "x-simterra-token";
 pub(super) const UPLOAD_ROUTE: &str = "/api/upload";
-/// Any request but an upload. Saved work, with all its undo steps, is the largest.
-pub(super) const MOST_REQUEST_BYTES: usize = 8 << 20;
+/// Any request but an upload. Saved work, with all its undo steps, is the largest: a recipe's limit of points takes up to
+/// 12 MB, and the steps may hold several such recipes.
+pub(super) const MOST_REQUEST_BYTES: usize = 64 << 20;
 
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; \
     connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -70,13 +72,20 @@ impl Guard {
         }
         let length = headers.get(header::CONTENT_LENGTH).and_then(|value| value.to_str().ok());
         match length.and_then(|length| length.parse::<u64>().ok()).unwrap_or(0) {
-            length if path == UPLOAD_ROUTE => uploads::check_length(length),
+            length if path == UPLOAD_ROUTE => check_upload(length),
             length if length > MOST_REQUEST_BYTES as u64 => {
                 refuse(StatusCode::PAYLOAD_TOO_LARGE, "That is more than the studio takes at once.")
             }
             _ => Ok(()),
         }
     }
+}
+
+pub(super) fn check_upload(bytes: u64) -> Result<(), Failure> {
+    if bytes > MAX_BYTES {
+        return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, &uploads::too_large()));
+    }
+    Ok(())
 }
 
 /// Runs before every route, and before any of the request's body is read.

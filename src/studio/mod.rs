@@ -8,16 +8,12 @@ mod delivery;
 mod failure;
 mod folder;
 mod guard;
-mod ids;
 mod page;
 mod queue;
-mod recipe_json;
 mod routes;
 mod saved;
 mod sim_job;
-mod uploads;
 mod wording;
-mod work;
 
 use std::{
     io,

@@ -17,8 +17,9 @@ use super::{
 };
 use crate::{base::note::Note, jobs::Observer};
 
-/// What a stale job unwinds with. The shaping steps cannot fail, so they have no error to return, and
-/// they own nothing but memory and staged files.
+/// What a stale job unwinds with, from [`Observer::progress`] and nowhere else. The shaping steps cannot fail, so they
+/// have no error to return, and they own nothing but memory and staged files. Jobs that change a running region never
+/// come through this queue: they stop by an ordinary error.
 struct Stale;
 
 /// Hears from one job.

@@ -2,7 +2,7 @@
 
 use std::{
     fs::{self, File},
-    io::{self, Write},
+    io::{self, Read, Write},
     path::PathBuf,
     time::SystemTime,
 };
@@ -11,33 +11,94 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::ids::{is_id, new_id};
-use crate::base::json::milliseconds;
+use super::{guard::MOST_REQUEST_BYTES, routes::table::replies};
+use crate::{
+    base::{error::open, json::milliseconds, text},
+    jobs::work::{
+        ids::{is_id, new_id},
+        released,
+    },
+};
 
-/// A later format must still read this one. `fixtures/studio/` holds examples.
-const VERSION: u32 = 1;
+/// A later format must still read this one, and version 1. `fixtures/studio/` holds examples.
+const VERSION: u32 = 2;
 const EXTENSION: &str = "json";
+const DAMAGED: &str = "it is damaged";
 
-/// Each step is a [`super::work::Work`]. They are kept as they came, so that even an impossible setting is not lost.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+/// The id and the revision of the work that a tab last saw.
+pub(super) type Base = (String, u64);
+
+/// Each step is a [`crate::jobs::work::Work`], kept as it came.
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "PackedHistory"))]
 pub(super) struct History {
-    pub(super) past: Vec<Value>,
-    pub(super) present: Value,
-    pub(super) future: Vec<Value>,
+    #[cfg_attr(test, ts(type = "(Work & { edit_runs?: [number, number][] })[]"))]
+    past: Vec<Value>,
+    #[cfg_attr(test, ts(type = "Work"))]
+    present: Value,
+    #[cfg_attr(test, ts(type = "(Work & { edit_runs?: [number, number][] })[]"))]
+    future: Vec<Value>,
     /// The edits of the past and the future, each once. A step names its own by `edit_runs`: pairs of a start and a length.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(super) edits: Vec<Value>,
+    #[serde(default)]
+    #[cfg_attr(test, ts(type = "Edit[]"))]
+    edits: Vec<Value>,
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(super) struct Saved {
     version: u32,
     /// Counts the saves, to notice when two tabs have gone separate ways.
-    pub(super) revision: u64,
+    revision: u64,
     /// Milliseconds since 1970.
-    pub(super) saved_at: u64,
+    saved_at: u64,
     #[serde(flatten)]
-    pub(super) history: History,
+    history: History,
+}
+
+/// As much of a file as it takes to tell whether it may be written over.
+#[derive(Deserialize)]
+struct Heading {
+    version: u64,
+    #[serde(default)]
+    revision: u64,
+}
+
+replies! {
+    pub(super) struct Listed {
+        /// The latest first.
+        works: Vec<Entry>,
+        /// For each file that cannot be read, its path and the reason.
+        unreadable: Vec<String>,
+    }
+
+    struct Entry {
+        id: String,
+        saved_at: u64,
+        #[cfg_attr(test, ts(type = "Work"))]
+        work: Value,
+    }
+
+    pub(super) struct Stored {
+        base: Base,
+        /// Why it became a new piece of work, if it did.
+        parted: Option<String>,
+    }
+}
+
+impl History {
+    fn migrated(self) -> Result<Self> {
+        let Self { past, present, future, edits } = self;
+        let all = |steps: Vec<Value>| -> Result<Vec<Value>> {
+            steps.into_iter().map(|step| released::migrate(step, &edits)).collect()
+        };
+        Ok(Self {
+            past: all(past)?,
+            present: released::migrate(present, &edits)?,
+            future: all(future)?,
+            edits,
+        })
+    }
 }
 
 pub(super) struct SavedWorks(PathBuf);
@@ -61,61 +122,92 @@ impl SavedWorks {
         self.0.read_dir()?.filter_map(|entry| entry.map(id).transpose()).collect()
     }
 
-    pub(super) fn load(&self, id: &str) -> Result<Saved> {
-        let bytes = crate::base::text::read_settings_bytes(&self.path_of(id)?)
-            .context("cannot read that saved work")?;
-        let damaged = "that saved work is damaged";
-        let saved: Value = serde_json::from_str(&crate::base::text::decode(&bytes, None).content)
-            .context(damaged)?;
-        let is_newer = saved["version"].as_u64().is_some_and(|version| version > VERSION.into());
-        ensure!(!is_newer, "that work was saved by a newer simterra. Update this one");
-        serde_json::from_value(saved).context(damaged)
+    /// A file's text, and its revision.
+    fn read(&self, id: &str) -> Result<(String, u64)> {
+        let (file, mut bytes) = (open(&self.path_of(id)?)?, Vec::new());
+        // A migration may have made it larger than the request that it came in.
+        let most = 2 * MOST_REQUEST_BYTES as u64;
+        ensure!(file.metadata()?.len() <= most, DAMAGED);
+        file.take(most).read_to_end(&mut bytes)?;
+        let text = text::decode(&bytes, None).content;
+        let heading: Heading = serde_json::from_str(&text).ok().context(DAMAGED)?;
+        ensure!(
+            heading.version <= VERSION.into(),
+            "it was saved by a newer simterra. Update this one"
+        );
+        Ok((text, heading.revision))
     }
 
-    /// The latest first. What cannot be read is left out, and left alone.
-    pub(super) fn list(&self) -> Result<Vec<(String, Saved)>> {
-        let readable =
-            self.ids()?.into_iter().filter_map(|id| self.load(&id).ok().map(|saved| (id, saved)));
-        let mut works: Vec<_> = readable.collect();
-        works.sort_by_key(|(_, saved)| std::cmp::Reverse(saved.saved_at));
-        Ok(works)
+    fn cannot_open(&self, id: &str) -> String {
+        format!(
+            "The saved work in {} cannot be opened",
+            self.0.join(id).with_extension(EXTENSION).display()
+        )
+    }
+
+    pub(super) fn load(&self, id: &str) -> Result<Saved> {
+        self.path_of(id)?;
+        let load = || {
+            let saved: Saved = serde_json::from_str(&self.read(id)?.0).ok().context(DAMAGED)?;
+            anyhow::Ok(Saved { history: saved.history.migrated().ok().context(DAMAGED)?, ..saved })
+        };
+        load().with_context(|| self.cannot_open(id))
+    }
+
+    /// What cannot be read is told of, and left alone.
+    pub(super) fn list(&self) -> Result<Listed> {
+        let (mut works, mut unreadable) = (Vec::new(), Vec::new());
+        for id in self.ids()? {
+            match self.load(&id) {
+                Ok(Saved { saved_at, history, .. }) => {
+                    works.push(Entry { id, saved_at, work: history.present })
+                }
+                Err(error) => unreadable.push(format!("{error:#}.")),
+            }
+        }
+        works.sort_by_key(|entry| std::cmp::Reverse(entry.saved_at));
+        Ok(Listed { works, unreadable })
     }
 
     /// Every file's text, whether it can be understood or not.
     pub(super) fn all_text(&self) -> Result<String> {
-        let text = |id: &String| {
-            Ok(crate::base::text::decode(&fs::read(self.path_of(id)?)?, None).content)
-        };
+        let text = |id: &String| Ok(text::decode(&fs::read(self.path_of(id)?)?, None).content);
         self.ids()?.iter().map(text).collect()
     }
 
-    /// Saves over the work that `base` names by its id and revision. If someone else has saved that
-    /// since, this becomes a new piece. Gives its id and revision.
-    pub(super) fn save(
-        &self,
-        base: Option<(String, u64)>,
-        history: History,
-    ) -> Result<(String, u64)> {
+    /// Why the work that `base` names must not be written over.
+    fn why_to_part(&self, (id, revision): &Base) -> Option<String> {
+        match self.read(id) {
+            Ok((_, found)) if found == *revision => None,
+            Ok(_) => Some("Another tab has changed this work, so this one goes on as a copy. Both are under Recent.".into()),
+            Err(_) if self.path_of(id).is_ok_and(|path| !path.exists()) => {
+                Some("This work had been deleted, so it was saved again.".into())
+            }
+            Err(error) => Some(format!("{}: {error:#}. That file is left alone, and your work goes on in a new one.", self.cannot_open(id))),
+        }
+    }
+
+    /// Saves over the work that `base` names. If that is no longer as it was, this becomes a new piece.
+    pub(super) fn save(&self, base: Option<Base>, history: History) -> Result<Stored> {
+        let history = history.migrated().context("cannot save your work")?;
         let lock = self.lock()?;
-        let is_current = |(id, revision): &(String, u64)| {
-            self.load(id).is_ok_and(|saved| saved.revision == *revision)
-        };
-        let (id, revision) = base.filter(is_current).unwrap_or_else(|| (new_id(), 0));
+        let parted = base.as_ref().and_then(|base| self.why_to_part(base));
+        let (id, revision) = base.filter(|_| parted.is_none()).unwrap_or_else(|| (new_id(), 0));
         let saved_at = milliseconds(SystemTime::now());
         let saved =
             Saved { version: VERSION, revision: revision.wrapping_add(1), saved_at, history };
         let write = || {
             let _step = crate::base::temporary::whole_step();
             let mut file = tempfile::NamedTempFile::new_in(&self.0)?;
-            file.write_all(&serde_json::to_vec(&saved)?)?;
+            file.as_file_mut().write_all(&serde_json::to_vec(&saved)?)?;
             // On disk before it takes the old one's place, so that a power cut leaves one or the other.
             file.as_file().sync_all()?;
             file.persist(self.path_of(&id)?).map_err(|failure| failure.error)?;
             anyhow::Ok(())
         };
-        write().context("cannot save your work")?;
+        write().with_context(|| format!("cannot save your work in {}", self.0.display()))?;
         drop(lock);
-        Ok((id, saved.revision))
+        Ok(Stored { base: (id, saved.revision), parted })
     }
 
     pub(super) fn delete(&self, id: &str) -> Result<()> {

@@ -6,17 +6,28 @@ use std::sync::{
 };
 
 use axum::http::StatusCode;
-use serde_json::{Value, json};
 
 use super::{
     failure::{Failure, Reply},
     queue::Listener,
+    routes::table::replies,
     wording,
 };
-use crate::{
-    base::{json::number, note::Note},
-    jobs::Observer,
-};
+use crate::{base::note::Note, jobs::Observer};
+
+replies! {
+    pub(super) struct Progress {
+        running: Option<Running>,
+        changes_ended: u64,
+    }
+
+    struct Running {
+        heading: Option<&'static str>,
+        doing: String,
+        share: f32,
+        is_stopping: bool,
+    }
+}
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -107,13 +118,13 @@ impl Slot {
 }
 
 impl SimJobs {
-    pub(super) fn progress(&self) -> Value {
+    pub(super) fn progress(&self) -> Progress {
         let slot = locked(&self.slot);
         let running = slot.running.as_ref().map(|job| {
             let (doing, share) = locked(&job.state).clone();
-            json!({ "heading": job.heading, "doing": doing, "share": number(share), "isStopping": job.is_stopping() })
+            Running { heading: job.heading, doing, share, is_stopping: job.is_stopping() }
         });
-        json!({ "running": running, "changesEnded": slot.changes_ended })
+        Progress { running, changes_ended: slot.changes_ended }
     }
 
     pub(super) fn stop(&self) {

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
-use super::ids::{UPLOADS_FOLDER, is_id};
 use crate::{
     Error, Preset, Recipe,
     base::note::{Cure, Note, Part},
-    jobs::{Refusal, note_of},
+    jobs::{
+        Refusal, note_of,
+        work::ids::{UPLOADS_FOLDER, is_id},
+    },
     recipe::Unit,
 };
 

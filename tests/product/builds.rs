@@ -280,3 +280,24 @@ fn damaged_objects_are_counted_and_what_cannot_be_kept_is_refused() {
     }
     desk.fails("estate --layout 2x1 --at 1,1 --keep-builds a.oar --dir out", 1, &["one region"]);
 }
+
+#[test]
+fn builds_keep_their_ground_under_water_of_the_recipes_own() {
+    let old = read(fixture("opensim/village.oar"));
+    let kept_heights =
+        || old.heights().indexed_iter().filter(|(cell, _)| outside_the_village(*cell) <= 0.0);
+    let highest = kept_heights().map(|(_, &height)| height).fold(0.0, f32::max);
+    for (water, flooded) in [(17.0, None), (highest + 1.0, Some("floods 3 kept builds"))] {
+        let land = round_the_village(Island, 4, |recipe| {
+            (recipe.water, recipe.kept_builds.as_mut().unwrap().own_water) = (water, true);
+        });
+        assert!(kept_heights().all(|(cell, &height)| land.heightmap.heights()[cell] == height));
+        assert_eq!(land.heightmap.heights()[[0, 0]], water - 12.0);
+        let note = land.notes.iter().find(|note| note.contains("floods"));
+        assert!(
+            note.is_some() == flooded.is_some()
+                && note.zip(flooded).is_none_or(|(note, words)| note.contains(words)),
+            "{note:?}"
+        );
+    }
+}

@@ -23,6 +23,7 @@ mod neighbours;
 mod painting;
 mod presets;
 mod previews;
+mod protecting;
 mod reach;
 mod recipes;
 mod region_files;

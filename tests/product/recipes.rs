@@ -117,7 +117,7 @@ fn a_mistake_is_reported_with_its_line_and_the_likely_fix() {
         assert!(error.contains(words), "{text}: {error}");
     }
     assert!(parse("seed = 1").unwrap_err().to_string().contains("version = 1"));
-    assert!(parse("version = 3\nnew_key = 1").unwrap_err().to_string().contains("newer simterra"));
+    assert!(parse("version = 4\nnew_key = 1").unwrap_err().to_string().contains("newer simterra"));
 }
 
 #[test]

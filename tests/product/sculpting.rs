@@ -75,11 +75,12 @@ proptest! {
         road.grade = Some(grade);
         let (before, length) = (land(preset, seed, |_| ()), (to[0] - from[0]).hypot(to[1] - from[1]));
         recipe.edits = vec![road];
-        let Ok(after) = simterra::generate(&recipe) else {
+        let after = simterra::generate(&recipe).unwrap();
+        if !after.notes.is_empty() {
             let climb = height_at(&before, from).max(20.0) - height_at(&before, to).max(20.0);
-            prop_assert!(climb.abs() + 1.0 > 0.97 * grade * length, "refused a road that can be laid");
+            prop_assert!(climb.abs() + 1.0 > 0.97 * grade * length, "steepened a road that can keep its grade");
             return Ok(());
-        };
+        }
         let way = [0, 1].map(|axis| (to[axis] - from[axis]) / length);
         let at = |along: f32, aside: f32| height_at(&after.heightmap, [from[0] + along * way[0] - aside * way[1], from[1] + along * way[1] + aside * way[0]]);
         for along in (0..length as u16).map(f32::from) {
@@ -250,14 +251,7 @@ fn a_mistake_in_an_edit_is_told_by_its_line() {
         ("tool = 'smooth'\npoints = [[1, 1]]\nwidth = 5\namount = 2", &["line 13", "0 to 1"]),
         ("tool = 'smooth'\npoints = [[1, 1]]\nwidth = 5\namuont = 1", &["line 13", "amount?"]),
         ("tool = 'river'\npoints = [[1, 1], [1, 1]]\nwidth = 5", &["line 11", "two points"]),
-        (
-            "tool = 'road'\npoints = [[50, 50], [150, 50]]\nwidth = 5",
-            &["a.toml", "line 9", "40.0 m", "grade of 0.41"],
-        ),
-        (
-            "tool = 'road'\npoints = [[20, 20], [60, 230], [90, 120], [10, 110], [120, 30]]\nwidth = 5",
-            &["line 9", "meets itself"],
-        ),
+        ("tool = 'raise'\npoints = [[1, 1]]\nwidth = 5\ndry = true", &["line 13", "of flatten"]),
         (&many, &["line 11", "2000"]),
     ] {
         desk.put("a.toml", format!("{start}{edit}"));

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { copyFileSync, writeFileSync } from "node:fs";
+import { copyFileSync } from "node:fs";
+import { sameAsItsRecipe } from "./editing.js";
 import { fixture, sameBytes, studioTest } from "./support.js";
 
 const open = (tab, name) => tab.field("Open a file").setInputFiles(fixture(name));
@@ -58,20 +59,13 @@ studioTest(
       .getByRole("combobox")
       .selectOption({ label: "256 m further south than yours" });
     await tab.press("Fit to it");
-    const recipe = await tab.download("recipe");
-    assert.match(String(recipe), /offset = -256/);
-    writeFileSync(desk.path("a.toml"), recipe);
-    desk.run("generate --recipe a.toml -o a.r32");
-    sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the fitted land");
+    assert.match(String(await sameAsItsRecipe(tab, desk)), /offset = -256/);
 
     const old = fixture("recipes/misread-scaled.toml");
     await tab.field("Open a file").setInputFiles([old, fixture("brought/scaled.tif")]);
+    await tab.press("Open it by itself");
     await tab.page.getByText("now reads this file better").first().waitFor();
     await tab.settled();
-    copyFileSync(fixture("brought/scaled.tif"), desk.path("scaled.tif"));
-    writeFileSync(desk.path("old.toml"), String(await tab.download("recipe")));
-    assert.match(String(desk.read("old.toml")), /version = 1/);
-    desk.run("generate --recipe old.toml -o old.r32");
-    sameBytes(await tab.download(".r32"), desk.read("old.r32"), "the old recipe's land");
+    assert.match(String(await sameAsItsRecipe(tab, desk)), /version = 1/);
   },
 );

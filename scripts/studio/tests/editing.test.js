@@ -1,41 +1,12 @@
 import assert from "node:assert/strict";
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { packed, unpacked } from "../../../src/studio/web/core/edits.js";
 import { distanceToSegment, simplified } from "../../../src/studio/web/editing/path.js";
+import { click, drag, fromAbove, pixel, sameAsItsRecipe } from "./editing.js";
 import { fixture, sameBytes, savedWith, studioTest } from "./support.js";
-
-/** A pixel by its shares of the view. */
-async function pixel(tab, [across, down]) {
-  const { x, y, width, height } = await tab.view.boundingBox();
-  return [x + across * width, y + down * height];
-}
-
-async function drag(tab, from, to, steps = 3) {
-  await tab.page.mouse.move(...(await pixel(tab, from)));
-  await tab.page.mouse.down();
-  await tab.page.mouse.move(...(await pixel(tab, to)), { steps });
-  await tab.page.mouse.up();
-  await tab.settled();
-}
-
-const click = (tab, at) => drag(tab, at, at, 1);
-
-async function fromAbove(tab) {
-  await tab.press("From above");
-  await tab.page.waitForTimeout(1500);
-}
 
 const toolsIn = (recipe) =>
   [...String(recipe).matchAll(/^tool = "(\w+)"/gm)].map(([, name]) => name);
-
-async function sameAsItsRecipe(tab, desk) {
-  const recipe = await tab.download("recipe");
-  writeFileSync(desk.path("a.toml"), recipe);
-  desk.run("generate --recipe a.toml -o a.r32");
-  sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the download");
-  return recipe;
-}
 
 studioTest(
   "a bay, a hill and a road outlive undo and a new seed, and are the command line's",
@@ -85,6 +56,7 @@ studioTest(
     await tab.press("Undo");
     assert.deepEqual(toolsIn(await tab.download("recipe")), ["sea", "raise", "road"]);
   },
+  { in3d: true },
 );
 
 studioTest(
@@ -113,6 +85,7 @@ studioTest(
     await drag(tab, [0.35, 0.4], [0.65, 0.6], 20);
     assert.ok((await heights()).every((height, at) => Math.abs(height - fast[at]) < 0.15));
   },
+  { in3d: true },
 );
 
 studioTest(
@@ -138,10 +111,8 @@ studioTest(
 
     await tab.press("Done");
     await tab.press("Undo");
-    await tab.press("Undo");
     await tab.press("Make new land round its builds (4)");
     await tab.press("mountains");
-    copyFileSync(village, desk.path("village.oar"));
     const tower = 4 * (70 * 256 + 190);
     await sameAsItsRecipe(tab, desk);
     assert.equal(desk.read("a.r32").readFloatLE(tower), old.readFloatLE(tower));
@@ -162,6 +133,7 @@ studioTest(
     await sameAsItsRecipe(tab, desk);
     assert.notEqual(desk.read("a.r32").readFloatLE(tower), old.readFloatLE(tower));
   },
+  { in3d: true },
 );
 
 test("saved steps share their edits, and come back whole", () => {
@@ -170,22 +142,12 @@ test("saved steps share their edits, and come back whole", () => {
     points: [[at, 1]],
     width: 9,
   }));
-  const step = (edit) => ({ recipe: { version: 2, preset: "hills", seed: "1", edit } });
+  const step = (edit) => ({ place: {}, design: { preset: "hills", seed: "1", edits: edit } });
   const past = edits.slice(100).map((_, at) => step(edits.slice(0, 100 + at)));
   const history = { past, present: step(edits), future: [step(edits.toSpliced(7, 1))] };
   const text = JSON.stringify(packed(history));
   assert.deepEqual(unpacked(JSON.parse(text)), history);
   assert.ok(text.length < JSON.stringify(history).length / 20);
-});
-
-test("saved work of version 1 opens with every step's edits", () => {
-  const { past, present, future } = unpacked(
-    JSON.parse(readFileSync(fixture("studio/version-1-edits.json"))),
-  );
-  const tools = [...past, present, ...future].map(({ recipe }) =>
-    recipe.edit?.map(({ tool }) => tool).join(),
-  );
-  assert.deepEqual(tools, [undefined, "sea,raise", "raise", "raise,road"]);
 });
 
 test("a simplified line keeps within its tolerance", () => {

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { mkdirSync, readFileSync, renameSync, rmdirSync, writeFileSync } from "node:fs";
+import { crc32 } from "node:zlib";
 import { fixture, sameBytes, savedWith, showsAnIsland, studioTest } from "./support.js";
 
 studioTest("a reload keeps the work and its undo steps", async ({ tab }) => {
@@ -66,19 +68,23 @@ studioTest("when a lost connection comes back, the land catches up", async ({ ta
   await savedWith(tab, '"size":512');
 });
 
-studioTest("a lost WebGL context shows the map until it is back", async ({ tab }) => {
-  await tab.type("Seed", 7);
-  const switcher = await tab.page.evaluateHandle(() =>
-    document.querySelector("canvas").getContext("webgl2").getExtension("WEBGL_lose_context"),
-  );
-  await switcher.evaluate((extension) => extension.loseContext());
-  await tab.page.getByText("lost the graphics card").waitFor();
-  await tab.view.locator("img").waitFor();
-  await switcher.evaluate((extension) => extension.restoreContext());
-  await tab.view.locator("canvas").waitFor();
-  await tab.type("Water level", 21);
-  assert.ok(await showsAnIsland(tab));
-});
+studioTest(
+  "a lost WebGL context shows the map until it is back",
+  async ({ tab }) => {
+    await tab.type("Seed", 7);
+    const switcher = await tab.page.evaluateHandle(() =>
+      document.querySelector("canvas").getContext("webgl2").getExtension("WEBGL_lose_context"),
+    );
+    await switcher.evaluate((extension) => extension.loseContext());
+    await tab.page.getByText("lost the graphics card").waitFor();
+    await tab.view.locator("img").waitFor();
+    await switcher.evaluate((extension) => extension.restoreContext());
+    await tab.view.locator("canvas").waitFor();
+    await tab.type("Water level", 21);
+    assert.ok(await showsAnIsland(tab));
+  },
+  { in3d: true },
+);
 
 studioTest(
   "without WebGL2 the land is a map, on which pads can still be placed",
@@ -102,10 +108,91 @@ studioTest(
     await tab.button("Close this file").waitFor();
     const works = await savedWith(tab, "marker.r32");
     assert.deepEqual(
-      works.map(({ work }) => Boolean(work.opened)),
+      works.map(({ work }) => Boolean(work.design.opened)),
       [true, false],
     );
     await tab.press("Undo");
     assert.equal(await tab.field("Seed").inputValue(), "51");
+  },
+);
+
+studioTest(
+  "damaged work is named and left alone, and the studio opens other work",
+  async ({ tab, desk, open }) => {
+    await tab.type("Seed", 61);
+    await savedWith(tab, '"seed":"61"');
+    await tab.page.evaluate(() => localStorage.setItem("simterra-unsent-1", "{cut off"));
+    await tab.page.close();
+    const file = desk.path("studio/work/00000000000000aa.json");
+    const damaged = JSON.stringify({
+      version: 1,
+      revision: 1,
+      saved_at: 9e12,
+      past: [],
+      present: {},
+      future: [],
+    });
+    writeFileSync(file, damaged);
+    const next = await open();
+    await next.page.getByText("00000000000000aa.json").waitFor();
+    desk.run("generate --seed 61 -o a.r32");
+    sameBytes(await next.download(".r32"), desk.read("a.r32"), "the other work");
+    assert.equal(readFileSync(file, "utf8"), damaged);
+  },
+);
+
+studioTest(
+  "a save that is refused neither stops the next start nor loses the change",
+  async ({ tab, desk, open }) => {
+    await tab.type("Seed", 71);
+    await savedWith(tab, '"seed":"71"');
+    // With a folder in the lock's place, every save fails, as on a full disk.
+    const lock = desk.path("studio/work/.lock");
+    renameSync(lock, desk.path("lock"));
+    mkdirSync(lock);
+    await tab.type("Seed", 72);
+    await tab.page.getByText("Cannot save your work").waitFor();
+    await tab.page.close();
+    const next = await open();
+    await next.page.getByText("stay in this browser").waitFor();
+    await next.page.close();
+    rmdirSync(lock);
+    desk.run("generate --seed 72 -o a.r32");
+    sameBytes(await (await open()).download(".r32"), desk.read("a.r32"), "the unsaved change");
+  },
+);
+
+studioTest(
+  "released work opens with the same land at every undo step",
+  async ({ tab, desk, open }) => {
+    await tab.page.close();
+    const text = readFileSync(fixture("studio/version-1-tour.json"), "utf8");
+    for (const [, id, name] of text.matchAll(/"(\w{16})\/([^"]+)"/g)) {
+      mkdirSync(desk.path(`studio/files/${id}`), { recursive: true });
+      writeFileSync(
+        desk.path(`studio/files/${id}/${name}`),
+        readFileSync(fixture(`opensim/${name}`)),
+      );
+    }
+    writeFileSync(
+      desk.path("studio/work/00000000000000aa.json"),
+      JSON.stringify({ ...JSON.parse(text), saved_at: 9e12 }),
+    );
+    const next = await open();
+    while (await next.button("Redo").isEnabled()) await next.press("Redo");
+    // What was migrated has now been saved again, and must still be the same.
+    await savedWith(next, '"up":1');
+    await next.page.reload();
+    await next.settled();
+    const lands = readFileSync(fixture("studio/version-1-tour.txt"), "utf8").match(/^\w{8} .*/gm);
+    for (const [step, line] of [...lands.entries()].reverse()) {
+      const [sum, water] = line.split(" ");
+      assert.equal(await next.field("Water level").inputValue(), water, `step ${step}`);
+      // An estate's download is a ZIP.
+      if (!(await next.radio("An estate").and(next.page.locator(":checked")).count()))
+        assert.equal(crc32(await next.download(".r32")), parseInt(sum, 16), `step ${step}`);
+      if (step > 0) await next.press("Undo");
+    }
+    assert.ok(await next.button("Undo").isDisabled());
   },
 );

@@ -33,8 +33,13 @@ studioTest(
 
     const command = await tab.page.locator("details pre").textContent();
     desk.run(command.trim().replace("simterra ", ""));
-    sameBytes(desk.read("valley-43.r32"), desk.read("a.r32"), "the page's command");
+    sameBytes(
+      desk.read(command.trim().split(" ").at(-1)),
+      desk.read("a.r32"),
+      "the page's command",
+    );
   },
+  { in3d: true },
 );
 
 studioTest(
@@ -96,6 +101,7 @@ studioTest(
     desk.run(`generate --seed 9 --pad ${x},${y},14 --west theirs.r32 -o a.r32`);
     sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the land");
   },
+  { in3d: true },
 );
 
 studioTest(
@@ -108,12 +114,16 @@ studioTest(
     await start.waitFor();
     const [sky, ground] = [await colourAt(tab, 0.25, 0.16), await colourAt(tab, 0.25, 0.7)];
     assert.ok(sky[2] > 150 && ground[1] > ground[2], `${sky} over ${ground}`);
-    await tab.page.keyboard.down("w");
+    // The arrows walk, even with the focus on a slider.
+    await tab.page.getByRole("slider", { name: "Valleys" }).focus();
+    await tab.page.keyboard.down("ArrowUp");
     await start.waitFor({ state: "hidden" });
-    await tab.page.keyboard.up("w");
+    await tab.page.keyboard.up("ArrowUp");
+    sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the land");
     await tab.page.keyboard.press("Escape");
     assert.equal(await tab.button("Walk").getAttribute("aria-pressed"), "false");
   },
+  { in3d: true },
 );
 
 studioTest(
@@ -130,19 +140,23 @@ studioTest(
   { preset: "bay" },
 );
 
-studioTest("each colouring looks different", async ({ tab }) => {
-  await tab.type("Seed", 7);
-  const seen = [await colourAt(tab, 0.5, 0.5)];
-  for (const name of ["Slope", "As in the viewer"]) {
-    await tab.radio(name).check();
-    const isNew = (colour) =>
-      seen.every((old) => old.some((value, at) => Math.abs(value - colour[at]) > 8));
-    let colour;
-    for (let tries = 0; tries < 20 && !isNew((colour = await colourAt(tab, 0.5, 0.5)));) tries++;
-    assert.ok(isNew(colour), name);
-    seen.push(colour);
-  }
-});
+studioTest(
+  "each colouring looks different",
+  async ({ tab }) => {
+    await tab.type("Seed", 7);
+    const seen = [await colourAt(tab, 0.5, 0.5)];
+    for (const name of ["Slope", "As in the viewer"]) {
+      await tab.radio(name).check();
+      const isNew = (colour) =>
+        seen.every((old) => old.some((value, at) => Math.abs(value - colour[at]) > 8));
+      let colour;
+      for (let tries = 0; tries < 20 && !isNew((colour = await colourAt(tab, 0.5, 0.5)));) tries++;
+      assert.ok(isNew(colour), name);
+      seen.push(colour);
+    }
+  },
+  { in3d: true },
+);
 
 studioTest(
   "large land comes first as a draft, and the view is busy until the rest is drawn",
@@ -160,6 +174,7 @@ studioTest(
     await tab.settled();
     assert.equal(await tab.page.getByText("This is a draft").count(), 0);
   },
+  { in3d: true },
 );
 
 studioTest(
@@ -176,7 +191,7 @@ studioTest(
       tab.page.waitForEvent("download"),
       tab.page.keyboard.press("Enter"),
     ]);
-    assert.match(file.suggestedFilename(), /^island-\d+\.raw$/);
+    assert.match(file.suggestedFilename(), /^island-\d+-\w{6}\.raw$/);
   },
   { viewport: { width: 512, height: 320 }, deviceScaleFactor: 2 },
 );

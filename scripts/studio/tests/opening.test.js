@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { sameAsItsRecipe } from "./editing.js";
 import { fixture, sameBytes, studioTest } from "./support.js";
 
 const HOSTILE = "<img src=x onerror=document.title='taken'>";
@@ -55,7 +56,11 @@ studioTest(
     desk.run("generate --seed 4 --from sketch.png -o a.r32");
     sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the grown land");
 
-    writeFileSync(desk.path("mine.toml"), await tab.download("recipe"));
+    writeFileSync(desk.path("mine.toml"), await sameAsItsRecipe(tab, desk));
+    await tab.press("Undo");
+    await tab.field("Open a file").setInputFiles(desk.path("a.zip"));
+    await tab.page.getByText("Grown from").waitFor();
+    sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the ZIP's land");
     await tab.press("Undo");
     await tab.field("Open a file").setInputFiles(desk.path("mine.toml"));
     await tab.field("Find it").setInputFiles(drawing);
@@ -97,12 +102,13 @@ studioTest(
     await tab.radio("Console").check();
     await tab.press("Save, and show the lines");
     await tab.page
-      .getByText(`command-script "${desk.path("studio/terrains/estate-island-6/backup.txt")}"`)
+      .getByText(/command-script ".*terrains.estate-island-6-\w{6}.backup.txt"/)
       .waitFor();
     await tab.press("Check the backup");
     await tab.page.getByText("Do not load yet").waitFor();
     assert.doesNotMatch(await tab.page.title(), /taken/);
   },
+  { in3d: true },
 );
 
 studioTest("DreamGrid's folder of regions opens whole", async ({ tab }) => {

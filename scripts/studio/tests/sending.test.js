@@ -44,7 +44,7 @@ simulatorTest(
     await openRegion(tab, double, ODD_NAME);
     await seesNo(tab, "The old land is back");
   },
-  { before: null },
+  { in3d: true },
 );
 
 simulatorTest(
@@ -140,7 +140,20 @@ simulatorTest(
     await tab.page.close();
     const file = desk.path(`studio/work/${id}.json`);
     const saved = JSON.parse(readFileSync(file, "utf8"));
-    Object.assign(saved.present, { region: "Home", opensim: undefined, origin: undefined });
+    const { size, water, builds } = saved.present.place;
+    const recipe = {
+      version: 2,
+      preset: "island",
+      seed: "1",
+      size,
+      water,
+      keep_builds: { file: builds.file },
+    };
+    Object.assign(saved, {
+      version: 1,
+      past: [],
+      present: { recipe, opened: { file: builds.file, reading: {} }, region: "Home" },
+    });
     writeFileSync(file, JSON.stringify(saved));
     await double.tell("terraform Home");
     const next = await open();
@@ -221,8 +234,9 @@ simulatorTest(
     assert.deepEqual((await double.tell(wayBack.trim())).regions, before);
 
     await tab.radio("A host").check();
-    await sees(tab, /terrain load "island-\d+\.r32"/);
+    await sees(tab, /terrain load "island-\d+-\w{6}\.r32"/);
     await tab.page.getByText("If your host takes only archives").click();
+    await sees(tab, "An archive replaces the whole region");
     await sees(tab, "erases the region's telehub");
   },
 );

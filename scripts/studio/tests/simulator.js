@@ -5,11 +5,8 @@ import { studioTest } from "./support.js";
 
 export const ODD_NAME = "Île <b>d'Été & co";
 
-/** Drawing in software is so slow that a call which the stand-in holds meanwhile could time out. */
-const withoutWebGl = () => (HTMLCanvasElement.prototype.getContext = () => null);
-
 /** A studio test with the stand-in for OpenSim running, and its regions as they were `before`. */
-export function simulatorTest(name, run, settings = { before: withoutWebGl }) {
+export function simulatorTest(name, run, settings) {
   const withDouble = async (given) => {
     const double = await startDouble(given.desk.path("Open Sim"));
     await run({ ...given, double, before: await double.regions() }).finally(() => double.stop());

@@ -3,7 +3,8 @@ import { after, test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { Desk, Tab, launchBrowser } from "../driver.js";
 
-const browser = await launchBrowser();
+// With no graphics card, this is the cheaper way to put a page on the screen.
+const browser = await launchBrowser("--disable-gpu-compositing");
 after(() => browser.close());
 
 export const fixture = (name) =>
@@ -12,12 +13,24 @@ export const fixture = (name) =>
 export const sameBytes = (ours, theirs, what) =>
   assert.ok(ours.equals(theirs), `${what} differs from the command line's`);
 
-/** A test with a fresh studio open. It fails on any script error, breach of the policy, or request to another host. */
-export function studioTest(name, run, { before, preset = "island", ...settings } = {}) {
+function withoutWebGl() {
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (kind, ...settings) {
+    return kind === "webgl2" ? null : getContext.call(this, kind, ...settings);
+  };
+}
+
+/**
+ * A test with a fresh studio open. It fails on any script error, breach of the policy, or request to another host.
+ * Drawing 3D in software is slow, so the page shows its flat map unless the test asks for `in3d`.
+ */
+export function studioTest(name, run, { in3d, before, preset = "island", ...settings } = {}) {
   test(name, async (t) => {
     const desk = await new Desk().start();
     const context = await browser.newContext({
       viewport: { width: 1024, height: 640 },
+      // The layout is the same, with a quarter of the pixels to draw.
+      deviceScaleFactor: 0.5,
       ...settings,
     });
     t.after(() => context.close().then(() => desk.close()));
@@ -32,6 +45,7 @@ export function studioTest(name, run, { before, preset = "island", ...settings }
       "request",
       (request) => request.url().includes(new URL(desk.url).origin) || faults.push(request.url()),
     );
+    if (!in3d) await context.addInitScript(withoutWebGl);
     if (before) await context.addInitScript(before);
     const open = async () => {
       const tab = new Tab(await context.newPage());
@@ -49,7 +63,9 @@ export function studioTest(name, run, { before, preset = "island", ...settings }
 /** Waits until the program has saved work that holds this text. */
 export async function savedWith(tab, text) {
   await tab.page.waitForFunction(() => localStorage.length === 0);
-  const works = await tab.page.evaluate(async () => (await import("./core/api.js")).ask("works"));
+  const { works } = await tab.page.evaluate(async () =>
+    (await import("./core/api.js")).post("works/list", null),
+  );
   assert.ok(JSON.stringify(works).includes(text));
   return works;
 }
@@ -58,6 +74,7 @@ export async function savedWith(tab, text) {
 export async function colourAt(tab, across, down) {
   const { x, y, width, height } = await tab.view.boundingBox();
   const png = await tab.page.screenshot({
+    scale: "css",
     clip: { x: x + across * width - 20, y: y + down * height - 20, width: 40, height: 40 },
   });
   return tab.page.evaluate(

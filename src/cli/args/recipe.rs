@@ -112,7 +112,7 @@ impl RecipeArgs {
         {
             idle = taken_as(Some(read_source(file, None)?.1));
         }
-        idle.into_iter().for_each(|warning| report.warn(warning));
+        idle.into_iter().for_each(|warning| report.warn(warning.into()));
         Ok(())
     }
 }

@@ -25,6 +25,15 @@ fn argument(Setting { section, key, takes, .. }: Setting) -> Option<Arg> {
         .help(flag.help)
         .help_heading(if section == "engine" { "The engine" } else { "The land" })
         .hide_short_help(!flag.is_common);
+    let argument = if takes.is_a_switch {
+        argument
+            .num_args(0..=1)
+            .require_equals(true)
+            .default_missing_value("true")
+            .hide_possible_values(true)
+    } else {
+        argument
+    };
     Some(if takes.choices.is_empty() {
         argument.value_parser(move |text: &str| match any_recipe().set(key.name, text) {
             Ok(()) => Ok(text.to_owned()),
@@ -97,11 +106,7 @@ impl SettingArgs {
         let warning = |Setting { key, .. }: &Setting| {
             let why = key.idle.filter(|_| self.has(key.name))?;
             let cure = key.alternative.and_then(flag_of).map(|other| format!(" Try --{other}."));
-            Some(format!(
-                "--{} has no effect {why}.{}",
-                flag_of(key.name)?,
-                cure.unwrap_or_default()
-            ))
+            Some(format!("--{} has {why}.{}", flag_of(key.name)?, cure.unwrap_or_default()))
         };
         settings.iter().filter_map(warning).collect()
     }

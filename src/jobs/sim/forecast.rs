@@ -26,6 +26,7 @@ const NOTICEABLE: f32 = 0.1;
 
 /// Ground that was terraformed since simterra last saw it.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Terraformed {
     /// Otherwise it is since the latest load.
@@ -39,6 +40,7 @@ pub(crate) struct Terraformed {
 
 /// A build whose ground would move.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Disturbed {
     name: String,
     /// The most metres by which the ground rises over it. Below zero, it falls away.
@@ -46,6 +48,7 @@ pub(crate) struct Disturbed {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Builds {
     /// How many stand on the ground, or near it.
@@ -59,6 +62,7 @@ pub(crate) struct Builds {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Forecast {
     key: String,

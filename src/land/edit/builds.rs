@@ -30,6 +30,14 @@ impl BuildsKept {
     ) -> Self {
         let (found, damaged) = (region.builds.len(), region.damaged.len());
         let kept = Self { found, standing: sites.standing, damaged, is_kept: sites.is_kept };
+        if sites.flooded > 0 {
+            let builds = if sites.flooded == 1 {
+                "1 kept build".into()
+            } else {
+                format!("{} kept builds", sites.flooded)
+            };
+            notes.push(note!("The water at {} m floods {builds}, which stood clear of the archive's water at {} m. To keep the builds dry, lower the water.", sites.water, region.water));
+        }
         if let Some(first) = region.damaged.first() {
             let (objects, their) =
                 if damaged == 1 { ("object", "its") } else { ("objects", "their") };
@@ -54,8 +62,12 @@ impl BuildsKept {
     }
 }
 
-/// Refuses a size or a water level that is not the archive's.
-pub(in crate::land) fn check_suits(region: &BuiltRegion, size: usize, water: f32) -> Result<()> {
+/// Refuses a size that is not the archive's, and likewise any `water` level that is given.
+pub(in crate::land) fn check_suits(
+    region: &BuiltRegion,
+    size: usize,
+    water: Option<f32>,
+) -> Result<()> {
     let own = region.ground.width();
     if size != own {
         return Err(Error::setting(
@@ -63,7 +75,7 @@ pub(in crate::land) fn check_suits(region: &BuiltRegion, size: usize, water: f32
             format!("must be {own}, as in the archive whose builds are kept, not {size}"),
         ));
     }
-    if water != region.water {
+    if let Some(water) = water.filter(|&water| water != region.water) {
         return Err(Error::setting(
             "water",
             format!(

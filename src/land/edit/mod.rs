@@ -3,6 +3,7 @@
 pub(super) mod builds;
 pub(super) mod easing;
 pub(super) mod mirror;
+pub(super) mod own_border;
 pub(super) mod pads;
 pub(super) mod paint;
 pub(crate) mod sculpt;

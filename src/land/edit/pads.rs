@@ -13,8 +13,8 @@ use crate::{
 /// Metres of bank for each metre that it climbs. On level ground its steepest part is then about 25°.
 const BANK_WIDTH: f32 = 3.2;
 const NARROWEST_BANK: f32 = 6.0;
-/// A pad at the ground's own height stands at least this far above the water.
-const FREEBOARD: f32 = 1.0;
+/// A pad or a dry site at the ground's own height stands at least this far above the water.
+pub(super) const FREEBOARD: f32 = 1.0;
 /// That height is rounded to so many steps in a metre.
 const STEPS_IN_A_METRE: f64 = 10.0;
 /// The places round a pad's edge at which the climb of its bank is measured.
@@ -36,11 +36,11 @@ fn clusters(pads: &[Pad]) -> Vec<usize> {
     cluster
 }
 
-/// Refuses pads off the land, and pads that cannot all be level.
-pub(crate) fn check_pads(pads: &[Pad], is_on_land: impl Fn(f32, f32) -> bool) -> Result<()> {
+/// Refuses the pads that lie `outside` the land, by their indices, and pads that cannot all be level.
+pub(crate) fn check_pads(pads: &[Pad], outside: &[usize]) -> Result<()> {
     let cluster = clusters(pads);
     for (index, pad) in pads.iter().enumerate() {
-        if !is_on_land(pad.x, pad.y) {
+        if outside.contains(&index) {
             return Err(Error::setting(
                 "pad",
                 format!(
@@ -125,6 +125,17 @@ pub(crate) fn level_pads(land: &mut Grid, pads: &[Pad], water: f32) {
             land[at] = if outside <= 0.0 { height } else { lerp(land[at], height, pull) };
         }
     }
+}
+
+/// The height at which a pad has been levelled.
+pub(crate) fn height_in(land: &Grid, pad: &Pad) -> f32 {
+    let nearest = |metres: f32, count: usize| (metres.round() as usize).min(count - 1);
+    land[[nearest(pad.y, land.nrows()), nearest(pad.x, land.ncols())]]
+}
+
+pub(crate) fn warning_if_wet(land: &Grid, pad: &Pad, name: &str, water: f32) -> Option<String> {
+    let height = height_in(land, pad);
+    (height < water).then(|| format!("At {height:.1} m, {name} lies under the water at {water} m. Give it a greater height, or none."))
 }
 
 /// Levels the pads with no banks, on a draft whose samples are `spacing` metres apart.

@@ -59,6 +59,11 @@ impl Edge {
         Self { side, ground, water, shared: offset..offset + length as isize }
     }
 
+    /// Whether the neighbour really lies beside this metre of the border.
+    pub(in crate::land) fn is_shared(&self, along: usize) -> bool {
+        self.shared.contains(&(along as isize))
+    }
+
     /// 1 where the two regions meet, fading to 0 beyond the neighbour's ends.
     pub(in crate::land) fn hold_at(&self, along: usize) -> f32 {
         let beyond = (self.shared.start - along as isize).max(along as isize + 1 - self.shared.end);

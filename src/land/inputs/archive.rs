@@ -23,10 +23,14 @@ impl Recipe {
         self.suit_the_archive()
     }
 
-    /// Takes the size and the water level from the archive of any kept builds.
+    /// Takes the size from the archive of any kept builds, and the water level unless the recipe has its own.
     pub(crate) fn suit_the_archive(&mut self) -> Result<()> {
-        if let Some(region) = self.kept_builds.as_ref().map(KeptBuilds::contents).transpose()? {
-            (self.size, self.water) = (region.ground.width(), region.water);
+        if let Some(kept) = &self.kept_builds {
+            let region = kept.contents()?;
+            self.size = region.ground.width();
+            if !kept.own_water {
+                self.water = region.water;
+            }
         }
         Ok(())
     }

@@ -86,7 +86,7 @@ impl Recipe {
     pub fn with_readings(&self) -> Result<Self> {
         let mut readings = Readings::of(self);
         if let Some(input) = &self.source {
-            let (read, kind) = source::read_file(input, self.source_kind)?;
+            let (read, kind) = source::read_file(input, self.told_source_kind())?;
             readings.add_source(&read, kind);
         }
         for (side, input) in self.neighbours.iter() {

@@ -88,7 +88,7 @@ pub(in crate::land) fn read(
     readings: Option<&mut Readings>,
 ) -> Result<Option<Source>> {
     let Some(input) = &recipe.source else { return Ok(None) };
-    let (mut file, kind) = read_file(input, recipe.source_kind)?;
+    let (mut file, kind) = read_file(input, recipe.told_source_kind())?;
     if let Some(readings) = readings {
         readings.add_source(&file, kind);
     }
@@ -121,9 +121,14 @@ pub(in crate::land) fn read(
     {
         warnings.push(note!("The file's highest ground is at {high:.1} m, under the water at {} m. Lower the water, or give a share with ", recipe.water) + Cure::Setting("land") + ".");
     }
+    if recipe.source_as_it_is {
+        // Without a cell size, real elevation data is neither cropped nor scaled.
+        file.cell_size = None;
+    }
     let edits = Edits {
         size: Some(size),
-        deterrace: !is_only_edited && file.heightmap.terrace_step().is_some(),
+        deterrace: !(is_only_edited || recipe.source_as_it_is)
+            && file.heightmap.terrace_step().is_some(),
         true_slopes: file.cell_size.is_some(),
         water: recipe.water,
         ..Edits::default()

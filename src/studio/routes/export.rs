@@ -1,43 +1,103 @@
 //! Finished files: as downloads, or saved in the studio's folder with the lines that load them.
 
-use std::{fs, path::PathBuf};
+use std::{fs, path::PathBuf, sync::Arc};
 
 use anyhow::{Context, Result};
-use axum::{Json, body::Body, extract::State, http::header, response::IntoResponse};
+use axum::{
+    Json,
+    body::Body,
+    http::header,
+    response::{IntoResponse, Response},
+};
 use futures_util::StreamExt;
-use serde::Deserialize;
-use serde_json::{Value, json};
 use tokio::task::spawn_blocking;
 use tokio_util::io::ReaderStream;
 
-use super::Shared;
+use super::table::{Answer, replies, requests};
 use crate::{
     base::json::milliseconds,
-    jobs::{console_backup::ConsoleBackup, estate::backup_check::BackupCheck},
+    jobs::{console_backup, estate::backup_check::BackupCheck, work::Work},
     studio::{
         App,
-        delivery::{self, Kind},
-        failure::{Asked, Reply},
-        work::Work,
+        delivery::{self, DownloadKind},
+        failure::Reply,
     },
 };
 
-#[derive(Deserialize)]
-pub(super) struct DownloadRequest {
-    work: Work,
-    kind: Kind,
-    /// For an estate: where the owner will unpack it. This goes into its scripts, and is never opened.
-    folder: Option<String>,
+requests! {
+    pub(super) struct DownloadRequest {
+        work: Work,
+        kind: DownloadKind,
+        /// For an estate: where the owner will unpack it. This goes into its scripts, and is never opened.
+        folder: Option<String>,
+    }
 }
 
-/// The file's name, and what was noted in writing it, come as JSON in a header of their own.
-pub(super) async fn download(
-    State(app): Shared,
-    Asked(asked): Asked<DownloadRequest>,
-) -> Reply<impl IntoResponse> {
+replies! {
+    pub(super) struct AboutDownload {
+        name: String,
+        notes: Vec<String>,
+    }
+
+    pub(super) struct SavedFolder {
+        name: String,
+        folder: String,
+        /// The line to run once, before the rest.
+        backup: Option<String>,
+        lines: Vec<String>,
+        version_note: Option<&'static str>,
+        notes: Vec<String>,
+    }
+
+    /// One that the console has made in a folder of ours.
+    pub(super) struct ConsoleBackup {
+        name: String,
+        saved_at: u64,
+        line: String,
+        is_estate: bool,
+    }
+
+    pub(super) struct Verdict {
+        verdict: String,
+        doubts: Vec<String>,
+    }
+}
+
+/// The body is the file, so the JSON comes in a header of its own.
+pub(super) struct Download {
+    about: AboutDownload,
+    length: u64,
+    body: Body,
+}
+
+impl Answer for Download {
+    type Json = AboutDownload;
+}
+
+impl IntoResponse for Download {
+    fn into_response(self) -> Response {
+        let escape = |unit: u16| match u8::try_from(unit) {
+            Ok(plain @ b' '..=b'~') => char::from(plain).to_string(),
+            _ => format!("\\u{unit:04x}"),
+        };
+        let about = serde_json::to_string(&self.about).expect("a reply is plain data");
+        let headers = [
+            (header::CONTENT_TYPE.as_str(), "application/octet-stream".into()),
+            (header::CONTENT_LENGTH.as_str(), self.length.to_string()),
+            ("x-simterra-about", about.encode_utf16().map(escape).collect()),
+        ];
+        (headers, self.body).into_response()
+    }
+}
+
+fn name_of(path: &std::path::Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into()
+}
+
+pub(super) async fn download(app: Arc<App>, asked: DownloadRequest) -> Reply<Download> {
     let shared = app.clone();
     let made = app.queue.run(None, move |listener| {
-        let task = asked.work.task(&shared.folder.uploads, listener)?;
+        let task = asked.work.task_for_files(&shared.folder.uploads, listener)?;
         let scratch = shared.folder.scratch()?;
         let path = delivery::one_file(
             &task,
@@ -49,59 +109,51 @@ pub(super) async fn download(
         Ok((scratch, path, listener.heard()))
     });
     let (scratch, path, notes) = made.await?;
-    let about =
-        json!({ "name": path.file_name().unwrap_or_default().to_string_lossy(), "notes": notes });
     let file = tokio::fs::File::open(&path).await?;
-    let headers = [
-        (header::CONTENT_TYPE.as_str(), "application/octet-stream".into()),
-        (header::CONTENT_LENGTH.as_str(), file.metadata().await?.len().to_string()),
-        ("x-simterra-about", in_ascii(&about)),
-    ];
+    let length = file.metadata().await?.len();
     // The scratch folder goes when the last piece has left.
     let pieces = ReaderStream::with_capacity(file, 1 << 20).inspect(move |_| _ = &scratch);
-    Ok((headers, Body::from_stream(pieces)))
+    Ok(Download {
+        about: AboutDownload { name: name_of(&path), notes },
+        length,
+        body: Body::from_stream(pieces),
+    })
 }
 
-/// JSON that a header can carry.
-fn in_ascii(json: &Value) -> String {
-    let escape = |unit: u16| match u8::try_from(unit) {
-        Ok(plain @ b' '..=b'~') => char::from(plain).to_string(),
-        _ => format!("\\u{unit:04x}"),
-    };
-    json.to_string().encode_utf16().map(escape).collect()
-}
-
-pub(super) async fn save(State(app): Shared, Asked(work): Asked<Work>) -> Reply<Json<Value>> {
+pub(super) async fn save(app: Arc<App>, work: Work) -> Reply<Json<SavedFolder>> {
     let shared = app.clone();
     let saved = app.queue.run(None, move |listener| {
-        let task = work.task(&shared.folder.uploads, listener)?;
-        let folder = shared.folder.unused(&task.stem());
+        let task = work.task_for_files(&shared.folder.uploads, listener)?;
+        let folder = shared.folder.unused(&task.stem);
         let steps = delivery::for_the_console(&task, work.location()?, &folder, listener)?;
-        Ok(json!({
-            "name": folder.file_name().unwrap_or_default().to_string_lossy(),
-            "folder": folder.to_string_lossy(),
-            "backup": steps.backup_line,
-            "lines": steps.lines,
-            "versionNote": steps.version_note,
-            "notes": listener.heard(),
-        }))
+        Ok(SavedFolder {
+            name: name_of(&folder),
+            folder: folder.to_string_lossy().into(),
+            backup: steps.backup_line,
+            lines: steps.lines,
+            version_note: steps.version_note,
+            notes: listener.heard(),
+        })
     });
     Ok(Json(saved.await?))
 }
 
-/// The backups that the console has saved into the folders that [`save`] made, the newest first, each with the line
-/// that loads it.
-pub(super) async fn console_backups(State(app): Shared) -> Reply<Json<Value>> {
+/// The backups that the console has saved into the folders that [`save`] made, the newest first.
+pub(super) async fn console_backups(app: Arc<App>, (): ()) -> Reply<Json<Vec<ConsoleBackup>>> {
     let listed = spawn_blocking(move || {
         let folders = app.folder.terrains().read_dir().into_iter().flatten().flatten();
-        let mut found: Vec<_> =
-            folders.filter_map(|folder| ConsoleBackup::in_folder(&folder.path())).collect();
-        found.sort_by_key(|backup| std::cmp::Reverse(backup.saved_at));
-        let entry = |backup: &ConsoleBackup| {
-            let saved_at = milliseconds(backup.saved_at);
-            json!({ "name": backup.folder_name, "savedAt": saved_at, "line": backup.line, "isEstate": backup.is_estate })
-        };
-        found.iter().map(entry).collect()
+        let found =
+            folders.filter_map(|folder| console_backup::ConsoleBackup::in_folder(&folder.path()));
+        let mut backups: Vec<_> = found
+            .map(|backup| ConsoleBackup {
+                name: backup.folder_name,
+                saved_at: milliseconds(backup.saved_at),
+                line: backup.line,
+                is_estate: backup.is_estate,
+            })
+            .collect();
+        backups.sort_by_key(|backup| std::cmp::Reverse(backup.saved_at));
+        backups
     });
     Ok(Json(listed.await?))
 }
@@ -113,16 +165,13 @@ fn saved_folder(app: &App, name: &str) -> Result<PathBuf> {
     found.map(|entry| entry.path()).context("that folder is gone. Save the land again")
 }
 
-pub(super) async fn check_backup(
-    State(app): Shared,
-    Asked(name): Asked<String>,
-) -> Reply<Json<Value>> {
+pub(super) async fn check_backup(app: Arc<App>, name: String) -> Reply<Json<Verdict>> {
     let folder = saved_folder(&app, &name)?;
     let check = app.queue.run(None, move |_| BackupCheck::of(&folder)).await?;
     let doubts = check.doubts().map(|((x, y), doubt)| format!("{x},{y}: {}", doubt.message()));
-    Ok(Json(json!({ "verdict": check.verdict(), "doubts": doubts.collect::<Value>() })))
+    Ok(Json(Verdict { verdict: check.verdict(), doubts: doubts.collect() }))
 }
 
-pub(super) async fn show_folder(State(app): Shared, Asked(name): Asked<String>) -> Reply<()> {
+pub(super) async fn show_folder(app: Arc<App>, name: String) -> Reply<()> {
     Ok(open::that_detached(saved_folder(&app, &name)?).context("cannot open the folder")?)
 }

@@ -3,39 +3,112 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use axum::{Json, body::Bytes, extract::State, http::header, response::IntoResponse};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use axum::body::Bytes;
 
-use super::{Shared, edits, floats};
+use super::{
+    controls::Control,
+    edits::{self, Outcome},
+    floats::WithFloats,
+    table::{Png, replies, requests},
+};
 use crate::{
-    Choice, Heightmap,
-    analysis::Figures,
-    base::json::number,
-    jobs::{command_line, estate::landscapes_of, view::View, workbench::Workbench},
+    Choice, Heightmap, analysis,
+    jobs::{
+        estate::landscapes_of,
+        view::{Origin, View},
+        work::{Subject, Task, Work},
+        workbench::Workbench,
+    },
     opensim::{Layout, MAX_REGION, REGION_UNIT, versions::Needs},
     render::{PictureFormat, PreviewStyle},
-    studio::{
-        failure::{Asked, Reply},
-        recipe_json,
-        work::{Task, Work},
-    },
+    studio::{App, failure::Reply},
 };
 
 const MOST_MAP_PIXELS: usize = 2048;
 
-#[derive(Deserialize)]
-pub(super) struct HeightsRequest {
-    work: Work,
-    /// Names the main view that asks. Only its newest request is answered.
-    tab: Option<String>,
-    /// Large land may come back as a draft.
-    #[serde(default)]
-    draft: bool,
-    /// The most samples a side that the page can draw.
-    most: Option<usize>,
-    /// Of the land that the page has. If that is the one, its heights are not sent again.
-    revision: Option<u32>,
+requests! {
+    pub(super) struct LandRequest {
+        work: Work,
+        /// Names the main view that asks. Only its newest request is answered.
+        tab: Option<String>,
+        /// Large land may come back as a draft.
+        draft: Option<bool>,
+        /// A tool is in hand, so even a plain file is to be ready for its first stroke.
+        for_sculpting: Option<bool>,
+        /// The most samples a side that the page can draw.
+        most: Option<usize>,
+        /// Of the land that the page has. If that is the one, its heights are not sent again.
+        revision: Option<u32>,
+    }
+
+    pub(super) struct MapRequest {
+        work: Work,
+        pixels: usize,
+        style: Option<String>,
+        /// Large land may be drawn from a draft.
+        draft: Option<bool>,
+    }
+}
+
+replies! {
+    pub(super) struct AboutLand {
+        columns: usize,
+        rows: usize,
+        /// Metres between the samples.
+        spacing: f32,
+        extent: (usize, usize),
+        /// From the whole estate's corner to this landscape's.
+        offset: [usize; 2],
+        draft: bool,
+        /// By this the program knows the land, if it can be sculpted in place.
+        revision: Option<u32>,
+        outcomes: Vec<Outcome>,
+        kept: Option<Kept>,
+        water: f32,
+        knows_water: bool,
+        textures: [f32; 2],
+        /// The share of the buildable land that reads as grass with those.
+        grass: f32,
+        /// The sides that are open water, as a recipe spells them.
+        sea: String,
+        figures: Figures,
+        landing: Option<(f32, f32, f32)>,
+        controls: Vec<Control>,
+        regions: Option<Vec<Region>>,
+        landscapes: Option<Vec<Vec<Region>>>,
+        notes: Vec<String>,
+        /// What the owner asked to keep, and this land does not.
+        cautions: Vec<&'static str>,
+        stem: String,
+        has_recipe: bool,
+        version_note: Option<&'static str>,
+        archive_note: Option<&'static str>,
+        command: String,
+        /// The files that must lie in the folder where the command is run.
+        command_needs: Vec<String>,
+    }
+
+    struct Kept {
+        found: usize,
+        standing: usize,
+        area: usize,
+    }
+
+    struct Figures {
+        min: f32,
+        max: f32,
+        land: f32,
+        walkable: f32,
+        buildable: f32,
+    }
+
+    struct Region {
+        name: Option<String>,
+        at: String,
+        x: usize,
+        y: usize,
+        size: usize,
+    }
 }
 
 /// Lends the heights to the reply, which saves a copy of up to 64 MB.
@@ -48,126 +121,119 @@ impl AsRef<[u8]> for Samples {
 }
 
 /// The floats are the heights, row by row from the south-west.
-pub(super) async fn heights(
-    State(app): Shared,
-    Asked(asked): Asked<HeightsRequest>,
-) -> Reply<impl IntoResponse> {
+pub(super) async fn heights(app: Arc<App>, asked: LandRequest) -> Reply<WithFloats<AboutLand>> {
     let shared = app.clone();
     let bench = asked.tab.as_deref().map(|tab| app.benches.of(tab)).unwrap_or_default();
     let made = app.queue.run(asked.tab, move |listener| {
-        let task = asked.work.task(&shared.folder.uploads, listener)?;
+        let (work, uploads) = (&asked.work, &shared.folder.uploads);
+        let task = work.task(uploads, listener)?;
+        let origin = match (&task.subject, asked.for_sculpting) {
+            (Subject::File { .. }, Some(true)) => Origin::Region(work.recipe(uploads, listener)?),
+            (subject, _) => subject.origin()?,
+        };
         let (bench, store) = &mut *bench.lock();
-        let mut view = task.origin()?.view_on(bench, store, asked.draft, listener)?;
-        let mut about = describe(&task, &view)?;
+        let mut view = origin.view_on(bench, store, asked.draft == Some(true), listener)?;
+        let extent = view.extent();
         view.shrink_to(asked.most.unwrap_or(MAX_REGION).clamp(REGION_UNIT, MAX_REGION))?;
-        about["columns"] = view.terrain.width().into();
-        about["rows"] = view.terrain.height().into();
-        about["spacing"] = view.spacing.into();
-        about["notes"] = listener.heard().into();
         let finished = bench.as_ref().filter(|_| !view.is_draft);
-        about["outcomes"] = finished.map_or(json!([]), |bench| edits::outcomes(bench, 0));
         // Tiles can only be patched into land that has every sample.
         let revision = finished.filter(|_| view.spacing == 1.0).map(Workbench::revision);
-        about["revision"] = json!(revision);
+        let outcomes = finished.map(|bench| edits::outcomes(bench, 0)).unwrap_or_default();
+        let about = AboutLand {
+            revision,
+            outcomes,
+            notes: listener.heard(),
+            ..describe(work, task, &view, extent)?
+        };
         if !view.is_draft && revision.is_none() {
             *bench = None;
         }
         let has_them = revision.is_some() && revision == asked.revision;
-        Ok(floats::reply(
-            &about,
-            if has_them { Bytes::new() } else { Bytes::from_owner(Samples(view.terrain)) },
-        ))
+        let floats = if has_them { Bytes::new() } else { Bytes::from_owner(Samples(view.terrain)) };
+        Ok(WithFloats(about, floats))
     });
     made.await
 }
 
-fn describe(task: &Task, view: &View) -> Result<Value> {
-    let Figures { min, max, land, walkable, buildable, .. } = view.figures;
-    let stem = task.stem();
-    let mut about = json!({
-        "stem": stem,
-        "extent": view.extent(),
-        "draft": view.is_draft,
-        "water": number(view.water),
-        "knowsWater": view.known_water.is_some(),
-        "textures": [view.textures.low, view.textures.range],
-        "grass": view.grass,
-        "figures": { "min": min, "max": max, "land": land, "walkable": walkable, "buildable": buildable },
-        "landing": view.landing,
-        "offset": [0, 0],
-        "kept": view.builds.as_ref().map(|kept| json!({ "found": kept.found, "standing": kept.standing, "area": kept.area() })),
-        "versionNote": Needs { size: view.extent().0, ..Needs::default() }.note(),
-        "archiveNote": Needs { archive: true, ..Needs::default() }.note(),
-    });
-    if let Task::Region(recipe) | Task::Estate { recipe, .. } = task {
-        about["controls"] = recipe_json::controls(recipe);
-        about["sea"] = recipe.sea().to_string().into();
-    }
-    let command = match task {
-        Task::Region(recipe) => {
-            command_line::generate(&recipe_json::beside_its_files(recipe), &stem)
-        }
-        Task::Estate { recipe, layout, files, .. } => {
-            let part = view.landscape.as_ref().unwrap_or(layout);
-            let ((west, south), (x, y)) = (layout.origin(), part.origin());
-            let largest =
-                layout.regions().iter().map(|region| region.size()).max().unwrap_or_default();
-            about["regions"] = regions(part);
-            about["offset"] =
-                json!([x - west, y - south].map(|units| units as usize * REGION_UNIT));
-            about["landscapes"] = landscapes_of(recipe, layout)?.iter().map(regions).collect();
-            about["versionNote"] = json!(Needs { size: largest, ..Needs::default() }.note());
-            command_line::estate(&recipe_json::beside_its_files(recipe), layout, files, &stem)
-        }
-        Task::File { brought, mends } => {
-            brought.command(mends.as_deref().unwrap_or_default(), &stem)
-        }
+fn describe(work: &Work, task: Task, view: &View, extent: (usize, usize)) -> Result<AboutLand> {
+    let analysis::Figures { min, max, land, walkable, buildable, .. } = view.figures;
+    let stand_in = work.recipe_for_controls();
+    let (recipe, command) = (task.subject.recipe().unwrap_or(&stand_in), task.command());
+    let mut about = AboutLand {
+        columns: view.terrain.width(),
+        rows: view.terrain.height(),
+        spacing: view.spacing,
+        extent,
+        offset: [0, 0],
+        draft: view.is_draft,
+        revision: None,
+        outcomes: Vec::new(),
+        kept: view.builds.as_ref().map(|kept| Kept {
+            found: kept.found,
+            standing: kept.standing,
+            area: kept.area(),
+        }),
+        water: view.water,
+        knows_water: view.known_water.is_some(),
+        textures: [view.textures.low, view.textures.range],
+        grass: view.grass,
+        sea: recipe.sea().to_string(),
+        figures: Figures { min, max, land, walkable, buildable },
+        landing: view.landing,
+        controls: Control::all_of(recipe),
+        regions: None,
+        landscapes: None,
+        notes: Vec::new(),
+        cautions: work.cautions(),
+        stem: task.stem.clone(),
+        has_recipe: task.subject.recipe().is_some(),
+        version_note: Needs { size: extent.0, ..Needs::default() }.note(),
+        archive_note: Needs { archive: true, ..Needs::default() }.note(),
+        command: command.line,
+        command_needs: command.needs,
     };
-    about["command"] = json!({ "line": command.line, "needs": command.needs });
+    if let Subject::Estate { recipe, layout, .. } = &task.subject {
+        let part = view.landscape.as_ref().unwrap_or(layout);
+        let ((west, south), (x, y)) = (layout.origin(), part.origin());
+        let largest = layout.regions().iter().map(|region| region.size()).max().unwrap_or_default();
+        // The sliders' reach, and what is idle, go by the size of the whole landscape.
+        about.controls = Control::all_of(&crate::Recipe {
+            size: extent.0.min(extent.1),
+            ..recipe.without_edits()
+        });
+        about.regions = Some(regions(part));
+        about.offset = [x - west, y - south].map(|units| units as usize * REGION_UNIT);
+        about.landscapes = Some(landscapes_of(recipe, layout)?.iter().map(regions).collect());
+        about.version_note = Needs { size: largest, ..Needs::default() }.note();
+    }
     Ok(about)
 }
 
-fn regions(layout: &Layout) -> Value {
+fn regions(layout: &Layout) -> Vec<Region> {
     let placed = layout.placed().map(|(region, x, y)| {
         let (east, north) = region.location();
-        json!({ "name": region.name(), "at": format!("{east},{north}"), "x": x, "y": y, "size": region.size() })
+        Region {
+            name: region.name().map(String::from),
+            at: format!("{east},{north}"),
+            x,
+            y,
+            size: region.size(),
+        }
     });
     placed.collect()
 }
 
-#[derive(Deserialize)]
-pub(super) struct MapRequest {
-    work: Work,
-    pixels: usize,
-    style: Option<String>,
-    /// Large land may be drawn from a draft.
-    #[serde(default)]
-    draft: bool,
-}
-
 /// A picture from above: for cards and choices, and in place of the 3D view.
-pub(super) async fn map(
-    State(app): Shared,
-    Asked(asked): Asked<MapRequest>,
-) -> Reply<impl IntoResponse> {
+pub(super) async fn map(app: Arc<App>, asked: MapRequest) -> Reply<Png> {
     let shared = app.clone();
     let picture = app.queue.run(None, move |listener| {
-        let view = asked
-            .work
-            .task(&shared.folder.uploads, listener)?
-            .origin()?
-            .view(asked.draft, listener)?;
+        let task = asked.work.task(&shared.folder.uploads, listener)?;
+        let view = task.subject.origin()?.view(asked.draft == Some(true), listener)?;
         let style = asked.style.as_deref().and_then(Choice::from_name).unwrap_or(PreviewStyle::Map);
         let mut png = Vec::new();
         view.map(style, Some(asked.pixels.clamp(32, MOST_MAP_PIXELS)))?
             .write(PictureFormat::Png, &mut png)?;
-        Ok(png)
+        Ok(Png(png))
     });
-    Ok(([(header::CONTENT_TYPE, "image/png")], picture.await?))
-}
-
-/// The controls alone, for work whose land cannot be made until one of them is changed.
-pub(super) async fn controls(Asked(preset): Asked<String>) -> Json<Value> {
-    let preset = Choice::from_name(&preset).unwrap_or(crate::Preset::Island);
-    Json(recipe_json::controls(&crate::Recipe::new(preset, 1)))
+    picture.await
 }

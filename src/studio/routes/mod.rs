@@ -1,59 +1,71 @@
 //! The routes. They are private to the page: no other program should rely on them.
 
+mod controls;
 mod edits;
 mod export;
 mod floats;
 mod land;
 mod opening;
+#[cfg(test)]
+mod page_types;
 mod session;
 mod sim;
+pub(super) mod table;
+mod work;
 
 use std::sync::Arc;
 
 use axum::{
     Router,
-    extract::{DefaultBodyLimit, State},
+    extract::DefaultBodyLimit,
     middleware,
     routing::{get, post},
 };
 
 use super::{App, guard, page};
+use table::Table;
 
-type Shared = State<Arc<App>>;
+fn table() -> Table {
+    Table::default()
+        .route("start", session::start)
+        .route("alive", |_, ()| async { Ok(()) })
+        .route("quit", session::quit)
+        .route("works/list", work::list)
+        .route("works/load", work::load)
+        .route("works/save", work::save)
+        .route("works/delete", work::delete)
+        .route("act", work::act)
+        .route("outside", work::outside)
+        .route("controls", controls::controls)
+        .route("land", land::heights)
+        .route("map", land::map)
+        .route("sculpt", edits::sculpt)
+        .route("builds", edits::builds)
+        .route("identify", opening::identify)
+        .route("pick-regions", opening::pick_regions)
+        .route("inspect", opening::inspect)
+        .route("download", export::download)
+        .route("save", export::save)
+        .route("check-backup", export::check_backup)
+        .route("console-backups", export::console_backups)
+        .route("show-folder", export::show_folder)
+        .route("sim/regions", sim::regions)
+        .route("sim/setup", sim::set_up)
+        .route("sim/open", sim::open)
+        .route("sim/forecast", sim::changes::forecast)
+        .route("sim/change", sim::changes::change)
+        .route("sim/backups", sim::backups::list)
+        .route("sim/backup-map", sim::backups::map)
+        .route("sim/accept", sim::accept)
+        .route("sim/progress", sim::progress)
+        .route("sim/stop", sim::stop)
+        .route("sim/show-backups", sim::backups::show_folder)
+}
 
 pub(super) fn router(app: Arc<App>) -> Router {
-    Router::new()
-        .route("/api/start", post(session::start))
-        .route("/api/alive", get(async || ()))
-        .route("/api/quit", post(session::quit))
-        .route("/api/works", get(session::list).post(session::save))
-        .route("/api/works/{id}", get(session::load).delete(session::delete))
-        .route("/api/land", post(land::heights))
-        .route("/api/sculpt", post(edits::sculpt))
-        .route("/api/builds", post(edits::builds))
-        .route("/api/adopt", post(edits::adopt))
-        .route("/api/map", post(land::map))
-        .route("/api/controls", post(land::controls))
+    table()
+        .router
         .route(guard::UPLOAD_ROUTE, post(opening::upload))
-        .route("/api/identify", post(opening::identify))
-        .route("/api/pick-regions", post(opening::pick_regions))
-        .route("/api/inspect", post(opening::inspect))
-        .route("/api/download", post(export::download))
-        .route("/api/save", post(export::save))
-        .route("/api/check-backup", post(export::check_backup))
-        .route("/api/console-backups", get(export::console_backups))
-        .route("/api/show-folder", post(export::show_folder))
-        .route("/api/sim/regions", post(sim::regions))
-        .route("/api/sim/setup", post(sim::set_up))
-        .route("/api/sim/open", post(sim::open))
-        .route("/api/sim/forecast", post(sim::changes::forecast))
-        .route("/api/sim/change", post(sim::changes::change))
-        .route("/api/sim/backups", post(sim::backups::list))
-        .route("/api/sim/backup-map", post(sim::backups::map))
-        .route("/api/sim/accept", post(sim::accept))
-        .route("/api/sim/progress", get(sim::progress))
-        .route("/api/sim/stop", post(sim::stop))
-        .route("/api/sim/show-backups", post(sim::backups::show_folder))
         .fallback_service(get(page::file))
         .layer(DefaultBodyLimit::max(guard::MOST_REQUEST_BYTES))
         .layer(middleware::from_fn_with_state(app.clone(), guard::check))

@@ -1,6 +1,6 @@
 //! Taking in the owner's files, and telling the page what they are.
 
-use std::path::Path;
+use std::{path::Path, sync::Arc};
 
 use anyhow::Context;
 use axum::{
@@ -10,35 +10,92 @@ use axum::{
 };
 use futures_util::StreamExt;
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 use tokio::io::AsyncWriteExt;
 
-use super::Shared;
+use super::table::{replies, requests};
 use crate::{
     Choice, InputFile, Recipe,
-    analysis::Finding,
-    base::json::number,
+    analysis::{self, mend::Mend},
     format::Format,
-    jobs::{repair::BroughtFile, sim::backup_behind},
+    jobs::{
+        repair::BroughtFile,
+        sim::backup_behind,
+        work::{Opened, Reading, recipe_json},
+    },
     opensim::is_region_file,
     sim::Backup,
-    studio::{
-        failure::{Asked, Reply},
-        recipe_json, uploads,
-        wording::of_note,
-        work::{Opened, Reading},
-    },
+    studio::{App, failure::Reply, guard, wording::of_note},
 };
 
 #[derive(Deserialize)]
-pub(super) struct Named {
+pub(super) struct FileName {
     name: String,
+}
+
+requests! {
+    pub(super) struct InspectRequest {
+        opened: Opened,
+        water: Option<f64>,
+    }
+}
+
+replies! {
+    #[serde(tag = "kind")]
+    pub(super) enum Identity {
+        Regions,
+        /// Its file names come back as text, and are never followed.
+        Recipe {
+            #[cfg_attr(test, ts(type = "Record<string, any>"))]
+            recipe: Value,
+        },
+        /// A ZIP with a recipe in it. Its `files` are uploads of their own now.
+        Bundle { files: Vec<String> },
+        Terrain { checksum: Option<String>, backup: Option<Surface> },
+    }
+
+    pub(super) struct Surface {
+        water: f32,
+        corners: [[f32; 2]; 4],
+    }
+
+    pub(super) struct Inspection {
+        /// `None` if the file cannot be read.
+        format: Option<&'static str>,
+        size: Option<[usize; 2]>,
+        /// Metres on the ground between its samples.
+        cell: Option<(f32, f32)>,
+        /// It is real elevation data.
+        is_survey: bool,
+        /// Nothing in it says which edge comes first.
+        may_be_mirrored: bool,
+        /// For an archive: how many builds it holds.
+        objects: Option<usize>,
+        /// For a plain picture: the kind of source that it looks like.
+        seems: Option<&'static str>,
+        findings: Vec<Finding>,
+        question: Option<Question>,
+    }
+
+    struct Finding {
+        code: &'static str,
+        message: String,
+        mends: Option<Vec<Mend>>,
+        does: String,
+        places: Vec<(usize, usize)>,
+    }
+
+    struct Question {
+        asks: &'static str,
+        /// Each with its label.
+        answers: Vec<(String, Reading)>,
+    }
 }
 
 /// The body is the file. It goes straight to disk, and its id is the reply.
 pub(super) async fn upload(
-    State(app): Shared,
-    Query(Named { name }): Query<Named>,
+    State(app): State<Arc<App>>,
+    Query(FileName { name }): Query<FileName>,
     body: Body,
 ) -> Reply<Json<String>> {
     let scratch = app.folder.scratch()?;
@@ -48,7 +105,7 @@ pub(super) async fn upload(
     while let Some(piece) = pieces.next().await {
         let piece = piece.context("the file did not arrive whole")?;
         length += piece.len() as u64;
-        uploads::check_length(length)?;
+        guard::check_upload(length)?;
         file.write_all(&piece).await.context("cannot keep a copy of the file")?;
     }
     file.flush().await.context("cannot keep a copy of the file")?;
@@ -59,24 +116,24 @@ pub(super) async fn upload(
     Ok(Json(upload))
 }
 
-/// Whether an upload is a recipe, region settings or a terrain.
-pub(super) async fn identify(
-    State(app): Shared,
-    Asked(upload): Asked<String>,
-) -> Reply<Json<Value>> {
-    let path = app.folder.uploads.path_of(&upload)?;
-    let data_folder = app.folder.path().to_owned();
+pub(super) async fn identify(app: Arc<App>, upload: String) -> Reply<Json<Identity>> {
+    let (path, shared) = (app.folder.uploads.path_of(&upload)?, app.clone());
     let told = app.queue.run(None, move |_| {
         // Notepad adds `.txt` to a name.
         let name = upload.to_lowercase();
-        Ok(match Path::new(name.trim_end_matches(".txt")).extension().and_then(|ending| ending.to_str()) {
-            Some("ini" | "xml") => json!({ "kind": "regions" }),
-            // Its file names come back as text, and are never followed.
-            Some("toml") => json!({ "kind": "recipe", "recipe": recipe_json::write(&Recipe::load(&path, None)?)? }),
+        let ending =
+            Path::new(name.trim_end_matches(".txt")).extension().and_then(|ending| ending.to_str());
+        Ok(match (ending, shared.folder.uploads.unpack_recipe(&path)?) {
+            (_, Some(files)) => Identity::Bundle { files },
+            (Some("ini" | "xml"), _) => Identity::Regions,
+            (Some("toml"), _) => {
+                Identity::Recipe { recipe: recipe_json::write(&Recipe::load(&path, None)?)? }
+            }
             _ => {
                 let checksum = InputFile::new(&path)?.checksum;
-                let backup = checksum.and_then(|crc32| backup_surface(&path, crc32, &data_folder));
-                json!({ "kind": "terrain", "checksum": checksum.map(|sum| format!("{sum:08x}")), "backup": backup })
+                let backup =
+                    checksum.and_then(|crc32| backup_surface(&path, crc32, shared.folder.path()));
+                Identity::Terrain { checksum: checksum.map(|sum| format!("{sum:08x}")), backup }
             }
         })
     });
@@ -85,62 +142,58 @@ pub(super) async fn identify(
 
 /// The water and the textures of an upload that is a backup. A browser sends the terrain alone, so its record is
 /// copied in beside it, where a load looks.
-fn backup_surface(upload: &Path, crc32: u32, data_folder: &Path) -> Option<Value> {
+fn backup_surface(upload: &Path, crc32: u32, data_folder: &Path) -> Option<Surface> {
     let backup = Backup::open(upload).ok().or_else(|| {
         let original = backup_behind(upload, crc32, data_folder)?;
         std::fs::copy(original.file.with_extension("json"), upload.with_extension("json")).ok()?;
         Some(original)
     });
     let surface = backup?.surface?;
-    let corners = surface.corners.map(|corner| [corner.low, corner.range].map(number));
-    Some(json!({ "water": number(surface.water), "corners": corners }))
+    Some(Surface {
+        water: surface.water,
+        corners: surface.corners.map(|corner| [corner.low, corner.range]),
+    })
 }
 
 /// Which of the names in a folder that the owner picked are worth uploading. They are only text here.
-pub(super) async fn pick_regions(Asked(names): Asked<Vec<String>>) -> Json<Vec<bool>> {
-    Json(names.iter().map(|name| is_region_file(Path::new(name))).collect())
+pub(super) async fn pick_regions(_: Arc<App>, names: Vec<String>) -> Reply<Json<Vec<bool>>> {
+    Ok(Json(names.iter().map(|name| is_region_file(Path::new(name))).collect()))
 }
 
-#[derive(Deserialize)]
-pub(super) struct InspectRequest {
-    opened: Opened,
+pub(super) async fn inspect(app: Arc<App>, asked: InspectRequest) -> Reply<Json<Inspection>> {
+    let brought = asked.opened.brought(asked.water, &app.folder.uploads)?;
+    Ok(Json(app.queue.run(None, move |_| Ok(report(&brought, asked.opened.mends()))).await?))
 }
 
-pub(super) async fn inspect(
-    State(app): Shared,
-    Asked(asked): Asked<InspectRequest>,
-) -> Reply<Json<Value>> {
-    let brought = asked.opened.brought(&app.folder.uploads)?;
-    Ok(Json(app.queue.run(None, move |_| Ok(report(&brought))).await?))
-}
-
-fn report(brought: &BroughtFile) -> Value {
-    let inspection = brought.inspect();
-    let question = brought.question(&inspection).map(|question| {
-        let answers = question
+fn report(brought: &BroughtFile, mends: &[Mend]) -> Inspection {
+    let inspection = brought.inspect(mends);
+    let question = brought.question(&inspection).map(|question| Question {
+        asks: question.asks,
+        answers: question
             .answers
-            .iter()
-            .map(|(label, reading)| json!({ "label": label, "reading": Reading::of(reading) }));
-        json!({ "asks": question.asks, "answers": answers.collect::<Value>() })
+            .into_iter()
+            .map(|(label, reading)| (label, Reading::of(&reading)))
+            .collect(),
     });
-    let finding = |found: &Finding| {
-        json!({
-            "code": found.code,
-            "message": of_note(&found.typed_message),
-            "mends": found.repair.as_ref().map(|_| &found.mends),
-            "does": found.cure(),
-            "places": found.places,
-        })
+    let finding = |found: &analysis::Finding| Finding {
+        code: found.code,
+        message: of_note(&found.typed_message).unwrap_or_default(),
+        mends: found.repair.as_ref().map(|_| found.mends.clone()),
+        does: found.cure(),
+        places: found.places.clone(),
     };
-    json!({
-        "format": inspection.measured.as_ref().map(|measured| measured.format.summary()),
-        "size": inspection.measured.as_ref().map(|measured| [measured.width, measured.height]),
-        "cell": inspection.measured.as_ref().and_then(|measured| measured.cell_size),
-        "isSurvey": inspection.measured.as_ref().is_some_and(|measured| measured.cell_size.is_some() || matches!(measured.format, Format::TerrainRgb | Format::Terrarium)),
-        "mayBeMirrored": inspection.measured.as_ref().is_some_and(|measured| measured.format.is_headerless() && measured.format != Format::LindenRaw),
-        "objects": inspection.measured.as_ref().and_then(|measured| measured.objects),
-        "seems": inspection.measured.as_ref().and_then(|_| brought.seems()).map(Choice::name),
-        "findings": inspection.findings.iter().map(finding).collect::<Value>(),
-        "question": question,
-    })
+    let measured = inspection.measured.as_ref();
+    let (format, cell) = (measured.map(|it| it.format), measured.and_then(|it| it.cell_size));
+    Inspection {
+        format: format.map(Choice::summary),
+        size: measured.map(|it| [it.width, it.height]),
+        cell,
+        is_survey: cell.is_some() || matches!(format, Some(Format::TerrainRgb | Format::Terrarium)),
+        may_be_mirrored: format
+            .is_some_and(|format| format.is_headerless() && format != Format::LindenRaw),
+        objects: measured.and_then(|it| it.objects),
+        seems: measured.and_then(|_| brought.seems()).map(Choice::name),
+        findings: inspection.findings.iter().map(finding).collect(),
+        question,
+    }
 }

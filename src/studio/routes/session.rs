@@ -1,89 +1,78 @@
-//! Starting, saving and quitting.
+//! Starting and quitting.
 
-use std::sync::PoisonError;
+use std::sync::{Arc, PoisonError};
 
-use axum::{
-    Json,
-    extract::{Path, State},
+use axum::Json;
+
+use super::{
+    controls::{Named, ToolControls},
+    table::replies,
 };
-use serde::Deserialize;
-use serde_json::{Value, json};
-use tokio::task::spawn_blocking;
-
-use super::Shared;
 use crate::{
-    Choice, Preset, Side,
-    heightmap::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT},
-    jobs::{load_steps::LOAD_ARCHIVE, sim},
+    Choice, Preset, Side, Tool,
+    heightmap::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, MAX_BYTES, WALKABLE_GRADIENT},
+    jobs::{load_steps::LOAD_ARCHIVE, sim, work::uploads},
     opensim::{MAX_REGION, REGION_UNIT},
-    recipe,
+    recipe::MOST_POINTS_IN_A_STROKE,
     render::scene::SceneStyle,
-    studio::{
-        failure::{Asked, Reply},
-        saved::{History, Saved},
-        uploads,
-    },
+    studio::{App, failure::Reply},
 };
 
-fn names(choices: &[impl Choice]) -> Value {
-    choices
-        .iter()
-        .map(|choice| json!({ "name": choice.name(), "summary": choice.summary() }))
-        .collect()
+replies! {
+    /// What the page must know of the library and of this computer.
+    pub(super) struct Library {
+        presets: Vec<Named>,
+        scenes: Vec<Named>,
+        tools: Vec<ToolControls>,
+        /// In one edit.
+        most_points: usize,
+        sides: Vec<&'static str>,
+        sizes: Vec<usize>,
+        slopes: Slopes,
+        largest_upload: u64,
+        too_large: String,
+        load_archive: &'static str,
+        /// The user's download folder, with its last separator.
+        downloads: String,
+        /// Uploads that the program was started with.
+        opening: Vec<String>,
+        /// The folder of the OpenSim that was last used.
+        opensim: Option<String>,
+    }
+
+    struct Slopes {
+        walk: f32,
+        build: f32,
+        freeboard: f32,
+    }
 }
 
-/// What the page must know of the library and of this computer.
-pub(super) async fn start(State(app): Shared) -> Json<Value> {
-    let opening = std::mem::take(&mut *app.opening.lock().unwrap_or_else(PoisonError::into_inner));
+pub(super) async fn start(app: Arc<App>, (): ()) -> Reply<Json<Library>> {
     let downloads =
         dirs::download_dir().or(dirs::home_dir()).unwrap_or_else(|| app.folder.terrains());
-    Json(json!({
-        "recipeVersion": recipe::VERSION,
-        "presets": names(&Preset::BEST_FIRST),
-        "scenes": names(SceneStyle::ALL),
-        "tools": super::edits::tools(),
-        "mostPoints": recipe::MOST_POINTS_IN_A_STROKE,
-        "sides": Side::ALL.iter().map(|side| side.name()).collect::<Value>(),
-        "sizes": (REGION_UNIT..=MAX_REGION).step_by(REGION_UNIT).collect::<Value>(),
-        "slopes": { "walk": WALKABLE_GRADIENT, "build": BUILDABLE_GRADIENT, "freeboard": BUILDABLE_FREEBOARD },
-        "upload": { "most": crate::heightmap::MAX_BYTES, "refusal": uploads::too_large() },
-        "loadArchive": LOAD_ARCHIVE,
-        "downloads": downloads.join("").to_string_lossy(),
-        "opening": opening,
-        "opensim": sim::remembered(app.folder.path()).map(|folder| folder.to_string_lossy().into_owned()),
+    Ok(Json(Library {
+        presets: Preset::BEST_FIRST.iter().map(Named::of).collect(),
+        scenes: SceneStyle::ALL.iter().map(Named::of).collect(),
+        tools: Tool::ALL.iter().map(ToolControls::of).collect(),
+        most_points: MOST_POINTS_IN_A_STROKE,
+        sides: Side::ALL.iter().map(|side| side.name()).collect(),
+        sizes: (REGION_UNIT..=MAX_REGION).step_by(REGION_UNIT).collect(),
+        slopes: Slopes {
+            walk: WALKABLE_GRADIENT,
+            build: BUILDABLE_GRADIENT,
+            freeboard: BUILDABLE_FREEBOARD,
+        },
+        largest_upload: MAX_BYTES,
+        too_large: uploads::too_large(),
+        load_archive: LOAD_ARCHIVE,
+        downloads: downloads.join("").to_string_lossy().into(),
+        opening: std::mem::take(&mut *app.opening.lock().unwrap_or_else(PoisonError::into_inner)),
+        opensim: sim::remembered(app.folder.path()).map(|folder| folder.to_string_lossy().into()),
     }))
 }
 
-pub(super) async fn quit(State(app): Shared) -> Reply<()> {
+pub(super) async fn quit(app: Arc<App>, (): ()) -> Reply<()> {
     app.sim_jobs.check_idle()?;
     app.quit.notify_one();
     Ok(())
-}
-
-pub(super) async fn list(State(app): Shared) -> Reply<Json<Value>> {
-    let works = spawn_blocking(move || app.folder.works.list()).await??;
-    let entry = |(id, saved): (String, Saved)| json!({ "id": id, "savedAt": saved.saved_at, "work": saved.history.present });
-    Ok(Json(works.into_iter().map(entry).collect()))
-}
-
-pub(super) async fn load(State(app): Shared, Path(id): Path<String>) -> Reply<Json<Saved>> {
-    Ok(Json(spawn_blocking(move || app.folder.works.load(&id)).await??))
-}
-
-pub(super) async fn delete(State(app): Shared, Path(id): Path<String>) -> Reply<()> {
-    Ok(spawn_blocking(move || app.folder.works.delete(&id)).await??)
-}
-
-#[derive(Deserialize)]
-pub(super) struct Save {
-    /// The id and the revision that the tab last saw.
-    base: Option<(String, u64)>,
-    history: History,
-}
-
-pub(super) async fn save(
-    State(app): Shared,
-    Asked(save): Asked<Save>,
-) -> Reply<Json<(String, u64)>> {
-    Ok(Json(spawn_blocking(move || app.folder.works.save(save.base, save.history)).await??))
 }

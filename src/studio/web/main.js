@@ -1,13 +1,14 @@
 // Starts the page, and wires its parts together.
 
 import * as api from "./core/api.js";
+import { actor } from "./core/actor.js";
 import { followBuilds } from "./core/builds.js";
 import { Maker } from "./core/maker.js";
 import { Saver, sendLeftovers } from "./core/saving.js";
 import { Signal } from "./core/signal.js";
 import { Store } from "./core/store.js";
 import { Thumbnails } from "./core/thumbnails.js";
-import { freshWork, historyOf, landKey, titleOf } from "./core/work.js";
+import { freshWork, historyOf, titleOf } from "./core/work.js";
 import { brushBar } from "./editing/brush-bar.js";
 import { Kit } from "./editing/kit.js";
 import { takeDrops } from "./opening/drop.js";
@@ -15,6 +16,7 @@ import { openFiles, openUploads } from "./opening/open.js";
 import { loadWork, showRecent } from "./opening/recent.js";
 import { choose } from "./panel/choose.js";
 import { followSteps } from "./panel/navigation.js";
+import { followRefusals } from "./panel/refusal.js";
 import { shape } from "./panel/shape.js";
 import { use } from "./panel/use.js";
 import { refreshListing } from "./sim/listing.js";
@@ -25,23 +27,31 @@ import { attempt, notice, toast } from "./ui/messages.js";
 import { onFiles } from "./ui/widgets.js";
 import { Stage } from "./view/stage.js";
 
-/** @import { Library, Shown, Simulator, Studio, Work } from "./core/types.js" */
+/** @import { Library, Shown, Simulator, Studio } from "./core/types.js" */
 
 /**
  * This tab's own work after a reload, or else the latest, or else something new.
  * @param {Library} library
  */
 async function workToResume(library) {
-  const moved = await sendLeftovers();
-  const named = api.fromAddress("work") ?? "";
-  /** @type {string[]} */
-  const ids = (await api.ask("works")).map((/** @type {{ id: string }} */ { id }) => id);
+  const { moved, refusal } = await sendLeftovers();
+  const { works, unreadable } = await api.post("works/list", null);
+  const troubles = [
+    ...(refusal
+      ? [`Some earlier changes could not be saved, and stay in this browser. ${refusal}`]
+      : []),
+    ...unreadable,
+  ];
+  const dismiss = { label: "Close", run: () => notice("resuming", null) };
+  if (troubles.length > 0)
+    notice("resuming", `${troubles.join(" ")} Nothing was deleted.`, dismiss);
+  const [named, ids] = [api.fromAddress("work") ?? "", works.map(({ id }) => id)];
   const id = [moved.get(named), named, ids[0]].find((id) => id && ids.includes(id));
   return id ? loadWork(id) : { history: historyOf(freshWork(library)), base: null };
 }
 
 /** @param {Studio} studio */
-function followHistory({ store, shown, watch }) {
+function followHistory({ store, watch }) {
   const [undo, redo] = /** @type {HTMLButtonElement[]} */ ([byId("undo"), byId("redo")]);
   undo.addEventListener("click", () => store.undo());
   redo.addEventListener("click", () => store.redo());
@@ -62,18 +72,6 @@ function followHistory({ store, shown, watch }) {
     undo.disabled = store.now.past.length === 0;
     redo.disabled = store.now.future.length === 0;
     document.title = `${titleOf(store.work)} · simterra`;
-    const { refusal } = shown.now;
-    /** @param {Work} work */
-    const isOnShow = (work) => landKey(work) === shown.now.landKey;
-    // Land from other work must not stand behind this work's refusal.
-    byId("stage").classList.toggle(
-      "empty",
-      refusal !== null && !store.now.past.some(isOnShow) && !(refusal instanceof api.Lost),
-    );
-    const goBack = undo.disabled
-      ? undefined
-      : { label: "Go back", run: () => store.undoTo(isOnShow) };
-    notice("land", refusal && !(refusal instanceof api.Lost) ? refusal.message : null, goBack);
   });
 }
 
@@ -89,8 +87,9 @@ function followProgram(studio, saver) {
     notice("connection", api.connection.now.lost ? text : null);
   });
   const quit = async () => {
+    await studio.act();
     await saver.flush();
-    if (!api.connection.now.lost) await api.post("quit");
+    if (!api.connection.now.lost) await api.post("quit", null);
     for (const stop of watchers) stop();
     farewell(
       "simterra has quit",
@@ -101,11 +100,10 @@ function followProgram(studio, saver) {
 }
 
 async function start() {
-  /** @type {Library} */
-  const library = await api.post("start");
+  const library = await api.post("start", null);
   const { history, base } = await workToResume(library);
   const store = new Store(history);
-  const controls = await api.post("controls", history.present.recipe.preset);
+  const controls = await api.post("controls", history.present);
   /** @type {Signal<Shown>} */
   const shown = new Signal(
     /** @type {Shown} */ ({
@@ -113,9 +111,11 @@ async function start() {
       landKey: "",
       controls,
       busy: true,
+      acting: 0,
       outcomes: new Map(),
       builds: [],
       refusal: null,
+      inVain: null,
       inspection: null,
       before: false,
       placing: false,
@@ -129,6 +129,7 @@ async function start() {
     simulator: new Signal(/** @type {Simulator} */ ({ listing: null, failure: null })),
     kit: new Kit({ library, store, shown }),
     thumbnails: new Thumbnails(shown),
+    act: actor({ store, shown }),
     setAside: async () => (store.now.past.length > 0 ? saver.setAside() : undefined),
     watch(update) {
       store.listen(update);
@@ -138,10 +139,7 @@ async function start() {
   };
   const saver = new Saver(store, {
     failed: (why) => notice("saving", why),
-    forked: () =>
-      toast(
-        "Another tab has changed this work, so this one goes on as a copy. Both are under Recent.",
-      ),
+    parted: (why) => toast(why),
   });
   saver.turnTo(history, base);
 
@@ -153,6 +151,7 @@ async function start() {
   followBuilds(studio);
   followSteps();
   followHistory(studio);
+  followRefusals(studio);
   followProgram(studio, saver);
   takeDrops(studio);
   byId("saved").addEventListener("click", () => attempt(() => showRecent(studio, saver)));

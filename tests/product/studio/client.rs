@@ -24,10 +24,19 @@ pub(super) struct Reply {
     pub(super) body: Vec<u8>,
 }
 
-pub(super) fn work(preset: &str, seed: u64, settings: Value) -> Value {
-    let mut recipe = json!({ "version": 1, "preset": preset, "seed": seed.to_string() });
-    recipe.as_object_mut().unwrap().extend(settings.as_object().unwrap().clone());
-    json!({ "recipe": recipe })
+/// Work with these parts of a place and of a design. Any other key is one of its settings.
+pub(super) fn work(preset: &str, seed: u64, parts: Value) -> Value {
+    let mut work = json!({ "place": {}, "design": { "preset": preset, "seed": seed.to_string() } });
+    for (name, value) in parts.as_object().unwrap().clone() {
+        match name.as_str() {
+            "size" | "water" | "builds" | "neighbours" | "estate" | "at" => {
+                work["place"][name] = value
+            }
+            "seed" | "opened" | "source" | "pads" | "edits" => work["design"][name] = value,
+            _ => work["design"]["settings"][name] = value,
+        }
+    }
+    work
 }
 
 pub(super) fn program(desk: &Desk) -> Command {
@@ -85,8 +94,28 @@ impl Studio {
         Reply { status: head[9..12].parse().unwrap(), head, body: bytes.split_off(end + 4) }
     }
 
-    pub(super) fn get(&self, route: &str) -> Reply {
-        self.send(&format!("GET /api/{route}"), &[], b"")
+    #[track_caller]
+    pub(super) fn get(&self, route: &str) -> Value {
+        self.post(route, Value::Null).json()
+    }
+
+    #[track_caller]
+    pub(super) fn act(&self, work: &Value, action: Value) -> Value {
+        self.post("act", json!({ "work": work, "action": action })).json()["work"].take()
+    }
+
+    /// Work in which this file has just been opened.
+    pub(super) fn open(&self, name: &str, content: impl AsRef<[u8]>) -> Value {
+        let opened = json!({ "file": self.upload(name, content) });
+        self.act(
+            &work("island", 1, json!({})),
+            json!({ "kind": "openFile", "opened": opened, "keepsPlace": false }),
+        )
+    }
+
+    #[track_caller]
+    pub(super) fn heights(&self, work: &Value) -> Heightmap {
+        self.land(json!({ "work": work })).1
     }
 
     pub(super) fn post(&self, route: &str, body: Value) -> Reply {

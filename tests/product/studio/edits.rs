@@ -13,7 +13,7 @@ fn raise(x: usize) -> Value {
 fn patches_add_up_to_the_land_of_the_recipe_and_hold_only_the_stroke() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);
-    let with = |edits: &[Value]| work("hills", 4, json!({ "size": 1024, "edit": edits }));
+    let with = |edits: &[Value]| work("hills", 4, json!({ "size": 1024, "edits": edits }));
     let (about, land) = studio.land(json!({ "work": with(&[raise(50)]), "tab": "a" }));
     let (mut heights, mut revision) = (land.into_heights(), about["revision"].clone());
     let road =
@@ -45,21 +45,29 @@ fn patches_add_up_to_the_land_of_the_recipe_and_hold_only_the_stroke() {
 }
 
 #[test]
-fn a_road_that_cannot_be_laid_is_left_out_of_the_view_and_stops_a_download() {
+fn a_steep_road_stays_out_of_released_work_and_its_files_until_it_is_accepted() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);
     let source =
         json!({ "file": studio.upload("a.r32", encode(&marker(), simterra::format::Format::R32)) });
     let road = json!({ "tool": "road", "points": [[30, 210], [60, 210]], "width": 6 });
-    let work = work("classic", 1, json!({ "source": source, "edit": [road] }));
+    let roughen = json!({ "tool": "roughen", "points": [[150, 100]], "width": 40 });
+    let recipe = json!({ "version": 2, "preset": "classic", "seed": "1", "source": source, "edit": [road, roughen] });
+    let history = json!({ "past": [], "present": { "recipe": recipe }, "future": [] });
+    studio.post("works/save", json!({ "history": history })).ok();
+    let work = studio.get("works/list")["works"][0]["work"].take();
+
     let (about, land) = studio.land(json!({ "work": work }));
+    assert!(about["outcomes"][0]["fault"].as_str().unwrap().starts_with("Edit 1 (road)"));
+    assert_eq!(land.heights()[[210, 42]], marker().heights()[[210, 42]]);
+    assert!(decode(&studio.download(&work, "r32"), "a.r32").unwrap().heightmap == land);
+
+    let (about, land) =
+        studio.land(json!({ "work": studio.act(&work, json!({ "kind": "laySteepRoads" })) }));
     assert!(
-        about["outcomes"][0]["fault"].as_str().unwrap().starts_with("Edit 1 (road)")
-            && land == marker()
+        about["outcomes"][0]["fault"].is_null() && about["notes"].to_string().contains("grade")
     );
-    assert!(
-        studio.post("download", json!({ "work": work, "kind": "r32" })).refusal().contains("grade")
-    );
+    assert!(land.heights()[[210, 42]] > marker().heights()[[210, 42]] + 10.0);
 }
 
 #[test]
@@ -68,12 +76,12 @@ fn builds_come_only_from_an_upload() {
     let studio = Studio::start(&desk);
     let path = fixture("opensim/village.oar");
     assert!(studio.post("builds", json!({ "file": path })).refusal().contains("no copy"));
-    let local = work("hills", 1, json!({ "keep_builds": { "file": path } }));
+    let local = work("hills", 1, json!({ "builds": { "file": path } }));
     assert!(studio.post("land", json!({ "work": local })).refusal().contains("no copy"));
     let file = studio.upload("village.oar", std::fs::read(path).unwrap());
     let archive = studio.post("builds", json!({ "file": file })).json();
     let named = |name: &str| {
-        archive["builds"].as_array().unwrap().iter().find(|build| build["name"] == name).unwrap()
+        archive.as_array().unwrap().iter().find(|build| build["name"] == name).unwrap()
     };
     assert_eq!([&named("Sky platform")["stands"], &named("Tower")["stands"]], [false, true]);
     assert_eq!(named("House floor")["boxes"].as_array().unwrap().len(), 3 * 12);

@@ -14,7 +14,7 @@ fn inspect(studio: &Studio, file: &str, reading: &Value) -> Value {
 }
 
 fn opened(file: &str, reading: &Value, mends: Value) -> Value {
-    json!({ "recipe": {}, "opened": { "file": file, "reading": reading, "mends": mends } })
+    work("island", 1, json!({ "opened": { "file": file, "reading": reading, "mends": mends } }))
 }
 
 #[test]
@@ -84,8 +84,8 @@ fn an_ambiguous_file_gets_a_question_with_the_right_answer_among_its_choices() {
         let report = inspect(&studio, &file, &json!({}));
         let answers = report["question"]["answers"].as_array().unwrap();
         let is_meant = |answer: &&Value| {
-            assert!(inspect(&studio, &file, &answer["reading"])["question"].is_null());
-            let work = opened(&file, &answer["reading"], Value::Null);
+            assert!(inspect(&studio, &file, &answer[1])["question"].is_null());
+            let work = opened(&file, &answer[1], Value::Null);
             assert!(
                 studio
                     .post("map", json!({ "work": work, "pixels": 64 }))
@@ -138,8 +138,9 @@ fn a_recipe_comes_back_whole_with_its_files() {
             recipe[&section]["file"] =
                 studio.upload(name, std::fs::read(&file.path).unwrap()).into();
         }
+        let action = json!({ "kind": "openRecipe", "recipe": recipe, "keepsPlace": false });
         assert!(
-            studio.land(json!({ "work": { "recipe": recipe } })).1
+            studio.heights(&studio.act(&work("island", 1, json!({})), action))
                 == simterra::generate(&saved).unwrap().heightmap,
             "{name}"
         );
@@ -156,7 +157,7 @@ fn the_note_on_an_archive_keeps_opensims_own_command() {
     assert!(about.contains("load oar --merge --force-terrain"), "{about}");
 
     let no_archive = studio.upload("a.r32", encode(&marker(), Format::R32));
-    let work = work("island", 1, json!({ "version": 2, "keep_builds": { "file": no_archive } }));
+    let work = work("island", 1, json!({ "builds": { "file": no_archive } }));
     let refusal = studio.post("land", json!({ "work": work })).refusal();
     assert!(refusal.starts_with("a.r32: ") && refusal.contains("save oar --noassets"), "{refusal}");
 }
@@ -184,4 +185,115 @@ fn a_note_names_a_button_where_the_command_line_names_a_flag() {
     let ours = studio.land(json!({ "work": work })).0["notes"].to_string();
     assert!(ours.contains("as 0..128 m.") && ours.contains("“Swap north and south”"), "{ours}");
     assert!(!ours.contains("--"), "{ours}");
+}
+
+#[test]
+fn findings_follow_the_part_that_was_chosen_and_a_flip() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let mut ground = rolling(512, 512).into_heights();
+    (ground[[300, 310]], ground[[20, 30]]) = (400.0, 400.0);
+    let file = studio.upload("a.r32", encode(&Heightmap::new(ground).unwrap(), Format::R32));
+    let findings = |mends: Value| {
+        studio.post("inspect", json!({ "opened": { "file": file, "mends": mends } })).json()["findings"].take()
+    };
+    let corner = json!({ "crop": [256, 256, 256, 256] });
+    assert_eq!(findings(json!([corner]))[0]["places"], json!([[54, 44]]));
+    let flipped = findings(json!([corner, "flip-north-south"]));
+    assert_eq!(flipped[0]["places"], json!([[54, 211]]));
+    assert!(flipped[0]["message"].as_str().unwrap().contains("54,211"));
+    assert_eq!(findings(json!([{ "crop": [256, 0, 256, 256] }])), json!([]));
+}
+
+#[test]
+fn a_recipe_that_needs_files_comes_as_one_zip_that_makes_its_land_anywhere() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let mut work =
+        studio.open("village.oar", std::fs::read(fixture("opensim/village.oar")).unwrap());
+    work["design"]["opened"]["mends"] = json!([{ "shift": 1 }]);
+    work["design"]["edits"] = json!([{ "tool": "raise", "points": [[128, 128]], "width": 30 }]);
+    for (side, name, ground) in
+        [("north", "terrain.r32", marker()), ("east", "Terrain.r32", rolling(256, 256))]
+    {
+        let neighbour = json!({ "file": studio.upload(name, encode(&ground, Format::R32)) });
+        work = studio
+            .act(&work, json!({ "kind": "addNeighbour", "side": side, "neighbour": neighbour }));
+    }
+    let (about, land) = studio.land(json!({ "work": work }));
+    let (stem, zipped) = (about["stem"].as_str().unwrap(), studio.download(&work, "recipe"));
+    zip::ZipArchive::new(std::io::Cursor::new(&zipped)).unwrap().extract(desk.path("")).unwrap();
+    let needs = [
+        &format!("{stem}-recipe.toml"),
+        "village-fixed.r32",
+        "terrain.r32",
+        "2-Terrain.r32",
+        "village.oar",
+    ];
+    assert_eq!(about["commandNeeds"], json!(needs));
+    let command = about["command"].as_str().unwrap().replacen("simterra ", "", 1);
+    desk.ok(&command);
+    assert!(desk.terrain(&format!("{stem}.r32")) == land);
+
+    let unpacked = studio.post("identify", json!(studio.upload("a.zip", zipped))).json();
+    assert_eq!(unpacked["files"].as_array().unwrap().len(), needs.len());
+    desk.put_terrain("terrain.r32", &rolling(256, 256));
+    desk.fails(&format!("{command} --force"), 1, &["terrain.r32", "changed"]);
+}
+
+#[test]
+fn a_file_is_named_for_its_region_and_differently_for_different_land() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let opened =
+        studio.open("My Village (2).oar", std::fs::read(fixture("opensim/village.oar")).unwrap());
+    let mut works = vec![
+        opened.clone(),
+        studio.act(&opened, json!({ "kind": "choosePreset", "preset": "hills" })),
+    ];
+    for (part, key, value) in [
+        ("place", "water", json!(21)),
+        ("design", "settings", json!({ "smooth": 2 })),
+        ("design", "edits", json!([{ "tool": "raise", "points": [[9, 9]], "width": 9 }])),
+        ("design", "pads", json!([{ "x": 30, "y": 30, "radius": 9 }])),
+    ] {
+        works.push(opened.clone());
+        works.last_mut().unwrap()[part][key] = value;
+    }
+    let stem =
+        |work: &Value| studio.land(json!({ "work": work })).0["stem"].as_str().unwrap().to_owned();
+    let stems: std::collections::HashSet<String> = works.iter().map(stem).collect();
+    assert!(
+        stems.len() == works.len() && stems.iter().all(|stem| stem.starts_with("my-village-2-")),
+        "{stems:?}"
+    );
+    let reply = studio.post("download", json!({ "work": opened, "kind": "r32" }));
+    assert!(
+        reply.header("x-simterra-about").unwrap().contains(&format!("\"{}.r32\"", stem(&opened)))
+    );
+}
+
+#[test]
+fn a_sea_floor_below_zero_is_raised_for_the_viewer_and_the_coast_stays() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let deep = Heightmap::new(rolling(256, 256).heights() * 3.0 - 60.0).unwrap();
+    let pit = json!([{ "tool": "flatten", "points": [[5, 5]], "width": 8, "height": -3 }]);
+    for work in [
+        studio.open("deep.r32", encode(&deep, Format::R32)),
+        work("bay", 2, json!({ "water": 4, "min_height": -6 })),
+        work("island", 3, json!({ "min_height": -30, "edits": pit })),
+    ] {
+        let (about, before) = studio.land(json!({ "work": work }));
+        studio.post("download", json!({ "work": work, "kind": "raw" })).refusal();
+        let raised = studio.act(&work, json!({ "kind": "raiseSeaFloor" }));
+        let after = decode(&studio.download(&raised, "raw"), "a.raw").unwrap().heightmap;
+        let water = about["water"].as_f64().unwrap() as f32;
+        for (old, new) in before.heights().iter().zip(after.heights()) {
+            assert!(
+                if *old > water { (old - new).abs() < 0.2 } else { *new < water + 0.05 },
+                "{old} to {new}: {work}"
+            );
+        }
+    }
 }

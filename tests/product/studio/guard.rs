@@ -9,18 +9,11 @@ use crate::support::*;
 
 /// Every route in the router's own source, so that a new one cannot be missed.
 fn routes() -> Vec<String> {
-    let source = [
-        include_str!("../../../src/studio/routes/mod.rs"),
-        include_str!("../../../src/studio/guard.rs"),
-    ];
-    let quoted = source
-        .concat()
-        .split('"')
-        .filter(|text| text.starts_with("/api/"))
-        .map(String::from)
-        .collect::<Vec<_>>();
-    assert!(quoted.len() > 10);
-    quoted.iter().map(|route| route.replace("{id}", "0123456789abcdef")).collect()
+    let source = include_str!("../../../src/studio/routes/mod.rs");
+    let names = source.split(".route(\"").skip(1).filter_map(|rest| rest.split('"').next());
+    let routes: Vec<_> = names.chain(["upload"]).map(|name| format!("/api/{name}")).collect();
+    assert!(routes.len() > 10);
+    routes
 }
 
 #[test]
@@ -37,7 +30,7 @@ fn only_our_own_host_and_origin_are_answered() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);
     let (host, port) = (&studio.host, studio.host.split(':').nth(1).unwrap());
-    for request in ["GET /", "GET /api/works", "POST /api/quit"] {
+    for request in ["GET /", "POST /api/works/list", "POST /api/quit"] {
         for (name, value) in [
             ("Host", format!("localhost:{port}")),
             ("Host", format!("rebound.example:{port}")),
@@ -56,7 +49,9 @@ fn only_our_own_host_and_origin_are_answered() {
         }
     }
     assert_eq!(
-        studio.send("GET /api/works", &[("Origin", &format!("http://{host}"))], b"").status,
+        studio
+            .send("POST /api/works/list", &[("Origin", &format!("http://{host}"))], b"null")
+            .status,
         200
     );
 }
@@ -71,7 +66,7 @@ fn every_reply_forbids_framing_and_none_allows_other_origins() {
         studio.send("GET /main.js", &[], b""),
         studio.send("GET /nothing", &[], b""),
         studio.send("OPTIONS /api/land", &preflight, b""),
-        studio.get("works"),
+        studio.post("works/list", json!(null)),
     ] {
         let policy = reply.header("content-security-policy").unwrap();
         assert!(policy.contains("default-src 'none'") && policy.contains("frame-ancestors 'none'"));
@@ -116,12 +111,14 @@ fn a_request_cannot_name_a_path_to_read() {
         &format!("{id}/../../../private.r32"),
         &format!("{id}/{whole}"),
     ] {
-        let mut works = ["source", "north"]
-            .map(|section| work("hills", 1, json!({ section: { "file": path } })))
-            .to_vec();
-        works.push(json!({ "recipe": {}, "opened": { "file": path } }));
-        works.push(json!({ "recipe": { "version": 1 }, "estate": { "files": [path] } }));
-        for work in works {
+        let file = json!({ "file": path });
+        let parts = [
+            json!({ "source": file }),
+            json!({ "opened": file }),
+            json!({ "neighbours": { "north": file } }),
+            json!({ "estate": { "files": [path] } }),
+        ];
+        for work in parts.map(|parts| work("hills", 1, parts)) {
             assert!(
                 studio.post("land", json!({ "work": work })).refusal().contains("no copy"),
                 "{work}"
@@ -133,7 +130,7 @@ fn a_request_cannot_name_a_path_to_read() {
     for name in ["..", ".", "", &desk.path("").to_string_lossy()] {
         assert!(studio.post("check-backup", json!(name)).refusal().contains("gone"));
     }
-    studio.get("works/..%2F..%2Fprivate").refusal();
+    studio.post("works/load", json!("../../private")).refusal();
     for page in ["/../mod.rs", "/%2e%2e/mod.rs", "//etc/hostname"] {
         assert_eq!(studio.send(&format!("GET {page}"), &[], b"").status, 404);
     }
@@ -148,7 +145,10 @@ fn an_uploaded_recipe_gives_only_the_names_of_its_files() {
     let recipe =
         studio.post("identify", json!(studio.upload("a.toml", text))).json()["recipe"].take();
     assert_eq!(recipe["source"]["file"], "private.r32");
-    studio.post("land", json!({ "work": { "recipe": recipe } })).refusal();
+    let action = json!({ "kind": "openRecipe", "recipe": recipe, "keepsPlace": false });
+    studio
+        .post("land", json!({ "work": studio.act(&work("hills", 1, json!({})), action) }))
+        .refusal();
 }
 
 #[test]
@@ -158,10 +158,10 @@ fn a_request_cannot_name_a_path_to_write() {
     for name in ["../../../out.r32", r"..\..\..\out.r32", &desk.path("out.r32").to_string_lossy()] {
         assert!(studio.upload(name, "x").ends_with("/out.r32"));
     }
-    let history = json!({ "past": [], "present": {}, "future": [] });
-    studio.post("works", json!({ "base": ["../../out", 0], "history": history })).ok();
+    let history = json!({ "past": [], "present": work("hills", 1, json!({})), "future": [] });
+    studio.post("works/save", json!({ "base": ["../../out", 0], "history": history })).ok();
     let mut estate = work("classic", 1, json!({}));
-    estate["estate"] = json!({ "across": 1, "up": 1, "at": "1,1" });
+    estate["place"]["estate"] = json!({ "across": 1, "up": 1, "at": "1,1" });
     studio
         .post("download", json!({ "work": estate, "kind": "r32", "folder": desk.path("out") }))
         .ok();
@@ -173,13 +173,13 @@ fn too_large_a_request_is_refused_before_it_is_sent() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);
     for (route, length) in
-        [("upload?name=a.r32", "1073741825"), ("land", "8388609"), ("works", "99999999999")]
+        [("upload?name=a.r32", "1073741825"), ("land", "67108865"), ("works/save", "99999999999")]
     {
         let reply = studio.send(&format!("POST /api/{route}"), &[("Content-Length", length)], b"");
         assert_eq!(reply.status, 413, "{route}");
         reply.refusal();
     }
-    let undeclared = [b"900000\r\n", &[b' '; 0x900000][..], b"\r\n0\r\n\r\n"].concat();
+    let undeclared = [b"4100000\r\n", &vec![b' '; 0x4100000][..], b"\r\n0\r\n\r\n"].concat();
     let chunked = [("Content-Length", ""), ("Transfer-Encoding", "chunked")];
     assert_eq!(studio.send("POST /api/land", &chunked, &undeclared).status, 413);
     assert!(desk.names_in("studio/files").is_empty());

@@ -15,7 +15,8 @@ use crate::{
 fn the_view_and_each_download_are_the_command_lines_bit_for_bit() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);
-    let settings = json!({ "water": 22.3, "coast": { "land": 0.61 }, "pad": [{ "x": 90, "y": 99.5, "radius": 12 }] });
+    let settings =
+        json!({ "water": 22.3, "land": 0.61, "pads": [{ "x": 90, "y": 99.5, "radius": 12 }] });
     let work = work("island", u64::MAX, settings);
     let flags = format!("--seed {} --water 22.3 --land 0.61 --pad 90,99.5,12", u64::MAX);
     let made = desk.json(&format!("generate {flags} -o a.r32 -o a.raw -o a.oar -o a.png --preview a.map.png --save-recipe a.recipe"));
@@ -35,79 +36,110 @@ fn the_view_and_each_download_are_the_command_lines_bit_for_bit() {
 fn run_the_command(desk: &Desk, studio: &Studio, work: &Value) -> String {
     let (about, _) = studio.land(json!({ "work": work }));
     let stem = about["stem"].as_str().unwrap();
-    if about["command"]["needs"][0] == format!("{stem}.toml") {
-        desk.put(&format!("{stem}.toml"), studio.download(work, "recipe"));
+    if let Some(recipe) = about["commandNeeds"][0].as_str().filter(|name| name.ends_with(".toml")) {
+        desk.put(recipe, studio.download(work, "recipe"));
     }
-    desk.ok(&(about["command"]["line"].as_str().unwrap().replacen("simterra ", "", 1) + " --force"));
+    desk.ok(&(about["command"].as_str().unwrap().replacen("simterra ", "", 1) + " --force"));
     stem.into()
 }
 
+/// The values to try: a slider's ends, or each choice.
+fn values_of(control: &Value) -> Vec<Value> {
+    let names = control["choices"].as_array().unwrap().iter().map(|choice| choice["name"].clone());
+    match control["slider"].as_array() {
+        Some(ends) => ends.clone(),
+        None if control["name"] == "sea" => vec![json!("none"), json!("east,north")],
+        None if control["isSwitch"] == true => vec![json!(true), json!(false)],
+        None => names.collect(),
+    }
+}
+
+/// Those after the preset, the seed and the size.
+fn controls_of(studio: &Studio, work: &Value) -> Vec<Value> {
+    studio.land(json!({ "work": work })).0["controls"].as_array().unwrap()[3..].into()
+}
+
 #[test]
-fn every_control_changes_the_land_as_its_command_line_does() {
+fn every_command_line_that_is_shown_gives_the_same_land() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);
-    let (about, usual) = studio.land(json!({ "work": work("island", 5, json!({})) }));
-    let controls = about["controls"].as_array().unwrap();
+    let controls = controls_of(&studio, &work("island", 5, json!({})));
     assert_eq!(controls.iter().filter(|control| !control["rank"].is_null()).count(), 5);
-    for control in controls.iter().skip(3) {
-        let text = |field: &str| control[field].as_str().unwrap();
-        let values = match control["slider"].as_array() {
-            Some(ends) => ends.clone(),
-            None if text("name") == "sea" => vec![json!("none"), json!("east,north")],
-            None => control["choices"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .map(|choice| choice["name"].clone())
-                .collect(),
-        };
-        let mut has_effect = false;
-        for value in values {
-            let setting = json!({ text("name"): value });
+    let estate = json!({ "across": 1, "up": 1, "at": "7,7" });
+    for control in &controls {
+        for (value, estate) in
+            values_of(control).into_iter().zip([&estate, &Value::Null].into_iter().cycle())
+        {
             let work = work(
                 "island",
                 5,
-                if text("section").is_empty() {
-                    setting
-                } else {
-                    json!({ text("section"): setting })
-                },
+                json!({ control["name"].as_str().unwrap(): value, "estate": estate }),
             );
-            let (_, heights) = studio.land(json!({ "work": work }));
-            has_effect |= heights != usual;
-            assert!(
-                desk.terrain(&(run_the_command(&desk, &studio, &work) + ".r32")) == heights,
-                "{work}"
-            );
+            let ending = if estate.is_null() { ".r32" } else { "/region-7-7.r32" };
+            let made = desk.terrain(&(run_the_command(&desk, &studio, &work) + ending));
+            assert!(made == studio.heights(&work), "{work}");
         }
-        assert_eq!(has_effect, control["idle"] == false, "{}", text("name"));
     }
 }
 
 #[test]
-fn an_estates_command_line_takes_every_flag_that_a_regions_does() {
+fn on_every_preset_a_control_changes_the_land_or_says_why_not() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);
-    let (about, _) = studio.land(json!({ "work": work("hills", 2, json!({})) }));
-    for control in about["controls"].as_array().unwrap() {
-        let (name, section) =
-            (control["name"].as_str().unwrap(), control["section"].as_str().unwrap());
-        let Some([low, high]) =
-            control["slider"].as_array().map(|ends| [0, 1].map(|end| ends[end].as_f64().unwrap()))
-        else {
-            continue;
-        };
-        let middle = (low + high) / 2.0;
-        let setting =
-            json!({ name: if control["whole"] == true { middle.round() } else { middle } });
-        let mut work = work(
-            "hills",
-            2,
-            if section.is_empty() { setting } else { json!({ section: setting }) },
+    let mut wrong = Vec::new();
+    for (preset, seed) in Preset::ALL.iter().map(|preset| preset.name()).zip(11..) {
+        let land = |seed, settings| studio.heights(&work(preset, seed, settings));
+        let usual = land(seed, json!({}));
+        for control in controls_of(&studio, &work(preset, seed, json!({}))) {
+            let (name, mut values) = (control["name"].as_str().unwrap(), values_of(&control));
+            let change =
+                |value: &Value| largest_difference(&land(seed, json!({ name: value })), &usual);
+            let is_right = match control["idle"].as_str() {
+                Some(why) => {
+                    // From 60 degrees on this one is no longer idle, but a greyed slider cannot get there.
+                    values.retain(|value| name != "slope_limit" || value.as_f64() < Some(60.0));
+                    let most = if why.contains("little") { 1.5 } else { 0.0 };
+                    values.iter().take(2).all(|value| change(value) <= most)
+                }
+                // It is about edits, and there are none.
+                None if name == "protect" => true,
+                // Where one seed is unmoved, the page says so.
+                None => {
+                    values.iter().rev().any(|value| change(value) > 0.0)
+                        || (1..3).any(|seed| {
+                            let usual = land(seed, json!({}));
+                            values.iter().any(|value| land(seed, json!({ name: value })) != usual)
+                        })
+                }
+            };
+            if !is_right {
+                wrong.push(format!("{name} on {preset}: {}", control["idle"]));
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn no_outline_is_the_bare_fractal_on_any_preset_and_a_sea_side_keeps_the_share_of_land() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let (about, _) = studio
+        .land(json!({ "work": work("bay", 1, json!({ "outline": "none", "sea": "north" })) }));
+    let cliffs =
+        about["controls"].as_array().unwrap().iter().find(|control| control["name"] == "cliffs");
+    assert!(cliffs.unwrap()["idle"].as_str().unwrap().contains("no outline"));
+
+    for (asked, got) in [(0.4, 0.4), (0.97, 0.95)] {
+        let work = studio.act(
+            &work("bay", 1, json!({ "land": asked })),
+            json!({ "kind": "toggleSea", "side": "east" }),
         );
-        work["estate"] = json!({ "across": 1, "up": 1, "at": "7,7" });
-        let made = run_the_command(&desk, &studio, &work) + "/region-7-7.r32";
-        assert!(desk.terrain(&made) == studio.land(json!({ "work": work })).1, "{name}");
+        let (about, _) = studio.land(json!({ "work": work }));
+        assert_eq!(
+            (&about["sea"], &work["design"]["settings"]["land"]),
+            (&json!("south,east"), &json!(got))
+        );
     }
 }
 
@@ -117,7 +149,7 @@ fn a_draft_is_the_same_place_as_the_finished_land() {
     let studio = Studio::start(&desk);
     for (preset, seed) in Preset::ALL.iter().zip(1..) {
         // A creek is routed on each grid's own cells, so it wanders elsewhere in a draft.
-        let work = work(preset.name(), seed, json!({ "size": 1536, "rivers": { "streams": 0 } }));
+        let work = work(preset.name(), seed, json!({ "size": 1536, "streams": 0 }));
         let (about, draft) = studio.land(json!({ "work": work, "draft": true }));
         assert_eq!(
             (&about["draft"], &about["extent"], draft.width()),
@@ -150,15 +182,14 @@ fn an_impossible_setting_is_named_as_the_page_names_it() {
         |settings| studio.post("land", json!({ "work": work("island", 1, settings) })).refusal();
     for (settings, words) in [
         (json!({ "water": 9000 }), "Water level must be from -100 to 4000"),
-        (json!({ "water": "deep" }), "Water level cannot be"),
-        (json!({ "coast": { "land": 1.5 } }), "Land must be from 1% to 100%, not 150%."),
+        (json!({ "smooth": "much" }), "Smoothing cannot be"),
+        (json!({ "land": 1.5 }), "Land must be from 1% to 100%, not 150%."),
         (json!({ "seed": "-1" }), "Seed cannot be"),
-        (json!({ "size": 8192 }), "The largest is 4096."),
-        (json!({ "rivers": { "erosion": 1e300 } }), "Valleys must be"),
+        (json!({ "size": 8192 }), "The largest is 4096"),
+        (json!({ "erosion": 1e300 }), "Valleys must be"),
         (json!({ "min_height": 50, "max_height": 30 }), "Sea floor must be below"),
-        (json!({ "pad": [{ "x": 900, "y": 1, "radius": 5 }] }), "The pad at 900,1 lies outside"),
-        (json!({ "version": 99 }), "newer simterra"),
-        (json!({ "coast": null }), "no recipe"),
+        (json!({ "pads": [{ "x": 900, "y": 1, "radius": 5 }] }), "The pad at 900,1 lies outside"),
+        (json!({ "land": null }), "no recipe"),
     ] {
         let message = refusal(settings);
         assert!(message.contains(words), "{message}");
@@ -177,7 +208,7 @@ fn an_impossible_setting_is_named_as_the_page_names_it() {
         json!(7),
     ] {
         studio
-            .post("land", json!({ "work": { "recipe": deep["recipe"], "estate": estate } }))
+            .post("land", json!({ "work": work("island", 1, json!({ "estate": estate })) }))
             .refusal();
     }
     studio.send("POST /api/land", &[], b"{\"work\": [[[").refusal();
@@ -199,13 +230,13 @@ fn saved_land_comes_with_lines_that_reach_one_region() {
     };
     let first = studio.post("save", work.clone()).json();
     assert!(!lines(&first).contains("set "));
-    work["at"] = json!(" 2,1 ");
+    work["place"]["at"] = json!(" 2,1 ");
     let second = studio.post("save", work.clone()).json();
     assert_ne!(first["folder"], second["folder"]);
 
     let mut console = Console::new(&[("Other", 1, 1, 256), ("Mine", 2, 1, 256)]);
     let before = console.regions.clone();
-    assert_eq!(studio.get("console-backups").json(), json!([]));
+    assert_eq!(studio.get("console-backups"), json!([]));
     console.play(&format!(
         "change region Mine\n{}\n{}",
         second["backup"].as_str().unwrap(),
@@ -216,7 +247,7 @@ fn saved_land_comes_with_lines_that_reach_one_region() {
         mine.terrain == land(Preset::Atoll, 3, |recipe| recipe.water = 24.0) && mine.water == 24.0
     );
     assert_eq!(console.regions[&(1, 1)], before[&(1, 1)]);
-    console.play(studio.get("console-backups").json()[0]["line"].as_str().unwrap());
+    console.play(studio.get("console-backups")[0]["line"].as_str().unwrap());
     assert_eq!(console.regions[&(2, 1)].terrain, before[&(2, 1)].terrain);
 }
 
@@ -227,7 +258,8 @@ fn an_estate_is_saved_or_zipped_with_scripts_for_where_it_lies() {
     let regions = [("<b>Home</b>", 10, 10, 512), ("Dock", 12, 10, 256), ("Far", 50, 50, 256)];
     desk.put("Regions.ini", ini(&regions));
     let mut work = work("island", 8, json!({}));
-    work["estate"] = json!({ "files": [studio.upload("Regions.ini", ini(&regions))], "part": 1 });
+    work["place"]["estate"] =
+        json!({ "files": [studio.upload("Regions.ini", ini(&regions))], "part": 1 });
     let stem = run_the_command(&desk, &studio, &work);
     let (about, far) = studio.land(json!({ "work": work }));
     assert_eq!(

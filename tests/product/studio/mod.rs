@@ -5,6 +5,7 @@ mod edits;
 mod files;
 mod guard;
 mod land;
+mod place;
 mod saved;
 mod sim;
 mod starting;

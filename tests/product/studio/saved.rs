@@ -12,12 +12,12 @@ use crate::support::*;
 
 fn save(studio: &Studio, base: &Value, seed: u64) -> Value {
     let history = json!({ "past": [work("hills", 1, json!({}))], "present": work("hills", seed, json!({})), "future": [] });
-    studio.post("works", json!({ "base": base, "history": history })).json()
+    studio.post("works/save", json!({ "base": base, "history": history })).json()["base"].take()
 }
 
 fn seeds(studio: &Studio) -> Vec<String> {
-    let works = studio.get("works").json();
-    let seed = |entry: &Value| entry["work"]["recipe"]["seed"].as_str().unwrap().to_owned();
+    let works = studio.get("works/list")["works"].take();
+    let seed = |entry: &Value| entry["work"]["design"]["seed"].as_str().unwrap().to_owned();
     let mut seeds: Vec<_> = works.as_array().unwrap().iter().map(seed).collect();
     seeds.sort();
     seeds
@@ -30,8 +30,8 @@ fn work_outlives_a_crash_with_its_undo_steps() {
     let base = save(&studio, &save(&studio, &Value::Null, 2), 3);
     drop(studio);
     let studio = Studio::start(&desk);
-    let saved = studio.get(&format!("works/{}", base[0].as_str().unwrap())).json();
-    assert_eq!((&saved["past"][0]["recipe"]["seed"], &saved["revision"]), (&json!("1"), &base[1]));
+    let saved = studio.post("works/load", base[0].clone()).json();
+    assert_eq!((&saved["past"][0]["design"]["seed"], &saved["revision"]), (&json!("1"), &base[1]));
     assert_eq!(seeds(&studio), ["3"]);
 }
 
@@ -50,20 +50,48 @@ fn tabs_that_save_at_once_never_overwrite_each_other() {
 }
 
 #[test]
-fn what_cannot_be_read_is_left_alone() {
+fn what_cannot_be_read_is_named_and_left_alone() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);
+    let no_work = r#"{"version": 1, "revision": 7, "saved_at": 9999999999999, "past": [], "present": {}, "future": []}"#;
     let files = [
         ("00000000000000aa", "{\"version\": 1, \"pa", "damaged"),
-        ("00000000000000bb", "{\"version\": 2}", "newer"),
+        ("00000000000000bb", "{\"version\": 3}", "newer"),
+        ("00000000000000cc", no_work, "damaged"),
     ];
     for (id, content, words) in files {
         desk.put(&format!("studio/work/{id}.json"), content);
-        assert!(studio.get(&format!("works/{id}")).refusal().contains(words));
+        let refusal = studio.post("works/load", json!(id)).refusal();
+        assert!(refusal.contains(words) && refusal.contains(id), "{refusal}");
+        assert!(studio.get("works/list")["unreadable"].to_string().contains(id));
         assert_ne!(save(&studio, &json!([id, 0]), 4)[0], id);
         assert_eq!(desk.text(&format!("studio/work/{id}.json")), content);
     }
-    assert_eq!(seeds(&studio), ["4", "4"]);
+    assert_eq!(seeds(&studio), ["4", "4", "4"]);
+    let history = json!({ "past": [], "present": work("hills", 1, json!({})), "future": [] });
+    let stored =
+        studio.post("works/save", json!({ "base": [files[0].0, 1], "history": history })).json();
+    let why = stored["parted"].as_str().unwrap();
+    assert!(why.contains("damaged") && !why.contains("tab"), "{why}");
+}
+
+#[test]
+fn work_at_the_limit_of_points_is_saved_with_its_undo_steps() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let points: Vec<_> = (0..2000).map(|step| [1000.25 + f64::from(step % 2), 4000.75]).collect();
+    let edits = vec![json!({ "tool": "raise", "points": points, "width": 2 }); 250];
+    let mut earlier = work("hills", 1, json!({ "size": 4096 }));
+    earlier["edit_runs"] = json!([[0, 250]]);
+    let present = work("hills", 2, json!({ "size": 4096, "edits": edits }));
+    let history = json!({ "past": [earlier], "present": present, "future": [], "edits": edits });
+    let id = studio.post("works/save", json!({ "history": history })).json()["base"][0].take();
+    let saved = studio.post("works/load", id).json();
+    assert!(
+        saved["present"] == present
+            && saved["past"][0] == earlier
+            && saved["edits"] == history["edits"]
+    );
 }
 
 #[test]
@@ -72,8 +100,8 @@ fn only_old_uploads_that_no_work_mentions_are_cleared_away() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);
     let [used, unused, recent] = ["a", "b", "c"].map(|name| studio.upload(name, "x"));
-    let history = json!({ "past": [{ "opened": { "file": used } }], "present": {}, "future": [] });
-    studio.post("works", json!({ "base": null, "history": history })).ok();
+    let history = json!({ "past": [work("hills", 1, json!({ "opened": { "file": used } }))], "present": work("hills", 1, json!({})), "future": [] });
+    studio.post("works/save", json!({ "base": null, "history": history })).ok();
     fs::create_dir(desk.path("studio/files/the owner's")).unwrap();
     for folder in [&used[..16], &unused[..16], "the owner's"] {
         let long_ago = SystemTime::now() - Duration::from_secs(30 * 24 * 60 * 60);
@@ -103,7 +131,7 @@ fn work_that_was_saved_in_version_1_gives_the_same_land() {
         "studio/work/0000000000000001.json",
         fs::read(fixture("studio/version-1.json")).unwrap(),
     );
-    let saved = studio.get("works/0000000000000001").json();
+    let saved = studio.post("works/load", json!("0000000000000001")).json();
     let steps = [
         &saved["past"][0],
         &saved["past"][1],
@@ -134,5 +162,20 @@ fn work_that_was_saved_in_version_1_gives_the_same_land() {
             desk.ok("estate --join out -o a.oar --force");
         }
         assert!(studio.land(json!({ "work": work })).1 == desk.terrain(file), "{command}");
+    }
+}
+
+#[test]
+fn the_steps_of_version_1_keep_the_edits_that_they_share() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let file = fs::read(fixture("studio/version-1-edits.json")).unwrap();
+    desk.put("studio/work/0000000000000001.json", &file);
+    let saved = studio.post("works/load", json!("0000000000000001")).json();
+    let released: Value = serde_json::from_slice(&file).unwrap();
+    assert_eq!(saved["edits"], released["edits"]);
+    assert_eq!(saved["present"]["design"]["edits"], released["present"]["recipe"]["edit"]);
+    for (list, step) in [("past", 0), ("past", 1), ("future", 0)] {
+        assert_eq!(saved[list][step]["edit_runs"], released[list][step]["edit_runs"]);
     }
 }

@@ -47,7 +47,7 @@ fn send_home(work: &Value) -> Value {
 
 fn send_an_estate() -> Value {
     let mut work = work("island", 1, json!({}));
-    work["estate"] = json!({ "across": 2, "up": 1, "at": "1000,1000" });
+    work["place"]["estate"] = json!({ "across": 2, "up": 1, "at": "1000,1000" });
     json!({ "kind": "send", "work": work })
 }
 
@@ -63,13 +63,13 @@ fn new_land_meets_neighbours_of_any_size_and_keeps_the_builds() {
     grid.double.state().regions[0].is_built = true;
     let page = Connected::to(&grid);
     let opened = page.post("open", json!({ "region": "Home" })).json();
-    let sides = opened["neighbours"].as_object().unwrap();
+    let sides = opened["region"]["neighbours"].as_object().unwrap();
     assert_eq!(sides.keys().collect::<Vec<_>>(), ["east", "south"]);
-    let settings = json!({
-        "version": 2, "size": opened["size"], "water": opened["water"], "keep_builds": { "file": opened["file"] },
-        "east": { "file": sides["east"] }, "south": { "file": sides["south"] },
-    });
-    let work = work("highlands", 3, settings);
+    let work = page.studio.act(
+        &work("island", 3, json!({})),
+        json!({ "kind": "openRegion", "region": opened["region"] }),
+    );
+    let work = page.studio.act(&work, json!({ "kind": "choosePreset", "preset": "highlands" }));
     let builds = page.forecast(&send_home(&work))["builds"].take();
     assert_eq!(builds, json!({ "standing": 3, "disturbed": [], "new": [], "unread": 0 }));
     page.change(&send_home(&work)).ok();
@@ -106,10 +106,12 @@ fn a_forecast_tells_how_far_each_builds_ground_would_move_and_what_was_done_in_t
     let level = |metres: f32| metres.to_le_bytes().repeat(256 * 256);
     grid.double.state().regions[0].terrain = level(24.0);
     let page = Connected::to(&grid);
-    let opened = page.post("open", json!({ "region": "Home" })).json()["file"].take();
+    let opened =
+        page.post("open", json!({ "region": "Home" })).json()["region"]["origin"]["file"].take();
     let errand = |metres| {
         let mut work = work("island", 1, json!({}));
-        work["opened"] = json!({ "file": page.studio.upload("level.r32", level(metres)) });
+        work["design"]["opened"] =
+            json!({ "file": page.studio.upload("level.r32", level(metres)) });
         let mut errand = send_home(&work);
         errand["opened"] = opened.clone();
         errand
@@ -159,7 +161,7 @@ fn an_estate_is_sent_and_undone_whole_and_a_send_can_be_stopped() {
     std::thread::scope(|scope| {
         let sending = scope.spawn(|| page.change(&send_an_estate()).refusal());
         grid.wait_until_paused();
-        let running = page.studio.get("sim/progress").json()["running"].take();
+        let running = page.studio.get("sim/progress")["running"].take();
         assert!(running["doing"].as_str().unwrap().starts_with("Loading \"Île"));
         assert_eq!(
             (&page.listing()["loads"], &page.listing()["latest"]),

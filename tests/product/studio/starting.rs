@@ -13,7 +13,7 @@ fn a_busy_usual_port_is_no_error_but_a_busy_chosen_one_is() {
     let desk = Desk::new();
     let (first, second) = (Studio::start_with(&desk, &[]), Studio::start_with(&desk, &[]));
     assert_ne!(first.host, second.host);
-    second.get("alive").ok();
+    second.post("alive", serde_json::Value::Null).ok();
     let busy = TcpListener::bind("127.0.0.1:0").unwrap();
     let port = busy.local_addr().unwrap().port().to_string();
     desk.fails(&format!("studio --no-open --dir other --port {port}"), 1, &[&port]);

@@ -99,7 +99,7 @@ impl Sculptor {
                 by_windows(halo, &|window| grid::blur(&window.heights, sigma))
             }
             Tool::Erode => by_windows(gullies::HALO, &|window| {
-                gullies::cut(window, self.water, self.textures.broad())
+                gullies::cut(window, self.rules.water, self.textures.broad())
             }),
             Tool::Restore => apply(&places, amount, &|place, heights| {
                 self.unsculpted.get(&place).iter().for_each(|tile| *heights = tile.heights);

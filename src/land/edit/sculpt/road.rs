@@ -1,11 +1,14 @@
-//! A road: level across, within its grade, and on the ground at both ends.
+//! A road: level across, within its grade if that can be, and on the ground at both ends.
 
 use super::{
-    Survey, curve,
+    Cut, Sculptor, Survey,
+    claims::NOBODY,
+    curve, notes,
+    profile::Profile,
     tiles::{self, Place, SAMPLES, Segment, Tile, Values},
 };
 use crate::{
-    Result, Stroke,
+    Error, Result, Stroke,
     base::{
         grid::{self, Grid},
         math::{length, lerp, vectorised},
@@ -27,64 +30,106 @@ const CAUSEWAY: f32 = 0.8;
 const MARGIN: f32 = 0.98;
 /// The inside of a bend is shorter and so steeper. A hairpin keeps at least this share of the grade.
 const LEAST_IN_A_BEND: f32 = 0.35;
-/// Passes that smooth the ground which it follows, and then its crests and dips.
-const SMOOTHING: [usize; 2] = [8, 4];
 /// Between two stretches, the banks' level blends over this share of the distance from the road.
 const BLEND: f32 = 0.35;
 /// Metres that are added to that, and so the whole blend on the road itself.
 const LEAST_BLEND: f32 = 0.02;
+/// A road that meets itself blends over this share of its width instead, up to these metres, so its junctions have no creases.
+const JUNCTION_BLEND: (f32, f32) = (0.4, 5.0);
+/// That blend takes in stretches that are further off by this share of the distance.
+const JUNCTION_SLACK: f32 = 0.5;
 /// The shares of the way along a segment between which its slope runs on.
 const RUN_ON: [f32; 2] = [-0.5, 1.5];
 /// Metres by which two stretches that touch may differ in height.
 const MOST_STEP: f32 = 0.3;
 
-pub(super) fn lay(land: &Grid, stroke: &Stroke, water: f32) -> Result<(Vec<Tile>, Survey)> {
-    let (track, half) = (curve::through(&stroke.points, STEP), 0.5 * stroke.width);
-    let course = &track.0;
-    let ground: Vec<f32> = course.iter().map(|&[x, y]| grid::sample_linear(land, x, y)).collect();
-    let dry: Vec<f32> = ground
-        .iter()
-        .map(|&height| if height > water { height } else { water + CAUSEWAY })
-        .collect();
-    let rises = allowed_rises(course, half, MARGIN * stroke.strength());
-    let (climb, most) = ((dry[dry.len() - 1] - dry[0]).abs(), rises.iter().sum::<f32>());
-    if climb > most {
-        let (metres, grade) = (line::length_of(course), stroke.strength());
-        let needed = (100.0 * grade * climb / most).ceil() / 100.0;
-        return Err(stroke.fault(format!(
-            "its ends differ by {climb:.1} m in height, and its {metres:.0} m at a grade of {grade} ({:.0}%) climb only {most:.1} m. Make it about {:.0} m long with bends, or allow a grade of {needed:.2} ({:.0}%)",
-            100.0 * grade,
-            metres * climb / most + 0.5,
-            100.0 * needed,
-        )));
-    }
-    let levels = profile(&dry, &rises);
-    if let Some([x, y]) = clash(course, &levels, stroke) {
-        return Err(stroke.fault(format!(
-            "it meets itself at another height near {x:.0},{y:.0}, so it cannot keep its grade there. Move those points further apart"
-        )));
-    }
-    let tiles = tiles::changed_outward(land, track.places(land, half + 1.0), &|place, heights| {
-        let segments = track.segments_near(place, f32::MAX, 1.0 + BLEND);
-        let metres = tiles::nearest_of(course, &segments, place);
-        let beside = levels_beside(course, &levels, &segments, place, &metres, half);
-        for ((height, metres), level) in heights.iter_mut().zip(metres).zip(beside) {
-            *height = BANK.between(level, *height, metres - half);
-        }
-    });
-    let most_of = |sign: f32| {
-        ground
+impl Sculptor {
+    /// The `cut` gains the road's survey, and a note if it is steeper than it should be.
+    pub(super) fn lay_road(
+        &self,
+        land: &Grid,
+        stroke: &Stroke,
+        cut: &mut Cut,
+    ) -> Result<Vec<Tile>> {
+        let (track, half) = (curve::through(&stroke.points, STEP), 0.5 * stroke.width);
+        let (course, places, water) = (&track.0, track.places(land, half + 1.0), self.rules.water);
+        let ground: Vec<f32> =
+            course.iter().map(|&[x, y]| grid::sample_linear(land, x, y)).collect();
+        let dry: Vec<f32> = ground
             .iter()
-            .zip(&levels)
-            .map(|(ground, level)| sign * (ground - level))
-            .fold(0.0, f32::max)
+            .map(|&height| if height > water { height } else { water + CAUSEWAY })
+            .collect();
+        let grade = stroke.strength();
+        let rises = allowed_rises(course, half, MARGIN * grade);
+        let (climb, most) = ((dry[dry.len() - 1] - dry[0]).abs(), rises.iter().sum::<f32>());
+        if climb > most && self.rules.refuses_steep_roads {
+            return Err(too_steep(stroke, line::length_of(course), climb, most));
+        }
+        let protection = self.protection(&places, NOBODY, land);
+        let mut profile = Profile::new(&dry, rises, |at| match &protection {
+            Some(protection) => protection.limits_at(course[at], dry[at], half),
+            None => [f32::MIN, f32::MAX],
+        });
+        let is_free = climb <= most && protection.is_none();
+        let mut steepening = if is_free { 1.0 } else { profile.least_steepening() };
+        let mut levels = profile.levels(&dry, steepening);
+        let (mut least_blend, mut slack) = (LEAST_BLEND, 1.0 + BLEND);
+        if let Some([x, y]) = clash(course, &levels, stroke.width, steepening * grade) {
+            if self.rules.refuses_steep_roads {
+                return Err(stroke.fault(format!(
+                    "it meets itself at another height near {x:.0},{y:.0}, so it cannot keep its grade there. Move those points further apart"
+                )));
+            }
+            profile.join_stretches(course, stroke.width, grade, BANK.slope);
+            steepening = profile.least_steepening();
+            levels = profile.levels(&dry, steepening);
+            least_blend = (JUNCTION_BLEND.0 * stroke.width).min(JUNCTION_BLEND.1);
+            slack += JUNCTION_SLACK;
+        }
+        let tiles = tiles::changed_outward(land, places, &|place, heights| {
+            let segments = track.segments_near(place, f32::MAX, slack);
+            let metres = tiles::nearest_of(course, &segments, place);
+            let beside =
+                levels_beside(course, &levels, &segments, place, &metres, half, least_blend);
+            for ((height, metres), level) in heights.iter_mut().zip(metres).zip(beside) {
+                *height = BANK.between(level, *height, metres - half);
+            }
+        });
+        let survey = survey(track.0, &ground, &levels);
+        let [asked, taken] = [grade, survey.grade].map(|grade| 100.0 * grade);
+        if steepening > 1.0 && taken > asked + 0.05 {
+            cut.notes.push(format!(
+                "{} cannot keep a grade of {}%, so it takes {taken:.1}%, the least that it can. For a gentler road, make it longer, with wide bends.",
+                notes::subject(stroke),
+                (10.0 * asked).round() / 10.0,
+            ));
+        }
+        cut.survey = Some(survey);
+        Ok(tiles)
+    }
+}
+
+/// Its ends differ by `climb` metres, and its `metres` of length allow only the `most`.
+fn too_steep(stroke: &Stroke, metres: f32, climb: f32, most: f32) -> Error {
+    let grade = stroke.strength();
+    let needed = (100.0 * grade * climb / most).ceil() / 100.0;
+    stroke.fault(format!(
+        "its ends differ by {climb:.1} m in height, and its {metres:.0} m at a grade of {grade} ({:.0}%) climb only {most:.1} m. Make it about {:.0} m long with bends, or allow a grade of {needed:.2} ({:.0}%)",
+        100.0 * grade,
+        metres * climb / most + 0.5,
+        100.0 * needed,
+    ))
+}
+
+fn survey(course: Vec<Point>, ground: &[f32], levels: &[f32]) -> Survey {
+    let most_of = |sign: f32| {
+        ground.iter().zip(levels).map(|(ground, level)| sign * (ground - level)).fold(0.0, f32::max)
     };
     let grades = levels
         .windows(2)
         .zip(course.windows(2))
         .map(|(z, at)| (z[1] - z[0]).abs() / line::distance(at[0], at[1]).max(1e-3));
-    let (grade, cut, fill) = (grades.fold(0.0, f32::max), most_of(1.0), most_of(-1.0));
-    Ok((tiles, Survey { course: track.0, grade, cut, fill }))
+    Survey { grade: grades.fold(0.0, f32::max), cut: most_of(1.0), fill: most_of(-1.0), course }
 }
 
 /// The most metres that it may climb from each point to the next.
@@ -97,54 +142,17 @@ fn allowed_rises(course: &[Point], half: f32, grade: f32) -> Vec<f32> {
     course.windows(2).zip(bends.windows(2)).map(rise).collect()
 }
 
-/// The heights that keep the `rises` and the two ends, and share the cutting and the filling evenly.
-fn profile(ground: &[f32], rises: &[f32]) -> Vec<f32> {
-    let last = ground.len() - 1;
-    let smooth = |levels: &mut Vec<f32>, passes: usize| {
-        for _ in 0..passes {
-            let before = levels.clone();
-            (1..last).for_each(|at| {
-                levels[at] = 0.5 * before[at] + 0.25 * (before[at - 1] + before[at + 1])
-            });
-        }
-    };
-    // The highest line under the values that keeps the rises. With a sign of -1, the lowest one over them.
-    let under = |values: &[f32], sign: f32| {
-        let mut line: Vec<f32> = values.iter().map(|value| sign * value).collect();
-        (0..last).for_each(|at| line[at + 1] = line[at + 1].min(line[at] + rises[at]));
-        (0..last).rev().for_each(|at| line[at] = line[at].min(line[at + 1] + rises[at]));
-        line.into_iter().map(move |value| sign * value)
-    };
-    let within_grade = |values: &[f32]| -> Vec<f32> {
-        let from_the_ends = |sign: f32| {
-            let ends: Vec<f32> = (0..=last)
-                .map(|at| if at % last == 0 { ground[at] } else { sign * f32::MAX })
-                .collect();
-            under(&ends, sign).collect::<Vec<_>>()
-        };
-        let means =
-            under(values, 1.0).zip(under(values, -1.0)).map(|(low, high)| 0.5 * (low + high));
-        let limits = from_the_ends(-1.0).into_iter().zip(from_the_ends(1.0));
-        means.zip(limits).map(|(mean, (lowest, highest))| mean.max(lowest).min(highest)).collect()
-    };
-    SMOOTHING.into_iter().fold(ground.to_vec(), |mut levels, passes| {
-        smooth(&mut levels, passes);
-        within_grade(&levels)
-    })
-}
-
 /// A place where the road overlaps itself at another height.
-fn clash(course: &[Point], levels: &[f32], stroke: &Stroke) -> Option<Point> {
+fn clash(course: &[Point], levels: &[f32], width: f32, grade: f32) -> Option<Point> {
     let mut by_east: Vec<usize> = (0..course.len()).collect();
     by_east.sort_by(|&a, &b| course[a][0].total_cmp(&course[b][0]));
     by_east.iter().enumerate().find_map(|(rank, &one)| {
         let mut beside = by_east[rank + 1..]
             .iter()
-            .take_while(|&&other| course[other][0] - course[one][0] < stroke.width);
+            .take_while(|&&other| course[other][0] - course[one][0] < width);
         let clashes = |&other: &usize| {
             let apart = line::distance(course[one], course[other]);
-            apart < stroke.width
-                && (levels[one] - levels[other]).abs() > stroke.strength() * apart + MOST_STEP
+            apart < width && (levels[one] - levels[other]).abs() > grade * apart + MOST_STEP
         };
         beside.any(clashes).then_some(course[one])
     })
@@ -152,8 +160,8 @@ fn clash(course: &[Point], levels: &[f32], stroke: &Stroke) -> Option<Point> {
 
 vectorised! {
     /// The road's height beside each sample. That of the nearest point alone would jump between two stretches.
-    fn levels_beside(course: &[Point], levels: &[f32], segments: &[usize], place: Place, nearest: &Values, half: f32) -> Values {
-        let sharpness = nearest.map(|metres| 1.0 / (LEAST_BLEND + BLEND * (metres - half).max(0.0)));
+    fn levels_beside(course: &[Point], levels: &[f32], segments: &[usize], place: Place, nearest: &Values, half: f32, least_blend: f32) -> Values {
+        let sharpness = nearest.map(|metres| 1.0 / (least_blend + BLEND * (metres - half).max(0.0)));
         // Sums of small differences keep their precision at any height.
         let (base, mut sums, mut weights) = (levels[segments[0]], [0.0; SAMPLES], [0.0; SAMPLES]);
         for &at in segments {

@@ -44,7 +44,12 @@ impl Place {
         (self.x + index % SIDE, self.y + index / SIDE)
     }
 
-    fn middle(self) -> Point {
+    /// The tile that holds a sample, and the sample's index in it.
+    pub(super) fn holding(x: usize, y: usize) -> (Self, usize) {
+        (Self { x: x - x % SIDE, y: y - y % SIDE }, y % SIDE * SIDE + x % SIDE)
+    }
+
+    pub(super) fn middle(self) -> Point {
         [self.x, self.y].map(|corner| corner as f32 + 0.5 * (SIDE - 1) as f32)
     }
 }

@@ -27,22 +27,25 @@ const HEADROOM: f32 = 3.0;
 pub(crate) struct BuildSites<'a> {
     /// The archive's ground.
     ground: &'a Grid,
-    water: f32,
+    /// That of the new land, which need not be the archive's.
+    pub(super) water: f32,
     /// Indexed `[[y, x]]`.
     pub(crate) is_kept: Array2<bool>,
     /// Parts that hold no ground, and that new land must still not swallow.
     floating: Vec<Part>,
     /// How many builds hold ground.
     pub(crate) standing: usize,
+    /// How many of those the new water reaches, where the archive's did not.
+    pub(super) flooded: usize,
 }
 
 impl<'a> BuildSites<'a> {
-    pub(crate) fn of(region: &'a BuiltRegion, released: &[String]) -> Self {
+    pub(crate) fn of(region: &'a BuiltRegion, released: &[String], water: f32) -> Self {
         let ground = region.ground.heights();
         let released: std::collections::HashSet<_> = released.iter().collect();
         let is_kept = Array2::from_elem(ground.dim(), false);
         let mut sites =
-            Self { ground, water: region.water, is_kept, floating: Vec::new(), standing: 0 };
+            Self { ground, water, is_kept, floating: Vec::new(), standing: 0, flooded: 0 };
         for build in region.builds.iter().filter(|build| !released.contains(&build.id)) {
             let highest = highest_that_holds(region, build);
             let mut holds_ground = false;
@@ -57,6 +60,7 @@ impl<'a> BuildSites<'a> {
                 }
             }
             sites.standing += usize::from(holds_ground);
+            sites.flooded += usize::from(holds_ground && is_flooded(region, build, water));
         }
         sites
     }
@@ -76,6 +80,13 @@ pub(crate) fn ground_held_by<'a>(
     let holding = build.parts.iter().filter(move |part| clearance(region, part) <= highest);
     let rows = holding.flat_map(|part| footprint(part, region.ground.width(), 1));
     rows.flat_map(|(y, columns)| columns.map(move |x| (x, y)))
+}
+
+/// Whether higher `water` covers any of a build's ground, or the whole of a part such as a deck, that was dry.
+fn is_flooded(region: &BuiltRegion, build: &Build, water: f32) -> bool {
+    let tops = build.parts.iter().map(|part| 2.0 * part.centre[2] - part.bottom());
+    let ground = ground_held_by(region, build).map(|(x, y)| region.ground.heights()[[y, x]]);
+    water > region.water && tops.chain(ground).any(|height| region.water < height && height < water)
 }
 
 /// The clearance up to which a build's parts hold their ground.

@@ -1,29 +1,30 @@
 //! Sending land, undoing that, and going back to a backup. Each is first forecast, and then carried out.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use anyhow::Result;
-use axum::{Json, extract::State};
+use axum::Json;
 use serde::Deserialize;
-use serde_json::{Value, json};
 
-use super::{Shared, backups, site};
+use super::{backups, site};
 use crate::{
     jobs::{
         Observer,
         sim::{Forecast, Load, Order, Site, Undo},
+        work::Work,
     },
     studio::{
         App, delivery,
-        failure::{Asked, Reply},
+        failure::Reply,
         queue::Listener,
-        work::Work,
+        routes::table::{replies, requests},
     },
 };
 
 const LONGEST_TITLE: usize = 100;
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
 enum Errand {
     Send {
@@ -45,14 +46,22 @@ enum Errand {
     },
 }
 
-#[derive(Deserialize)]
-pub(in crate::studio::routes) struct ChangeRequest {
-    opensim: String,
-    errand: Errand,
-    title: Option<String>,
-    tag: Option<String>,
-    #[serde(default)]
-    seen: HashMap<String, u32>,
+requests! {
+    pub(in crate::studio::routes) struct ChangeRequest {
+        opensim: String,
+        errand: Errand,
+        title: Option<String>,
+        tag: Option<String>,
+        seen: Option<HashMap<String, u32>>,
+    }
+}
+
+replies! {
+    pub(in crate::studio::routes) struct Forecasts {
+        /// For an undo: the time of the load that it takes back.
+        undoes: Option<String>,
+        regions: Vec<Forecast>,
+    }
 }
 
 impl Errand {
@@ -70,7 +79,7 @@ impl Errand {
                 observer.stage("Making the land");
                 // The page shows what is noted here already.
                 let (making, scratch) = (Listener::default(), app.folder.scratch()?);
-                let task = work.task(&app.folder.uploads, &making)?;
+                let task = work.task_for_files(&app.folder.uploads, &making)?;
                 let land = delivery::for_the_simulator(&task, region, scratch.path(), &making)?;
                 load(Load { land, water: None, terrain_only })
             }
@@ -83,9 +92,9 @@ impl Errand {
 }
 
 pub(in crate::studio::routes) async fn forecast(
-    State(app): Shared,
-    Asked(asked): Asked<ChangeRequest>,
-) -> Reply<Json<Value>> {
+    app: Arc<App>,
+    asked: ChangeRequest,
+) -> Reply<Json<Forecasts>> {
     let shared = app.clone();
     let told = app.sim_jobs.run(None, move |job| {
         let site = site(&shared, &asked.opensim, job)?;
@@ -101,24 +110,24 @@ pub(in crate::studio::routes) async fn forecast(
             |load| Ok((None, load.forecast(&site, opened.as_deref(), job)?)),
             |undo| undo.forecast(&site, job).map(|(time, regions)| (Some(time), regions)),
         )?;
-        Ok(json!({ "undoes": undoes, "regions": regions }))
+        Ok(Forecasts { undoes, regions })
     });
     Ok(Json(told.await?))
 }
 
 /// How it went is in the history, where any page can read it.
-pub(in crate::studio::routes) async fn change(
-    State(app): Shared,
-    Asked(asked): Asked<ChangeRequest>,
-) -> Reply<()> {
+pub(in crate::studio::routes) async fn change(app: Arc<App>, asked: ChangeRequest) -> Reply<()> {
     let heading = match asked.errand {
         Errand::Send { .. } => "Sending the land",
         Errand::Undo { .. } => "Undoing",
         Errand::GoBack { .. } => "Bringing earlier land back",
     };
     let short = |text: String| text.chars().take(LONGEST_TITLE).collect();
-    let order =
-        Order { title: asked.title.map(short), tag: asked.tag.map(short), seen: asked.seen };
+    let order = Order {
+        title: asked.title.map(short),
+        tag: asked.tag.map(short),
+        seen: asked.seen.unwrap_or_default(),
+    };
     let shared = app.clone();
     let changed = app.sim_jobs.run(Some(heading), move |job| {
         let site = site(&shared, &asked.opensim, job)?;

@@ -2,7 +2,8 @@
 
 import { Signal } from "./signal.js";
 
-/** @import { Edit, Land, Patch, Work } from "./types.js" */
+/** @import { AboutDownload, BackupMapRequest, DownloadRequest, Failure, Land, LandRequest } from "./types.js" */
+/** @import { MapRequest, Patch, Routes, SculptRequest } from "./types.js" */
 
 const HEARTBEAT_MS = 2000;
 const UNAUTHORIZED = 401;
@@ -57,6 +58,7 @@ async function send(route, request, read) {
     if (response.status === UNAUTHORIZED) throw new TypeError("another run");
     if (connection.now.lost) connection.update({ lost: false });
     if (response.ok) return await read(response);
+    /** @type {Partial<Failure>} */
     const said = await response.json().catch(() => ({}));
     throw new Refusal(said.error ?? "simterra could not do that.", said.setting);
   } catch (error) {
@@ -87,16 +89,12 @@ async function json(response) {
 }
 
 /**
- * @param {string} route
- * @param {"GET" | "DELETE"} [method]
+ * @template {keyof Routes} Route
+ * @param {Route} route
+ * @param {Routes[Route]["request"]} request
+ * @returns {Promise<Routes[Route]["reply"]>}
  */
-export const ask = (route, method = "GET") => send(route, { method }, json);
-
-/**
- * @param {string} route
- * @param {unknown} [body]
- */
-export const post = (route, body = null) => send(route, posting(body), json);
+export const post = (route, request) => send(route, posting(request), json);
 
 /**
  * A length, that much JSON, and then heights.
@@ -110,26 +108,26 @@ async function withHeights(response) {
 }
 
 /**
- * @param {{ work: Work, tab?: string, draft?: boolean, most?: number, revision?: number | null }} request
+ * @param {LandRequest} request
  * @param {AbortSignal} [signal]
  * @returns {Promise<Land>} With no heights, if it is the `revision` that was asked about.
  */
 export const land = (request, signal) => send("land", posting(request, signal), withHeights);
 
 /**
- * @param {{ tab: string, revision: number, kept: number, more: [number, Edit][] }} request
+ * @param {SculptRequest} request
  * @returns {Promise<Patch>}
  */
 export const sculpt = (request) => send("sculpt", posting(request), withHeights);
 
 /**
- * @param {{ work: Work, pixels: number, style?: string, draft?: boolean }} request
+ * @param {MapRequest} request
  * @param {AbortSignal} [signal]
  */
 export const map = (request, signal) =>
   send("map", posting(request, signal), (reply) => reply.blob());
 
-/** @param {{ opensim: string, region: string, backup: string, water?: number }} request */
+/** @param {BackupMapRequest} request */
 export const backupMap = (request) =>
   send("sim/backup-map", posting(request), (reply) => reply.blob());
 
@@ -142,8 +140,8 @@ export function upload(file) {
 }
 
 /**
- * @param {{ work: Work, kind: string | object, folder?: string }} request
- * @returns {Promise<{ name: string, notes: string[], content: Blob }>}
+ * @param {DownloadRequest} request
+ * @returns {Promise<AboutDownload & { content: Blob }>}
  */
 export function download(request) {
   return send("download", posting(request), async (reply) => ({
@@ -154,6 +152,6 @@ export function download(request) {
 
 /** Notices when the program stops, and when it is back. Returns a way to stop asking. */
 export function watchConnection() {
-  const timer = setInterval(() => ask("alive").catch(() => {}), HEARTBEAT_MS);
+  const timer = setInterval(() => post("alive", null).catch(() => {}), HEARTBEAT_MS);
   return () => clearInterval(timer);
 }

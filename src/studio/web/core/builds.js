@@ -2,13 +2,13 @@
 
 import * as api from "./api.js";
 
-/** @import { Archive, Build, Studio, Work } from "./types.js" */
+/** @import { Build, Studio, Work } from "./types.js" */
 
 /**
  * @param {Work} work
  * @returns {string[]} The ids of the builds whose ground may change.
  */
-export const releasedIn = (work) => work.recipe.keep_builds?.release ?? [];
+export const releasedIn = (work) => work.place.builds?.release ?? [];
 
 /**
  * @param {Studio} studio
@@ -17,23 +17,8 @@ export const releasedIn = (work) => work.recipe.keep_builds?.release ?? [];
 export function toggleRelease({ store }, { id }) {
   store.change((work) => {
     const others = releasedIn(work).filter((other) => other !== id);
-    work.recipe.keep_builds.release = releasedIn(work).includes(id) ? others : [...others, id];
-  });
-}
-
-/**
- * Makes the work keep an archive's builds, at its size and its water level.
- * @param {Studio} studio
- * @param {string} file An upload.
- * @param {string | undefined} region
- */
-export async function keepBuilds({ store }, file, region) {
-  /** @type {Archive} */
-  const { size, water } = await api.post("builds", { file, region });
-  store.change((work) => {
-    Object.assign(work.recipe, { size, water, keep_builds: region ? { file, region } : { file } });
-    delete work.opened;
-    delete work.estate;
+    if (work.place.builds)
+      work.place.builds.release = releasedIn(work).includes(id) ? others : [...others, id];
   });
 }
 
@@ -41,15 +26,15 @@ export async function keepBuilds({ store }, file, region) {
 export function followBuilds({ store, shown }) {
   let wanted = "";
   const follow = async () => {
-    const { opened, recipe } = store.work;
-    const { file, region } = (!opened && recipe.keep_builds) || {};
-    const key = file ? JSON.stringify({ file, region }) : "";
+    const { builds, estate } = store.work.place;
+    const archive = builds && !estate ? { ...builds, release: [] } : null;
+    const key = archive ? JSON.stringify([archive.file, archive.region]) : "";
     if (key === wanted) return;
     wanted = key;
     if (shown.now.builds.length > 0) shown.update({ builds: [] });
     // If the archive cannot be read, the main view says why.
-    const archive = key ? await api.post("builds", { file, region }).catch(() => null) : null;
-    if (archive && key === wanted) shown.update({ builds: archive.builds });
+    const found = archive && (await api.post("builds", archive).catch(() => null));
+    if (found && key === wanted) shown.update({ builds: found });
   };
   store.listen(follow);
   follow();

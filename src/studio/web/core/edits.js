@@ -1,8 +1,7 @@
-// A recipe's edits. One is never changed, only replaced, so every undo step can share it, and it is known by its identity.
+// A design's edits. One is never changed, only replaced, so every undo step can share it, and it is known by its identity.
 
-/** @import { Edit, History, Library, Work } from "./types.js" */
-/** @typedef {Work & { edit_runs?: [start: number, length: number][] }} PackedWork */
-/** @typedef {{ past: PackedWork[], present: Work, future: PackedWork[], edits?: Edit[] }} PackedHistory */
+/** @import { Edit, History, Library, PackedHistory, Work } from "./types.js" */
+/** @typedef {PackedHistory["past"][number]} PackedWork */
 
 /** @type {WeakMap<Edit, number>} */
 const ids = new WeakMap();
@@ -14,38 +13,61 @@ export function idOf(edit) {
   return ids.get(edit);
 }
 
+/** @type {(key: string, value: any) => unknown} Work comes back from the program with its keys in another order. */
+export const withKeysInOrder = (_, value) =>
+  value?.constructor === Object
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
+
 /**
  * Short text that is the same for the same work, however many edits it has.
  * @param {unknown} value
  */
 export const keyOf = (value) =>
-  JSON.stringify(value, (key, part) => (key === "edit" ? part?.map(idOf) : part));
+  JSON.stringify(value, (key, part) =>
+    key === "edits"
+      ? part.map(idOf)
+      : key === "behind"
+        ? Boolean(part)
+        : withKeysInOrder(key, part),
+  );
 
 /** @param {Work} work */
-export const editsOf = (work) => work.recipe.edit ?? [];
+export const editsOf = (work) => work.design.edits;
 
 /**
  * @param {Work} work
  * @param {Edit[]} edits
  * @returns {Work}
  */
-export function withEdits(work, edits) {
-  const recipe = { ...work.recipe };
-  setEdits({ recipe }, edits);
-  return { ...work, recipe };
-}
-
-/**
- * @param {Work} work
- * @param {Edit[]} edits
- */
-export function setEdits({ recipe }, edits) {
-  if (edits.length > 0) recipe.edit = edits;
-  else delete recipe.edit;
-}
+export const withEdits = (work, edits) => ({ ...work, design: { ...work.design, edits } });
 
 /** @param {Work} work */
-export const copyOf = (work) => withEdits(structuredClone(withEdits(work, [])), [...editsOf(work)]);
+export const copyOf = (work) =>
+  withEdits({ ...structuredClone(withEdits({ ...work, behind: null }, [])), behind: work.behind }, [
+    ...editsOf(work),
+  ]);
+
+/**
+ * Work from the program, with the `known` edits in place of their copies.
+ * @param {Work} work
+ * @param {Edit[]} known
+ */
+export function sharingEdits(work, known) {
+  /** @param {Edit} edit */
+  const textOf = ({ points, ...others }) => JSON.stringify(others, withKeysInOrder) + points.join();
+  /** @type {Map<string, Edit[]>} */
+  const byText = new Map();
+  for (const edit of known) {
+    const text = textOf(edit);
+    byText.set(text, [...(byText.get(text) ?? []), edit]);
+  }
+  // Two strokes may be alike, and each must keep its own identity.
+  return withEdits(
+    work,
+    editsOf(work).map((edit) => byText.get(textOf(edit))?.shift() ?? edit),
+  );
+}
 
 /**
  * @param {Library} library
@@ -108,7 +130,7 @@ export function packed({ past, present, future }) {
  * @param {PackedHistory} saved
  * @returns {History}
  */
-export function unpacked({ past, present, future, edits = [] }) {
+export function unpacked({ past, present, future, edits }) {
   /** @type {(work: PackedWork) => Work} */
   const unpack = ({ edit_runs: runs, ...work }) =>
     runs
@@ -117,11 +139,9 @@ export function unpacked({ past, present, future, edits = [] }) {
           runs.flatMap(([start, length]) => edits.slice(start, start + length)),
         )
       : work;
-  const byText = new Map(edits.map((edit) => [JSON.stringify(edit), edit]));
-  const shared = editsOf(present).map((edit) => byText.get(JSON.stringify(edit)) ?? edit);
   return {
     past: past.map(unpack),
-    present: withEdits(present, shared),
+    present: sharingEdits(present, edits),
     future: future.map(unpack),
   };
 }

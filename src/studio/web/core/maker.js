@@ -2,7 +2,7 @@
 
 import * as api from "./api.js";
 import { splitOffSculpting } from "./edits.js";
-import { landKey } from "./work.js";
+import { landKey, showing } from "./work.js";
 
 /** @import { Land, Patch, Studio, Work } from "./types.js" */
 
@@ -20,14 +20,33 @@ function rest(milliseconds, signal) {
   });
 }
 
+/** @typedef {{ land: Land, work: Work }} Made */
+
+/**
+ * The one setting by which two works differ, if their land is the same for all that.
+ * @param {Made} old
+ * @param {Made} now
+ */
+function settingInVain(old, now) {
+  const [before, after] = [old, now].map(({ work }) => work.design.settings);
+  const names = Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
+  const keys = [old, now].map(({ work }) =>
+    landKey({ ...work, design: { ...work.design, settings: {} } }),
+  );
+  if (names.length !== 1 || keys[0] !== keys[1] || old.land.draft || now.land.draft) return null;
+  return now.land.heights.every((height, at) => height === old.land.heights[at]) ? names[0] : null;
+}
+
 export class Maker {
   #tab = crypto.randomUUID();
   /** @type {Work | null} */
   #wanted = null;
   /** @type {{ stop: AbortController, isSlow: boolean } | null} */
   #running = null;
-  /** @type {{ land: Land, work: Work } | null} The last land that came, and the work that it now shows. */
+  /** @type {Made | null} The last land that came, and the work that it now shows. */
   #held = null;
+  /** An opened file is asked for in a form that can be patched. */
+  #forSculpting = false;
 
   /**
    * @param {Studio} studio
@@ -37,6 +56,7 @@ export class Maker {
     this.studio = studio;
     this.stage = stage;
     studio.watch(() => this.#follow());
+    studio.kit.listen(() => this.#follow());
     api.connection.listen(() => {
       if (api.connection.now.lost || !(studio.shown.now.refusal instanceof api.Lost)) return;
       this.#wanted = null;
@@ -45,14 +65,17 @@ export class Maker {
   }
 
   #follow() {
-    const { store, shown } = this.studio;
-    const { opened } = store.work;
+    const { store, shown, kit } = this.studio;
+    const { opened } = store.work.design;
     const work =
       opened && shown.now.before
-        ? { ...store.work, opened: { ...opened, mends: undefined } }
+        ? showing({ ...opened, mends: null }, store.work.place.water)
         : store.work;
-    if (this.#wanted && landKey(work) === landKey(this.#wanted)) return;
-    this.#wanted = work;
+    const forSculpting = Boolean(opened && kit.now.tool);
+    const isReady = !forSculpting || this.#forSculpting;
+    this.#forSculpting = forSculpting;
+    if (this.#wanted && isReady && landKey(work) === landKey(this.#wanted)) return;
+    this.#wanted = { ...work };
     // In a drag, a quick answer is let through. Stopping each one would show nothing until the drag ended.
     if (this.#running && (this.#running.isSlow || !store.isMidGesture)) this.#running.stop.abort();
     if (!this.#running) this.#run();
@@ -98,6 +121,7 @@ export class Maker {
     const request = {
       work,
       tab: this.#tab,
+      forSculpting: this.#forSculpting,
       most: this.stage.mostSamples,
       revision: this.#held?.land.revision,
     };
@@ -118,10 +142,11 @@ export class Maker {
   async #sculpt(work) {
     const { library, shown } = this.studio;
     const held = this.#held;
-    if (!held || held.land.revision === null || work.opened || held.work.opened) return false;
+    if (!held || held.land.revision === null) return false;
     const [old, now] = [held.work, work].map((each) => splitOffSculpting(library, each));
-    // A file's first edit also stops it from being mended.
-    const flips = work.recipe.source && !held.work.recipe.edit !== !work.recipe.edit;
+    // A source's first edit also stops it from being mended.
+    const flips =
+      work.design.source && !held.work.design.edits.length !== !work.design.edits.length;
     if (flips || landKey(old.unsculpted) !== landKey(now.unsculpted)) return false;
     const differs = now.sculpting.findIndex(
       ([, edit], index) => edit !== old.sculpting[index]?.[1],
@@ -169,12 +194,14 @@ export class Maker {
   #show(land, work) {
     const { shown } = this.studio;
     if (land.heights.length === 0 && this.#held) land.heights = this.#held.land.heights;
+    const inVain = this.#held && settingInVain(this.#held, { land, work });
     this.#held = { land, work };
     shown.update({
+      inVain,
       land,
       landKey: landKey(work),
       refusal: null,
-      controls: land.controls ?? shown.now.controls,
+      controls: land.controls,
       outcomes: this.#outcomes(land, work),
     });
     return this.stage.draw(land, work);

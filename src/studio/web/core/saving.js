@@ -25,22 +25,29 @@ function withStorage(use) {
 
 /**
  * Hands over what tabs that have since closed could not send. A tab that is open holds a lock of its name.
- * @returns {Promise<Map<string, string>>} The id under which each piece was saved, by its old one.
+ * @returns {Promise<{ moved: Map<string, string>, refusal: string | null }>} The id under which each piece was saved, by
+ * its old one. A piece that is refused stays in the browser, for the next start.
  */
 export async function sendLeftovers() {
   const moved = new Map();
+  let refusal = null;
   const open = (await navigator.locks.query()).held?.map((lock) => lock.name) ?? [];
   /** @type {[string, string][]} */
   let entries = [];
   withStorage((storage) => (entries = Object.entries(storage)));
   for (const [key, text] of entries) {
     if (!key.startsWith(UNSENT) || (open.includes(key) && key !== sessionKey())) continue;
-    const unsent = JSON.parse(text);
-    const [id] = await api.post("works", unsent);
-    moved.set(unsent.base?.[0] ?? "", id);
-    withStorage((storage) => storage.removeItem(key));
+    try {
+      const unsent = JSON.parse(text);
+      const { base } = await api.post("works/save", unsent);
+      moved.set(unsent.base?.[0] ?? "", base[0]);
+      withStorage((storage) => storage.removeItem(key));
+    } catch (error) {
+      if (error instanceof api.Lost) throw error;
+      refusal = error instanceof api.Refusal ? error.message : "They are damaged.";
+    }
   }
-  return moved;
+  return { moved, refusal };
 }
 
 /** The key that this tab used before it was reloaded. Its lock may outlive it by a moment. */
@@ -60,7 +67,7 @@ export class Saver {
 
   /**
    * @param {Store} store
-   * @param {{ failed: (why: string | null) => void, forked: () => void }} tell
+   * @param {{ failed: (why: string | null) => void, parted: (why: string) => void }} tell
    */
   constructor(store, tell) {
     this.store = store;
@@ -133,13 +140,15 @@ export class Saver {
     if (this.isUpToDate) return;
     const [history, base] = [this.store.now, this.#base];
     try {
-      /** @type {NonNullable<Base>} */
-      const saved = await api.post("works", { base, history: packed(history) });
+      const { base: saved, parted } = await api.post("works/save", {
+        base,
+        history: packed(history),
+      });
       [this.#base, this.#saved] = [saved, history];
       this.#noteUnsent();
       api.putInAddress("work", saved[0]);
       this.tell.failed(null);
-      if (base && base[0] !== saved[0]) this.tell.forked();
+      if (parted) this.tell.parted(parted);
     } catch (error) {
       if (!(error instanceof api.Refusal)) throw error;
       if (!(error instanceof api.Lost)) this.tell.failed(error.message);

@@ -1,8 +1,8 @@
-// Reading and changing a piece of work. Nothing here touches the page.
+// Reading a piece of work, and changing single fields of it. Nothing here touches the page.
 
 import { keyOf } from "./edits.js";
 
-/** @import { Control, Finding, History, Library, Mend, Opened, Reading, Work } from "./types.js" */
+/** @import { Finding, History, Library, Mend, NamedFile, Opened, Place, Reading, Work } from "./types.js" */
 
 const READING_KEYS = ["in_format", "in_size", "in_range", "byte_order", "in_unit", "region"];
 /** It leaves a source file as it is. */
@@ -13,14 +13,39 @@ const MOST_RANDOM_SEED = 999_999;
 export const randomSeed = () => String(1 + Math.floor(Math.random() * MOST_RANDOM_SEED));
 
 /**
- * @param {Library} library
+ * A preset's own land, in a place of which nothing is known.
+ * @param {string} preset
+ * @param {string} seed
  * @returns {Work}
  */
-export function freshWork(library) {
-  return {
-    recipe: { version: library.recipeVersion, preset: library.presets[0].name, seed: randomSeed() },
-  };
-}
+export const plainWork = (preset, seed) => ({
+  place: {
+    name: null,
+    size: null,
+    water: null,
+    builds: null,
+    neighbours: {},
+    estate: null,
+    at: "",
+    opensim: null,
+    region: null,
+    origin: null,
+  },
+  design: {
+    preset,
+    seed,
+    settings: {},
+    opened: null,
+    source: null,
+    pads: [],
+    edits: [],
+    leavesOutSteepRoads: false,
+  },
+  behind: null,
+});
+
+/** @param {Library} library */
+export const freshWork = (library) => plainWork(library.presets[0].name, randomSeed());
 
 /**
  * @param {Work} present
@@ -29,10 +54,23 @@ export function freshWork(library) {
 export const historyOf = (present) => ({ past: [], present, future: [] });
 
 /**
+ * All that decides the land.
+ * @param {Work} work
+ */
+export const landOf = ({ place, design }) => [
+  design,
+  place.size,
+  place.water,
+  place.builds,
+  place.neighbours,
+  place.estate,
+];
+
+/**
  * Two pieces of work with the same key have the same land.
  * @param {Work} work
  */
-export const landKey = (work) => keyOf(work.opened ?? [work.recipe, work.estate]);
+export const landKey = (work) => keyOf(landOf(work));
 
 /** @param {string} upload */
 export const nameOf = (upload) => upload.slice(upload.indexOf("/") + 1);
@@ -41,101 +79,83 @@ export const nameOf = (upload) => upload.slice(upload.indexOf("/") + 1);
 export const capitalised = (word) => word.charAt(0).toUpperCase() + word.slice(1);
 
 /**
- * Whether the land is a file's own ground, sculpted or not.
+ * The upload whose own ground the land is, sculpted or not.
  * @param {Work} work
  */
-export const isFromAFile = ({ opened, recipe }) =>
-  Boolean(opened || (recipe.source && recipe.preset === PLAIN_PRESET));
+export const groundFile = ({ design: { opened, source, preset } }) =>
+  (opened ?? (preset === PLAIN_PRESET ? source : null))?.file;
 
 /** @param {Work} work */
 export function titleOf(work) {
-  const { opened, recipe, estate } = work;
-  if (isFromAFile(work)) return nameOf((opened ?? recipe.source).file);
-  return `${capitalised(recipe.preset)} ${estate ? "estate " : ""}${recipe.seed}`;
+  const [{ place, design }, file] = [work, groundFile(work)];
+  if (file) return nameOf(file);
+  const kind = `${capitalised(design.preset)} ${place.estate ? "estate " : ""}${design.seed}`;
+  return place.name && !place.estate ? `${kind} for ${place.name}` : kind;
 }
+
+/**
+ * Whether it holds something that the owner has asked us to keep.
+ * @param {Place} place
+ */
+export const isKept = ({ builds, neighbours, origin }) =>
+  Boolean(builds || origin || Object.keys(neighbours).length > 0);
 
 /**
  * The value that the user gave a setting, if any.
  * @param {Work} work
- * @param {Pick<Control, "section" | "name">} control
- * @returns {string | number | undefined}
+ * @param {string} name
+ * @returns {string | number | boolean | undefined}
  */
-export function givenValue({ recipe }, { section, name }) {
-  return (section ? recipe[section] : recipe)?.[name];
-}
+export const givenValue = ({ place, design }, name) =>
+  name === "water" ? (place.water ?? undefined) : design.settings[name];
 
 /**
  * @param {Work} work
- * @param {Pick<Control, "section" | "name">} control
- * @param {string | number | undefined} value Undefined gives it back to the preset.
+ * @param {string} name
+ * @param {string | number | boolean | undefined} value Undefined gives it back to the preset.
  */
-export function giveValue({ recipe }, { section, name }, value) {
-  const table = section ? (recipe[section] ??= {}) : recipe;
-  if (value === undefined) delete table[name];
-  else table[name] = value;
-  if (section && Object.keys(table).length === 0) delete recipe[section];
+export function giveValue({ place, design }, name, value) {
+  if (name === "water") place.water = value === undefined ? null : Number(value);
+  else if (value === undefined) delete design.settings[name];
+  else design.settings[name] = value;
 }
 
 /**
- * Starts again from a preset, keeping only what describes the owner's region.
- * @param {Work} work
- * @param {string} preset
- * @param {Control[]} controls
- */
-export function choosePreset(work, preset, controls) {
-  for (const control of controls) if (!control.kept) giveValue(work, control, undefined);
-  work.recipe.preset = preset;
-  delete work.opened;
-}
-
-/**
- * Work that shows one file, with the changes that any use of it makes.
- * @param {Work} work
- * @param {Opened} opened
- * @returns {Work}
- */
-export const showing = (work, opened) => ({ recipe: work.recipe, opened });
-
-/**
- * A recipe's source or neighbour, as a file to show.
- * @param {Record<string, string>} section
+ * @param {string} file An upload.
+ * @param {Reading} reading
  * @returns {Opened}
  */
-export function asOpened(section) {
-  const answers = Object.entries(section).filter(
+export const asOpened = (file, reading) => ({
+  file,
+  reading,
+  mends: null,
+  corners: null,
+  isFitted: false,
+  repairsIgnoreThePlace: false,
+});
+
+/**
+ * Work that shows one file, and nothing else.
+ * @param {Opened} opened
+ * @param {number | null} [water]
+ */
+export function showing(opened, water = null) {
+  const work = plainWork(PLAIN_PRESET, "1");
+  work.design.opened = { ...opened, isFitted: false };
+  work.place.water = water;
+  return work;
+}
+
+/**
+ * A neighbour, as a file to show.
+ * @param {NamedFile} named
+ * @returns {Opened}
+ */
+export function namedAsOpened(named) {
+  const answers = Object.entries(named).filter(
     ([key, value]) => READING_KEYS.includes(key) && value !== "auto",
   );
-  return { file: section.file, reading: Object.fromEntries(answers), mends: [] };
-}
-
-/**
- * @param {Work} work
- * @param {{ file: string, reading: Reading }} source
- * @param {string} kind As a recipe's `from_as`.
- */
-export function growFrom(work, { file, reading }, kind) {
-  work.recipe.source = { file, ...reading, from_as: kind };
-  // The file decides the share of land.
-  giveValue(work, { section: "coast", name: "land" }, undefined);
-  delete work.opened;
-}
-
-/**
- * Turns an opened file into a recipe that gives the same heights, and can hold edits.
- * @param {Work} work
- * @param {Opened} opened
- * @param {{ file?: string, size: number, water: number }} adopted With repairs, it has a file of its own.
- * @param {boolean} hasBuilds
- */
-export function asSource(work, opened, { file, size, water }, hasBuilds) {
-  const { version, seed } = work.recipe;
-  work.recipe = { version, seed, preset: PLAIN_PRESET, size, water };
-  growFrom(work, file ? { file, reading: {} } : opened, "terrain");
-  if (hasBuilds && !file && opened.water === undefined) {
-    const { region } = opened.reading;
-    work.recipe.keep_builds = region ? { file: opened.file, region } : { file: opened.file };
-  }
-  delete work.estate;
+  return { ...asOpened(named.file, Object.fromEntries(answers)), mends: [] };
 }
 
 /**
@@ -163,17 +183,18 @@ export function repair(opened, findings) {
   }
 }
 
+export const FLIP = "flip-north-south";
+
 /**
- * Takes off what only a single region can have.
- * @param {Work} work
- * @param {Library} library
- * @returns {string[]} What to tell the user.
+ * @param {Opened} opened
+ * @returns {number[] | undefined} Its x, y, width and height in samples.
  */
-export function fitForEstate({ recipe }, { sides }) {
-  const told = [];
-  if (sides.some((side) => recipe[side]))
-    told.push("An estate cannot be fitted to neighbours, so they were taken off.");
-  if (recipe.keep_builds) told.push("An estate cannot keep builds, so their ground may change.");
-  for (const key of [...sides, "keep_builds"]) delete recipe[key];
-  return told.map((text) => `${text} Undo takes that back.`);
-}
+export const cropOf = ({ mends }) =>
+  /** @type {any[] | null} */ (mends)?.find((mend) => mend.crop)?.crop;
+
+/**
+ * The steps that pick a part of a file, and say which way up it lies.
+ * @param {Opened} opened
+ */
+export const frameOf = ({ mends }) =>
+  (mends ?? []).filter((mend) => mend === FLIP || (typeof mend === "object" && "crop" in mend));

@@ -59,7 +59,18 @@ export function brushBar(studio) {
   const strength = slider(studio, (strength, gesture) => kit.set({ strength }, gesture));
   const [title, survey] = [strong(""), words("muted survey")];
   const done = button({ class: "small" }, () => kit.putDown(), "Done");
-  const root = box("float brush", title, width.root, strength.root, done, survey);
+  const height = element("input", {
+    type: "number",
+    step: "any",
+    placeholder: "auto",
+    "aria-label": "Level to",
+  });
+  height.addEventListener(
+    "input",
+    () => (kit.level = Number.isNaN(height.valueAsNumber) ? null : height.valueAsNumber),
+  );
+  const level = box("dial", element("span", { "aria-hidden": "true" }, "Level to"), height, "m");
+  const root = box("float brush", title, width.root, strength.root, level, done, survey);
   const update = () => {
     const { tool } = kit.now;
     root.hidden = !tool;
@@ -67,7 +78,8 @@ export function brushBar(studio) {
     title.textContent = capitalised(tool.name);
     width.show("Width", "m", kit.widthRange(tool), kit.widthOf(tool), 1);
     strength.root.hidden = !tool.strength;
-    if (tool.strength) {
+    level.hidden = tool.name !== "flatten";
+    if (tool.strength?.slider) {
       const { label, unit, slider: range } = tool.strength;
       strength.show(label, unit, range, kit.strengthOf(tool), unit === "%" ? 1 : 0.1);
     }

@@ -1,7 +1,7 @@
 // The pointer with a tool in it: it draws strokes, and places and drags the points of a curve.
 
 import { editsOf, toolNamed } from "../core/edits.js";
-import { distanceToSegment, simplified, stepsBetween, toCentimetres } from "./path.js";
+import { distanceToSegment, simplified, spacedOut, stepsBetween, toCentimetres } from "./path.js";
 
 /** @import { Point, Studio, Tool, Vector } from "../core/types.js" */
 /** @import { Ground } from "../view/ground.js" */
@@ -28,6 +28,8 @@ export class Hand {
   #drag = null;
   /** @type {Point | null} The first point of a curve that has no second yet. */
   #first = null;
+  /** The curve that is being shaped came from one drag. */
+  #wasDrawn = false;
 
   /**
    * @param {Studio} studio
@@ -112,7 +114,7 @@ export class Hand {
   finishCurve() {
     const { kit } = this.studio;
     const hadOne = Boolean(this.#first || kit.curve);
-    this.#first = null;
+    [this.#first, this.#wasDrawn] = [null, false];
     kit.update({ curve: null });
     return hadOne;
   }
@@ -134,6 +136,7 @@ export class Hand {
     // Inverted, a lift keeps its size.
     if (tool !== inHand && !shiftKey && inHand.strength?.unit === "m")
       edit.amount = kit.strengthOf(inHand);
+    if (tool.name === "flatten") Object.assign(edit, this.#levelAt(place));
     const [index, way] = [editsOf(store.work).length, [place]];
     const tolerance = Math.max(TOLERANCE.share * edit.width, TOLERANCE.least);
     let last = at;
@@ -155,6 +158,46 @@ export class Hand {
   }
 
   /**
+   * A site that is levelled on dry land is meant to be built on, so it stays dry whatever becomes of the land around it.
+   * @param {Point} place
+   */
+  #levelAt([x, y]) {
+    const [ground] = this.surface().grounds;
+    const { offset, water } = ground.land;
+    const { level } = this.studio.kit;
+    const isDry = (level ?? ground.heightAt(x - offset[0], y - offset[1])) > water;
+    return { ...(level !== null && { height: level }), ...(isDry && { dry: true }) };
+  }
+
+  /**
+   * A drag from a curve's first point draws all of it.
+   * @param {Tool} tool
+   * @param {Point} at
+   * @param {Point} place
+   */
+  #drawCurve(tool, at, place) {
+    const { kit, store } = this.studio;
+    const [index, way] = [editsOf(store.work).length, [place]];
+    const drag = {
+      /** @param {Point[]} pixels */
+      move: (pixels) => {
+        way.push(
+          ...pixels.map((pixel) => this.#placeAt(pixel, true)).filter((passed) => passed !== null),
+        );
+        const [left, top] = pixels[pixels.length - 1];
+        // A click that slips a little is still a click.
+        if (this.#first && Math.hypot(left - at[0], top - at[1]) < GRIP_PIXELS) return;
+        const points = spacedOut(simplified(way, kit.widthOf(tool) / 2), LEAST_APART);
+        if (points.length < 2) return;
+        [this.#first, this.#wasDrawn] = [null, true];
+        kit.put(index, kit.editWith(tool, points), drag);
+        kit.update({ curve: index });
+      },
+    };
+    this.#drag = drag;
+  }
+
+  /**
    * Takes hold of a point of any curve of this kind, or else adds one.
    * @param {Tool} tool
    * @param {Point} at
@@ -165,6 +208,9 @@ export class Hand {
     /** @type {{ move: (way: Point[]) => void }} */
     const drag = { move() {} };
     const gripped = this.#pointNear(tool, at);
+    // A curve that was drawn is whole, so a press elsewhere begins the next.
+    if (this.#wasDrawn && !gripped) kit.update({ curve: null });
+    this.#wasDrawn &&= Boolean(gripped);
     let point = gripped?.point ?? 0;
     if (gripped) {
       kit.update({ curve: gripped.index });
@@ -188,7 +234,7 @@ export class Hand {
     } else {
       this.#first = place;
       kit.update({});
-      return;
+      return this.#drawCurve(tool, at, place);
     }
     this.#first = null;
     drag.move = (way) => {

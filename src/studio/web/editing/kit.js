@@ -1,9 +1,8 @@
 // The tool in hand, and the size and strength that each tool was last given.
 
-import * as api from "../core/api.js";
-import { editsOf, setEdits, toolNamed } from "../core/edits.js";
+import { Refusal } from "../core/api.js";
+import { editsOf, toolNamed } from "../core/edits.js";
 import { Signal } from "../core/signal.js";
-import { asSource } from "../core/work.js";
 
 /** @import { Edit, Point, Studio, Tool } from "../core/types.js" */
 
@@ -24,17 +23,22 @@ export class Kit extends Signal {
   #widths = new Map();
   /** @type {Map<string, number>} */
   #strengths = new Map();
+  /** @type {number | null} The height that Flatten levels to. Without one, it takes the ground's where it starts. */
+  level = null;
 
   /** @param {Pick<Studio, "library" | "store" | "shown">} studio */
   constructor(studio) {
     super({ tool: null, curve: null });
     this.studio = studio;
     const { store, shown } = studio;
+    let file = store.work.design.opened?.file;
     store.listen(() => {
-      if (store.work.opened && this.now.tool) this.putDown();
+      const before = file;
+      file = store.work.design.opened?.file;
+      if (file && file !== before && this.now.tool) this.putDown();
       else if (this.now.curve !== null && !this.curve) this.update({ curve: null });
     });
-    shown.listen(() => shown.now.placing && this.now.tool && this.putDown());
+    shown.listen(() => (shown.now.placing || shown.now.before) && this.now.tool && this.putDown());
   }
 
   /** The road or river that is being shaped. */
@@ -45,20 +49,22 @@ export class Kit extends Signal {
   }
 
   /**
-   * An opened file first becomes the source of a recipe, which can hold edits.
    * @param {string} name
    * @param {number | null} [curve]
    */
-  async take(name, curve = null) {
+  take(name, curve = null) {
     const { store, shown, library } = this.studio;
-    const { opened } = store.work;
-    if (opened) {
-      const adopted = await api.post("adopt", opened);
-      if (store.work.opened !== opened) return;
-      const hasBuilds = Boolean(shown.now.inspection?.objects);
-      store.change((work) => asSource(work, opened, adopted, hasBuilds));
-    }
-    shown.update({ placing: false });
+    const [width, depth] = shown.now.land?.extent ?? [];
+    if (
+      store.work.design.opened &&
+      !shown.now.before &&
+      !shown.now.busy &&
+      !(width === depth && library.sizes.includes(width ?? 0))
+    )
+      throw new Refusal(
+        "This file has no region's size, so it cannot be shaped yet. Repair its size first.",
+      );
+    shown.update({ placing: false, before: false });
     this.update({ tool: toolNamed(library, name) ?? null, curve });
   }
 
@@ -75,7 +81,7 @@ export class Kit extends Signal {
   /** @param {Tool} tool */
   widthRange(tool) {
     const [least, most] = WIDTHS[tool.kind];
-    return [least, Math.min(Math.round(most * this.#growth(tool)), tool.width.slider[1])];
+    return [least, Math.min(Math.round(most * this.#growth(tool)), tool.widest)];
   }
 
   /**
@@ -123,7 +129,7 @@ export class Kit extends Signal {
     return {
       tool: tool.name,
       points,
-      width: Math.min(this.widthOf(inHand), tool.width.slider[1]),
+      width: Math.min(this.widthOf(inHand), tool.widest),
       ...own,
     };
   }
@@ -134,9 +140,6 @@ export class Kit extends Signal {
    * @param {unknown} [gesture]
    */
   put(index, edit, gesture) {
-    this.studio.store.change(
-      (work) => setEdits(work, editsOf(work).toSpliced(index, 1, edit)),
-      gesture,
-    );
+    this.studio.store.change((work) => editsOf(work).splice(index, 1, edit), gesture);
   }
 }

@@ -55,3 +55,17 @@ export function simplified(points, tolerance) {
   }
   return points.filter((_, index) => kept.has(index));
 }
+
+/**
+ * The points, less each that is within `least` of the last one kept.
+ * @param {Point[]} points
+ * @param {number} least
+ */
+export function spacedOut([first, ...rest], least) {
+  const kept = [first];
+  for (const point of rest) {
+    const [x, y] = kept[kept.length - 1];
+    if (Math.hypot(point[0] - x, point[1] - y) >= least) kept.push(point);
+  }
+  return kept;
+}

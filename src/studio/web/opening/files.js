@@ -1,7 +1,7 @@
 // Getting a file to the program, and settling how it is to be read.
 
 import * as api from "../core/api.js";
-import { nameOf, showing } from "../core/work.js";
+import { asOpened, nameOf, showing } from "../core/work.js";
 import { chooseByPicture } from "../ui/dialogs.js";
 import { toast } from "../ui/messages.js";
 
@@ -13,8 +13,8 @@ import { toast } from "../ui/messages.js";
  * @returns {Promise<string[]>} Their ids.
  */
 export async function upload({ library }, files) {
-  const huge = files.find((file) => file.size > library.upload.most);
-  if (huge) throw new api.Refusal(`${huge.name}: ${library.upload.refusal}`);
+  const huge = files.find((file) => file.size > library.largestUpload);
+  if (huge) throw new api.Refusal(`${huge.name}: ${library.tooLarge}`);
   const pending = toast(
     `Opening ${files.length === 1 ? files[0].name : `${files.length} files`}…`,
     "pending",
@@ -47,19 +47,16 @@ export async function upload({ library }, files) {
  * @returns {Promise<{ reading: Reading, inspection: Inspection } | null>} Null if the user gave up.
  */
 export async function readTerrain(studio, file, reading = {}) {
-  /** @type {Inspection} */
-  const inspection = await api.post("inspect", { opened: { file, reading } });
+  const inspection = await api.post("inspect", { opened: asOpened(file, reading) });
   const { question } = inspection;
   if (!question) {
     if (inspection.format) return { reading, inspection };
-    throw new api.Refusal(
-      `${nameOf(file)} cannot be opened. ${inspection.findings[0].message ?? ""}`,
-    );
+    throw new api.Refusal(`${nameOf(file)} cannot be opened. ${inspection.findings[0].message}`);
   }
-  const choices = question.answers.map(({ label, reading }) => ({
+  const choices = question.answers.map(([label, reading]) => ({
     label,
     value: reading,
-    work: showing(studio.store.work, { file, reading }),
+    work: showing(asOpened(file, reading)),
   }));
   const answer = await chooseByPicture(studio, nameOf(file), question.asks, choices);
   return answer && readTerrain(studio, file, answer);

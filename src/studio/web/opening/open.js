@@ -1,66 +1,46 @@
 // Opening whatever the user brings: a terrain, a drawing, a recipe or region files.
 
 import * as api from "../core/api.js";
-import { copyOf } from "../core/edits.js";
-import { choosePreset, fitForEstate, growFrom, nameOf, showing } from "../core/work.js";
+import { asOpened, nameOf, showing } from "../core/work.js";
 import { chooseByPicture } from "../ui/dialogs.js";
 import { byId } from "../ui/dom.js";
 import { toast } from "../ui/messages.js";
 import { readTerrain, upload } from "./files.js";
+import { askWhichPlace } from "./place.js";
 import { openRecipe } from "./recipe.js";
 
-/** @import { Inspection, Opened, Studio, Work } from "../core/types.js" */
+/** @import { Action, Inspection, Opened, Studio, Surface, Work } from "../core/types.js" */
+
+const WHAT_IT_SHOWS = "What does this picture show?";
+const WAYS_TO_GROW = {
+  sketch: "A drawing: black is water, and brighter is higher",
+  map: "A map: blue is water",
+  ink: "A drawing: the ink is land",
+  terrain: "Heights: keep the shape, and add valleys",
+};
 
 /**
+ * Each way to take a picture, the likeliest first, with the work that it would give.
  * @param {Studio} studio
- * @param {Opened} opened
- * @param {Inspection} inspection
- * @returns {{ label: string, work: Work, value: string }[]}
+ * @param {string | null} seems
+ * @param {(takenAs: string) => Action | null} actionFor
+ * @returns {Promise<{ label: string, work: Work, value: Action }[]>}
  */
-function waysToGrow({ store, shown, library }, opened, { seems, size }) {
-  const labels = {
-    sketch: "A drawing: black is water, and brighter is higher",
-    map: "A map: blue is water",
-    ink: "A drawing: the ink is land",
-    terrain: "Heights: keep the shape, and add valleys",
-  };
-  return Object.entries(labels)
-    .filter(([kind]) => kind === "terrain" || (seems && (kind !== "map" || seems === kind)))
-    .sort(([a], [b]) => Number(b === seems) - Number(a === seems))
-    .map(([kind, label]) => {
-      const work = copyOf(store.work);
-      // What shaped the last land would only spoil this one. A terrain is another region altogether.
-      choosePreset(work, work.recipe.preset, shown.now.controls);
-      for (const key of [
-        "pad",
-        "edit",
-        ...(kind === "terrain" ? [...library.sides, "keep_builds"] : []),
-      ])
-        delete work.recipe[key];
-      growFrom(work, opened, kind);
-      // A region's own terrain keeps its size.
-      if (
-        kind === "terrain" &&
-        !work.estate &&
-        size &&
-        size[0] === size[1] &&
-        library.sizes.includes(size[0])
-      )
-        work.recipe.size = size[0];
-      if (opened.water !== undefined) work.recipe.water = opened.water;
-      return { label, work, value: kind };
-    });
-}
-
-/**
- * @param {Studio} studio
- * @param {Work} next
- */
-function take({ store }, next) {
-  store.change((work) => {
-    delete work.opened;
-    Object.assign(work, next);
-  });
+async function waysToGrow({ store }, seems, actionFor) {
+  const kinds = Object.entries(WAYS_TO_GROW)
+    .filter(([kind]) => kind !== "map" || seems === kind)
+    .sort(([a], [b]) => Number(b === seems) - Number(a === seems));
+  const ways = [];
+  for (const [kind, label] of kinds) {
+    const action = actionFor(kind);
+    if (action)
+      ways.push({
+        label,
+        value: action,
+        work: (await api.post("act", { work: store.work, action })).work,
+      });
+  }
+  return ways;
 }
 
 /**
@@ -68,86 +48,83 @@ function take({ store }, next) {
  * @param {Opened} opened
  * @param {Inspection} inspection
  */
-export async function offerToGrow(studio, opened, inspection) {
-  const { land } = studio.shown.now;
-  // Repairs and a chosen part go into a file of their own, which the land then grows from.
-  const isChanged = Boolean(opened.mends?.length);
-  const repaired = isChanged && (await api.post("adopt", opened));
-  const ways = repaired
-    ? waysToGrow(
-        studio,
-        { file: repaired.file, reading: {}, water: land?.water },
-        { ...inspection, seems: null, size: [repaired.size, repaired.size] },
-      )
-    : waysToGrow(studio, { ...opened, water: land?.water }, inspection);
-  const kind =
-    ways.length === 1
-      ? ways[0].value
-      : await chooseByPicture(studio, nameOf(opened.file), "What does this picture show?", ways);
-  const chosen = ways.find(({ value }) => value === kind);
-  if (!chosen) return;
-  take(studio, chosen.work);
+export async function offerToGrow(studio, opened, { seems }) {
+  /** @type {(takenAs: string) => Action} */
+  const grow = (takenAs) => ({ kind: "growFromOpened", takenAs });
+  // What was repaired is heights.
+  const action =
+    seems && !opened.mends?.length
+      ? await chooseByPicture(
+          studio,
+          nameOf(opened.file),
+          WHAT_IT_SHOWS,
+          await waysToGrow(studio, seems, grow),
+        )
+      : grow("terrain");
+  if (action) await studio.act(action);
 }
 
 /**
  * @param {Studio} studio
- * @param {{ file: string, backup: Pick<Opened, "water" | "corners"> | null }} terrain
+ * @param {string} file
+ * @param {Surface | null} backup
  */
-async function openTerrain(studio, { file, backup }) {
+async function openTerrain(studio, file, backup) {
   const read = await readTerrain(studio, file);
   if (!read) return;
-  const opened = { file, reading: read.reading, ...backup };
-  const asItIs = {
-    label: "A finished terrain: open it as it is",
-    work: showing(studio.store.work, opened),
-    value: "open",
-  };
-  const ways =
-    read.inspection.seems && read.inspection.seems !== "terrain"
-      ? [
-          ...waysToGrow(studio, opened, read.inspection).filter(({ value }) => value !== "terrain"),
-          asItIs,
-        ]
-      : [asItIs];
-  const kind =
-    ways.length === 1
-      ? asItIs.value
-      : await chooseByPicture(studio, nameOf(file), "What does this picture show?", ways);
-  const chosen = ways.find(({ value }) => value === kind);
-  if (!chosen) return;
+  const { reading, inspection } = read;
+  const opened = { ...asOpened(file, reading), corners: backup?.corners ?? null };
+  /** @type {Action} */
+  const open = { kind: "openFile", opened, water: backup?.water ?? null, keepsPlace: false };
+  /** @type {Action | null} */
+  let action = open;
+  if (inspection.seems && inspection.seems !== "terrain") {
+    const drawings = await waysToGrow(studio, inspection.seems, (takenAs) =>
+      takenAs === "terrain" ? null : { kind: "growFromDrawing", file, reading, takenAs },
+    );
+    const asItIs = {
+      label: "A finished terrain: open it as it is",
+      work: showing(opened),
+      value: open,
+    };
+    action = await chooseByPicture(studio, nameOf(file), WHAT_IT_SHOWS, [...drawings, asItIs]);
+  }
+  // An archive is a region of its own.
+  if (action === open && inspection.objects === null) {
+    const keepsPlace = await askWhichPlace(studio, nameOf(file));
+    action = keepsPlace === null ? null : { ...open, keepsPlace };
+  }
+  if (!action) return;
   await studio.setAside();
-  take(studio, chosen.work);
-}
-
-/**
- * @param {Studio} studio
- * @param {string[]} files Uploads.
- */
-async function openRegions({ store, library }, files) {
-  store.change((work) => {
-    work.estate = { files };
-    delete work.opened;
-    for (const text of fitForEstate(work, library)) toast(text);
-  });
+  await studio.act(action);
 }
 
 /**
  * @param {Studio} studio
  * @param {string[]} uploads
+ * @returns {Promise<void>}
  */
 export async function openUploads(studio, uploads) {
   const known = [];
   for (const file of uploads) known.push({ file, ...(await api.post("identify", file)) });
+  const bundle = known.find((each) => each.kind === "bundle");
+  if (bundle)
+    return openUploads(studio, [
+      ...bundle.files,
+      ...uploads.filter((file) => file !== bundle.file),
+    ]);
   const regions = known.filter(({ kind }) => kind === "regions").map(({ file }) => file);
-  const recipe = known.find(({ kind }) => kind === "recipe")?.recipe;
+  const recipe = known.find((each) => each.kind === "recipe")?.recipe;
   if (recipe) await openRecipe(studio, recipe, uploads);
-  if (regions.length > 0) await openRegions(studio, regions);
+  if (regions.length > 0) await studio.act({ kind: "openRegionFiles", files: regions });
   if (!recipe && regions.length === 0) {
     // A backup's record may come along with it.
-    const terrains = known.filter(({ file }) => known.length === 1 || !file.endsWith(".json"));
+    const all = known.filter((each) => each.kind === "terrain");
+    const terrains = all.filter(({ file }) => !file.endsWith(".json"));
+    const { file, backup } = terrains[0] ?? all[0];
     if (terrains.length > 1)
-      toast(`The studio shows one terrain at a time. This is ${nameOf(terrains[0].file)}.`);
-    await openTerrain(studio, terrains[0] ?? known[0]);
+      toast(`The studio shows one terrain at a time. This is ${nameOf(file)}.`);
+    await openTerrain(studio, file, backup);
   }
   byId("sections").scrollTo({ top: 0 });
 }
@@ -165,7 +142,6 @@ export async function openFiles(studio, files) {
  * @param {{ file: File, path: string }[]} entries Each path begins with the folder's own name.
  */
 export async function openRegionFolder(studio, entries) {
-  /** @type {boolean[]} */
   const isWanted = await api.post(
     "pick-regions",
     entries.map(({ path }) => path.slice(path.indexOf("/", 1) + 1)),
@@ -175,5 +151,5 @@ export async function openRegionFolder(studio, entries) {
     throw new api.Refusal(
       "That folder holds no region files. Pick the one called Regions, in OpenSim's bin folder.",
     );
-  await openRegions(studio, await upload(studio, files));
+  await studio.act({ kind: "openRegionFiles", files: await upload(studio, files) });
 }

@@ -7,9 +7,8 @@ import { actions, confirmed, dialog } from "../ui/dialogs.js";
 import { box, element, icon, words } from "../ui/dom.js";
 import { button, iconButton, tile } from "../ui/widgets.js";
 
-/** @import { History, Studio, Work } from "../core/types.js" */
+/** @import { Entry, History, Studio } from "../core/types.js" */
 /** @import { Saver } from "../core/saving.js" */
-/** @typedef {{ id: string, savedAt: number, work: Work }} Entry */
 
 const TILE_PIXELS = 244;
 const NEW = "new";
@@ -19,7 +18,7 @@ const NEW = "new";
  * @returns {Promise<{ history: History, base: [string, number] }>}
  */
 export async function loadWork(id) {
-  const saved = await api.ask(`works/${id}`);
+  const saved = await api.post("works/load", id);
   return { history: unpacked(saved), base: [id, saved.revision] };
 }
 
@@ -52,7 +51,7 @@ function workTile({ thumbnails }, { id, savedAt, work }, isCurrent, choose) {
       ))
     )
       return;
-    await api.ask(`works/${id}`, "DELETE");
+    await api.post("works/delete", id);
     holder.remove();
   };
   const holder = box(
@@ -68,12 +67,13 @@ function workTile({ thumbnails }, { id, savedAt, work }, isCurrent, choose) {
  * @param {Saver} saver
  */
 export async function showRecent(studio, saver) {
+  await studio.act();
   await saver.flush();
-  /** @type {Entry[]} */
-  const entries = await api.ask("works");
+  const { works: entries, unreadable } = await api.post("works/list", null);
   /** @type {string | null} */
   const chosen = await dialog("Your recent work", (answer) => [
     words("muted", "Everything is saved as you go, with its undo steps."),
+    ...unreadable.map((why) => words("caution", why)),
     box(
       "answers recent",
       ...entries.map((entry) => workTile(studio, entry, entry.id === saver.id, answer)),

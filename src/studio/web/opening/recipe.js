@@ -6,8 +6,9 @@ import { actions, confirmed, dialog } from "../ui/dialogs.js";
 import { strong, words } from "../ui/dom.js";
 import { filePicker } from "../ui/widgets.js";
 import { upload } from "./files.js";
+import { askWhichPlace } from "./place.js";
 
-/** @import { Recipe, Studio } from "../core/types.js" */
+/** @import { Studio } from "../core/types.js" */
 
 /** @type {Record<string, string>} */
 const ROLES = {
@@ -33,7 +34,7 @@ async function askFor(studio, name, role) {
 
 /**
  * @param {Studio} studio
- * @param {Recipe} recipe With only the names of its files.
+ * @param {Record<string, any>} recipe With only the names of its files.
  * @param {string[]} beside Uploads that came with it.
  */
 export async function openRecipe(studio, recipe, beside) {
@@ -46,7 +47,10 @@ export async function openRecipe(studio, recipe, beside) {
       namesakes.length > 0 ? namesakes : [await askFor(studio, section.file, role)];
     if (candidates[0] === null) return;
     const sums = await Promise.all(
-      candidates.map(async (file) => (await api.post("identify", file)).checksum),
+      candidates.map(async (file) => {
+        const identity = await api.post("identify", file ?? "");
+        return identity.kind === "terrain" ? identity.checksum : null;
+      }),
     );
     const match = section.checksum === "auto" ? 0 : sums.indexOf(section.checksum);
     if (
@@ -61,10 +65,9 @@ export async function openRecipe(studio, recipe, beside) {
     section.file = candidates[Math.max(match, 0)];
     delete section.checksum;
   }
+  const hasItsPlace = [...studio.library.sides, "keep_builds"].some((key) => recipe[key]);
+  const keepsPlace = !hasItsPlace && (await askWhichPlace(studio, "this recipe"));
+  if (keepsPlace === null) return;
   await studio.setAside();
-  studio.store.change((work) => {
-    work.recipe = recipe;
-    delete work.opened;
-    if ([...studio.library.sides, "keep_builds"].some((key) => recipe[key])) delete work.estate;
-  });
+  await studio.act({ kind: "openRecipe", recipe, keepsPlace });
 }

@@ -1,12 +1,12 @@
 // Choosing the part of real elevation data that is to become the region.
 
-import { showing } from "../core/work.js";
+import { cropOf, showing } from "../core/work.js";
 import { actions, dialog } from "../ui/dialogs.js";
 import { box, element, words } from "../ui/dom.js";
 import { button, field } from "../ui/widgets.js";
 import { clamp } from "../view/math.js";
 
-/** @import { Opened, Point, Studio } from "../core/types.js" */
+/** @import { Mend, Opened, Point, Studio } from "../core/types.js" */
 
 const MAP_PIXELS = 760;
 /** The square holds at least this many samples a side. */
@@ -15,13 +15,6 @@ const LEAST_SAMPLES = 8;
 const NUDGE = 0.05;
 /** @type {Record<string, Point>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
-
-/**
- * @param {Opened} opened
- * @returns {number[] | undefined} Its x, y, width and height in samples.
- */
-export const cropOf = ({ mends }) =>
-  /** @type {any[] | undefined} */ (mends)?.find((mend) => mend.crop)?.crop;
 
 /**
  * Whether a square takes the place of this step of a repair.
@@ -78,12 +71,12 @@ export async function chooseSquare({ store, library, thumbnails }, opened, sampl
     ),
   );
   size.value = String(
-    /** @type {any[] | undefined} */ (opened.mends)?.find((mend) => mend.resample)?.resample ??
-      store.work.recipe.size ??
+    /** @type {any[] | null} */ (opened.mends)?.find((mend) => mend.resample)?.resample ??
+      store.work.place.size ??
       library.sizes[0],
   );
   const reading = element("p", { role: "status" });
-  thumbnails.fill(image, showing(store.work, { ...opened, mends: undefined }), MAP_PIXELS);
+  thumbnails.fill(image, showing({ ...opened, mends: null }), MAP_PIXELS);
 
   const draw = () => {
     side = clamp(side, least, most);
@@ -157,14 +150,14 @@ export async function chooseSquare({ store, library, thumbnails }, opened, sampl
   const starts = samples.map((all, axis) =>
     Math.min(Math.round(corner[axis] / step[axis]), all - counts[axis]),
   );
-  store.change(({ opened }) => {
+  store.change(({ design: { opened } }) => {
     if (!opened) return;
     const others = (opened.mends ?? []).filter((mend) => !isFraming(mend));
-    opened.mends = [
+    opened.mends = /** @type {Mend[]} */ ([
       ...others,
       { crop: [...starts, ...counts] },
       { resample: Number(size.value) },
       ...(cell ? ["true-slopes"] : []),
-    ];
+    ]);
   });
 }

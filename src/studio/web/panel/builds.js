@@ -1,6 +1,6 @@
 // The builds whose ground is kept.
 
-import { keepBuilds, releasedIn, toggleRelease } from "../core/builds.js";
+import { releasedIn, toggleRelease } from "../core/builds.js";
 import { nameOf } from "../core/work.js";
 import { readTerrain, upload } from "../opening/files.js";
 import { box, icon, rebuilder, strong, words } from "../ui/dom.js";
@@ -36,7 +36,7 @@ export function builds(studio) {
   const take = async (files) => {
     const [file] = await upload(studio, files);
     const read = await readTerrain(studio, file);
-    if (read) await keepBuilds(studio, file, read.reading.region);
+    if (read) await studio.act({ kind: "keepBuilds", file, reading: read.reading });
   };
   const offer = () => [
     words(
@@ -55,18 +55,20 @@ export function builds(studio) {
   const rebuild = rebuilder(content);
   let lastFile = "";
   studio.watch(() => {
-    const [file, released] = [store.work.recipe.keep_builds?.file, releasedIn(store.work)];
+    const [file, released] = [store.work.place.builds?.file, releasedIn(store.work)];
     const { builds: all, land } = shown.now;
+    const standing = all.filter(({ id, stands }) => stands && !released.includes(id)).length;
     const kept = file && land?.kept;
     if (file && file !== lastFile) root.open = true;
     lastFile = file ?? "";
-    root.hidden = Boolean(store.work.estate) && !file;
-    tally.textContent = kept
-      ? `${kept.standing} kept${released.length > 0 ? `, ${released.length} released` : ""}`
-      : "";
+    root.hidden = Boolean(store.work.place.estate) && !file;
+    tally.textContent =
+      all.length > 0
+        ? `${standing} kept${released.length > 0 ? `, ${released.length} released` : ""}`
+        : "";
     rebuild([file, released, all.length, kept], () => {
       if (!file) return offer();
-      const stop = () => store.change(({ recipe }) => delete recipe.keep_builds);
+      const stop = () => studio.act({ kind: "stopKeepingBuilds" });
       const freed = all.filter(({ id }) => released.includes(id));
       const listed = [
         ...new Set([...all.filter(({ stands }) => stands).slice(0, MOST_LISTED), ...freed]),
@@ -80,8 +82,9 @@ export function builds(studio) {
         kept &&
           words(
             "muted",
-            `Builds found: ${kept.found}. Holding ground: ${kept.standing}, on ${kept.area.toLocaleString("en")} m². Click one on the land to release it. The size and the water level are the archive's.`,
+            `Builds found: ${kept.found}. Holding ground: ${kept.standing}, on ${kept.area.toLocaleString("en")} m².`,
           ),
+        all.length > 0 && words("muted", "Click a build on the land to release its ground."),
         freed.length > 0 &&
           words("caution", "New land may bury a released build, or leave it in the air."),
         box("edits", ...listed.map((build) => buildRow(studio, build, freed.includes(build)))),

@@ -7,9 +7,7 @@ import { box, element, fill, rebuilder, spokenDate, strong, words } from "../ui/
 import { button, copyable, drawer, field, typedInput } from "../ui/widgets.js";
 import { step, steps, valuesToEnter } from "./steps.js";
 
-/** @import { Land, Studio, Work } from "../core/types.js" */
-/** @typedef {{ name: string, folder: string, backup: string | null, lines: string[], versionNote: string | null, notes: string[] }} Saved */
-/** @typedef {{ name: string, savedAt: number, line: string, isEstate: boolean }} Backup One that the console has made in a folder of ours. */
+/** @import { ConsoleBackup as Backup, Land, SavedFolder as Saved, Studio, Work } from "../core/types.js" */
 
 const POLL_MS = 1500;
 const MOST_BACKUPS = 10;
@@ -17,7 +15,7 @@ const STORING =
   "Wait ten seconds before you shut OpenSim down. It takes a moment to store new land.";
 
 /** @param {Work} work */
-const keyOf = (work) => landKey(work) + (work.at ?? "");
+const keyOf = (work) => landKey(work) + work.place.at;
 
 /**
  * @param {Saved} saved
@@ -27,7 +25,6 @@ function backupCheck({ name }, startAgain) {
   const outcome = box("stack");
   outcome.role = "status";
   const check = async () => {
-    /** @type {{ verdict: string, doubts: string[] }} */
     const { verdict, doubts } = await api.post("check-backup", name);
     fill(
       outcome,
@@ -114,7 +111,7 @@ function estateSteps(saved, backup, startAgain) {
  * @param {Work} work
  */
 function regionSteps(saved, backup, land, work) {
-  const values = work.at?.trim() ? null : valuesToEnter(land, work);
+  const values = work.place.at.trim() ? null : valuesToEnter(land, work);
   return [
     step(
       words("", "In the console, type ", strong("change region"), " and your region's name."),
@@ -159,7 +156,7 @@ export function consoleRoute(studio) {
   const at = typedInput(
     store,
     { type: "text", placeholder: "such as 1000,1000" },
-    (work, text) => (work.at = text),
+    (work, text) => (work.place.at = text),
   );
   const location = box(
     "stack",
@@ -176,6 +173,7 @@ export function consoleRoute(studio) {
   const root = box("stack", location, list, earlier);
 
   const save = async () => {
+    await studio.act();
     const { work } = store;
     current = { key: keyOf(work), saved: await api.post("save", work) };
     update();
@@ -188,8 +186,8 @@ export function consoleRoute(studio) {
     const backup = backups.find(({ name }) => name === saved?.name);
     const others = backups.filter((other) => other !== backup);
     rebuildEarlier(others, () => (others.length > 0 ? [earlierBackups(others)] : []));
-    const isEstate = Boolean(work.estate && !work.opened);
-    at.show(work.at ?? "");
+    const isEstate = Boolean(work.place.estate);
+    at.show(work.place.at);
     location.hidden = isEstate;
     rebuild([saved, backup?.line, saved && land?.textures], () => {
       if (!saved || !land) return [button({ class: "primary" }, save, "Save, and show the lines")];
@@ -213,7 +211,7 @@ export function consoleRoute(studio) {
   };
   const lookForBackups = async () => {
     if (root.hidden || api.connection.now.lost) return;
-    backups = await api.ask("console-backups").catch(() => backups);
+    backups = await api.post("console-backups", null).catch(() => backups);
     update();
   };
   setInterval(lookForBackups, POLL_MS);

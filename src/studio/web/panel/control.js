@@ -7,6 +7,8 @@ import { iconButton, typedInput } from "../ui/widgets.js";
 /** @import { Store } from "../core/store.js" */
 
 const PERCENT = 100;
+/** Left to simterra, it is no limit at all, which lies at the steep end. */
+const LIMIT = "max_slope";
 
 /** @param {number} value Loses the dust that binary fractions leave. */
 const tidy = (value) => Number(value.toPrecision(7));
@@ -22,7 +24,7 @@ export class ControlRow {
   /**
    * @param {Store} store
    * @param {Control} control
-   * @param {(work: Work, value: string | number | undefined) => void} give Undefined is for the preset's value.
+   * @param {(work: Work, value: string | number | boolean | undefined) => void} give Undefined is for the preset's value.
    */
   constructor(store, control, give) {
     const { label, help } = control;
@@ -34,15 +36,20 @@ export class ControlRow {
       "quiet square reset",
     );
     const caption = element("span", { class: "caption" }, label, this.reset);
-    const explanation = element(
-      "p",
-      { class: "help", id: crypto.randomUUID(), hidden: control.rank !== null },
-      help,
-    );
+    const explanation = (this.explanation = element("p", {
+      class: "help",
+      id: crypto.randomUUID(),
+    }));
     const named = { "aria-label": label, "aria-describedby": explanation.id };
     this.root = box("control", caption, explanation);
     this.root.title = help;
 
+    if (control.isSwitch) {
+      const tick = (this.tick = element("input", { type: "checkbox", ...named }));
+      tick.addEventListener("change", () => store.change((work) => give(work, tick.checked)));
+      this.root.append(tick);
+      return;
+    }
     if (control.choices.length > 0) {
       const options = control.choices.map(({ name, summary }) =>
         element("option", { title: summary }, name),
@@ -63,9 +70,9 @@ export class ControlRow {
       ...named,
       "aria-label": label.replace(/ level$/, ""),
     }));
-    slider.addEventListener("input", () =>
-      store.change((work) => give(work, valueOf(slider.value)), slider),
-    );
+    const slid = () =>
+      control.name === LIMIT && slider.value === slider.max ? "auto" : valueOf(slider.value);
+    slider.addEventListener("input", () => store.change((work) => give(work, slid()), slider));
     slider.addEventListener("change", () => store.endGesture());
     this.root.append(slider, box("typed", this.typed.input, element("span", {}, control.unit)));
   }
@@ -73,33 +80,46 @@ export class ControlRow {
   /**
    * @param {Control} control
    * @param {object} state
-   * @param {string | number | undefined} state.given What the user set.
+   * @param {string | number | boolean | undefined} state.given What the user set.
    * @param {number | undefined} state.reached What the land came to, where it is left to simterra.
    * @param {boolean} state.isAtFault
+   * @param {boolean} state.wasInVain
    */
-  show(control, { given, reached, isAtFault }) {
+  show(control, { given, reached, isAtFault, wasInVain }) {
     const value = given === "auto" ? null : (given ?? control.value);
     this.reset.hidden = given === undefined || given === "auto";
-    if (this.select) this.select.value = String(value);
+    const disabled = control.idle !== null;
+    this.explanation.textContent =
+      control.idle ?? (wasInVain ? "That changed nothing on this land." : control.help);
+    this.explanation.hidden = control.rank !== null && !disabled && !wasInVain;
+    if (this.tick) Object.assign(this.tick, { checked: String(value) === "true", disabled });
+    if (this.select) Object.assign(this.select, { value: String(value), disabled });
     if (!this.slider || !this.typed || !control.slider) return;
 
     const [low, high] = control.slider.map((end) => tidy(end * this.scale));
-    const number = value === null ? (reached ?? 0) * this.scale : tidy(Number(value) * this.scale);
+    const resting =
+      control.name === LIMIT
+        ? high
+        : reached === undefined
+          ? (low + high) / 2
+          : reached * this.scale;
+    const number = value === null ? resting : tidy(Number(value) * this.scale);
     Object.assign(this.slider, {
       min: low,
       max: high,
       step: stepOf(control),
       value: number,
-      disabled: control.idle,
+      disabled,
     });
     this.slider.style.setProperty(
       "--filled",
       `${(PERCENT * (this.slider.valueAsNumber - low)) / (high - low)}%`,
     );
-    const placeholder = reached === undefined ? "auto" : number.toFixed(0);
+    const placeholder =
+      control.name === LIMIT ? "none" : reached === undefined ? "auto" : number.toFixed(0);
     Object.assign(this.typed.input, {
       placeholder,
-      disabled: control.idle,
+      disabled,
       ariaInvalid: String(isAtFault),
     });
     this.typed.show(value === null ? "" : String(number));

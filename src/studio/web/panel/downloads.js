@@ -6,19 +6,26 @@ import { box, element, icon, rebuilder, words } from "../ui/dom.js";
 import { toast } from "../ui/messages.js";
 import { button, copyable, drawer, field } from "../ui/widgets.js";
 
-/** @import { Studio } from "../core/types.js" */
+/** @import { DownloadKind, Studio } from "../core/types.js" */
 
 /** The browser needs the file's address only until it has begun to save it. */
 const ADDRESS_LIFE_MS = 60_000;
+/** @typedef {{ kind: DownloadKind & string, text: string, title: string }} Offer */
+/** @type {Offer[]} */
 const TERRAINS = [
   { kind: "r32", text: ".r32", title: "Exact heights, for the console or a host" },
   { kind: "raw", text: ".raw", title: "For the viewer's upload" },
   { kind: "oar", text: ".oar", title: "An archive, for a host that takes no .r32" },
   { kind: "png", text: "PNG", title: "16-bit heights, for editors and game engines" },
 ];
+/** @type {Offer[]} */
 const OTHERS = [
   { kind: "map", text: "map", title: "The land from above" },
-  { kind: "recipe", text: "recipe", title: "Every setting, to make the same land again" },
+  {
+    kind: "recipe",
+    text: "recipe",
+    title: "Every setting, to make the same land again. With its files, it is a ZIP",
+  },
 ];
 
 /** An estate's scripts name each file by its whole path. Left empty, it is where Windows unpacks a download. */
@@ -26,11 +33,12 @@ const folderInput = element("input", { type: "text", spellcheck: "false" });
 
 /**
  * @param {Studio} studio
- * @param {string | { scene: string }} kind
+ * @param {DownloadKind} kind
  */
 export async function download(studio, kind) {
+  await studio.act();
   const { work } = studio.store;
-  const isASet = work.estate && !work.opened && TERRAINS.some((terrain) => terrain.kind === kind);
+  const isASet = work.place.estate && TERRAINS.some((terrain) => terrain.kind === kind);
   const folder = isASet ? folderInput.value.trim() || folderInput.placeholder : undefined;
   const { name, notes, content } = await api.download({ work, kind, folder });
   const address = URL.createObjectURL(content);
@@ -78,11 +86,11 @@ export function downloads(studio) {
     field("You will unpack it in", folderInput),
   );
   studio.watch(() => {
-    forASet.hidden = !store.work.estate || Boolean(store.work.opened);
+    forASet.hidden = !store.work.place.estate;
     folderInput.placeholder = library.downloads + (shown.now.land?.stem ?? "");
     for (const made of buttons)
-      made.disabled = made.name === "recipe" && Boolean(store.work.opened);
-    const { line, needs } = shown.now.land?.command ?? {};
+      made.disabled = made.name === "recipe" && shown.now.land?.hasRecipe === false;
+    const { command: line, commandNeeds: needs } = shown.now.land ?? {};
     rebuild([line, needs], () =>
       line && needs
         ? [

@@ -1,29 +1,27 @@
 // One region or many: a layout that is typed, or the owner's own region files.
 
-import { fitForEstate, nameOf } from "../core/work.js";
+import { nameOf } from "../core/work.js";
 import { openFiles, openRegionFolder } from "../opening/open.js";
 import { box, element, rebuilder, strong, words } from "../ui/dom.js";
-import { toast } from "../ui/messages.js";
+import { attempt } from "../ui/messages.js";
 import { field, filePicker, iconButton, segments, typedInput } from "../ui/widgets.js";
 
-/** @import { Estate, Studio } from "../core/types.js" */
+/** @import { Studio } from "../core/types.js" */
 
-/** @type {Estate} OpenSim suggests this location for a first region. */
-const FIRST_LAYOUT = { across: 2, up: 2, at: "1000,1000" };
 const MOST_NAMED_FILES = 3;
 
 /** @param {Studio} studio */
 function typedLayout({ store, watch }) {
   /** @param {"across" | "up"} key */
   const count = (key) =>
-    typedInput(store, { min: 1, step: 1 }, ({ estate }, text) => {
+    typedInput(store, { min: 1, step: 1 }, ({ place: { estate } }, text) => {
       if (estate && /^\d{1,6}$/.test(text)) estate[key] = Number(text);
     });
   const [across, up] = [count("across"), count("up")];
   const at = typedInput(
     store,
     { type: "text" },
-    ({ estate }, text) => estate && (estate.at = text),
+    ({ place: { estate } }, text) => estate && (estate.at = text),
   );
   const root = box(
     "pair",
@@ -31,7 +29,7 @@ function typedLayout({ store, watch }) {
     field("South-west location", at.input),
   );
   watch(() => {
-    const { estate } = store.work;
+    const { estate } = store.work.place;
     root.hidden = Boolean(estate?.files);
     across.show(String(estate?.across ?? ""));
     up.show(String(estate?.up ?? ""));
@@ -69,14 +67,14 @@ function regionFiles(studio) {
     ),
   ];
   studio.watch(() => {
-    const { files, part = 0 } = store.work.estate ?? {};
+    const { files, part = 0 } = store.work.place.estate ?? {};
     const landscapes = shown.now.land?.landscapes ?? [];
     rebuild([files, files && landscapes], () => {
       if (!files) return pickers();
       const source =
         files.length > MOST_NAMED_FILES ? `${files.length} files` : files.map(nameOf).join(", ");
       const forget = iconButton("close", "Forget the region files", () =>
-        store.change((work) => (work.estate = { ...FIRST_LAYOUT })),
+        studio.act({ kind: "makeEstate" }),
       );
       const options = landscapes.map(([first, ...rest], index) =>
         element(
@@ -87,7 +85,7 @@ function regionFiles(studio) {
       );
       const inView = element("select", {}, ...options);
       inView.addEventListener("change", () =>
-        store.change(({ estate }) => estate && (estate.part = Number(inView.value))),
+        store.change(({ place: { estate } }) => estate && (estate.part = Number(inView.value))),
       );
       return [
         box(
@@ -105,22 +103,20 @@ function regionFiles(studio) {
 
 /** @param {Studio} studio */
 export function estate(studio) {
-  const { store, library } = studio;
+  const { store, shown } = studio;
   const options = [
     { value: "region", text: "One region" },
     { value: "estate", text: "An estate" },
   ];
   const kind = segments("How many regions", options, (value) =>
-    store.change((work) => {
-      if (value === "region") return void delete work.estate;
-      work.estate = { ...FIRST_LAYOUT };
-      for (const text of fitForEstate(work, library)) toast(text);
-    }),
+    value === "region"
+      ? store.change(({ place }) => (place.estate = null))
+      : attempt(() => studio.act({ kind: "makeEstate" })),
   );
   const settings = box("stack", typedLayout(studio), regionFiles(studio));
   studio.watch(() => {
-    kind.show(store.work.estate ? "estate" : "region");
-    settings.hidden = !store.work.estate;
+    if (shown.now.acting === 0) kind.show(store.work.place.estate ? "estate" : "region");
+    settings.hidden = !store.work.place.estate;
   });
   return box("stack", kind.root, settings);
 }

@@ -17,7 +17,7 @@ import { button, drawer, field, filePicker, iconButton } from "../ui/widgets.js"
  */
 async function askForOffset({ store, library }, side, samples) {
   const [unit] = library.sizes;
-  const [theirs, ours] = [samples - (samples % unit), store.work.recipe.size ?? unit];
+  const [theirs, ours] = [samples - (samples % unit), store.work.place.size ?? unit];
   if (theirs === ours || samples % unit > 1) return {};
   const [start, end] = ["north", "south"].includes(side) ? ["west", "east"] : ["south", "north"];
   const offsets = Array.from(
@@ -51,7 +51,7 @@ async function askForOffset({ store, library }, side, samples) {
  */
 function sideSlot(studio, side) {
   const { store } = studio;
-  const present = store.work.recipe[side];
+  const present = store.work.place.neighbours[side];
   /** @param {File[]} files */
   const take = async (files) => {
     const [file] = await upload(studio, files);
@@ -60,7 +60,11 @@ function sideSlot(studio, side) {
     const length = read.inspection.size[["north", "south"].includes(side) ? 0 : 1];
     const offset = await askForOffset(studio, side, length);
     if (offset !== null)
-      store.change(({ recipe }) => (recipe[side] = { file, ...read.reading, ...offset }));
+      await studio.act({
+        kind: "addNeighbour",
+        side,
+        neighbour: { file, ...read.reading, ...offset },
+      });
   };
   const caption = element(
     "span",
@@ -77,7 +81,7 @@ function sideSlot(studio, side) {
     ),
     present &&
       iconButton("close", `Remove the neighbour to the ${side}`, () =>
-        store.change(({ recipe }) => delete recipe[side]),
+        store.change(({ place }) => delete place.neighbours[side]),
       ),
   );
   slot.style.gridArea = side;
@@ -98,10 +102,10 @@ export function neighbours(studio) {
   );
   const rebuild = rebuilder(slots);
   studio.watch(() => {
-    const files = library.sides.map((side) => store.work.recipe[side]?.file);
+    const files = library.sides.map((side) => store.work.place.neighbours[side]?.file);
     rebuild(files, () => library.sides.map((side) => sideSlot(studio, side)));
     tally.textContent = library.sides.filter((_, index) => files[index]).join(", ");
-    root.hidden = Boolean(store.work.estate) && !files.some(Boolean);
+    root.hidden = Boolean(store.work.place.estate) && !files.some(Boolean);
   });
   return root;
 }

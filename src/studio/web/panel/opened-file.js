@@ -1,17 +1,16 @@
 // A file that was opened: what it is, what is wrong with it, and the repairs.
 
 import * as api from "../core/api.js";
-import { keepBuilds } from "../core/builds.js";
-import { isRepaired, nameOf, repair } from "../core/work.js";
+import { FLIP, cropOf, frameOf, isRepaired, nameOf, repair } from "../core/work.js";
 import { offerToGrow } from "../opening/open.js";
-import { chooseSquare, cropOf, isFraming } from "../opening/square.js";
+import { chooseSquare, isFraming } from "../opening/square.js";
 import { box, byId, element, icon, rebuilder, words } from "../ui/dom.js";
 import { button, iconButton, segments } from "../ui/widgets.js";
 
 /** @import { Finding, Inspection, Opened, Studio } from "../core/types.js" */
 
 /**
- * Keeps the inspection in step with the file and its water level.
+ * Keeps the inspection in step with the file, its water level, and the part of it that is wanted.
  * @param {Studio} studio
  */
 function followInspection({ store, shown }) {
@@ -20,19 +19,21 @@ function followInspection({ store, shown }) {
     isAsking = true;
     for (let asked; asked !== wanted && wanted;) {
       asked = wanted;
-      const inspection = await api.post("inspect", { opened: JSON.parse(asked) }).catch(() => null);
+      const inspection = await api.post("inspect", JSON.parse(asked)).catch(() => null);
       if (asked === wanted && inspection) shown.update({ inspection });
     }
     isAsking = false;
   };
   const follow = () => {
-    const { opened } = store.work;
+    const [{ opened }, { water }] = [store.work.design, store.work.place];
     if ((opened?.file ?? "") !== file) {
       file = opened?.file ?? "";
       shown.update({ inspection: null, placing: false });
     }
     if (shown.now.before) shown.update({ before: false });
-    const key = opened ? JSON.stringify({ ...opened, mends: undefined }) : "";
+    const key = opened
+      ? JSON.stringify({ opened: { ...opened, mends: frameOf(opened) }, water })
+      : "";
     if (key === wanted && shown.now.inspection) return;
     wanted = key;
     if (!isAsking) ask();
@@ -54,7 +55,8 @@ function findingCards({ store }, opened, { findings: all }) {
     return mends.length > 0 ? [{ ...finding, mends }] : [];
   });
   /** @param {Finding[]} chosen */
-  const mend = (chosen) => store.change((work) => work.opened && repair(work.opened, chosen));
+  const mend = (chosen) =>
+    store.change(({ design }) => design.opened && repair(design.opened, chosen));
   const cards = findings.map((finding, index) => {
     const isDone = isRepaired(opened, finding);
     const action = isDone
@@ -94,10 +96,9 @@ function findingCards({ store }, opened, { findings: all }) {
  * @param {Inspection} inspection
  */
 function framing(studio, opened, { isSurvey, size, cell, mayBeMirrored }) {
-  const FLIP = "flip-north-south";
   const isFlipped = Boolean(opened.mends?.includes(FLIP));
   const flip = () =>
-    studio.store.change(({ opened }) => {
+    studio.store.change(({ design: { opened } }) => {
       const others = opened?.mends?.filter((mend) => mend !== FLIP) ?? [];
       if (opened) opened.mends = isFlipped ? others : [...others, FLIP];
     });
@@ -130,15 +131,13 @@ export function openedFile(studio) {
   const root = box("stack");
   const rebuild = rebuilder(root);
   studio.watch(() => {
-    const { opened } = store.work;
+    const [{ opened }, { builds }] = [store.work.design, store.work.place];
     const { inspection, before } = shown.now;
     byId("compare").hidden = !opened?.mends;
     compare.show(before ? "before" : "after");
-    rebuild([opened, inspection], () => {
+    rebuild([opened, inspection, builds?.file], () => {
       if (!opened) return [];
-      const close = iconButton("close", "Close this file", () =>
-        store.change((work) => delete work.opened),
-      );
+      const close = iconButton("close", "Close this file", () => studio.act({ kind: "closeFile" }));
       const about = inspection?.size
         ? `${inspection.format}, ${inspection.size.join(" × ")}`
         : "Looking it over…";
@@ -153,9 +152,10 @@ export function openedFile(studio) {
         inspection &&
           button({}, () => offerToGrow(studio, opened, inspection), "Grow new land from it"),
         Boolean(inspection?.objects) &&
+          builds?.file === opened.file &&
           button(
             {},
-            () => keepBuilds(studio, opened.file, opened.reading.region),
+            () => studio.act({ kind: "choosePreset", preset: store.work.design.preset }),
             `Make new land round its builds (${inspection?.objects})`,
           ),
       );

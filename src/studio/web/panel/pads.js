@@ -23,17 +23,13 @@ function padRow({ store }, index) {
       "aria-label": `${label} of pad ${index + 1}`,
       placeholder: key === "height" ? "auto" : "",
     };
-    return typedInput(store, attributes, ({ recipe }, text) => {
-      const pad = recipe.pad?.[index];
+    return typedInput(store, attributes, ({ design }, text) => {
+      const pad = design.pads[index];
       if (pad && text !== "") pad[key] = Number(text);
       else if (pad && key === "height") delete pad.height;
     });
   });
-  const remove = () =>
-    store.change(({ recipe }) => {
-      recipe.pad?.splice(index, 1);
-      if (recipe.pad?.length === 0) delete recipe.pad;
-    });
+  const remove = () => store.change(({ design }) => design.pads.splice(index, 1));
   const fields = inputs.map(({ input }, at) => field(FIELDS[at][1], input));
   return {
     root: box(
@@ -43,7 +39,7 @@ function padRow({ store }, index) {
       iconButton("close", `Remove pad ${index + 1}`, remove),
     ),
     show() {
-      const values = FIELDS.map(([key]) => store.work.recipe.pad?.[index][key]);
+      const values = FIELDS.map(([key]) => store.work.design.pads[index][key]);
       inputs.forEach(({ show }, at) =>
         show(typeof values[at] === "number" ? String(values[at]) : ""),
       );
@@ -74,7 +70,7 @@ export function pads(studio) {
   /** @type {ReturnType<typeof padRow>[]} */
   let rows = [];
   studio.watch(() => {
-    const count = store.work.recipe.pad?.length ?? 0;
+    const count = store.work.design.pads.length;
     rebuild(count, () =>
       (rows = Array.from({ length: count }, (_, index) => padRow(studio, index))).map(
         (row) => row.root,

@@ -35,11 +35,9 @@ export function shape(studio) {
   const rows = new Map();
   /** @param {Control} control */
   const row = (control) => {
-    const made = new ControlRow(store, control, (work, value) => {
-      // An opened file has a water level too, and no other setting.
-      if (work.opened) work.opened.water = value === undefined ? undefined : Number(value);
-      else giveValue(work, control, value);
-    });
+    const made = new ControlRow(store, control, (work, value) =>
+      giveValue(work, control.name, value),
+    );
     rows.set(control.name, made);
     return made.root;
   };
@@ -62,12 +60,12 @@ export function shape(studio) {
   );
   const forAFile = words(
     "muted",
-    "This is your file as it is. Take a tool to change a part of it; the rest stays exactly as it is.",
+    "The sliders reshape all of your file. A tool changes one part, and the rest stays exactly as it is.",
   );
   const root = box(
     "stack",
     box("sliders", ...main.map(row), seaSides(studio)),
-    notes(studio, (work) => !work.opened && !work.estate?.files, "good"),
+    notes(studio, (work) => !work.design.opened && !work.place.estate?.files, "good"),
     forAFile,
     tools(studio),
     drawers,
@@ -76,25 +74,19 @@ export function shape(studio) {
   studio.watch(() => {
     const { work } = store;
     const { land, refusal } = shown.now;
-    drawers.hidden = Boolean(work.opened);
-    forAFile.hidden = !work.opened;
+    forAFile.hidden = !work.design.opened || work.design.opened.isFitted;
     for (const control of shown.now.controls) {
-      const made = rows.get(control.name);
-      if (!made) continue;
-      const isAtFault = refusal?.setting === control.name;
-      made.root.hidden = work.opened
-        ? control.name !== "water"
-        : control.idle && control.rank === null;
-      if (!work.opened)
-        made.show(control, {
-          given: givenValue(work, control),
-          reached: reached(control.name, land),
-          isAtFault,
-        });
-      else if (!made.root.hidden)
-        made.show(
-          { ...control, value: String(land?.water ?? control.value) },
-          { given: work.opened.water, reached: undefined, isAtFault },
+      const value = control.name === "water" && land ? String(land.water) : control.value;
+      rows
+        .get(control.name)
+        ?.show(
+          { ...control, value },
+          {
+            given: givenValue(work, control.name),
+            reached: reached(control.name, land),
+            isAtFault: refusal?.setting === control.name,
+            wasInVain: shown.now.inVain === control.name,
+          },
         );
     }
   });

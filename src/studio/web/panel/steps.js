@@ -19,7 +19,10 @@ export const step = (...content) => element("li", {}, ...content);
  * @param {Work} work
  * @returns {Child[] | null}
  */
-export function valuesToEnter({ water, knowsWater, textures: [low, high] }, { opened }) {
+export function valuesToEnter(
+  { water, knowsWater, textures: [low, high] },
+  { design: { opened } },
+) {
   if (!knowsWater) return null;
   const level = ["the water height to ", strong(`${water}\u00a0m`)];
   if (opened?.corners) {
@@ -32,7 +35,7 @@ export function valuesToEnter({ water, knowsWater, textures: [low, high] }, { op
       ".",
     ];
   }
-  if (opened) return [...level, "."];
+  if (opened && !opened.isFitted) return [...level, "."];
   return [
     ...level,
     ", and the texture heights at all four corners to ",

@@ -1,10 +1,11 @@
 // The tools that paint and sculpt, and the list of what they have done.
 
-import { editsOf, idOf, setEdits, toolNamed } from "../core/edits.js";
+import { editsOf, idOf, toolNamed } from "../core/edits.js";
 import { capitalised } from "../core/work.js";
 import { surveyText } from "../editing/brush-bar.js";
-import { box, element, icon, rebuilder, words } from "../ui/dom.js";
-import { notice } from "../ui/messages.js";
+import { actions, dialog } from "../ui/dialogs.js";
+import { box, counted, element, icon, rebuilder, words } from "../ui/dom.js";
+import { attempt, notice } from "../ui/messages.js";
 import { button, drawer, iconButton } from "../ui/widgets.js";
 
 /** @import { Edit, Outcome, Studio } from "../core/types.js" */
@@ -14,20 +15,37 @@ const GROUPS = { plan: "Paint", brush: "Sculpt", curve: "Lay" };
 const PAGE = 25;
 
 /** @param {Studio} studio */
-const widestSea = ({ library }) => toolNamed(library, "sea")?.width.slider[1] ?? 0;
+const widestSea = ({ library }) => toolNamed(library, "sea")?.widest ?? 0;
 
 /**
  * One dab of sea that covers everything, so that it holds for any size and seed.
  * @param {Studio} studio
  */
 async function startFromOpenSea(studio) {
-  const { kit, shown } = studio;
-  await kit.take("land");
+  const { kit, shown, store } = studio;
+  const { pads, edits } = store.work.design;
+  const made = [counted(edits.length, "edit"), counted(pads.length, "pad")]
+    .filter(Boolean)
+    .join(" and ");
+  /** @type {boolean | null} */
+  const keepsEdits =
+    !made ||
+    (await dialog("Start from open sea?", (answer) => [
+      words("", `You have made ${made}. If you keep those, the sea goes in under them.`),
+      actions(
+        answer,
+        button({}, () => answer(false), "Remove them"),
+        button({ class: "primary" }, () => answer(true), "Keep them"),
+      ),
+    ]));
+  if (keepsEdits === null) return;
   const { regions, offset = [0, 0] } = shown.now.land ?? {};
   const [x, y] = [(regions?.[0].x ?? 0) + offset[0], (regions?.[0].y ?? 0) + offset[1]];
-  studio.store.change((work) => {
-    setEdits(work, [{ tool: "sea", points: [[x, y]], width: widestSea(studio) }]);
-    delete work.recipe.pad;
+  kit.take("land");
+  await studio.act({
+    kind: "startFromOpenSea",
+    sea: { tool: "sea", points: [[x, y]], width: widestSea(studio) },
+    keepsEdits,
   });
 }
 
@@ -44,10 +62,13 @@ function editRow(studio, edit, index, outcome) {
   const [x, y] = edit.points[0].map(Math.round);
   const about = outcome?.fault
     ? "It cannot be laid as it is"
-    : surveyText(edit.tool, outcome) || (isOpenSea ? "" : `${edit.width} m wide, from ${x}, ${y}`);
+    : surveyText(edit.tool, outcome) ||
+      (isOpenSea
+        ? ""
+        : `${edit.width} m wide, from ${x}, ${y}${typeof edit.height === "number" ? `, level at ${edit.height} m` : ""}`);
   const remove = () => {
     kit.update({ curve: null });
-    store.change((work) => setEdits(work, editsOf(work).toSpliced(index, 1)));
+    store.change((work) => editsOf(work).splice(index, 1));
   };
   return box(
     outcome?.fault ? "edit faulty" : "edit",
@@ -97,11 +118,16 @@ export function editList(studio) {
       ],
     );
     if (shown.now.busy && store.isMidGesture) return;
-    const faulty = store.work.opened ? -1 : edits.findIndex((edit) => outcomes.get(edit)?.fault);
+    const faulty = edits.findIndex((edit) => outcomes.get(edit)?.fault);
     const mend = { label: "Reshape it", run: () => kit.take(edits[faulty].tool, faulty) };
+    const lay = {
+      label: "Lay it anyway",
+      run: () => attempt(() => studio.act({ kind: "laySteepRoads" })),
+    };
     notice(
       "edit",
       outcomes.get(edits[faulty])?.fault ?? null,
+      store.work.design.leavesOutSteepRoads && edits[faulty]?.tool === "road" ? lay : undefined,
       kit.now.curve === faulty ? undefined : mend,
     );
   };
@@ -136,7 +162,7 @@ export function tools(studio) {
   ]);
   const update = () => {
     for (const { tool, root } of buttons) root.ariaPressed = String(kit.now.tool === tool);
-    openSea.hidden = Boolean(store.work.opened || store.work.recipe.source);
+    openSea.hidden = Boolean(store.work.design.opened || store.work.design.source);
   };
   studio.watch(update);
   kit.listen(update);

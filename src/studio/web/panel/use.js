@@ -2,9 +2,10 @@
 
 import { simRoute } from "../sim/route.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
-import { button, copyable, drawer, segments } from "../ui/widgets.js";
+import { button, segments } from "../ui/widgets.js";
 import { consoleRoute } from "./console-route.js";
 import { download, downloads } from "./downloads.js";
+import { hostRoute } from "./host-route.js";
 import { step, steps, valuesToEnter } from "./steps.js";
 
 /** @import { Land, Studio } from "../core/types.js" */
@@ -22,11 +23,13 @@ const ROUTES = [
  */
 function viewerRoute(studio, land) {
   const values = valuesToEnter(land, studio.store.work);
+  const cure = floorCure(studio, land);
   return [
+    cure,
     steps(
       step(
         button(
-          { class: "primary" },
+          { class: cure ? "" : "primary" },
           () => download(studio, "raw"),
           icon("down"),
           land.regions ? "Get the ZIP, and unpack it" : "Get the file to upload",
@@ -67,66 +70,30 @@ function viewerRoute(studio, land) {
 }
 
 /**
+ * The viewer's file holds no ground below 0 m.
  * @param {Studio} studio
  * @param {Land} land
  */
-function hostRoute(studio, land) {
-  const values = valuesToEnter(land, studio.store.work);
-  const stem = land.regions ? "region-X-Y" : land.stem;
-  /** @param {string} what */
-  const request = (what) =>
-    land.regions
-      ? `Please back up each region, select it, and load ${what} that is named after its location X,Y. The ZIP's other files are not needed.`
-      : `Please back up my region, select it, and load ${what}:`;
-  const archive = drawer(
-    "If your host takes only archives",
-    button(
-      {},
-      () => download(studio, "oar"),
-      icon("down"),
-      land.regions ? "Get the ZIP of archives" : "Get the archive",
-    ),
-    copyable(
-      [request("only the terrain of the .oar file"), `${studio.library.loadArchive} "${stem}.oar"`],
-      "the request for an archive",
-      "letter",
-    ),
+function floorCure({ store, act }, { figures, water }) {
+  if (figures.min >= 0 || water <= 0 || store.work.design.settings.min_height === 0) return null;
+  return box(
+    "card stack",
     words(
-      "caution",
-      "That line erases the region's telehub and its spawn points, so you would have to set them again. Loaded any other way, an archive deletes every object in the region.",
+      "",
+      `The viewer cannot upload ground below 0 m, and this sea floor goes down to ${figures.min.toFixed(1)} m. Raising it makes the water less deep. The coast and the dry land stay as they are.`,
     ),
-    words("muted", land.archiveNote),
+    button(
+      { class: "primary" },
+      () => act({ kind: "raiseSeaFloor" }),
+      "Raise the sea floor to 0 m",
+    ),
   );
-  return [
-    steps(
-      step(
-        button(
-          { class: "primary" },
-          () => download(studio, "r32"),
-          icon("down"),
-          land.regions ? "Get the ZIP" : "Get the terrain file",
-        ),
-      ),
-      step(
-        words("", "Send it to your host, with these words:"),
-        copyable(
-          [request("the .r32 terrain file"), `terrain load "${stem}.r32"`],
-          "the request",
-          "letter",
-        ),
-      ),
-      values &&
-        step(
-          words(
-            "",
-            "Afterwards, on the Terrain tab of your viewer's Region/Estate panel, set ",
-            ...values,
-          ),
-        ),
-    ),
-    land.versionNote && words("muted", land.versionNote),
-    box("drawers", archive.root),
-  ];
+}
+
+/** @param {Land} land */
+function sizeToMatch({ extent, regions }) {
+  if (regions) return "Each file fits only a region of its own size. Check the sizes under Choose.";
+  return `This land is ${extent.join(" × ")} m, and your region must be that size too. If it is not, change the size under Choose.`;
 }
 
 /** @param {Studio} studio */
@@ -138,10 +105,11 @@ export function use(studio) {
   const rebuild = rebuilder(byFile);
   const update = () => {
     const { land } = shown.now;
-    const route = picked ?? (store.work.region || studio.library.opensim ? "sim" : "viewer");
+    const route = picked ?? (store.work.place.region || studio.library.opensim ? "sim" : "viewer");
     question.show(route);
     bySim.hidden = route !== "sim";
-    builds.hidden = route === "sim" || Boolean(!store.work.opened && store.work.recipe.keep_builds);
+    builds.hidden = route === "sim" || Boolean(store.work.place.builds && !store.work.place.estate);
+    size.textContent = land ? sizeToMatch(land) : "";
     byConsole.hidden = route !== "console";
     const subject = land && [
       route,
@@ -150,7 +118,7 @@ export function use(studio) {
       land.knowsWater,
       land.textures,
       land.versionNote,
-      Boolean(store.work.opened),
+      land.figures.min < 0 && land.figures.min,
     ];
     rebuild(subject, () =>
       !land || ["console", "sim"].includes(route)
@@ -166,12 +134,14 @@ export function use(studio) {
     "muted",
     "Your builds stay where they are, so new ground may bury them or leave them in the air.",
   );
+  const size = words("muted");
   question.root.classList.add("routes");
   studio.watch(update);
   return box(
     "stack",
     element("h3", {}, "How do you reach your region?"),
     question.root,
+    size,
     bySim,
     byFile,
     byConsole,

@@ -66,7 +66,7 @@ export function pickRegion(studio, title) {
   return dialog(title, (answer) => {
     const folder = element("input", {
       type: "text",
-      value: studio.store.work.opensim ?? studio.library.opensim ?? "",
+      value: studio.store.work.place.opensim ?? studio.library.opensim ?? "",
       placeholder: "such as C:\\OpenSim",
       spellcheck: "false",
       onkeydown: (event) => event.key === "Enter" && connect.click(),

@@ -1,7 +1,7 @@
 // Sending land, undoing that, and going back to a backup. Each looks at the regions first, and asks.
 
 import * as api from "../core/api.js";
-import { isFromAFile, nameOf, titleOf } from "../core/work.js";
+import { groundFile, nameOf, titleOf } from "../core/work.js";
 import { actions, dialog } from "../ui/dialogs.js";
 import { box, element, strong, words } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
@@ -13,7 +13,7 @@ import { tagOf } from "./outcome.js";
 import { waitFor } from "./waiting.js";
 
 /** @import { Child } from "../ui/dom.js" */
-/** @import { Backup, Forecast, Land, Listing, LiveRegion, Studio, Work } from "../core/types.js" */
+/** @import { Backup, Errand, Forecast, Land, Listing, LiveRegion, Studio, Work } from "../core/types.js" */
 
 const CUT_OFF =
   "simterra stopped before it had finished, so the land may be partly changed. Start simterra again, and it will tell you how each region stands.";
@@ -35,8 +35,7 @@ async function keepingFailure(studio, step) {
 
 /**
  * @param {string} opensim
- * @param {object} errand
- * @returns {Promise<{ undoes: string | null, regions: Forecast[] }>}
+ * @param {Errand} errand
  */
 const forecast = (opensim, errand) =>
   waitFor("Looking at the land that is there now", "sim/forecast", { opensim, errand });
@@ -44,7 +43,7 @@ const forecast = (opensim, errand) =>
 /**
  * @param {Studio} studio
  * @param {string} heading
- * @param {{ opensim: string, errand: object, title?: string }} request
+ * @param {{ opensim: string, errand: Errand, title?: string }} request
  * @param {Forecast[]} regions As the owner was told of them.
  */
 async function carryOut(studio, heading, request, regions) {
@@ -99,8 +98,8 @@ const namesIn = (regions) => inQuotes(regions.map(({ name }) => name));
  * @param {Work} work
  * @param {Listing} listing
  */
-function originOfOlderWork({ opensim, region: name, opened, recipe }, listing) {
-  const file = (opened ?? recipe.keep_builds ?? recipe.source)?.file;
+function originOfOlderWork({ place: { opensim, region: name, builds }, design }, listing) {
+  const file = (design.opened ?? builds ?? design.source)?.file;
   const region = listing.regions.find((region) => region.name === name);
   return !opensim && region && file && nameOf(file) === `${name}.oar`
     ? { opensim: listing.folder, region: region.id, name: region.name, file }
@@ -122,7 +121,7 @@ export async function chooseTarget(studio) {
   studio.simulator.update({ listing });
   studio.store.change((work) => {
     const origin = originOfOlderWork(work, listing);
-    Object.assign(work, origin && { origin }, {
+    Object.assign(work.place, origin && { origin }, {
       opensim: listing.folder,
       region: region.id,
       at: region.at,
@@ -154,18 +153,20 @@ function checkFits({ landscapes, extent }, listing, region) {
  * Whether the land on show still follows the region that was opened.
  * @param {Work} work
  */
-const followsItsOrigin = ({ origin, opened, recipe }) =>
-  (opened ? [opened] : [recipe.source, recipe.keep_builds]).some(
-    (used) => used && used.file === origin?.file,
-  );
+const followsItsOrigin = ({ place: { origin, builds, neighbours }, design }) =>
+  Object.keys(neighbours).length > 0 ||
+  [design.opened, design.source, builds].some((used) => used && used.file === origin?.file);
 
 /**
  * @param {Work} work
  * @param {Land} land
  */
 function surfaceOption(work, land) {
-  const isABackup = Boolean(work.opened?.corners);
-  const tick = element("input", { type: "checkbox", checked: isABackup || !isFromAFile(work) });
+  const isABackup = Boolean(work.design.opened?.corners);
+  const tick = element("input", {
+    type: "checkbox",
+    checked: isABackup || !groundFile(work) || Boolean(work.design.opened?.isFitted),
+  });
   const water = land.knowsWater ? `set the water to ${land.water}\u00a0m, and ` : "";
   const textures = isABackup
     ? "bring back this backup's ground textures"
@@ -176,12 +177,13 @@ function surfaceOption(work, land) {
 /** @param {Studio} studio */
 export async function send(studio) {
   const { store, shown, simulator } = studio;
-  const { land, refusal, busy } = shown.now;
+  const { land, refusal, busy, acting } = shown.now;
   if (refusal) throw refusal;
-  if (!land || busy) throw new api.Refusal("The land is still being made. Look at it first.");
+  if (!land || busy || acting > 0)
+    throw new api.Refusal("The land is still being made. Look at it first.");
   await refreshListing(studio);
   const isAimed = land.landscapes
-    ? store.work.opensim && simulator.now.listing?.isSetUp
+    ? store.work.place.opensim && simulator.now.listing?.isSetUp
     : regionOf(store.work, simulator.now.listing);
   if (!isAimed && !(await chooseTarget(studio))) return;
   const [{ work }, { listing }] = [store, simulator.now];
@@ -189,12 +191,14 @@ export async function send(studio) {
   const [opensim, region] = [listing.folder, land.landscapes ? undefined : regionOf(work, listing)];
   checkFits(land, listing, region);
 
-  const { origin } = work;
+  const { origin } = work.place;
   const isItsOrigin = origin?.opensim === opensim && origin.region === region?.id;
+  /** @type {Errand} */
   const errand = {
     kind: "send",
     work,
-    region: region?.id,
+    terrainOnly: false,
+    region: region?.id ?? null,
     opened: isItsOrigin ? origin.file : null,
   };
   await keepingFailure(studio, async () => {
@@ -241,6 +245,7 @@ export async function send(studio) {
  */
 export const undo = (studio, opensim, region) =>
   keepingFailure(studio, async () => {
+    /** @type {Errand} */
     const errand = { kind: "undo", region };
     const { undoes, regions } = await forecast(opensim, errand);
     const title = `Undo the last change to ${namesIn(regions)}?`;
@@ -257,6 +262,7 @@ export const undo = (studio, opensim, region) =>
  */
 export const goBack = (studio, opensim, region, backup) =>
   keepingFailure(studio, async () => {
+    /** @type {Errand} */
     const errand = { kind: "goBack", region, backup: backup.id };
     const { regions } = await forecast(opensim, errand);
     const when = spokenTime(backup.time);

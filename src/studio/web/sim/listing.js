@@ -8,7 +8,7 @@ import { spokenDate } from "../ui/dom.js";
 const refreshes = { asked: 0, shown: 0 };
 
 /** @param {Studio} studio */
-const folderFor = ({ store, library }) => store.work.opensim ?? library.opensim;
+const folderFor = ({ store, library }) => store.work.place.opensim ?? library.opensim;
 
 /**
  * Asks again for the regions and their sends. If the folder has gone, the owner is asked for it at the next send.
@@ -50,7 +50,7 @@ export function followListing(studio) {
  * @param {Listing | null} listing
  * @returns {LiveRegion | undefined}
  */
-export function regionOf({ opensim, region }, listing) {
+export function regionOf({ place: { opensim, region } }, listing) {
   return listing && listing.folder === opensim
     ? listing.regions.find(({ id }) => id === region)
     : undefined;

@@ -1,15 +1,10 @@
 // What came of the latest send or undo. It is kept on disk, and shown beside the work that it was asked from.
 
-import { landKey } from "../core/work.js";
+import { withKeysInOrder } from "../core/edits.js";
+import { landKey, landOf } from "../core/work.js";
 import { inQuotes } from "./listing.js";
 
 /** @import { Simulator, Work } from "../core/types.js" */
-
-/** @type {(key: string, value: any) => unknown} Saved work comes back with its keys in another order. */
-const withKeysInOrder = (_, value) =>
-  value?.constructor === Object
-    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-    : value;
 
 let last = { key: "", tag: "" };
 
@@ -18,9 +13,9 @@ let last = { key: "", tag: "" };
  * @param {Work} work
  */
 export function tagOf(work) {
-  const key = landKey(work) + work.opensim + work.region;
+  const key = landKey(work) + work.place.opensim + work.place.region;
   if (key !== last.key) {
-    const subject = [work.opened ?? [work.recipe, work.estate], work.opensim, work.region];
+    const subject = [landOf(work), work.place.opensim, work.place.region];
     let hash = 0;
     for (const letter of JSON.stringify(subject, withKeysInOrder))
       hash = (Math.imul(hash, 16_777_619) ^ letter.charCodeAt(0)) >>> 0;

@@ -12,7 +12,7 @@ import { warnOfUnfinished } from "./unfinished.js";
 
 /**
  * @param {Studio} studio
- * @param {string | false | undefined} opensim The folder, if the work is aimed at one.
+ * @param {string | false | null} opensim The folder, if the work is aimed at one.
  * @param {LiveRegion | undefined} region Undefined for an estate.
  */
 function targetCard(studio, opensim, region) {
@@ -85,7 +85,7 @@ export function simRoute(studio) {
     const [{ work }, { listing }] = [store, simulator.now];
     const estate = shown.now.land?.landscapes?.flat();
     const region = estate ? undefined : regionOf(work, listing);
-    const opensim = Boolean(listing && (estate || region)) && work.opensim;
+    const opensim = Boolean(listing && (estate || region)) && work.place.opensim;
     rebuildTarget([Boolean(estate), opensim, region], () => [
       targetCard(studio, opensim, region),
       button(

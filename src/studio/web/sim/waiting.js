@@ -4,15 +4,14 @@ import * as api from "../core/api.js";
 import { box, element, words } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
 
-/** @typedef {{ heading: string | null, doing: string, share: number, isStopping: boolean }} Running A job with a heading changes regions. */
+/** @import { Routes, Running } from "../core/types.js" */
 
 const POLL_MS = { busy: 300, idle: 1500 };
 
 /** Whether this page is waiting for a job that it asked for. */
 let isWaiting = false;
 
-/** @returns {Promise<{ running: Running | null, changesEnded: number } | null>} */
-const progress = () => api.ask("sim/progress").catch(() => null);
+const progress = () => api.post("sim/progress", null).catch(() => null);
 
 /**
  * A dialog that cannot be closed. Nothing else can be done meanwhile.
@@ -22,7 +21,7 @@ function progressDialog(title) {
   const doing = element("p", { role: "status" }, "Starting…");
   const bar = element("progress", { max: 1, "aria-label": "Progress" });
   const showStopping = () => Object.assign(stop, { disabled: true, textContent: "Stopping…" });
-  const stop = button({}, () => api.post("sim/stop").then(showStopping), "Stop");
+  const stop = button({}, () => api.post("sim/stop", null).then(showStopping), "Stop");
   const advice = words(
     "muted",
     "Leave OpenSim and simterra running. Stop puts the land back as it was.",
@@ -51,10 +50,10 @@ function progressDialog(title) {
 }
 
 /**
+ * @template {keyof Routes} Route
  * @param {string} title
- * @param {string} route
- * @param {unknown} request
- * @returns {Promise<any>} The reply.
+ * @param {Route} route
+ * @param {Routes[Route]["request"]} request
  */
 export async function waitFor(title, route, request) {
   const dialog = progressDialog(title);

@@ -97,3 +97,11 @@ export function showPicture(image, picture) {
 /** @param {Date} date */
 export const spokenDate = (date) =>
   date.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+/**
+ * Such as "2 pads", or nothing for none.
+ * @param {number} count
+ * @param {string} thing
+ */
+export const counted = (count, thing) =>
+  count === 0 ? "" : `${count} ${thing}${count === 1 ? "" : "s"}`;

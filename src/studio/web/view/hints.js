@@ -9,7 +9,7 @@ const LOOKING = "Alt-drag turns · right-drag moves";
 const WITH_A_TOOL = {
   plan: `Drag to paint · Ctrl does the opposite · ${LOOKING}`,
   brush: `Drag on the land · Ctrl inverts · Shift smooths · ${LOOKING}`,
-  curve: "Click along the way · drag a point to move it · Enter ends it",
+  curve: "Drag, or click along the way · drag a point to move it · Enter ends it",
 };
 
 /**

@@ -1,6 +1,6 @@
 // What is drawn over the land: names, pads and the places of findings.
 
-import { isRepaired } from "../core/work.js";
+import { cropOf, frameOf, isRepaired } from "../core/work.js";
 import { SVG, element } from "../ui/dom.js";
 
 /** @import { Pad, Point, Studio, Vector } from "../core/types.js" */
@@ -24,7 +24,7 @@ const MOST_MARKS = 150;
  * @returns {Mark[]}
  */
 function marksOf({ store, shown }, { land }) {
-  const { opened } = store.work;
+  const { opened } = store.work.design;
   const { inspection, before } = shown.now;
   if (!opened) {
     return (land.regions ?? []).map(({ name, at, x, y, size }) => ({
@@ -35,10 +35,11 @@ function marksOf({ store, shown }, { land }) {
       side: size,
     }));
   }
+  // The findings are of the part that was chosen, and "before" is the whole file.
+  if (before && frameOf(opened).length > 0) return [];
   // A repair may have changed the size.
-  const [east, north] = land.extent.map(
-    (metres, axis) => metres / (inspection?.size?.[axis] ?? metres),
-  );
+  const samples = cropOf(opened)?.slice(2) ?? inspection?.size;
+  const [east, north] = land.extent.map((metres, axis) => metres / (samples?.[axis] ?? metres));
   return (inspection?.findings ?? []).flatMap((finding, index) =>
     !before && isRepaired(opened, finding)
       ? []
@@ -103,9 +104,8 @@ function linesOf({ lines, handles }, ground, project) {
  * @param {Sketch} sketch
  */
 export function drawOverlay(root, studio, ground, project, sketch) {
-  const { opened, recipe } = studio.store.work;
   const [west, south] = ground.land.offset;
-  const pads = (opened ? [] : (recipe.pad ?? [])).map((pad) => ({
+  const pads = studio.store.work.design.pads.map((pad) => ({
     ...pad,
     x: pad.x - west,
     y: pad.y - south,

@@ -150,7 +150,7 @@ export class Stage {
     const pad = this.#padAt(at);
     if (!pad) return;
     shown.update({ placing: false });
-    store.change(({ recipe }) => (recipe.pad ??= []).push(pad));
+    store.change(({ design }) => design.pads.push(pad));
   }
 
   /**
@@ -189,7 +189,8 @@ export class Stage {
   }
 
   #update() {
-    const { busy, land, refusal, placing } = this.studio.shown.now;
+    const { land, refusal, placing, acting } = this.studio.shown.now;
+    const busy = this.studio.shown.now.busy || acting > 0;
     const { tool } = this.studio.kit.now;
     const task = placing ? "pad" : tool?.name;
     const isNew = task && task !== this.#task;

@@ -1,7 +1,7 @@
 // The neighbours' own land, to draw in its place.
 
 import * as api from "../core/api.js";
-import { asOpened, landKey, showing } from "../core/work.js";
+import { landKey, namedAsOpened, showing } from "../core/work.js";
 import { Ground } from "./ground.js";
 
 /** @import { Land, Work } from "../core/types.js" */
@@ -22,10 +22,11 @@ export class Surroundings {
     /** @type {Map<string, { ground: Ground, work: Work }>} */
     const wanted = new Map();
     for (const [side, [east, north]] of Object.entries(STEPS)) {
-      if (work.opened || !work.recipe[side]) continue;
+      const neighbour = work.place.neighbours[side];
+      if (!neighbour || work.place.estate) continue;
       // Drawn at our water level, as it would be seen from our region.
-      const theirs = showing(work, { ...asOpened(work.recipe[side]), water: land.water });
-      const offset = Number(work.recipe[side].offset) || 0;
+      const theirs = showing(namedAsOpened(neighbour), land.water);
+      const offset = Number(neighbour.offset) || 0;
       const key = [side, offset, land.extent, landKey(theirs)].join();
       const fetched = async () => {
         const beside = await api.land({ work: theirs, most: MOST_SAMPLES });

@@ -31,8 +31,9 @@ export function offerWalks(scene, changed) {
   addEventListener("keydown", (event) => {
     if (!scene.walker || document.querySelector("dialog")) return;
     if (event.code === "Escape") return walk(false);
+    // A slider or a list keeps the focus after a click, but the arrows are still meant for walking.
     const isForAControl =
-      event.target instanceof Element && event.target.matches(".panel input, select");
+      event.target instanceof Element && event.target.matches("[type=text], [type=number]");
     if (isForAControl || event.ctrlKey || event.metaKey) return;
     if (isWalkingKey(event.code)) held.add(event.code);
     else if (event.code === "KeyF" && !event.repeat) scene.walker.isFlying = !scene.walker.isFlying;
@@ -43,6 +44,7 @@ export function offerWalks(scene, changed) {
     steer();
     changed();
   });
+  addEventListener("change", () => scene.walker && byId("view").focus({ preventScroll: true }));
   addEventListener("keyup", (event) => held.delete(event.code) && steer());
   addEventListener("blur", () => held.size > 0 && (held.clear(), steer()));
   return () => scene.walker && walk(false);

@@ -2,48 +2,55 @@
 
 use std::{
     fs,
+    io::{self, Read},
     path::{Path, PathBuf},
     sync::{Mutex, PoisonError},
 };
 
-use anyhow::{Context, Result};
-use axum::http::StatusCode;
+use anyhow::{Context, Result, ensure};
 
-use super::{
-    failure::{Failure, Reply},
-    ids::{is_id, new_id},
-};
+use super::ids::{is_id, new_id};
 use crate::{
     KeptBuilds, Recipe,
+    format::{self, ReadOptions},
     heightmap::{MAX_BYTES, MAX_GB},
     sim::Backup,
 };
 
+/// A recipe, its source, four neighbours and an archive.
+const MOST_IN_A_BUNDLE: usize = 7;
 const LONGEST_STEM: usize = 50;
 const LONGEST_EXTENSION: usize = 10;
 
-pub(super) struct Uploads {
+pub(crate) struct Uploads {
     folder: PathBuf,
     /// The archive whose builds were last kept, so that it is not read for every change.
     last_archive: Mutex<Option<KeptBuilds>>,
+    /// The same, for the opened file.
+    last_facts: Mutex<Option<(PathBuf, ReadOptions, Facts)>>,
 }
 
-pub(super) fn too_large() -> String {
+/// What a terrain file tells of its place.
+#[derive(Clone, Copy)]
+pub(super) struct Facts {
+    pub(super) size: (usize, usize),
+    /// The level that its land was made for.
+    pub(super) water: Option<f32>,
+    /// For an archive: how many builds it holds.
+    pub(super) objects: Option<usize>,
+    /// It is real elevation data.
+    pub(super) is_survey: bool,
+}
+
+pub(crate) fn too_large() -> String {
     format!(
         "That file is over {MAX_GB} GB, which is more than the studio opens. If it is an archive, save it without its assets."
     )
 }
 
-pub(super) fn check_length(bytes: u64) -> Reply<()> {
-    if bytes > MAX_BYTES {
-        return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, &too_large()));
-    }
-    Ok(())
-}
-
 /// The owner's name for a file, less whatever some system would take for more than a name. It is kept
 /// because it tells the format, and an elevation tile's latitude.
-pub(super) fn harmless(name: &str) -> String {
+pub(crate) fn harmless(name: &str) -> String {
     let name = name.rsplit(['/', '\\']).next().unwrap_or_default();
     let name = name.replace(|letter: char| letter.is_control() || "<>:\"|?*".contains(letter), "_");
     let name = name.trim_end_matches([' ', '.']);
@@ -63,26 +70,80 @@ pub(super) fn harmless(name: &str) -> String {
 }
 
 impl Uploads {
-    pub(super) fn new(folder: PathBuf) -> Self {
-        Self { folder, last_archive: Mutex::default() }
+    pub(crate) fn new(folder: PathBuf) -> Self {
+        Self { folder, last_archive: Mutex::default(), last_facts: Mutex::default() }
     }
 
     /// An upload never changes, so what was read from it holds.
-    pub(super) fn remember(&self, kept: &mut KeptBuilds) {
+    pub(crate) fn remember(&self, kept: &mut KeptBuilds) {
         let mut last = self.last_archive.lock().unwrap_or_else(PoisonError::into_inner);
         last.iter().for_each(|last| kept.share_contents(last));
         *last = Some(kept.clone());
     }
 
+    pub(super) fn facts(&self, path: &Path, reading: &ReadOptions) -> Result<Facts> {
+        let mut last = self.last_facts.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((.., facts)) = last.as_ref().filter(|last| last.0 == path && last.1 == *reading)
+        {
+            return Ok(*facts);
+        }
+        let file = format::read(path, reading)?;
+        let size = (file.heightmap.width(), file.heightmap.height());
+        let facts = Facts {
+            size,
+            water: file.known_water(),
+            objects: file.objects,
+            is_survey: file.cell_size.is_some(),
+        };
+        Ok(last.insert((path.into(), reading.clone(), facts)).2)
+    }
+
+    /// The id and the length of a file that is made from other uploads. It is made only if its `key` is new.
+    pub(super) fn derived(
+        &self,
+        key: u64,
+        name: &str,
+        make: impl FnOnce(&Path) -> Result<()>,
+    ) -> Result<(String, u64)> {
+        let (id, name) = (format!("{key:016x}"), harmless(name));
+        let path = self.folder.join(&id).join(&name);
+        if !path.is_file() {
+            fs::create_dir_all(self.folder.join(&id)).context("cannot keep a copy of the file")?;
+            make(&path)?;
+        }
+        Ok((format!("{id}/{name}"), path.metadata()?.len()))
+    }
+
+    /// If the file is a ZIP of a recipe and its files, makes an upload of each.
+    pub(crate) fn unpack_recipe(&self, path: &Path) -> Result<Option<Vec<String>>> {
+        let is_a_recipe = |name: &str| name.to_lowercase().ends_with("-recipe.toml");
+        let Ok(mut bundle) = zip::ZipArchive::new(fs::File::open(path)?) else { return Ok(None) };
+        let names: Vec<String> = bundle.file_names().flatten().map(String::from).collect();
+        if names.len() > MOST_IN_A_BUNDLE || !names.iter().any(|name| is_a_recipe(name)) {
+            return Ok(None);
+        }
+        let damaged = "this ZIP is damaged. Download the recipe again";
+        let unpack = |(index, name): (usize, &String)| {
+            let mut entry = bundle.by_index(index).context(damaged)?;
+            let length = entry.size();
+            ensure!(length <= MAX_BYTES, too_large());
+            let (upload, path) = self.reserve(name)?;
+            io::copy(&mut entry.by_ref().take(length), &mut fs::File::create(path)?)
+                .context(damaged)?;
+            Ok(upload)
+        };
+        names.iter().enumerate().map(unpack).collect::<Result<_>>().map(Some)
+    }
+
     /// A new upload's id, and where to write it.
-    pub(super) fn reserve(&self, name: &str) -> Result<(String, PathBuf)> {
+    pub(crate) fn reserve(&self, name: &str) -> Result<(String, PathBuf)> {
         let (id, name) = (new_id(), harmless(name));
         fs::create_dir(self.folder.join(&id)).context("cannot keep a copy of the file")?;
         Ok((format!("{id}/{name}"), self.folder.join(id).join(name)))
     }
 
     /// The only way from a request's text to a path.
-    pub(super) fn path_of(&self, upload: &str) -> Result<PathBuf> {
+    pub(crate) fn path_of(&self, upload: &str) -> Result<PathBuf> {
         let parts =
             upload.split_once('/').filter(|(id, name)| is_id(id) && *name == harmless(name));
         let path =
@@ -94,7 +155,7 @@ impl Uploads {
 
     /// Copies in a file that the program was started with. A recipe brings the files that it names,
     /// since whoever started the program could read those anyway.
-    pub(super) fn import(&self, file: &Path) -> Result<Vec<String>> {
+    pub(crate) fn import(&self, file: &Path) -> Result<Vec<String>> {
         let mut uploads = vec![self.copy_in(file)?];
         if let Ok(mut recipe) = Recipe::load(file, None) {
             // The page asks for any that cannot be had.
@@ -106,13 +167,10 @@ impl Uploads {
     fn copy_in(&self, file: &Path) -> Result<String> {
         let mut source = crate::base::error::open(file).map_err(|error| error.in_file(file))?;
         let length = source.metadata()?.len();
-        anyhow::ensure!(length <= MAX_BYTES, "{}: {}", file.display(), too_large());
+        ensure!(length <= MAX_BYTES, "{}: {}", file.display(), too_large());
         let (upload, path) =
             self.reserve(&file.file_name().unwrap_or_default().to_string_lossy())?;
-        std::io::copy(
-            &mut std::io::Read::take(&mut source, length),
-            &mut fs::File::create(&path)?,
-        )?;
+        io::copy(&mut source.by_ref().take(length), &mut fs::File::create(&path)?)?;
         if Backup::open(file).is_ok() {
             fs::copy(file.with_extension("json"), path.with_extension("json"))?;
         }

@@ -1,0 +1,186 @@
+//! Between a work and a recipe. Both ways go through the keys and sections of the TOML form, as JSON, so a new
+//! setting needs nothing here.
+
+use std::path::Path;
+
+use anyhow::{Result, anyhow};
+use serde_json::{Map, Value, json};
+
+use super::{Design, Edit, KeptArchive, Place, Work, uploads::Uploads};
+use crate::{
+    Choice, KeptBuilds, Outline, Preset, Recipe, Side, Stroke, jobs::Observer, recipe::VERSION,
+};
+
+/// It leaves a source file as it is.
+pub(super) const PLAIN_PRESET: Preset = Preset::Classic;
+
+/// Each file that it names must be an upload.
+fn read(mut json: Value, uploads: &Uploads) -> Result<Recipe> {
+    json["version"] = VERSION.into();
+    let text = toml::to_string(&json).map_err(|_| anyhow!("this is no recipe"))?;
+    let mut recipe = Recipe::from_made_up_toml(&text)?;
+    for file in recipe.files_mut() {
+        file.path = uploads.path_of(&file.path.to_string_lossy())?;
+    }
+    recipe.kept_builds.iter_mut().for_each(|kept| uploads.remember(kept));
+    Ok(recipe)
+}
+
+pub(crate) fn strokes(edits: &[Edit], uploads: &Uploads) -> Result<Vec<Stroke>> {
+    Ok(read(json!({ "edit": edits }), uploads)?.edits)
+}
+
+/// Its files keep only their names.
+pub(crate) fn write(recipe: &Recipe) -> Result<Value> {
+    let mut recipe = recipe.clone();
+    for file in recipe.files_mut() {
+        file.path = super::uploads::harmless(&file.path.to_string_lossy()).into();
+    }
+    let mut json: Value = toml::from_str(&recipe.to_toml(Path::new("")))?;
+    json["seed"] = recipe.seed.to_string().into();
+    Ok(json)
+}
+
+impl KeptArchive {
+    fn section(&self) -> Value {
+        let region = self.region.as_deref().unwrap_or("auto");
+        json!({ "file": self.file, "region": region, "release": self.release })
+    }
+
+    pub(crate) fn builds(&self, uploads: &Uploads) -> Result<KeptBuilds> {
+        let recipe = read(json!({ "keep_builds": self.section() }), uploads)?;
+        Ok(recipe.kept_builds.expect("the recipe has that section"))
+    }
+}
+
+impl Work {
+    /// The recipe of this design in this place. An opened file is its source.
+    pub(crate) fn recipe(&self, uploads: &Uploads, observer: &dyn Observer) -> Result<Recipe> {
+        let Self { place, design, .. } = self;
+        let mut json = design.settings_json();
+        let (mut size, mut water) = (place.size, place.water);
+        if let Some(opened) = &design.opened {
+            let (source, side) = opened.as_source(place.water, uploads, observer)?;
+            json["source"] =
+                json!(source.with("as_it_is", true).with("own_ground", opened.is_own_ground()));
+            size = size.filter(|_| opened.is_fitted).or(Some(side));
+            water =
+                water.or(opened.own_water(uploads)?.filter(|_| !opened.is_fitted).map(f64::from));
+        }
+        json["pad"] = json!(design.pads);
+        json["edit"] = json!(design.edits);
+        size.into_iter().for_each(|metres| json["size"] = metres.into());
+        water.into_iter().for_each(|metres| json["water"] = metres.into());
+        // An estate cannot keep these. They stay in the place, and its cautions say so.
+        if place.estate.is_none() {
+            place.neighbours.iter().for_each(|(side, file)| json[side] = json!(file));
+            place.builds.iter().for_each(|kept| json["keep_builds"] = kept.section());
+        }
+        let mut recipe = read(json, uploads)?;
+        if let Some(kept) = &mut recipe.kept_builds {
+            let archives = kept.contents()?.water;
+            kept.own_water = place.water.is_some_and(|metres| metres as f32 != archives);
+        }
+        recipe.suit_the_archive()?;
+        recipe.refuses_steep_roads = design.leaves_out_steep_roads;
+        Ok(recipe)
+    }
+
+    /// A recipe whose settings are this design's, to describe them. It names no real file, and is never refused.
+    pub(crate) fn recipe_for_controls(&self) -> Recipe {
+        let design = &self.design;
+        let preset = design.preset().unwrap_or(Preset::Island);
+        let mut recipe = Recipe { protect: true, ..Recipe::new(preset, 1) };
+        if design.opened.is_some() {
+            recipe.grow_from(crate::InputFile::default());
+            recipe.source_kind = Some(crate::SourceKind::Terrain);
+        }
+        recipe.size = self.place.size.unwrap_or(recipe.size);
+        recipe
+    }
+
+    /// Splits a recipe, as [`write`] gives it but with uploads for its files, into a place and a design.
+    pub(super) fn of_recipe(recipe: Value) -> Result<Self> {
+        let Value::Object(mut keys) = recipe else { anyhow::bail!("this is no recipe") };
+        let is_first_version = keys.remove("version") == Some(1.into());
+        let mut file = |section: &str| {
+            let mut file = keys.remove(section)?.as_object()?.clone();
+            // Files that are added later are read by today's rules. These keep their own.
+            file.extend(is_first_version.then(|| ("reader".into(), 1.into())));
+            Some(super::NamedFile(file))
+        };
+        let source = file("source");
+        let neighbours = Side::ALL
+            .iter()
+            .filter_map(|side| Some((side.to_string(), file(side.name())?)))
+            .collect();
+        let archive = keys.remove("keep_builds").unwrap_or_default();
+        let has_its_water = archive.is_null() || archive["own_water"] == true;
+        let builds = take::<Option<KeptArchive>>(Some(archive))?
+            .map(|kept| KeptArchive { region: kept.region.filter(|name| name != "auto"), ..kept });
+        let place = Place {
+            size: take(keys.remove("size"))?,
+            water: take::<Option<f64>>(keys.remove("water"))?.filter(|_| has_its_water),
+            builds,
+            neighbours,
+            ..Place::default()
+        };
+        let mut design = Design {
+            preset: take(keys.remove("preset"))?,
+            seed: take(keys.remove("seed"))?,
+            pads: take(keys.remove("pad"))?,
+            edits: take(keys.remove("edit"))?,
+            source,
+            ..Design::default()
+        };
+        for (name, value) in keys {
+            design.settings.extend(match value {
+                Value::Object(section) => section,
+                value => Map::from_iter([(name, value)]),
+            });
+        }
+        if !design.edits.is_empty() {
+            design.leave_unprotected();
+        }
+        Ok(Self { place, design, behind: None })
+    }
+}
+
+fn take<T: serde::de::DeserializeOwned + Default>(value: Option<Value>) -> Result<T> {
+    Ok(value.map(serde_json::from_value).transpose()?.unwrap_or_default())
+}
+
+impl Design {
+    fn preset(&self) -> Option<Preset> {
+        if self.opened.is_some() { Some(PLAIN_PRESET) } else { Preset::from_name(&self.preset) }
+    }
+
+    /// For edits that were made without protection, and would give other land with it.
+    pub(super) fn leave_unprotected(&mut self) {
+        self.settings.entry("protect").or_insert(false.into());
+    }
+
+    fn settings_json(&self) -> Value {
+        let preset = self.preset().map_or(self.preset.as_str(), |preset| preset.name());
+        let mut json = json!({ "preset": preset, "seed": self.seed, "protect": true });
+        self.source.iter().for_each(|source| json["source"] = json!(source));
+        let usual = Recipe::new(self.preset().unwrap_or(Preset::Island), 0);
+        let mut settings = self.settings.clone();
+        let outline = settings.get("outline").and_then(Value::as_str).and_then(Outline::from_name);
+        if outline.unwrap_or(usual.coast.outline) == Outline::None
+            && (&self.source, &self.opened) == (&None, &None)
+        {
+            // The bare fractal refuses these. They are shown as idle, and come back with an outline.
+            settings.extend(["cliffs", "streams", "strata"].map(|name| (name.into(), 0.into())));
+            settings.remove("sea");
+        }
+        for setting in usual.settings() {
+            if let Some(value) = settings.remove(setting.key.name) {
+                let table =
+                    if setting.section.is_empty() { &mut json } else { &mut json[setting.section] };
+                table[setting.key.name] = value;
+            }
+        }
+        json
+    }
+}

@@ -1,0 +1,201 @@
+//! A work in the library's terms.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::{Estate, Opened, Work, uploads::Uploads};
+use crate::{
+    Recipe, Tool,
+    analysis::mend::Mend,
+    jobs::{
+        Observer, estate::landscapes_of, repair::BroughtFile, view::Origin, workbench::Workbench,
+    },
+    land::{Plot, Store},
+    opensim::{self, Layout, Location},
+};
+
+pub(crate) struct Task {
+    /// What its files are called, short of their endings.
+    pub(crate) stem: String,
+    pub(crate) subject: Subject,
+}
+
+pub(crate) enum Subject {
+    Region(Recipe),
+    /// The `files` are those that the layout was read from, if its regions exist.
+    Estate {
+        recipe: Recipe,
+        layout: Layout,
+        part: usize,
+        files: Vec<PathBuf>,
+    },
+    /// A file that is only converted or repaired, and so keeps all else that it holds.
+    File {
+        brought: BroughtFile,
+        mends: Option<Vec<Mend>>,
+    },
+}
+
+impl Work {
+    /// The opened file, if the design and the place ask nothing of it but its repairs.
+    fn plain_file(&self) -> Option<&Opened> {
+        let Self { place, design, .. } = self;
+        let opened = design.opened.as_ref()?;
+        let is_shaped = !design.edits.is_empty()
+            || !design.pads.is_empty()
+            || design.settings.keys().any(|name| name != "protect");
+        let holds_ground = self.repairs_upset_the_place() && !opened.repairs_ignore_the_place;
+        (!is_shaped && !holds_ground && !opened.is_fitted && place.estate.is_none())
+            .then_some(opened)
+    }
+
+    /// Whether the opened file's repairs would move the ground under builds, or away from a neighbour.
+    pub(super) fn repairs_upset_the_place(&self) -> bool {
+        let mends = self.design.opened.as_ref().map(Opened::mends).unwrap_or_default();
+        (self.place.builds.is_some() && !mends.is_empty())
+            || (!self.place.neighbours.is_empty() && !mends.iter().all(Mend::is_slight))
+    }
+
+    /// What to show.
+    pub(crate) fn task(&self, uploads: &Uploads, observer: &dyn Observer) -> Result<Task> {
+        let subject = match (self.plain_file(), &self.place.estate) {
+            (Some(opened), _) => Subject::File {
+                brought: opened.brought(self.place.water, uploads)?,
+                mends: opened.mends.clone(),
+            },
+            (None, None) => Subject::Region(self.recipe(uploads, observer)?),
+            (None, Some(estate)) => {
+                estate.subject(self.recipe(uploads, observer)?, uploads, observer)?
+            }
+        };
+        Ok(Task { stem: self.stem(), subject })
+    }
+
+    /// What to write: the same land, from a recipe that a file can hold.
+    pub(crate) fn task_for_files(
+        &self,
+        uploads: &Uploads,
+        observer: &dyn Observer,
+    ) -> Result<Task> {
+        let mut task = self.task(uploads, observer)?;
+        let plots = match &task.subject {
+            Subject::Region(recipe) if recipe.refuses_steep_roads => vec![Plot::region(recipe)?],
+            Subject::Estate { recipe, layout, .. } if recipe.refuses_steep_roads => {
+                let plot = |part| Plot::in_estate(recipe, layout, part);
+                landscapes_of(recipe, layout)?.iter().map(plot).collect::<crate::Result<_>>()?
+            }
+            _ => Vec::new(),
+        };
+        let mut left_out = Vec::new();
+        for mut plot in plots {
+            let strokes = std::mem::take(&mut plot.sculpting);
+            let mut bench =
+                Workbench::new(plot, &mut Store::none(), &|share| observer.progress(share))?;
+            bench.follow(&strokes);
+            let roads = bench
+                .outcomes()
+                .filter(|made| made.fault.is_some() && made.stroke.tool == Tool::Road);
+            left_out.extend(roads.map(|road| road.stroke.written.number));
+        }
+        if let Subject::Region(recipe) | Subject::Estate { recipe, .. } = &mut task.subject {
+            let mut numbers = 1..;
+            recipe
+                .edits
+                .retain(|_| numbers.next().is_some_and(|number| !left_out.contains(&number)));
+            *recipe = super::portable::as_written(recipe);
+        }
+        if !left_out.is_empty() {
+            observer
+                .note("Roads that cannot keep their grade are left out, as they are in the view.");
+        }
+        Ok(task)
+    }
+
+    /// What the owner asked to keep, and this work does not.
+    pub(crate) fn cautions(&self) -> Vec<&'static str> {
+        let Self { place, .. } = self;
+        let is_estate = place.estate.is_some();
+        let cautions = [
+            (
+                is_estate && place.builds.is_some(),
+                "An estate cannot keep builds, so their ground may change. Choose One region to keep them again.",
+            ),
+            (
+                is_estate && !place.neighbours.is_empty(),
+                "An estate cannot be fitted to neighbours, so its borders may have steps. Choose One region to fit them again.",
+            ),
+            (
+                self.plain_file().is_some() && self.repairs_upset_the_place(),
+                "These repairs were made by an earlier simterra, and move the ground under builds and at borders too.",
+            ),
+        ];
+        cautions.into_iter().filter(|(holds, _)| *holds).map(|(_, caution)| caution).collect()
+    }
+
+    pub(crate) fn location(&self) -> Result<Option<Location>> {
+        let typed = Some(self.place.at.trim()).filter(|typed| !typed.is_empty());
+        Ok(typed.map(typed_location).transpose()?)
+    }
+
+    /// The indices of the pads and of the edits that lie outside the land.
+    pub(crate) fn outside(
+        &self,
+        uploads: &Uploads,
+        observer: &dyn Observer,
+    ) -> Result<(Vec<usize>, Vec<usize>)> {
+        Ok(match self.task(uploads, observer)?.subject {
+            Subject::Region(recipe) => recipe.outside(recipe.size, recipe.size),
+            Subject::Estate { recipe, layout, .. } => {
+                recipe.outside(layout.extent().0, layout.extent().1)
+            }
+            Subject::File { .. } => Default::default(),
+        })
+    }
+}
+
+impl Estate {
+    fn subject(
+        &self,
+        recipe: Recipe,
+        uploads: &Uploads,
+        observer: &dyn Observer,
+    ) -> Result<Subject> {
+        let files = self.files.iter().flatten().map(|file| uploads.path_of(file));
+        let files = files.collect::<Result<Vec<_>>>()?;
+        let layout = if self.files.is_some() {
+            let found = opensim::read_region_files(&files)?;
+            observer.notes(found.typed_notes);
+            found.layout
+        } else {
+            let at = typed_location(&self.at)?;
+            Layout::rectangle((self.across, self.up), (at.x(), at.y()), recipe.size)?
+        };
+        Ok(Subject::Estate { recipe, layout, part: self.part, files })
+    }
+}
+
+/// The console's own lines have a space between the two numbers.
+fn typed_location(text: &str) -> crate::Result<Location> {
+    if text.contains(',') { text.parse() } else { text.trim().replacen(' ', ",", 1).parse() }
+}
+
+impl Subject {
+    pub(crate) fn origin(&self) -> Result<Origin> {
+        Ok(match self {
+            Self::Region(recipe) => Origin::Region(recipe.clone()),
+            Self::Estate { recipe, layout, part, .. } => {
+                Origin::Estate { recipe: recipe.clone(), layout: layout.clone(), part: *part }
+            }
+            Self::File { brought, mends: Some(mends) } => Origin::File(brought.change(mends)?),
+            Self::File { brought, mends: None } => Origin::File(brought.unrepaired()),
+        })
+    }
+
+    pub(crate) fn recipe(&self) -> Option<&Recipe> {
+        match self {
+            Self::Region(recipe) | Self::Estate { recipe, .. } => Some(recipe),
+            Self::File { .. } => None,
+        }
+    }
+}
