@@ -84,6 +84,9 @@ fn recipe(task: &Task, scratch: &Path, observer: &dyn Observer) -> Result<PathBu
     if portable::names_of_files(recipe).is_empty() {
         return Ok(path);
     }
+    if recipe.kept_builds.is_some() {
+        observer.note("The ZIP holds your archive, so whoever gets it has your builds too.");
+    }
     pack(&scratch.join("set"), scratch.join(task.recipe_name()).with_extension("zip"), observer)
 }
 

@@ -130,7 +130,11 @@ async function start() {
     kit: new Kit({ library, store, shown }),
     thumbnails: new Thumbnails(shown),
     act: actor({ store, shown }),
-    setAside: async () => (store.now.past.length > 0 ? saver.setAside() : undefined),
+    async setAside() {
+      if (store.now.past.length === 0) return;
+      await saver.setAside();
+      toast("Your last work is under Recent.");
+    },
     watch(update) {
       store.listen(update);
       shown.listen(update);

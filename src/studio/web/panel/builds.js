@@ -3,6 +3,7 @@
 import { releasedIn, toggleRelease } from "../core/builds.js";
 import { nameOf } from "../core/work.js";
 import { readTerrain, upload } from "../opening/files.js";
+import { actions, dialog } from "../ui/dialogs.js";
 import { box, icon, rebuilder, strong, words } from "../ui/dom.js";
 import { button, drawer, filePicker, iconButton } from "../ui/widgets.js";
 
@@ -27,6 +28,15 @@ function buildRow(studio, build, isReleased) {
       verb,
     ),
   );
+}
+
+/** @param {Studio} studio */
+async function stopKeeping(studio) {
+  const isSure = await dialog("Stop keeping your builds?", (answer) => [
+    words("caution", "New land may then bury them, or leave them in the air."),
+    actions(answer, button({}, () => answer(true), "Stop keeping them")),
+  ]);
+  if (isSure) await studio.act({ kind: "stopKeepingBuilds" });
 }
 
 /** @param {Studio} studio */
@@ -68,7 +78,7 @@ export function builds(studio) {
         : "";
     rebuild([file, released, all.length, kept], () => {
       if (!file) return offer();
-      const stop = () => studio.act({ kind: "stopKeepingBuilds" });
+      const stop = () => stopKeeping(studio);
       const freed = all.filter(({ id }) => released.includes(id));
       const listed = [
         ...new Set([...all.filter(({ stands }) => stands).slice(0, MOST_LISTED), ...freed]),
@@ -83,6 +93,7 @@ export function builds(studio) {
           words(
             "muted",
             `Builds found: ${kept.found}. Holding ground: ${kept.standing}, on ${kept.area.toLocaleString("en")} m².`,
+            all.some(({ stands }) => !stands) && " Builds in the sky need none.",
           ),
         all.length > 0 && words("muted", "Click a build on the land to release its ground."),
         freed.length > 0 &&

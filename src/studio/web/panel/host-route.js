@@ -12,7 +12,6 @@ import { step, steps, valuesToEnter } from "./steps.js";
  * @param {Land} land
  */
 export function hostRoute(studio, land) {
-  const values = valuesToEnter(land, studio.store.work);
   const stem = land.regions ? "region-X-Y" : land.stem;
   /** @param {string} what */
   const request = (what) =>
@@ -22,7 +21,7 @@ export function hostRoute(studio, land) {
   /** @type {(kind: DownloadKind, one: string, many: string, style?: string) => HTMLElement} */
   const get = (kind, one, many, style) =>
     button({ class: style }, () => download(studio, kind), icon("down"), land.regions ? many : one);
-  const afterwards = () =>
+  const afterwards = (values = valuesToEnter(land, studio.store.work)) =>
     values &&
     step(
       words(

@@ -156,7 +156,7 @@ export function openedFile(studio) {
           button(
             {},
             () => studio.act({ kind: "choosePreset", preset: store.work.design.preset }),
-            `Make new land round its builds (${inspection?.objects})`,
+            "Make new land round its builds",
           ),
       );
       return [card, ...(inspection ? findingCards(studio, opened, inspection) : [])];

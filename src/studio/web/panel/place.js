@@ -3,6 +3,7 @@
 import { isKept } from "../core/work.js";
 import { openMyRegion } from "../sim/open.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
+import { notice } from "../ui/messages.js";
 import { button, field } from "../ui/widgets.js";
 
 /** @import { Place, Studio } from "../core/types.js" */
@@ -47,6 +48,8 @@ export function placeCard(studio) {
   );
   const about = box("stack");
   const rebuild = rebuilder(about);
+  /** @type {string | null} */
+  let told = null;
   studio.watch(() => {
     const { place, design } = store.work;
     const { land } = shown.now;
@@ -60,13 +63,15 @@ export function placeCard(studio) {
       : "How large is your region?";
     // Region files give their own sizes.
     sizeField.hidden = Boolean(place.estate?.files);
-    const cautions = land?.cautions ?? [];
     const isAsked = !isSettled && !place.estate && !isKept(place) && place.size === null;
-    rebuild([place, cautions, isAsked], () => [
+    rebuild([place, isAsked], () => [
       isAsked && words("muted", "The land must be the size of your region. Most are 256 × 256 m."),
       isKept(place) && !place.estate && whatIsKept(place),
-      ...cautions.map((caution) => words("caution", caution)),
     ]);
+    // This card is often scrolled out of sight.
+    const cautions = land?.cautions.join(" ") || null;
+    if (cautions !== told)
+      notice("place", (told = cautions), { label: "Close", run: () => notice("place", null) });
   });
   return box("stack", box("pair level", sizeField, mine), about);
 }

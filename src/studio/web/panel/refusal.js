@@ -31,7 +31,7 @@ export function followRefusals({ store, shown, act, watch }) {
       .join(" and ");
     notice(
       "land",
-      `${things} ${outside.pads + outside.edits === 1 ? "lies" : "lie"} outside land of this size, so it cannot be made.`,
+      `${things} ${outside.pads + outside.edits === 1 ? "lies" : "lie"} outside land of this size, so the land cannot be made yet.`,
       {
         label: "Remove what lies outside",
         run: () => attempt(() => act({ kind: "removeOutside" })),

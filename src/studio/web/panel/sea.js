@@ -1,5 +1,6 @@
 // The sides that are open water, as a little map whose edges can be clicked.
 
+import { toolNamed } from "../core/edits.js";
 import { box, element, words } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
 
@@ -35,8 +36,12 @@ export function seaSides({ library, store, shown, act, watch }) {
           ? "Sea all round"
           : `Sea to the ${open.join(", ")}`;
     const idle = shown.now.controls.find(({ name }) => name === "sea")?.idle;
-    summary.textContent = idle ?? `${where}. Click a side to change it.`;
-    for (const edge of edges) edge.disabled = Boolean(idle);
+    const { widest } = toolNamed(library, "sea") ?? {};
+    const isOpenSea = store.work.design.edits.some(({ width }) => width === widest);
+    summary.textContent = isOpenSea
+      ? "You started from open sea. To end that, remove it under Edits."
+      : (idle ?? `${where}. Click a side to change it.`);
+    for (const edge of edges) edge.disabled = Boolean(idle) || isOpenSea;
   });
   return root;
 }

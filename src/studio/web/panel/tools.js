@@ -95,7 +95,7 @@ export function editList(studio) {
   const list = box("edits");
   const { root, tally } = drawer(
     "Edits",
-    words("muted", "They stay when the seed or the kind of land changes. The newest is first."),
+    words("muted", "They are made again on a new seed or kind of land, and follow its ground. The newest is first."),
     list,
   );
   const rebuild = rebuilder(list);

@@ -24,12 +24,12 @@ const ROUTES = [
 function viewerRoute(studio, land) {
   const values = valuesToEnter(land, studio.store.work);
   const cure = floorCure(studio, land);
+  if (cure) return [cure];
   return [
-    cure,
     steps(
       step(
         button(
-          { class: cure ? "" : "primary" },
+          { class: "primary" },
           () => download(studio, "raw"),
           icon("down"),
           land.regions ? "Get the ZIP, and unpack it" : "Get the file to upload",
@@ -80,7 +80,7 @@ function floorCure({ store, act }, { figures, water }) {
     "card stack",
     words(
       "",
-      `The viewer cannot upload ground below 0 m, and this sea floor goes down to ${figures.min.toFixed(1)} m. Raising it makes the water less deep. The coast and the dry land stay as they are.`,
+      `The viewer cannot upload ground below 0 m, and this sea floor goes down to ${figures.min.toFixed(1)} m. Raising it makes the water less deep. The coast and the dry land hardly change.`,
     ),
     button(
       { class: "primary" },
@@ -91,7 +91,8 @@ function floorCure({ store, act }, { figures, water }) {
 }
 
 /** @param {Land} land */
-function sizeToMatch({ extent, regions }) {
+function sizeToMatch({ extent, regions, kept }) {
+  if (kept) return `This land is ${extent.join(" × ")} m, like the region in your archive.`;
   if (regions) return "Each file fits only a region of its own size. Check the sizes under Choose.";
   return `This land is ${extent.join(" × ")} m, and your region must be that size too. If it is not, change the size under Choose.`;
 }
@@ -118,7 +119,7 @@ export function use(studio) {
       land.knowsWater,
       land.textures,
       land.versionNote,
-      land.figures.min < 0 && land.figures.min,
+      land.figures.min < 0 && [land.figures.min, store.work.design.settings.min_height],
     ];
     rebuild(subject, () =>
       !land || ["console", "sim"].includes(route)
