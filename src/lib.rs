@@ -30,6 +30,7 @@ mod base;
 
 pub mod analysis;
 mod cli;
+mod dressing;
 mod edit;
 mod engine;
 pub mod format;
@@ -54,6 +55,7 @@ pub use base::{
 /// The `simterra` program. It is no part of the library's supported interface.
 #[doc(hidden)]
 pub use cli::run as run_program;
+pub use dressing::{Dressed, dress};
 pub use edit::{Edited, Edits};
 pub use engine::{Engine, EngineKind, Interpolation};
 pub use heightmap::{Flip, Heightmap, MAX_SIDE, Side, Span};
@@ -61,6 +63,6 @@ pub use land::{BuildsKept, Land, generate, generate_estate, generate_with_progre
 /// The array library that [`Heightmap`] is built on.
 pub use ndarray;
 pub use recipe::{
-    Beds, Coast, Erosion, Form, InputFile, KeptBuilds, Neighbours, Outline, Pad, Preset, Recipe,
-    Relief, Rock, Sides, SourceKind, Stroke, Tool,
+    Beds, Climate, Coast, Dressing, Erosion, Form, InputFile, KeptBuilds, Neighbours, Outline, Pad,
+    Preset, Recipe, Relief, Rock, Sides, SourceKind, Stroke, Tool,
 };

@@ -4,8 +4,10 @@ mod figures;
 mod findings;
 mod inspect;
 pub(crate) mod mend;
+mod rise;
 
 pub use figures::{Figures, landing_point};
 pub use findings::{Finding, Repair};
 pub(crate) use inspect::inspect_framed;
 pub use inspect::{Inspection, Measured, inspect};
+pub(crate) use rise::Rise;

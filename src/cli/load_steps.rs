@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::report::{self, Report};
 use crate::jobs::{
     Observer,
+    dressing_files::DressingLines,
     load_steps::{LoadSteps, RegionSetup},
 };
 
@@ -59,6 +60,17 @@ pub(super) fn advice(steps: Option<LoadSteps>, was_located: bool, report: &Repor
     }));
     advice.text.extend(steps.version_note.map(|note| format!("\n{note}\n")));
     advice
+}
+
+/// `how` tells which region the scripts go to.
+pub(super) fn dressing_advice(
+    DressingLines { folder, dress, undress }: &DressingLines,
+    how: &str,
+) -> String {
+    format!(
+        "\nThen add the textures, plants and rocks. {how}\n\n  {dress}\n\nThis line takes the plants and rocks out again:\n\n  {undress}\n\nA viewer can upload the textures in {}, but no plants or rocks.\n",
+        folder.display()
+    )
 }
 
 /// The values to set in the viewer, where there is no location to make lines of them.

@@ -145,6 +145,12 @@ pub(super) fn files_text(files: &[PathBuf]) -> String {
     files.iter().map(|file| format!("  Wrote    {}\n", file.display())).collect()
 }
 
+pub(super) fn landing_json(landing: crate::opensim::Arrival) -> Option<Value> {
+    let [x, y, z] = landing.at.map(number);
+    (landing.routing == crate::opensim::Arrival::AT_THE_POINT)
+        .then(|| json!({ "x": x, "y": y, "z": z, "facing": number(landing.facing()) }))
+}
+
 pub(super) fn files_json(files: &[PathBuf]) -> Value {
     files.iter().map(|file| file.to_string_lossy()).collect()
 }

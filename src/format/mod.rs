@@ -24,6 +24,7 @@ mod voids;
 pub use kind::Format;
 pub(crate) use linden::RAW_TOP;
 pub use linden::RawChannels;
+pub(crate) use oar::{write_assets, write_objects, write_parcel};
 pub use options::{ByteOrder, HeightUnit, PngDepth, RawMultiplier, ReadOptions, WriteOptions};
 pub(crate) use picture::Seeing;
 pub use terrain_file::TerrainFile;

@@ -1,10 +1,12 @@
 //! Settings for reading and writing.
 
+use std::sync::Arc;
+
 use super::{Format, RawChannels, Seeing};
 use crate::{
     Span,
     base::choice::choice,
-    opensim::{DEFAULT_WATER, TextureHeights},
+    opensim::{DEFAULT_WATER, Scenery, TextureHeights},
 };
 
 choice! {
@@ -101,6 +103,8 @@ pub struct WriteOptions {
     pub textures: Option<TextureHeights>,
     /// Ground below 0 m, which Linden RAW cannot hold, is written as 0 m and not refused.
     pub(crate) raises_raw_floor: bool,
+    /// What dresses the land in an OAR.
+    pub(crate) scenery: Option<Arc<Scenery>>,
 }
 
 impl Default for WriteOptions {
@@ -113,6 +117,7 @@ impl Default for WriteOptions {
             raw_channels: None,
             textures: None,
             raises_raw_floor: false,
+            scenery: None,
         }
     }
 }

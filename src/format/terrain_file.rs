@@ -1,5 +1,7 @@
 //! What comes out of a file.
 
+use uuid::Uuid;
+
 use super::{ByteOrder, Format, RawChannels, ReadOptions, Seeing, voids};
 use crate::{
     Heightmap, MAX_SIDE, Result,
@@ -58,6 +60,13 @@ pub(crate) struct Origin {
     pub(crate) region_name: Option<String>,
     /// For an archive: its region's UUID. Before OpenSim 0.7.5 it is a random one.
     pub(crate) region_uuid: Option<String>,
+    /// For an archive: its ground textures, and the second set that OpenSim has from 0.9.3 on.
+    pub(crate) textures: Option<[Uuid; 4]>,
+    pub(crate) materials: Option<[Uuid; 4]>,
+    /// For an archive: the id of its telehub's object.
+    pub(crate) telehub: Option<Uuid>,
+    /// It is an archive that we dressed.
+    pub(crate) is_dressed: bool,
 }
 
 impl TerrainFile {

@@ -13,7 +13,9 @@ pub(crate) struct Command {
 /// `simterra generate`, writing `STEM.r32`.
 pub(crate) fn generate(recipe: &Recipe, recipe_name: &str, stem: &str) -> Command {
     let (mut words, needs) = recipe_flags(recipe, recipe_name);
-    words.extend(["-o".into(), format!("{stem}.r32")]);
+    for extension in ["r32"].into_iter().chain(recipe.dressing.is_on().then_some("oar")) {
+        words.extend(["-o".into(), format!("{stem}.{extension}")]);
+    }
     Command { line: line("generate", &words), needs }
 }
 

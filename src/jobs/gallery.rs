@@ -6,7 +6,8 @@ use anyhow::Result;
 
 use super::{Observer, Refusal, Staging};
 use crate::{
-    MAX_SIDE, Recipe,
+    Dressing, MAX_SIDE, Recipe,
+    dressing::Undressed,
     render::{PictureFormat, Preview, contact_sheet, draw_footprints},
 };
 
@@ -49,6 +50,16 @@ impl Gallery {
             })?;
             let mut map = self.look.draw(&land.heightmap)?;
             land.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
+            // One landing point cannot suit every seed.
+            let recipe = Recipe {
+                dressing: Dressing { landing_gives_way: true, ..recipe.dressing.clone() },
+                ..recipe
+            };
+            if let Some(dressed) =
+                Undressed::region(&land.heightmap, &land.groundwork).dress(&recipe)?
+            {
+                dressed.draw(recipe.size, recipe.water, &mut map);
+            }
             tiles.push((format!("seed {seed}"), map));
             observer.notes(land.remarks.notes);
             land.remarks

@@ -6,17 +6,20 @@ use anyhow::Result;
 
 use super::{
     Observer, Refusal, Staging,
+    dress::dress,
+    dressing_files::{DressingFiles, DressingLines, Target},
     load_steps::{LoadSteps, Output, RegionSetup},
     note_of,
     paths::folder_of,
     terrain_files::{claim_terrains, notes_of, write_terrain},
 };
 use crate::{
-    BuildsKept, Error, Heightmap, Recipe,
+    BuildsKept, Dressed, Error, Heightmap, Recipe,
     analysis::{Figures, landing_point},
-    format::WriteOptions,
+    dressing::{Undressed, check_landing},
+    format::{Format, WriteOptions},
     land::{Plot, Readings},
-    opensim::{BuildingLand, Location},
+    opensim::{BuildingLand, Location, console::ScriptFolder},
     render::{PictureFormat, Preview, draw_footprints},
 };
 
@@ -27,6 +30,8 @@ pub(crate) struct Generate {
     pub(crate) optional: Option<PathBuf>,
     pub(crate) preview: Option<PathBuf>,
     pub(crate) save_recipe: Option<PathBuf>,
+    /// For the files that dress the region from the console or a viewer, if the land is dressed.
+    pub(crate) dressing_folder: Option<PathBuf>,
     /// The water level is the recipe's.
     pub(crate) writing: WriteOptions,
     pub(crate) at: Option<Location>,
@@ -39,6 +44,10 @@ pub(crate) struct Generated {
     /// The share of the buildable land that reads as grass, with the fitted textures.
     pub(crate) grass: f32,
     pub(crate) builds: Option<BuildsKept>,
+    pub(crate) dressed: Option<Dressed>,
+    pub(crate) dressing: Option<DressingLines>,
+    /// The archive that holds the land with its dressing.
+    pub(crate) whole_archive: Option<PathBuf>,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) setup: RegionSetup,
     pub(crate) steps: Option<LoadSteps>,
@@ -60,6 +69,10 @@ impl Generate {
     pub(crate) fn write_usual_set(&mut self, folder: &Path, read_from_a_file: bool) {
         let named = |ending: &str| folder.join(stem_of(&self.recipe) + ending);
         self.terrains = [".r32", ".raw", ".png"].map(named).into();
+        if self.recipe.dressing.is_on() {
+            self.terrains.push(named(".oar"));
+            self.dressing_folder = Some(named("-dressing"));
+        }
         self.optional = Some(named(".raw"));
         self.preview.get_or_insert(named("-preview.png"));
         let is_saved = read_from_a_file
@@ -75,15 +88,28 @@ impl Generate {
         let picture_format = picture_format.transpose().map_err(Refusal::Misnamed)?;
         self.preview.iter().chain(&self.save_recipe).try_for_each(|path| files.claim(path))?;
 
+        check_landing(&self.recipe, None)?;
+        let begin = |folder: &PathBuf| {
+            DressingFiles::begin(folder, ScriptFolder::here(folder)?, &mut files)
+        };
+        let dressing_files = self
+            .dressing_folder
+            .as_ref()
+            .filter(|_| self.recipe.dressing.is_on())
+            .map(begin)
+            .transpose()?;
+
         let mut readings = self.save_recipe.as_ref().map(|_| Readings::of(&self.recipe));
         let land = Plot::region(&self.recipe)?
             .make(readings.as_mut(), &|share| observer.progress(share))?;
         observer.notes(land.remarks.notes);
         land.remarks.warnings.into_iter().for_each(|warning| observer.warn(warning));
+        let dressed =
+            dress(&Undressed::region(&land.heightmap, &land.groundwork), &self.recipe, observer)?;
         let (terrain, water) = (land.heightmap, self.recipe.water);
         // Writing waits on the system, so the figures are measured meanwhile.
         let (outputs, (figures, landing, building_land)) = rayon::join(
-            || self.write_terrains(&terrain, &mut files, observer),
+            || self.write_terrains(&terrain, dressed.as_ref(), &mut files, observer),
             || {
                 let figures = Figures::of(&terrain, water);
                 let building_land =
@@ -95,28 +121,65 @@ impl Generate {
         if let Some((path, format)) = self.preview.as_ref().zip(picture_format) {
             let mut map = Preview { water, ..Preview::default() }.draw(&terrain)?;
             land.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
+            dressed.iter().for_each(|dressed| dressed.draw(terrain.width(), water, &mut map));
             files.write(path, |file| map.write(format, file))?;
         }
         if let Some((path, readings)) = self.save_recipe.as_ref().zip(readings) {
             files.write_text(path, &readings.into_recipe().to_toml(folder_of(path)))?;
+        }
+        let mut dressing = None;
+        if let Some((mut folder, dressed)) = dressing_files.zip(dressed.as_ref()) {
+            folder.add(
+                dressed.scenery(),
+                Target { stem: "objects", at: self.at, select: None },
+                &mut files,
+            )?;
+            dressing = Some(folder.finish(&mut files)?);
         }
         let files = files.commit()?;
         observer.notes(notes_of(&outputs));
 
         let textures = building_land.best_textures();
         let grass = building_land.grass(textures);
-        let setup = RegionSetup { water: Some(water), textures: Some(textures), at: self.at };
-        let steps = LoadSteps::new(&outputs, self.recipe.size, setup);
-        Ok(Generated { figures, landing, grass, builds: land.builds, files, setup, steps })
+        // The merge that loads a bare archive would plant a dressed one's objects again at each load.
+        let is_whole = |output: &Output| dressed.is_some() && output.format == Format::Oar;
+        let (whole, bare): (Vec<_>, Vec<_>) = outputs.into_iter().partition(is_whole);
+        let whole_archive = whole.into_iter().next().map(|archive| archive.path);
+        let textures = match &dressed {
+            Some(dressed) if dressing.is_some() || bare.is_empty() => {
+                dressed.scenery().ground.map(|(_, heights)| heights)
+            }
+            Some(_) if self.recipe.dressing.own_textures => None,
+            _ => Some(textures),
+        };
+        if dressed.is_some() && whole_archive.is_none() && dressing.is_none() && !bare.is_empty() {
+            observer.warn(note!("This file holds only heights, so the textures, plants, rocks and landing point are not in it.") + by_flag!(" Add -o NAME.oar, or leave -o out for the whole set."));
+        }
+        let setup = RegionSetup { water: Some(water), textures, at: self.at };
+        let steps = LoadSteps::new(&bare, self.recipe.size, setup);
+        Ok(Generated {
+            figures,
+            landing,
+            grass,
+            builds: land.builds,
+            dressed,
+            dressing,
+            whole_archive,
+            files,
+            setup,
+            steps,
+        })
     }
 
     fn write_terrains(
         &self,
         terrain: &Heightmap,
+        dressed: Option<&Dressed>,
         files: &mut Staging,
         observer: &dyn Observer,
     ) -> Result<Vec<Output>> {
-        let options = WriteOptions { water: Some(self.recipe.water), ..self.writing.clone() };
+        let mut options = WriteOptions { water: Some(self.recipe.water), ..self.writing.clone() };
+        dressed.iter().for_each(|dressed| dressed.add_to(&mut options));
         let mut outputs = Vec::new();
         for path in &self.terrains {
             match write_terrain(terrain, path, &options, files) {

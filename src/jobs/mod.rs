@@ -3,6 +3,8 @@
 pub(crate) mod command_line;
 pub(crate) mod console_backup;
 pub(crate) mod convert;
+mod dress;
+pub(crate) mod dressing_files;
 pub(crate) mod estate;
 mod failure;
 pub(crate) mod gallery;

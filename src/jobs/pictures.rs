@@ -8,9 +8,9 @@ use super::{Observer, Refusal, Staging, load_steps::RegionSetup};
 use crate::{
     Heightmap,
     format::{self, ReadOptions},
-    opensim::{BuildingLand, DEFAULT_WATER, Location},
+    opensim::{BuildingLand, DEFAULT_WATER, Location, Prim},
     render::{
-        PictureFormat, Preview, PreviewStyle,
+        PictureFormat, Preview, PreviewStyle, draw_prims,
         scene::{Scene, SceneFormat},
     },
 };
@@ -28,6 +28,8 @@ struct Posed {
     cell_size: f32,
     water: f32,
     known_water: Option<f32>,
+    /// Those of an archive that we dressed.
+    prims: Option<Vec<Prim>>,
 }
 
 impl Subject {
@@ -36,8 +38,19 @@ impl Subject {
         observer.notes(file.typed_notes.clone());
         let water = self.water.or(file.water).unwrap_or(DEFAULT_WATER);
         let known_water = self.water.or(file.known_water());
+        let dressed = file
+            .origin
+            .is_dressed
+            .then(|| format::read_built_region(&self.file, None))
+            .transpose()?;
         let (terrain, cell_size) = file.on_square_cells()?;
-        Ok(Posed { terrain, cell_size, water, known_water })
+        Ok(Posed {
+            terrain,
+            cell_size,
+            water,
+            known_water,
+            prims: dressed.map(|region| region.our_prims()),
+        })
     }
 }
 
@@ -60,8 +73,12 @@ impl DrawMap {
     pub(crate) fn run(&self, mut files: Staging, observer: &dyn Observer) -> Result<DrawnMap> {
         let format = PictureFormat::for_output(&self.picture).map_err(Refusal::Misnamed)?;
         files.claim(&self.picture)?;
-        let Posed { terrain, cell_size, water, known_water } = self.subject.read(observer)?;
-        let picture = Preview { water, cell_size, ..self.look.clone() }.draw(&terrain)?;
+        let Posed { terrain, cell_size, water, known_water, prims } =
+            self.subject.read(observer)?;
+        let mut picture = Preview { water, cell_size, ..self.look.clone() }.draw(&terrain)?;
+        if let Some(prims) = prims.filter(|_| self.look.style != PreviewStyle::Slope) {
+            draw_prims(&prims, terrain.width(), water, &mut picture);
+        }
         files.write(&self.picture, |file| picture.write(format, file))?;
 
         let mut setup = RegionSetup { at: self.at, ..RegionSetup::default() };
@@ -78,6 +95,8 @@ pub(crate) struct DrawScene {
     /// `None` makes a landscape up from the scene's seed.
     pub(crate) subject: Option<Subject>,
     pub(crate) scene: Scene,
+    /// Trees are made up, even for an archive that has its own.
+    pub(crate) invents_trees: bool,
     pub(crate) frames: usize,
     /// Seconds that each frame stays.
     pub(crate) every: f32,
@@ -95,6 +114,7 @@ impl DrawScene {
         let posed = self.subject.as_ref().map(|subject| subject.read(observer)).transpose()?;
         if let Some(posed) = &posed {
             (scene.water, scene.cell_size) = (posed.water, posed.cell_size);
+            posed.prims.iter().filter(|_| !self.invents_trees).for_each(|prims| scene.plant(prims));
         }
         let terrain = posed.as_ref().map(|posed| &posed.terrain);
         for (path, format) in self.pictures.iter().zip(formats) {

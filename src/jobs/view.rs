@@ -6,9 +6,10 @@ use anyhow::Result;
 
 use super::{Observer, convert::Change, estate::landscapes_of, workbench::Workbench};
 use crate::{
-    BuildsKept, Heightmap, Recipe,
+    BuildsKept, Dressed, Heightmap, Recipe,
     analysis::{Figures, landing_point},
-    land::{Draft, Plot, Store},
+    dressing::{Square, Undressed},
+    land::{Draft, Groundwork, Plot, Store, offset_of},
     opensim::{BuildingLand, Layout, Region, TextureHeights},
     render::{Picture, Preview, PreviewStyle, draw_footprints, draw_regions},
 };
@@ -44,6 +45,18 @@ pub(crate) struct View {
     /// The regions, if it is an estate's landscape.
     pub(crate) landscape: Option<Layout>,
     pub(crate) builds: Option<Arc<BuildsKept>>,
+    /// For finished land that has a climate.
+    bare: Option<Bare>,
+    /// `None` until [`Self::dress`].
+    pub(crate) dressed: Option<Dressed>,
+}
+
+/// What dressing needs. It is done apart, so that it holds up no stroke.
+struct Bare {
+    recipe: Recipe,
+    land: Arc<Heightmap>,
+    groundwork: Groundwork,
+    offset: Option<[f32; 2]>,
 }
 
 impl Origin {
@@ -96,7 +109,18 @@ impl Origin {
         };
         bench.follow(&strokes);
         observer.notes(bench.notes());
+        let offset = match (self, &landscape) {
+            (Self::Estate { layout, .. }, Some(part)) => Some(offset_of(layout, part)),
+            _ => None,
+        };
+        let bare = || Bare {
+            recipe: recipe.clone(),
+            land: bench.land(),
+            groundwork: bench.groundwork(),
+            offset,
+        };
         Ok(View {
+            bare: recipe.dressing.is_on().then(bare),
             builds: bench.builds.clone(),
             ..View::measure(bench.land(), 1, recipe.water, landscape)?
         })
@@ -149,7 +173,20 @@ impl View {
             landing,
             landscape,
             builds: None,
+            bare: None,
+            dressed: None,
         })
+    }
+
+    pub(crate) fn dress(&mut self, observer: &dyn Observer) -> Result<()> {
+        let Some(Bare { recipe, land, groundwork, offset }) = self.bare.take() else {
+            return Ok(());
+        };
+        let whole = Undressed::region(&land, &groundwork);
+        let regions = self.landscape.as_ref().map_or(whole.regions.clone(), Square::all_in);
+        self.dressed =
+            super::dress::dress(&Undressed { regions, offset, ..whole }, &recipe, observer)?;
+        Ok(())
     }
 
     /// Width and height in metres.
@@ -184,6 +221,9 @@ impl View {
         };
         let mut map = look.draw(&self.terrain)?;
         self.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
+        if let Some(dressed) = self.dressed.as_ref().filter(|_| style != PreviewStyle::Slope) {
+            dressed.draw(self.extent().0, self.water, &mut map);
+        }
         Ok(match &self.landscape {
             Some(layout) => draw_regions(layout, &map, false)?,
             None => map,

@@ -4,9 +4,10 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use crate::{
     BuildsKept, Error, Heightmap, Progress, Result, Stroke,
+    analysis::Rise,
     base::note::Note,
     land::{
-        Plot, Store,
+        Groundwork, Plot, Store,
         edit::sculpt::{Cut, Place, Sculptor, Survey, Tile},
     },
 };
@@ -19,6 +20,8 @@ pub(crate) struct Workbench {
     /// It is copied only if a view still holds it at the next stroke.
     land: Arc<Heightmap>,
     sculptor: Sculptor,
+    /// Of the land before it was sculpted.
+    rise: Rise,
     notes: Vec<Note>,
     pub(crate) builds: Option<Arc<BuildsKept>>,
     steps: Vec<Step>,
@@ -51,6 +54,7 @@ impl Workbench {
             Arc::new(land.heightmap),
         );
         Ok(Self {
+            rise: Rise::of(land.heights(), plot.water()),
             plot,
             land,
             sculptor,
@@ -89,6 +93,12 @@ impl Workbench {
             self.steps.iter().flat_map(|step| &step.cut).flat_map(|cut| cut.notes.clone());
         let last = self.sculptor.last_notes(self.land.heights());
         self.notes.iter().cloned().chain(of_strokes.chain(last).map(Note::from)).collect()
+    }
+
+    pub(crate) fn groundwork(&self) -> Groundwork {
+        let mut groundwork = Groundwork { rise: Some(self.rise), roads: Vec::new() };
+        self.outcomes().for_each(|made| groundwork.add(made.stroke, made.survey));
+        groundwork
     }
 
     pub(crate) fn outcomes(&self) -> impl Iterator<Item = Outcome<'_>> {
@@ -166,7 +176,7 @@ mod tests {
 
     #[test]
     fn any_way_to_a_list_of_strokes_gives_the_land_of_its_recipe() {
-        let tools = Tool::ALL.iter().filter(|tool| !tool.paints_the_plan());
+        let tools = Tool::ALL.iter().filter(|tool| !tool.paints_the_plan() && !tool.dresses());
         let line = |step: f32| [[40.0 + 9.0 * step, 70.0], [190.0, 120.0 + 7.0 * step]];
         let all: Vec<Stroke> = (0u8..)
             .zip(tools)

@@ -17,8 +17,9 @@ use crate::{Progress, Recipe, Result, opensim::Layout};
 pub(crate) use draft::Draft;
 pub use edit::builds::BuildsKept;
 pub(crate) use inputs::{Readings, source::read_file as read_source};
+pub(crate) use pipeline::Groundwork;
 pub use pipeline::Land;
-pub(crate) use plot::Plot;
+pub(crate) use plot::{Plot, offset_of};
 pub(crate) use store::Store;
 
 /// Makes the land that a recipe describes.

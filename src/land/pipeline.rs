@@ -6,7 +6,7 @@ use super::{
         easing, mirror,
         own_border::OwnBorder,
         pads, paint,
-        sculpt::{Border, Rules, Sculptor},
+        sculpt::{Border, Rules, Sculptor, Survey},
         seam,
         sites::{self, BuildSites, Hold},
     },
@@ -26,7 +26,8 @@ use super::{
     v2,
 };
 use crate::{
-    Error, Heightmap, Outline, Progress, Recipe, Result, Sides, SourceKind, Stroke,
+    Error, Heightmap, Outline, Progress, Recipe, Result, Sides, SourceKind, Stroke, Tool,
+    analysis::Rise,
     base::{
         grid::Grid,
         math::lerp,
@@ -50,12 +51,36 @@ pub struct Land {
     pub builds: Option<BuildsKept>,
     /// The notes and the warnings, with their cures as data.
     pub(crate) remarks: Remarks,
+    pub(crate) groundwork: Groundwork,
+}
+
+/// What dressing must know of the sculpting.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Groundwork {
+    /// That of the land before it, if there was any. So no stroke moves the tree line.
+    pub(crate) rise: Option<Rise>,
+    /// The course of each road, with its width.
+    pub(crate) roads: Vec<(Vec<[f32; 2]>, f32)>,
+}
+
+impl Groundwork {
+    pub(crate) fn add(&mut self, stroke: &Stroke, survey: Option<&Survey>) {
+        let road = survey.filter(|_| stroke.tool == Tool::Road);
+        self.roads.extend(road.map(|survey| (survey.course.clone(), stroke.width)));
+    }
 }
 
 impl Land {
     fn new(heights: Grid, remarks: Remarks, builds: Option<BuildsKept>) -> Self {
         let (notes, warnings) = (texts(&remarks.notes), texts(&remarks.warnings));
-        Self { heightmap: Heightmap::from_grid(heights), notes, warnings, builds, remarks }
+        Self {
+            heightmap: Heightmap::from_grid(heights),
+            notes,
+            warnings,
+            builds,
+            remarks,
+            groundwork: Groundwork::default(),
+        }
     }
 }
 
@@ -65,15 +90,19 @@ impl Plot {
         let (Land { heightmap, mut remarks, builds, .. }, mut sculptor) =
             self.make_unsculpted(&mut Store::none(), readings, progress)?;
         let mut land = heightmap.into_heights();
+        let rise = (!self.sculpting.is_empty()).then(|| Rise::of(&land, self.recipe.water));
+        let mut groundwork = Groundwork { rise, roads: Vec::new() };
         rayon::scope(|_| {
             self.sculpting.iter().try_for_each(|stroke| {
                 progress(1.0);
-                self.carve(&mut sculptor, &mut land, stroke)
-                    .map(|cut| remarks.notes.extend(cut.notes.into_iter().map(Note::from)))
+                self.carve(&mut sculptor, &mut land, stroke).map(|cut| {
+                    groundwork.add(stroke, cut.survey.as_ref());
+                    remarks.notes.extend(cut.notes.into_iter().map(Note::from));
+                })
             })
         })?;
         remarks.notes.extend(sculptor.last_notes(&land).map(Note::from));
-        Ok(Land::new(land, remarks, builds))
+        Ok(Land { groundwork, ..Land::new(land, remarks, builds) })
     }
 
     /// The land before its sculpted edits, and what carves those.

@@ -64,7 +64,14 @@ impl Plot {
         Ok(Self::new(own, Footprint(part.coverage()), offset))
     }
 
+    pub(crate) fn water(&self) -> f32 {
+        self.recipe.water
+    }
+
     fn new(mut recipe: Recipe, footprint: Footprint, offset: Option<[f32; 2]>) -> Self {
+        // Dressing changes no height, so land that differs only in that is the same land.
+        recipe.dressing = Default::default();
+        recipe.edits.retain(|stroke| !stroke.tool.dresses());
         let is_only_edited =
             recipe.source.is_some() && recipe.erosion.amount == 0.0 && !recipe.edits.is_empty();
         let (plan, sculpting) =
@@ -133,7 +140,7 @@ fn checked_on(recipe: &Recipe, is_on_land: impl Fn(f32, f32) -> bool) -> Result<
 }
 
 /// Metres east and north from an estate's corner to that of one of its landscapes.
-fn offset_of(estate: &Layout, part: &Layout) -> [f32; 2] {
+pub(crate) fn offset_of(estate: &Layout, part: &Layout) -> [f32; 2] {
     let ((west, south), (x, y)) = (estate.origin(), part.origin());
     [(west, x), (south, y)]
         .map(|(from, to)| (f64::from(to) - f64::from(from)) as f32 * REGION_UNIT as f32)

@@ -1,5 +1,8 @@
 //! What stands in a region, as boxes.
 
+use uuid::Uuid;
+
+use super::{Parcel, Prim};
 use crate::Heightmap;
 
 /// East, north and up.
@@ -12,6 +15,8 @@ pub(crate) struct Build {
     pub(crate) id: String,
     pub(crate) name: String,
     pub(crate) parts: Vec<Part>,
+    /// It is one Linden tree or grass.
+    pub(crate) is_a_plant: bool,
 }
 
 /// The box round one part, in region metres.
@@ -44,4 +49,23 @@ pub(crate) struct BuiltRegion {
     pub(crate) builds: Vec<Build>,
     /// The file names of the objects that could not be read.
     pub(crate) damaged: Vec<String>,
+    /// Our own objects that the owner has left as they were, by their ids. They are not among the builds.
+    pub(crate) ours: Vec<(Uuid, Prim)>,
+    /// `None` for one that could not be read.
+    pub(crate) parcels: Vec<Option<Parcel>>,
+    pub(crate) has_a_telehub: bool,
+    /// Its ground textures, and their heights.
+    pub(crate) textures: Option<([Uuid; 4], super::Corners)>,
+}
+
+impl BuiltRegion {
+    pub(crate) fn our_prims(&self) -> Vec<Prim> {
+        self.ours.iter().map(|(_, prim)| *prim).collect()
+    }
+
+    /// Where visitors arrive, if it is all one parcel.
+    pub(crate) fn arrival(&self) -> Option<super::Arrival> {
+        let [Some(parcel)] = &self.parcels[..] else { return None };
+        Some(parcel.arrival)
+    }
 }

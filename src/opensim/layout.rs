@@ -42,6 +42,11 @@ impl Region {
         self.console_name.as_deref()
     }
 
+    /// What a new region is called in the `Regions.ini` that we write.
+    pub(crate) fn usual_name(&self) -> String {
+        format!("Region {} {}", self.x, self.y)
+    }
+
     /// Its south-west corner, in units of 256 m.
     pub fn location(&self) -> (u32, u32) {
         (self.x, self.y)

@@ -2,23 +2,35 @@
 
 mod builds;
 pub mod console;
+mod footing;
 mod layout;
 mod location;
+pub(crate) mod mesh;
+mod parcel;
 mod region_files;
 mod regions_ini;
+mod scenery;
 mod size;
+mod species;
 mod textures;
 pub(crate) mod versions;
 
 pub(crate) use builds::{Build, BuiltRegion, Part, Vector};
+pub(crate) use footing::Footing;
 pub use layout::{Layout, Region};
 pub use location::Location;
+pub(crate) use parcel::{PARCEL_GRID, Parcel};
 pub(crate) use region_files::{DefinedRegion, is_region_file, read_each_region, read_region_files};
 pub use region_files::{RegionFiles, read_regions};
 pub use regions_ini::regions_ini;
+pub(crate) use scenery::{
+    Arrival, Asset, AssetKind, Look, NOBODY, Prim, STANDARD_TEXTURES, Scenery,
+};
 pub use size::{
     DEFAULT_WATER, MAX_REGION, REGION_UNIT, check_region_size, is_region_size, nearest_region_size,
 };
 pub(crate) use size::{GROUND_RANGE, has_extra_row};
+pub use species::Species;
+pub(crate) use species::TREE_SCALE;
 pub use textures::TextureHeights;
 pub(crate) use textures::{BuildingLand, CORNER_NAMES, Corners};

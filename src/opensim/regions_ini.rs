@@ -13,7 +13,7 @@ pub fn regions_ini(layout: &Layout, seed: u64) -> String {
         "; Copy this into the bin/Regions folder of a NEW simulator. Rename the regions as you like.\n",
     );
     for (region, port) in layout.regions().iter().zip(FIRST_PORT..) {
-        let ((x, y), size) = (region.location(), region.size());
+        let (name, (x, y), size) = (region.usual_name(), region.location(), region.size());
         let high = mix(seed, u64::from(x) << 32 | u64::from(y));
         let digits = format!("{high:016x}{:016x}", mix(high, 0));
         let id = format!(
@@ -25,7 +25,7 @@ pub fn regions_ini(layout: &Layout, seed: u64) -> String {
             &digits[20..]
         );
         text += &format!(
-            "\n[Region {x} {y}]\nRegionUUID = {id}\nLocation = {x},{y}\nSizeX = {size}\nSizeY = {size}\nInternalAddress = 0.0.0.0\nInternalPort = {port}\nAllowAlternatePorts = False\nExternalHostName = SYSTEMIP\n"
+            "\n[{name}]\nRegionUUID = {id}\nLocation = {x},{y}\nSizeX = {size}\nSizeY = {size}\nInternalAddress = 0.0.0.0\nInternalPort = {port}\nAllowAlternatePorts = False\nExternalHostName = SYSTEMIP\n"
         );
     }
     text

@@ -21,6 +21,8 @@ pub(super) struct IdleRules {
     pub(super) upland: IdleRule,
     pub(super) too_flat: IdleRule,
     pub(super) low_ring: IdleRule,
+    pub(super) undressed: IdleRule,
+    pub(super) own_textures: IdleRule,
 }
 
 impl IdleRules {
@@ -51,6 +53,8 @@ impl IdleRules {
             ),
             only_a_river: (is(&[Outline::Meander]) && has_no_sea, "no effect on a river with no sea side"),
             upland: (is(&[Outline::Upland]) && has_no_sea, "little or no effect on upland with no sea side"),
+            undressed: (!recipe.dressing.is_on(), "no effect without a climate"),
+            own_textures: (recipe.dressing.own_textures, "no effect while the region keeps its own textures"),
             too_flat: (is_flat, "little or no effect on land as flat as this"),
             low_ring: (is_flat && is(&[Outline::Ring]), "little or no effect on a ring of land as low as this"),
         }

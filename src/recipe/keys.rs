@@ -10,7 +10,7 @@ use crate::{
     Engine, Span,
     format::{ByteOrder, Format, HeightUnit},
     heightmap::MAX_SLOPES,
-    opensim::{GROUND_RANGE, REGION_UNIT},
+    opensim::{GROUND_RANGE, REGION_UNIT, Species},
 };
 
 /// The newest. A changed algorithm needs a new version, and the code of the old one must stay.
@@ -18,6 +18,7 @@ pub(crate) const VERSION: u32 = 3;
 pub(super) const PAD_SECTION: &str = "pad";
 pub(super) const EDIT_SECTION: &str = "edit";
 pub(super) const KEPT_BUILDS_SECTION: &str = "keep_builds";
+pub(crate) const DRESSING_SECTION: &str = "dressing";
 pub(super) const SOURCE_SECTION: &str = "source";
 
 /// The settings that every recipe has.
@@ -106,6 +107,27 @@ pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
     to.key(&mut rock.strata, key("strata", "Rock beds", "0 none, 1 bold ledges").amount().since(2).idle(&[idle.bare, idle.too_flat])
         .flag("AMOUNT", "From 0 to 1: how strongly beds of rock show"));
     to.key(&mut rock.beds, key("beds", "Beds lie", "level, tilted or folded").since(2).idle(&[idle.bare, idle.too_flat, idle.no_beds]));
+
+    to.section(DRESSING_SECTION);
+    let dressing = &mut recipe.dressing;
+    to.key(&mut dressing.climate, key("climate", "Climate", "tropical, temperate, alpine, desert, winter or none").since(3).of_the_region()
+        .flag("NAME", "Add ground textures, plants, rocks and a landing point [default: none]").common());
+    to.key(&mut dressing.trees, key("trees", "Trees", "0 none, 1 forest").amount().since(3).of_the_region().idle(&[idle.undressed])
+        .flag("AMOUNT", "From 0 to 1: how much grows [default: 0.5]"));
+    to.key(&mut dressing.rocks, key("rocks", "Rocks", "0 none, 1 many").amount().since(3).of_the_region().idle(&[idle.undressed])
+        .flag("AMOUNT", "From 0 to 1: how many rocks there are [default: 0.5]"));
+    to.key_or_auto(&mut dressing.prims, 0, key("prims", "Prim budget", "the most objects in each 256 x 256 m").within(0.0..=1e6).usually(0.0..=3000.0).since(3).of_the_region().idle(&[idle.undressed])
+        .flag("N", "The most objects in each 256 x 256 m [default: 1500, or fewer above 1280 m]"));
+    to.key_or_auto(&mut dressing.landing, [0.0; 2], key("landing", "Landing point", "metres east and north").since(3).idle(&[idle.undressed])
+        .flag("X,Y", "Where visitors arrive [default: the best place]"));
+    to.key_or_auto(&mut dressing.facing, 0.0, key("facing", "Visitors face", "degrees clockwise from north").degrees(0.0..=360.0).since(3).idle(&[idle.undressed])
+        .flag("DEGREES", "The way that they face, clockwise from north [default: the best view]"));
+    to.key_or_auto(&mut dressing.sand_line, 0.0, key("sand_line", "Sand line", "height at which the shore gives way to grass").metres(GROUND_RANGE).usually(water - 4.0..=water + 10.0).since(3).idle(&[idle.undressed, idle.own_textures])
+        .flag("METRES", "The height at which the shore gives way to grass [default: to suit the land]"));
+    to.key_or_auto(&mut dressing.rock_line, 0.0, key("rock_line", "Rock line", "height at which rocky ground takes over").metres(GROUND_RANGE).usually(water + 12.0..=water + tall).since(3).idle(&[idle.undressed, idle.own_textures])
+        .flag("METRES", "The height at which rocky ground takes over [default: to suit the land]"));
+    to.key(&mut dressing.own_textures, key("own_textures", "Keep my ground textures", "the region keeps the four that it has").since(3).of_the_region().idle(&[idle.undressed])
+        .flag("BOOL", "Leave the region's ground textures as they are"));
 }
 
 pub(super) fn pad(pad: &mut Pad, to: &mut impl Visitor) {
@@ -124,6 +146,10 @@ pub(super) fn stroke(stroke: &mut Stroke, to: &mut impl Visitor) {
 
 pub(super) fn dry(is_dry: &mut bool, to: &mut impl Visitor) {
     to.key(is_dry, key("dry", "Dry", "stays above the water, unless it has a height").since(3));
+}
+
+pub(super) fn species(species: &mut Option<Species>, to: &mut impl Visitor) {
+    to.key_or_auto(species, Species::Oak, key("species", "Species", "what it plants").since(3));
 }
 
 pub(super) fn source(recipe: &mut Recipe, to: &mut impl Visitor) {

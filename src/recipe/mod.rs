@@ -1,5 +1,6 @@
 //! A recipe: every setting that decides a terrain, the presets, and their TOML form.
 
+mod dressing;
 mod generator;
 mod idle;
 mod input_file;
@@ -15,12 +16,13 @@ mod stroke;
 mod value;
 mod writer;
 
+pub use dressing::{Climate, Dressing};
 pub(crate) use generator::{Generator, Landform, V1Shape};
 pub(crate) use input_file::OLD_READING;
 pub use input_file::{InputFile, Neighbours, SourceKind};
 pub use kept_builds::KeptBuilds;
 pub(crate) use key::{Key, Unit};
-pub(crate) use keys::VERSION;
+pub(crate) use keys::{DRESSING_SECTION, VERSION};
 pub(crate) use listing::Setting;
 pub use presets::Preset;
 pub use sides::Sides;
@@ -87,6 +89,8 @@ pub struct Recipe {
     pub kept_builds: Option<KeptBuilds>,
     /// Pads, levelled sites, roads and the borders with neighbours resist later edits.
     pub protect: bool,
+    /// Ground textures, plants, rocks and a landing point.
+    pub dressing: Dressing,
     /// A road that cannot keep its grade fails, as it did in the first releases. No recipe file holds this.
     pub(crate) refuses_steep_roads: bool,
 }
@@ -135,6 +139,7 @@ impl Recipe {
             neighbours: self.neighbours.clone(),
             edits: Vec::new(),
             kept_builds: self.kept_builds.clone(),
+            dressing: self.dressing.clone(),
             ..*self
         }
     }
@@ -181,6 +186,7 @@ impl Recipe {
         }
         self.coast.validate()?;
         self.neighbours.validate()?;
+        self.dressing.validate()?;
         self.check_features()?;
         if let Some(kind) =
             self.source_kind.filter(|&kind| self.source_as_it_is && kind != SourceKind::Terrain)

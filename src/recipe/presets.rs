@@ -2,7 +2,7 @@
 //!
 //! A recipe file that leaves out a key gets these values, so they are part of its version.
 
-use super::{Beds, Coast, Erosion, Form, Neighbours, Outline, Recipe, Relief, Rock};
+use super::{Beds, Coast, Dressing, Erosion, Form, Neighbours, Outline, Recipe, Relief, Rock};
 use crate::{
     Engine,
     base::choice::choice,
@@ -184,6 +184,7 @@ impl Recipe {
             edits: Vec::new(),
             kept_builds: None,
             protect: false,
+            dressing: Dressing::default(),
             refuses_steep_roads: false,
         };
         match preset {

@@ -311,6 +311,7 @@ impl<'a> Reader<'a> {
                 self.key_or_auto(value, 0.0, key(name, "", ""));
             }
             keys::dry(&mut stroke.dry, self);
+            keys::species(&mut stroke.species, self);
             if self.by_line {
                 self.check(stroke.validate());
             }

@@ -1,4 +1,4 @@
-//! Edits: strokes that paint a plan, sculpt the ground, or lay a road or a river.
+//! Edits: strokes that paint a plan, sculpt the ground, lay a road or a river, or plant.
 
 use std::{path::Path, sync::Arc};
 
@@ -6,7 +6,7 @@ use super::key::{Key, key};
 use crate::{
     Choice, Error, MAX_SIDE, Result,
     base::{choice::choice, math::length},
-    opensim::GROUND_RANGE,
+    opensim::{GROUND_RANGE, Species},
 };
 
 /// Hours of sculpting come to a few hundred.
@@ -51,6 +51,12 @@ choice! {
         Road = "road",
         /// A river through the points, wet all along
         River = "river",
+        /// Plant trees
+        Woods = "woods",
+        /// Take the plants and the rocks away
+        Clearing = "clearing",
+        /// Strew rocks
+        Boulders = "boulders",
     }
 }
 
@@ -58,6 +64,11 @@ impl Tool {
     /// Whether it paints the plan. Those strokes act first, wherever they stand among the others.
     pub fn paints_the_plan(self) -> bool {
         matches!(self, Self::Land | Self::Sea | Self::Hills | Self::Lowland)
+    }
+
+    /// Whether it changes only what stands on the land. Those strokes act last, and move no height.
+    pub fn dresses(self) -> bool {
+        matches!(self, Self::Woods | Self::Clearing | Self::Boulders)
     }
 
     /// Whether it follows a smooth curve through its points.
@@ -78,9 +89,9 @@ impl Tool {
     pub(crate) fn own_key(self) -> (Key, Option<f32>) {
         let amount = |usual| (key("amount", "Strength", "0 to 1").share(0.0..=1.0), Some(usual));
         match self {
-            Self::Land | Self::Sea | Self::Lowland | Self::Restore => amount(1.0),
-            Self::Hills | Self::Smooth => amount(0.8),
-            Self::Roughen | Self::Erode => amount(0.6),
+            Self::Land | Self::Sea | Self::Lowland | Self::Restore | Self::Clearing => amount(1.0),
+            Self::Hills | Self::Smooth | Self::Woods => amount(0.8),
+            Self::Roughen | Self::Erode | Self::Boulders => amount(0.6),
             Self::Raise | Self::Lower => (
                 key("amount", "Strength", "metres, at its middle")
                     .metres(0.0..=1000.0)
@@ -124,6 +135,8 @@ pub struct Stroke {
     pub depth: Option<f32>,
     /// For `flatten`: with no `height`, the level is at least a metre above the water.
     pub dry: bool,
+    /// For `woods`: what it plants, or `None` for what the climate has there.
+    pub species: Option<Species>,
     pub(crate) written: Written,
 }
 
@@ -155,6 +168,7 @@ impl Stroke {
             grade: None,
             depth: None,
             dry: false,
+            species: None,
             written,
         }
     }
@@ -196,6 +210,12 @@ impl Stroke {
             return Err(Error::setting(
                 "dry",
                 format!("is a key of flatten, and not of {}", self.tool),
+            ));
+        }
+        if self.species.is_some() && self.tool != Tool::Woods {
+            return Err(Error::setting(
+                "species",
+                format!("is a key of woods, and not of {}", self.tool),
             ));
         }
         let is_nowhere = |point: &&[f32; 2]| {

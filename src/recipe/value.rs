@@ -135,19 +135,45 @@ impl<T: Choice> Value for T {
     }
 }
 
-impl Value for Vec<[f32; 2]> {
+fn point(value: &DeValue) -> Option<[f32; 2]> {
+    match &value.as_array()?[..] {
+        [x, y] => Some([digits(x.get_ref())?.parse().ok()?, digits(y.get_ref())?.parse().ok()?]),
+        _ => None,
+    }
+}
+
+impl Value for [f32; 2] {
     fn to_toml(&self) -> String {
-        let points: Vec<String> = self.iter().map(|[x, y]| format!("[{x}, {y}]")).collect();
-        format!("[{}]", points.join(", "))
+        format!("[{}, {}]", self[0], self[1])
+    }
+
+    fn typed(&self) -> Option<String> {
+        Some(format!("{},{}", self[0], self[1]))
     }
 
     fn read(&mut self, value: &DeValue) -> Result<(), String> {
-        let point = |value: &DeValue| match &value.as_array()?[..] {
-            [x, y] => {
-                Some([digits(x.get_ref())?.parse().ok()?, digits(y.get_ref())?.parse().ok()?])
-            }
-            _ => None,
+        let typed = || {
+            let (x, y) = value.as_str()?.split_once(',')?;
+            Some([x.trim().parse().ok()?, y.trim().parse().ok()?])
         };
+        let given = point(value)
+            .or_else(typed)
+            .filter(|point| point.iter().all(|metres| metres.is_finite()));
+        *self = given.ok_or(if value.is_str() {
+            "metres east and north, such as 120,90"
+        } else {
+            "metres east and north, such as [120, 90]"
+        })?;
+        Ok(())
+    }
+}
+
+impl Value for Vec<[f32; 2]> {
+    fn to_toml(&self) -> String {
+        format!("[{}]", self.iter().map(Value::to_toml).collect::<Vec<_>>().join(", "))
+    }
+
+    fn read(&mut self, value: &DeValue) -> Result<(), String> {
         let list = || value.as_array()?.iter().map(|item| point(item.get_ref())).collect();
         // A dab may do without the outer brackets.
         *self = point(value)

@@ -78,6 +78,9 @@ impl Recipe {
             if stroke.dry {
                 keys::dry(&mut stroke.dry, &mut out);
             }
+            if stroke.species.is_some() {
+                keys::species(&mut stroke.species, &mut out);
+            }
         }
         out.text
     }

@@ -7,6 +7,7 @@ mod light;
 mod picture;
 mod preview;
 pub mod scene;
+mod scenery;
 mod sheet;
 mod tints;
 
@@ -14,5 +15,6 @@ pub use colour::Colour;
 pub(crate) use footprints::draw_footprints;
 pub use picture::{Picture, PictureFormat};
 pub use preview::{Preview, PreviewStyle};
+pub(crate) use scenery::draw_prims;
 pub(crate) use sheet::draw_regions;
 pub use sheet::{contact_sheet, estate_map};

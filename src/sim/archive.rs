@@ -14,7 +14,7 @@ use std::{
 use anyhow::{Context, Error, Result, anyhow, bail};
 use tempfile::TempPath;
 
-use super::{Exchange, Fault, Installation, LiveRegion, Method, Surface, remote::Selection};
+use super::{Exchange, Fault, Installation, LiveRegion, Surface, remote::Selection};
 use crate::{
     base::{grid, temporary::Temporary},
     format::{self, ReadOptions, TerrainFile},
@@ -30,6 +30,8 @@ const SELECT_THE_ROOT: &str = "change region root";
 pub(crate) struct Archive {
     pub(crate) path: Temporary<TempPath>,
     pub(crate) surface: Surface,
+    /// The console saved it, so the console can reach this region's objects.
+    pub(crate) is_from_the_console: bool,
     contents: TerrainFile,
 }
 
@@ -57,7 +59,13 @@ impl Archive {
         let (water, corners) = contents.water.zip(contents.corners).with_context(|| {
             format!("OpenSim's archive of {:?} does not tell its water and textures", region.name())
         })?;
-        Ok(Self { path, surface: Surface { water, corners }, contents })
+        let (textures, materials) = (contents.origin.textures, contents.origin.materials);
+        Ok(Self {
+            path,
+            surface: Surface { water, corners, textures, materials },
+            is_from_the_console: false,
+            contents,
+        })
     }
 
     fn has_the_terrain_in(&self, r32: &Path) -> bool {
@@ -82,9 +90,8 @@ fn only<T>(mut all: impl Iterator<Item = T>) -> Option<T> {
 
 fn save_what_is_selected(region: &LiveRegion, exchange: &Exchange) -> Result<Archive> {
     let path = exchange.fresh("oar")?;
-    let line = format!("save oar --noassets {}", quoted_path(&path)?);
-    region.remote()?.call(Method::Console, &[("command", &line)], region.wait_for_an_archive())?;
-    Archive::read(path, region, exchange)
+    region.type_slow_line(&format!("save oar --noassets {}", quoted_path(&path)?))?;
+    Ok(Archive { is_from_the_console: true, ..Archive::read(path, region, exchange)? })
 }
 
 /// With the root selected, `save oar` takes the first region and `terrain save` leaves the last one's land.
@@ -121,20 +128,46 @@ impl Installation {
     }
 
     fn archive_by_console(&self, region: &LiveRegion, exchange: &Exchange) -> Result<Archive> {
-        let is_wanted = |archive: &Archive| {
-            self.source_of(archive, region).is_some_and(|source| std::ptr::eq(source, region))
+        if region.remote()?.owners_selection.get().is_none() {
+            let archive = save_what_is_selected(region, exchange)?;
+            if self.is_of(&archive, region) {
+                return Ok(archive);
+            }
+            self.note_selection(&archive, region, exchange)?;
+        }
+        self.with_selected(region, exchange, |_, save| save())
+    }
+
+    fn is_of(&self, archive: &Archive, region: &LiveRegion) -> bool {
+        self.source_of(archive, region).is_some_and(|source| std::ptr::eq(source, region))
+    }
+
+    /// Learns the owner's selection from the `archive` that it gave.
+    fn note_selection<'a>(
+        &self,
+        archive: &Archive,
+        region: &'a LiveRegion,
+        exchange: &Exchange,
+    ) -> Result<&'a Selection> {
+        let selection = match self.source_of(archive, region) {
+            Some(saved) => selection_of(saved, archive, exchange)?,
+            None => Selection(None),
         };
-        let known = &region.remote()?.owners_selection;
-        let Selection(way_back) = match known.get() {
+        Ok(region.remote()?.owners_selection.get_or_init(|| selection))
+    }
+
+    /// Selects a region for some `work`. That gets the line that selects it, and a way to save its archive, which
+    /// fails if another region is selected. Only such an archive shows that it is safe to go on.
+    pub(crate) fn with_selected<T>(
+        &self,
+        region: &LiveRegion,
+        exchange: &Exchange,
+        work: impl FnOnce(&str, &dyn Fn() -> Result<Archive>) -> Result<T>,
+    ) -> Result<T> {
+        let Selection(way_back) = match region.remote()?.owners_selection.get() {
             Some(selection) => selection,
             None => {
-                let archive = save_what_is_selected(region, exchange)?;
-                let selection = match self.source_of(&archive, region) {
-                    _ if is_wanted(&archive) => return Ok(archive),
-                    Some(saved) => selection_of(saved, &archive, exchange)?,
-                    None => Selection(None),
-                };
-                known.get_or_init(|| selection)
+                self.note_selection(&save_what_is_selected(region, exchange)?, region, exchange)?
             }
         };
         let unselectable = || {
@@ -144,18 +177,25 @@ impl Installation {
             )
         };
         let select = change_region(region.console_name()).ok_or_else(unselectable)?;
-        let saved = region.type_in_console(&select).map_err(Error::from);
-        let saved = saved.and_then(|()| save_what_is_selected(region, exchange));
-        let has_hung = saved.as_ref().is_err_and(Fault::is_a_hang);
+        let save = || {
+            Some(save_what_is_selected(region, exchange)?)
+                .filter(|archive| self.is_of(archive, region))
+                .ok_or_else(unselectable)
+        };
+        let done = region
+            .type_in_console(&select)
+            .map_err(Error::from)
+            .and_then(|()| work(&select, &save));
+        let has_hung = done.as_ref().is_err_and(Fault::is_a_hang);
         let put_back = way_back.as_ref().filter(|_| !has_hung).map(|line| {
             region.type_in_console(line).or_else(|fault| match fault {
                 Fault::Dropped => region.type_in_console(line),
                 other => Err(other),
             })
         });
-        let archive = saved?;
+        let done = done?;
         put_back.transpose()?;
-        Some(archive).filter(is_wanted).ok_or_else(unselectable)
+        Ok(done)
     }
 
     /// The region that an archive was saved from, in the simulator that runs `beside`.

@@ -1,4 +1,4 @@
-//! Backups of one OpenSim's regions: a dated `.r32`, and a record of the water and the textures beside it.
+//! Backups of one OpenSim's regions: a dated `.r32`, with a record of the water and the textures, and a list of our objects.
 
 use std::{
     fs::{self, File},
@@ -12,15 +12,23 @@ use anyhow::{Context, Result, bail, ensure};
 use fs4::{FileExt, TryLockError};
 use serde::{Deserialize, Serialize};
 
-use super::{Installation, LiveRegion, Surface, ini::matching, quoted};
+use uuid::Uuid;
+
+use super::{
+    Installation, LiveRegion, Planting, Surface,
+    ini::matching,
+    planting::{self, StoredLanding},
+    quoted,
+};
 use crate::{
     base::{json::milliseconds, text},
-    opensim::TextureHeights,
+    opensim::{Arrival, Prim, TextureHeights},
 };
 
 /// Of the record and of the history. A field that is added must be optional: `fixtures/backups/` holds examples.
 pub(super) const VERSION: u32 = 1;
 const LONGEST_NAME: usize = 32;
+const OBJECTS_ENDING: &str = "objects.json";
 /// Holds what each load left, apart from the backups of what it replaced.
 const SENT_FOLDER: &str = "sent";
 /// A run that only looks whether the lock is held has it for a moment.
@@ -79,6 +87,15 @@ struct Record {
     /// What the land was called when it was sent.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     title: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    textures: Option<[Uuid; 4]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    materials: Option<[Uuid; 4]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    landing: Option<StoredLanding>,
+    /// Of the list of our objects, if the region had any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    objects_crc32: Option<u32>,
 }
 
 /// Reads JSON of our own, even after an editor has saved it.
@@ -97,7 +114,13 @@ impl Backup {
         let corners = record
             .texture_heights
             .map(|corners| corners.map(|[low, high]| TextureHeights::new(low, high)));
-        let surface = record.water.zip(corners).map(|(water, corners)| Surface { water, corners });
+        let Record { textures, materials, .. } = record;
+        let surface = record.water.zip(corners).map(|(water, corners)| Surface {
+            water,
+            corners,
+            textures,
+            materials,
+        });
         Ok(Self { file: file.into(), surface, record })
     }
 
@@ -138,6 +161,28 @@ impl Backup {
         self.record.crc32
     }
 
+    pub(crate) fn landing(&self) -> Option<Arrival> {
+        self.record.landing.map(Into::into)
+    }
+
+    pub(crate) fn has_prims(&self) -> bool {
+        self.record.objects_crc32.is_some()
+    }
+
+    /// Those of our objects that stood in the region.
+    pub(crate) fn prims(&self) -> Result<Vec<Prim>> {
+        let Some(crc32) = self.record.objects_crc32 else { return Ok(Vec::new()) };
+        let file = self.file.with_extension(OBJECTS_ENDING);
+        let read = || {
+            let json = fs::read(&file)?;
+            ensure!(crc32fast::hash(&json) == crc32, "it has changed since it was saved");
+            planting::from_json(&json)
+        };
+        read().with_context(|| {
+            format!("the list of plants and rocks {} cannot be used", quoted(&file))
+        })
+    }
+
     /// The region that this is of, though it may have been renamed or moved since.
     pub(super) fn region_in<'a>(&self, opensim: &'a Installation) -> Option<&'a LiveRegion> {
         let likeness = |region: &LiveRegion| {
@@ -157,8 +202,14 @@ impl Backup {
 
     /// Whether it holds nothing that an `earlier` one does not.
     fn repeats(&self, earlier: &Self) -> bool {
+        let is_alike = |own: Surface, other: Surface| {
+            (own.water, own.corners) == (other.water, other.corners) && own.has_textures_of(&other)
+        };
         self.record.crc32 == earlier.record.crc32
-            && (self.surface.is_none() || self.surface == earlier.surface)
+            && self.surface.is_none_or(|own| {
+                earlier.surface.is_some_and(|other| is_alike(own, other))
+                    && self.record.objects_crc32 == earlier.record.objects_crc32
+            })
     }
 }
 
@@ -218,14 +269,21 @@ impl Backups {
         format!("{}-{}-{}", plain_name(region.name()), region.at().x(), region.at().y())
     }
 
+    /// The oldest first.
+    pub(crate) fn all_of(&self, region: &LiveRegion, opensim: &Installation) -> Vec<Backup> {
+        let mut all = all_in(&self.folder);
+        all.retain(|backup| {
+            backup.region_in(opensim).is_some_and(|owner| std::ptr::eq(owner, region))
+        });
+        all
+    }
+
     /// Every land that a region has had, the oldest first. A backup of land that is listed already is left out.
     pub(crate) fn list(&self, region: &LiveRegion, opensim: &Installation) -> Vec<Backup> {
         let mut listed: Vec<Backup> = Vec::new();
-        for backup in all_in(&self.folder) {
-            let is_its_own =
-                backup.region_in(opensim).is_some_and(|owner| std::ptr::eq(owner, region));
+        for backup in self.all_of(region, opensim) {
             let is_listed = || listed.iter().any(|earlier| backup.repeats(earlier));
-            if is_its_own && (backup.occasion() == Occasion::Sent || !is_listed()) {
+            if backup.occasion() == Occasion::Sent || !is_listed() {
                 listed.push(backup);
             }
         }
@@ -269,6 +327,7 @@ impl Backups {
         region: &LiveRegion,
         terrain: &[u8],
         surface: Option<Surface>,
+        planting: &Planting,
         occasion: Occasion,
         title: Option<&str>,
     ) -> Result<Backup> {
@@ -280,6 +339,8 @@ impl Backups {
             .chain((2..).map(|number| format!("{stem}_{number}.r32")));
         let is_free = |file: &PathBuf| !file.exists() && !file.with_extension("json").exists();
         let file = names.map(|name| folder.join(name)).find(is_free).expect("some number is free");
+        let objects =
+            (!planting.prims.is_empty()).then(|| planting::to_json(&planting.prims)).transpose()?;
         let record = serde_json::to_vec_pretty(&Record {
             version: VERSION,
             region: region.name().into(),
@@ -291,10 +352,19 @@ impl Backups {
             uuid: region.uuid().map(Into::into),
             saved_at: milliseconds(SystemTime::now()),
             title: title.map(Into::into),
+            textures: surface.and_then(|surface| surface.textures),
+            materials: surface.and_then(|surface| surface.materials),
+            landing: planting.landing.map(Into::into),
+            objects_crc32: objects.as_deref().map(crc32fast::hash),
         })?;
         let _step = crate::base::temporary::whole_step();
         fs::create_dir_all(&folder)
             .and_then(|()| write_new(&file, terrain))
+            .and_then(|()| {
+                objects
+                    .iter()
+                    .try_for_each(|json| write_new(&file.with_extension(OBJECTS_ENDING), json))
+            })
             .and_then(|()| write_new(&file.with_extension("json"), &record))
             .with_context(|| format!("cannot write a backup in {}", quoted(&folder)))?;
         Backup::open(&file)

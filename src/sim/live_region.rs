@@ -150,6 +150,13 @@ impl LiveRegion {
         self.remote()?.call(Method::Console, &[("command", line)], USUAL_WAIT).map(drop)
     }
 
+    /// For a line whose work grows with the number of objects.
+    pub(crate) fn type_slow_line(&self, line: &str) -> Result<(), Fault> {
+        self.remote()?
+            .call(Method::Console, &[("command", line)], self.wait_for_an_archive())
+            .map(drop)
+    }
+
     pub(crate) fn refresh_map(&self) -> Result<(), Fault> {
         self.call(Method::RefreshMap, &[])
     }

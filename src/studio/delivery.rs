@@ -16,10 +16,12 @@ use crate::{
     jobs::{
         Observer, Staging,
         convert::{Change, Convert},
+        dressing_files::{DressingLines, write_ground_pictures},
         estate::{MadeEstate, MakeEstate},
         generate::Generate,
         load_steps::LoadSteps,
         sim::NewLand,
+        view::View,
         work::{Subject, Task, portable},
     },
     opensim::{
@@ -43,6 +45,8 @@ pub(super) enum DownloadKind {
     Png,
     Map,
     Recipe,
+    /// The four for the ground, as a ZIP.
+    Textures,
     /// In this style.
     Scene(String),
 }
@@ -64,16 +68,34 @@ pub(super) fn one_file(
         DownloadKind::Png => "png",
         DownloadKind::Map => return map(task, named("-map.png"), observer),
         DownloadKind::Scene(style) => return scene(task, &style, named("-picture.png"), observer),
+        DownloadKind::Textures => return textures(task, named("-textures.zip"), observer),
         DownloadKind::Recipe => return recipe(task, scratch, observer),
     };
     if !matches!(task.subject, Subject::Estate { .. }) {
         let path = named(&format!(".{extension}"));
-        return terrain(task, &path, None, Staging::new(false), observer).map(|_| path);
+        return terrain(task, &path, None, None, Staging::new(false), observer).map(|_| path);
     }
     let (set, scripts) =
         (scratch.join("set"), ScriptFolder::typed(unpacked_in.unwrap_or_default())?);
-    estate(task, &set, extension, Some(scripts), observer)?;
+    estate(task, &set, extension, Some(scripts), true, observer)?;
     pack(&set, named(&format!("-{extension}.zip")), observer)
+}
+
+fn dressed_view(task: &Task, observer: &dyn Observer) -> Result<View> {
+    let mut view = task.subject.origin()?.view(false, observer)?;
+    view.dress(observer).map(|()| view)
+}
+
+fn textures(task: &Task, zip: PathBuf, observer: &dyn Observer) -> Result<PathBuf> {
+    let dressed =
+        dressed_view(task, observer)?.dressed.filter(|dressed| dressed.scenery().ground.is_some());
+    let dressed = dressed
+        .context("this land has no ground textures of simterra's. Choose a climate first")?;
+    let (set, mut files) = (zip.with_file_name("set"), Staging::new(false));
+    files.make_folder(&set)?;
+    write_ground_pictures(dressed.scenery(), &set, &mut files)?;
+    files.commit()?;
+    pack(&set, zip, observer)
 }
 
 /// The recipe alone, or a ZIP of it and the files that it names.
@@ -105,6 +127,7 @@ pub(super) struct ConsoleSteps {
     /// To run once, before the rest. An estate of new regions has none.
     pub(super) backup_line: Option<String>,
     pub(super) lines: Vec<String>,
+    pub(super) dressing: Option<DressingLines>,
     pub(super) version_note: Option<&'static str>,
 }
 
@@ -116,20 +139,32 @@ pub(super) fn for_the_console(
     observer: &dyn Observer,
 ) -> Result<ConsoleSteps> {
     if matches!(task.subject, Subject::Estate { .. }) {
-        let MadeEstate { backup_line, load_line, version_note, .. } =
-            estate(task, folder, "r32", None, observer)?;
-        return Ok(ConsoleSteps { backup_line, lines: vec![load_line], version_note });
+        let MadeEstate { backup_line, load_line, dressing, version_note, .. } =
+            estate(task, folder, "r32", None, true, observer)?;
+        return Ok(ConsoleSteps { backup_line, lines: vec![load_line], dressing, version_note });
     }
     let mut files = Staging::new(false);
     files.make_folder(folder)?;
-    let steps = terrain(task, &folder.join(task.stem.clone() + ".r32"), at, files, observer)?;
+    let (steps, dressing) = terrain(
+        task,
+        &folder.join(task.stem.clone() + ".r32"),
+        Some(folder.join("dressing")),
+        at,
+        files,
+        observer,
+    )?;
     let steps = steps.context("no region can load this land")?;
     let mut lines = steps.lines?;
     if let (Subject::File { brought, .. }, Some(at)) = (&task.subject, at) {
         let kept = Backup::open(&brought.file).ok().and_then(|backup| backup.surface);
         lines.extend(kept.into_iter().flat_map(|surface| set_corners_at(surface.corners, at)));
     }
-    Ok(ConsoleSteps { backup_line: Some(lines.remove(0)), lines, version_note: steps.version_note })
+    Ok(ConsoleSteps {
+        backup_line: Some(lines.remove(0)),
+        lines,
+        dressing,
+        version_note: steps.version_note,
+    })
 }
 
 /// Writes the land into the `scratch` folder, as a load into running regions. An estate needs no `region`.
@@ -141,18 +176,24 @@ pub(super) fn for_the_simulator(
 ) -> Result<NewLand> {
     let change = match &task.subject {
         Subject::Estate { .. } => {
-            return estate(task, scratch, "r32", None, observer)
+            return estate(task, scratch, "r32", None, false, observer)
                 .map(|_| NewLand::Estate(scratch.into()));
         }
         Subject::File { brought, mends } => brought.change(mends.as_deref().unwrap_or_default())?,
         Subject::Region(recipe) => {
-            let file = scratch.join(task.stem.clone() + ".r32");
-            terrain(task, &file, None, Staging::new(false), observer)?;
-            let reading = ReadOptions { format: Some(Format::R32), ..ReadOptions::default() };
+            let (format, ending) =
+                if recipe.dressing.is_on() { (Format::Oar, ".oar") } else { (Format::R32, ".r32") };
+            let file = scratch.join(task.stem.clone() + ending);
+            terrain(task, &file, None, None, Staging::new(false), observer)?;
+            let reading = ReadOptions { format: Some(format), ..ReadOptions::default() };
             Change { file, reading, edits: Edits::default(), water: Some(recipe.water) }
         }
     };
-    Ok(NewLand::File { change: change.into(), region })
+    Ok(NewLand::File {
+        change: change.into(),
+        region,
+        with_dressing: task.subject.recipe().is_some(),
+    })
 }
 
 /// The owner has put the sea floor at 0 m, but an edit, a neighbour or kept ground may still lie lower.
@@ -167,15 +208,16 @@ fn writing(task: &Task) -> WriteOptions {
 fn terrain(
     task: &Task,
     path: &Path,
+    dressing_folder: Option<PathBuf>,
     at: Option<Location>,
     files: Staging,
     observer: &dyn Observer,
-) -> Result<Option<LoadSteps>> {
+) -> Result<(Option<LoadSteps>, Option<DressingLines>)> {
     let (terrains, writing) = (vec![path.into()], writing(task));
     match &task.subject {
         Subject::File { brought, mends } => {
             let change = brought.change(mends.as_deref().unwrap_or_default())?;
-            Ok(Convert { change, terrains, writing, at }.run(files, observer)?.steps)
+            Ok((Convert { change, terrains, writing, at }.run(files, observer)?.steps, None))
         }
         Subject::Region(recipe) | Subject::Estate { recipe, .. } => {
             let recipe = recipe.clone();
@@ -185,10 +227,11 @@ fn terrain(
                 optional: None,
                 preview: None,
                 save_recipe: None,
+                dressing_folder,
                 writing,
                 at,
             };
-            Ok(job.run(files, observer)?.steps)
+            job.run(files, observer).map(|made| (made.steps, made.dressing))
         }
     }
 }
@@ -198,6 +241,7 @@ fn estate(
     folder: &Path,
     extension: &str,
     final_folder: Option<ScriptFolder>,
+    with_dressing_files: bool,
     observer: &dyn Observer,
 ) -> Result<MadeEstate> {
     let Subject::Estate { recipe, layout, files, .. } = &task.subject else {
@@ -209,6 +253,7 @@ fn estate(
         regions_exist: !files.is_empty(),
         folder: folder.into(),
         final_folder,
+        with_dressing_files,
         formats: vec![extension.into()],
         writing: writing(task),
     };
@@ -221,10 +266,10 @@ fn estate(
 
 fn map(task: &Task, path: PathBuf, observer: &dyn Observer) -> Result<PathBuf> {
     if matches!(task.subject, Subject::Estate { .. }) {
-        let made = estate(task, &path.with_file_name("set"), "r32", None, observer)?;
+        let made = estate(task, &path.with_file_name("set"), "r32", None, false, observer)?;
         fs::rename(made.preview, &path)?;
     } else {
-        let map = task.subject.origin()?.view(false, observer)?.map(PreviewStyle::Map, None)?;
+        let map = dressed_view(task, observer)?.map(PreviewStyle::Map, None)?;
         map.write(PictureFormat::Png, File::create(&path)?)?;
     }
     Ok(path)
@@ -233,8 +278,12 @@ fn map(task: &Task, path: PathBuf, observer: &dyn Observer) -> Result<PathBuf> {
 fn scene(task: &Task, style: &str, path: PathBuf, observer: &dyn Observer) -> Result<PathBuf> {
     let style = Choice::from_name(style).context("there is no such kind of picture")?;
     let seed = task.subject.recipe().map_or(1, |recipe| recipe.seed);
-    let view = task.subject.origin()?.view(false, observer)?;
-    let scene = Scene { water: view.water, ..Scene::new(style, seed) };
+    let view = dressed_view(task, observer)?;
+    let mut scene = Scene::new(style, seed);
+    scene.water = view.water;
+    view.dressed
+        .iter()
+        .for_each(|dressed| scene.plant(&dressed.prims_on_the_land().collect::<Vec<_>>()));
     scene.animate(
         Some(&view.terrain),
         1,

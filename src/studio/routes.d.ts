@@ -13,6 +13,8 @@ export type Routes = {
   "controls": { request: Work, reply: Array<Control> },
   "land": { request: LandRequest, reply: AboutLand },
   "map": { request: MapRequest, reply: null },
+  "texture": { request: string, reply: null },
+  "models": { request: null, reply: Models },
   "sculpt": { request: SculptRequest, reply: Tiles },
   "builds": { request: KeptArchive, reply: Array<Build> },
   "identify": { request: string, reply: Identity },
@@ -38,7 +40,9 @@ export type Routes = {
 
 export type AboutDownload = { name: string, notes: Array<string>, };
 
-export type AboutLand = { columns: number, rows: number, spacing: number, extent: [number, number], offset: [number, number], draft: boolean, revision: number | null, outcomes: Array<Outcome>, kept: Kept | null, water: number, knowsWater: boolean, textures: [number, number], grass: number, sea: string, figures: Figures, landing: [number, number, number] | null, controls: Array<Control>, regions: Array<Region> | null, landscapes: Array<Array<Region>> | null, notes: Array<string>, cautions: Array<string>, stem: string, hasRecipe: boolean, versionNote: string | null, archiveNote: string | null, command: string, commandNeeds: Array<string>, };
+export type AboutDressing = { prims: number, budget: number, stone: string | null, landings: Array<[number, number, number]>, sandLine: number, rockLine: number, notes: Array<string>, };
+
+export type AboutLand = { columns: number, rows: number, spacing: number, extent: [number, number], offset: [number, number], draft: boolean, revision: number | null, outcomes: Array<Outcome>, kept: Kept | null, water: number, knowsWater: boolean, textures: [number, number], ground: [string, string, string, string] | null, hasAClimate: boolean, dressing: AboutDressing | null, walls: Array<[string, number]>, grass: number, sea: string, figures: Figures, landing: [number, number, number] | null, controls: Array<Control>, regions: Array<Region> | null, landscapes: Array<Array<Region>> | null, notes: Array<string>, cautions: Array<string>, stem: string, hasRecipe: boolean, versionNote: string | null, archiveNote: string | null, command: string, commandNeeds: Array<string>, };
 
 export type ActRequest = { work: Work, action: Action, };
 
@@ -64,13 +68,13 @@ export type ConsoleBackup = { name: string, savedAt: number, line: string, isEst
 
 export type Control = { section: string, help: string, rank: number | null, idle: string | null, whole: boolean, auto: boolean, isSwitch: boolean, choices: Array<Named>, value: string | null, name: string, label: string, unit: string, slider: [number, number] | null, };
 
-export type Design = { preset: string, seed: string, settings: Record<string, string | number | boolean>, opened: Opened | null, source: NamedFile | null, pads: Array<Pad>, edits: Array<Edit>, leavesOutSteepRoads: boolean, };
+export type Design = { preset: string, seed: string, settings: Record<string, string | number | boolean | number[]>, opened: Opened | null, source: NamedFile | null, pads: Array<Pad>, edits: Array<Edit>, leavesOutSteepRoads: boolean, takesPresetsClimate: boolean, };
 
 export type Dial = { name: string, label: string, unit: string, slider: [number, number] | null, };
 
 export type Disturbed = { name: string, rise: number, };
 
-export type DownloadKind = "r32" | "raw" | "oar" | "png" | "map" | "recipe" | { "scene": string };
+export type DownloadKind = "r32" | "raw" | "oar" | "png" | "map" | "recipe" | "textures" | { "scene": string };
 
 export type DownloadRequest = { work: Work, kind: DownloadKind, folder?: string | null, };
 
@@ -88,7 +92,7 @@ export type Figures = { min: number, max: number, land: number, walkable: number
 
 export type Finding = { code: string, message: string, mends: Array<Mend> | null, does: string, places: Array<[number, number]>, };
 
-export type Forecast = { key: string, name: string, crc32: number, terraformed: Terraformed | null, builds: Builds | null, };
+export type Forecast = { key: string, name: string, crc32: number, terraformed: Terraformed | null, builds: Builds | null, dressing: Array<string>, leftOut: Array<string>, };
 
 export type Forecasts = { undoes: string | null, regions: Array<Forecast>, };
 
@@ -121,6 +125,8 @@ export type Load = { time: string, title: string | null, regions: Array<string>,
 export type MapRequest = { work: Work, pixels: number, style?: string | null, draft?: boolean | null, };
 
 export type Mend = "salvage" | { "read-as-size": [number, number] } | "read-big-endian" | { "read-up-to": number } | { "crop": [number, number, number, number] } | "flip-north-south" | { "resample": number } | "true-slopes" | "despike" | "deterrace" | { "fit": [number, number] } | { "shift": number };
+
+export type Models = { species: Array<[string, boolean]>, rockShapes: number, rockCorners: [number, number], };
 
 export type Named = { name: string, summary: string, };
 
@@ -160,7 +166,7 @@ export type SaveRequest = { base?: [string, number] | null, history: PackedHisto
 
 export type Saved = { version: number, revision: number, saved_at: number, past: (Work & { edit_runs?: [number, number][] })[], present: Work, future: (Work & { edit_runs?: [number, number][] })[], edits: Edit[], };
 
-export type SavedFolder = { name: string, folder: string, backup: string | null, lines: Array<string>, versionNote: string | null, notes: Array<string>, };
+export type SavedFolder = { name: string, folder: string, backup: string | null, lines: Array<string>, dressing: [string, string] | null, versionNote: string | null, notes: Array<string>, };
 
 export type SculptRequest = { tab: string, revision: number, kept: number, more: Array<[number, Edit]>, };
 
@@ -180,7 +186,7 @@ export type Tiles = { revision: number, side: number, places: Array<[number, num
 
 export type ToolControls = { kind: ToolKind, widest: number, strength: Dial | null, usual: number | null, name: string, summary: string, };
 
-export type ToolKind = "plan" | "brush" | "curve";
+export type ToolKind = "plan" | "brush" | "curve" | "plant";
 
 export type Verdict = { verdict: string, doubts: Array<string>, };
 

@@ -7,7 +7,7 @@ mod replies;
 mod version;
 
 use std::{
-    collections::HashMap,
+    collections::{BTreeMap, BTreeSet, HashMap},
     fs,
     io::{BufRead, BufReader, Read, Write},
     net::{TcpListener, TcpStream},
@@ -19,7 +19,7 @@ use std::{
 
 use roxmltree::Node;
 
-pub(crate) use regions::Region;
+pub(crate) use regions::*;
 pub(crate) use version::Version;
 
 /// OpenSim keeps a connection open this long after its reply.
@@ -83,6 +83,9 @@ pub(crate) struct State {
     pub(crate) frames: Frames,
     /// Each region's terrain, as its database holds it.
     stored: Vec<Vec<u8>>,
+    /// The same for its loaded objects, which are stored only by `backup`, and deleted at once.
+    stored_objects: HashMap<usize, BTreeMap<String, String>>,
+    pub(crate) assets: BTreeSet<String>,
     /// The region that the console's prompt shows. `None` is the root.
     pub(crate) selected: Option<usize>,
     pub(crate) is_starting: bool,
@@ -119,10 +122,13 @@ impl State {
         }
     }
 
-    /// Terrain that was not stored yet is lost.
+    /// What was not stored yet is lost.
     pub(crate) fn restart(&mut self) {
         for (region, stored) in self.regions.iter_mut().zip(&self.stored) {
             region.terrain = stored.clone();
+        }
+        for (index, region) in self.regions.iter_mut().enumerate() {
+            region.objects = self.stored_objects.get(&index).cloned().unwrap_or_default();
         }
         (self.selected, self.frames.count) = (None, 0);
     }

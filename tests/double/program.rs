@@ -40,7 +40,7 @@ fn main() {
     let double = Double::start(0, [home].into_iter().chain(others).collect());
     double.install(&folder);
     let entry = |region: &Region| {
-        let state = json!({ "crc32": crc32fast::hash(&region.terrain), "water": region.water, "corners": region.corners });
+        let state = json!({ "crc32": crc32fast::hash(&region.terrain), "water": region.water, "corners": region.corners, "objects": region.objects.len(), "textures": region.textures });
         (region.name.clone(), state)
     };
     let tell = || {

@@ -1,6 +1,8 @@
 //! What a region holds, and how OpenSim saves it and changes it.
 
-use std::io::Read;
+use std::{collections::BTreeMap, io::Read};
+
+use super::Version;
 
 const VILLAGE: &[u8] = include_bytes!("../../fixtures/opensim/village.oar");
 
@@ -19,9 +21,23 @@ pub(crate) struct Region {
     pub(crate) is_built: bool,
     /// They stand this many metres further east, as in a megaregion.
     pub(crate) builds_moved_by: f32,
+    /// The four textures, and then the four slots that 0.9.3 has besides.
+    pub(crate) textures: [String; 8],
+    /// The XML of each loaded object's one part, by its id.
+    pub(crate) objects: BTreeMap<String, String>,
+    pub(crate) parcels: Vec<String>,
+    pub(crate) telehub: Option<String>,
 }
 
-fn with_element(xml: &str, tag: &str, value: impl std::fmt::Display) -> String {
+/// The text of the first element of this name.
+pub(crate) fn element<'a>(xml: &'a str, tag: &str) -> &'a str {
+    let text = xml
+        .split_once(&format!("<{tag}>"))
+        .and_then(|(_, rest)| rest.split_once(&format!("</{tag}>")));
+    text.map_or("", |(text, _)| text.trim_start_matches("<UUID>").trim_end_matches("</UUID>"))
+}
+
+pub(crate) fn with_element(xml: &str, tag: &str, value: impl std::fmt::Display) -> String {
     let (before, rest) = xml.split_once(&format!("<{tag}>")).unwrap();
     format!("{before}<{tag}>{value}{}", &rest[rest.find('<').unwrap()..])
 }
@@ -36,8 +52,8 @@ fn moved_east(xml: &str, metres: f32) -> String {
     xml.split(TAG).map(moved).collect::<Vec<_>>().join(TAG)
 }
 
-fn village() -> Vec<(String, Vec<u8>)> {
-    let mut archive = tar::Archive::new(flate2::read::GzDecoder::new(VILLAGE));
+pub(super) fn files_in(oar: &[u8]) -> Vec<(String, Vec<u8>)> {
+    let mut archive = tar::Archive::new(flate2::read::GzDecoder::new(oar));
     let entries =
         archive.entries().unwrap().flatten().filter(|entry| entry.size() > 0).map(|mut entry| {
             let mut content = Vec::new();
@@ -59,7 +75,17 @@ impl Region {
         let corners = [[11.0, 61.5], [12.25, 62.0], [13.0, 63.0], [14.0, 64.0]];
         let (name, uuid) =
             (name.into(), format!("00000000-0000-4000-8000-{:06}{:06}", at[0], at[1]));
+        let (_, parcel) =
+            files_in(VILLAGE).into_iter().find(|(path, _)| path.starts_with("landdata")).unwrap();
+        let bytes = size * size / 128;
+        let squares = "////".repeat(bytes / 3) + ["", "/w==", "//8="][bytes % 3];
         Self {
+            textures: std::array::from_fn(|slot| {
+                format!("00000000-0000-4000-8000-00000000000{slot}")
+            }),
+            objects: BTreeMap::new(),
+            parcels: vec![with_element(&String::from_utf8_lossy(&parcel), "Bitmap", squares)],
+            telehub: None,
             name,
             uuid,
             at,
@@ -87,12 +113,23 @@ impl Region {
     }
 
     /// The archive that OpenSim saved of the village, with this region's own values.
-    pub(super) fn archive(&self) -> Vec<u8> {
+    pub(super) fn archive(&self, version: Version) -> Vec<u8> {
         let mut tar = tar::Builder::new(flate2::write::GzEncoder::new(
             Vec::new(),
             flate2::Compression::fast(),
         ));
-        for (path, content) in village() {
+        let parcels = self
+            .parcels
+            .iter()
+            .enumerate()
+            .map(|(number, xml)| (format!("parcel/{number}.xml"), xml.clone().into()));
+        let objects = self.objects.iter().map(|(id, part)| {
+            (
+                format!("loaded/{id}.xml"),
+                format!("<SceneObjectGroup>{part}<OtherParts/></SceneObjectGroup>").into(),
+            )
+        });
+        for (path, content) in files_in(VILLAGE).into_iter().chain(parcels).chain(objects) {
             let xml = String::from_utf8_lossy(&content);
             let content = match path.split('/').next().unwrap() {
                 "archive.xml" => {
@@ -109,12 +146,32 @@ impl Region {
                             high,
                         )
                     };
-                    corners.fold(with_element(&xml, "WaterHeight", self.water), set).into()
+                    let mut xml = corners.fold(with_element(&xml, "WaterHeight", self.water), set);
+                    for (number, id) in (1..).zip(&self.textures[..4]) {
+                        xml = with_element(&xml, &format!("Texture{number}"), id);
+                    }
+                    let materials =
+                        (1..).zip(&self.textures[4..]).filter(|_| version == Version::V0_9);
+                    let materials: String = materials
+                        .map(|(number, id)| format!("<PBR{number}>{id}</PBR{number}>"))
+                        .collect();
+                    let telehub = self
+                        .telehub
+                        .iter()
+                        .map(|id| format!("<TelehubObject>{id}</TelehubObject>"));
+                    xml.replace("</GroundTextures>", &(materials + "</GroundTextures>"))
+                        .replace(
+                            "<Telehub />",
+                            &format!("<Telehub>{}</Telehub>", telehub.collect::<String>()),
+                        )
+                        .into()
                 }
+                "landdata" => continue,
                 "objects" if !self.is_built => continue,
                 "objects" => moved_east(&xml, self.builds_moved_by).into(),
                 _ => content,
             };
+            let path = path.replace("parcel/", "landdata/").replace("loaded/", "objects/");
             let mut header = tar::Header::new_gnu();
             header.set_size(content.len() as u64);
             let name = self.name.replace(|letter: char| !letter.is_ascii(), "?");
@@ -124,11 +181,18 @@ impl Region {
     }
 
     /// A line with no location changes every region.
-    pub(super) fn obey(&mut self, line: &str) {
+    pub(super) fn obey(&mut self, line: &str, version: Version) {
         let words: Vec<&str> = line.split(' ').collect();
         let numbers: Vec<f64> = words.iter().skip(3).map_while(|word| word.parse().ok()).collect();
         let is_meant =
             |place: &[f64]| place.is_empty() || place == self.at.map(|units| units as f64);
+        if let ["set", "terrain", kind @ ("texture" | "pbr"), slot, id, place @ ..] = &words[..] {
+            let place: Vec<f64> = place.iter().map(|word| word.parse().unwrap()).collect();
+            if is_meant(&place) && (*kind == "texture" || version == Version::V0_9) {
+                self.textures[slot.parse::<usize>().unwrap() + 4 * usize::from(*kind == "pbr")] =
+                    (*id).into();
+            }
+        }
         match (&words[..words.len().min(3)], &numbers[..]) {
             (["set", "water", "height"], [metres, place @ ..]) if is_meant(place) => {
                 self.water = *metres

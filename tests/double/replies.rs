@@ -88,7 +88,7 @@ pub(super) fn carry_out(call: &Call, state: &mut State) -> String {
                 &[("wrong password", "Specified cast is not valid.")],
             );
         }
-        "admin_save_oar" => drop(fs::write(path, region.archive())),
+        "admin_save_oar" => drop(fs::write(path, region.archive(state.version))),
         "admin_load_heightmap" => match fs::read(&path) {
             Ok(terrain) if terrain.len() == region.terrain.len() && path.ends_with(".r32") => {
                 region.terrain = state.version.holding(&terrain)

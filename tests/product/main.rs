@@ -8,6 +8,7 @@ mod convert;
 #[cfg(feature = "sim")]
 #[path = "../double/mod.rs"]
 mod double;
+mod dressing;
 mod estates;
 mod features;
 mod findings;

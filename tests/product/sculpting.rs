@@ -191,7 +191,8 @@ fn every_tool_gives_the_same_bits_on_any_number_of_threads_and_through_a_file() 
     let stroke = |(&tool, step): (&Tool, u8)| {
         Stroke::new(tool, [[30.0 * f32::from(step), 60.1], [400.0, 250.0], [90.0, 480.0]], 90.0)
     };
-    recipe.edits = Tool::ALL.iter().zip(0..).map(stroke).collect();
+    let shapes = |tool: &&Tool| ![Tool::Woods, Tool::Clearing, Tool::Boulders].contains(tool);
+    recipe.edits = Tool::ALL.iter().filter(shapes).zip(0..).map(stroke).collect();
     let on = |threads| {
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)

@@ -1,5 +1,6 @@
 //! Prints the benchmark table. `scripts/bench.sh` builds and runs this.
 
+mod dressing;
 mod edits;
 mod engines;
 mod geotiff;
@@ -166,7 +167,7 @@ fn main() -> Result<()> {
     let chosen: Vec<String> = arguments.collect();
     let folder = tempfile::tempdir()?;
     let shell = Shell { folder: folder.path(), simterra: &simterra };
-    let groups: [(&str, &dyn Fn() -> Result<()>); 9] = [
+    let groups: [(&str, &dyn Fn() -> Result<()>); 10] = [
         ("engines", &engines::run),
         ("released", &|| released::run(&shell)),
         ("files", &|| files(&shell)),
@@ -174,6 +175,7 @@ fn main() -> Result<()> {
         ("islands", &islands),
         ("landforms", &|| landforms(&shell)),
         ("edits", &|| edits::run(&shell)),
+        ("dressing", &|| dressing::run(&shell)),
         ("estates", &|| estates(&shell)),
         ("sim", &|| sim::run(&shell)),
     ];

@@ -16,9 +16,9 @@ studioTest(
     await tab.type("Octaves", 5);
 
     desk.run(
-      "generate --preset valley --seed 43 --size 512 --water 23.5 --land 0.9 --engine ridged --octaves 5 -o a.r32 -o a.raw -o a.oar -o a.png --preview map.png --save-recipe a.toml",
+      "generate --preset valley --seed 43 --size 512 --water 23.5 --land 0.9 --engine ridged --octaves 5 --climate temperate -o a.r32 -o a.raw -o a.oar -o a.png --preview map.png --save-recipe a.toml",
     );
-    desk.run("scene a.r32 --water 23.5 --seed 43 -o picture.png");
+    desk.run("scene a.oar --water 23.5 --seed 43 -o picture.png");
     const files = {
       ".r32": "a.r32",
       ".raw": "a.raw",
@@ -35,7 +35,7 @@ studioTest(
     desk.run(command.trim().replace("simterra ", ""));
     sameBytes(
       desk.read(command.trim().split(" ").at(-1)),
-      desk.read("a.r32"),
+      desk.read("a.oar"),
       "the page's command",
     );
   },
@@ -108,7 +108,8 @@ studioTest(
   "a walk starts at the landing point, moves, and ends with Esc",
   async ({ tab, desk }) => {
     await tab.type("Seed", 7);
-    const { x, y } = JSON.parse(desk.run("generate --seed 7 -o a.r32 --json")).landing_point;
+    const made = desk.run("generate --seed 7 --climate temperate -o a.r32 -o a.oar --json");
+    const { x, y } = JSON.parse(made).dressing.landing_point;
     const start = tab.page.getByText(`${x} east, ${y} north`);
     await tab.press("Walk");
     await start.waitFor();
@@ -144,15 +145,16 @@ studioTest(
   "each colouring looks different",
   async ({ tab }) => {
     await tab.type("Seed", 7);
-    const seen = [await colourAt(tab, 0.5, 0.5)];
-    for (const name of ["Slope", "As in the viewer"]) {
+    const first = await colourAt(tab, 0.5, 0.5);
+    const differs = async () =>
+      (await colourAt(tab, 0.5, 0.5)).some((value, at) => Math.abs(value - first[at]) > 8);
+    for (const [name, isOther] of [
+      ["Slope", true],
+      ["As it arrives", false],
+    ]) {
       await tab.radio(name).check();
-      const isNew = (colour) =>
-        seen.every((old) => old.some((value, at) => Math.abs(value - colour[at]) > 8));
-      let colour;
-      for (let tries = 0; tries < 20 && !isNew((colour = await colourAt(tab, 0.5, 0.5)));) tries++;
-      assert.ok(isNew(colour), name);
-      seen.push(colour);
+      for (let tries = 0; tries < 20 && (await differs()) !== isOther;) tries++;
+      assert.equal(await differs(), isOther, name);
     }
   },
   { in3d: true },

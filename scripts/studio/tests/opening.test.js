@@ -85,7 +85,7 @@ studioTest(
     await tab.view.getByText(HOSTILE).waitFor();
     await tab.page.getByText("OpenSim ignores sizex").waitFor();
     await tab.field("You will unpack it in").fill(desk.path("out"));
-    desk.run("estate --regions Regions.ini --seed 6 --format raw --dir out");
+    desk.run("estate --regions Regions.ini --seed 6 --climate temperate --format raw --dir out");
     // The ZIP stores its files as they are.
     const zip = await tab.download(".raw");
     for (const name of [

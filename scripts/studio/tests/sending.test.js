@@ -235,6 +235,8 @@ simulatorTest(
 
     await tab.radio("A host").check();
     await sees(tab, /terrain load "island-\d+-\w{6}\.r32"/);
+    await sees(tab, "Your builds are not in it");
+    await tab.field("Climate").selectOption("none");
     await tab.page.getByText("If your host takes only archives").click();
     await sees(tab, "An archive replaces the whole region");
     await sees(tab, "erases the region's telehub");

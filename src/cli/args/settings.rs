@@ -7,7 +7,7 @@ use clap::{
 
 use crate::{
     Preset, Recipe,
-    recipe::{Key, Setting},
+    recipe::{DRESSING_SECTION, Key, Setting},
 };
 
 /// The settings that were given, each by its name in a recipe, with its value as it was typed.
@@ -23,7 +23,11 @@ fn argument(Setting { section, key, takes, .. }: Setting) -> Option<Arg> {
         .long(flag.name)
         .value_name(flag.placeholder)
         .help(flag.help)
-        .help_heading(if section == "engine" { "The engine" } else { "The land" })
+        .help_heading(match section {
+            "engine" => "The engine",
+            DRESSING_SECTION => "Dressing it",
+            _ => "The land",
+        })
         .hide_short_help(!flag.is_common);
     let argument = if takes.is_a_switch {
         argument

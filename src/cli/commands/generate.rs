@@ -9,12 +9,13 @@ use crate::{
     InputFile, Recipe, Side,
     cli::{
         args::{RecipeArgs, WriteArgs, apply_flags},
-        load_steps::{advice, textures_json},
+        load_steps::{advice, dressing_advice, textures_json},
         report::{self, Report},
         usage,
     },
     jobs::{
         Staging,
+        command_line::for_the_shell,
         generate::{Generate, Generated},
         paths::DEFAULT_FOLDER,
     },
@@ -26,6 +27,7 @@ Examples:
   simterra generate
   simterra generate --preset mountains --size 1024 --seed 7
   simterra generate --pad 128,128,20 -o home.raw --preview home-map.png
+  simterra generate --preset bay --climate tropical
   simterra generate --preset bay --keep-builds home.oar";
 
 #[derive(clap::Args)]
@@ -114,6 +116,7 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
         optional: None,
         preview: args.preview,
         save_recipe: args.save_recipe,
+        dressing_folder: None,
         writing: args.writing.options(),
         at: args.at,
     };
@@ -122,21 +125,61 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
         files.make_folder(Path::new(DEFAULT_FOLDER))?;
     }
     args.writing.warn_of_idle_flags(&job.terrains, report);
-    let Generated { figures, landing, grass, builds, files: written, setup, steps } =
-        job.run(files, report)?;
+    let Generated {
+        figures,
+        landing,
+        grass,
+        builds,
+        dressed,
+        dressing,
+        whole_archive,
+        files: written,
+        setup,
+        steps,
+    } = job.run(files, report)?;
 
     let (recipe, water) = (&job.recipe, job.recipe.water);
-    let steps = advice(steps, job.at.is_some(), report);
+    let mut steps = advice(steps, job.at.is_some(), report);
+    if let Some(lines) = &dressing {
+        let how = match job.at.is_some() || recipe.dressing.own_textures {
+            true => "Keep that region selected, and use the script in no other.",
+            false => {
+                "Keep that region selected, and use the script in no other.\nIt can set the textures only if you add --at X,Y."
+            }
+        };
+        steps.text += &dressing_advice(lines, how);
+        steps.lines.push(lines.dress.clone());
+    }
+    steps.text.extend(whole_archive.map(|archive| {
+        format!("\nThis brings in the land and all its dressing, keeps your builds, and can be undone:\n\n  simterra sim load {}\n", for_the_shell(&archive.to_string_lossy()))
+    }));
+    let arrival = dressed.as_ref().and_then(|dressed| dressed.scenery().arrival);
     let mut text =
         format!("Made {0} with seed {1}, {2} x {2} m.\n", recipe.preset, recipe.seed, recipe.size)
             + &report::figures_text(&figures, water);
-    text += &format!(
-        "  Grass    {:.0}% of the buildable land, with the fitted texture heights\n",
-        100.0 * grass
-    );
-    text.extend(landing.map(|(x, y, height)| {
-        format!("  Landing  a good point is {x}, {y}, {:.0}\n", height.ceil() + 1.0)
-    }));
+    if let Some(dressed) = &dressed {
+        text += &format!(
+            "  Dressing {}, with {} prims of at most {}\n",
+            recipe.dressing.climate,
+            dressed.prims(),
+            dressed.budget
+        );
+        text.extend(arrival.map(|arrival| {
+            let [x, y, z] = arrival.at;
+            format!(
+                "  Landing  {x:.0}, {y:.0}, {z:.0}, facing {} degrees from north\n",
+                arrival.facing()
+            )
+        }));
+    } else {
+        text += &format!(
+            "  Grass    {:.0}% of the buildable land, with the fitted texture heights\n",
+            100.0 * grass
+        );
+        text.extend(landing.map(|(x, y, height)| {
+            format!("  Landing  a good point is {x}, {y}, {:.0}\n", height.ceil() + 1.0)
+        }));
+    }
     text.extend(builds.as_ref().map(|builds| {
         format!(
             "  Builds   {} found, and {} of them keep {} square metres of ground ({:.1}% of the region)\n",
@@ -154,6 +197,12 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
     });
     let fields = json!({
         "builds": builds,
+        "dressing": dressed.map(|dressed| json!({
+            "climate": recipe.dressing.climate.to_string(),
+            "prims": dressed.prims(),
+            "budget": dressed.budget,
+            "landing_point": arrival.and_then(report::landing_json),
+        })),
         "preset": recipe.preset.to_string(),
         "seed": recipe.seed,
         "size": recipe.size,

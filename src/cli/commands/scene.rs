@@ -257,6 +257,9 @@ pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
     args.warn_of_idle_flags(report);
     let job = DrawScene {
         scene: args.scene(),
+        invents_trees: args.plot.trees.is_some()
+            || args.forest.far_trees.is_some()
+            || args.tree_line.is_some(),
         subject: args.file.map(|file| args.reading.subject(file, args.water)),
         frames: args.frames,
         every: args.every.unwrap_or(5.0),

@@ -3,6 +3,8 @@
 mod built_region;
 mod gathered;
 mod objects;
+mod parcels;
+mod prims;
 mod reader;
 mod writer;
 
@@ -10,3 +12,7 @@ pub(super) use built_region::read as read_built_region;
 pub(super) use gathered::GatheredArchive;
 pub(super) use reader::{read, region_names};
 pub(super) use writer::write;
+pub(crate) use writer::{write_assets, write_objects, write_parcel};
+
+/// In the manifest of an archive that we dressed. One that OpenSim saved of a dressed region has none.
+const DRESSED_TAG: &str = "dressed_by_simterra";

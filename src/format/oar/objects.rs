@@ -27,6 +27,7 @@ struct Written<'a> {
     offset: Option<Vector>,
     turn: Option<Turn>,
     size: Option<Vector>,
+    is_a_plant: bool,
 }
 
 /// `None` if the object is damaged. `file` is its name in the archive.
@@ -66,6 +67,7 @@ pub(super) fn parse(bytes: &[u8], file: &str) -> Option<Build> {
     Some(Build {
         id: root.id.unwrap_or(file).chars().take(LONGEST_NAME).collect(),
         name: root.name.chars().take(LONGEST_NAME).collect(),
+        is_a_plant: parts.len() == 1 && root.is_a_plant,
         parts: parts.iter().enumerate().map(place).collect::<Option<_>>()?,
     })
 }
@@ -89,6 +91,9 @@ fn read_part<'a>(reader: &mut Reader<&'a [u8]>, xml: &'a str) -> Option<Written<
             "OffsetPosition" => part.offset = numbers(inside),
             "RotationOffset" => part.turn = numbers(inside).map(unit),
             "Scale" => part.size = numbers(inside),
+            "Shape" => {
+                part.is_a_plant = inside.contains("<PCode>255<") || inside.contains("<PCode>95<")
+            }
             _ => {}
         }
     }

@@ -6,6 +6,7 @@ use std::{
 };
 
 use flate2::bufread::MultiGzDecoder;
+use uuid::Uuid;
 
 use crate::{
     Error, MAX_SIDE, Result,
@@ -169,9 +170,16 @@ impl Contents {
         };
         file.objects = Some(self.objects_by_folder.get(&region.folder).copied().unwrap_or(0));
         file.origin.region_name = Some(region.name.clone());
-        file.origin.region_uuid = roxmltree::Document::parse(&self.manifest)
-            .ok()
-            .and_then(|manifest| Some(text_of(manifest.root(), "id")?.to_lowercase()));
+        let manifest = roxmltree::Document::parse(&self.manifest).ok();
+        let in_manifest = |tag| text_of(manifest.as_ref()?.root(), tag);
+        file.origin.region_uuid = in_manifest("id").map(str::to_lowercase);
+        file.origin.is_dressed = in_manifest(super::DRESSED_TAG).is_some();
+        let id = |tag: &str| text_of(settings.as_ref()?.root(), tag)?.parse::<Uuid>().ok();
+        [file.origin.textures, file.origin.materials] = ["Texture", "PBR"].map(|kind| {
+            let slots = (1..=4).map(|number| id(&format!("{kind}{number}")));
+            slots.collect::<Option<Vec<_>>>()?.try_into().ok()
+        });
+        file.origin.telehub = id("TelehubObject").filter(|id| !id.is_nil());
         Ok((file, region.folder.clone()))
     }
 }
@@ -224,7 +232,7 @@ fn choose<'a>(regions: &'a [Region], wanted: Option<&str>) -> Result<&'a Region>
     }
 }
 
-fn text_of<'a>(within: roxmltree::Node<'a, '_>, tag: &str) -> Option<&'a str> {
+pub(super) fn text_of<'a>(within: roxmltree::Node<'a, '_>, tag: &str) -> Option<&'a str> {
     within.descendants().find(|node| node.has_tag_name(tag))?.text().map(str::trim)
 }
 

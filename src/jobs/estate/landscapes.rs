@@ -6,10 +6,16 @@ use crate::{
     Progress, Recipe, Span,
     analysis::Figures,
     base::note::{Cure, Note, Part},
+    dressing::{Square, Undressed, idle_strokes},
     format::WriteOptions,
-    jobs::{Staging, terrain_files::write_terrains},
+    jobs::{
+        Staging,
+        dressing_files::{DressingFiles, Target},
+        terrain_files::write_terrains,
+    },
+    land::offset_of,
     opensim::{
-        Layout, Region, TextureHeights,
+        Layout, Region, Scenery, TextureHeights,
         console::{self, ScriptFolder},
     },
     render::{Picture, PictureFormat, Preview, contact_sheet, estate_map},
@@ -31,6 +37,9 @@ pub(super) struct Estate<'a> {
     preview: Preview,
     pub(super) commands: String,
     maps: Vec<(String, Picture)>,
+    pub(super) dressing_files: Option<DressingFiles>,
+    /// `None` if it is not dressed.
+    pub(super) prims: Option<usize>,
     pub(super) figures: Option<Figures>,
     pub(super) notes: Vec<Note>,
     pub(super) warnings: Vec<Note>,
@@ -48,6 +57,7 @@ impl<'a> Estate<'a> {
     ) -> Self {
         let mut extensions: Vec<String> =
             formats.iter().map(|name| name.to_lowercase()).chain(["r32".into()]).collect();
+        extensions.extend(recipe.dressing.is_on().then(|| "oar".into()));
         extensions.sort();
         extensions.dedup();
         let widest =
@@ -63,9 +73,11 @@ impl<'a> Estate<'a> {
             preview,
             commands: String::new(),
             maps: Vec::new(),
+            dressing_files: None,
+            prims: None,
             figures: None,
             notes: Vec::new(),
-            warnings: Vec::new(),
+            warnings: idle_strokes(recipe).into_iter().collect(),
         }
     }
 
@@ -88,14 +100,34 @@ impl<'a> Estate<'a> {
         })?;
         self.notes.extend(land.remarks.notes);
         self.warnings.extend(land.remarks.warnings);
+        let offset = Some(offset_of(self.layout, part));
+        let dressed = Undressed {
+            land: &land.heightmap,
+            groundwork: &land.groundwork,
+            regions: Square::all_in(part),
+            offset,
+        }
+        .dress(self.recipe)?;
+        if let Some(dressed) = &dressed {
+            self.notes.extend(dressed.typed_notes.clone());
+            self.warnings.extend(dressed.typed_warnings.clone());
+            *self.prims.get_or_insert(0) += dressed.prims();
+        }
         let ((low, high), water) = (land.heightmap.extremes(), self.recipe.water);
         // The same texture heights and the same span everywhere keep the borders from showing.
-        let (textures, mut options) =
+        let (fitted, mut options) =
             (TextureHeights::for_land(&land.heightmap, water), self.options.clone());
-        options.textures = Some(textures);
+        options.textures = Some(fitted);
+        let textures = dressed
+            .as_ref()
+            .map_or(Some(fitted), |dressed| dressed.scenery().ground.map(|(_, heights)| heights));
         options.range = options.range.or(Some(Span::for_image((low, high))?));
         for (done, cut) in part.cut(&land.heightmap).enumerate() {
             let (region, terrain) = cut?;
+            options.scenery = dressed.as_ref().map(|dressed| dressed.regions[done].1.clone());
+            if let Some(scenery) = &options.scenery {
+                self.add_dressing(region, scenery, files)?;
+            }
             let outputs = write_terrains(&terrain, &self.paths(region), &options, files)?;
             for note in outputs.into_iter().flat_map(|output| output.written.typed_notes) {
                 // Each region's PNG has a line of its own to rescale it.
@@ -110,8 +142,39 @@ impl<'a> Estate<'a> {
             progress(SHAPING + (0.95 - SHAPING) * done as f32 / part.regions().len() as f32);
         }
         self.commands += &console::load_commands_in(part, scripts, water, textures);
-        self.maps.push((String::new(), estate_map(part, &self.preview.draw(&land.heightmap)?)?));
+        let mut map = self.preview.draw(&land.heightmap)?;
+        dressed.iter().for_each(|dressed| dressed.draw(land.heightmap.width(), water, &mut map));
+        self.maps.push((String::new(), estate_map(part, &map)?));
         Ok(())
+    }
+
+    fn add_dressing(
+        &mut self,
+        region: &Region,
+        scenery: &Scenery,
+        files: &mut Staging,
+    ) -> Result<()> {
+        let Some(folder) = &mut self.dressing_files else { return Ok(()) };
+        let name_of =
+            |region: &Region| region.console_name().map_or_else(|| region.usual_name(), Into::into);
+        let name = name_of(region);
+        let namesakes = self
+            .layout
+            .regions()
+            .iter()
+            .filter(|other| name_of(other).to_lowercase() == name.to_lowercase())
+            .count();
+        let select = console::change_region(&name).filter(|_| namesakes == 1);
+        let mut scenery = scenery.clone();
+        if select.is_none() {
+            self.warnings.push(note!("The console cannot safely select the region {name:?} by name, so dress.txt gives it no plants or rocks."));
+            scenery.prims.clear();
+        }
+        folder.add(
+            &scenery,
+            Target { stem: &region.file_stem(), at: Some(region.at()), select },
+            files,
+        )
     }
 
     pub(super) fn write_preview(&self, path: &Path, files: &mut Staging) -> Result<()> {

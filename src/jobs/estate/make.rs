@@ -8,9 +8,12 @@ use super::landscapes::Estate;
 use crate::{
     Recipe,
     analysis::Figures,
+    dressing::check_landing,
     format::WriteOptions,
     jobs::{
-        Observer, Staging, generate,
+        Observer, Staging,
+        dressing_files::{DressingFiles, DressingLines},
+        generate,
         paths::{BACKUP_FOLDER, LOAD_SCRIPT, RESTORE_SCRIPT, region_files},
     },
     opensim::{
@@ -19,6 +22,8 @@ use crate::{
         versions::Needs,
     },
 };
+
+const DRESSING_FOLDER: &str = "dressing";
 
 pub(crate) struct MakeEstate {
     pub(crate) recipe: Recipe,
@@ -30,6 +35,8 @@ pub(crate) struct MakeEstate {
     pub(crate) final_folder: Option<ScriptFolder>,
     /// The extensions to write besides `r32`.
     pub(crate) formats: Vec<String>,
+    /// Dressed land gets the files that dress its regions from the console or a viewer.
+    pub(crate) with_dressing_files: bool,
     /// The water level is the recipe's.
     pub(crate) writing: WriteOptions,
 }
@@ -42,6 +49,9 @@ pub(crate) struct MadeEstate {
     /// The console line that runs the backup, for regions that exist.
     pub(crate) backup_line: Option<String>,
     pub(crate) load_line: String,
+    pub(crate) dressing: Option<DressingLines>,
+    /// `None` if it is not dressed.
+    pub(crate) prims: Option<usize>,
     pub(crate) version_note: Option<&'static str>,
 }
 
@@ -63,6 +73,7 @@ impl MakeEstate {
     pub(crate) fn run(&self, mut files: Staging, observer: &dyn Observer) -> Result<MadeEstate> {
         let (layout, folder) = (&self.layout, &self.folder);
         let landscapes = landscapes_of(&self.recipe, layout)?;
+        check_landing(&self.recipe, Some(layout))?;
         let scripts = self.final_folder.clone().map_or_else(|| ScriptFolder::here(folder), Ok)?;
         let texts = self.side_files(&scripts, observer)?;
         let (load_path, preview) = (folder.join(LOAD_SCRIPT), folder.join("preview.png"));
@@ -77,6 +88,13 @@ impl MakeEstate {
         let mut paths = terrains.chain(others).chain([load_path.clone(), preview.clone()]);
         paths.try_for_each(|path| files.claim(&path))?;
         drop(paths);
+        if self.with_dressing_files && self.recipe.dressing.is_on() {
+            estate.dressing_files = Some(DressingFiles::begin(
+                &folder.join(DRESSING_FOLDER),
+                scripts.inner(DRESSING_FOLDER),
+                &mut files,
+            )?);
+        }
 
         for (done, part) in landscapes.iter().enumerate() {
             estate.add_landscape(part, &scripts, &mut files, &|share| {
@@ -86,6 +104,7 @@ impl MakeEstate {
         estate.write_preview(&preview, &mut files)?;
         files.write_text(&load_path, &console::load_script(&estate.commands))?;
         texts.iter().try_for_each(|(name, text)| files.write_text(&folder.join(name), text))?;
+        let dressing = estate.dressing_files.map(|folder| folder.finish(&mut files)).transpose()?;
         let files = files.commit()?;
         observer.notes(estate.notes);
         estate.warnings.into_iter().for_each(|warning| observer.warn(warning));
@@ -100,6 +119,8 @@ impl MakeEstate {
             preview,
             backup_line: self.regions_exist.then(|| script_line("backup.txt")),
             load_line: script_line(LOAD_SCRIPT),
+            dressing,
+            prims: estate.prims,
             version_note: Needs { size, water_line: true, texture_line: true, archive: false }
                 .note(),
         })

@@ -10,6 +10,7 @@ use super::{
     fetch::heightmap_of,
     goal::{Goal, heights_in, read_r32},
     order::go_on,
+    replanting::{Plan, Replanting, counted},
 };
 use crate::{
     Heightmap,
@@ -17,7 +18,7 @@ use crate::{
     format,
     jobs::Observer,
     land::edit::sites::{ground_held_by, stands},
-    opensim::{Build, BuiltRegion},
+    opensim::{Arrival, Build, BuiltRegion},
     sim::{Fault, History, LiveRegion, Occasion},
 };
 
@@ -72,6 +73,10 @@ pub(crate) struct Forecast {
     terraformed: Option<Terraformed>,
     /// `None` if OpenSim would not tell.
     builds: Option<Builds>,
+    /// What becomes of our objects and the landing point.
+    dressing: Vec<String>,
+    /// What is left out of that, and why.
+    left_out: Vec<String>,
 }
 
 fn differences(
@@ -119,6 +124,35 @@ fn builds_under(new: &Heightmap, now: &BuiltRegion, opened: Option<&BuiltRegion>
     }
 }
 
+fn in_words(Plan { removed, added, landing, notes, .. }: Plan) -> (Vec<String>, Vec<String>) {
+    let objects = match (added.len(), removed.len()) {
+        (0, 0) => None,
+        (added, 0) => Some(format!("It gets {}.", counted(added))),
+        (0, removed) => Some(format!(
+            "It loses {} from an earlier send. Any that you have changed will stay.",
+            counted(removed)
+        )),
+        (added, removed) => Some(format!(
+            "It gets {}, in place of {removed} from an earlier send. Any that you have changed will stay.",
+            counted(added)
+        )),
+    };
+    let landing = landing.map(|(parcel, to)| {
+        let place = |arrival: Arrival| {
+            (arrival.routing == Arrival::AT_THE_POINT)
+                .then(|| format!("{:.0}, {:.0}", arrival.at[0], arrival.at[1]))
+        };
+        match (place(parcel.arrival), place(to)) {
+            (Some(old), Some(new)) if old != new => {
+                format!("Its landing point moves from {old} to {new}.")
+            }
+            (_, Some(new)) => format!("Visitors will arrive at {new}."),
+            (_, None) => "It will have no landing point, as before.".into(),
+        }
+    });
+    (objects.into_iter().chain(landing).collect(), notes)
+}
+
 impl Load {
     /// `opened` is the archive of a single region from when the owner opened it.
     pub(crate) fn forecast(
@@ -140,7 +174,7 @@ impl Undo<'_> {
         observer: &dyn Observer,
     ) -> Result<(String, Vec<Forecast>)> {
         let history = History::read(&site.backups)?;
-        let (index, goals) = self.goals(site, &history)?;
+        let (index, goals) = self.goals(site, &history, observer)?;
         Ok((history.loads[index].time.clone(), site.forecast(&goals, None, observer)?))
     }
 }
@@ -159,15 +193,35 @@ impl Site {
             observer.progress(done as f32 / goals.len() as f32);
             go_on(observer)?;
             let terrain = region.terrain(&self.exchange)?;
+            let mut is_selectable = false;
             let built = match self.save_with_builds(region, observer) {
-                Ok(archive) => Some(format::read_built_region(&archive.path, None)?),
+                Ok(archive) => {
+                    is_selectable = archive.is_from_the_console;
+                    Some(format::read_built_region(&archive.path, None)?)
+                }
                 Err(error) if Fault::is_a_hang(&error) => return Err(error),
                 // The terrain alone can still be sent.
                 Err(_) => None,
             };
             let opened = opened.filter(|opened| opened.ground.width() == region.size());
             let new = heightmap_of(&read_r32(goal.file())?, region)?;
+            let replanting = goal
+                .planting
+                .as_ref()
+                .zip(built.as_ref())
+                .map(|(wanted, built)| (wanted.in_place_of(built, &new), built));
+            let (dressing, left_out) = match replanting
+                .filter(|(replanting, _)| !replanting.is_idle())
+            {
+                Some((replanting, built)) => match Replanting::obstacle(region, is_selectable) {
+                    Some(obstacle) => (Vec::new(), vec![obstacle]),
+                    None => in_words(replanting.plan(built, region)?),
+                },
+                None => Default::default(),
+            };
             Ok(Forecast {
+                dressing,
+                left_out,
                 key: self.opensim.key_of(region).into(),
                 name: region.name().into(),
                 crc32: crc32fast::hash(&terrain),

@@ -4,10 +4,13 @@ use std::{fs, path::Path};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::Site;
+use uuid::Uuid;
+
+use super::{Site, dressing_goals::has_ours, replanting::WantedPlanting};
 use crate::{
     Heightmap,
     base::note::Cure,
+    dressing::Texture,
     jobs::Observer,
     opensim::{Corners, TextureHeights},
     sim::{LiveRegion, Surface, quoted},
@@ -22,16 +25,32 @@ pub(super) struct Goal<'a> {
     pub(super) terrain: Box<dyn AsRef<Path>>,
     /// `None` leaves the water and the textures alone.
     pub(super) surface: Option<WantedSurface>,
+    /// `None` leaves our objects and the landing point alone. It needs a `surface`.
+    pub(super) planting: Option<WantedPlanting>,
 }
 
 pub(super) struct WantedSurface {
     /// `None` keeps the region's own.
     pub(super) water: Option<f32>,
-    pub(super) textures: Textures,
+    pub(super) levels: TextureLevels,
+    pub(super) slots: Slots,
+    /// Heights that were set for our textures stay with them.
+    pub(super) keeps_our_levels: bool,
 }
 
-pub(super) enum Textures {
+/// The textures for a region's ground. `None` keeps what is there.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Slots {
+    pub(super) textures: Option<[Uuid; 4]>,
+    pub(super) materials: Option<[Uuid; 4]>,
+    /// A slot changes only if it is still as in this. With none, it changes only to or from a texture of ours.
+    pub(super) only_from: Option<Surface>,
+}
+
+pub(super) enum TextureLevels {
     Kept,
+    /// Kept, unless they were set for our textures. Then they become these, from before.
+    Own(Option<Corners>),
     Given(Corners),
     /// The fit needs the water level, which may be known only from the backup.
     FittedTo(Heightmap),
@@ -45,17 +64,26 @@ impl Goal<'_> {
 
 impl From<Surface> for WantedSurface {
     fn from(surface: Surface) -> Self {
-        Self { water: Some(surface.water), textures: Textures::Given(surface.corners) }
+        Self {
+            water: Some(surface.water),
+            levels: TextureLevels::Given(surface.corners),
+            slots: Slots::default(),
+            keeps_our_levels: false,
+        }
     }
 }
 
 impl WantedSurface {
     pub(super) fn in_place_of(&self, old: Surface, observer: &dyn Observer) -> Surface {
         let water = self.water.unwrap_or(old.water);
-        let corners = match &self.textures {
-            Textures::Kept => old.corners,
-            Textures::Given(corners) => *corners,
-            Textures::FittedTo(terrain) => {
+        let corners = match &self.levels {
+            TextureLevels::Kept => old.corners,
+            _ if self.keeps_our_levels && old.textures.is_some_and(has_ours) => old.corners,
+            TextureLevels::Own(earlier) => {
+                earlier.filter(|_| old.textures.is_some_and(has_ours)).unwrap_or(old.corners)
+            }
+            TextureLevels::Given(corners) => *corners,
+            TextureLevels::FittedTo(terrain) => {
                 if terrain.extremes().1 <= water {
                     observer.warn(note!(
                         "All of this land lies under the water, which is at {water} m."
@@ -64,8 +92,24 @@ impl WantedSurface {
                 [TextureHeights::for_land(terrain, water); 4]
             }
         };
-        Surface { water, corners }
+        let Slots { textures, materials, only_from } = self.slots;
+        let textures = filled(old.textures, textures, only_from.and_then(|from| from.textures));
+        let materials = filled(old.materials, materials, only_from.and_then(|from| from.materials));
+        Surface { water, corners, textures, materials }
     }
+}
+
+fn filled(
+    present: Option<[Uuid; 4]>,
+    wanted: Option<[Uuid; 4]>,
+    only_from: Option<[Uuid; 4]>,
+) -> Option<[Uuid; 4]> {
+    let Some((present, wanted)) = present.zip(wanted) else { return present };
+    let changes = |slot: usize| match only_from {
+        Some(from) => from[slot] == present[slot],
+        None => [present[slot], wanted[slot]].into_iter().any(|id| Texture::with_id(id).is_some()),
+    };
+    Some(std::array::from_fn(|slot| if changes(slot) { wanted[slot] } else { present[slot] }))
 }
 
 pub(super) fn heights_in(r32: &[u8]) -> impl Iterator<Item = f32> {
@@ -124,10 +168,11 @@ impl Site {
         }
         lines.iter().try_for_each(|line| region.type_in_console(line))?;
         let held = self.opensim.save_archive(region, &self.exchange)?.surface;
-        let (what, version) = match (held.has_water_of(&wanted), held.has_textures_of(&wanted)) {
-            (true, true) => return Ok(()),
-            (false, _) => ("water level", "0.7.6"),
-            (_, false) => ("texture heights", "0.7.4"),
+        let (what, version) = match held {
+            _ if !held.has_water_of(&wanted) => ("water level", "0.7.6"),
+            _ if !held.has_corners_of(&wanted) => ("texture heights", "0.7.4"),
+            _ if !held.has_textures_of(&wanted) => ("ground textures", "0.7.4"),
+            _ => return Ok(()),
         };
         let problem = note!(
             "{:?} did not take its {what}. That needs OpenSim {version} or later, and the region to be running at {}, as its file says. The terrain alone can still be loaded",

@@ -8,13 +8,13 @@ use std::{
 use anyhow::{Context, Result, ensure};
 
 use super::{
-    Changed, Order, Site, estate_folder,
-    goal::{Goal, Textures, WantedSurface},
+    Changed, EarlierDressing, Order, Site, estate_folder,
+    goal::{Goal, Slots, TextureLevels, WantedSurface, heights_in, read_r32},
     journal::{Journal, Noting},
     order::{Purpose, nothing_changed},
 };
 use crate::{
-    Edits, Error,
+    Edits, Error, Heightmap,
     format::{self, Format, ReadOptions, WriteOptions},
     jobs::{Observer, convert::Change},
     opensim::GROUND_RANGE,
@@ -23,7 +23,12 @@ use crate::{
 
 pub(crate) enum NewLand {
     /// With no region, it is for the only one.
-    File { change: Box<Change>, region: Option<String> },
+    File {
+        change: Box<Change>,
+        region: Option<String>,
+        /// An archive that we dressed brings its dressing along.
+        with_dressing: bool,
+    },
     /// The folder that an estate was made in.
     Estate(PathBuf),
 }
@@ -32,8 +37,10 @@ pub(crate) struct Load {
     pub(crate) land: NewLand,
     /// Overrides the file's own.
     pub(crate) water: Option<f32>,
-    /// Leaves the water and the textures alone.
+    /// Leaves the water, the textures and our objects alone.
     pub(crate) terrain_only: bool,
+    /// For land that is not dressed.
+    pub(crate) earlier_dressing: EarlierDressing,
 }
 
 /// Here "the region" is the running one, so the choice among an archive's regions has a name of its own.
@@ -51,12 +58,24 @@ fn as_it_is(file: PathBuf) -> Change {
     Change { file, reading: ReadOptions::default(), edits: Edits::default(), water: None }
 }
 
+/// An archive that an earlier estate left in the folder has other land.
+fn is_dressed_copy(archive: &Path, r32: &[u8]) -> bool {
+    let has_that_land = |land: &Heightmap| land.heights().iter().copied().eq(heights_in(r32));
+    format::read(archive, &ReadOptions::default())
+        .is_ok_and(|file| file.origin.is_dressed && has_that_land(&file.heightmap))
+}
+
 impl Load {
     /// Going back to a backup. Where it holds no water and textures, those stay as they are.
     pub(crate) fn of_a_backup(backup: &Backup, region: &str) -> Self {
         let change = as_it_is(backup.file.clone()).into();
-        let land = NewLand::File { change, region: Some(region.into()) };
-        Self { land, water: None, terrain_only: backup.surface.is_none() }
+        let land = NewLand::File { change, region: Some(region.into()), with_dressing: false };
+        Self {
+            land,
+            water: None,
+            terrain_only: backup.surface.is_none(),
+            earlier_dressing: EarlierDressing::Stays,
+        }
     }
 
     pub(crate) fn run<'a>(
@@ -89,13 +108,19 @@ impl Load {
         })?;
         observer.stage("Reading the land");
         match &self.land {
-            NewLand::File { change, region } => {
-                let mut goal =
+            NewLand::File { change, region, with_dressing } => {
+                let (mut goal, is_dressed) =
                     self.file_for(site.opensim.region(region.as_deref())?, change, site, observer)?;
-                let kept = self.backup().and_then(|backup| backup.surface);
-                if let Some((wanted, kept)) = goal.surface.as_mut().zip(kept) {
-                    wanted.water = wanted.water.or(Some(kept.water));
-                    wanted.textures = Textures::Given(kept.corners);
+                let backup = self.backup().and_then(|backup| Some((backup.surface?, backup)));
+                match (&mut goal.surface, backup) {
+                    (None, _) => {}
+                    (Some(wanted), Some((kept, backup))) => {
+                        wanted.water = wanted.water.or(Some(kept.water));
+                        wanted.levels = TextureLevels::Given(kept.corners);
+                        goal.dress_as_in(&backup, site, observer);
+                    }
+                    _ if is_dressed && *with_dressing => goal.dress(&change.file, site)?,
+                    _ => goal.undress(self.earlier_dressing, site),
                 }
                 Ok(vec![goal])
             }
@@ -105,26 +130,34 @@ impl Load {
                         .opensim
                         .region(Some(&part.at.to_string()))
                         .with_context(|| format!("{} has no place", quoted(&part.file)))?;
-                    let goal = self.file_for(region, &as_it_is(part.file), site, observer)?;
+                    let archive = part.file.with_extension("oar");
+                    let (mut goal, _) =
+                        self.file_for(region, &as_it_is(part.file), site, observer)?;
+                    let Some(wanted) = &mut goal.surface else { return Ok(goal) };
                     // One fit for each region would show at the borders.
-                    let textures = part
+                    wanted.levels = part
                         .textures
-                        .map_or(Textures::Kept, |heights| Textures::Given([heights; 4]));
-                    let wanted = WantedSurface { water: self.water.or(part.water), textures };
-                    Ok(Goal { surface: goal.surface.map(|_| wanted), ..goal })
+                        .map_or(TextureLevels::Kept, |heights| TextureLevels::Given([heights; 4]));
+                    wanted.water = self.water.or(part.water);
+                    match is_dressed_copy(&archive, &read_r32(goal.file())?) {
+                        true => goal.dress(&archive, site)?,
+                        false => goal.undress(self.earlier_dressing, site),
+                    }
+                    Ok(goal)
                 };
                 estate_folder::read(folder, observer)?.into_iter().map(goal).collect()
             }
         }
     }
 
+    /// With whether the file is an archive that we dressed.
     fn file_for<'a>(
         &self,
         region: &'a LiveRegion,
         change: &Change,
         site: &Site,
         observer: &dyn Observer,
-    ) -> Result<Goal<'a>> {
+    ) -> Result<(Goal<'a>, bool)> {
         let changed =
             Change { water: self.water.or(change.water), ..change.clone() }.apply(observer);
         let changed = changed
@@ -149,12 +182,14 @@ impl Load {
             .map_err(Error::from)
             .and_then(|file| format::write(&terrain, Format::R32, &WriteOptions::default(), file))
             .with_context(|| format!("cannot write {}", quoted(&path)))?;
-        let textures = changed.corners.map_or(Textures::FittedTo(terrain), Textures::Given);
-        let surface = WantedSurface { water: changed.known_water, textures };
-        Ok(Goal {
-            region,
-            terrain: Box::new(path),
-            surface: (!self.terrain_only).then_some(surface),
-        })
+        let levels = changed.corners.map_or(TextureLevels::FittedTo(terrain), TextureLevels::Given);
+        let surface = WantedSurface {
+            water: changed.known_water,
+            levels,
+            slots: Slots::default(),
+            keeps_our_levels: false,
+        };
+        let surface = (!self.terrain_only).then_some(surface);
+        Ok((Goal { region, terrain: Box::new(path), surface, planting: None }, changed.is_dressed))
     }
 }

@@ -1,6 +1,7 @@
 //! Jobs on a running simulator.
 
 mod change;
+mod dressing_goals;
 mod estate_folder;
 mod fetch;
 mod forecast;
@@ -9,6 +10,8 @@ mod journal;
 mod load;
 mod news;
 mod order;
+mod plant;
+mod replanting;
 mod rollback;
 mod survey;
 mod undo;
@@ -20,6 +23,7 @@ use std::{
 
 use anyhow::{Context, Result};
 
+pub(crate) use dressing_goals::EarlierDressing;
 pub(crate) use forecast::Forecast;
 pub(crate) use load::{Load, NewLand};
 pub(crate) use order::{Changed, Order};

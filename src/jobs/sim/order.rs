@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::{Error, Result, anyhow, ensure};
 
+use super::{plant::Planted, replanting::Replanting};
 use crate::{
     base::note::Note,
     jobs::{Observer, note_of},
@@ -27,6 +28,9 @@ pub(crate) struct Changed<'a> {
     /// What it was before.
     pub(crate) backup: Backup,
     pub(crate) surface: Option<Surface>,
+    /// `None` if our objects and the landing point are left alone.
+    pub(super) replanting: Option<Replanting>,
+    pub(crate) planted: Option<Planted>,
 }
 
 #[derive(Clone, Copy)]

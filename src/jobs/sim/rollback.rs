@@ -9,6 +9,7 @@ use super::{
     goal::read_r32,
     journal::Journal,
     order::{followed_by, nothing_changed},
+    replanting::Replanting,
 };
 use crate::{
     base::note::Note,
@@ -75,9 +76,13 @@ impl Site {
     }
 
     /// Sends only what differs, since a step that failed may fail again though it changed nothing.
-    fn restore(&self, Changed { region, backup, surface }: &Changed) -> Result<()> {
+    fn restore(&self, Changed { region, backup, surface, replanting, .. }: &Changed) -> Result<()> {
         if region.terrain(&self.exchange)? != read_r32(&backup.file)? {
             self.put_terrain(region, &backup.file)?;
+        }
+        if replanting.is_some() {
+            let prims = backup.prims()?;
+            self.replant(region, |now| Replanting::back_to(&prims, backup.landing(), now))?;
         }
         match backup.surface.filter(|old| Some(*old) != *surface) {
             Some(old) => self.put_surface(

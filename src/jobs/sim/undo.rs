@@ -30,6 +30,7 @@ impl Undo<'_> {
         self,
         site: &'a Site,
         history: &History,
+        observer: &dyn Observer,
     ) -> Result<(usize, Vec<Goal<'a>>)> {
         let named = match self {
             Self::Newest => None,
@@ -54,13 +55,25 @@ impl Undo<'_> {
         let goal = |&region: &&'a LiveRegion| {
             let way_back =
                 history.way_back(load.index, region, &site.opensim).with_context(none)?;
-            let Backup { file, surface, .. } = Backup::open(&way_back)?;
+            let before = Backup::open(&way_back)?;
+            let file = before.file.clone();
             ensure!(
                 file.metadata()?.len() == 4 * region.size().pow(2) as u64,
                 "{region} had another size when {} was saved",
                 quoted(&file)
             );
-            Ok(Goal { region, terrain: Box::new(file), surface: surface.map(Into::into) })
+            let mut goal = Goal {
+                region,
+                terrain: Box::new(file),
+                surface: before.surface.map(Into::into),
+                planting: None,
+            };
+            goal.take_back(
+                &before,
+                history.sent(load.index, region, &site.opensim).as_ref(),
+                observer,
+            );
+            Ok(goal)
         };
         Ok((load.index, load.regions.iter().map(goal).collect::<Result<_>>()?))
     }
@@ -73,7 +86,9 @@ impl Undo<'_> {
         observer: &dyn Observer,
     ) -> Result<Vec<Changed<'a>>> {
         let journal = Journal::open(site).map_err(nothing_changed)?;
-        let (index, goals) = self.goals(site, &journal.history).map_err(nothing_changed)?;
-        site.change(goals, Purpose::Undo(index), order, journal, &Noting::new(observer))
+        let observer = Noting::new(observer);
+        let (index, goals) =
+            self.goals(site, &journal.history, &observer).map_err(nothing_changed)?;
+        site.change(goals, Purpose::Undo(index), order, journal, &observer)
     }
 }

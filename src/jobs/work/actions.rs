@@ -138,7 +138,12 @@ impl Work {
             }
             Action::GrowFromDrawing { file, reading, taken_as } => {
                 let source = Some(NamedFile::source(&file, &reading, &taken_as));
-                *design = Design { preset: design.shaping_preset(), source, ..design.anew() };
+                *design = Design {
+                    preset: design.shaping_preset(),
+                    source,
+                    takes_presets_climate: true,
+                    ..design.anew()
+                };
             }
             Action::OpenRecipe { recipe, keeps_place } => {
                 self.open_recipe(recipe, keeps_place, observer)?
@@ -337,11 +342,11 @@ impl Design {
             lasting.iter().any(|setting| setting.key.name == name && setting.key.is_the_regions)
         };
         self.settings.retain(|name, _| lasts(name));
-        self.preset = preset;
+        (self.preset, self.takes_presets_climate) = (preset, true);
     }
 
     /// A recipe, or work from version 1, holds a sculpted file this way.
-    fn is_a_files_ground(&self) -> bool {
+    pub(super) fn is_a_files_ground(&self) -> bool {
         self.preset == PLAIN_PRESET.name()
             && self.source.as_ref().is_some_and(|source| !source.is_a_drawing())
     }

@@ -61,7 +61,7 @@ pub(crate) struct Design {
     pub(crate) seed: String,
     /// Those that the owner has set, by their names in a recipe. An impossible value is kept as it came.
     #[serde(default)]
-    #[cfg_attr(test, ts(type = "Record<string, string | number | boolean>"))]
+    #[cfg_attr(test, ts(type = "Record<string, string | number | boolean | number[]>"))]
     pub(crate) settings: Map<String, Value>,
     /// While a file is open, it is the land, and the preset waits.
     pub(crate) opened: Option<Opened>,
@@ -74,6 +74,9 @@ pub(crate) struct Design {
     /// Only in work from version 1, which showed no road that could not keep its grade.
     #[serde(default)]
     pub(crate) leaves_out_steep_roads: bool,
+    /// Unless the settings name a climate. New land does; a recipe's, and earlier work's, stays as it was.
+    #[serde(default)]
+    pub(crate) takes_presets_climate: bool,
 }
 
 /// An upload, with the other keys of its section in a recipe.

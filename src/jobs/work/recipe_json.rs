@@ -8,7 +8,8 @@ use serde_json::{Map, Value, json};
 
 use super::{Design, Edit, KeptArchive, Place, Work, uploads::Uploads};
 use crate::{
-    Choice, KeptBuilds, Outline, Preset, Recipe, Side, Stroke, jobs::Observer, recipe::VERSION,
+    Choice, Climate, KeptBuilds, Outline, Preset, Recipe, Side, Stroke, jobs::Observer,
+    recipe::VERSION,
 };
 
 /// It leaves a source file as it is.
@@ -82,6 +83,8 @@ impl Work {
             kept.own_water = place.water.is_some_and(|metres| metres as f32 != archives);
         }
         recipe.suit_the_archive()?;
+        // Another seed may drown it, and must still be shown.
+        recipe.dressing.landing_gives_way = true;
         recipe.refuses_steep_roads = design.leaves_out_steep_roads;
         Ok(recipe)
     }
@@ -96,6 +99,7 @@ impl Work {
             recipe.source_kind = Some(crate::SourceKind::Terrain);
         }
         recipe.size = self.place.size.unwrap_or(recipe.size);
+        recipe.dressing.climate = design.climate();
         recipe
     }
 
@@ -155,6 +159,13 @@ impl Design {
         if self.opened.is_some() { Some(PLAIN_PRESET) } else { Preset::from_name(&self.preset) }
     }
 
+    pub(super) fn climate(&self) -> Climate {
+        let given =
+            self.settings.get("climate").and_then(Value::as_str).and_then(Climate::from_name);
+        let usual = self.preset().filter(|_| self.takes_presets_climate && self.opened.is_none());
+        given.or(usual.map(Preset::climate)).unwrap_or(Climate::None)
+    }
+
     /// For edits that were made without protection, and would give other land with it.
     pub(super) fn leave_unprotected(&mut self) {
         self.settings.entry("protect").or_insert(false.into());
@@ -166,6 +177,7 @@ impl Design {
         self.source.iter().for_each(|source| json["source"] = json!(source));
         let usual = Recipe::new(self.preset().unwrap_or(Preset::Island), 0);
         let mut settings = self.settings.clone();
+        settings.entry("climate").or_insert(self.climate().name().into());
         let outline = settings.get("outline").and_then(Value::as_str).and_then(Outline::from_name);
         if outline.unwrap_or(usual.coast.outline) == Outline::None
             && (&self.source, &self.opened) == (&None, &None)

@@ -6,13 +6,15 @@ use anyhow::Result;
 
 use super::{Estate, Opened, Work, uploads::Uploads};
 use crate::{
-    Recipe, Tool,
+    Climate, Recipe, Tool,
     analysis::mend::Mend,
     jobs::{
-        Observer, estate::landscapes_of, repair::BroughtFile, view::Origin, workbench::Workbench,
+        Observer, estate::landscapes_of, repair::BroughtFile, sim::EarlierDressing, view::Origin,
+        workbench::Workbench,
     },
     land::{Plot, Store},
     opensim::{self, Layout, Location},
+    recipe::DRESSING_SECTION,
 };
 
 pub(crate) struct Task {
@@ -42,9 +44,17 @@ impl Work {
     fn plain_file(&self) -> Option<&Opened> {
         let Self { place, design, .. } = self;
         let opened = design.opened.as_ref()?;
+        let all = self.recipe_for_controls().settings();
+        let is_idle = |name: &String| {
+            name == "protect"
+                || all
+                    .iter()
+                    .any(|setting| setting.key.name == name && setting.section == DRESSING_SECTION)
+        };
         let is_shaped = !design.edits.is_empty()
             || !design.pads.is_empty()
-            || design.settings.keys().any(|name| name != "protect");
+            || design.climate() != Climate::None
+            || !design.settings.keys().all(is_idle);
         let holds_ground = self.repairs_upset_the_place() && !opened.repairs_ignore_the_place;
         (!is_shaped && !holds_ground && !opened.is_fitted && place.estate.is_none())
             .then_some(opened)
@@ -105,6 +115,9 @@ impl Work {
                 .retain(|_| numbers.next().is_some_and(|number| !left_out.contains(&number)));
             *recipe = super::portable::as_written(recipe);
         }
+        if !task.subject.uses_its_landing(observer)? {
+            task.subject.forget_landing();
+        }
         if !left_out.is_empty() {
             observer
                 .note("Roads that cannot keep their grade are left out, as they are in the view.");
@@ -131,6 +144,12 @@ impl Work {
             ),
         ];
         cautions.into_iter().filter(|(holds, _)| *holds).map(|(_, caution)| caution).collect()
+    }
+
+    /// What becomes of an earlier dressing, if this land is bare.
+    pub(crate) fn earlier_dressing(&self) -> EarlierDressing {
+        let is_a_files_ground = self.design.opened.is_some() || self.design.is_a_files_ground();
+        if is_a_files_ground { EarlierDressing::GivesWay } else { EarlierDressing::Goes }
     }
 
     pub(crate) fn location(&self) -> Result<Option<Location>> {
@@ -190,6 +209,35 @@ impl Subject {
             Self::File { brought, mends: Some(mends) } => Origin::File(brought.change(mends)?),
             Self::File { brought, mends: None } => Origin::File(brought.unrepaired()),
         })
+    }
+
+    fn uses_its_landing(&self, observer: &dyn Observer) -> Result<bool> {
+        let origins = match self {
+            _ if self.recipe().is_none_or(|recipe| recipe.dressing.landing.is_none()) => {
+                return Ok(true);
+            }
+            Self::Estate { recipe, layout, .. } => {
+                let origin =
+                    |part| Origin::Estate { recipe: recipe.clone(), layout: layout.clone(), part };
+                (0..landscapes_of(recipe, layout)?.len()).map(origin).collect()
+            }
+            _ => vec![self.origin()?],
+        };
+        for origin in origins {
+            let mut view = origin.view(false, observer)?;
+            view.dress(observer)?;
+            if view.dressed.is_none_or(|dressed| dressed.has_the_given_landing) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// For one that gave way in the view, and that a recipe file would be refused for.
+    pub(crate) fn forget_landing(&mut self) {
+        if let Self::Region(recipe) | Self::Estate { recipe, .. } = self {
+            (recipe.dressing.landing, recipe.dressing.facing) = (None, None);
+        }
     }
 
     pub(crate) fn recipe(&self) -> Option<&Recipe> {

@@ -43,6 +43,9 @@ impl BuildsKept {
                 if damaged == 1 { ("object", "its") } else { ("objects", "their") };
             notes.push(note!("Skipped {damaged} damaged {objects} in the archive, so {their} ground is not kept. The first is {first:?}."));
         }
+        if !region.ours.is_empty() {
+            notes.push(note!("The plants and rocks that simterra placed hold no ground. The archive has {} of them.", region.ours.len()));
+        }
         if kept.share() > NEARLY_ALL {
             notes.push(note!("Builds hold nearly all of the ground ({:.0}%), so little can change. Release any that is only a backdrop.", 100.0 * kept.share()));
         } else if found + damaged == 0 {

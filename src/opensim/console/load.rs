@@ -36,7 +36,7 @@ pub fn set_water_at(metres: f32, at: Location) -> String {
 }
 
 /// Every `set` line is made here. Without a location, one would reach every region.
-fn set(what: std::fmt::Arguments, at: Location) -> String {
+pub(super) fn set(what: std::fmt::Arguments, at: Location) -> String {
     format!("set {what} {} {}", at.x(), at.y())
 }
 
@@ -53,19 +53,23 @@ pub fn load_commands(
     water: f32,
     textures: TextureHeights,
 ) -> Result<String> {
-    Ok(load_commands_in(landscape, &ScriptFolder::here(folder)?, water, textures))
+    Ok(load_commands_in(landscape, &ScriptFolder::here(folder)?, water, Some(textures)))
 }
 
 pub(crate) fn load_commands_in(
     landscape: &Layout,
     folder: &ScriptFolder,
     water: f32,
-    textures: TextureHeights,
+    textures: Option<TextureHeights>,
 ) -> String {
     let commands = |region: &Region| {
-        let (water, textures) =
-            (set_water_at(water, region.at()), set_textures_at(textures, region.at()));
-        format!("{}{water}\n{textures}\n", load_tile(folder, region))
+        let textures = textures.map(|textures| set_textures_at(textures, region.at()) + "\n");
+        format!(
+            "{}{}\n{}",
+            load_tile(folder, region),
+            set_water_at(water, region.at()),
+            textures.unwrap_or_default()
+        )
     };
     landscape.regions().iter().map(commands).collect()
 }

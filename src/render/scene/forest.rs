@@ -93,6 +93,17 @@ pub(super) fn draw(scene: &Scene, view: Option<&View>) -> Drawing {
 /// Where one layer's trees stand, as (across, depth): in groves, on dry ground that is neither steep nor high.
 pub(super) fn woodland(scene: &Scene, stage: &Stage, layer: usize, dice: &mut Dice) -> Vec<Point> {
     let (view, groves) = (stage.view, Perlin::new(scene.seed, "groves", 0.16, 2, 0.5));
+    if let Some(trees) = &view.trees {
+        let is_in_the_layer = |&[across, depth]: &Point| {
+            let (near, far) = stage.depths(layer, across);
+            (near..far).contains(&depth)
+        };
+        return trees
+            .iter()
+            .map(|&[across, depth, _]| [across, depth])
+            .filter(is_in_the_layer)
+            .collect();
+    }
     let mut try_a_site = || {
         let across = dice.between(0.0, 1.0);
         let (near, far) = stage.depths(layer, across);

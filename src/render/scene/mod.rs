@@ -22,13 +22,21 @@ pub use settings::{Forest, Plot, Ridges, Scene, SceneStyle};
 
 use std::io::Write;
 
-use crate::{Heightmap, Result, base::error::check_range};
+use crate::{Heightmap, Result, base::error::check_range, opensim::Prim};
 use view::View;
 
 /// The most scenes in one animation.
 const MAX_FRAMES: usize = 100;
 
 impl Scene {
+    /// Shows the trees among these, and makes none up.
+    pub(crate) fn plant<'a>(&mut self, prims: impl IntoIterator<Item = &'a Prim>) {
+        let trees = prims.into_iter().filter(|prim| prim.is_a_tree());
+        self.standing
+            .get_or_insert_default()
+            .extend(trees.map(|tree| [tree.at[0], tree.at[1], tree.size()[0]]));
+    }
+
     /// Draws `terrain`, or else a landscape made up from the seed.
     pub fn draw(&self, terrain: Option<&Heightmap>) -> Result<Drawing> {
         self.validate()?;

@@ -26,6 +26,8 @@ const MARGIN: f32 = 0.07;
 const TOLERANCE: f32 = 0.015;
 /// A tree's greatest height, as a share of the drawing's width.
 const TREE_HEIGHT: f32 = 0.011;
+/// A tree of this many metres is drawn that high.
+const TALL_TREE: f32 = 16.0;
 
 /// One row, in a drawing 1 wide whose heights count up from the front row's sea.
 pub(super) struct Row {
@@ -36,6 +38,8 @@ pub(super) struct Row {
     pub(super) drawn: Vec<f32>,
     /// What distance shrinks heights to.
     shrink: f32,
+    /// The terrain's own trees: a place in `ground`, and a height from 0 to 1.
+    trees: Option<Vec<(usize, f32)>>,
 }
 
 /// The rows from front to back.
@@ -78,7 +82,19 @@ pub(super) fn rows(scene: &Scene, view: Option<&View>) -> Vec<Row> {
                 * smoothstep(0.0, -0.03, height);
             base + shrink * (wave + height.max(0.0) * tall * scene.exaggeration)
         });
-        Row { first_column, drawn: drawn.collect(), ground, shrink }
+        let trees = view.and_then(|view| view.trees.as_ref()).map(|trees| {
+            let here = trees
+                .iter()
+                .filter(|tree| (tree[1] * (settings.rows - 1) as f32).round() as usize == index);
+            here.map(|&[across, _, height]| {
+                (
+                    ((across * count as f32) as usize).min(count - 1),
+                    (height / TALL_TREE).clamp(0.4, 1.0),
+                )
+            })
+            .collect()
+        });
+        Row { first_column, drawn: drawn.collect(), ground, shrink, trees }
     };
     (0..settings.rows).map(row).collect()
 }
@@ -115,10 +131,22 @@ pub(super) fn strokes(scene: &Scene, rows: &[Row]) -> Vec<Vec<Point>> {
     // About half of all sites are hidden. A tiny island must not turn black with trees.
     let chance = (2.0 * scene.plot.trees as f32 / sites.max(1) as f32).min(0.15);
     for row in rows {
+        for &(place, height) in row.trees.iter().flatten() {
+            let (column, foot) = (row.first_column + place, row.drawn[place]);
+            if !horizon.hides(column, foot) {
+                strokes.push(vec![
+                    [column as f32, foot],
+                    [column as f32, foot + TREE_HEIGHT * row.shrink * height],
+                ]);
+            }
+        }
         for (column, (&ground, &foot)) in
             (row.first_column..).zip(row.ground.iter().zip(&row.drawn))
         {
-            if is_wooded(ground) && !horizon.hides(column, foot) && dice.between(0.0, 1.0) < chance
+            if row.trees.is_none()
+                && is_wooded(ground)
+                && !horizon.hides(column, foot)
+                && dice.between(0.0, 1.0) < chance
             {
                 strokes.push(vec![
                     [column as f32, foot],

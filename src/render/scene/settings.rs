@@ -39,6 +39,8 @@ pub struct Scene {
     pub water: f32,
     /// For a terrain: metres between samples. It is 1, except for real elevation data.
     pub cell_size: f32,
+    /// The terrain's own trees, as metres east and north, and a height. With `None` they are made up.
+    pub(super) standing: Option<Vec<[f32; 3]>>,
     /// How much taller than usual the hills of a terrain or a plot are drawn.
     pub exaggeration: f32,
     /// For a terrain or a plot: no tree stands lower than this share of the way from the water to the top.
@@ -150,6 +152,7 @@ impl Scene {
             view_from: Side::South,
             water: DEFAULT_WATER,
             cell_size: 1.0,
+            standing: None,
             exaggeration: 1.0,
             tree_line: if style == SceneStyle::Plot { 0.15 } else { 0.04 },
             ridges: Ridges {

@@ -28,6 +28,8 @@ pub(super) struct View {
     pub(super) extent: (f32, f32),
     /// The highest point, or 0 if all is under water.
     pub(super) top: f32,
+    /// The terrain's own trees: across, depth, and their height in metres.
+    pub(super) trees: Option<Vec<[f32; 3]>>,
 }
 
 impl View {
@@ -46,7 +48,13 @@ impl View {
         grid::update(&mut heights, |_, _, height| height - level);
         let (east, north) =
             (terrain.width() as f32 * scene.cell_size, terrain.height() as f32 * scene.cell_size);
+        let in_view = |&[x, y, height]: &[f32; 3]| {
+            let [across, depth] =
+                (0..quarter_turns).fold([x / east, y / north], |[x, y], _| [y, 1.0 - x]);
+            [across, depth, height]
+        };
         Self {
+            trees: scene.standing.as_ref().map(|trees| trees.iter().map(in_view).collect()),
             heights,
             extent: if quarter_turns % 2 == 0 { (east, north) } else { (north, east) },
             top: (high - level).max(0.0),

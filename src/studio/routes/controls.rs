@@ -46,6 +46,7 @@ replies! {
         Plan,
         Brush,
         Curve,
+        Plant,
     }
 
     pub(super) struct ToolControls {
@@ -111,6 +112,7 @@ impl ToolControls {
     pub(super) fn of(tool: &Tool) -> Self {
         let kind = match tool {
             _ if tool.paints_the_plan() => ToolKind::Plan,
+            _ if tool.dresses() => ToolKind::Plant,
             _ if tool.follows_a_curve() => ToolKind::Curve,
             _ => ToolKind::Brush,
         };

@@ -123,7 +123,7 @@ pub(super) async fn sculpt(app: Arc<App>, asked: SculptRequest) -> Reply<WithFlo
             outcomes: outcomes(bench, asked.kept),
         };
         let heights = tiles.iter().flat_map(|tile| bytemuck::cast_slice::<f32, u8>(&tile.heights));
-        Ok(WithFloats(about, heights.copied().collect()))
+        Ok(WithFloats(about, vec![heights.copied().collect()]))
     });
     sculpted.await?
 }

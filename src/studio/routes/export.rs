@@ -45,6 +45,8 @@ replies! {
         /// The line to run once, before the rest.
         backup: Option<String>,
         lines: Vec<String>,
+        /// The line that dresses the land, and the one that takes the objects out again.
+        dressing: Option<(String, String)>,
         version_note: Option<&'static str>,
         notes: Vec<String>,
     }
@@ -131,6 +133,7 @@ pub(super) async fn save(app: Arc<App>, work: Work) -> Reply<Json<SavedFolder>> 
             folder: folder.to_string_lossy().into(),
             backup: steps.backup_line,
             lines: steps.lines,
+            dressing: steps.dressing.map(|lines| (lines.dress, lines.undress)),
             version_note: steps.version_note,
             notes: listener.heard(),
         })

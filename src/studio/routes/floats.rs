@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use super::table::{Answer, Typed};
 
-pub(super) struct WithFloats<T>(pub(super) T, pub(super) Bytes);
+pub(super) struct WithFloats<T>(pub(super) T, pub(super) Vec<Bytes>);
 
 impl<T: Serialize + Typed + 'static> Answer for WithFloats<T> {
     type Json = T;
@@ -23,13 +23,15 @@ impl<T: Serialize> IntoResponse for WithFloats<T> {
         // The page reads the floats in place, so they must be aligned.
         about.resize(about.len().next_multiple_of(4), b' ');
         let head = [&(about.len() as u32).to_le_bytes()[..], &about].concat();
-        let parts = [Bytes::from(head), self.1];
+        let parts = [vec![Bytes::from(head)], self.1].concat();
         let length = parts.iter().map(Bytes::len).sum::<usize>().to_string();
         let headers = [
             (header::CONTENT_TYPE, "application/octet-stream".into()),
             (header::CONTENT_LENGTH, length),
         ];
-        let body = Body::from_stream(futures_util::stream::iter(parts.map(Ok::<_, Infallible>)));
+        let body = Body::from_stream(futures_util::stream::iter(
+            parts.into_iter().map(Ok::<_, Infallible>),
+        ));
         (headers, body).into_response()
     }
 }

@@ -7,12 +7,14 @@ use axum::body::Bytes;
 
 use super::{
     controls::Control,
+    dressing::{self, AboutDressing},
     edits::{self, Outcome},
     floats::WithFloats,
     table::{Png, replies, requests},
 };
 use crate::{
-    Choice, Heightmap, analysis,
+    Choice, Heightmap, Recipe, Side, analysis,
+    dressing::ground_for,
     jobs::{
         estate::landscapes_of,
         view::{Origin, View},
@@ -25,6 +27,10 @@ use crate::{
 };
 
 const MOST_MAP_PIXELS: usize = 2048;
+/// A smaller map shows no trees.
+const LEAST_DRESSED_PIXELS: usize = 512;
+/// Metres above the water. Higher ground at a border shows as a wall.
+const LOW_BANK: f32 = 2.0;
 
 requests! {
     pub(super) struct LandRequest {
@@ -67,6 +73,13 @@ replies! {
         water: f32,
         knows_water: bool,
         textures: [f32; 2],
+        /// The ids of our four ground textures, if it gets them.
+        ground: Option<[String; 4]>,
+        has_a_climate: bool,
+        /// `None` for a draft too.
+        dressing: Option<AboutDressing>,
+        /// The sides where the land ends high above the water with no neighbour, each with its greatest height.
+        walls: Vec<(&'static str, f32)>,
         /// The share of the buildable land that reads as grass with those.
         grass: f32,
         /// The sides that are open water, as a recipe spells them.
@@ -120,18 +133,19 @@ impl AsRef<[u8]> for Samples {
     }
 }
 
-/// The floats are the heights, row by row from the south-west.
+/// The floats are those of the prims, and then the heights, row by row from the south-west.
 pub(super) async fn heights(app: Arc<App>, asked: LandRequest) -> Reply<WithFloats<AboutLand>> {
     let shared = app.clone();
     let bench = asked.tab.as_deref().map(|tab| app.benches.of(tab)).unwrap_or_default();
     let made = app.queue.run(asked.tab, move |listener| {
         let (work, uploads) = (&asked.work, &shared.folder.uploads);
-        let task = work.task(uploads, listener)?;
+        let mut task = work.task(uploads, listener)?;
         let origin = match (&task.subject, asked.for_sculpting) {
             (Subject::File { .. }, Some(true)) => Origin::Region(work.recipe(uploads, listener)?),
             (subject, _) => subject.origin()?,
         };
-        let (bench, store) = &mut *bench.lock();
+        let mut held = bench.lock();
+        let (bench, store) = &mut *held;
         let mut view = origin.view_on(bench, store, asked.draft == Some(true), listener)?;
         let extent = view.extent();
         view.shrink_to(asked.most.unwrap_or(MAX_REGION).clamp(REGION_UNIT, MAX_REGION))?;
@@ -139,18 +153,29 @@ pub(super) async fn heights(app: Arc<App>, asked: LandRequest) -> Reply<WithFloa
         // Tiles can only be patched into land that has every sample.
         let revision = finished.filter(|_| view.spacing == 1.0).map(Workbench::revision);
         let outcomes = finished.map(|bench| edits::outcomes(bench, 0)).unwrap_or_default();
+        if !view.is_draft && revision.is_none() {
+            *bench = None;
+        }
+        drop(held);
+        view.dress(listener)?;
+        if view.dressed.as_ref().is_some_and(|dressed| !dressed.has_the_given_landing)
+            && task.subject.recipe().is_some_and(|recipe| recipe.dressing.landing.is_some())
+        {
+            task.subject.forget_landing();
+        }
         let about = AboutLand {
             revision,
             outcomes,
             notes: listener.heard(),
             ..describe(work, task, &view, extent)?
         };
-        if !view.is_draft && revision.is_none() {
-            *bench = None;
-        }
+        let prims = view
+            .dressed
+            .as_ref()
+            .map(|dressed| dressing::floats_of(dressed, &view.terrain, view.spacing));
         let has_them = revision.is_some() && revision == asked.revision;
         let floats = if has_them { Bytes::new() } else { Bytes::from_owner(Samples(view.terrain)) };
-        Ok(WithFloats(about, floats))
+        Ok(WithFloats(about, vec![prims.unwrap_or_default(), floats]))
     });
     made.await
 }
@@ -159,6 +184,11 @@ fn describe(work: &Work, task: Task, view: &View, extent: (usize, usize)) -> Res
     let analysis::Figures { min, max, land, walkable, buildable, .. } = view.figures;
     let stand_in = work.recipe_for_controls();
     let (recipe, command) = (task.subject.recipe().unwrap_or(&stand_in), task.command());
+    let ground = view
+        .dressed
+        .as_ref()
+        .map_or_else(|| ground_for(recipe, &view.terrain), |dressed| dressed.scenery().ground);
+    let textures = ground.map_or(view.textures, |(_, heights)| heights);
     let mut about = AboutLand {
         columns: view.terrain.width(),
         rows: view.terrain.height(),
@@ -175,7 +205,11 @@ fn describe(work: &Work, task: Task, view: &View, extent: (usize, usize)) -> Res
         }),
         water: view.water,
         knows_water: view.known_water.is_some(),
-        textures: [view.textures.low, view.textures.range],
+        textures: [textures.low, textures.range],
+        ground: ground.map(|(ids, _)| ids.map(|id| id.to_string())),
+        has_a_climate: recipe.dressing.is_on(),
+        dressing: view.dressed.as_ref().map(AboutDressing::of),
+        walls: walls(view, recipe),
         grass: view.grass,
         sea: recipe.sea().to_string(),
         figures: Figures { min, max, land, walkable, buildable },
@@ -197,16 +231,32 @@ fn describe(work: &Work, task: Task, view: &View, extent: (usize, usize)) -> Res
         let ((west, south), (x, y)) = (layout.origin(), part.origin());
         let largest = layout.regions().iter().map(|region| region.size()).max().unwrap_or_default();
         // The sliders' reach, and what is idle, go by the size of the whole landscape.
-        about.controls = Control::all_of(&crate::Recipe {
-            size: extent.0.min(extent.1),
-            ..recipe.without_edits()
-        });
+        about.controls =
+            Control::all_of(&Recipe { size: extent.0.min(extent.1), ..recipe.without_edits() });
         about.regions = Some(regions(part));
         about.offset = [x - west, y - south].map(|units| units as usize * REGION_UNIT);
         about.landscapes = Some(landscapes_of(recipe, layout)?.iter().map(regions).collect());
         about.version_note = Needs { size: largest, ..Needs::default() }.note();
     }
     Ok(about)
+}
+
+fn walls(view: &View, recipe: &Recipe) -> Vec<(&'static str, f32)> {
+    let heights = view.terrain.heights();
+    let wall = |&side: &Side| {
+        let edge = match side {
+            Side::North => heights.row(heights.nrows() - 1),
+            Side::East => heights.column(heights.ncols() - 1),
+            Side::South => heights.row(0),
+            Side::West => heights.column(0),
+        };
+        let is_a_wall =
+            edge.iter().filter(|&&height| height > view.water + LOW_BANK).count() > edge.len() / 10;
+        let is_free = recipe.neighbours[side].is_none() && !recipe.sea().contains(side);
+        (is_a_wall && is_free)
+            .then(|| (side.name(), edge.iter().copied().fold(f32::MIN, f32::max) - view.water))
+    };
+    Side::ALL.iter().filter_map(wall).collect()
 }
 
 fn regions(layout: &Layout) -> Vec<Region> {
@@ -228,7 +278,10 @@ pub(super) async fn map(app: Arc<App>, asked: MapRequest) -> Reply<Png> {
     let shared = app.clone();
     let picture = app.queue.run(None, move |listener| {
         let task = asked.work.task(&shared.folder.uploads, listener)?;
-        let view = task.subject.origin()?.view(asked.draft == Some(true), listener)?;
+        let mut view = task.subject.origin()?.view(asked.draft == Some(true), listener)?;
+        if asked.pixels >= LEAST_DRESSED_PIXELS {
+            view.dress(listener)?;
+        }
         let style = asked.style.as_deref().and_then(Choice::from_name).unwrap_or(PreviewStyle::Map);
         let mut png = Vec::new();
         view.map(style, Some(asked.pixels.clamp(32, MOST_MAP_PIXELS)))?

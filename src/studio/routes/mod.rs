@@ -1,6 +1,7 @@
 //! The routes. They are private to the page: no other program should rely on them.
 
 mod controls;
+mod dressing;
 mod edits;
 mod export;
 mod floats;
@@ -39,6 +40,8 @@ fn table() -> Table {
         .route("controls", controls::controls)
         .route("land", land::heights)
         .route("map", land::map)
+        .route("texture", dressing::texture)
+        .route("models", dressing::models)
         .route("sculpt", edits::sculpt)
         .route("builds", edits::builds)
         .route("identify", opening::identify)

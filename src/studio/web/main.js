@@ -119,6 +119,7 @@ async function start() {
       inspection: null,
       before: false,
       placing: false,
+      route: null,
     }),
   );
   /** @type {Studio} */

@@ -11,7 +11,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crate::support::{Desk, Run};
+use crate::{
+    double::element,
+    support::{Desk, Run},
+};
 
 /// It names OpenSim's `bin` folder.
 const VARIABLE: &str = "SIMTERRA_TEST_OPENSIM";
@@ -87,6 +90,12 @@ pub(super) struct Saved {
     pub(super) settings: String,
     /// Each holds the object's name, its position and its UUID.
     pub(super) objects: Vec<String>,
+    /// Those of them that simterra placed.
+    pub(super) ours: Vec<String>,
+    /// Each parcel's kind of landing, and its landing point.
+    pub(super) landings: Vec<String>,
+    /// From 0.9.3 on.
+    pub(super) materials: Vec<String>,
 }
 
 pub(super) fn heights_of(r32: &[u8]) -> Vec<f32> {
@@ -171,7 +180,7 @@ impl Server<'_> {
         writeln!(self.process.stdin.as_ref().unwrap(), "{line}").unwrap();
     }
 
-    fn wait_until(&mut self, is_done: impl Fn() -> bool) {
+    pub(super) fn wait_until(&mut self, is_done: impl Fn() -> bool) {
         let start = Instant::now();
         while !is_done() {
             let has_ended = self.process.try_wait().unwrap().is_some() && !is_done();
@@ -205,11 +214,20 @@ impl Server<'_> {
         let inside =
             |folder: &'static str| files.iter().filter(move |(path, _)| path.starts_with(folder));
         let settings = String::from_utf8_lossy(inside("settings").next().unwrap().1);
-        // OpenSim 0.9.3 fills these in by itself when it starts.
-        let settings = settings.lines().filter(|line| !line.contains("<PBR")).collect();
+        // OpenSim 0.9.3 fills empty ones in by itself when it starts.
+        let (materials, settings): (Vec<&str>, Vec<&str>) =
+            settings.lines().partition(|line| line.contains("<PBR"));
+        let text = |xml: &[u8], tag: &str| element(&String::from_utf8_lossy(xml), tag).to_owned();
+        let ours =
+            inside("objects").filter(|(_, xml)| text(xml, "Description").contains("simterra"));
         Saved {
+            ours: ours.map(|(path, _)| path.clone()).collect(),
+            landings: inside("landdata")
+                .map(|(_, xml)| text(xml, "LandingType") + &text(xml, "UserLocation"))
+                .collect(),
+            materials: materials.into_iter().map(Into::into).collect(),
             heights: heights_of(inside("terrains").next().unwrap().1),
-            settings,
+            settings: settings.concat(),
             objects: inside("objects").map(|(path, _)| path.clone()).collect(),
         }
     }

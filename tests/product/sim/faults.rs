@@ -5,7 +5,7 @@ use std::{
     thread,
 };
 
-use super::Grid;
+use super::{Grid, dressing::without_ids};
 use crate::double::{Double, Mishap, PASSWORD};
 
 const LOAD: &str = "load new.r32 --region Home --water 18";
@@ -50,7 +50,9 @@ impl Grid {
 /// An earlier load stands below, to show that neither the failure nor its undo takes that back.
 fn break_every_step(grid: &Grid, line: &str) {
     grid.desk.put_terrain("earlier.r32", &crate::support::rolling(256, 256));
-    grid.ok("load earlier.r32 --region Home");
+    grid.desk.ok("generate --seed 2 --climate winter --prims 20 -o earlier.oar");
+    let earlier = if line.contains(".oar") { "earlier.oar" } else { "earlier.r32" };
+    grid.ok(&format!("load {earlier} --region Home"));
     let before = grid.regions();
     grid.arrange(0, 0, Mishap::DropBefore);
     grid.ok(line);
@@ -79,7 +81,11 @@ fn break_every_step(grid: &Grid, line: &str) {
                 stranded += usize::from(grid.regions() != before);
                 grid.ok("undo --last");
             }
-            assert!(grid.regions() == before, "{case}: {}", run.err);
+            assert!(
+                without_ids(grid.regions()) == without_ids(before.clone()),
+                "{case}: {}",
+                run.err
+            );
         }
     }
     assert!(stranded >= steps / 3);
@@ -90,6 +96,13 @@ fn break_every_step(grid: &Grid, line: &str) {
 #[test]
 fn a_connection_that_breaks_at_any_step_of_a_load_loses_nothing() {
     break_every_step(&Grid::pair(), LOAD);
+}
+
+#[test]
+fn a_connection_that_breaks_at_any_step_of_a_dressing_leaves_no_stray_object() {
+    let grid = Grid::pair();
+    grid.desk.ok("generate --seed 1 --climate desert --prims 20 -o dressed.oar");
+    break_every_step(&grid, "load dressed.oar --region Home");
 }
 
 #[test]

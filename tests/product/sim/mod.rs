@@ -1,5 +1,6 @@
 //! `simterra sim`, against the stand-in for OpenSim.
 
+mod dressing;
 mod earlier_land;
 mod faults;
 mod loading;

@@ -32,7 +32,9 @@ pub(super) fn work(preset: &str, seed: u64, parts: Value) -> Value {
             "size" | "water" | "builds" | "neighbours" | "estate" | "at" => {
                 work["place"][name] = value
             }
-            "seed" | "opened" | "source" | "pads" | "edits" => work["design"][name] = value,
+            "seed" | "opened" | "source" | "pads" | "edits" | "takesPresetsClimate" => {
+                work["design"][name] = value
+            }
             _ => work["design"]["settings"][name] = value,
         }
     }
@@ -133,6 +135,7 @@ impl Studio {
         let (about, floats) = self.post("land", request).floats();
         let [columns, rows] =
             ["columns", "rows"].map(|name| about[name].as_u64().unwrap() as usize);
+        let floats = &floats[12 * about["dressing"]["prims"].as_u64().unwrap_or(0) as usize..];
         assert_eq!(floats.len(), columns * rows);
         (about, Heightmap::from_fn(columns, rows, |x, y| floats[y * columns + x]).unwrap())
     }

@@ -33,7 +33,7 @@ fn the_view_and_each_download_are_the_command_lines_bit_for_bit() {
 }
 
 /// Runs the command that the page shows, as its note says to.
-fn run_the_command(desk: &Desk, studio: &Studio, work: &Value) -> String {
+pub(super) fn run_the_command(desk: &Desk, studio: &Studio, work: &Value) -> String {
     let (about, _) = studio.land(json!({ "work": work }));
     let stem = about["stem"].as_str().unwrap();
     if let Some(recipe) = about["commandNeeds"][0].as_str().filter(|name| name.ends_with(".toml")) {
@@ -103,6 +103,7 @@ fn on_every_preset_a_control_changes_the_land_or_says_why_not() {
                 }
                 // It is about edits, and there are none.
                 None if name == "protect" => true,
+                None if name == "climate" => change(&values[1]) == 0.0,
                 // Where one seed is unmoved, the page says so.
                 None => {
                     values.iter().rev().any(|value| change(value) > 0.0)

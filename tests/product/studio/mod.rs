@@ -1,6 +1,7 @@
 //! The studio's server, driven over HTTP as its page drives it.
 
 mod client;
+mod dressing;
 mod edits;
 mod files;
 mod guard;

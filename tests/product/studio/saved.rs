@@ -179,3 +179,18 @@ fn the_steps_of_version_1_keep_the_edits_that_they_share() {
         assert_eq!(saved[list][step]["edit_runs"], released[list][step]["edit_runs"]);
     }
 }
+
+#[test]
+fn work_that_was_saved_in_version_2_gives_the_same_dressed_land() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    desk.put(
+        "studio/work/0000000000000002.json",
+        fs::read(fixture("studio/version-2.json")).unwrap(),
+    );
+    let saved = studio.post("works/load", json!("0000000000000002")).json();
+    assert_eq!(saved["past"].as_array().unwrap().len(), 6);
+    assert_eq!(crc32fast::hash(&studio.download(&saved["present"], "r32")), 2340607775);
+    let dressing = studio.land(json!({ "work": saved["present"] })).0["dressing"].take();
+    assert!(dressing["prims"] == 694 && dressing["landings"][0][0] == 165.0, "{dressing}");
+}

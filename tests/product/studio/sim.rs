@@ -8,13 +8,13 @@ use crate::{
 };
 
 /// A studio that has connected to the grid's OpenSim.
-struct Connected {
-    studio: Studio,
+pub(super) struct Connected {
+    pub(super) studio: Studio,
     opensim: Value,
 }
 
 impl Connected {
-    fn to(grid: &Grid) -> Self {
+    pub(super) fn to(grid: &Grid) -> Self {
         let studio = Studio::start(&grid.desk);
         let typed = format!(" \"{}\" ", grid.desk.path("Open Sim é").display());
         let listing =
@@ -23,16 +23,16 @@ impl Connected {
         Self { studio, opensim: listing["folder"].clone() }
     }
 
-    fn post(&self, route: &str, mut request: Value) -> Reply {
+    pub(super) fn post(&self, route: &str, mut request: Value) -> Reply {
         request["opensim"] = self.opensim.clone();
         self.studio.post(&format!("sim/{route}"), request)
     }
 
-    fn change(&self, errand: &Value) -> Reply {
+    pub(super) fn change(&self, errand: &Value) -> Reply {
         self.post("change", json!({ "errand": errand }))
     }
 
-    fn forecast(&self, errand: &Value) -> Value {
+    pub(super) fn forecast(&self, errand: &Value) -> Value {
         self.post("forecast", json!({ "errand": errand })).json()["regions"][0].take()
     }
 
@@ -41,7 +41,7 @@ impl Connected {
     }
 }
 
-fn send_home(work: &Value) -> Value {
+pub(super) fn send_home(work: &Value) -> Value {
     json!({ "kind": "send", "work": work, "region": "Home" })
 }
 

@@ -110,6 +110,7 @@ pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<ExitCod
         folder: args.dir.unwrap_or_else(|| Path::new(DEFAULT_FOLDER).join(stem_of(&recipe))),
         final_folder: None,
         formats: args.format,
+        with_dressing_files: true,
         writing,
         recipe,
     };
@@ -129,6 +130,16 @@ fn advice(folder: &Path, made: &MadeEstate) -> String {
         ),
     };
     advice += crate::cli::load_steps::STORING;
+    if let Some(lines) = &made.dressing {
+        advice += &crate::cli::load_steps::dressing_advice(
+            lines,
+            "The script selects each region by its name.",
+        );
+        advice += &format!(
+            "\nOr let simterra do all of it, with the landing points and an undo:\n\n  simterra sim load {}\n",
+            for_the_shell(&folder.to_string_lossy())
+        );
+    }
     advice.extend(made.version_note.map(|note| format!("\n{note}\n")));
     advice
 }
@@ -145,7 +156,14 @@ fn tell(job: &MakeEstate, made: &MadeEstate, report: &Report) -> Result<()> {
         } else {
             String::new()
         },
-        report::figures_text(&made.figures, recipe.water),
+        report::figures_text(&made.figures, recipe.water)
+            + &made
+                .prims
+                .map(|prims| format!(
+                    "  Dressing {}, with {prims} prims\n",
+                    recipe.dressing.climate
+                ))
+                .unwrap_or_default(),
         report::files_text(std::slice::from_ref(folder)),
         made.preview.display(),
         advice(folder, made),
@@ -160,7 +178,8 @@ fn tell(job: &MakeEstate, made: &MadeEstate, report: &Report) -> Result<()> {
         "regions": regions.collect::<Vec<_>>(),
         "landscapes": made.landscapes,
         "files": report::files_json(&made.files),
-        "console": made.backup_line.iter().chain([&made.load_line]).collect::<Vec<_>>(),
+        "console": made.backup_line.iter().chain([&made.load_line]).chain(made.dressing.iter().map(|lines| &lines.dress)).collect::<Vec<_>>(),
+        "dressing": made.prims.map(|prims| json!({ "climate": recipe.dressing.climate.to_string(), "prims": prims })),
     });
     report.finish(&text, report::with_figures(fields, layout.extent(), &made.figures, recipe.water))
 }

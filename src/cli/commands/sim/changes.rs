@@ -18,8 +18,9 @@ use crate::{
         Observer, Staging,
         command_line::for_the_shell,
         convert::Change,
-        sim::{Changed, Load, NewLand, Order, Site, Undo},
+        sim::{Changed, EarlierDressing, Load, NewLand, Order, Site, Undo},
     },
+    opensim::Arrival,
     sim::Surface,
 };
 
@@ -43,7 +44,7 @@ pub(super) struct LoadArgs {
     /// The water level [default: the file's; if it has none, the region keeps its own]
     #[arg(long, value_name = "METRES", value_parser = metres, allow_negative_numbers = true)]
     water: Option<f32>,
-    /// Leave the water and the texture heights as they are
+    /// Leave the water, the textures and every object as they are
     #[arg(long, conflicts_with = "water")]
     terrain_only: bool,
     /// Which region of an OAR, or which terrain of a ZIP, by name or number
@@ -83,7 +84,7 @@ pub(super) fn load(args: LoadArgs, site: &Site, dir: Option<&Path>, report: &Rep
     args.layout.apply(&mut reading);
     let land = if !args.file.is_dir() {
         let change = Change { file: args.file, reading, edits: Edits::default(), water: None };
-        NewLand::File { change: change.into(), region: args.region }
+        NewLand::File { change: change.into(), region: args.region, with_dressing: true }
     } else if args.region.is_some() || reading != ReadOptions::default() {
         return Err(usage(
             "an estate's folder is loaded whole, by location, so --region and the flags for reading a file do not apply. To load one region, name its file",
@@ -91,7 +92,12 @@ pub(super) fn load(args: LoadArgs, site: &Site, dir: Option<&Path>, report: &Rep
     } else {
         NewLand::Estate(args.file)
     };
-    let job = Load { land, water: args.water, terrain_only: args.terrain_only };
+    let job = Load {
+        land,
+        water: args.water,
+        terrain_only: args.terrain_only,
+        earlier_dressing: EarlierDressing::Stays,
+    };
     let changed = job.run(site, &Order { title, ..Order::default() }, report)?;
     let cure = match &changed[..] {
         [_] if site.opensim.regions.len() == 1 => String::new(),
@@ -124,29 +130,44 @@ pub(super) fn undo(args: UndoArgs, site: &Site, report: &Report) -> Result<()> {
 fn surface_text(surface: &Surface, old: &Surface) -> String {
     let state = |is_same| if is_same { ", as before" } else { "" };
     let [first, rest @ ..] = surface.corners;
+    let new_set = if surface.has_textures_of(old) { "" } else { "another set, with " };
     let textures = if rest == [first; 3] {
         format!("low {} and high {}", first.low, first.range)
     } else {
         "each corner's own".into()
     };
     format!(
-        "  Water    {} m{}\n  Textures {textures}{}\n",
+        "  Water    {} m{}\n  Textures {new_set}{textures}{}\n",
         surface.water,
         state(surface.has_water_of(old)),
-        state(surface.has_textures_of(old))
+        state(surface.has_corners_of(old) && new_set.is_empty())
     )
 }
 
 fn finish(changed: &[Changed], verb: &str, more: &str, site: &Site, report: &Report) -> Result<()> {
-    let text = |Changed { region, backup, surface }: &Changed| {
+    let text = |Changed { region, backup, surface, planted, .. }: &Changed| {
+        let planted = planted.iter().map(|planted| {
+            let landing =
+                planted.now.landing.map(|Arrival { routing, at: [x, y, z], .. }| match routing {
+                    Arrival::AT_THE_POINT => format!("  Landing  {x:.0}, {y:.0}, {z:.0}\n"),
+                    _ => "  Landing  none\n".into(),
+                });
+            format!(
+                "  Objects  {} added, and {} of simterra's removed\n{}",
+                planted.added,
+                planted.removed,
+                landing.unwrap_or_default()
+            )
+        });
         let surface = surface.zip(backup.surface).map(|(new, old)| surface_text(&new, &old));
         format!(
-            "{verb} {region}\n{}  Backup   {}\n",
+            "{verb} {region}\n{}{}  Backup   {}\n",
             surface.unwrap_or_default(),
+            planted.collect::<String>(),
             backup.file.display()
         )
     };
-    let fields = |Changed { region, backup, surface }: &Changed| {
+    let fields = |Changed { region, backup, surface, planted, .. }: &Changed| {
         let mut fields = region_json(region);
         let corners = surface.map(|surface| {
             surface
@@ -156,6 +177,14 @@ fn finish(changed: &[Changed], verb: &str, more: &str, site: &Site, report: &Rep
         fields["backup"] = backup.file.to_string_lossy().into();
         fields["water"] = json!(surface.map(|surface| number(surface.water)));
         fields["corners"] = json!(corners);
+        fields["objects"] = json!(
+            planted
+                .as_ref()
+                .map(|planted| json!({ "added": planted.added, "removed": planted.removed }))
+        );
+        fields["landing_point"] = json!(
+            planted.as_ref().and_then(|planted| planted.now.landing).and_then(report::landing_json)
+        );
         fields
     };
     let regions: Value = changed.iter().map(fields).collect();

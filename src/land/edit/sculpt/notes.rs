@@ -100,7 +100,10 @@ impl HeldBack<'_> {
             [one, other] => format!("{one} and {other}, which are"),
             [one, ..] => format!("{one} and {} other places, which are", names.len() - 1),
         };
-        Some(format!("{} gives way to {holders} protected, so it {outcome}. To let it through, stop protecting sites and borders.", subject(self.stroke)))
+        Some(format!(
+            "{} gives way to {holders} protected, so it {outcome}. To let it through, stop protecting sites and borders.",
+            subject(self.stroke)
+        ))
     }
 }
 

@@ -81,7 +81,12 @@ impl Errand {
                 let (making, scratch) = (Listener::default(), app.folder.scratch()?);
                 let task = work.task_for_files(&app.folder.uploads, &making)?;
                 let land = delivery::for_the_simulator(&task, region, scratch.path(), &making)?;
-                load(Load { land, water: None, terrain_only })
+                load(Load {
+                    land,
+                    water: None,
+                    terrain_only,
+                    earlier_dressing: work.earlier_dressing(),
+                })
             }
             Self::Undo { region } => undo(Undo::Around(site.opensim.region(Some(&region))?)),
             Self::GoBack { region, backup } => {

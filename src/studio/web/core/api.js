@@ -1,6 +1,7 @@
 // Talking to the program behind the page.
 
 import { Signal } from "./signal.js";
+import { FLOATS_A_PRIM } from "./work.js";
 
 /** @import { AboutDownload, BackupMapRequest, DownloadRequest, Failure, Land, LandRequest } from "./types.js" */
 /** @import { MapRequest, Patch, Routes, SculptRequest } from "./types.js" */
@@ -97,14 +98,14 @@ async function json(response) {
 export const post = (route, request) => send(route, posting(request), json);
 
 /**
- * A length, that much JSON, and then heights.
+ * A length, that much JSON, and then floats.
  * @param {Response} response
  */
-async function withHeights(response) {
+async function withFloats(response) {
   const bytes = await response.arrayBuffer();
   const length = new DataView(bytes).getUint32(0, true);
   const about = JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, 4, length)));
-  return { ...about, heights: new Float32Array(bytes, 4 + length) };
+  return { ...about, floats: new Float32Array(bytes, 4 + length) };
 }
 
 /**
@@ -112,13 +113,26 @@ async function withHeights(response) {
  * @param {AbortSignal} [signal]
  * @returns {Promise<Land>} With no heights, if it is the `revision` that was asked about.
  */
-export const land = (request, signal) => send("land", posting(request, signal), withHeights);
+export async function land(request, signal) {
+  const { floats, ...about } = await send("land", posting(request, signal), withFloats);
+  const split = FLOATS_A_PRIM * (about.dressing?.prims ?? 0);
+  return { ...about, prims: floats.subarray(0, split), heights: floats.subarray(split) };
+}
 
 /**
  * @param {SculptRequest} request
  * @returns {Promise<Patch>}
  */
-export const sculpt = (request) => send("sculpt", posting(request), withHeights);
+export async function sculpt(request) {
+  const { floats, ...about } = await send("sculpt", posting(request), withFloats);
+  return { ...about, heights: floats };
+}
+
+/** @returns {Promise<import("./types.js").Shapes>} */
+export const models = () => send("models", posting(null), withFloats);
+
+/** @param {string} id */
+export const texture = (id) => send("texture", posting(id), (reply) => reply.blob());
 
 /**
  * @param {MapRequest} request

@@ -82,13 +82,16 @@ export const toolNamed = (library, name) => library.tools.find((tool) => tool.na
  */
 export function splitOffSculpting(library, work) {
   /** @param {Edit} edit */
-  const paints = (edit) => toolNamed(library, edit.tool)?.kind === "plan";
+  const kindOf = (edit) => toolNamed(library, edit.tool)?.kind ?? "";
   const numbered = editsOf(work).map(
     (edit, index) => /** @type {[number, Edit]} */ ([index + 1, edit]),
   );
   return {
-    unsculpted: withEdits(work, editsOf(work).filter(paints)),
-    sculpting: numbered.filter(([, edit]) => !paints(edit)),
+    unsculpted: withEdits(
+      work,
+      editsOf(work).filter((edit) => kindOf(edit) === "plan"),
+    ),
+    sculpting: numbered.filter(([, edit]) => !["plan", "plant"].includes(kindOf(edit))),
   };
 }
 

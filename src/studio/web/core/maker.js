@@ -29,11 +29,14 @@ function rest(milliseconds, signal) {
  */
 function settingInVain(old, now) {
   const [before, after] = [old, now].map(({ work }) => work.design.settings);
-  const names = Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
+  const names = Object.keys({ ...before, ...after }).filter(
+    (name) => String(before[name]) !== String(after[name]),
+  );
   const keys = [old, now].map(({ work }) =>
     landKey({ ...work, design: { ...work.design, settings: {} } }),
   );
   if (names.length !== 1 || keys[0] !== keys[1] || old.land.draft || now.land.draft) return null;
+  if (now.land.controls.find(({ name }) => name === names[0])?.section === "dressing") return null;
   return now.land.heights.every((height, at) => height === old.land.heights[at]) ? names[0] : null;
 }
 
@@ -152,6 +155,7 @@ export class Maker {
       ([, edit], index) => edit !== old.sculpting[index]?.[1],
     );
     const kept = differs < 0 ? now.sculpting.length : differs;
+    if (kept === now.sculpting.length && kept === old.sculpting.length) return false;
     const request = {
       tab: this.#tab,
       revision: held.land.revision,

@@ -1,7 +1,7 @@
 // The shapes of what the page keeps. Those of what it sends and is sent are made from the Rust types.
 
 import type { AboutLand, Action, Build, Control, Edit, Inspection, Library } from "../../routes.js";
-import type { Listing, Outcome, Tiles, Work } from "../../routes.js";
+import type { Listing, Models, Outcome, Tiles, Work } from "../../routes.js";
 import type { Kit } from "../editing/kit.js";
 import type { Refusal } from "./api.js";
 import type { Signal } from "./signal.js";
@@ -18,7 +18,10 @@ export type Point = [number, number];
 
 export type History = { past: Work[]; present: Work; future: Work[] };
 /** Its heights run from the south-west, row by row. */
-export type Land = AboutLand & { heights: Float32Array };
+export type Land = AboutLand & { heights: Float32Array; prims: Float32Array };
+export type Shapes = Models & { floats: Float32Array };
+/** A setting's value. Undefined leaves it to the preset. */
+export type Given = string | number | boolean | number[] | undefined;
 export type Patch = Tiles & { heights: Float32Array };
 /** The `failure` is of a request from this page. */
 export type Simulator = {
@@ -46,6 +49,8 @@ export type Shown = {
   before: boolean;
   /** The next click on the land places a pad. */
   placing: boolean;
+  /** The way into the region that the owner has picked. */
+  route: string | null;
 };
 
 /** What every part of the page is given. */

@@ -2,13 +2,16 @@
 
 import { keyOf } from "./edits.js";
 
-/** @import { Finding, History, Library, Mend, NamedFile, Opened, Place, Reading, Work } from "./types.js" */
+/** @import { Finding, Given, History, Library, Mend, NamedFile, Opened, Place, Reading, Work } from "./types.js" */
 
 const READING_KEYS = ["in_format", "in_size", "in_range", "byte_order", "in_unit", "region"];
 /** It leaves a source file as it is. */
 const PLAIN_PRESET = "classic";
 /** Short enough to read out or retype. */
 const MOST_RANDOM_SEED = 999_999;
+
+/** What the program tells of each object: `floats_of` in routes/dressing.rs. */
+export const FLOATS_A_PRIM = 12;
 
 export const randomSeed = () => String(1 + Math.floor(Math.random() * MOST_RANDOM_SEED));
 
@@ -40,12 +43,17 @@ export const plainWork = (preset, seed) => ({
     pads: [],
     edits: [],
     leavesOutSteepRoads: false,
+    takesPresetsClimate: false,
   },
   behind: null,
 });
 
 /** @param {Library} library */
-export const freshWork = (library) => plainWork(library.presets[0].name, randomSeed());
+export function freshWork(library) {
+  const work = plainWork(library.presets[0].name, randomSeed());
+  work.design.takesPresetsClimate = true;
+  return work;
+}
 
 /**
  * @param {Work} present
@@ -104,7 +112,7 @@ export const isKept = ({ builds, neighbours, origin }) =>
  * The value that the user gave a setting, if any.
  * @param {Work} work
  * @param {string} name
- * @returns {string | number | boolean | undefined}
+ * @returns {Given}
  */
 export const givenValue = ({ place, design }, name) =>
   name === "water" ? (place.water ?? undefined) : design.settings[name];
@@ -112,7 +120,7 @@ export const givenValue = ({ place, design }, name) =>
 /**
  * @param {Work} work
  * @param {string} name
- * @param {string | number | boolean | undefined} value Undefined gives it back to the preset.
+ * @param {Given} value Undefined gives it back to the preset.
  */
 export function giveValue({ place, design }, name, value) {
   if (name === "water") place.water = value === undefined ? null : Number(value);

@@ -15,6 +15,7 @@ const OPPOSITES = [
   ["land", "sea"],
   ["hills", "lowland"],
   ["smooth", "roughen"],
+  ["woods", "clearing"],
 ];
 /** A stroke keeps within this share of its width of the pointer's way, or these metres. */
 const TOLERANCE = { share: 1 / 80, least: 0.05 };
@@ -131,7 +132,10 @@ export class Hand {
       (name) => name !== inHand.name,
     );
     const tool =
-      toolNamed(library, shiftKey ? "smooth" : ctrlKey || metaKey ? opposite : null) ?? inHand;
+      toolNamed(
+        library,
+        shiftKey && inHand.kind !== "plant" ? "smooth" : ctrlKey || metaKey ? opposite : null,
+      ) ?? inHand;
     const edit = kit.editWith(tool, [place], inHand);
     // Inverted, a lift keeps its size.
     if (tool !== inHand && !shiftKey && inHand.strength?.unit === "m")
@@ -141,7 +145,7 @@ export class Hand {
     const tolerance = Math.max(TOLERANCE.share * edit.width, TOLERANCE.least);
     let last = at;
     const drag = {
-      trace: tool.kind === "plan" ? way : undefined,
+      trace: ["plan", "plant"].includes(tool.kind) ? way : undefined,
       /** @param {Point[]} pixels */
       move: (pixels) => {
         for (const to of pixels) {

@@ -7,11 +7,11 @@ import { Signal } from "../core/signal.js";
 /** @import { Edit, Point, Studio, Tool } from "../core/types.js" */
 
 /** The first width of each kind, in metres on a 256 m region. */
-const FIRST_WIDTHS = { plan: 56, brush: 28, curve: 6 };
+const FIRST_WIDTHS = { plan: 56, brush: 28, curve: 6, plant: 30 };
 /** The widths that a slider offers, in metres on a 256 m region. */
-const WIDTHS = { plan: [12, 200], brush: [2, 128], curve: [2, 32] };
+const WIDTHS = { plan: [12, 200], brush: [2, 128], curve: [2, 32], plant: [6, 128] };
 /** Each kind's widths grow with the land by this power. */
-const GROWTH = { plan: 0.9, brush: 0.5, curve: 0.25 };
+const GROWTH = { plan: 0.9, brush: 0.5, curve: 0.25, plant: 0.5 };
 const SMALLEST_REGION = 256;
 
 /**

@@ -34,7 +34,10 @@ function buildRow(studio, build, isReleased) {
 async function stopKeeping(studio) {
   const isSure = await dialog("Stop keeping your builds?", (answer) => [
     words("caution", "New land may then bury them, or leave them in the air."),
-    actions(answer, button({}, () => answer(true), "Stop keeping them")),
+    actions(
+      answer,
+      button({}, () => answer(true), "Stop keeping them"),
+    ),
   ]);
   if (isSure) await studio.act({ kind: "stopKeepingBuilds" });
 }

@@ -5,7 +5,7 @@ import * as api from "../core/api.js";
 import { landKey } from "../core/work.js";
 import { box, element, fill, rebuilder, spokenDate, strong, words } from "../ui/dom.js";
 import { button, copyable, drawer, field, typedInput } from "../ui/widgets.js";
-import { step, steps, valuesToEnter } from "./steps.js";
+import { landingStep, step, steps, textureStep, valuesToEnter } from "./steps.js";
 
 /** @import { ConsoleBackup as Backup, Land, SavedFolder as Saved, Studio, Work } from "../core/types.js" */
 
@@ -131,6 +131,33 @@ function regionSteps(saved, backup, land, work) {
   ];
 }
 
+/**
+ * @param {Studio} studio
+ * @param {Saved} saved
+ * @param {Land} land
+ */
+function dressingSteps(studio, { dressing }, land) {
+  if (!dressing) return [];
+  const setsTextures = land.ground && (land.regions || studio.store.work.place.at.trim());
+  return [
+    step(
+      words(
+        "",
+        `Paste this to add the ${setsTextures ? "ground textures, " : ""}plants and rocks. It deletes nothing.`,
+        !land.regions && " Use it in this one region only.",
+      ),
+      copyable([dressing[0]], "the line that dresses the land"),
+      words(
+        "",
+        "This line takes the plants and rocks out again. Use it before you load other land.",
+      ),
+      copyable([dressing[1]], "the line that takes the plants and rocks out"),
+    ),
+    !setsTextures && textureStep(studio, land),
+    landingStep(land),
+  ];
+}
+
 /** @param {Backup[]} backups */
 function earlierBackups(backups) {
   const entry = (/** @type {Backup} */ backup) =>
@@ -200,6 +227,7 @@ export function consoleRoute(studio) {
         steps(
           step(words("", "Saved in ", strong(saved.folder)), showFolder),
           ...(isEstate ? estateSteps(saved, backup, save) : regionSteps(saved, backup, land, work)),
+          ...dressingSteps(studio, saved, land),
         ),
         backup && box("card stack", ...wayBack(backup)),
         ...saved.notes

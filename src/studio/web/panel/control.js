@@ -3,7 +3,7 @@
 import { box, element } from "../ui/dom.js";
 import { iconButton, typedInput } from "../ui/widgets.js";
 
-/** @import { Control, Work } from "../core/types.js" */
+/** @import { Control, Given, Work } from "../core/types.js" */
 /** @import { Store } from "../core/store.js" */
 
 const PERCENT = 100;
@@ -24,7 +24,7 @@ export class ControlRow {
   /**
    * @param {Store} store
    * @param {Control} control
-   * @param {(work: Work, value: string | number | boolean | undefined) => void} give Undefined is for the preset's value.
+   * @param {(work: Work, value: Given) => void} give Undefined is for the preset's value.
    */
   constructor(store, control, give) {
     const { label, help } = control;
@@ -52,7 +52,7 @@ export class ControlRow {
     }
     if (control.choices.length > 0) {
       const options = control.choices.map(({ name, summary }) =>
-        element("option", { title: summary }, name),
+        element("option", { title: summary, value: name }, name),
       );
       const select = (this.select = element("select", named, ...options));
       select.addEventListener("change", () => store.change((work) => give(work, select.value)));
@@ -80,7 +80,7 @@ export class ControlRow {
   /**
    * @param {Control} control
    * @param {object} state
-   * @param {string | number | boolean | undefined} state.given What the user set.
+   * @param {Given} state.given What the user set.
    * @param {number | undefined} state.reached What the land came to, where it is left to simterra.
    * @param {boolean} state.isAtFault
    * @param {boolean} state.wasInVain

@@ -15,7 +15,11 @@ const ADDRESS_LIFE_MS = 60_000;
 const TERRAINS = [
   { kind: "r32", text: ".r32", title: "Exact heights, for the console or a host" },
   { kind: "raw", text: ".raw", title: "For the viewer's upload" },
-  { kind: "oar", text: ".oar", title: "An archive, for a host that takes no .r32" },
+  {
+    kind: "oar",
+    text: ".oar",
+    title: "The whole region with its dressing. It replaces everything",
+  },
   { kind: "png", text: "PNG", title: "16-bit heights, for editors and game engines" },
 ];
 /** @type {Offer[]} */

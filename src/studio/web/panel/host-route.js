@@ -1,9 +1,9 @@
 // The ways in for someone whose region another person runs: a letter to them, or their upload page.
 
-import { box, icon, strong, words } from "../ui/dom.js";
+import { box, element, icon, strong, words } from "../ui/dom.js";
 import { button, copyable, drawer } from "../ui/widgets.js";
 import { download } from "./downloads.js";
-import { step, steps, valuesToEnter } from "./steps.js";
+import { landingStep, step, steps, textureStep, valuesToEnter } from "./steps.js";
 
 /** @import { DownloadKind, Land, Studio } from "../core/types.js" */
 
@@ -58,7 +58,31 @@ export function hostRoute(studio, land) {
         ),
       ),
       afterwards(),
+      textureStep(studio, land),
     ),
+  );
+  const intoAnEmptyRegion = steps(
+    backUp(),
+    step(get("oar", "Get the archive", "Get the ZIP of archives")),
+    step(
+      words(
+        "",
+        "Upload ",
+        strong(`${stem}.oar`),
+        " where the page restores or loads an archive, or ask your host to load it.",
+      ),
+    ),
+  );
+  const whole = box(
+    "stack",
+    element("h3", {}, "Everything, into an empty region"),
+    words(
+      "caution",
+      strong("An archive replaces the whole region."),
+      " It brings the land, the textures, the plants, the rocks and the landing point, and deletes every object and parcel that you have there. Your builds are not in it.",
+    ),
+    intoAnEmptyRegion,
+    element("h3", {}, "Or keep your builds, with no plants or rocks"),
   );
   const byArchive = drawer(
     "If your host takes only archives",
@@ -103,6 +127,7 @@ export function hostRoute(studio, land) {
     words("muted", land.archiveNote),
   );
   return [
+    land.hasAClimate && whole,
     steps(
       step(get("r32", "Get the terrain file", "Get the ZIP", "primary")),
       step(
@@ -114,8 +139,10 @@ export function hostRoute(studio, land) {
         ),
       ),
       afterwards(),
+      textureStep(studio, land),
+      landingStep(land),
     ),
     land.versionNote && words("muted", land.versionNote),
-    box("drawers", byPage.root, byArchive.root),
+    box("drawers", byPage.root, !land.hasAClimate && byArchive.root),
   ];
 }

@@ -14,7 +14,9 @@ export function notes({ store, shown, watch }, belongsHere, kind) {
   watch(() => {
     const { land } = shown.now;
     if (!land || land.draft) return;
-    const told = belongsHere(store.work) ? land.notes : [];
+    const told = belongsHere(store.work)
+      ? land.notes.filter((note) => !land.dressing?.notes.includes(note))
+      : [];
     rebuild(told, () => told.map((note) => words(kind, note)));
   });
   return root;

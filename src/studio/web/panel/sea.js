@@ -1,10 +1,14 @@
 // The sides that are open water, as a little map whose edges can be clicked.
 
 import { toolNamed } from "../core/edits.js";
+import { groundFile } from "../core/work.js";
 import { box, element, words } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
 
-/** @import { Studio } from "../core/types.js" */
+/** @import { Point, Studio } from "../core/types.js" */
+
+/** A strip of sea is this many times as wide as the land's side to that power: 20 m on a 256 m region. */
+const [SEA_STRIP, SEA_STRIP_GROWTH] = [0.31, 0.75];
 
 /** @param {Studio} studio */
 export function seaSides({ library, store, shown, act, watch }) {
@@ -42,6 +46,73 @@ export function seaSides({ library, store, shown, act, watch }) {
       ? "You started from open sea. To end that, remove it under Edits."
       : (idle ?? `${where}. Click a side to change it.`);
     for (const edge of edges) edge.disabled = Boolean(idle) || isOpenSea;
+  });
+  return root;
+}
+
+/**
+ * Paints sea along each border that is a wall. The rest of the land stays as it is.
+ * @param {Studio} studio
+ */
+function drownWalls({ store, shown }) {
+  const { land, busy } = shown.now;
+  if (!land || busy) return;
+  const [[west, south], [width, depth]] = [land.offset, land.extent];
+  /** @type {Record<string, Point[]>} Round the land, in shares of its sides. */
+  const borders = {
+    south: [
+      [0, 0],
+      [1, 0],
+    ],
+    east: [
+      [1, 0],
+      [1, 1],
+    ],
+    north: [
+      [1, 1],
+      [0, 1],
+    ],
+    west: [
+      [0, 1],
+      [0, 0],
+    ],
+  };
+  const strokes = land.walls.map(([side]) => ({
+    tool: "sea",
+    points: borders[side].map(
+      ([x, y]) => /** @type {Point} */ ([west + x * width, south + y * depth]),
+    ),
+    width: Math.round(SEA_STRIP * Math.min(width, depth) ** SEA_STRIP_GROWTH),
+  }));
+  store.change(({ design }) => design.edits.push(...strokes));
+}
+
+/**
+ * Points out the borders where the land ends in a wall.
+ * @param {Studio} studio
+ */
+export function walls(studio) {
+  const text = words("muted grow");
+  const root = box(
+    "row",
+    text,
+    button(
+      { class: "small", title: "Paint a strip of sea there" },
+      () => drownWalls(studio),
+      "Make it sea",
+    ),
+  );
+  studio.watch(() => {
+    const { walls = [], regions, extent = [0, 0] } = studio.shown.now.land ?? {};
+    const hasGaps =
+      regions && regions.reduce((area, { size }) => area + size * size, 0) < extent[0] * extent[1];
+    root.hidden = walls.length === 0 || Boolean(hasGaps || groundFile(studio.store.work));
+    const highest = Math.max(0, ...walls.map(([, metres]) => metres));
+    const where =
+      walls.length === 4
+        ? "On every side"
+        : `To the ${new Intl.ListFormat("en-GB").format(walls.map(([side]) => side))}`;
+    text.textContent = `${where}, the land ends in a wall up to ${highest.toFixed(0)}\u00a0m high. Visitors will see that, unless another region lies there.`;
   });
   return root;
 }

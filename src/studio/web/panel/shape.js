@@ -5,10 +5,11 @@ import { box, element, words } from "../ui/dom.js";
 import { drawer } from "../ui/widgets.js";
 import { builds } from "./builds.js";
 import { ControlRow } from "./control.js";
+import { dress } from "./dress.js";
 import { neighbours } from "./neighbours.js";
 import { notes } from "./notes.js";
 import { pads } from "./pads.js";
-import { seaSides } from "./sea.js";
+import { seaSides, walls } from "./sea.js";
 import { editList, tools } from "./tools.js";
 
 /** @import { Control, Land, Studio } from "../core/types.js" */
@@ -30,7 +31,9 @@ function reached(name, land) {
 /** @param {Studio} studio */
 export function shape(studio) {
   const { store, shown } = studio;
-  const controls = shown.now.controls.filter(({ name }) => !CHOSEN.includes(name));
+  const controls = shown.now.controls.filter(
+    ({ name, section }) => !CHOSEN.includes(name) && section !== "dressing",
+  );
   /** @type {Map<string, ControlRow>} */
   const rows = new Map();
   /** @param {Control} control */
@@ -65,9 +68,11 @@ export function shape(studio) {
   const root = box(
     "stack",
     box("sliders", ...main.map(row), seaSides(studio)),
+    walls(studio),
     notes(studio, (work) => !work.design.opened && !work.place.estate?.files, "good"),
     forAFile,
     tools(studio),
+    dress(studio),
     drawers,
   );
 
@@ -77,17 +82,15 @@ export function shape(studio) {
     forAFile.hidden = !work.design.opened || work.design.opened.isFitted;
     for (const control of shown.now.controls) {
       const value = control.name === "water" && land ? String(land.water) : control.value;
-      rows
-        .get(control.name)
-        ?.show(
-          { ...control, value },
-          {
-            given: givenValue(work, control.name),
-            reached: reached(control.name, land),
-            isAtFault: refusal?.setting === control.name,
-            wasInVain: shown.now.inVain === control.name,
-          },
-        );
+      rows.get(control.name)?.show(
+        { ...control, value },
+        {
+          given: givenValue(work, control.name),
+          reached: reached(control.name, land),
+          isAtFault: refusal?.setting === control.name,
+          wasInVain: shown.now.inVain === control.name,
+        },
+      );
     }
   });
   return root;

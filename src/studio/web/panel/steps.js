@@ -1,9 +1,11 @@
 // The pieces that the three ways into OpenSim share.
 
-import { element, strong } from "../ui/dom.js";
+import { element, icon, strong, words } from "../ui/dom.js";
+import { button } from "../ui/widgets.js";
+import { download } from "./downloads.js";
 
 /** @import { Child } from "../ui/dom.js" */
-/** @import { Land, Work } from "../core/types.js" */
+/** @import { Land, Studio, Work } from "../core/types.js" */
 
 const CORNERS = ["south-west", "north-west", "south-east", "north-east"];
 
@@ -20,12 +22,12 @@ export const step = (...content) => element("li", {}, ...content);
  * @returns {Child[] | null}
  */
 export function valuesToEnter(
-  { water, knowsWater, textures: [low, high] },
+  { water, knowsWater, ground, hasAClimate, textures: [low, high] },
   { design: { opened } },
 ) {
   if (!knowsWater) return null;
   const level = ["the water height to ", strong(`${water}\u00a0m`)];
-  if (opened?.corners) {
+  if (opened?.corners && !ground) {
     const corner = (/** @type {[number, number]} */ [low, high], /** @type {number} */ number) =>
       `${CORNERS[number]} low\u00a0${low} and high\u00a0${high}`;
     return [
@@ -35,7 +37,7 @@ export function valuesToEnter(
       ".",
     ];
   }
-  if (opened && !opened.isFitted) return [...level, "."];
+  if (!ground && (hasAClimate || (opened && !opened.isFitted))) return [...level, "."];
   return [
     ...level,
     ", and the texture heights at all four corners to ",
@@ -44,4 +46,34 @@ export function valuesToEnter(
     strong(`high\u00a0${high}`),
     ".",
   ];
+}
+
+/**
+ * @param {Studio} studio
+ * @param {Land} land
+ */
+export const textureStep = (studio, { ground }) =>
+  ground &&
+  step(
+    button({}, () => download(studio, "textures"), icon("down"), "Get the four textures"),
+    words(
+      "",
+      "Unpack them, and upload each with ",
+      strong("Build > Upload > Image"),
+      ". Note which four the Terrain tab has now, and then put ours there in the order of their numbers.",
+    ),
+  );
+
+/** @param {Land} land */
+export function landingStep({ dressing, regions }) {
+  const [x, y] = dressing?.landings[0] ?? [];
+  if (regions || x === undefined || y === undefined) return null;
+  return step(
+    words(
+      "",
+      "For the landing point, stand at ",
+      strong(`${x.toFixed(0)}, ${y.toFixed(0)}`),
+      " and set it on the Options tab of About Land.",
+    ),
+  );
 }

@@ -8,7 +8,7 @@ import { box, counted, element, icon, rebuilder, words } from "../ui/dom.js";
 import { attempt, notice } from "../ui/messages.js";
 import { button, drawer, iconButton } from "../ui/widgets.js";
 
-/** @import { Edit, Outcome, Studio } from "../core/types.js" */
+/** @import { Edit, Outcome, Studio, Tool } from "../core/types.js" */
 
 const GROUPS = { plan: "Paint", brush: "Sculpt", curve: "Lay" };
 /** The list grows by this many at a click. */
@@ -95,7 +95,10 @@ export function editList(studio) {
   const list = box("edits");
   const { root, tally } = drawer(
     "Edits",
-    words("muted", "They are made again on a new seed or kind of land, and follow its ground. The newest is first."),
+    words(
+      "muted",
+      "They are made again on a new seed or kind of land, and follow its ground. The newest is first.",
+    ),
     list,
   );
   const rebuild = rebuilder(list);
@@ -136,35 +139,48 @@ export function editList(studio) {
   return root;
 }
 
+/**
+ * The tools of some kinds.
+ * @param {Studio} studio
+ * @param {Record<string, string>} groups A caption for each kind.
+ * @param {string} label
+ * @param {Record<string, HTMLElement>} [extras] What follows the tools of a kind.
+ */
+export function palette({ library, kit }, groups, label, extras = {}) {
+  /** @param {Tool} tool */
+  const buttonOf = (tool) => {
+    const toggle = () => (kit.now.tool === tool ? kit.putDown() : kit.take(tool.name));
+    const root = button(
+      { title: tool.summary, "aria-pressed": "false" },
+      toggle,
+      icon(tool.name),
+      capitalised(tool.name),
+    );
+    kit.listen(() => (root.ariaPressed = String(kit.now.tool === tool)));
+    return root;
+  };
+  const rows = Object.entries(groups).flatMap(([kind, caption]) => [
+    element("span", {}, caption),
+    box(
+      "palette",
+      ...library.tools.filter((tool) => tool.kind === kind).map(buttonOf),
+      extras[kind],
+    ),
+  ]);
+  return element("div", { class: "tools", role: "group", "aria-label": label }, ...rows);
+}
+
 /** @param {Studio} studio */
 export function tools(studio) {
-  const { library, kit, store } = studio;
-  const buttons = library.tools.map((tool) => {
-    const toggle = () => (kit.now.tool === tool ? kit.putDown() : kit.take(tool.name));
-    return {
-      tool,
-      root: button({ title: tool.summary }, toggle, icon(tool.name), capitalised(tool.name)),
-    };
-  });
+  const { store } = studio;
   const openSea = button(
     { class: "wide", title: "Sink it all, and paint your own island" },
     () => startFromOpenSea(studio),
     icon("open-sea"),
     "Start from open sea",
   );
-  const rows = Object.entries(GROUPS).flatMap(([kind, caption]) => [
-    element("span", {}, caption),
-    box(
-      "palette",
-      ...buttons.filter(({ tool }) => tool.kind === kind).map(({ root }) => root),
-      kind === "plan" && openSea,
-    ),
-  ]);
-  const update = () => {
-    for (const { tool, root } of buttons) root.ariaPressed = String(kit.now.tool === tool);
-    openSea.hidden = Boolean(store.work.design.opened || store.work.design.source);
-  };
-  studio.watch(update);
-  kit.listen(update);
-  return element("div", { class: "tools", role: "group", "aria-label": "Tools" }, ...rows);
+  studio.watch(
+    () => (openSea.hidden = Boolean(store.work.design.opened || store.work.design.source)),
+  );
+  return palette(studio, GROUPS, "Tools", { plan: openSea });
 }

@@ -6,7 +6,7 @@ import { button, segments } from "../ui/widgets.js";
 import { consoleRoute } from "./console-route.js";
 import { download, downloads } from "./downloads.js";
 import { hostRoute } from "./host-route.js";
-import { step, steps, valuesToEnter } from "./steps.js";
+import { landingStep, step, steps, textureStep, valuesToEnter } from "./steps.js";
 
 /** @import { Land, Studio } from "../core/types.js" */
 
@@ -25,12 +25,21 @@ function viewerRoute(studio, land) {
   const values = valuesToEnter(land, studio.store.work);
   const cure = floorCure(studio, land);
   if (cure) return [cure];
+  const getTheFile = () => {
+    studio.shown.update({ route: "viewer" });
+    return download(studio, "raw");
+  };
   return [
+    land.hasAClimate &&
+      words(
+        "caution",
+        "A viewer can upload the land and its ground textures, but no plants or rocks. The other ways can bring those too.",
+      ),
     steps(
       step(
         button(
           { class: "primary" },
-          () => download(studio, "raw"),
+          getTheFile,
           icon("down"),
           land.regions ? "Get the ZIP, and unpack it" : "Get the file to upload",
         ),
@@ -64,6 +73,8 @@ function viewerRoute(studio, land) {
         ),
       ),
       values && step(words("", "On the same tab, set ", ...values)),
+      textureStep(studio, land),
+      landingStep(land),
     ),
     land.versionNote && words("muted", land.versionNote),
   ];
@@ -100,13 +111,13 @@ function sizeToMatch({ extent, regions, kept }) {
 /** @param {Studio} studio */
 export function use(studio) {
   const { store, shown } = studio;
-  /** @type {string | null} Until the owner picks one, it goes by what is known of them. */
-  let picked = null;
   const [byFile, byConsole, bySim] = [box("stack"), consoleRoute(studio), simRoute(studio)];
   const rebuild = rebuilder(byFile);
   const update = () => {
     const { land } = shown.now;
-    const route = picked ?? (store.work.place.region || studio.library.opensim ? "sim" : "viewer");
+    // Until the owner picks one, it goes by what is known of them.
+    const route =
+      shown.now.route ?? (store.work.place.region || studio.library.opensim ? "sim" : "viewer");
     question.show(route);
     bySim.hidden = route !== "sim";
     builds.hidden = route === "sim" || Boolean(store.work.place.builds && !store.work.place.estate);
@@ -118,6 +129,9 @@ export function use(studio) {
       land.water,
       land.knowsWater,
       land.textures,
+      land.ground,
+      land.hasAClimate,
+      land.dressing?.landings,
       land.versionNote,
       land.figures.min < 0 && [land.figures.min, store.work.design.settings.min_height],
     ];
@@ -127,10 +141,9 @@ export function use(studio) {
         : (route === "viewer" ? viewerRoute : hostRoute)(studio, land),
     );
   };
-  const question = segments("How do you reach your region?", ROUTES, (value) => {
-    picked = value;
-    update();
-  });
+  const question = segments("How do you reach your region?", ROUTES, (route) =>
+    shown.update({ route }),
+  );
   const builds = words(
     "muted",
     "Your builds stay where they are, so new ground may bury them or leave them in the air.",

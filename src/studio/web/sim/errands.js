@@ -6,7 +6,7 @@ import { actions, dialog } from "../ui/dialogs.js";
 import { box, element, strong, words } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
 import { pickRegion } from "./connect.js";
-import { forecastWords, isRisky } from "./forecast.js";
+import { dressingWords, forecastWords, isRisky } from "./forecast.js";
 import { inQuotes, refreshListing, regionOf, spokenTime } from "./listing.js";
 import { openRegion } from "./open.js";
 import { tagOf } from "./outcome.js";
@@ -73,7 +73,7 @@ function ask({ title, yes, opensim, regions }, { lead, option, instead }) {
       "",
       "No build is moved or deleted. The land that is there now is backed up first, so you can get it back.",
     ),
-    option,
+    option ?? box("stack", ...dressingWords(regions)),
     instead &&
       box(
         "card row",
@@ -160,18 +160,31 @@ const followsItsOrigin = ({ place: { origin, builds, neighbours }, design }) =>
 /**
  * @param {Work} work
  * @param {Land} land
+ * @param {Forecast[]} regions
  */
-function surfaceOption(work, land) {
-  const isABackup = Boolean(work.design.opened?.corners);
+function surfaceOption(work, land, regions) {
+  const [isABackup, dressing] = [Boolean(work.design.opened?.corners), dressingWords(regions)];
   const tick = element("input", {
     type: "checkbox",
-    checked: isABackup || !groundFile(work) || Boolean(work.design.opened?.isFitted),
+    checked:
+      land.hasAClimate ||
+      dressing.length > 0 ||
+      isABackup ||
+      !groundFile(work) ||
+      Boolean(work.design.opened?.isFitted),
   });
   const water = land.knowsWater ? `set the water to ${land.water}\u00a0m, and ` : "";
-  const textures = isABackup
-    ? "bring back this backup's ground textures"
-    : "fit the ground textures";
-  return { tick, label: element("label", { class: "row" }, tick, `Also ${water}${textures}`) };
+  const rest = land.hasAClimate
+    ? `send the ${land.ground ? "ground textures, " : ""}plants, rocks and landing point`
+    : isABackup
+      ? "bring back this backup's ground textures"
+      : "fit the ground textures";
+  const told = box("stack", ...dressing);
+  tick.addEventListener("change", () => (told.hidden = !tick.checked));
+  return {
+    tick,
+    label: box("stack", element("label", { class: "row" }, tick, `Also ${water}${rest}`), told),
+  };
 }
 
 /** @param {Studio} studio */
@@ -203,7 +216,7 @@ export async function send(studio) {
   };
   await keepingFailure(studio, async () => {
     const { regions } = await forecast(opensim, errand);
-    const surface = surfaceOption(work, land);
+    const surface = surfaceOption(work, land, regions);
     const isForAnother = origin && !isItsOrigin && followsItsOrigin(work);
     const where = origin?.opensim === opensim ? "" : " in another OpenSim";
     const answer = await ask(

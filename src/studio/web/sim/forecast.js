@@ -110,3 +110,17 @@ export const forecastWords = (regions) => [
   ...regions.flatMap(changesSince),
   ...fateOfBuilds(regions),
 ];
+
+/**
+ * What becomes of our plants and rocks, and of the landing point.
+ * @param {Forecast[]} regions
+ */
+export const dressingWords = (regions) => [
+  ...regions
+    .filter(({ dressing }) => dressing.length > 0)
+    .slice(0, MOST_NAMED)
+    .map(({ name, dressing }) =>
+      words("muted", regions.length > 1 && `“${name}”: `, dressing.join(" ")),
+    ),
+  ...regions.flatMap(({ leftOut }) => leftOut).map((text) => words("caution", text)),
+];

@@ -8,9 +8,8 @@ import { element } from "../ui/dom.js";
 
 /** The program's names for the three colourings. */
 const STYLES = new Map([
-  ["natural", "map"],
+  ["true", "map"],
   ["slope", "slope"],
-  ["viewer", "textures"],
 ]);
 /** Pixels to leave free for the bars above and below. */
 const MARGIN = 80;

@@ -3,6 +3,7 @@
 /** @typedef {Record<string, number | ArrayLike<number> | WebGLTexture>} Uniforms */
 
 const INCLUDE = /^#include "(.+)"$/gm;
+const VECTORS_A_ROW = 2048;
 const HEADER =
   "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n";
 
@@ -76,8 +77,9 @@ export class Program {
 /**
  * @param {WebGL2RenderingContext} gl
  * @param {object} texture
- * @param {"heights" | "pairs" | "colours"} texture.kind One float, two bytes or four.
- * @param {number[]} texture.size
+ * @param {"heights" | "vectors" | "colours" | "photo"} texture.kind One float, four floats, four bytes, or four in sRGB.
+ * @param {ImageBitmap | HTMLCanvasElement} [texture.picture] In place of a size and pixels.
+ * @param {number[]} [texture.size]
  * @param {ArrayBufferView} [texture.pixels]
  * @param {boolean} [texture.smooth]
  * @param {boolean} [texture.mipmaps] The caller makes them.
@@ -85,12 +87,21 @@ export class Program {
  */
 export function makeTexture(
   gl,
-  { kind, size: [width, height], pixels, smooth = true, mipmaps = false, repeats = false },
+  {
+    kind,
+    picture,
+    size: [width, height] = [picture?.width ?? 1, picture?.height ?? 1],
+    pixels,
+    smooth = true,
+    mipmaps = false,
+    repeats = false,
+  },
 ) {
   const [stored, layout, type] = {
     heights: [gl.R32F, gl.RED, gl.FLOAT],
-    pairs: [gl.RG8, gl.RG, gl.UNSIGNED_BYTE],
+    vectors: [gl.RGBA32F, gl.RGBA, gl.FLOAT],
     colours: [gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE],
+    photo: [gl.SRGB8_ALPHA8, gl.RGBA, gl.UNSIGNED_BYTE],
   }[kind];
   const texture = gl.createTexture();
   gl.bindTexture(gl.TEXTURE_2D, texture);
@@ -102,6 +113,9 @@ export function makeTexture(
     height,
   );
   gl.pixelStorei(gl.UNPACK_ALIGNMENT, 1);
+  gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, Boolean(picture));
+  if (picture) gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, layout, type, picture);
+  gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
   if (pixels) gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, layout, type, pixels);
   const filter = smooth ? gl.LINEAR : gl.NEAREST;
   gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, filter);
@@ -116,16 +130,26 @@ export function makeTexture(
 }
 
 /**
- * Brings a rectangle of a texture up to date.
+ * A list of vectors, for a shader to look up by number.
+ * @param {WebGL2RenderingContext} gl
+ * @param {Float32Array} floats
+ */
+export function vectorTexture(gl, floats) {
+  const size = [VECTORS_A_ROW, Math.max(1, Math.ceil(floats.length / 4 / VECTORS_A_ROW))];
+  const pixels = new Float32Array(4 * size[0] * size[1]);
+  pixels.set(floats);
+  return makeTexture(gl, { kind: "vectors", size, pixels, smooth: false });
+}
+
+/**
+ * Brings a rectangle of a texture of heights up to date.
  * @param {WebGL2RenderingContext} gl
  * @param {WebGLTexture} texture
- * @param {Float32Array | Uint8Array} pixels All of them: heights, or pairs.
+ * @param {Float32Array} heights All of them.
  * @param {number} columns
  * @param {number[]} rectangle X, y, width and height.
  */
-export function updateTexture(gl, texture, pixels, columns, [x, y, width, height]) {
-  const [layout, type, each] =
-    pixels instanceof Float32Array ? [gl.RED, gl.FLOAT, 1] : [gl.RG, gl.UNSIGNED_BYTE, 2];
+export function updateTexture(gl, texture, heights, columns, [x, y, width, height]) {
   gl.bindTexture(gl.TEXTURE_2D, texture);
   gl.pixelStorei(gl.UNPACK_ROW_LENGTH, columns);
   gl.texSubImage2D(
@@ -135,10 +159,10 @@ export function updateTexture(gl, texture, pixels, columns, [x, y, width, height
     y,
     width,
     height,
-    layout,
-    type,
-    pixels,
-    each * (y * columns + x),
+    gl.RED,
+    gl.FLOAT,
+    heights,
+    y * columns + x,
   );
   gl.pixelStorei(gl.UNPACK_ROW_LENGTH, 0);
 }

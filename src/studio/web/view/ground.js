@@ -1,4 +1,4 @@
-import { add, clamp, mix } from "./math.js";
+import { DEGREE, add, clamp, mix } from "./math.js";
 
 /** @import { Land, Patch, Vector } from "../core/types.js" */
 
@@ -50,6 +50,20 @@ export class Ground {
     this.top = Math.max(land.figures.max, land.water);
     this.bottom = Math.max(land.figures.min, land.water);
     this.hasOldShadows = true;
+  }
+
+  /**
+   * Where a visitor arrives. In an estate, it is the landing point nearest the middle.
+   * @returns {{ at: Vector, heading?: number } | null}
+   */
+  get arrival() {
+    const { dressing, landing } = this.land;
+    /** @param {number[]} place */
+    const fromMiddle = ([x, y]) => Math.hypot(x - this.width / 2, y - this.depth / 2);
+    const [x, y, facing] =
+      [...(dressing?.landings ?? [])].sort((a, b) => fromMiddle(a) - fromMiddle(b))[0] ?? [];
+    if (facing === undefined) return landing && { at: landing };
+    return { at: [x, y, this.heightAt(x, y)], heading: facing * DEGREE };
   }
 
   /** @param {Patch} patch */

@@ -9,6 +9,7 @@ const LOOKING = "Alt-drag turns · right-drag moves";
 const WITH_A_TOOL = {
   plan: `Drag to paint · Ctrl does the opposite · ${LOOKING}`,
   brush: `Drag on the land · Ctrl inverts · Shift smooths · ${LOOKING}`,
+  plant: `Drag on the land · ${LOOKING}`,
   curve: "Drag, or click along the way · drag a point to move it · Enter ends it",
 };
 

@@ -1,4 +1,4 @@
-// Noise that repeats without a seam. It roughens the ground, ripples the water and groups the trees.
+// Noise that repeats without a seam. It roughens the ground and ripples the water.
 
 import { mix } from "./math.js";
 
@@ -21,7 +21,7 @@ export function hash(x, y, seed) {
  * @param {number} waves How many of the largest lie across it.
  * @param {number} falloff Each layer's share of the last one's strength.
  */
-export function noiseField(seed, waves, falloff) {
+function noiseField(seed, waves, falloff) {
   const field = new Float32Array(NOISE_SIDE * NOISE_SIDE);
   for (let cells = waves, strength = 1; cells < NOISE_SIDE; cells *= 2, strength *= falloff) {
     const angles = Array.from(
@@ -65,7 +65,7 @@ function normalised(field) {
  * @param {number} u Repeats at 1.
  * @param {number} v
  */
-export function sampleNoise(field, u, v) {
+function sampleNoise(field, u, v) {
   const wrap = NOISE_SIDE - 1;
   return field[
     (Math.floor(v * NOISE_SIDE) & wrap) * NOISE_SIDE + (Math.floor(u * NOISE_SIDE) & wrap)

@@ -1,9 +1,10 @@
-// What is drawn over the land: names, pads and the places of findings.
+// What is drawn over the land: names, pads, landing points and the places of findings.
 
 import { cropOf, frameOf, isRepaired } from "../core/work.js";
 import { SVG, element } from "../ui/dom.js";
 
 /** @import { Pad, Point, Studio, Vector } from "../core/types.js" */
+/** @import { Pin } from "../editing/landing-pin.js" */
 /** @import { Ground } from "./ground.js" */
 /** @typedef {(point: Vector) => [number, number] | null} Project */
 /**
@@ -96,14 +97,32 @@ function linesOf({ lines, handles }, ground, project) {
   ];
 }
 
+/** @param {Pin} pin */
+function pinShape({ foot, tip }) {
+  const [length, turn] = [
+    Math.hypot(tip[0] - foot[0], tip[1] - foot[1]),
+    Math.atan2(tip[1] - foot[1], tip[0] - foot[0]),
+  ];
+  const group = shape("g", {
+    class: "landing",
+    transform: `translate(${foot}) rotate(${(180 * turn) / Math.PI})`,
+  });
+  group.append(
+    shape("path", { d: `M8 0H${length - 6}v-6l13 6-13 6v-6` }),
+    shape("circle", { r: 8 }),
+  );
+  return group;
+}
+
 /**
  * @param {HTMLElement} root
  * @param {Studio} studio
  * @param {Ground} ground
  * @param {Project} project
  * @param {Sketch} sketch
+ * @param {(Pin | null)[]} pins
  */
-export function drawOverlay(root, studio, ground, project, sketch) {
+export function drawOverlay(root, studio, ground, project, sketch, pins) {
   const [west, south] = ground.land.offset;
   const pads = studio.store.work.design.pads.map((pad) => ({
     ...pad,
@@ -115,6 +134,7 @@ export function drawOverlay(root, studio, ground, project, sketch) {
   rings.append(
     ...[...pads, ...aimed].map((pad) => ring(pad, ground, project)),
     ...linesOf(sketch, ground, project),
+    ...pins.flatMap((pin) => (pin ? [pinShape(pin)] : [])),
   );
 
   const numbers = pads.map(({ x, y }, index) => ({
@@ -147,5 +167,5 @@ export function drawOverlay(root, studio, ground, project, sketch) {
     mark.style.translate = `calc(${at[0]}px - 50%) calc(${at[1]}px - 50%)`;
     if (marks.push(mark) === MOST_MARKS) break;
   }
-  root.replaceChildren(rings, ...marks);
+  root.replaceChildren(...marks, rings);
 }

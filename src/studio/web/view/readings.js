@@ -12,16 +12,22 @@ const OVER_ONES_HEAD = 1.9;
 /** @param {number} share */
 const percent = (share) => `${Math.round(100 * share)}%`;
 
+/** @param {number} number */
+const count = (number) => number.toLocaleString("en-GB");
+
 /** @param {number} gradient */
 const degrees = (gradient) => `${Math.round(Math.atan(gradient) / DEGREE)}°`;
 
 /** @param {Land} land */
-export function showFigures({ extent, figures }) {
+export function showFigures({ extent, figures, dressing, hasAClimate }) {
   const rows = [
     ["Size", `${extent[0]} × ${extent[1]} m`],
     ["Highest point", `${figures.max.toFixed(Math.abs(figures.max) < 10 ? 1 : 0)} m`],
     ["Walkable", percent(figures.walkable)],
     ["Buildable", percent(figures.buildable)],
+    ...(hasAClimate
+      ? [["Prims", dressing ? `${count(dressing.prims)} of ${count(dressing.budget)}` : "…"]]
+      : []),
   ];
   fill(
     byId("figures"),
@@ -58,31 +64,38 @@ export function showPlace(ground, place) {
 }
 
 /**
+ * Where the view is not all that the region will get.
+ * @param {Land | null} land
+ * @param {string | null} route
+ */
+function caveat(land, route) {
+  if (land?.dressing?.prims && route === "viewer")
+    return "A viewer cannot upload plants or rocks, so none are shown.";
+  if (land?.dressing?.prims && route === "host")
+    return "These plants and rocks arrive only in the archive.";
+  return land?.hasAClimate && !land.ground
+    ? "Your own ground textures stay. These stand in for them."
+    : "";
+}
+
+/**
  * @param {string} colouring
  * @param {Library} library
  * @param {Land | null} land
+ * @param {string | null} route
  */
-export function showLegend(colouring, { slopes }, land) {
-  const keys = {
-    slope: [
-      ["#4aa85c", `Build: up to ${degrees(slopes.build)}`],
-      ["#e4cc72", `Walk: up to ${degrees(slopes.walk)}`],
-      ["#a02c46", "Neither"],
-    ],
-    viewer: [
-      ["#c8ac80", "Texture 1"],
-      ["#6c9440", "2"],
-      ["#968a76", "3"],
-      ["#c8c8c4", "4"],
-      [
-        "",
-        `with low ${land?.textures[0]} and high ${land?.textures[1]}, ${percent(land?.grass ?? 0)} of the buildable land is grass`,
-      ],
-    ],
-  }[colouring];
+export function showLegend(colouring, { slopes }, land, route) {
+  const keys =
+    colouring === "slope"
+      ? [
+          ["#4aa85c", `Build: up to ${degrees(slopes.build)}`],
+          ["#e4cc72", `Walk: up to ${degrees(slopes.walk)}`],
+          ["#a02c46", "Neither"],
+        ]
+      : [["", caveat(land, route)]].filter(([, text]) => text);
   const legend = byId("legend");
-  legend.hidden = !keys;
-  const entries = (keys ?? []).map(([colour, text]) => {
+  legend.hidden = keys.length === 0;
+  const entries = keys.map(([colour, text]) => {
     const swatch = element("i");
     swatch.style.background = colour;
     return element("span", {}, colour && swatch, text);

@@ -1,14 +1,23 @@
-// Draws one frame: the ground with its water, the trees, the avatar, and the sea and sky behind them.
+// Draws one frame: the ground with its water, the plants and rocks, the avatar, and the sea and sky behind them.
 
 import { boxTexture, cubeMesh } from "./boxes.js";
+import { PrimPainter } from "./dressing/prims.js";
 import { capsuleMesh, partsOf } from "./figure.js";
-import { Mesh, Program, makeTexture, shaderSource, squares, updateTexture } from "./gl.js";
+import {
+  Mesh,
+  Program,
+  makeTexture,
+  shaderSource,
+  squares,
+  updateTexture,
+  vectorTexture,
+} from "./gl.js";
 import { DEGREE, direction } from "./math.js";
 import { NOISE_SIDE, noisePixels } from "./noise.js";
 import { MESHES, choosePatches, patchMesh } from "./patches.js";
-import { Woods } from "./woods.js";
 
 /** @import { Build, Library } from "../core/types.js" */
+/** @import { Supplies } from "./dressing/supplies.js" */
 /** @import { Pose } from "./figure.js" */
 /** @import { Uniforms } from "./gl.js" */
 /** @import { Ground } from "./ground.js" */
@@ -20,26 +29,37 @@ import { Woods } from "./woods.js";
  * @property {Ground[]} grounds The user's own, and then the neighbours'.
  * @property {{ builds: Build[], copies: Float32Array }} boxes
  * @property {string} colouring
- * @property {boolean} trees
+ * @property {boolean} showsPrims
+ * @property {Supplies} supplies
  * @property {Pose | null} figure
  * @property {number} haze The distance at which things are half lost in it.
  * @property {number} drawDistance
  * @property {number} seconds
  */
 
-const SHADERS = ["terrain", "backdrop", "slopes", "light", "trees", "shade", "figure", "boxes"];
+const SHADERS = [
+  "terrain",
+  "backdrop",
+  "slopes",
+  "light",
+  "plants",
+  "rocks",
+  "shade",
+  "figure",
+  "boxes",
+];
 /** An afternoon sun, a little south of west, so that the usual view from the south has side light. */
 const SUN = direction(248 * DEGREE, -31 * DEGREE);
-/** A trunk, and the clumps of leaves. trees.glsl lays them out. */
-const SQUARES_A_TREE = 12;
 const TRIANGLES_A_BOX = 12;
-/** With the trees' 26 triangles each, the first comes to just under 2 million. The second is for drawing without a graphics card. */
+/** The triangles of the ground, and of the prims. The second is for drawing without a graphics card. */
 const BUDGETS = {
-  card: { triangles: 1_300_000, trees: 24_000, lightSide: 2048 },
-  software: { triangles: 400_000, trees: 9_000, lightSide: 512 },
+  card: { triangles: 1_300_000, primTriangles: 700_000, lightSide: 2048 },
+  software: { triangles: 400_000, primTriangles: 240_000, lightSide: 512 },
 };
 /** Each neighbour's share of the triangles. */
 const NEIGHBOUR_SHARE = 0.1;
+/** The pixels of the prims' shadows: for each metre, and the most a side. */
+const SHADOW_PIXELS = { aMetre: 6, most: 4096, inSoftware: 1536 };
 
 /** @returns {Promise<Record<string, string>>} */
 export async function loadShaders() {
@@ -51,10 +71,16 @@ export async function loadShaders() {
 export class Renderer {
   /** @type {Map<string, Program>} */
   #programs = new Map();
-  /** @type {Map<Ground, { woods: Woods, textures: Record<string, WebGLTexture> }>} */
+  /** @type {Map<Ground, Record<string, WebGLTexture>>} */
   #prepared = new Map();
   /** @type {{ builds: Build[], texture: WebGLTexture } | null} */
   #boxMap = null;
+  /** @type {Map<string, WebGLTexture>} */
+  #photos = new Map();
+  /** @type {PrimPainter | null} */
+  #painter = null;
+  /** @type {{ prims: Float32Array, primMap: WebGLTexture, shadowMap: WebGLTexture } | null} */
+  #planted = null;
 
   /**
    * @param {WebGL2RenderingContext} gl
@@ -74,7 +100,7 @@ export class Renderer {
     this.anisotropy = this.isSoftware ? null : gl.getExtension("EXT_texture_filter_anisotropic");
     this.patches = MESHES.map((quads) => new Mesh(gl, patchMesh(quads)));
     this.square = new Mesh(gl, squares(1));
-    this.tree = new Mesh(gl, squares(SQUARES_A_TREE));
+    this.blank = makeTexture(gl, { kind: "colours" });
     this.capsule = new Mesh(gl, capsuleMesh());
     this.cube = new Mesh(gl, cubeMesh());
     this.target = gl.createFramebuffer();
@@ -119,6 +145,24 @@ export class Renderer {
   }
 
   /**
+   * @param {WebGLTexture} texture
+   * @param {number[]} size
+   * @param {() => void} draw
+   */
+  #drawInto(texture, size, draw) {
+    const { gl } = this;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.target);
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
+    gl.viewport(0, 0, size[0], size[1]);
+    draw();
+    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, null, 0);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    gl.bindTexture(gl.TEXTURE_2D, texture);
+    this.#finishMipmaps();
+    return texture;
+  }
+
+  /**
    * Runs a shader once over the ground, and keeps the result.
    * @param {string} name
    * @param {number[]} size
@@ -134,19 +178,63 @@ export class Renderer {
     part = [0, 0, ...size],
   ) {
     const { gl } = this;
-    gl.bindFramebuffer(gl.FRAMEBUFFER, this.target);
-    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, texture, 0);
-    gl.viewport(0, 0, size[0], size[1]);
-    this.#use(name, uniforms);
-    gl.enable(gl.SCISSOR_TEST);
-    gl.scissor(part[0], part[1], part[2], part[3]);
-    this.square.draw();
-    gl.disable(gl.SCISSOR_TEST);
-    gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, null, 0);
-    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
-    gl.bindTexture(gl.TEXTURE_2D, texture);
-    this.#finishMipmaps();
-    return texture;
+    return this.#drawInto(texture, size, () => {
+      this.#use(name, uniforms);
+      gl.enable(gl.SCISSOR_TEST);
+      gl.scissor(part[0], part[1], part[2], part[3]);
+      this.square.draw();
+      gl.disable(gl.SCISSOR_TEST);
+    });
+  }
+
+  /**
+   * @param {string | null | undefined} id
+   * @param {Supplies} supplies
+   */
+  #photo(id, { pictures }) {
+    const picture = id && pictures.get(id);
+    if (picture && !this.#photos.has(id)) {
+      this.#photos.set(
+        id,
+        makeTexture(this.gl, { kind: "photo", picture, mipmaps: true, repeats: true }),
+      );
+      this.#finishMipmaps();
+    }
+    return this.#photos.get(id ?? "") ?? this.blank;
+  }
+
+  /**
+   * The textures that hold a ground's prims and their shadows. They are made when the prims change.
+   * @param {Ground} ground
+   * @param {Supplies} supplies
+   * @param {Uniforms} uniforms
+   */
+  #plant({ land: { prims, extent } }, { shapes }, uniforms) {
+    const { gl } = this;
+    if (!shapes || prims.length === 0) return null;
+    const painter = (this.#painter ??= new PrimPainter(gl, shapes, this.#use.bind(this)));
+    if (this.#planted?.prims === prims) return this.#planted;
+    for (const old of [this.#planted?.primMap, this.#planted?.shadowMap])
+      gl.deleteTexture(old ?? null);
+    const scale = Math.min(
+      SHADOW_PIXELS.aMetre,
+      SHADOW_PIXELS[this.isSoftware ? "inSoftware" : "most"] / Math.max(...extent),
+    );
+    const [size, primMap] = [
+      extent.map((metres) => Math.ceil(metres * scale)),
+      vectorTexture(gl, prims),
+    ];
+    const shadowMap = this.#drawInto(
+      makeTexture(gl, { kind: "colours", size, mipmaps: true }),
+      size,
+      () => {
+        gl.enable(gl.BLEND);
+        gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_COLOR);
+        painter.draw(prims, { ...uniforms, primMap });
+        gl.disable(gl.BLEND);
+      },
+    );
+    return (this.#planted = { prims, primMap, shadowMap });
   }
 
   /**
@@ -172,7 +260,6 @@ export class Renderer {
     if (prepared) this.#followSculpting(ground, prepared, facts, lightSize);
     [ground.changes, ground.hasOldShadows] = [[], false];
     if (!prepared) {
-      const woods = new Woods(ground);
       const borders = new Uint8Array(4 * ground.owners.length).map((_, at) => {
         const [column, row, [east, north]] = [
           (at >> 2) % ground.across,
@@ -192,12 +279,14 @@ export class Renderer {
         pixels: heights,
         smooth: this.filtersFloats,
       });
-      const textures = {
+      prepared = {
         heightMap,
-        woodMap: makeTexture(gl, {
-          kind: "pairs",
-          size: [woods.columns, woods.rows],
-          pixels: woods.map,
+        coverMap: makeTexture(gl, {
+          kind: "colours",
+          size: [ground.across, ground.up],
+          pixels: new Uint8Array(borders.length).map(
+            (_, at) => 255 * Math.sign(ground.owners[at >> 2]),
+          ),
         }),
         borderMap: makeTexture(gl, {
           kind: "colours",
@@ -208,25 +297,24 @@ export class Renderer {
         slopeMap: this.#bake("slopes", [columns, rows], { ...facts, heightMap }),
         lightMap: this.#bake("light", lightSize, { ...facts, heightMap }),
       };
-      this.#prepared.set(ground, (prepared = { woods, textures }));
+      this.#prepared.set(ground, prepared);
     }
-    return { woods: prepared.woods, uniforms: { ...facts, ...prepared.textures } };
+    return { ...facts, ...prepared };
   }
 
   /**
    * Redoes only what a stroke has touched. The shadows that it casts further off wait until it has ended.
    * @param {Ground} ground
-   * @param {{ woods: Woods, textures: Record<string, WebGLTexture> }} prepared
+   * @param {Record<string, WebGLTexture>} textures
    * @param {Uniforms} facts
    * @param {number[]} lightSize
    */
-  #followSculpting({ changes, hasOldShadows, land }, { woods, textures }, facts, lightSize) {
-    const { heightMap, woodMap, slopeMap, lightMap } = textures;
+  #followSculpting({ changes, hasOldShadows, land }, textures, facts, lightSize) {
+    const { heightMap, slopeMap, lightMap } = textures;
     const uniforms = { ...facts, heightMap };
     let [west, south, east, north] = [Infinity, Infinity, 0, 0];
     for (const [x, y, width, depth] of changes) {
       updateTexture(this.gl, heightMap, land.heights, land.columns, [x, y, width, depth]);
-      updateTexture(this.gl, woodMap, woods.map, woods.columns, woods.replant(x, y, width, depth));
       [west, south] = [Math.min(west, x - 1), Math.min(south, y - 1)];
       [east, north] = [Math.max(east, x + width + 1), Math.max(north, y + depth + 1)];
     }
@@ -257,7 +345,7 @@ export class Renderer {
 
   /** @param {Ground[]} grounds */
   #keepOnly(grounds) {
-    for (const [ground, { textures }] of this.#prepared) {
+    for (const [ground, textures] of this.#prepared) {
       if (grounds.includes(ground)) continue;
       for (const texture of Object.values(textures)) this.gl.deleteTexture(texture);
       this.#prepared.delete(ground);
@@ -270,7 +358,8 @@ export class Renderer {
     grounds,
     boxes,
     colouring,
-    trees: wantsTrees,
+    showsPrims,
+    supplies,
     figure,
     haze,
     drawDistance,
@@ -280,8 +369,9 @@ export class Renderer {
     this.#keepOnly(grounds);
     gl.disable(gl.DEPTH_TEST);
     const prepared = grounds.map((ground) => this.#prepare(ground));
-    const hasTrees = wantsTrees && colouring === "natural";
-    const { trees, reach } = prepared[0].woods.inSight(lens, hasTrees ? budget.trees : 0);
+    const { land } = grounds[0];
+    const planted =
+      showsPrims && colouring !== "slope" ? this.#plant(grounds[0], supplies, prepared[0]) : null;
     const { eye, forward, right, up, spread, near } = lens;
     const shared = {
       eye,
@@ -295,9 +385,20 @@ export class Renderer {
       seconds,
       noise: this.noise,
       slopeLimits: this.slopeLimits,
-      water: grounds[0].land.water,
+      water: land.water,
+      shadowMap: this.blank,
     };
-    const own = { ...prepared[0].uniforms, ...shared, treeReach: reach };
+    const photos = (land.ground ?? []).map((id, slot) => [
+      `ground${slot}`,
+      this.#photo(id, supplies),
+    ]);
+    const own = {
+      ...prepared[0],
+      ...shared,
+      ...planted,
+      ...Object.fromEntries(photos),
+      stone: this.#photo(land.dressing?.stone, supplies),
+    };
 
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     gl.enable(gl.DEPTH_TEST);
@@ -310,15 +411,15 @@ export class Renderer {
         lens,
         share * (budget.triangles - (TRIANGLES_A_BOX * boxes.copies.length) / 4),
       );
-      const look = {
-        treeReach: reach,
-        woodedness: Number(hasTrees && index === 0),
-        isNeighbour: Number(index > 0),
-      };
+      const look =
+        colouring === "slope" ? "SLOPE" : ground.land.ground ? "OUR_TEXTURES" : "STANDARD_TEXTURES";
       this.#use(
         "terrain",
-        { ...prepared[index].uniforms, ...shared, ...look },
-        colouring.toUpperCase(),
+        {
+          ...(index > 0 ? { ...prepared[index], ...shared } : own),
+          isNeighbour: Number(index > 0),
+        },
+        look,
       );
       this.patches[mesh].draw(patches);
     });
@@ -330,15 +431,12 @@ export class Renderer {
     gl.blendFunc(gl.ZERO, gl.SRC_COLOR);
     gl.depthMask(false);
     this.#use("shade", own);
-    this.square.draw(trees);
-    // In place of a tree's look, -1 asks for a person's shadow.
-    if (figure) this.square.draw(new Float32Array([...figure.at, -1]));
+    if (figure) this.square.draw(new Float32Array([...figure.at, 0]));
     gl.depthMask(true);
     gl.disable(gl.BLEND);
 
     gl.enable(gl.SAMPLE_ALPHA_TO_COVERAGE);
-    this.#use("trees", own);
-    this.tree.draw(trees);
+    if (planted) this.#painter?.draw(planted.prims, own, { lens, triangles: budget.primTriangles });
     gl.disable(gl.SAMPLE_ALPHA_TO_COVERAGE);
     for (const part of figure ? partsOf(figure) : []) {
       this.#use("figure", { ...own, ...part });

@@ -1,6 +1,7 @@
 // The 3D view: when frames are drawn, how sharp they are, and which camera takes them.
 
 import { notice } from "../ui/messages.js";
+import { Supplies } from "./dressing/supplies.js";
 import { Lens } from "./math.js";
 import { Orbit } from "./orbit.js";
 import { Renderer } from "./renderer.js";
@@ -30,7 +31,8 @@ export class Scene {
   lens = null;
   /** @type {import("./renderer.js").Frame["boxes"]} */
   boxes = { builds: [], copies: new Float32Array() };
-  look = { colouring: "natural", trees: true, viewersDistance: false };
+  look = { colouring: "true", showsPrims: true, viewersDistance: false };
+  supplies = new Supplies();
   /** @type {(() => void)[]} Called when the next frame is on the screen. */
   #waiting = [];
   #isDrawing = false;
@@ -180,14 +182,17 @@ export class Scene {
       clientWidth,
       clientHeight,
     ));
-    const { landing } = grounds[0].land;
+    const { arrival } = grounds[0];
     this.renderer.draw({
       lens,
       grounds,
       boxes: this.boxes,
       colouring: look.colouring,
-      trees: look.trees,
-      figure: walker?.pose ?? (landing && { at: landing, heading: Math.PI, stride: 0 }),
+      showsPrims: look.showsPrims,
+      supplies: this.supplies,
+      figure:
+        walker?.pose ??
+        (arrival && { at: arrival.at, heading: arrival.heading ?? Math.PI, stride: 0 }),
       haze: walker ? WALKING_HAZE : orbit.haze,
       drawDistance: walker && look.viewersDistance ? DRAW_DISTANCE : NO_LIMIT,
       seconds: walker && !this.renderer.isSoftware ? (performance.now() / 1000) % 3600 : 0,

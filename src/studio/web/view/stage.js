@@ -1,6 +1,7 @@
 // The main view with its bars: the 3D scene where there is one, and the flat map where there is not.
 
 import { Hand } from "../editing/hand.js";
+import { LandingPins } from "../editing/landing-pin.js";
 import { byId } from "../ui/dom.js";
 import { attempt, toast } from "../ui/messages.js";
 import { segments } from "../ui/widgets.js";
@@ -20,9 +21,8 @@ import { offerWalks } from "./walking.js";
 /** @import { Gestures } from "./gestures.js" */
 
 const COLOURINGS = [
-  { value: "natural", text: "Natural" },
+  { value: "true", text: "As it arrives" },
   { value: "slope", text: "Slope" },
-  { value: "viewer", text: "As in the viewer" },
 ];
 /** Room for a house and a garden. */
 const PAD_RADIUS = 14;
@@ -58,6 +58,7 @@ export class Stage {
   constructor(studio, shaders) {
     this.studio = studio;
     this.hand = new Hand(studio, () => this.#surface);
+    this.pins = new LandingPins(studio, () => this.#surface);
     this.builds = new BuildPicker(studio, (boxes) => {
       if (this.scene) this.scene.boxes = boxes;
       this.#inScene(() => {});
@@ -109,7 +110,10 @@ export class Stage {
     const grounds = this.#pieces.map(({ ground }) => ground);
     if (grounds.length === 0) return;
     if (this.#isFlat) await this.flat.show(this.#pieces, this.#colouring);
-    else await this.scene?.show(grounds, this.studio.store.isMidGesture);
+    else if (this.scene) {
+      await this.scene.supplies.fetchFor(grounds[0].land);
+      await this.scene.show(grounds, this.studio.store.isMidGesture);
+    }
   }
 
   /** @param {boolean} isFlat */
@@ -118,7 +122,7 @@ export class Stage {
     this.#endWalk();
     byId("flat").hidden = !isFlat;
     byId("canvas").hidden = isFlat;
-    for (const id of ["walk", "top", "trees", "compass"])
+    for (const id of ["walk", "top", "compass"])
       /** @type {HTMLButtonElement} */ (byId(id)).disabled = isFlat;
     attempt(() => this.#present());
     this.#update();
@@ -181,15 +185,27 @@ export class Stage {
     if (pad) sketch.rings.push(pad);
     if (walker) byId("overlay").replaceChildren();
     else
-      drawOverlay(byId("overlay"), this.studio, ground, (point) => surface.project(point), sketch);
+      drawOverlay(
+        byId("overlay"),
+        this.studio,
+        ground,
+        (point) => surface.project(point),
+        sketch,
+        this.pins.all,
+      );
+    const isOnAPin = !walker && Boolean(this.pins.under(this.#pointer));
+    this.view.classList.toggle("gripping", isOnAPin);
+    this.view.title = isOnAPin
+      ? "The landing point. Drag it to move it, or its arrow to turn it."
+      : "";
     showPlace(ground, walker?.at ?? (this.#pointer && surface.pick(...this.#pointer)));
-    this.builds.pointAt(this.#buildAt(this.#pointer));
+    this.builds.pointAt(isOnAPin ? null : this.#buildAt(this.#pointer));
     byId("compass").style.rotate = `${this.#isFlat ? 0 : -(this.scene?.lens?.heading ?? 0)}rad`;
     byId("top").ariaPressed = String(Boolean(this.scene?.orbit.isFromAbove && !walker));
   }
 
   #update() {
-    const { land, refusal, placing, acting } = this.studio.shown.now;
+    const { land, refusal, placing, acting, route } = this.studio.shown.now;
     const busy = this.studio.shown.now.busy || acting > 0;
     const { tool } = this.studio.kit.now;
     const task = placing ? "pad" : tool?.name;
@@ -222,7 +238,10 @@ export class Stage {
       this.#isFlat ? null : this.scene,
       this.view.matches(":focus-visible") && !this.#pointer,
     );
-    showLegend(this.#colouring, this.studio.library, land);
+    showLegend(this.#colouring, this.studio.library, land, route);
+    const showsPrims = route !== "viewer";
+    if (this.scene?.look.showsPrims !== showsPrims)
+      this.#inScene(({ look }) => (look.showsPrims = showsPrims));
     this.#moved();
   }
 
@@ -267,15 +286,19 @@ export class Stage {
         this.#placePad(at);
       },
       press: (at, event) => {
-        const isTaken = this.hand.press(at, event);
+        const isTaken = this.hand.press(at, event) || (!this.scene?.walker && this.pins.press(at));
         if (isTaken) this.scene?.orbit.stay();
         return isTaken;
       },
       drag: (way) => {
         this.hand.move(way);
+        this.pins.move(way[way.length - 1]);
         gestures.hover(way[way.length - 1]);
       },
-      release: () => this.hand.release(),
+      release: () => {
+        this.pins.release();
+        this.hand.release();
+      },
     };
     followPointer(view, gestures);
     view.addEventListener("keydown", (event) => {
@@ -330,9 +353,6 @@ export class Stage {
     byId("top").addEventListener("click", () => this.#showAll(byId("top").ariaPressed !== "true"));
     byId("compass").addEventListener("click", () =>
       this.#showAll(Boolean(this.scene?.orbit.isFromAbove), 0),
-    );
-    byId("trees").addEventListener("click", () =>
-      this.#inScene(({ look }) => (byId("trees").ariaPressed = String((look.trees = !look.trees)))),
     );
   }
 }

@@ -51,11 +51,12 @@ export class Walker {
   #look = { around: 0, dip: CAMERA.dip };
 
   /**
-   * It starts at the landing point, and faces the longest view.
+   * It starts at the landing point. On bare land, it faces the longest view.
    * @param {Ground} ground
    */
   constructor(ground) {
-    const [x, y] = ground.land.landing ?? [ground.width / 2, ground.depth / 2];
+    const { arrival } = ground;
+    const [x, y] = arrival?.at ?? [ground.width / 2, ground.depth / 2];
     /** @type {Vector} */
     this.at = [x, y, ground.heightAt(x, y)];
     const headings = Array.from({ length: LOOKS }, (_, step) => (2 * Math.PI * step) / LOOKS);
@@ -66,7 +67,7 @@ export class Walker {
         views[step],
       ),
     );
-    this.heading = headings[wide.indexOf(Math.max(...wide))];
+    this.heading = arrival?.heading ?? headings[wide.indexOf(Math.max(...wide))];
   }
 
   /**

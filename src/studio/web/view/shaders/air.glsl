@@ -5,10 +5,12 @@
 uniform vec3 eye, forward, right, up;
 uniform vec2 spread;
 uniform float near, haze, drawDistance, seconds;
-uniform sampler2D noise, lightMap;
+uniform sampler2D noise, lightMap, shadowMap;
 
 const vec3 SUNLIGHT = vec3(2.45, 2.15, 1.7);
 const vec3 SKYLIGHT = vec3(0.33, 0.45, 0.64);
+// A texture's white sends back this share of the light.
+const float ALBEDO = 0.85;
 const vec3 HORIZON = vec3(0.66, 0.78, 0.88);
 const vec3 ZENITH = vec3(0.12, 0.30, 0.70);
 
@@ -18,6 +20,9 @@ vec4 project(vec3 point) {
   float depth = dot(offset, forward);
   return vec4(vec2(dot(offset, right), dot(offset, up)) / spread, depth - 2.0 * near, depth);
 }
+
+// How much of the sun the plants and rocks hide.
+float shadowAt(vec2 place, float blur) { return textureLod(shadowMap, place / extent(), blur).r; }
 
 vec3 clearSky(vec3 ray) {
   float toSun = max(dot(ray, sun), 0.0);

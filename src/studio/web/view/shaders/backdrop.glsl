@@ -6,7 +6,7 @@
 #ifdef FRAGMENT
 #include "sea"
 
-uniform sampler2D woodMap;
+uniform sampler2D coverMap;
 
 const float SHELF = 30.0;
 
@@ -22,10 +22,10 @@ void main() {
   vec3 point = eye + ray * (water - eye.z) / min(ray.z, -1e-4);
   // The water inside the region's edge runs on outside it, and deepens.
   vec2 edge = clamp(point.xy, vec2(0.0), extent());
-  float nearness = ramp(SHELF, 0.0, length(point.xy - edge)) * textureLod(woodMap, edge / extent(), 0.0).g;
+  float nearness = ramp(SHELF, 0.0, length(point.xy - edge)) * textureLod(coverMap, edge / extent(), 0.0).r;
   float inside = water - heightAt(edge);
   float depth = mix(OPEN_SEA_DEPTH, inside > 0.0 ? max(inside, 0.6) : min(0.6 - 2.0 * inside, 5.0), nearness);
-  vec3 above = sky(ray), below = throughAir(sea(point, depth, 1.0), point);
+  vec3 above = sky(ray), below = throughAir(sea(point, depth, 1.0, SAND), point);
   pixel = develop(ray.z < 0.0 ? below : above);
 }
 #endif

@@ -5,6 +5,9 @@ uniform vec2 corner, samples;
 uniform float spacing, water, summit, foot;
 uniform vec3 sun;
 
+// The metres that the light map's blue spans.
+const float MOST_WOBBLE = 28.0;
+
 vec2 extent() { return samples * spacing; }
 
 // For the maps that have a pixel at each sample.

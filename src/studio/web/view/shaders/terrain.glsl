@@ -24,8 +24,8 @@ void main() {
 #include "sea"
 #include "colourings"
 
-uniform sampler2D slopeMap, woodMap, borderMap;
-uniform float treeReach, woodedness, isNeighbour;
+uniform sampler2D slopeMap, borderMap;
+uniform float isNeighbour;
 in vec3 point;
 flat in vec2 wall;
 out vec4 pixel;
@@ -58,15 +58,22 @@ void main() {
   vec2 tilt = 2.0 * (slopes.xy + slopes.zw / 255.0) - 1.0;
   vec3 normal = vec3(tilt, sqrt(max(1.0 - dot(tilt, tilt), 1e-4)));
 
-  // Where trees are no longer drawn, the ground takes their colour.
-  float wooded = woodedness * texture(woodMap, place / extent()).r * mix(0.3, 0.9, ramp(0.45 * treeReach, treeReach, length(point - eye)));
-  vec3 colour = groundColour(Spot(vec3(point.xy, height), above, length(tilt) / normal.z, 2.0 * light.b - 1.0, wooded), normal);
+  vec3 colour = groundColour(Spot(vec3(point.xy, height), length(tilt) / normal.z, (light.b - 0.5) * MOST_WOBBLE));
 #ifdef SLOPE
+  // The light is softened, so that shade is not mistaken for another class.
+  normal = normalize(normal + vec3(0.0, 0.0, 1.2));
   light.r = 0.7 + 0.3 * light.r;
+  vec3 floorColour = SAND;
+#else
+  // At the region's edge it must meet the open sea's.
+  vec2 toEdge = min(place, extent() - place);
+  vec3 floorColour = mix(SAND, colour, ramp(0.0, 20.0, min(toEdge.x, toEdge.y)) * ramp(-6.0, -0.5, above));
 #endif
+  float shadow = texture(shadowMap, place / extent()).r;
+  light.rg *= 1.0 - vec2(0.92, 0.15) * shadow;
   colour = lit(colour, normal, light.r, light.g);
   float shore = 0.7 * fwidth(height) + 1e-4;
-  colour = mix(sea(vec3(point.xy, water), max(-above, 0.0), light.r), colour, smoothstep(-shore, shore, above - 1e-4));
+  colour = mix(sea(vec3(point.xy, water), max(-above, 0.0), light.r, floorColour), colour, smoothstep(-shore, shore, above - 1e-4));
   colour = mix(colour, vec3(1.0), 0.4 * border(place) * mix(0.35, 1.0, ramp(20.0, 150.0, length(point - eye))));
   if (wall != vec2(0.0)) colour = cutFace(height);
   colour = mix(colour, vec3(dot(colour, vec3(0.3, 0.55, 0.15))), 0.45 * isNeighbour * step(0.0, above));

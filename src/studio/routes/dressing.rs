@@ -1,0 +1,130 @@
+//! What the page needs to draw a dressing exactly as it will be sent.
+
+use std::sync::Arc;
+
+use anyhow::Context;
+use axum::body::Bytes;
+use tokio::task::spawn_blocking;
+
+use super::{
+    floats::WithFloats,
+    table::{Png, replies},
+};
+use crate::{
+    Choice, Dressed, Heightmap,
+    base::grid,
+    dressing::{ROCK_SHAPES, RockShape, Texture},
+    opensim::{Look, Prim, Species, mesh::Vertex},
+    studio::{App, failure::Reply, wording},
+};
+
+/// Of a rock's four levels of detail, the page draws these, from far and from near.
+const ROCK_LEVELS: [usize; 2] = [1, 3];
+
+replies! {
+    pub(super) struct AboutDressing {
+        prims: usize,
+        budget: usize,
+        /// The texture of the rocks.
+        stone: Option<String>,
+        /// For each region: x, y, and the degrees from north that a visitor faces.
+        landings: Vec<[f32; 3]>,
+        sand_line: f32,
+        rock_line: f32,
+        /// Those of the land's notes that are about its dressing.
+        notes: Vec<String>,
+    }
+
+    pub(super) struct Models {
+        /// Each one's name, and whether it is a patch of tufts. The rock shapes are numbered after them.
+        species: Vec<(&'static str, bool)>,
+        rock_shapes: usize,
+        /// How many corners each shape has, from far and from near.
+        rock_corners: [usize; 2],
+    }
+}
+
+impl AboutDressing {
+    pub(super) fn of(dressed: &Dressed) -> Self {
+        let landings = dressed.regions.iter().filter_map(|(square, scenery)| {
+            let arrival = scenery.arrival?;
+            let [x, y, _] = square.on_the_land(arrival.at);
+            Some([x, y, arrival.facing()])
+        });
+        let stone = dressed.prims_on_the_land().find_map(|prim| prim.assets().nth(1));
+        let [sand_line, rock_line] = dressed.lines;
+        Self {
+            prims: dressed.prims(),
+            budget: dressed.budget,
+            stone: stone.map(|id| id.to_string()),
+            landings: landings.collect(),
+            sand_line,
+            rock_line,
+            notes: dressed
+                .typed_notes
+                .iter()
+                .chain(&dressed.typed_warnings)
+                .filter_map(wording::of_note)
+                .collect(),
+        }
+    }
+}
+
+/// Twelve for each: its place and its model's number; its turn and the ground's height; its size in metres, and a
+/// tuft's width. By the ground's height, the page lets it ride on a stroke that is under way.
+pub(super) fn floats_of(dressed: &Dressed, land: &Heightmap, spacing: f32) -> Bytes {
+    let floats = |prim: Prim| {
+        let ([x, y, z], [a, b, c], [height, width]) = (prim.at, prim.turn, prim.size());
+        let (model, [east, north, up], tuft) = match prim.look {
+            Look::Plant(species) => (species as usize, [width, width, height], species.size()[1]),
+            Look::Rock { mesh, .. } => (
+                Species::ALL.len() + RockShape::number_of(mesh).unwrap_or_default(),
+                prim.scale,
+                0.0,
+            ),
+        };
+        let ground = grid::sample_linear(land.heights(), x / spacing, y / spacing);
+        [x, y, z, model as f32, a, b, c, ground, east, north, up, tuft]
+    };
+    dressed.prims_on_the_land().flat_map(floats).flat_map(f32::to_le_bytes).collect()
+}
+
+pub(super) async fn texture(_: Arc<App>, id: String) -> Reply<Png> {
+    let decoded = spawn_blocking(move || {
+        let mut png = Vec::new();
+        id.parse()
+            .ok()
+            .and_then(Texture::with_id)
+            .context("there is no such texture")?
+            .write_png(&mut png)?;
+        anyhow::Ok(Png(png))
+    });
+    Ok(decoded.await??)
+}
+
+/// The floats are the corners of the rocks' triangles, the far ones first: a place and u, then a normal and v.
+pub(super) async fn models(_: Arc<App>, (): ()) -> Reply<WithFloats<Models>> {
+    let made = spawn_blocking(|| {
+        let meshes: Vec<_> = ROCK_SHAPES.iter().map(RockShape::mesh).collect();
+        let rock_corners = ROCK_LEVELS.map(|level| {
+            meshes.iter().map(|mesh| mesh.0[level].corners.len()).max().unwrap_or_default()
+        });
+        let mut floats: Vec<f32> = Vec::new();
+        for (level, count) in ROCK_LEVELS.into_iter().zip(rock_corners) {
+            for triangles in meshes.iter().map(|mesh| &mesh.0[level]) {
+                let end = floats.len() + 8 * count;
+                for &corner in &triangles.corners {
+                    let Vertex { at, normal, on_texture: [u, v] } =
+                        triangles.vertices[usize::from(corner)];
+                    floats.extend(at.into_iter().chain([u]).chain(normal).chain([v]));
+                }
+                floats.resize(end, 0.0);
+            }
+        }
+        let species =
+            Species::ALL.iter().map(|species| (species.name(), species.is_a_grass())).collect();
+        let about = Models { species, rock_shapes: meshes.len(), rock_corners };
+        WithFloats(about, vec![Bytes::copy_from_slice(bytemuck::cast_slice(&floats))])
+    });
+    Ok(made.await?)
+}
