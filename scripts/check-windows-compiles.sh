@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/packages.sh
-need_packages rustc-web cargo-web rust-web-src
+need_packages rustc-web cargo-web rust-web-src binutils-mingw-w64-x86-64
 
 # Debian ships no standard library for Windows, so it is checked from source, which needs nightly flags.
 RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo check --locked --quiet --bins \
