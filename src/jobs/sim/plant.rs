@@ -1,6 +1,6 @@
 //! Putting our assets, objects and landing point into a running region, and checking that they arrived.
 
-use std::{collections::HashSet, fs::File, io::Write};
+use std::{collections::HashSet, fs::File, io::Write, time::Instant};
 
 use anyhow::{Context, Result, ensure};
 use tempfile::TempPath;
@@ -21,8 +21,9 @@ use crate::{
     sim::{LiveRegion, Planting, quoted},
 };
 
-/// OpenSim 0.8 takes 20 ms to delete one, so more in one call could be mistaken for a hang.
-const OBJECTS_AT_ONCE: usize = 750;
+/// The objects in the first call, and the seconds that each later call is meant to take.
+const FIRST_BATCH: usize = 50;
+const SECONDS_A_BATCH: f32 = 3.0;
 
 /// What became of a region's objects.
 #[derive(Default)]
@@ -102,21 +103,30 @@ impl Site {
                 .pass("oar", |file| format::write_parcel(parcel, *landing, region.size(), file))?;
             run(vec![console::load_parcels(&quoted_path(&archive)?)])?;
         }
-        for ids in plan.removed.chunks(OBJECTS_AT_ONCE) {
-            run(ids.iter().copied().map(console::delete_object).collect())?;
-        }
+        in_batches(&plan.removed, |ids| {
+            run(ids.iter().copied().map(console::delete_object).collect())
+        })?;
         let mut added = Vec::new();
-        for prims in plan.added.chunks(OBJECTS_AT_ONCE) {
+        in_batches(&plan.added, |prims| {
             let (objects, ids) =
                 self.pass("xml", |file| format::write_objects(prims, plan.owner, file))?;
-            run(vec![
-                console::load_objects(&quoted_path(&objects)?),
-                console::STORE_OBJECTS.into(),
-            ])?;
             added.extend(ids);
-        }
+            run(vec![console::load_objects(&quoted_path(&objects)?), console::STORE_OBJECTS.into()])
+        })?;
         Ok(added)
     }
+}
+
+/// OpenSim 0.8 may take a tenth of a second for each object, and one long call would be mistaken for a hang.
+fn in_batches<T>(mut all: &[T], mut call: impl FnMut(&[T]) -> Result<()>) -> Result<()> {
+    let mut count = FIRST_BATCH;
+    while !all.is_empty() {
+        let ((batch, rest), start) = (all.split_at(count.min(all.len())), Instant::now());
+        call(batch)?;
+        let affordable = count as f32 * SECONDS_A_BATCH / start.elapsed().as_secs_f32();
+        (all, count) = (rest, (affordable as usize).clamp(1, 4 * count));
+    }
+    Ok(())
 }
 
 fn check(plan: &Plan, added: &[Uuid], held: &BuiltRegion, region: &LiveRegion) -> Result<()> {
