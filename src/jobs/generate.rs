@@ -18,7 +18,7 @@ use crate::{
     analysis::{Figures, landing_point},
     dressing::{Undressed, check_landing},
     format::{Format, WriteOptions},
-    land::{Plot, Readings},
+    land::{Readings, Tract},
     opensim::{BuildingLand, Location, console::ScriptFolder},
     render::{PictureFormat, Preview, draw_footprints},
 };
@@ -100,7 +100,7 @@ impl Generate {
             .transpose()?;
 
         let mut readings = self.save_recipe.as_ref().map(|_| Readings::of(&self.recipe));
-        let land = Plot::region(&self.recipe)?
+        let land = Tract::region(&self.recipe)?
             .make(readings.as_mut(), &|share| observer.progress(share))?;
         observer.notes(land.remarks.notes);
         land.remarks.warnings.into_iter().for_each(|warning| observer.warn(warning));

@@ -9,7 +9,7 @@ use crate::{
     BuildsKept, Dressed, Heightmap, Recipe,
     analysis::{Figures, landing_point},
     dressing::{Square, Undressed},
-    land::{Draft, Groundwork, Plot, Store, offset_of},
+    land::{Draft, Groundwork, Store, Tract, offset_of},
     opensim::{BuildingLand, Layout, Region, TextureHeights},
     render::{Picture, Preview, PreviewStyle, draw_footprints, draw_regions},
 };
@@ -74,12 +74,12 @@ impl Origin {
         draft_will_do: bool,
         observer: &dyn Observer,
     ) -> Result<View> {
-        let (recipe, mut plot, landscape) = match self {
-            Self::Region(recipe) => (recipe, Plot::region(recipe)?, None),
+        let (recipe, mut tract, landscape) = match self {
+            Self::Region(recipe) => (recipe, Tract::region(recipe)?, None),
             Self::Estate { recipe, layout, part } => {
                 let mut parts = landscapes_of(recipe, layout)?;
                 let part = parts.swap_remove((*part).min(parts.len() - 1));
-                (recipe, Plot::in_estate(recipe, layout, &part)?, Some(part))
+                (recipe, Tract::in_estate(recipe, layout, &part)?, Some(part))
             }
             Self::File(change) => {
                 *bench = None;
@@ -92,19 +92,19 @@ impl Origin {
             }
         };
         let progress = |share| observer.progress(share);
-        let strokes = std::mem::take(&mut plot.sculpting);
+        let strokes = std::mem::take(&mut tract.sculpting);
         let bench = match bench {
-            Some(bench) if bench.is_for(&plot) => bench,
+            Some(bench) if bench.is_for(&tract) => bench,
             _ => {
                 if let Some(Draft { heightmap, spacing }) =
-                    if draft_will_do { plot.draft(store, &progress)? } else { None }
+                    if draft_will_do { tract.draft(store, &progress)? } else { None }
                 {
                     return View::measure(heightmap.into(), spacing, recipe.water, landscape);
                 }
                 if let Some(old) = bench.take().and_then(Workbench::into_land) {
                     store.recycle(old.into_heights());
                 }
-                bench.insert(Workbench::new(plot, store, &progress)?)
+                bench.insert(Workbench::new(tract, store, &progress)?)
             }
         };
         bench.follow(&strokes);

@@ -7,7 +7,7 @@ use crate::{
     analysis::Rise,
     base::note::Note,
     land::{
-        Groundwork, Plot, Store,
+        Groundwork, Store, Tract,
         edit::sculpt::{Cut, Place, Sculptor, Survey, Tile},
     },
 };
@@ -16,7 +16,7 @@ use crate::{
 const MOST_TILES_TO_UNDO: usize = 100_000;
 
 pub(crate) struct Workbench {
-    plot: Plot,
+    tract: Tract,
     /// It is copied only if a view still holds it at the next stroke.
     land: Arc<Heightmap>,
     sculptor: Sculptor,
@@ -45,17 +45,17 @@ pub(crate) struct Outcome<'a> {
 }
 
 impl Workbench {
-    /// The plot's land, not sculpted yet.
-    pub(crate) fn new(plot: Plot, store: &mut Store, progress: Progress) -> Result<Self> {
-        let (land, sculptor) = plot.make_unsculpted(store, None, progress)?;
+    /// The tract's land, not sculpted yet.
+    pub(crate) fn new(tract: Tract, store: &mut Store, progress: Progress) -> Result<Self> {
+        let (land, sculptor) = tract.make_unsculpted(store, None, progress)?;
         let (notes, builds, land) = (
             [land.remarks.warnings, land.remarks.notes].concat(),
             land.builds.map(Arc::new),
             Arc::new(land.heightmap),
         );
         Ok(Self {
-            rise: Rise::of(land.heights(), plot.water()),
-            plot,
+            rise: Rise::of(land.heights(), tract.water()),
+            tract,
             land,
             sculptor,
             notes,
@@ -66,13 +66,13 @@ impl Workbench {
         })
     }
 
-    pub(crate) fn is_for(&self, plot: &Plot) -> bool {
-        self.plot.has_the_land_of(plot)
+    pub(crate) fn is_for(&self, tract: &Tract) -> bool {
+        self.tract.has_the_land_of(tract)
     }
 
     /// Metres from the corner that the strokes count from to the land's own.
     pub(crate) fn offset(&self) -> [f32; 2] {
-        self.plot.offset.unwrap_or_default()
+        self.tract.offset.unwrap_or_default()
     }
 
     pub(crate) fn land(&self) -> Arc<Heightmap> {
@@ -148,7 +148,8 @@ impl Workbench {
         let mut tiles: usize = self.steps.iter().map(tiles_of).sum();
         rayon::scope(|_| {
             for stroke in more {
-                let step = Step { cut: self.plot.carve(&mut self.sculptor, land, &stroke), stroke };
+                let step =
+                    Step { cut: self.tract.carve(&mut self.sculptor, land, &stroke), stroke };
                 step.cut.iter().flat_map(|cut| &cut.before).for_each(&mut remember);
                 tiles += tiles_of(&step);
                 self.steps.push(step);
@@ -171,7 +172,7 @@ mod tests {
     use crate::{Choice, Pad, Preset, Recipe, Tool};
 
     fn bench_for(recipe: &Recipe) -> Workbench {
-        Workbench::new(Plot::region(recipe).unwrap(), &mut Store::none(), &|_| ()).unwrap()
+        Workbench::new(Tract::region(recipe).unwrap(), &mut Store::none(), &|_| ()).unwrap()
     }
 
     #[test]
@@ -199,7 +200,7 @@ mod tests {
             ] {
                 bench.forgotten = forgotten;
                 recipe.edits = edits.into();
-                bench.follow(&Plot::region(&recipe).unwrap().sculpting);
+                bench.follow(&Tract::region(&recipe).unwrap().sculpting);
                 let land = crate::generate(&recipe).unwrap();
                 assert_eq!(*bench.land(), land.heightmap);
                 assert_eq!(

@@ -1,6 +1,6 @@
 //! A quick, coarse look at large land, to show while the real thing is made.
 
-use super::{edit::pads::sketch_pads, inputs::Remarks, plot::Plot, store::Store};
+use super::{edit::pads::sketch_pads, inputs::Remarks, store::Store, tract::Tract};
 use crate::{Heightmap, Result, base::Progress};
 
 /// Up to this area, the finished land comes about as soon as a draft would.
@@ -13,7 +13,7 @@ pub(crate) struct Draft {
     pub(crate) spacing: usize,
 }
 
-impl Plot {
+impl Tract {
     /// `None` if the land is too small to need one.
     pub(crate) fn draft(&self, store: &mut Store, progress: Progress) -> Result<Option<Draft>> {
         let ((width, height), spacing) = (self.footprint.size(), self.footprint.plan_cell());

@@ -7,9 +7,9 @@ mod finish;
 mod geometry;
 mod inputs;
 mod pipeline;
-mod plot;
 mod settings;
 mod store;
+mod tract;
 mod v1;
 mod v2;
 
@@ -19,8 +19,8 @@ pub use edit::builds::BuildsKept;
 pub(crate) use inputs::{Readings, source::read_file as read_source};
 pub(crate) use pipeline::Groundwork;
 pub use pipeline::Land;
-pub(crate) use plot::{Plot, offset_of};
 pub(crate) use store::Store;
+pub(crate) use tract::{Tract, offset_of};
 
 /// Makes the land that a recipe describes.
 pub fn generate(recipe: &Recipe) -> Result<Land> {
@@ -29,7 +29,7 @@ pub fn generate(recipe: &Recipe) -> Result<Land> {
 
 /// Like [`generate`], telling `progress` the share of the work that is done.
 pub fn generate_with_progress(recipe: &Recipe, progress: Progress) -> Result<Land> {
-    Plot::region(recipe)?.make(None, progress)
+    Tract::region(recipe)?.make(None, progress)
 }
 
 /// Makes one continuous landscape under `part`, which is one of [`Layout::landscapes`] of `estate`.
@@ -41,5 +41,5 @@ pub fn generate_estate(
     part: &Layout,
     progress: Progress,
 ) -> Result<Land> {
-    Plot::in_estate(recipe, estate, part)?.make(None, progress)
+    Tract::in_estate(recipe, estate, part)?.make(None, progress)
 }

@@ -16,9 +16,9 @@ use super::{
         Readings, Remarks, neighbours,
         source::{self, Source},
     },
-    plot::Plot,
     settings::{Levels, Shaping},
     store::{Given, Store},
+    tract::Tract,
     v1::{
         carve,
         grow::{self, Shoreline},
@@ -84,7 +84,7 @@ impl Land {
     }
 }
 
-impl Plot {
+impl Tract {
     /// Any `readings` learn how the files were read, so that saving the recipe need not read them again.
     pub(crate) fn make(&self, readings: Option<&mut Readings>, progress: Progress) -> Result<Land> {
         let (Land { heightmap, mut remarks, builds, .. }, mut sculptor) =

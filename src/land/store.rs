@@ -101,7 +101,7 @@ mod tests {
     use crate::{
         Pad, Preset, Recipe, Side,
         format::{self, Format, WriteOptions},
-        land::Plot,
+        land::Tract,
     };
 
     /// Checks the land against a fresh one, and says whether erosion ran for it.
@@ -109,7 +109,7 @@ mod tests {
         let shares = Mutex::new(Vec::new());
         let progress = |share| shares.lock().unwrap().push(share);
         let (land, _) =
-            Plot::region(recipe).unwrap().make_unsculpted(store, None, &progress).unwrap();
+            Tract::region(recipe).unwrap().make_unsculpted(store, None, &progress).unwrap();
         assert_eq!(land.heightmap, crate::generate(recipe).unwrap().heightmap);
         store.recycle(land.heightmap.into_heights());
         shares.into_inner().unwrap().iter().any(|&share| share < 0.8)

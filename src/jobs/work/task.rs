@@ -12,7 +12,7 @@ use crate::{
         Observer, estate::landscapes_of, repair::BroughtFile, sim::EarlierDressing, view::Origin,
         workbench::Workbench,
     },
-    land::{Plot, Store},
+    land::{Store, Tract},
     opensim::{self, Layout, Location},
     recipe::DRESSING_SECTION,
 };
@@ -89,19 +89,19 @@ impl Work {
         observer: &dyn Observer,
     ) -> Result<Task> {
         let mut task = self.task(uploads, observer)?;
-        let plots = match &task.subject {
-            Subject::Region(recipe) if recipe.refuses_steep_roads => vec![Plot::region(recipe)?],
+        let tracts = match &task.subject {
+            Subject::Region(recipe) if recipe.refuses_steep_roads => vec![Tract::region(recipe)?],
             Subject::Estate { recipe, layout, .. } if recipe.refuses_steep_roads => {
-                let plot = |part| Plot::in_estate(recipe, layout, part);
-                landscapes_of(recipe, layout)?.iter().map(plot).collect::<crate::Result<_>>()?
+                let tract = |part| Tract::in_estate(recipe, layout, part);
+                landscapes_of(recipe, layout)?.iter().map(tract).collect::<crate::Result<_>>()?
             }
             _ => Vec::new(),
         };
         let mut left_out = Vec::new();
-        for mut plot in plots {
-            let strokes = std::mem::take(&mut plot.sculpting);
+        for mut tract in tracts {
+            let strokes = std::mem::take(&mut tract.sculpting);
             let mut bench =
-                Workbench::new(plot, &mut Store::none(), &|share| observer.progress(share))?;
+                Workbench::new(tract, &mut Store::none(), &|share| observer.progress(share))?;
             bench.follow(&strokes);
             let roads = bench
                 .outcomes()

@@ -13,7 +13,7 @@ use crate::{
     opensim::{Layout, REGION_UNIT},
 };
 
-pub(crate) struct Plot {
+pub(crate) struct Tract {
     /// Its edits are only those that paint the plan.
     pub(super) recipe: Recipe,
     pub(super) footprint: Footprint,
@@ -24,7 +24,7 @@ pub(crate) struct Plot {
     pub(crate) offset: Option<[f32; 2]>,
 }
 
-impl Plot {
+impl Tract {
     pub(crate) fn region(recipe: &Recipe) -> Result<Self> {
         recipe.validate()?;
         let footprint = Footprint::square(recipe.size);
@@ -161,7 +161,7 @@ mod tests {
         assert_eq!(recipe.outside(256, 256), (vec![1, 2], vec![0, 2]));
         assert_eq!(recipe.outside(512, 256), (vec![2], vec![2]));
         let is_refused = |pads: &[Pad], edits: &[Stroke]| {
-            Plot::region(&Recipe { pads: pads.into(), edits: edits.into(), ..recipe.clone() })
+            Tract::region(&Recipe { pads: pads.into(), edits: edits.into(), ..recipe.clone() })
                 .is_err()
         };
         assert_eq!([0, 1, 2].map(|at| is_refused(&recipe.pads[at..=at], &[])), [false, true, true]);
