@@ -50,6 +50,11 @@ textures! {
     SANDSTONE = "sandstone", "3b304c9d-8e79-5603-ae9b-5cbb842254eb";
     GRANITE = "granite", "06ed5ed2-62e6-5b2b-871a-3e9db9db4d61";
     BASALT = "basalt", "52e2366a-b830-541b-80fc-dc949622b16f";
+    PATH = "path", "6f850e1c-df14-5b7a-a6d9-4dc0af3762cf";
+    GRAVEL = "gravel", "87b1d465-db32-5d41-8035-f222f0e7b31c";
+    PAVING = "paving", "31167009-8d0d-5ce7-a27a-2cf4a6dc0d7d";
+    RIPPLES = "ripples", "0b0469cb-4502-51b6-8e5b-e832d0facc93";
+    FOAM = "foam", "4c76142e-d95e-52d9-bad4-d5ca81914e9a";
 }
 
 impl Texture {

@@ -4,7 +4,7 @@ import { SIDE, blend, ramp, shaded } from "./swatch.js";
 
 /** @import { Colour, Swatch } from "./swatch.js" */
 
-const everywhere = () => 1;
+export const everywhere = () => 1;
 const GREYS = [
   [104, 102, 98],
   [140, 136, 128],
@@ -37,7 +37,7 @@ function sand(swatch, [dark, light], ripples) {
 }
 
 /** @type {(swatch: Swatch, count: number, radii: number[], colours: Colour[], sides?: number) => void} Most are small, and they lie in drifts. */
-function stones(swatch, count, [least, most], colours, sides = 6) {
+export function stones(swatch, count, [least, most], colours, sides = 6) {
   const drifts = swatch.noise(48);
   swatch.scatter(
     2 * count,
@@ -95,7 +95,7 @@ function flowers(swatch, count, colour) {
 }
 
 /** @type {(swatch: Swatch, colours: Colour[]) => void} */
-function earth(swatch, [dark, light]) {
+export function earth(swatch, [dark, light]) {
   const [tone, lumps] = [swatch.noise(52, 0.8), swatch.noise(10, 0.8)];
   swatch.coat((x, y) => ({
     colour: blend(dark, light, ramp(-2.4, 2.4, tone(x, y))),
