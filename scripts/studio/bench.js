@@ -120,7 +120,7 @@ async function quiet(tab) {
  * @param {number} limit For the first heights to arrive, in milliseconds.
  */
 async function changes(tab, desk, size, limit) {
-  await tab.field("Size").selectOption(String(size));
+  await tab.select("Size", String(size));
   const [first, finished, generate] = /** @type {number[][]} */ ([[], [], []]);
   for (let seed = 1; seed <= ROUNDS; seed++) {
     await quiet(tab);
@@ -155,7 +155,7 @@ async function changes(tab, desk, size, limit) {
  * @param {number} size
  */
 async function levels(tab, size) {
-  await tab.field("Size").selectOption(String(size));
+  await tab.select("Size", String(size));
   /** @type {(field: string, value: number) => Promise<number>} */
   const finished = async (field, value) => {
     await quiet(tab);
@@ -178,8 +178,9 @@ async function levels(tab, size) {
  * @param {number} size
  */
 async function drag(tab, desk, size) {
-  await tab.field("Size").selectOption(String(size));
+  await tab.select("Size", String(size));
   await quiet(tab);
+  await tab.step("Shape");
   const slider = tab.page.getByRole("slider", { name: "Ruggedness" });
   await slider.scrollIntoViewIfNeeded();
   const { x, y, width, height } = (await slider.boundingBox()) ?? {
@@ -229,7 +230,7 @@ async function drag(tab, desk, size) {
  * @param {number} size
  */
 async function dabs(tab, size) {
-  await tab.field("Size").selectOption(String(size));
+  await tab.select("Size", String(size));
   await quiet(tab);
   await tab.press("Raise");
   const [dab, undo] = /** @type {Probe[][]} */ ([[], []]);
@@ -270,7 +271,7 @@ async function dabs(tab, size) {
 async function triangles(tab) {
   await tab.page.setViewportSize({ width: 3840, height: 2160 });
   await tab.press("hills");
-  await tab.field("Size").selectOption("4096");
+  await tab.select("Size", "4096");
   await tab.settled();
   await tab.view.hover();
   for (let step = 0; step < 12; step++) {

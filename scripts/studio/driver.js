@@ -9,7 +9,7 @@ import { createInterface } from "node:readline";
 import { chromium } from "playwright-core";
 
 /** @import { ChildProcess } from "node:child_process" */
-/** @import { Page } from "playwright-core" */
+/** @import { Locator, Page } from "playwright-core" */
 
 export const PROGRAM = resolve(process.env.SIMTERRA ?? "target/debug/simterra");
 const PATIENCE_MS = Number(process.env.SIMTERRA_PATIENCE_MS ?? 90_000);
@@ -79,7 +79,7 @@ export class Desk {
   }
 }
 
-/** The page, by the names that a user sees. */
+/** The page, by the names that a user sees. What works a control first goes to that control's step. */
 export class Tab {
   /** @param {Page} page */
   constructor(page) {
@@ -107,9 +107,35 @@ export class Tab {
     await this.view.and(this.page.locator('[aria-busy="false"]')).waitFor();
   }
 
+  /**
+   * Goes to a step of the panel. As for a user, that puts down the tool in hand.
+   * @param {"Choose" | "Shape" | "Lay out" | "Dress" | "Use"} name
+   */
+  async step(name) {
+    await this.button(name).click();
+  }
+
+  /**
+   * Goes to the step that holds a control, unless it is on show already.
+   * @param {Locator} control It must match on a hidden step too.
+   */
+  async #reach(control) {
+    const id = await control.evaluate((found) => found.closest("section[hidden]")?.id);
+    if (id) await this.page.locator(`[data-step="${id}"]`).click();
+  }
+
+  /** @param {string} name */
+  async #click(name) {
+    if (!(await this.button(name).isVisible()))
+      await this.#reach(
+        this.page.getByRole("button", { name, exact: true, includeHidden: true }).first(),
+      );
+    await this.button(name).click();
+  }
+
   /** @param {string} name */
   async press(name) {
-    await this.button(name).click();
+    await this.#click(name);
     await this.settled();
   }
 
@@ -118,16 +144,27 @@ export class Tab {
    * @param {string | number} value
    */
   async type(name, value) {
+    await this.#reach(this.field(name).first());
     await this.field(name).first().fill(String(value));
     await this.field(name).first().blur();
     await this.settled();
+  }
+
+  /**
+   * It does not wait for the land.
+   * @param {string} name
+   * @param {string} value
+   */
+  async select(name, value) {
+    await this.#reach(this.field(name));
+    await this.field(name).selectOption(value);
   }
 
   /** @param {string} what */
   async download(what) {
     const [file] = await Promise.all([
       this.page.waitForEvent("download"),
-      this.button(`Download ${what}`).click(),
+      this.#click(`Download ${what}`),
     ]);
     return readFileSync(await file.path());
   }

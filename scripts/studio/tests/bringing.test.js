@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { copyFileSync } from "node:fs";
 import { sameAsItsRecipe } from "./editing.js";
+import { sees } from "./simulator.js";
 import { fixture, sameBytes, studioTest } from "./support.js";
 
 const open = (tab, name) => tab.field("Open a file").setInputFiles(fixture(name));
@@ -52,6 +53,7 @@ studioTest(
   "a larger neighbour is placed along the border, and an old recipe keeps its reading",
   async ({ tab, desk }) => {
     desk.run("generate --preset hills --seed 1 --size 512 -o big.r32");
+    await tab.step("Shape");
     await tab.page.getByText("Neighbours", { exact: true }).click();
     await tab.field("Neighbour to the west").setInputFiles(desk.path("big.r32"));
     await tab.page
@@ -64,7 +66,7 @@ studioTest(
     const old = fixture("recipes/misread-scaled.toml");
     await tab.field("Open a file").setInputFiles([old, fixture("brought/scaled.tif")]);
     await tab.press("Open it by itself");
-    await tab.page.getByText("now reads this file better").first().waitFor();
+    await sees(tab, "now reads this file better");
     await tab.settled();
     assert.match(String(await sameAsItsRecipe(tab, desk)), /version = 1/);
   },

@@ -10,7 +10,7 @@ async function prims(tab) {
 }
 
 async function climate(tab, name) {
-  await tab.field("Climate").selectOption(name);
+  await tab.select("Climate", name);
   await tab.settled();
 }
 
@@ -40,6 +40,7 @@ studioTest(
     assert.ok(counts[0] > cleared + 50 && counts[2] > cleared + 50, String(counts));
     sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the land");
 
+    await tab.step("Dress");
     await tab.page.getByText("More dressing").click();
     await tab.page.getByRole("spinbutton", { name: "Prim budget" }).fill("120");
     await tab.settled();
@@ -82,6 +83,7 @@ studioTest("the landing point is dragged and turned, and stops at the shore", as
 
 studioTest("an opened file is bare until it is dressed, and keeps its heights", async ({ tab }) => {
   await tab.field("Open a file").setInputFiles(fixture("opensim/marker.r32"));
+  await tab.button("Close this file").waitFor();
   await tab.press("Dress it");
   assert.ok((await prims(tab)) > 20);
   sameBytes(await tab.download(".r32"), readFileSync(fixture("opensim/marker.r32")), "the land");
@@ -91,12 +93,14 @@ studioTest(
   "the view has the climate's textures, and no trees where the route brings none",
   async ({ tab }) => {
     await tab.type("Seed", 7);
+    await tab.step("Dress");
     await tab.page.getByRole("spinbutton", { name: "Trees" }).fill("1");
     await climate(tab, "desert");
     const [red, green] = await colourAt(tab, 0.5, 0.5);
     assert.ok(red > green + 10, `${red}, ${green}`);
     await climate(tab, "winter");
     const wooded = await colourAt(tab, 0.5, 0.5);
+    await tab.step("Use");
     await tab.radio("A host").click({ force: true });
     await tab.radio("Viewer").click({ force: true });
     await sees(tab, "so none are shown");
@@ -128,6 +132,7 @@ studioTest(
   async ({ tab }) => {
     await tab.type("Seed", 7);
     const before = await ground(tab);
+    await tab.step("Shape");
     await sees(tab, "To the west, north and east, the land ends in a wall");
     await tab.press("Make it sea");
     await tab.button("Make it sea").waitFor({ state: "hidden" });

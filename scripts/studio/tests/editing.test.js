@@ -47,7 +47,7 @@ studioTest(
     assert.deepEqual(toolsIn(recipe), ["sea", "raise", "road"]);
     assert.match(String(recipe), /seed = 6\b[^]*grade = 0.3\b/);
 
-    await tab.page.getByText("Edits", { exact: false }).first().click();
+    await tab.press("Show them");
     await tab.press("Remove edit 2");
     await savedWith(tab, "road");
     await tab.page.reload();
@@ -82,6 +82,7 @@ studioTest(
     await drag(tab, [0.35, 0.4], [0.65, 0.6], 1);
     const fast = await heights();
     await tab.press("Undo");
+    await tab.press("Raise");
     await drag(tab, [0.35, 0.4], [0.65, 0.6], 20);
     assert.ok((await heights()).every((height, at) => Math.abs(height - fast[at]) < 0.15));
   },
@@ -100,6 +101,7 @@ studioTest(
     await tab.page.getByText("3 kept").waitFor();
     await fromAbove(tab);
     await click(tab, [0.5, 0.5]);
+    await tab.press("Done");
     const sculpted = await tab.download(".r32");
     const changed = [...Array(256 * 256).keys()].filter(
       (at) => sculpted.readFloatLE(4 * at) !== old.readFloatLE(4 * at),
@@ -109,7 +111,6 @@ studioTest(
       `${changed.length} samples changed`,
     );
 
-    await tab.press("Done");
     await tab.press("Undo");
     await tab.press("Make new land round its builds");
     await tab.press("mountains");
@@ -129,6 +130,7 @@ studioTest(
       tab,
       [190, 70].map((metres, axis) => 0.45 + (0.1 * (metres - a[axis])) / (b[axis] - a[axis])),
     );
+    await tab.step("Shape");
     await tab.button("Keep Tower").waitFor();
     await sameAsItsRecipe(tab, desk);
     assert.notEqual(desk.read("a.r32").readFloatLE(tower), old.readFloatLE(tower));

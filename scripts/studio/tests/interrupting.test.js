@@ -59,7 +59,9 @@ simulatorTest(
       next,
       /before it was finished. “Home” got the new land.* “Île.*” may have either land/,
     );
+    await next.step("Use");
     await seesNo(next, "Last sent to");
+    await next.step("Shape");
     await next.press("Put the old land back");
     await next.press("Bring the old land back");
     await sees(next, "The old land is back");

@@ -6,6 +6,7 @@ import { fixture, sameBytes, savedWith, showsAnIsland, studioTest } from "./supp
 
 studioTest("a reload keeps the work and its undo steps", async ({ tab }) => {
   await tab.type("Seed", 21);
+  await tab.step("Shape");
   await tab.field("Water level").fill("26");
   await tab.page.reload();
   await tab.settled();
@@ -61,7 +62,7 @@ studioTest(
 
 studioTest("when a lost connection comes back, the land catches up", async ({ tab }) => {
   await tab.page.route("**/api/**", (route) => route.abort());
-  await tab.field("Size").selectOption("512");
+  await tab.select("Size", "512");
   await tab.page.getByText("simterra has stopped").waitFor();
   await tab.page.unrouteAll();
   await tab.page.locator("dd", { hasText: "512 × 512 m" }).waitFor();
@@ -91,6 +92,7 @@ studioTest(
   async ({ tab, desk }) => {
     await tab.type("Seed", 7);
     assert.ok((await showsAnIsland(tab)) && (await tab.button("Walk").isDisabled()));
+    await tab.step("Shape");
     await tab.page.getByText("Building pads").click();
     await tab.button("Place a pad").click();
     await tab.page.keyboard.press("Enter");
@@ -188,6 +190,7 @@ studioTest(
     for (const [step, line] of [...lands.entries()].reverse()) {
       const [sum, water] = line.split(" ");
       assert.equal(await next.field("Water level").inputValue(), water, `step ${step}`);
+      await next.step("Choose");
       // An estate's download is a ZIP.
       if (!(await next.radio("An estate").and(next.page.locator(":checked")).count()))
         assert.equal(crc32(await next.download(".r32")), parseInt(sum, 16), `step ${step}`);

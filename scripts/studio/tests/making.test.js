@@ -8,11 +8,11 @@ studioTest(
     assert.ok(await showsAnIsland(tab));
     await tab.press("valley");
     await tab.press("Variation 43");
-    await tab.field("Size").selectOption("512");
+    await tab.select("Size", "512");
     await tab.type("Water level", 23.5);
     await tab.type("Land", 90);
     await tab.page.getByText("More", { exact: true }).click();
-    await tab.field("Fractal").selectOption("ridged");
+    await tab.select("Fractal", "ridged");
     await tab.type("Octaves", 5);
 
     desk.run(
@@ -52,6 +52,7 @@ studioTest(
     for (const end of ["requestfinished", "requestfailed"])
       tab.page.on(end, (request) => isLand(request) && running--);
 
+    await tab.step("Shape");
     const slider = tab.page.getByRole("slider", { name: "Valleys" });
     await slider.scrollIntoViewIfNeeded();
     const { x, y, width, height } = await slider.boundingBox();
@@ -79,6 +80,7 @@ studioTest(
     desk.run("generate --preset hills --seed 2 -o theirs.r32");
     await tab.type("Seed", 9);
     await tab.press("From above");
+    await tab.step("Shape");
     await tab.page.getByText("Building pads").click();
     await tab.button("Place a pad").click();
     // The compass is upright once the camera has arrived.
@@ -111,6 +113,7 @@ studioTest(
     const made = desk.run("generate --seed 7 --climate temperate -o a.r32 -o a.oar --json");
     const { x, y } = JSON.parse(made).dressing.landing_point;
     const start = tab.page.getByText(`${x} east, ${y} north`);
+    await tab.step("Shape");
     await tab.press("Walk");
     await start.waitFor();
     const [sky, ground] = [await colourAt(tab, 0.25, 0.16), await colourAt(tab, 0.25, 0.7)];
@@ -169,7 +172,7 @@ studioTest(
       if (!route.request().postDataJSON().draft) await held;
       await route.continue();
     });
-    await tab.field("Size").selectOption("1536");
+    await tab.select("Size", "1536");
     await tab.page.getByText("This is a draft").waitFor();
     assert.equal(await tab.view.getAttribute("aria-busy"), "true");
     release();
@@ -182,13 +185,16 @@ studioTest(
 studioTest(
   "at 200% zoom, nothing spills sideways and the keyboard reaches a download",
   async ({ tab }) => {
-    assert.ok(await tab.page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    const fits = () => tab.page.evaluate(() => document.documentElement.scrollWidth <= innerWidth);
+    assert.ok(await fits());
     const walk = await tab.button("Walk").boundingBox();
     assert.ok(walk.x + walk.width <= 512);
-    const isThere = () =>
-      tab.button("Download .raw").evaluate((button) => button === document.activeElement);
-    for (let presses = 0; presses < 80 && !(await isThere()); presses++)
+    const isThere = () => tab.button("Download .raw").and(tab.page.locator(":focus")).count();
+    for (let presses = 0; presses < 160 && !(await isThere()); presses++) {
       await tab.page.keyboard.press("Tab");
+      if (await tab.page.locator("#next:focus").count()) await tab.page.keyboard.press("Enter");
+      assert.ok(await fits());
+    }
     const [file] = await Promise.all([
       tab.page.waitForEvent("download"),
       tab.page.keyboard.press("Enter"),

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { sameAsItsRecipe } from "./editing.js";
+import { sees } from "./simulator.js";
 import { fixture, sameBytes, studioTest } from "./support.js";
 
 const HOSTILE = "<img src=x onerror=document.title='taken'>";
@@ -83,7 +84,9 @@ studioTest(
     );
     await tab.field("Open a file").setInputFiles(desk.path("Regions.ini"));
     await tab.view.getByText(HOSTILE).waitFor();
-    await tab.page.getByText("OpenSim ignores sizex").waitFor();
+    await sees(tab, "OpenSim ignores sizex");
+    await tab.step("Use");
+    await sees(tab, "OpenSim ignores sizex");
     await tab.field("You will unpack it in").fill(desk.path("out"));
     desk.run("estate --regions Regions.ini --seed 6 --climate temperate --format raw --dir out");
     // The ZIP stores its files as they are.

@@ -20,6 +20,7 @@ studioTest(
     await tab.press("Sea");
     await draw(tab, [128, 128]);
     await open(tab, fixture("opensim/village.oar"));
+    await tab.step("Shape");
     await sees(tab, "3 kept");
     const old = await ground(tab);
     const keepsItsBuilds = async (after) => {
@@ -46,6 +47,7 @@ studioTest(
     await keepsItsBuilds("a repaired file");
     await tab.press("Grow new land from it");
     await keepsItsBuilds("growing");
+    await tab.step("Choose");
     await tab.radio("An estate").check();
     await sees(tab, "An estate cannot keep builds");
     await tab.radio("One region").check();
@@ -119,11 +121,11 @@ studioTest(
   "what lies outside a smaller size can be removed, after a reload too",
   async ({ tab, desk }) => {
     await tab.type("Seed", 2);
-    await tab.field("Size").selectOption("512");
+    await tab.select("Size", "512");
     await tab.settled();
     await tab.press("Raise");
     await draw(tab, [200, 200]);
-    await tab.field("Size").selectOption("256");
+    await tab.select("Size", "256");
     await sees(tab, "1 edit lies outside");
     await tab.page.reload();
     await tab.press("Remove what lies outside");
@@ -136,6 +138,7 @@ studioTest(
   "an idle control says why, and the others do what they say",
   async ({ tab, desk }) => {
     await tab.type("Seed", 3);
+    await tab.step("Shape");
     await sees(tab, "no effect on a river with no sea side");
     assert.ok(await tab.page.getByRole("slider", { name: "Ruggedness" }).isDisabled());
     await tab.type("Land", 70);
@@ -149,7 +152,7 @@ studioTest(
     await limit.fill(top);
     desk.run("generate --preset river --seed 3 --sea south --land 0.7 -o a.r32");
     sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the land");
-    await tab.field("Outline").selectOption("none");
+    await tab.select("Outline", "none");
     await sameAsItsRecipe(tab, desk);
   },
   { preset: "river" },
@@ -158,10 +161,13 @@ studioTest(
 studioTest(
   "the viewer's steps name the newest file, and cure a sea floor below 0 m",
   async ({ tab }) => {
+    await tab.step("Shape");
     await tab.page.getByText("More", { exact: true }).click();
     await tab.type("Sea floor", -6);
+    await tab.step("Use");
     await sees(tab, "This land is 256 × 256 m, and your region must be that size");
     const getFile = async () => {
+      await tab.step("Use");
       const [file] = await Promise.all([
         tab.page.waitForEvent("download"),
         tab.button("Get the file to upload").click(),

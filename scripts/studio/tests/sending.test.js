@@ -26,6 +26,7 @@ simulatorTest(
 
     await tab.press("highlands");
     assert.match(String(await tab.download("recipe")), /water = 21.5[^]*\[keep_builds\]/);
+    await tab.step("Shape");
     await sees(tab, "north, east");
     await tab.press("Send to my region");
     await tab.page.getByRole("dialog", { name: "Replace the land of “Home”?" }).waitFor();
@@ -50,6 +51,7 @@ simulatorTest(
 simulatorTest(
   "a wrong size and a stopped OpenSim are told of, and one that is not set up can be",
   async ({ tab, desk, double }) => {
+    await tab.step("Use");
     await tab.page.getByText("This PC").click();
     await tab.press("Send to my region");
     await connect(tab, desk.path("studio"));
@@ -219,6 +221,7 @@ simulatorTest(
       return lines[0];
     };
     await double.tell("change region Home");
+    await tab.step("Use");
     await tab.radio("Console").check();
     const first = await paste();
     await sees(tab, "The water and the texture heights stay changed");
@@ -236,7 +239,8 @@ simulatorTest(
     await tab.radio("A host").check();
     await sees(tab, /terrain load "island-\d+-\w{6}\.r32"/);
     await sees(tab, "Your builds are not in it");
-    await tab.field("Climate").selectOption("none");
+    await tab.select("Climate", "none");
+    await tab.step("Use");
     await tab.page.getByText("If your host takes only archives").click();
     await sees(tab, "An archive replaces the whole region");
     await sees(tab, "erases the region's telehub");

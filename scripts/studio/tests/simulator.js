@@ -14,7 +14,8 @@ export function simulatorTest(name, run, settings) {
   studioTest(name, withDouble, settings);
 }
 
-export const sees = (tab, text) => tab.page.getByText(text).first().waitFor();
+export const sees = (tab, text) =>
+  tab.page.getByText(text).filter({ visible: true }).first().waitFor();
 export const seesNo = (tab, text) => tab.page.getByText(text).waitFor({ state: "hidden" });
 
 export async function connect(tab, folder) {
@@ -26,12 +27,15 @@ export async function openRegion(tab, double, name) {
   await tab.press("Open my region");
   await connect(tab, double.folder);
   await tab.button(name).click();
+  await sees(tab, `All land for ${name}`);
+  await tab.step("Use");
   await sees(tab, `Your region is ${name}`);
   await tab.settled();
 }
 
 /** Presses Send, for work that is aimed at no region yet. */
 export async function aimAt(tab, double, name, send = "Send to my region") {
+  await tab.step("Use");
   await tab.page.getByText("This PC").click();
   await tab.press(send);
   await connect(tab, double.folder);

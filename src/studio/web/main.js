@@ -15,6 +15,8 @@ import { takeDrops } from "./opening/drop.js";
 import { openFiles, openUploads } from "./opening/open.js";
 import { loadWork, showRecent } from "./opening/recent.js";
 import { choose } from "./panel/choose.js";
+import { dress } from "./panel/dress.js";
+import { layout } from "./panel/layout.js";
 import { followSteps } from "./panel/navigation.js";
 import { followRefusals } from "./panel/refusal.js";
 import { shape } from "./panel/shape.js";
@@ -149,12 +151,14 @@ async function start() {
   saver.turnTo(history, base);
 
   new Maker(studio, await Stage.open(studio));
+  followSteps(studio);
   byId("choose").append(choose(studio));
   byId("shape").append(shape(studio));
+  byId("layout").append(layout(studio));
+  byId("dress").append(dress(studio));
   byId("use").append(use(studio));
   byId("brush").append(brushBar(studio));
   followBuilds(studio);
-  followSteps();
   followHistory(studio);
   followRefusals(studio);
   followProgram(studio, saver);

@@ -2,8 +2,8 @@
 
 import * as api from "../core/api.js";
 import { asOpened, nameOf, showing } from "../core/work.js";
+import { goTo } from "../panel/navigation.js";
 import { chooseByPicture } from "../ui/dialogs.js";
-import { byId } from "../ui/dom.js";
 import { toast } from "../ui/messages.js";
 import { readTerrain, upload } from "./files.js";
 import { askWhichPlace } from "./place.js";
@@ -126,7 +126,8 @@ export async function openUploads(studio, uploads) {
       toast(`The studio shows one terrain at a time. This is ${nameOf(file)}.`);
     await openTerrain(studio, file, backup);
   }
-  byId("sections").scrollTo({ top: 0 });
+  // What was opened, and what is wrong with it, is shown there.
+  goTo("choose");
 }
 
 /**

@@ -3,6 +3,7 @@
 import * as api from "../core/api.js";
 import { unpacked } from "../core/edits.js";
 import { freshWork, historyOf, titleOf } from "../core/work.js";
+import { goTo } from "../panel/navigation.js";
 import { actions, confirmed, dialog } from "../ui/dialogs.js";
 import { box, element, icon, words } from "../ui/dom.js";
 import { button, iconButton, tile } from "../ui/widgets.js";
@@ -95,4 +96,5 @@ export async function showRecent(studio, saver) {
       : await loadWork(chosen);
   await saver.turnTo(history, base);
   if (base) await saver.touch();
+  else goTo("choose");
 }

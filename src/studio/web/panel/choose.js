@@ -84,7 +84,12 @@ function seedField({ store, shown, watch }) {
     seed.show(store.work.design.seed);
     seed.input.ariaInvalid = String(shown.now.refusal?.setting === "seed");
   });
-  return box("row", field("Seed", seed.input), shuffle);
+  return element(
+    "div",
+    { class: "row seed", "data-setting": "seed" },
+    field("Seed", seed.input),
+    shuffle,
+  );
 }
 
 /** @param {Studio} studio */
@@ -143,6 +148,7 @@ export function choose(studio) {
     seedField(studio),
     estate(studio),
     sourceCard(studio),
+    notes(studio, (work) => Boolean(work.design.source && !work.place.estate?.files), "good"),
     notes(studio, (work) => Boolean(work.place.estate?.files), "caution"),
   );
   studio.watch(() => {

@@ -43,6 +43,7 @@ export class ControlRow {
     const named = { "aria-label": label, "aria-describedby": explanation.id };
     this.root = box("control", caption, explanation);
     this.root.title = help;
+    this.root.dataset.setting = control.name;
 
     if (control.isSwitch) {
       const tick = (this.tick = element("input", { type: "checkbox", ...named }));

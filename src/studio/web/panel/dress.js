@@ -1,4 +1,4 @@
-// The climate, how much grows, and where visitors arrive.
+// Step 4: the climate, how much grows, and where visitors arrive.
 
 import { giveValue, givenValue } from "../core/work.js";
 import { box, element, rebuilder, words } from "../ui/dom.js";
@@ -88,13 +88,7 @@ export function dress(studio) {
     told,
     box("drawers", drawer("More dressing", box("sliders", ...OTHERS.map(row))).root),
   );
-  const root = box(
-    "stack dress",
-    element("h3", {}, "Dress it"),
-    box("sliders", row("climate")),
-    offer,
-    dressed,
-  );
+  const root = box("stack dress", box("sliders", row("climate")), offer, dressed);
 
   studio.watch(() => {
     const [{ work }, { land, refusal, controls }] = [store, shown.now];

@@ -43,17 +43,33 @@ function followInspection({ store, shown }) {
 }
 
 /**
- * @param {Studio} studio
+ * A square that was chosen has settled the size and the heights, so those findings are left out.
  * @param {Opened} opened
  * @param {Inspection} inspection
  */
-function findingCards({ store }, opened, { findings: all }) {
-  // A square that was chosen has settled the size and the heights.
-  const findings = all.flatMap((finding) => {
+function findingsOf(opened, { findings }) {
+  return findings.flatMap((finding) => {
     if (!cropOf(opened) || !finding.mends) return [finding];
     const mends = finding.mends.filter((mend) => !isFraming(mend));
     return mends.length > 0 ? [{ ...finding, mends }] : [];
   });
+}
+
+/**
+ * The findings that have a repair which has not been made.
+ * @param {Opened} opened
+ * @param {Inspection} inspection
+ */
+export const findingsLeft = (opened, inspection) =>
+  findingsOf(opened, inspection).filter((finding) => finding.mends && !isRepaired(opened, finding));
+
+/**
+ * @param {Studio} studio
+ * @param {Opened} opened
+ * @param {Inspection} inspection
+ */
+function findingCards({ store }, opened, inspection) {
+  const findings = findingsOf(opened, inspection);
   /** @param {Finding[]} chosen */
   const mend = (chosen) =>
     store.change(({ design }) => design.opened && repair(design.opened, chosen));
@@ -77,7 +93,7 @@ function findingCards({ store }, opened, { findings: all }) {
       finding.mends && box("row", words("muted grow", finding.does), action),
     );
   });
-  const left = findings.filter((finding) => finding.mends && !isRepaired(opened, finding));
+  const left = findingsLeft(opened, inspection);
   if (findings.length === 0)
     return [
       words("good", cropOf(opened) ? "This part is ready to use." : "Nothing is wrong with it."),

@@ -66,6 +66,7 @@ export function pads(studio) {
     list,
     place,
   );
+  root.dataset.setting = "pad";
   const rebuild = rebuilder(list);
   /** @type {ReturnType<typeof padRow>[]} */
   let rows = [];

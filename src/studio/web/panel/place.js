@@ -40,6 +40,7 @@ export function placeCard(studio) {
     store.change(({ place }) => (place.size = Number(size.value))),
   );
   const sizeField = field("", size);
+  sizeField.dataset.setting = "size";
   const mine = button(
     { title: "Start from a region that is running on this computer" },
     () => openMyRegion(studio),
@@ -68,7 +69,7 @@ export function placeCard(studio) {
       isAsked && words("muted", "The land must be the size of your region. Most are 256 × 256 m."),
       isKept(place) && !place.estate && whatIsKept(place),
     ]);
-    // This card is often scrolled out of sight.
+    // This card is out of sight on the other steps.
     const cautions = land?.cautions.join(" ") || null;
     if (cautions !== told)
       notice("place", (told = cautions), { label: "Close", run: () => notice("place", null) });

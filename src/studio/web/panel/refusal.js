@@ -4,8 +4,18 @@ import * as api from "../core/api.js";
 import { landKey } from "../core/work.js";
 import { byId, counted } from "../ui/dom.js";
 import { attempt, notice } from "../ui/messages.js";
+import { reveal } from "./navigation.js";
 
 /** @import { Studio, Work } from "../core/types.js" */
+
+/**
+ * The control at fault may be on another step, or in a closed drawer.
+ * @param {api.Refusal | null} refusal
+ */
+function wayToSetting(refusal) {
+  const control = refusal?.setting && document.querySelector(`[data-setting="${refusal.setting}"]`);
+  return control ? { label: "Show the setting", run: () => reveal(control) } : undefined;
+}
 
 /** @param {Studio} studio */
 export function followRefusals({ store, shown, act, watch }) {
@@ -23,7 +33,7 @@ export function followRefusals({ store, shown, act, watch }) {
       store.now.past.length > 0
         ? { label: "Go back", run: () => store.undoTo(isOnShow) }
         : undefined;
-    notice("land", refusal?.message ?? null, goBack);
+    notice("land", refusal?.message ?? null, wayToSetting(refusal), goBack);
     const outside = refusal && (await api.post("outside", store.work).catch(() => null));
     if (!outside || refusal !== told || outside.pads + outside.edits === 0) return;
     const things = [counted(outside.pads, "pad"), counted(outside.edits, "edit")]

@@ -43,7 +43,7 @@ export function seaSides({ library, store, shown, act, watch }) {
     const { widest } = toolNamed(library, "sea") ?? {};
     const isOpenSea = store.work.design.edits.some(({ width }) => width === widest);
     summary.textContent = isOpenSea
-      ? "You started from open sea. To end that, remove it under Edits."
+      ? "You started from open sea. To end that, remove that edit under Lay out."
       : (idle ?? `${where}. Click a side to change it.`);
     for (const edge of edges) edge.disabled = Boolean(idle) || isOpenSea;
   });
@@ -88,6 +88,23 @@ function drownWalls({ store, shown }) {
 }
 
 /**
+ * Says at which borders the land ends in a wall, or nothing if there are none to cure.
+ * @param {Studio} studio
+ */
+export function wallWarning({ store, shown }) {
+  const { walls = [], regions, extent = [0, 0] } = shown.now.land ?? {};
+  const hasGaps =
+    regions && regions.reduce((area, { size }) => area + size * size, 0) < extent[0] * extent[1];
+  if (walls.length === 0 || hasGaps || groundFile(store.work)) return "";
+  const highest = Math.max(...walls.map(([, metres]) => metres));
+  const where =
+    walls.length === 4
+      ? "On every side"
+      : `To the ${new Intl.ListFormat("en-GB").format(walls.map(([side]) => side))}`;
+  return `${where}, the land ends in a wall up to ${highest.toFixed(0)}\u00a0m high. Visitors will see that, unless another region lies there.`;
+}
+
+/**
  * Points out the borders where the land ends in a wall.
  * @param {Studio} studio
  */
@@ -103,16 +120,8 @@ export function walls(studio) {
     ),
   );
   studio.watch(() => {
-    const { walls = [], regions, extent = [0, 0] } = studio.shown.now.land ?? {};
-    const hasGaps =
-      regions && regions.reduce((area, { size }) => area + size * size, 0) < extent[0] * extent[1];
-    root.hidden = walls.length === 0 || Boolean(hasGaps || groundFile(studio.store.work));
-    const highest = Math.max(0, ...walls.map(([, metres]) => metres));
-    const where =
-      walls.length === 4
-        ? "On every side"
-        : `To the ${new Intl.ListFormat("en-GB").format(walls.map(([side]) => side))}`;
-    text.textContent = `${where}, the land ends in a wall up to ${highest.toFixed(0)}\u00a0m high. Visitors will see that, unless another region lies there.`;
+    text.textContent = wallWarning(studio);
+    root.hidden = !text.textContent;
   });
   return root;
 }

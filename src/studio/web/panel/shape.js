@@ -1,16 +1,17 @@
-// Step 2: the main sliders, and drawers for the rest.
+// Step 2: the main sliders, the tools that paint and sculpt, and drawers for the rest.
 
+import { editsOf } from "../core/edits.js";
 import { capitalised, giveValue, givenValue } from "../core/work.js";
-import { box, element, words } from "../ui/dom.js";
-import { drawer } from "../ui/widgets.js";
+import { box, byId, counted, element, words } from "../ui/dom.js";
+import { button, drawer } from "../ui/widgets.js";
 import { builds } from "./builds.js";
 import { ControlRow } from "./control.js";
-import { dress } from "./dress.js";
+import { reveal } from "./navigation.js";
 import { neighbours } from "./neighbours.js";
-import { notes } from "./notes.js";
+import { notes, stepOfNotes } from "./notes.js";
 import { pads } from "./pads.js";
 import { seaSides, walls } from "./sea.js";
-import { editList, tools } from "./tools.js";
+import { tools } from "./tools.js";
 
 /** @import { Control, Land, Studio } from "../core/types.js" */
 
@@ -26,6 +27,20 @@ function reached(name, land) {
   return { land: land?.figures.land, min_height: land?.figures.min, max_height: land?.figures.max }[
     name
   ];
+}
+
+/** @param {Studio} studio */
+function editCount({ store, watch }) {
+  const count = element("span");
+  const show = button({ class: "link" }, () => reveal(byId("edits")));
+  const root = words("muted edit-count", count, " · ", show);
+  watch(() => {
+    const { length } = editsOf(store.work);
+    root.hidden = length === 0;
+    count.textContent = counted(length, "edit");
+    show.textContent = length === 1 ? "Show it" : "Show them";
+  });
+  return root;
 }
 
 /** @param {Studio} studio */
@@ -55,7 +70,6 @@ export function shape(studio) {
   ]);
   const drawers = box(
     "drawers",
-    editList(studio),
     builds(studio),
     pads(studio),
     neighbours(studio),
@@ -68,11 +82,12 @@ export function shape(studio) {
   const root = box(
     "stack",
     box("sliders", ...main.map(row), seaSides(studio)),
-    walls(studio),
-    notes(studio, (work) => !work.design.opened && !work.place.estate?.files, "good"),
-    forAFile,
     tools(studio),
-    dress(studio),
+    editCount(studio),
+    // These come and go, and so lie below the tools, which then keep their place.
+    walls(studio),
+    notes(studio, (work) => stepOfNotes(work) === "shape", "good"),
+    forAFile,
     drawers,
   );
 

@@ -7,10 +7,11 @@ import { actions, dialog } from "../ui/dialogs.js";
 import { box, counted, element, icon, rebuilder, words } from "../ui/dom.js";
 import { attempt, notice } from "../ui/messages.js";
 import { button, drawer, iconButton } from "../ui/widgets.js";
+import { goTo } from "./navigation.js";
 
 /** @import { Edit, Outcome, Studio, Tool } from "../core/types.js" */
 
-const GROUPS = { plan: "Paint", brush: "Sculpt", curve: "Lay" };
+const GROUPS = { plan: "Paint", brush: "Sculpt" };
 /** The list grows by this many at a click. */
 const PAGE = 25;
 
@@ -122,7 +123,10 @@ export function editList(studio) {
     );
     if (shown.now.busy && store.isMidGesture) return;
     const faulty = edits.findIndex((edit) => outcomes.get(edit)?.fault);
-    const mend = { label: "Reshape it", run: () => kit.take(edits[faulty].tool, faulty) };
+    const mend = {
+      label: "Reshape it",
+      run: () => (goTo("layout"), kit.take(edits[faulty].tool, faulty)),
+    };
     const lay = {
       label: "Lay it anyway",
       run: () => attempt(() => studio.act({ kind: "laySteepRoads" })),

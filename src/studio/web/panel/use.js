@@ -1,8 +1,9 @@
-// Step 3: getting the land into a region, by whichever way the owner has.
+// Step 5: getting the land into a region, by whichever way the owner has.
 
 import { simRoute } from "../sim/route.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
 import { button, segments } from "../ui/widgets.js";
+import { cautions } from "./cautions.js";
 import { consoleRoute } from "./console-route.js";
 import { download, downloads } from "./downloads.js";
 import { hostRoute } from "./host-route.js";
@@ -153,6 +154,7 @@ export function use(studio) {
   studio.watch(update);
   return box(
     "stack",
+    cautions(studio),
     element("h3", {}, "How do you reach your region?"),
     question.root,
     size,

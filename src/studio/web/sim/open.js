@@ -1,5 +1,6 @@
 // Bringing in a running region, so that new land fits its water, its builds and its neighbours.
 
+import { goTo } from "../panel/navigation.js";
 import { toast } from "../ui/messages.js";
 import { pickRegion } from "./connect.js";
 import { waitFor } from "./waiting.js";
@@ -22,6 +23,7 @@ export async function openRegion(studio, opensim, region) {
     opensim,
     region: region.id,
   });
+  goTo("choose");
   await studio.setAside();
   await studio.act({ kind: "openRegion", region: brought.region });
   const { builds, neighbours } = studio.store.work.place;

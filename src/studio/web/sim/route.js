@@ -1,5 +1,6 @@
 // The way in for an OpenSim on this computer: one button to send the land, and one to take it back.
 
+import { goTo } from "../panel/navigation.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
 import { showEarlierLand } from "./earlier.js";
@@ -75,6 +76,25 @@ function undoCard(studio, listing, load, region) {
   );
 }
 
+/**
+ * Turns to the outcome when a send or an undo ends, since another step or another tab may have asked for it.
+ * @param {Studio} studio
+ */
+function followOutcomes({ store, shown, simulator }) {
+  /** @type {string | undefined} */
+  let known;
+  simulator.listen(() => {
+    const { listing, failure } = simulator.now;
+    if (!listing && !failure) return;
+    const [before, [line]] = [known, outcomeFor(simulator.now, store.work)];
+    known = JSON.stringify([listing?.latest, failure]);
+    // Of what ended before this page was opened, only a failure is news.
+    if (!line || known === before || (before === undefined && line.kind !== "caution")) return;
+    if (shown.now.route) shown.update({ route: "sim" });
+    goTo("use");
+  });
+}
+
 /** @param {Studio} studio */
 export function simRoute(studio) {
   const { store, shown, simulator } = studio;
@@ -119,6 +139,7 @@ export function simRoute(studio) {
   };
   studio.watch(update);
   simulator.listen(update);
+  followOutcomes(studio);
   followListing(studio);
   return box("stack", target, outcome, history);
 }
