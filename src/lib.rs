@@ -64,5 +64,5 @@ pub use land::{BuildsKept, Land, generate, generate_estate, generate_with_progre
 pub use ndarray;
 pub use recipe::{
     Beds, Climate, Coast, Dressing, Erosion, Form, InputFile, KeptBuilds, Neighbours, Outline, Pad,
-    Preset, Recipe, Relief, Rock, Sides, SourceKind, Stroke, Tool,
+    Preset, Recipe, Relief, RoadSurface, Rock, Sides, SourceKind, StreetSides, Stroke, Tool,
 };

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::report::{self, Report};
+use crate::Recipe;
 use crate::jobs::{
     Observer,
     dressing_files::DressingLines,
@@ -66,10 +67,21 @@ pub(super) fn advice(steps: Option<LoadSteps>, was_located: bool, report: &Repor
 pub(super) fn dressing_advice(
     DressingLines { folder, dress, undress }: &DressingLines,
     how: &str,
+    recipe: &Recipe,
 ) -> String {
+    let (added, by_viewer) = match recipe.dressing.is_on() {
+        true => (
+            "textures and the objects",
+            format!(
+                "\nA viewer can upload the textures in {}, but no objects.\n",
+                folder.display()
+            ),
+        ),
+        false => ("road surfaces and the water", String::new()),
+    };
+    let parcels = if recipe.has_plots() { "\nThese lines make no parcels.\n" } else { "" };
     format!(
-        "\nThen add the textures, plants and rocks. {how}\n\n  {dress}\n\nThis line takes the plants and rocks out again:\n\n  {undress}\n\nA viewer can upload the textures in {}, but no plants or rocks.\n",
-        folder.display()
+        "\nThen add the {added}. {how}\n\n  {dress}\n\nThis line takes the objects out again:\n\n  {undress}\n{by_viewer}{parcels}"
     )
 }
 

@@ -15,6 +15,7 @@ use crate::{
     analysis::Figures,
     base::note::{Note, texts},
     jobs::Observer,
+    jobs::plots::ListedPlot,
 };
 
 pub(super) struct Report {
@@ -153,4 +154,31 @@ pub(super) fn landing_json(landing: crate::opensim::Arrival) -> Option<Value> {
 
 pub(super) fn files_json(files: &[PathBuf]) -> Value {
     files.iter().map(|file| file.to_string_lossy()).collect()
+}
+
+pub(super) fn plots_text(plots: &[ListedPlot]) -> String {
+    let area: usize = plots.iter().map(|plot| plot.area).sum();
+    if plots.is_empty() {
+        String::new()
+    } else {
+        format!("  Plots    {}, with {area} square metres in all\n", plots.len())
+    }
+}
+
+pub(super) fn plots_json(plots: &[ListedPlot]) -> Value {
+    let fields = |ListedPlot {
+                      number: count,
+                      name,
+                      region,
+                      area,
+                      middle: [x, y],
+                      bounds: [[west, south], [east, north]],
+                      level,
+                  }: &ListedPlot| {
+        json!({
+            "number": count, "name": name, "region": region, "area": area, "x": number(*x), "y": number(*y), "height": number(*level),
+            "west": west, "south": south, "east": east, "north": north,
+        })
+    };
+    plots.iter().map(fields).collect()
 }

@@ -21,11 +21,17 @@ pub(super) struct Ground {
 }
 
 impl Ground {
-    pub(super) fn choose(biome: &Biome, dressing: &Dressing, rise: Rise, water: f32) -> Self {
+    pub(super) fn choose(
+        biome: &Biome,
+        dressing: &Dressing,
+        rise: Rise,
+        water: f32,
+        has_a_beach: bool,
+    ) -> Self {
         let relief = rise.relief();
-        let has_a_shore = rise.wet > LEAST_WET;
+        let has_a_shore = rise.wet > LEAST_WET || has_a_beach && rise.wet > 0.0;
         let (mut textures, first_line, band) = match biome.summits {
-            Some(_) if has_a_shore && relief > TALL => {
+            Some(_) if has_a_shore && relief > TALL && !has_a_beach => {
                 (biome.coastal, water - 0.1 * relief, 0.42 * relief)
             }
             _ if has_a_shore => {

@@ -33,7 +33,7 @@ pub(super) struct Approach<'a> {
     pub(super) terrain: Terrain<'a>,
     pub(super) region: Square,
     pub(super) builds: &'a [Footing],
-    /// A visitor should not land where the owner means to build.
+    /// A visitor should not land where the owner means to build, or in a pond.
     pub(super) pads: &'a [Footing],
 }
 
@@ -156,7 +156,7 @@ impl Approach<'_> {
                 + 0.8 * length(x, y)
                 + 1.5 * smoothstep(0.38, 0.5, x.abs().max(y.abs()))
                 + 1.5 * (1.0 - smoothstep(0.3, 2.5, height - water))
-                + f32::from(on_a_pad)
+                + 5.0 * f32::from(on_a_pad)
                 + smoothstep(2.0, 5.0, drop)
         })
     }

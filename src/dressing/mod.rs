@@ -1,4 +1,5 @@
-//! Dressing the land: ground textures, plants, rocks and a landing point. Nothing here changes a height.
+//! Dressing the land: ground textures, plants, rocks, a landing point, road surfaces, water and parcels.
+//! Nothing here changes a height.
 //!
 //! A released recipe keeps its objects, so a change to where things stand needs a new key.
 
@@ -7,41 +8,38 @@ mod climates;
 mod ground;
 mod habitat;
 mod landing;
+mod layout;
+mod paving;
 mod plants;
 mod rock_shapes;
 mod rocks;
 mod scatter;
+mod sheet;
 mod textures;
+mod undressed;
+mod water;
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::Arc,
+};
 
 use uuid::Uuid;
 
 use crate::{
-    Error, Heightmap, Land, Recipe, Result,
+    Error, Heightmap, Land, Recipe, Result, Tool,
     analysis::Rise,
-    base::{
-        note::{Cure, Note, texts},
-        random::seed_for,
-    },
+    base::note::{Cure, Note},
     format::WriteOptions,
-    land::Groundwork,
-    opensim::{Asset, Footing, Layout, Prim, REGION_UNIT, Scenery, TextureHeights, Vector},
+    land::edit::sculpt::laid::LaidPlot,
+    opensim::{Asset, Layout, Prim, REGION_UNIT, Scenery, TextureHeights, Vector},
 };
-use brushes::Sweep;
 use climates::Biome;
 use ground::Ground;
-use habitat::{Habitat, Terrain};
-use landing::Approach;
 pub(crate) use rock_shapes::{ROCK_SHAPES, RockShape};
-use scatter::Scatter;
+pub(crate) use sheet::Piece;
 pub(crate) use textures::Texture;
-
-/// Objects in each 256 x 256 m.
-const USUAL_BUDGET: usize = 1500;
-/// The prims that most regions allow, and that the most generous do.
-const USUAL_ALLOWANCE: usize = 15_000;
-const LARGEST_ALLOWANCE: usize = 45_000;
+pub(crate) use undressed::Undressed;
 
 /// A region's place on the land.
 #[derive(Debug, Clone, Copy)]
@@ -86,6 +84,8 @@ pub struct Dressed {
     pub(crate) typed_notes: Vec<Note>,
     pub(crate) typed_warnings: Vec<Note>,
     pub(crate) regions: Vec<(Square, Arc<Scenery>)>,
+    pub(crate) pieces: Vec<Piece>,
+    pub(crate) plots: Vec<Arc<LaidPlot>>,
     /// For all the regions together.
     pub(crate) budget: usize,
     /// The sand line and the rock line.
@@ -112,9 +112,19 @@ impl Dressed {
         })
     }
 
-    /// Draws the trees and rocks on the map of land that is `width` metres wide.
-    pub(crate) fn draw(&self, width: usize, water: f32, map: &mut crate::render::Picture) {
-        crate::render::draw_prims(&self.prims_on_the_land().collect::<Vec<_>>(), width, water, map);
+    /// Draws the roads, the water, the trees and the rocks on the map of its `land`.
+    pub(crate) fn draw(&self, land: &Heightmap, water: f32, map: &mut crate::render::Picture) {
+        for piece in &self.pieces {
+            let corners: Vec<Vector> = piece.corners().map(|corner| corner.at).collect();
+            let colour = piece.prim.assets().nth(1).map_or([0; 3], textures::colour_on_a_map);
+            crate::render::draw_triangles(&corners, colour, land, water, map);
+        }
+        crate::render::draw_prims(
+            &self.prims_on_the_land().collect::<Vec<_>>(),
+            land.width(),
+            water,
+            map,
+        );
     }
 
     /// Has [`crate::format::write`] put all of it into an OAR. The other formats hold only heights.
@@ -123,7 +133,8 @@ impl Dressed {
     }
 }
 
-/// Dresses the `land` that a `recipe` made. Gives `None` if the recipe has no climate.
+/// Dresses the `land` that a `recipe` made. Gives `None` if the recipe has no climate, and no plots, road surfaces,
+/// ponds or streams.
 ///
 /// ```
 /// use simterra::{Climate, Preset, Recipe, format::{self, Format, WriteOptions}};
@@ -150,15 +161,6 @@ pub fn dress(recipe: &Recipe, land: &Land) -> Result<Option<Dressed>> {
         )));
     }
     Undressed::region(&land.heightmap, &land.groundwork).dress(recipe).map_err(Error::public)
-}
-
-/// Finished land, and the regions on it.
-pub(crate) struct Undressed<'a> {
-    pub(crate) land: &'a Heightmap,
-    pub(crate) groundwork: &'a Groundwork,
-    pub(crate) regions: Vec<Square>,
-    /// For one of an estate's several landscapes: metres from the corner that the recipe counts from.
-    pub(crate) offset: Option<[f32; 2]>,
 }
 
 /// Refuses a landing point that lies in no region. `layout` is `None` for a single one.
@@ -188,6 +190,10 @@ pub(crate) fn idle_strokes(recipe: &Recipe) -> Option<Note> {
     )
 }
 
+fn has_a_beach(recipe: &Recipe) -> bool {
+    recipe.edits.iter().any(|stroke| stroke.tool == Tool::Beach)
+}
+
 /// The ground textures alone, which a draft of the land is enough to choose.
 pub(crate) fn ground_for(recipe: &Recipe, land: &Heightmap) -> Option<([Uuid; 4], TextureHeights)> {
     let biome = Biome::of(recipe.dressing.climate).filter(|_| !recipe.dressing.own_textures)?;
@@ -196,152 +202,27 @@ pub(crate) fn ground_for(recipe: &Recipe, land: &Heightmap) -> Option<([Uuid; 4]
         &recipe.dressing,
         Rise::of(land.heights(), recipe.water),
         recipe.water,
+        has_a_beach(recipe),
     );
     Some((ground.textures.map(|texture| texture.id), ground.heights))
 }
 
-/// Those of ours that some ground `textures` and `prims` use.
-pub(crate) fn assets_of(textures: Option<[Uuid; 4]>, prims: &[Prim]) -> Vec<Asset> {
+/// Those that some ground `textures` and `prims` use, of the built-in ones and of these `meshes`.
+pub(crate) fn assets_of(
+    textures: Option<[Uuid; 4]>,
+    prims: &[Prim],
+    meshes: &[Asset],
+) -> Vec<Asset> {
     let ids: BTreeSet<Uuid> =
         textures.into_iter().flatten().chain(prims.iter().flat_map(Prim::assets)).collect();
     let rock = |id| RockShape::number_of(id).map(|number| ROCK_SHAPES[number].asset());
+    let meshes: HashMap<Uuid, &Asset> = meshes.iter().map(|mesh| (mesh.id, mesh)).collect();
     ids.into_iter()
-        .filter_map(|id| Texture::with_id(id).map(Texture::asset).or_else(|| rock(id)))
+        .filter_map(|id| {
+            Texture::with_id(id)
+                .map(Texture::asset)
+                .or_else(|| rock(id))
+                .or_else(|| meshes.get(&id).copied().cloned())
+        })
         .collect()
-}
-
-impl<'a> Undressed<'a> {
-    pub(crate) fn region(land: &'a Heightmap, groundwork: &'a Groundwork) -> Self {
-        Self {
-            land,
-            groundwork,
-            regions: vec![Square { corner: [0.0; 2], size: land.width() }],
-            offset: None,
-        }
-    }
-
-    pub(crate) fn dress(&self, recipe: &Recipe) -> Result<Option<Dressed>> {
-        let Some(biome) = Biome::of(recipe.dressing.climate) else { return Ok(None) };
-        if self.offset.is_none() && self.regions.len() == 1 {
-            check_landing(&Recipe { size: self.land.width(), ..recipe.clone() }, None)?;
-        }
-        let (dressing, offset) = (&recipe.dressing, self.offset.unwrap_or_default());
-        let here = |[x, y]: [f32; 2]| [x - offset[0], y - offset[1]];
-        let terrain = Terrain { heights: self.land.heights(), water: recipe.water };
-        let rise = self.groundwork.rise.unwrap_or_else(|| Rise::of(terrain.heights, terrain.water));
-        let seed = seed_for(recipe.seed, &format!("dressing {offset:?}"));
-        let (ground, habitat) = (
-            Ground::choose(biome, dressing, rise, terrain.water),
-            Habitat::new(terrain, biome, rise, seed),
-        );
-        let sweeps: Vec<Sweep> =
-            recipe.edits.iter().filter_map(|stroke| Sweep::of(stroke, offset)).collect();
-
-        let archive = recipe.kept_builds.as_ref().map(|kept| kept.contents()).transpose()?;
-        let builds: Vec<Footing> =
-            archive.iter().flat_map(|archive| &archive.builds).flat_map(Footing::under).collect();
-        let pads: Vec<Footing> = recipe
-            .pads
-            .iter()
-            .map(|pad| Footing::line(here([pad.x, pad.y]), here([pad.x, pad.y]), pad.radius))
-            .collect();
-        let mut footings = [&builds[..], &pads].concat();
-        for (course, width) in &self.groundwork.roads {
-            footings
-                .extend(Footing::along(&brushes::thinned(course, offset, 3.0), 0.5 * width + 0.5));
-        }
-
-        let (mut notes, mut warnings, mut landings) = (Vec::new(), Vec::new(), Vec::new());
-        let mut has_the_given_landing = false;
-        for &region in &self.regions {
-            let approach = Approach { terrain, region, builds: &builds, pads: &pads };
-            let given = dressing.landing.filter(|&at| region.holds(here(at)));
-            let given = match given.map(|at| approach.check(here(at), at)) {
-                Some(Err(refusal)) if !dressing.landing_gives_way => return Err(refusal),
-                Some(Err(_)) => {
-                    notes.push("Your landing point is under water on this land, so the best dry place stands in for it.".into());
-                    None
-                }
-                _ => given.map(here),
-            };
-            if given.is_some_and(|at| approach.is_in_a_build(at, -1.0)) {
-                warnings.push("The landing point is inside a build, so visitors may arrive in a wall or on a roof.".into());
-            }
-            has_the_given_landing |= given.is_some();
-            let facing = dressing.facing.filter(|_| given.is_some() || dressing.landing.is_none());
-            let own = archive
-                .as_deref()
-                .filter(|_| given.is_none())
-                .and_then(|archive| approach.kept_from(archive, facing));
-            let landing = own.or_else(|| approach.choose(given, facing));
-            footings.extend(landing.map(|landing| landing.clearing()));
-            landings.push(landing.map(|landing| (approach.arrival(landing), landing.sightline())));
-        }
-        if self.offset.is_none() && dressing.landing.is_some_and(|at| !self.regions[0].holds(at)) {
-            notes.push(
-                "Your landing point lies outside this land, so the best place stands in for it."
-                    .into(),
-            );
-        }
-        if landings.iter().all(Option::is_none) {
-            notes.push("There is no free, dry ground, so there is no landing point.".into());
-        }
-
-        let (mut regions, mut whole_budget, mut is_thinned) = (Vec::new(), 0, false);
-        let textures = (!dressing.own_textures).then(|| ground.textures.map(|texture| texture.id));
-        for (&region, landing) in self.regions.iter().zip(landings) {
-            let budget = dressing
-                .prims
-                .map_or(USUAL_BUDGET.min(LARGEST_ALLOWANCE / region.blocks()), |prims| {
-                    prims as usize
-                });
-            let (arrival, sightline) = landing.unzip();
-            let (prims, is_full) = Scatter {
-                habitat: &habitat,
-                dressing,
-                seed,
-                region,
-                sweeps: &sweeps,
-                footings: &footings,
-                sightline,
-                budget,
-            }
-            .run();
-            (whole_budget, is_thinned) =
-                (whole_budget + budget * region.blocks(), is_thinned || is_full);
-            let assets = assets_of(textures, &prims);
-            regions.push((
-                region,
-                Arc::new(Scenery {
-                    ground: textures.map(|ids| (ids, ground.heights)),
-                    prims,
-                    arrival,
-                    assets,
-                }),
-            ));
-        }
-        let fullest =
-            regions.iter().map(|(_, scenery)| scenery.prims.len()).max().unwrap_or_default();
-        match dressing.prims.map_or(0, |prims| prims as usize) {
-            budget if budget > USUAL_ALLOWANCE => warnings.push(note!("A budget of {budget} prims in each 256 x 256 m is more than most regions allow, which is 15,000 in all.")),
-            _ if fullest > LARGEST_ALLOWANCE => warnings.push(note!("A region gets {fullest} prims, and few regions allow more than 45,000. Lower ") + Cure::Setting("prims") + "."),
-            _ if fullest > USUAL_ALLOWANCE => notes.push(note!("A region gets {fullest} prims. If yours allows only 15,000, as many do, lower ") + Cure::Setting("prims") + "."),
-            _ => {}
-        }
-        if is_thinned && dressing.prims.is_some_and(|prims| prims > 0) {
-            notes.push("The prim budget is reached, so some plants and rocks are left out.".into());
-        }
-        let (typed_notes, typed_warnings) = (notes, warnings);
-        let (notes, warnings) = (texts(&typed_notes), texts(&typed_warnings));
-        Ok(Some(Dressed {
-            notes,
-            warnings,
-            typed_notes,
-            typed_warnings,
-            regions,
-            budget: whole_budget,
-            lines: ground.lines(),
-            has_the_given_landing,
-        }))
-    }
 }

@@ -9,7 +9,7 @@ use uuid::{Uuid, uuid};
 use crate::{
     base::{math::lerp, random::Dice},
     opensim::{
-        Asset, AssetKind, Vector,
+        Asset, AssetKind, Content, Vector,
         mesh::{Mesh, Triangles, Vertex},
     },
 };
@@ -257,7 +257,7 @@ impl RockShape {
         static ASSETS: LazyLock<[Vec<u8>; 12]> =
             LazyLock::new(|| ROCK_SHAPES.each_ref().map(|shape| shape.mesh().asset()));
         let content = |id| Self::number_of(id).map_or(&[][..], |number| &ASSETS[number]);
-        Asset { id: self.id, kind: AssetKind::Mesh, content }
+        Asset { id: self.id, kind: AssetKind::Mesh, content: Content::BuiltIn(content) }
     }
 }
 

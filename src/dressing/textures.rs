@@ -1,4 +1,4 @@
-//! Our ground and rock textures. `scripts/studio/textures/` draws them.
+//! Our textures, for the ground, rocks, roads and water. `scripts/studio/textures/` draws them.
 
 use std::io::Write;
 
@@ -7,7 +7,7 @@ use uuid::{Uuid, uuid};
 
 use crate::{
     Result,
-    opensim::{Asset, AssetKind},
+    opensim::{Asset, AssetKind, Content},
 };
 
 const SIDE: u32 = 512;
@@ -57,6 +57,20 @@ textures! {
     FOAM = "foam", "4c76142e-d95e-52d9-bad4-d5ca81914e9a";
 }
 
+/// For the texture of a road or of some water.
+pub(super) fn colour_on_a_map(id: Uuid) -> [u8; 3] {
+    let colours = [
+        (&PATH, [158, 124, 86]),
+        (&GRAVEL, [205, 196, 176]),
+        (&PAVING, [150, 148, 144]),
+        (&FOAM, [228, 242, 246]),
+    ];
+    colours
+        .into_iter()
+        .find(|(texture, _)| texture.id == id)
+        .map_or([88, 166, 200], |(_, colour)| colour)
+}
+
 impl Texture {
     pub(crate) fn with_id(id: Uuid) -> Option<&'static Self> {
         ALL.iter().copied().find(|texture| texture.id == id)
@@ -64,7 +78,7 @@ impl Texture {
 
     pub(super) fn asset(&self) -> Asset {
         let content = |id| Self::with_id(id).map_or(&[][..], |texture| texture.codestream);
-        Asset { id: self.id, kind: AssetKind::Texture, content }
+        Asset { id: self.id, kind: AssetKind::Texture, content: Content::BuiltIn(content) }
     }
 
     /// The very pixels that a viewer will decode.

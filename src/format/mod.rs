@@ -24,12 +24,14 @@ mod voids;
 pub use kind::Format;
 pub(crate) use linden::RAW_TOP;
 pub use linden::RawChannels;
-pub(crate) use oar::{write_assets, write_objects, write_parcel};
+pub(crate) use oar::{write_assets, write_objects, write_parcels};
 pub use options::{ByteOrder, HeightUnit, PngDepth, RawMultiplier, ReadOptions, WriteOptions};
 pub(crate) use picture::Seeing;
+pub(crate) use terrain_file::Dressing;
 pub use terrain_file::TerrainFile;
 
 use std::{
+    collections::HashSet,
     fs::File,
     io::{self, BufReader, Read, Seek, Write},
     path::Path,
@@ -41,7 +43,7 @@ use crate::{
         error::open,
         note::{Note, texts},
     },
-    opensim::BuiltRegion,
+    opensim::{Asset, BuiltRegion, Prim},
 };
 use input::{Input, damaged, ends_too_soon};
 
@@ -171,6 +173,16 @@ pub(crate) fn regions_in_archive(path: &Path) -> Result<Vec<String>> {
 pub(crate) fn read_built_region(path: &Path, region: Option<&str>) -> Result<BuiltRegion> {
     in_archive(path, |input| oar::read_built_region(input, region))
         .map_err(|error| error.in_file(path))
+}
+
+/// The meshes of those `prims` that were made for the land in an archive of ours.
+pub(crate) fn read_meshes(path: &Path, prims: &[Prim]) -> Result<Vec<Asset>> {
+    let sheets = prims.iter().filter(|prim| prim.is_a_sheet());
+    let wanted: HashSet<_> = sheets.filter_map(|prim| prim.assets().next()).collect();
+    if wanted.is_empty() {
+        return Ok(Vec::new());
+    }
+    in_archive(path, |input| oar::read_meshes(input, wanted)).map_err(|error| error.in_file(path))
 }
 
 /// Writes a region's `own` archive again, with the objects of `others` that stand on its `size` metres. Each of

@@ -66,7 +66,7 @@ pub(crate) struct Origin {
     /// For an archive: the id of its telehub's object.
     pub(crate) telehub: Option<Uuid>,
     /// It is an archive that we dressed.
-    pub(crate) is_dressed: bool,
+    pub(crate) dressing: Option<Dressing>,
 }
 
 impl TerrainFile {
@@ -136,4 +136,12 @@ impl TerrainFile {
         let count = |metres: f32| ((metres / cell).round() as usize).max(2);
         Ok((self.heightmap.resampled(count(across), count(along))?, cell))
     }
+}
+
+/// What an archive that we dressed holds.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Dressing {
+    /// Only the plots, roads and water of its edits.
+    LaidOut,
+    WithAClimate,
 }

@@ -13,7 +13,7 @@ pub(crate) struct Command {
 /// `simterra generate`, writing `STEM.r32`.
 pub(crate) fn generate(recipe: &Recipe, recipe_name: &str, stem: &str) -> Command {
     let (mut words, needs) = recipe_flags(recipe, recipe_name);
-    for extension in ["r32"].into_iter().chain(recipe.dressing.is_on().then_some("oar")) {
+    for extension in ["r32"].into_iter().chain(recipe.is_dressed().then_some("oar")) {
         words.extend(["-o".into(), format!("{stem}.{extension}")]);
     }
     Command { line: line("generate", &words), needs }

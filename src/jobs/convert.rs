@@ -43,7 +43,7 @@ pub(crate) struct Changed {
     /// An archive's texture heights, while they still suit its water.
     pub(crate) corners: Option<Corners>,
     /// It is an archive that we dressed.
-    pub(crate) is_dressed: bool,
+    pub(crate) dressing: Option<format::Dressing>,
     raw_channels: Option<RawChannels>,
     /// What the edits did.
     pub(crate) notes: Vec<Note>,
@@ -75,8 +75,8 @@ impl Change {
             .cell_size
             .filter(|_| self.edits.size.is_none() && !self.edits.true_slopes)
             .map(|(east, north)| (east * north).sqrt());
-        let is_dressed = file.origin.is_dressed;
-        let corners = file.corners.filter(|_| stated_water == file.water || is_dressed);
+        let dressing = file.origin.dressing;
+        let corners = file.corners.filter(|_| stated_water == file.water || dressing.is_some());
         let edited = Edits { water, ..self.edits.clone() }.apply(file)?;
         let (terrain, notes) = (edited.heightmap, edited.typed_notes);
         Ok(Changed {
@@ -86,7 +86,7 @@ impl Change {
             known_water,
             cell,
             corners,
-            is_dressed,
+            dressing,
             raw_channels,
             notes,
         })

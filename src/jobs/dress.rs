@@ -8,7 +8,7 @@ use crate::{
     dressing::{Undressed, idle_strokes},
 };
 
-/// Tells what there is to tell. Gives `None` if the recipe has no climate.
+/// Tells what there is to tell. Gives `None` if the recipe has nothing to dress it in.
 pub(crate) fn dress(
     land: &Undressed,
     recipe: &Recipe,

@@ -91,7 +91,7 @@ impl DressingFiles {
         if !std::mem::replace(&mut self.has_pictures, true) {
             write_ground_pictures(scenery, &self.folder, files)?;
         }
-        self.assets.extend(&scenery.assets);
+        self.assets.extend_from_slice(&scenery.assets);
         if let Some(((ids, _), at)) = scenery.ground.zip(target.at) {
             for set in [console::set_texture_at, console::set_material_at] {
                 self.dress.extend(ids.iter().enumerate().map(|(slot, &id)| set(slot, id, at)));
@@ -120,8 +120,8 @@ impl DressingFiles {
         self.assets.dedup_by_key(|asset| asset.id);
         files.write(&self.folder.join(ASSETS), |file| format::write_assets(&self.assets, file))?;
         self.dress.insert(0, console::load_assets(&self.scripts.file(ASSETS)));
-        let dress = "# Adds textures, plants and rocks, and deletes nothing. No two regions may get the same objects.\n# An OpenSim before 0.9.3 does not know `set terrain pbr`, and does not need it.";
-        let undress = "# Deletes the plants and rocks that dress.txt added, even those that you have changed. The textures stay.";
+        let dress = "# Adds textures and objects, and deletes nothing. No two regions may get the same objects.\n# An OpenSim before 0.9.3 does not know `set terrain pbr`, and does not need it.";
+        let undress = "# Deletes the objects that dress.txt added, even those that you have changed. The textures stay.";
         for (name, heading, lines) in
             [(DRESS_SCRIPT, dress, &self.dress), (UNDRESS_SCRIPT, undress, &self.undress)]
         {

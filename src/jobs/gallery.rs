@@ -58,7 +58,7 @@ impl Gallery {
             if let Some(dressed) =
                 Undressed::region(&land.heightmap, &land.groundwork).dress(&recipe)?
             {
-                dressed.draw(recipe.size, recipe.water, &mut map);
+                dressed.draw(&land.heightmap, recipe.water, &mut map);
             }
             tiles.push((format!("seed {seed}"), map));
             observer.notes(land.remarks.notes);

@@ -11,10 +11,11 @@ use super::{
     load_steps::{LoadSteps, Output, RegionSetup},
     note_of,
     paths::folder_of,
+    plots,
     terrain_files::{claim_terrains, notes_of, write_terrain},
 };
 use crate::{
-    BuildsKept, Dressed, Error, Heightmap, Recipe,
+    BuildsKept, Dressed, Error, Heightmap, Recipe, Stroke,
     analysis::{Figures, landing_point},
     dressing::{Undressed, check_landing},
     format::{Format, WriteOptions},
@@ -32,6 +33,8 @@ pub(crate) struct Generate {
     pub(crate) save_recipe: Option<PathBuf>,
     /// For the files that dress the region from the console or a viewer, if the land is dressed.
     pub(crate) dressing_folder: Option<PathBuf>,
+    /// For the list of the plots, and for their numbered map.
+    pub(crate) plot_files: Option<[PathBuf; 2]>,
     /// The water level is the recipe's.
     pub(crate) writing: WriteOptions,
     pub(crate) at: Option<Location>,
@@ -63,16 +66,32 @@ pub(crate) fn stem_of(recipe: &Recipe) -> String {
     format!("{}-{}", recipe.preset, recipe.seed)
 }
 
+/// "the textures, plants, rocks and landing point".
+fn beyond_heights(recipe: &Recipe) -> String {
+    let parts: [(bool, &[&str]); 3] = [
+        (recipe.dressing.is_on(), &["textures", "plants", "rocks", "landing point"]),
+        (recipe.edits.iter().any(Stroke::has_objects), &["road surfaces", "ponds", "streams"]),
+        (recipe.has_plots(), &["parcels"]),
+    ];
+    let all = parts
+        .into_iter()
+        .filter(|(is_there, _)| *is_there)
+        .map(|(_, names)| names.join(", "))
+        .collect::<Vec<_>>()
+        .join(", ");
+    all.rsplit_once(", ")
+        .map_or(format!("the {all}"), |(most, last)| format!("the {most} and {last}"))
+}
+
 impl Generate {
     /// Asks for the usual set of files in `folder`. A recipe that is saved there already, and was
     /// `read_from_a_file`, keeps its comments.
     pub(crate) fn write_usual_set(&mut self, folder: &Path, read_from_a_file: bool) {
         let named = |ending: &str| folder.join(stem_of(&self.recipe) + ending);
         self.terrains = [".r32", ".raw", ".png"].map(named).into();
-        if self.recipe.dressing.is_on() {
-            self.terrains.push(named(".oar"));
-            self.dressing_folder = Some(named("-dressing"));
-        }
+        self.terrains.extend(self.recipe.is_dressed().then(|| named(".oar")));
+        self.dressing_folder = self.recipe.has_assets().then(|| named("-dressing"));
+        self.plot_files = self.recipe.has_plots().then(|| ["-plots.csv", "-plots.png"].map(named));
         self.optional = Some(named(".raw"));
         self.preview.get_or_insert(named("-preview.png"));
         let is_saved = read_from_a_file
@@ -86,7 +105,11 @@ impl Generate {
         claim_terrains(&self.terrains, &mut files, observer)?;
         let picture_format = self.preview.as_deref().map(PictureFormat::for_output);
         let picture_format = picture_format.transpose().map_err(Refusal::Misnamed)?;
-        self.preview.iter().chain(&self.save_recipe).try_for_each(|path| files.claim(path))?;
+        self.preview
+            .iter()
+            .chain(&self.save_recipe)
+            .chain(self.plot_files.iter().flatten())
+            .try_for_each(|path| files.claim(path))?;
 
         check_landing(&self.recipe, None)?;
         let begin = |folder: &PathBuf| {
@@ -95,7 +118,7 @@ impl Generate {
         let dressing_files = self
             .dressing_folder
             .as_ref()
-            .filter(|_| self.recipe.dressing.is_on())
+            .filter(|_| self.recipe.has_assets())
             .map(begin)
             .transpose()?;
 
@@ -121,11 +144,17 @@ impl Generate {
         if let Some((path, format)) = self.preview.as_ref().zip(picture_format) {
             let mut map = Preview { water, ..Preview::default() }.draw(&terrain)?;
             land.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
-            dressed.iter().for_each(|dressed| dressed.draw(terrain.width(), water, &mut map));
+            dressed.iter().for_each(|dressed| dressed.draw(&terrain, water, &mut map));
             files.write(path, |file| map.write(format, file))?;
         }
         if let Some((path, readings)) = self.save_recipe.as_ref().zip(readings) {
             files.write_text(path, &readings.into_recipe().to_toml(folder_of(path)))?;
+        }
+        if let Some(([list, map], dressed)) = self.plot_files.as_ref().zip(dressed.as_ref()) {
+            files.write_text(list, &plots::to_csv(&plots::list(dressed, None)))?;
+            files.write(map, |file| {
+                plots::numbered_map(&terrain, water, dressed)?.write(PictureFormat::Png, file)
+            })?;
         }
         let mut dressing = None;
         if let Some((mut folder, dressed)) = dressing_files.zip(dressed.as_ref()) {
@@ -145,7 +174,7 @@ impl Generate {
         let is_whole = |output: &Output| dressed.is_some() && output.format == Format::Oar;
         let (whole, bare): (Vec<_>, Vec<_>) = outputs.into_iter().partition(is_whole);
         let whole_archive = whole.into_iter().next().map(|archive| archive.path);
-        let textures = match &dressed {
+        let textures = match dressed.as_ref().filter(|_| self.recipe.dressing.is_on()) {
             Some(dressed) if dressing.is_some() || bare.is_empty() => {
                 dressed.scenery().ground.map(|(_, heights)| heights)
             }
@@ -153,7 +182,12 @@ impl Generate {
             _ => Some(textures),
         };
         if dressed.is_some() && whole_archive.is_none() && dressing.is_none() && !bare.is_empty() {
-            observer.warn(note!("This file holds only heights, so the textures, plants, rocks and landing point are not in it.") + by_flag!(" Add -o NAME.oar, or leave -o out for the whole set."));
+            observer.warn(
+                note!(
+                    "This file holds only heights, so {} are not in it.",
+                    beyond_heights(&self.recipe)
+                ) + by_flag!(" Add -o NAME.oar, or leave -o out for the whole set."),
+            );
         }
         let setup = RegionSetup { water: Some(water), textures, at: self.at };
         let steps = LoadSteps::new(&bare, self.recipe.size, setup);

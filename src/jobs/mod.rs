@@ -13,6 +13,7 @@ pub(crate) mod load_steps;
 mod observer;
 pub(crate) mod paths;
 pub(crate) mod pictures;
+pub(crate) mod plots;
 mod refusal;
 pub(crate) mod repair;
 #[cfg(feature = "sim")]

@@ -40,7 +40,8 @@ impl Subject {
         let known_water = self.water.or(file.known_water());
         let dressed = file
             .origin
-            .is_dressed
+            .dressing
+            .is_some()
             .then(|| format::read_built_region(&self.file, None))
             .transpose()?;
         let (terrain, cell_size) = file.on_square_cells()?;

@@ -45,7 +45,7 @@ pub(crate) struct View {
     /// The regions, if it is an estate's landscape.
     pub(crate) landscape: Option<Layout>,
     pub(crate) builds: Option<Arc<BuildsKept>>,
-    /// For finished land that has a climate.
+    /// For finished land that is to be dressed.
     bare: Option<Bare>,
     /// `None` until [`Self::dress`].
     pub(crate) dressed: Option<Dressed>,
@@ -120,7 +120,7 @@ impl Origin {
             offset,
         };
         Ok(View {
-            bare: recipe.dressing.is_on().then(bare),
+            bare: recipe.is_dressed().then(bare),
             builds: bench.builds.clone(),
             ..View::measure(bench.land(), 1, recipe.water, landscape)?
         })
@@ -209,11 +209,17 @@ impl View {
 
     /// A map whose longer side has about so many `pixels`, or one for each sample. It shows an
     /// estate's borders, and leaves the names to the caller.
-    pub(crate) fn map(&self, style: PreviewStyle, pixels: Option<usize>) -> Result<Picture> {
+    pub(crate) fn map(
+        &self,
+        style: PreviewStyle,
+        contours: Option<f32>,
+        pixels: Option<usize>,
+    ) -> Result<Picture> {
         let longer = self.terrain.width().max(self.terrain.height());
         let scale = pixels.map_or(1.0, |pixels| (pixels as f32 / longer as f32).min(8.0));
         let look = Preview {
             style,
+            contours,
             water: self.water,
             scale,
             cell_size: self.spacing * self.scale,
@@ -222,7 +228,7 @@ impl View {
         let mut map = look.draw(&self.terrain)?;
         self.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
         if let Some(dressed) = self.dressed.as_ref().filter(|_| style != PreviewStyle::Slope) {
-            dressed.draw(self.extent().0, self.water, &mut map);
+            dressed.draw(&self.terrain, self.water, &mut map);
         }
         Ok(match &self.landscape {
             Some(layout) => draw_regions(layout, &map, false)?,

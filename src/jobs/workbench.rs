@@ -8,7 +8,7 @@ use crate::{
     base::note::Note,
     land::{
         Groundwork, Store, Tract,
-        edit::sculpt::{Cut, Place, Sculptor, Survey, Tile},
+        edit::sculpt::{Cut, Place, Sculptor, Tile, laid::Laid, roads_across},
     },
 };
 
@@ -40,7 +40,9 @@ struct Step {
 /// What came of one sculpted edit.
 pub(crate) struct Outcome<'a> {
     pub(crate) stroke: &'a Stroke,
-    pub(crate) survey: Option<&'a Survey>,
+    /// `None` if it has a fault.
+    pub(crate) laid: Option<&'a Laid>,
+    pub(crate) notes: &'a [String],
     pub(crate) fault: Option<&'a Error>,
 }
 
@@ -96,15 +98,18 @@ impl Workbench {
     }
 
     pub(crate) fn groundwork(&self) -> Groundwork {
-        let mut groundwork = Groundwork { rise: Some(self.rise), roads: Vec::new() };
-        self.outcomes().for_each(|made| groundwork.add(made.stroke, made.survey));
+        let mut groundwork = Groundwork { rise: Some(self.rise), ..Groundwork::default() };
+        for Outcome { stroke, laid, .. } in self.outcomes() {
+            laid.into_iter().for_each(|laid| groundwork.add(stroke, laid));
+        }
         groundwork
     }
 
     pub(crate) fn outcomes(&self) -> impl Iterator<Item = Outcome<'_>> {
         self.steps.iter().map(|Step { stroke, cut }| Outcome {
             stroke,
-            survey: cut.as_ref().ok().and_then(|cut| cut.survey.as_ref()),
+            laid: cut.as_ref().ok().map(|cut| &cut.laid),
+            notes: cut.as_ref().map_or(&[], |cut| &cut.notes),
             fault: cut.as_ref().err(),
         })
     }
@@ -120,11 +125,22 @@ impl Workbench {
         self.change(kept, strokes[kept..].to_vec());
     }
 
-    /// Undoes all but the first `kept` strokes, and carves `more`. Gives the tiles that are now different.
-    pub(crate) fn change(&mut self, kept: usize, mut more: Vec<Stroke>) -> Vec<Tile> {
-        if kept >= self.steps.len() && more.is_empty() {
-            return Vec::new();
+    /// Undoes all but the first strokes that are `asked` for, and carves `more`. Gives the count of the strokes that could stay
+    /// as they were, and the tiles that are now different.
+    pub(crate) fn change(&mut self, asked: usize, mut more: Vec<Stroke>) -> (usize, Vec<Tile>) {
+        let asked = asked.min(self.steps.len());
+        if asked == self.steps.len() && more.is_empty() {
+            return (asked, Vec::new());
         }
+        let strokes =
+            |range: std::ops::Range<usize>| self.steps[range].iter().map(|step| &step.stroke);
+        let has_other_crossings = |&at: &usize| {
+            let street = &self.steps[at].stroke;
+            roads_across(street, strokes(asked..self.steps.len()))
+                != roads_across(street, more.iter())
+        };
+        let kept = (0..asked).find(has_other_crossings).unwrap_or(asked);
+        more.splice(..0, strokes(kept..asked).cloned());
         let land = Arc::make_mut(&mut self.land).heights_mut();
         let mut before = BTreeMap::<Place, Tile>::new();
         let mut remember =
@@ -134,7 +150,7 @@ impl Workbench {
             self.forgotten = 0;
             self.sculptor.start_again()
         } else {
-            let undone = self.steps.drain(kept.min(self.steps.len())..).rev();
+            let undone = self.steps.drain(kept..).rev();
             undone
                 .filter_map(|step| step.cut.ok())
                 .flat_map(|cut| self.sculptor.undo(cut))
@@ -147,9 +163,11 @@ impl Workbench {
         let tiles_of = |step: &Step| step.cut.as_ref().map_or(0, Cut::size);
         let mut tiles: usize = self.steps.iter().map(tiles_of).sum();
         rayon::scope(|_| {
-            for stroke in more {
-                let step =
-                    Step { cut: self.tract.carve(&mut self.sculptor, land, &stroke), stroke };
+            for (index, stroke) in more.iter().cloned().enumerate() {
+                let step = Step {
+                    cut: self.tract.carve(&mut self.sculptor, land, &stroke, &more[index + 1..]),
+                    stroke,
+                };
                 step.cut.iter().flat_map(|cut| &cut.before).for_each(&mut remember);
                 tiles += tiles_of(&step);
                 self.steps.push(step);
@@ -162,7 +180,7 @@ impl Workbench {
         });
         self.revision = self.revision.wrapping_add(1);
         let now = before.into_values().map(|old| (Tile::of(land, old.place), old));
-        now.filter(|(new, old)| new.heights != old.heights).map(|(new, _)| new).collect()
+        (kept, now.filter(|(new, old)| new.heights != old.heights).map(|(new, _)| new).collect())
     }
 }
 

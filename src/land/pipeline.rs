@@ -6,12 +6,13 @@ use super::{
         easing, mirror,
         own_border::OwnBorder,
         pads, paint,
-        sculpt::{Border, Rules, Sculptor, Survey},
+        sculpt::{Border, Rules, Sculptor},
         seam,
         sites::{self, BuildSites, Hold},
     },
     finish::features,
     geometry::{border::Edge, canvas::Canvas, footprint::Footprint},
+    groundwork::Groundwork,
     inputs::{
         Readings, Remarks, neighbours,
         source::{self, Source},
@@ -26,7 +27,7 @@ use super::{
     v2,
 };
 use crate::{
-    Error, Heightmap, Outline, Progress, Recipe, Result, Sides, SourceKind, Stroke, Tool,
+    Error, Heightmap, Outline, Progress, Recipe, Result, Sides, SourceKind, Stroke,
     analysis::Rise,
     base::{
         grid::Grid,
@@ -54,22 +55,6 @@ pub struct Land {
     pub(crate) groundwork: Groundwork,
 }
 
-/// What dressing must know of the sculpting.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Groundwork {
-    /// That of the land before it, if there was any. So no stroke moves the tree line.
-    pub(crate) rise: Option<Rise>,
-    /// The course of each road, with its width.
-    pub(crate) roads: Vec<(Vec<[f32; 2]>, f32)>,
-}
-
-impl Groundwork {
-    pub(crate) fn add(&mut self, stroke: &Stroke, survey: Option<&Survey>) {
-        let road = survey.filter(|_| stroke.tool == Tool::Road);
-        self.roads.extend(road.map(|survey| (survey.course.clone(), stroke.width)));
-    }
-}
-
 impl Land {
     fn new(heights: Grid, remarks: Remarks, builds: Option<BuildsKept>) -> Self {
         let (notes, warnings) = (texts(&remarks.notes), texts(&remarks.warnings));
@@ -91,14 +76,16 @@ impl Tract {
             self.make_unsculpted(&mut Store::none(), readings, progress)?;
         let mut land = heightmap.into_heights();
         let rise = (!self.sculpting.is_empty()).then(|| Rise::of(&land, self.recipe.water));
-        let mut groundwork = Groundwork { rise, roads: Vec::new() };
+        let mut groundwork = Groundwork { rise, ..Groundwork::default() };
         rayon::scope(|_| {
-            self.sculpting.iter().try_for_each(|stroke| {
+            self.sculpting.iter().enumerate().try_for_each(|(index, stroke)| {
                 progress(1.0);
-                self.carve(&mut sculptor, &mut land, stroke).map(|cut| {
-                    groundwork.add(stroke, cut.survey.as_ref());
-                    remarks.notes.extend(cut.notes.into_iter().map(Note::from));
-                })
+                self.carve(&mut sculptor, &mut land, stroke, &self.sculpting[index + 1..]).map(
+                    |cut| {
+                        groundwork.add(stroke, &cut.laid);
+                        remarks.notes.extend(cut.notes.into_iter().map(Note::from));
+                    },
+                )
             })
         })?;
         remarks.notes.extend(sculptor.last_notes(&land).map(Note::from));
@@ -186,7 +173,8 @@ impl Tract {
                 .map(Note::from),
         );
         let Recipe { seed, protect, refuses_steep_roads, .. } = *recipe;
-        let rules = Rules { seed, water, protect, refuses_steep_roads };
+        let rules =
+            Rules { seed, water, protect, refuses_steep_roads, regions: self.regions.clone() };
         let sculptor = Sculptor::new(rules, &land, named_pads(), borders, hold);
         Ok((Land::new(land, Remarks { notes, warnings }, builds), sculptor))
     }

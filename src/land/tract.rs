@@ -3,20 +3,22 @@
 use super::{
     edit::{
         pads,
-        sculpt::{Cut, Sculptor},
+        sculpt::{Cut, Sculptor, roads_across},
     },
     geometry::footprint::Footprint,
 };
 use crate::{
     Error, Pad, Recipe, Result, Stroke,
     base::{grid::Grid, random::mix},
-    opensim::{Layout, REGION_UNIT},
+    opensim::{Layout, REGION_UNIT, Region},
 };
 
 pub(crate) struct Tract {
     /// Its edits are only those that paint the plan.
     pub(super) recipe: Recipe,
     pub(super) footprint: Footprint,
+    /// The south-west and north-east corners of each region.
+    pub(super) regions: Vec<[[f32; 2]; 2]>,
     /// A source file is to stay as it is, but for the edits.
     pub(super) is_only_edited: bool,
     pub(crate) sculpting: Vec<Stroke>,
@@ -29,7 +31,8 @@ impl Tract {
         recipe.validate()?;
         let footprint = Footprint::square(recipe.size);
         let recipe = checked_on(recipe, |x, y| footprint.covers(x as isize, y as isize))?;
-        Ok(Self::new(recipe, footprint, None))
+        let regions = vec![[[0.0; 2], [recipe.size as f32; 2]]];
+        Ok(Self::new(recipe, footprint, regions, None))
     }
 
     /// See [`super::generate_estate`].
@@ -61,14 +64,22 @@ impl Tract {
             own.seed =
                 mix(recipe.seed, u64::from(part.origin().0) << 32 | u64::from(part.origin().1));
         }
-        Ok(Self::new(own, Footprint(part.coverage()), offset))
+        let corners = |(region, x, y): (&Region, usize, usize)| {
+            [0, region.size()].map(|side| [(x + side) as f32, (y + side) as f32])
+        };
+        Ok(Self::new(own, Footprint(part.coverage()), part.placed().map(corners).collect(), offset))
     }
 
     pub(crate) fn water(&self) -> f32 {
         self.recipe.water
     }
 
-    fn new(mut recipe: Recipe, footprint: Footprint, offset: Option<[f32; 2]>) -> Self {
+    fn new(
+        mut recipe: Recipe,
+        footprint: Footprint,
+        regions: Vec<[[f32; 2]; 2]>,
+        offset: Option<[f32; 2]>,
+    ) -> Self {
         // Dressing changes no height, so land that differs only in that is the same land.
         recipe.dressing = Default::default();
         recipe.edits.retain(|stroke| !stroke.tool.dresses());
@@ -79,6 +90,7 @@ impl Tract {
         Self {
             recipe: Recipe { edits: plan, ..recipe },
             footprint,
+            regions,
             is_only_edited,
             sculpting,
             offset,
@@ -87,7 +99,7 @@ impl Tract {
 
     /// Whether the two are the same until they are sculpted.
     pub(crate) fn has_the_land_of(&self, other: &Self) -> bool {
-        (&self.recipe, &self.footprint.0) == (&other.recipe, &other.footprint.0)
+        (&self.recipe, &self.regions) == (&other.recipe, &other.regions)
             && (self.is_only_edited, self.offset) == (other.is_only_edited, other.offset)
     }
 
@@ -97,21 +109,25 @@ impl Tract {
         format!("the pad at {:.0},{:.0}", pad.x + east, pad.y + north)
     }
 
-    /// Carves a stroke, unless it belongs to another landscape of the estate.
+    /// Carves a stroke, unless it belongs to another landscape of the estate. A street looks ahead to the `later` ones.
     pub(crate) fn carve(
         &self,
         sculptor: &mut Sculptor,
         land: &mut Grid,
         stroke: &Stroke,
+        later: &[Stroke],
     ) -> Result<Cut> {
+        let roads = roads_across(stroke, later.iter()).into_iter();
+        let roads: Vec<Stroke> =
+            roads.map(|road| road.seen_from(self.offset.unwrap_or_default())).collect();
         let Some(own) = self.offset.map(|offset| stroke.seen_from(offset)) else {
-            return sculptor.carve(land, stroke);
+            return sculptor.carve(land, stroke, &roads);
         };
         let is_here = own
             .points
             .iter()
             .any(|&[x, y]| self.footprint.covers(x.floor() as isize, y.floor() as isize));
-        if is_here { sculptor.carve(land, &own) } else { Ok(Cut::default()) }
+        if is_here { sculptor.carve(land, &own, &roads) } else { Ok(Cut::default()) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use uuid::Uuid;
 
-use super::{Parcel, Prim};
+use super::{Parcel, PlotParcel, Prim, Provenance};
 use crate::Heightmap;
 
 /// East, north and up.
@@ -63,9 +63,27 @@ impl BuiltRegion {
         self.ours.iter().map(|(_, prim)| *prim).collect()
     }
 
-    /// Where visitors arrive, if it is all one parcel.
+    /// Those that are still as we made them, in one fixed order.
+    pub(crate) fn our_plots(&self) -> Vec<PlotParcel> {
+        let ours =
+            self.parcels.iter().flatten().filter(|parcel| parcel.provenance == Provenance::OurPlot);
+        let mut plots: Vec<_> = ours
+            .map(|parcel| PlotParcel { squares: parcel.squares.clone(), name: parcel.name.clone() })
+            .collect();
+        plots.sort();
+        plots
+    }
+
+    /// Its one parcel besides our plots, if it has just one.
+    pub(crate) fn own_parcel(&self) -> Option<&Parcel> {
+        let mut others = self.parcels.iter().filter(|parcel| {
+            parcel.as_ref().is_none_or(|parcel| parcel.provenance == Provenance::Foreign)
+        });
+        others.next().filter(|_| others.next().is_none())?.as_ref()
+    }
+
+    /// Where visitors arrive on that parcel.
     pub(crate) fn arrival(&self) -> Option<super::Arrival> {
-        let [Some(parcel)] = &self.parcels[..] else { return None };
-        Some(parcel.arrival)
+        self.own_parcel().map(|parcel| parcel.arrival)
     }
 }

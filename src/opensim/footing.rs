@@ -33,6 +33,12 @@ impl Footing {
         }
     }
 
+    /// An upright one, by its south-west and north-east corners.
+    pub(crate) fn rectangle([low, high]: [[f32; 2]; 2]) -> Self {
+        let half_sides = [0, 1].map(|axis| 0.5 * (high[axis] - low[axis]));
+        Self { half_sides, along: [1.0, 0.0], ..Self::line(low, high, 0.0) }
+    }
+
     pub(crate) fn along(points: &[[f32; 2]], margin: f32) -> impl Iterator<Item = Self> {
         let ends = points.iter().skip(usize::from(points.len() > 1));
         points.iter().zip(ends).map(move |(&from, &to)| Self::line(from, to, margin))
@@ -77,6 +83,8 @@ impl Footing {
     pub(crate) fn is_in_the_way_of(&self, prim: &Prim) -> bool {
         let ([x, y, z], [height, width]) = (prim.at, prim.size());
         let share = match prim.look {
+            // It is cut to fit, and its box says nothing of its shape.
+            Look::Sheet { .. } => return false,
             Look::Plant(species) if !species.is_a_grass() => UNDER_A_CROWN,
             _ => 0.5,
         };

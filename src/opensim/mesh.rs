@@ -9,10 +9,11 @@ use super::Vector;
 const LEVELS: [&str; 4] = ["lowest_lod", "low_lod", "medium_lod", "high_lod"];
 /// The most corners that a convex hull may have.
 const MOST_IN_A_HULL: usize = 255;
-/// Texture coordinates lie within this many repeats of zero.
+/// Texture coordinates lie within this many repeats of zero, in a rock and in a sheet.
 const REPEATS: f32 = 4.0;
+const SHEET_REPEATS: f32 = 64.0;
 
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) struct Vertex {
     /// Within half a unit of the centre, each way.
     pub(crate) at: Vector,
@@ -20,7 +21,7 @@ pub(crate) struct Vertex {
     pub(crate) on_texture: [f32; 2],
 }
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Triangles {
     pub(crate) vertices: Vec<Vertex>,
     /// Anticlockwise, seen from outside.
@@ -79,19 +80,31 @@ impl Llsd {
 }
 
 impl Triangles {
-    fn as_one_face(&self) -> Llsd {
+    fn as_one_face(&self, repeats: f32) -> Llsd {
         let vertices = || self.vertices.iter();
         Llsd::Array(vec![Llsd::Map(vec![
             ("Normal", Llsd::packed(vertices().flat_map(|vertex| vertex.normal), 1.0)),
             ("Position", Llsd::packed(vertices().flat_map(|vertex| vertex.at), 0.5)),
             ("PositionDomain", Llsd::Map(Llsd::domain(3, 0.5))),
-            ("TexCoord0", Llsd::packed(vertices().flat_map(|vertex| vertex.on_texture), REPEATS)),
-            ("TexCoord0Domain", Llsd::Map(Llsd::domain(2, REPEATS))),
+            ("TexCoord0", Llsd::packed(vertices().flat_map(|vertex| vertex.on_texture), repeats)),
+            ("TexCoord0Domain", Llsd::Map(Llsd::domain(2, repeats))),
             (
                 "TriangleList",
                 Llsd::Binary(self.corners.iter().flat_map(|corner| corner.to_le_bytes()).collect()),
             ),
         ])])
+    }
+
+    /// A sheet's one level of detail, before it is compressed.
+    pub(crate) fn sheet_block(&self) -> Vec<u8> {
+        self.as_one_face(SHEET_REPEATS).bytes()
+    }
+
+    /// A coarser sheet would part from the ground, so every level is the same, and so is what an avatar walks on.
+    pub(crate) fn sheet_asset(&self) -> Vec<u8> {
+        let face = compressed(&self.sheet_block());
+        let levels = LEVELS.into_iter().chain(["physics_mesh"]).map(|name| (name, face.clone()));
+        asset_of(levels.chain([("physics_convex", compressed(&self.as_a_hull().bytes()))]))
     }
 
     fn as_a_hull(&self) -> Llsd {
@@ -113,27 +126,29 @@ impl Triangles {
 impl Mesh {
     /// Each block by its name, before it is compressed.
     pub(crate) fn blocks(&self) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
-        let levels = LEVELS.into_iter().zip(self.0.iter().map(Triangles::as_one_face));
+        let levels = LEVELS.into_iter().zip(self.0.iter().map(|level| level.as_one_face(REPEATS)));
         levels
             .chain([("physics_convex", self.0[1].as_a_hull())])
             .map(|(name, block)| (name, block.bytes()))
     }
 
     pub(crate) fn asset(&self) -> Vec<u8> {
-        let (mut header, mut body) = (vec![("version", Llsd::Integer(1))], Vec::new());
-        for (name, block) in self.blocks() {
-            let (offset, mut packer) =
-                (body.len(), ZlibEncoder::new(&mut body, Compression::fast()));
-            packer
-                .write_all(&block)
-                .and_then(|()| packer.finish())
-                .expect("memory takes any bytes");
-            let place = vec![
-                ("offset", Llsd::Integer(offset)),
-                ("size", Llsd::Integer(body.len() - offset)),
-            ];
-            header.push((name, Llsd::Map(place)));
-        }
-        [Llsd::Map(header).bytes(), body].concat()
+        asset_of(self.blocks().map(|(name, block)| (name, compressed(&block))))
     }
+}
+
+fn compressed(block: &[u8]) -> Vec<u8> {
+    let mut packer = ZlibEncoder::new(Vec::new(), Compression::fast());
+    packer.write_all(block).and_then(|()| packer.finish()).expect("memory takes any bytes")
+}
+
+fn asset_of(blocks: impl Iterator<Item = (&'static str, Vec<u8>)>) -> Vec<u8> {
+    let (mut header, mut body) = (vec![("version", Llsd::Integer(1))], Vec::new());
+    for (name, block) in blocks {
+        let place =
+            vec![("offset", Llsd::Integer(body.len())), ("size", Llsd::Integer(block.len()))];
+        header.push((name, Llsd::Map(place)));
+        body.extend(block);
+    }
+    [Llsd::Map(header).bytes(), body].concat()
 }

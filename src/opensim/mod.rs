@@ -12,6 +12,7 @@ mod regions_ini;
 mod scenery;
 mod size;
 mod species;
+mod squares;
 mod textures;
 pub(crate) mod versions;
 
@@ -19,12 +20,12 @@ pub(crate) use builds::{Build, BuiltRegion, Part, Vector};
 pub(crate) use footing::Footing;
 pub use layout::{Layout, Region};
 pub use location::Location;
-pub(crate) use parcel::{PARCEL_GRID, Parcel};
+pub(crate) use parcel::{Division, MOST_PLOTS, Parcel, PlotParcel, Provenance};
 pub(crate) use region_files::{DefinedRegion, is_region_file, read_each_region, read_region_files};
 pub use region_files::{RegionFiles, read_regions};
 pub use regions_ini::regions_ini;
 pub(crate) use scenery::{
-    Arrival, Asset, AssetKind, Look, NOBODY, Prim, STANDARD_TEXTURES, Scenery,
+    Arrival, Asset, AssetKind, Content, Look, NOBODY, Prim, STANDARD_TEXTURES, Scenery, SheetKind,
 };
 pub use size::{
     DEFAULT_WATER, MAX_REGION, REGION_UNIT, check_region_size, is_region_size, nearest_region_size,
@@ -32,5 +33,6 @@ pub use size::{
 pub(crate) use size::{GROUND_RANGE, has_extra_row};
 pub use species::Species;
 pub(crate) use species::TREE_SCALE;
+pub(crate) use squares::{PARCEL_GRID, Squares};
 pub use textures::TextureHeights;
 pub(crate) use textures::{BuildingLand, CORNER_NAMES, Corners};

@@ -1,33 +1,50 @@
-//! A parcel, as an archive holds it.
+//! A parcel, as an archive holds it, and a plot that is to become one.
 
 use uuid::Uuid;
 
-use super::{Arrival, Vector};
+use super::{Arrival, Squares};
 
-/// Parcels are made of squares of this many metres.
-pub(crate) const PARCEL_GRID: usize = 4;
+/// In one land, and so in one region.
+pub(crate) const MOST_PLOTS: usize = 2000;
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct PlotParcel {
+    pub(crate) squares: Squares,
+    pub(crate) name: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Provenance {
+    Foreign,
+    /// It is as we made it, though it may have another owner.
+    OurPlot,
+    ChangedPlot,
+}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Parcel {
-    /// The whole of its file, so that loading it again changes only what is meant.
+    /// The whole of its file, so that loading it again changes only what is meant. Our plots keep none.
     pub(crate) xml: String,
+    pub(crate) name: String,
+    pub(crate) provenance: Provenance,
     pub(crate) owner: Uuid,
     pub(crate) is_the_groups: bool,
-    /// A bit for each square, in rows from the south-west, lowest bit first.
-    pub(crate) squares: Vec<u8>,
+    pub(crate) squares: Squares,
     pub(crate) arrival: Arrival,
+    /// It sends other people's objects back after a while.
+    pub(crate) returns_objects: bool,
     /// What loading it again could lose, worded to follow "the parcel".
     pub(crate) at_risk: Option<&'static str>,
 }
 
-impl Parcel {
-    pub(crate) fn area(&self) -> u32 {
-        self.squares.iter().map(|byte| byte.count_ones()).sum()
-    }
-
-    /// In a region of this `size`.
-    pub(crate) fn covers(&self, [x, y, _]: Vector, size: usize) -> bool {
-        let square = y as usize / PARCEL_GRID * (size / PARCEL_GRID) + x as usize / PARCEL_GRID;
-        self.squares.get(square / 8).is_some_and(|byte| byte >> (square % 8) & 1 == 1)
-    }
+/// All the parcels that a region is to have.
+#[derive(Debug, Clone)]
+pub(crate) struct Division {
+    /// The file of its own parcel, which gets all that the plots leave. With none, it is a new region's.
+    pub(crate) own: Option<String>,
+    /// `None` leaves that parcel's landing point as it is.
+    pub(crate) arrival: Option<Arrival>,
+    pub(crate) plots: Vec<PlotParcel>,
+    /// Of the plots. With the nil id, a load gives them to the estate's owner.
+    pub(crate) owner: Uuid,
 }

@@ -1,8 +1,10 @@
-//! What dresses one region: its ground textures, its plants and rocks, and its landing point.
+//! What dresses one region: its ground textures, its objects, its plots and its landing point.
+
+use std::{borrow::Cow, sync::Arc};
 
 use uuid::Uuid;
 
-use super::{Species, TextureHeights, Vector, species::TREE_SCALE};
+use super::{PlotParcel, Species, TextureHeights, Vector, mesh::Triangles, species::TREE_SCALE};
 
 /// The owner of our objects where the real one is not known. An archive's load gives them to the estate's owner.
 pub(crate) const NOBODY: Uuid = uuid::uuid!("51a7e88a-0000-4000-8000-000000000001");
@@ -17,14 +19,59 @@ pub(crate) const STANDARD_TEXTURES: [Uuid; 4] = [
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Look {
     Plant(Species),
-    Rock { mesh: Uuid, texture: Uuid },
+    Rock {
+        mesh: Uuid,
+        texture: Uuid,
+    },
+    /// A mesh that was made for its very place.
+    Sheet {
+        kind: SheetKind,
+        mesh: Uuid,
+        texture: Uuid,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum SheetKind {
+    Road,
+    Pond,
+    Stream,
+    Waterfall,
+}
+
+impl SheetKind {
+    /// The object's name, by which it is known again.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Road => "Road",
+            Self::Pond => "Pond",
+            Self::Stream => "Stream",
+            Self::Waterfall => "Waterfall",
+        }
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        [Self::Road, Self::Pond, Self::Stream, Self::Waterfall]
+            .into_iter()
+            .find(|kind| kind.name() == name)
+    }
+
+    /// Of 255, and the repeats of its texture that slide by in a second.
+    pub(crate) fn opacity_and_flow(self) -> (u8, f32) {
+        match self {
+            Self::Road => (255, 0.0),
+            Self::Pond => (205, 0.012),
+            Self::Stream => (190, 0.12),
+            Self::Waterfall => (235, 0.7),
+        }
+    }
 }
 
 /// One object of ours.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Prim {
     pub(crate) look: Look,
-    /// A plant's foot, or a rock's centre.
+    /// A plant's foot, or a mesh's centre.
     pub(crate) at: Vector,
     /// The x, y and z of a quaternion whose w is not below zero.
     pub(crate) turn: Vector,
@@ -50,7 +97,9 @@ impl Prim {
             // The tufts scatter by 0.15 of the scale, so nearly all lie within this.
             Look::Plant(grass) if grass.is_a_grass() => [grass.size()[0], 0.6 * self.scale[0]],
             Look::Plant(tree) => tree.size().map(|metres| metres * self.scale[0] / TREE_SCALE),
-            Look::Rock { .. } => [self.scale[2], self.scale[0].max(self.scale[1])],
+            Look::Rock { .. } | Look::Sheet { .. } => {
+                [self.scale[2], self.scale[0].max(self.scale[1])]
+            }
         }
     }
 
@@ -61,9 +110,17 @@ impl Prim {
     }
 
     pub(crate) fn assets(&self) -> impl Iterator<Item = Uuid> + use<> {
-        let used =
-            if let Look::Rock { mesh, texture } = self.look { Some([mesh, texture]) } else { None };
+        let used = match self.look {
+            Look::Plant(_) => None,
+            Look::Rock { mesh, texture } | Look::Sheet { mesh, texture, .. } => {
+                Some([mesh, texture])
+            }
+        };
         used.into_iter().flatten()
+    }
+
+    pub(crate) fn is_a_sheet(&self) -> bool {
+        matches!(self.look, Look::Sheet { .. })
     }
 }
 
@@ -110,12 +167,29 @@ pub(crate) enum AssetKind {
     Mesh,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub(crate) struct Asset {
     pub(crate) id: Uuid,
     pub(crate) kind: AssetKind,
-    /// Making a mesh takes a moment, so that waits until it is written.
-    pub(crate) content: fn(Uuid) -> &'static [u8],
+    pub(crate) content: Content,
+}
+
+/// Packing a mesh takes a moment, so that waits until it is written.
+#[derive(Debug, Clone)]
+pub(crate) enum Content {
+    BuiltIn(fn(Uuid) -> &'static [u8]),
+    Sheet(Arc<Triangles>),
+    Read(Arc<[u8]>),
+}
+
+impl Asset {
+    pub(crate) fn bytes(&self) -> Cow<'_, [u8]> {
+        match &self.content {
+            Content::BuiltIn(content) => content(self.id).into(),
+            Content::Sheet(triangles) => triangles.sheet_asset().into(),
+            Content::Read(bytes) => bytes[..].into(),
+        }
+    }
 }
 
 /// Places count from the region's own corner.
@@ -125,6 +199,9 @@ pub(crate) struct Scenery {
     pub(crate) ground: Option<([Uuid; 4], TextureHeights)>,
     pub(crate) prims: Vec<Prim>,
     pub(crate) arrival: Option<Arrival>,
+    pub(crate) plots: Vec<PlotParcel>,
+    /// Without one, it has only what its edits laid out.
+    pub(crate) has_a_climate: bool,
     /// All that the ground and the prims use.
     pub(crate) assets: Vec<Asset>,
 }

@@ -77,7 +77,7 @@ impl Tool {
         match self {
             Land | Sea | Hills | Lowland | Raise | Lower | Flatten | Smooth | Roughen | Erode
             | Restore | Road | River => 2,
-            Woods | Clearing | Boulders => 3,
+            Woods | Clearing | Boulders | Plot | Street | Beach | Channel | Pond | Stream => 3,
         }
     }
 }

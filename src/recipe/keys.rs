@@ -1,10 +1,10 @@
 //! The keys of a recipe, with their ranges and help. This is the one list of them.
 
 use super::{
-    InputFile, KeptBuilds, Pad, Recipe, Sides, SourceKind, Stroke,
+    InputFile, KeptBuilds, Pad, Recipe, RoadSurface, Sides, SourceKind, StreetSides, Stroke,
     idle::IdleRules,
-    key::{Visitor, key},
-    value::Checksum,
+    key::{Key, Visitor, key},
+    value::{Checksum, Value},
 };
 use crate::{
     Engine, Span,
@@ -137,19 +137,40 @@ pub(super) fn pad(pad: &mut Pad, to: &mut impl Visitor) {
     to.key_or_auto(&mut pad.height, 0.0, key("height", "Height", "metres"));
 }
 
-/// The keys that every edit has. The optional ones depend on its tool.
-pub(super) fn stroke(stroke: &mut Stroke, to: &mut impl Visitor) {
+/// An edit's keys. With `only_given`, those that it leaves out are skipped.
+#[rustfmt::skip]
+pub(super) fn stroke(stroke: &mut Stroke, only_given: bool, to: &mut impl Visitor) {
+    fn optional<T: Value + Clone>(setting: &mut Option<T>, blank: T, key: Key, only_given: bool, to: &mut impl Visitor) {
+        if setting.is_some() || !only_given {
+            to.key_or_auto(setting, blank, key);
+        }
+    }
     to.key(&mut stroke.tool, key("tool", "Tool", ""));
     to.key(&mut stroke.points, key("points", "Points", ""));
-    to.key(&mut stroke.width, stroke.tool.width_key());
-}
-
-pub(super) fn dry(is_dry: &mut bool, to: &mut impl Visitor) {
-    to.key(is_dry, key("dry", "Dry", "stays above the water, unless it has a height").since(3));
-}
-
-pub(super) fn species(species: &mut Option<Species>, to: &mut impl Visitor) {
-    to.key_or_auto(species, Species::Oak, key("species", "Species", "what it plants").since(3));
+    let (width, numbers) = (stroke.tool.width_key(), stroke.tool.numbers());
+    if !only_given {
+        stroke.width = stroke.tool.usual_width().unwrap_or(stroke.width);
+    }
+    if width.is_some() || !only_given {
+        to.key(&mut stroke.width, width.unwrap_or(key("width", "", "")));
+    }
+    for (name, number) in stroke.numbers_mut() {
+        let help = numbers.iter().find(|(key, _)| key.name == name).map_or("", |(key, _)| key.help);
+        optional(number, 0.0, key(name, "", help), only_given, to);
+    }
+    optional(&mut stroke.species, Species::Oak, key("species", "Species", "what it plants"), only_given, to);
+    optional(&mut stroke.surface, RoadSurface::None, key("surface", "Surface", "none, path, gravel or paved"), only_given, to);
+    optional(&mut stroke.plots, [0.0; 2], key("plots", "Plots", "frontage and depth, in metres"), only_given, to);
+    optional(&mut stroke.sides, StreetSides::Both, key("sides", "Sides", "both, left or right"), only_given, to);
+    // A plot may be called "auto".
+    if stroke.name.is_some() || !only_given {
+        to.key(&mut stroke.name, key("name", "Name", ""));
+    }
+    let switches = [
+        (&mut stroke.dry, key("dry", "Dry", "stays above the water, unless it has a height")),
+        (&mut stroke.find_way, key("find_way", "Find a way", "winds between its points to keep its grade")),
+    ];
+    switches.into_iter().filter(|(is_on, _)| **is_on || !only_given).for_each(|(is_on, key)| to.key(is_on, key));
 }
 
 pub(super) fn source(recipe: &mut Recipe, to: &mut impl Visitor) {

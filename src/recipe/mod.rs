@@ -13,6 +13,7 @@ mod reader;
 mod sides;
 mod steps;
 mod stroke;
+mod tool;
 mod value;
 mod writer;
 
@@ -28,7 +29,9 @@ pub use presets::Preset;
 pub use sides::Sides;
 pub use steps::{Beds, Coast, Erosion, Form, Outline, Pad, Relief, Rock};
 pub(crate) use stroke::MOST_POINTS_IN_A_STROKE;
-pub use stroke::{Stroke, Tool};
+pub use stroke::Stroke;
+pub(crate) use tool::USUAL_PLOTS;
+pub use tool::{RoadSurface, StreetSides, Tool};
 
 use crate::{Engine, Error, Result, opensim::check_region_size};
 
@@ -156,14 +159,27 @@ impl Recipe {
             || self.neighbours.iter().any(|(side, _)| self.neighbours.offset(side).is_some())
             || self.kept_builds.is_some();
         let has_keys_of_version_3 = (self.source.is_some() && self.source_as_it_is)
-            || self.kept_builds.as_ref().is_some_and(|kept| kept.own_water)
-            || self.edits.iter().any(|stroke| stroke.dry);
+            || self.kept_builds.as_ref().is_some_and(|kept| kept.own_water);
         used.chain([self.preset.since(), self.coast.outline.since()])
             .chain(self.source_kind.map(SourceKind::since))
-            .chain(self.edits.iter().map(|stroke| stroke.tool.since()))
+            .chain(self.edits.iter().map(Stroke::since))
             .chain(has_files_of_version_2.then_some(2))
             .chain(has_keys_of_version_3.then_some(3))
             .fold(1, u32::max)
+    }
+
+    /// Whether more than heights comes of it: a climate, parcels, road surfaces or water above the sea.
+    pub(crate) fn is_dressed(&self) -> bool {
+        self.has_assets() || self.has_plots()
+    }
+
+    /// Whether it gets textures or objects. Parcels are neither.
+    pub(crate) fn has_assets(&self) -> bool {
+        self.dressing.is_on() || self.edits.iter().any(Stroke::has_objects)
+    }
+
+    pub(crate) fn has_plots(&self) -> bool {
+        self.edits.iter().any(|stroke| stroke.tool.makes_plots())
     }
 
     /// The files that it names.

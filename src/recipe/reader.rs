@@ -302,16 +302,14 @@ impl<'a> Reader<'a> {
         stroke::check_count(entries.len())?;
         for (entry, number) in entries.iter().zip(1..) {
             self.table = self.as_table(entry, "[[edit]]");
-            self.require(entry, &["tool", "points", "width"]);
+            self.require(entry, &["tool", "points"]);
             let written =
                 Written { file: None, line: self.by_line.then(|| self.line_of(entry)), number };
             let mut stroke = Stroke { written, ..Stroke::new(Tool::Raise, [], 1.0) };
-            keys::stroke(&mut stroke, self);
-            for (name, value) in stroke.optional_keys() {
-                self.key_or_auto(value, 0.0, key(name, "", ""));
+            keys::stroke(&mut stroke, false, self);
+            if stroke.tool.usual_width().is_none() {
+                self.require(entry, &["width"]);
             }
-            keys::dry(&mut stroke.dry, self);
-            keys::species(&mut stroke.species, self);
             if self.by_line {
                 self.check(stroke.validate());
             }

@@ -2,11 +2,11 @@
 
 use std::{path::Path, sync::Arc};
 
-use super::key::{Key, key};
+use super::{RoadSurface, StreetSides, Tool, key::Key, tool::WIDEST_BRUSH};
 use crate::{
     Choice, Error, MAX_SIDE, Result,
-    base::{choice::choice, math::length},
-    opensim::{GROUND_RANGE, Species},
+    base::{error::check_range, math::length},
+    opensim::Species,
 };
 
 /// Hours of sculpting come to a few hundred.
@@ -17,126 +17,46 @@ const MOST_POINTS: usize = 500_000;
 const MOST_SWEPT: f32 = 1000.0;
 /// Metres of banks that a stroke is reckoned to sweep beside its own width.
 const BANKS: f32 = 32.0;
-/// One dab of this width covers the largest estate.
-const WIDEST_PLAN: f32 = 50_000.0;
-const WIDEST_BRUSH: f32 = 1024.0;
-const WIDEST_CURVE: f32 = 256.0;
+/// Each takes a search of the land.
+const MOST_WAYS_TO_FIND: usize = 200;
+/// A viewer's About Land takes no more bytes, and a street adds a number.
+const LONGEST_NAME: usize = 58;
 
-choice! {
-    /// What a [`Stroke`] does.
-    Tool {
-        /// Paint new land, with a natural shore
-        Land = "land",
-        /// Paint a bay, a lake or a channel
-        Sea = "sea",
-        /// Paint a range of hills, cut by valleys
-        Hills = "hills",
-        /// Paint gentle ground to build on
-        Lowland = "lowland",
-        /// Lift the ground
-        Raise = "raise",
-        /// Press the ground down
-        Lower = "lower",
-        /// Make it exactly level, with banks around it
-        Flatten = "flatten",
-        /// Smooth bumps away
-        Smooth = "smooth",
-        /// Add bumps
-        Roughen = "roughen",
-        /// Cut gullies down the slope
-        Erode = "erode",
-        /// Bring back the unsculpted ground
-        Restore = "restore",
-        /// A road through the points, level across and never too steep
-        Road = "road",
-        /// A river through the points, wet all along
-        River = "river",
-        /// Plant trees
-        Woods = "woods",
-        /// Take the plants and the rocks away
-        Clearing = "clearing",
-        /// Strew rocks
-        Boulders = "boulders",
-    }
-}
-
-impl Tool {
-    /// Whether it paints the plan. Those strokes act first, wherever they stand among the others.
-    pub fn paints_the_plan(self) -> bool {
-        matches!(self, Self::Land | Self::Sea | Self::Hills | Self::Lowland)
-    }
-
-    /// Whether it changes only what stands on the land. Those strokes act last, and move no height.
-    pub fn dresses(self) -> bool {
-        matches!(self, Self::Woods | Self::Clearing | Self::Boulders)
-    }
-
-    /// Whether it follows a smooth curve through its points.
-    pub fn follows_a_curve(self) -> bool {
-        matches!(self, Self::Road | Self::River)
-    }
-
-    pub(crate) fn width_key(self) -> Key {
-        let (least, most) = match self {
-            Self::Road | Self::River => (2.0, WIDEST_CURVE),
-            _ if self.paints_the_plan() => (1.0, WIDEST_PLAN),
-            _ => (1.0, WIDEST_BRUSH),
-        };
-        key("width", "Width", "metres across").metres(least..=most)
-    }
-
-    /// Its one key of its own, and that key's value if it is left out.
-    pub(crate) fn own_key(self) -> (Key, Option<f32>) {
-        let amount = |usual| (key("amount", "Strength", "0 to 1").share(0.0..=1.0), Some(usual));
-        match self {
-            Self::Land | Self::Sea | Self::Lowland | Self::Restore | Self::Clearing => amount(1.0),
-            Self::Hills | Self::Smooth | Self::Woods => amount(0.8),
-            Self::Roughen | Self::Erode | Self::Boulders => amount(0.6),
-            Self::Raise | Self::Lower => (
-                key("amount", "Strength", "metres, at its middle")
-                    .metres(0.0..=1000.0)
-                    .usually(0.1..=20.0),
-                Some(2.0),
-            ),
-            Self::Flatten => (key("height", "Level", "metres").metres(GROUND_RANGE), None),
-            Self::Road => (
-                key("grade", "Steepest grade", "the most rise for each metre")
-                    .share(0.01..=1.0)
-                    .usually(0.02..=0.5),
-                Some(0.12),
-            ),
-            Self::River => (
-                key("depth", "Depth", "metres below the water")
-                    .metres(0.2..=100.0)
-                    .usually(0.5..=10.0),
-                Some(2.0),
-            ),
-        }
-    }
-}
-
-/// One edit of a recipe. Each tool takes one of the four optional settings.
+/// One edit of a recipe. Each tool takes only its own optional settings.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Stroke {
     /// What it does.
     pub tool: Tool,
-    /// Metres east and north of the south-west corner. One point is a dab.
+    /// Metres east and north of the south-west corner. One point is a dab. For `plot`: two opposite corners, or a polygon's corners.
     pub points: Vec<[f32; 2]>,
-    /// Metres across.
+    /// Metres across. A `plot` has none, so give it 0.
     pub width: f32,
     /// For `raise` and `lower`, metres at the stroke's middle. For the plan and the other brushes, 0 to 1.
     pub amount: Option<f32>,
     /// For `flatten`: the level in metres, or `None` for the ground's height at the first point.
+    /// For `plot` and `pond`: the level of the ground or of the water, or `None` to suit the land.
     pub height: Option<f32>,
-    /// For `road`: the most rise for each metre, or `None` for 0.12.
+    /// For `road` and `street`: the most rise for each metre, or `None` for 0.12.
     pub grade: Option<f32>,
-    /// For `river`: metres below the water, or `None` for 2.
+    /// For `river` and `channel`: metres below the water, or `None` for 2 and for 3.
     pub depth: Option<f32>,
     /// For `flatten`: with no `height`, the level is at least a metre above the water.
     pub dry: bool,
     /// For `woods`: what it plants, or `None` for what the climate has there.
     pub species: Option<Species>,
+    /// For `flatten` and `plot`: the bank's degrees, up to 90 for a wall, or `None` for 24 and for 30.
+    pub bank: Option<f32>,
+    /// For `plot`: its parcel's name, or `None` for "Plot" and its number. A `street` numbers its plots after its name.
+    pub name: Option<String>,
+    /// For `road` and `street`, or `None` for a bare road and a paved street.
+    pub surface: Option<RoadSurface>,
+    /// For `street`: each plot's frontage and depth in metres, or `None` for 24 by 24.
+    pub plots: Option<[f32; 2]>,
+    /// For `street`, or `None` for both.
+    pub sides: Option<StreetSides>,
+    /// For `road`: it winds from each point to the next as it must, to keep its grade.
+    pub find_way: bool,
     pub(crate) written: Written,
 }
 
@@ -169,55 +89,97 @@ impl Stroke {
             depth: None,
             dry: false,
             species: None,
+            bank: None,
+            name: None,
+            surface: None,
+            plots: None,
+            sides: None,
+            find_way: false,
             written,
         }
     }
 
-    pub(super) fn optional_keys(&mut self) -> [(&'static str, &mut Option<f32>); 4] {
-        let Self { amount, height, grade, depth, .. } = self;
-        [("amount", amount), ("height", height), ("grade", grade), ("depth", depth)]
+    pub(super) fn numbers_mut(&mut self) -> [(&'static str, &mut Option<f32>); 5] {
+        let Self { amount, height, grade, depth, bank, .. } = self;
+        [("amount", amount), ("height", height), ("grade", grade), ("depth", depth), ("bank", bank)]
     }
 
-    /// The value of the tool's own key. For `flatten` it may be NaN: use `height`.
+    /// Its amount, grade or depth, whichever the tool has.
     pub(crate) fn strength(&self) -> f32 {
-        let given = self.amount.or(self.grade).or(self.depth);
-        given.or(self.tool.own_key().1).unwrap_or(f32::NAN)
+        let usual = || self.tool.numbers().first()?.1;
+        self.amount.or(self.grade).or(self.depth).or_else(usual).unwrap_or(f32::NAN)
+    }
+
+    pub(crate) fn road_surface(&self) -> RoadSurface {
+        let usual = if self.tool == Tool::Street { RoadSurface::Paved } else { RoadSurface::None };
+        self.surface.unwrap_or(usual)
+    }
+
+    /// Whether it brings a road surface or water.
+    pub(crate) fn has_objects(&self) -> bool {
+        matches!(self.tool, Tool::Pond | Tool::Stream) || self.road_surface() != RoadSurface::None
+    }
+
+    /// The earliest recipe version that can hold it.
+    pub(crate) fn since(&self) -> u32 {
+        let has_later_keys =
+            self.dry || self.find_way || self.bank.is_some() || self.surface.is_some();
+        self.tool.since().max(if has_later_keys { 3 } else { 1 })
+    }
+
+    fn check_keys(&self) -> Result<()> {
+        let (tool, numbers) = (self.tool, self.tool.numbers());
+        let check = |key: &Key, value| {
+            key.range.clone().map_or(Ok(()), |range| check_range(key.name, value, range))
+        };
+        let foreign = |name| {
+            let own =
+                numbers.iter().map(|(key, _)| key.name).chain(tool.other_keys().iter().copied());
+            let own = Some(own.collect::<Vec<_>>().join(", ")).filter(|own| !own.is_empty());
+            let own = own.unwrap_or("only a width".into());
+            Err(Error::setting(name, format!("is no key of {tool}, which takes {own}")))
+        };
+        match tool.width_key() {
+            Some(key) => check(&key, self.width)?,
+            None if self.width != 0.0 => return foreign("width"),
+            None => {}
+        }
+        let Self { amount, height, grade, depth, bank, .. } = *self;
+        let given = [
+            ("amount", amount),
+            ("height", height),
+            ("grade", grade),
+            ("depth", depth),
+            ("bank", bank),
+        ];
+        for (name, value) in given.into_iter().filter_map(|(name, value)| Some((name, value?))) {
+            let own = numbers.iter().find(|(key, _)| key.name == name);
+            own.map_or_else(|| foreign(name), |(key, _)| check(key, value))?;
+        }
+        let others = [
+            ("dry", self.dry),
+            ("species", self.species.is_some()),
+            ("name", self.name.is_some()),
+            ("surface", self.surface.is_some()),
+            ("plots", self.plots.is_some()),
+            ("sides", self.sides.is_some()),
+            ("find_way", self.find_way),
+        ];
+        others
+            .into_iter()
+            .filter(|(name, is_given)| *is_given && !tool.other_keys().contains(name))
+            .try_for_each(|(name, _)| foreign(name))?;
+        self.plots
+            .into_iter()
+            .flatten()
+            .try_for_each(|side| check_range("plots", side, 8.0..=128.0))?;
+        self.name.as_deref().map_or(Ok(()), check_name)
     }
 
     pub(super) fn validate(&self) -> Result<()> {
-        let check = |key: Key, value: f32| {
-            key.range
-                .map_or(Ok(()), |range| crate::base::error::check_range(key.name, value, range))
-        };
-        let (own, least) = (self.tool.own_key().0, 1 + usize::from(self.tool.follows_a_curve()));
-        check(self.tool.width_key(), self.width)?;
-        let given = [
-            ("amount", self.amount),
-            ("height", self.height),
-            ("grade", self.grade),
-            ("depth", self.depth),
-        ];
-        for (name, value) in given.into_iter().filter_map(|(name, value)| Some((name, value?))) {
-            if name != own.name {
-                return Err(Error::setting(
-                    name,
-                    format!("is no key of {}, which takes {}", self.tool, own.name),
-                ));
-            }
-            check(own.clone(), value)?;
-        }
-        if self.dry && self.tool != Tool::Flatten {
-            return Err(Error::setting(
-                "dry",
-                format!("is a key of flatten, and not of {}", self.tool),
-            ));
-        }
-        if self.species.is_some() && self.tool != Tool::Woods {
-            return Err(Error::setting(
-                "species",
-                format!("is a key of woods, and not of {}", self.tool),
-            ));
-        }
+        self.check_keys()?;
+        let needs_two =
+            self.tool == Tool::Plot || self.tool.follows_a_curve() && self.tool != Tool::Stream;
         let is_nowhere = |point: &&[f32; 2]| {
             !point.iter().all(|metres| (0.0..=MAX_SIDE as f32).contains(metres))
         };
@@ -229,7 +191,7 @@ impl Stroke {
                 )
             }
             Some(&point) => format!("has {}", outside(point)),
-            None if least == 2 && self.length() < 1.0 => {
+            None if needs_two && self.length() < 1.0 => {
                 format!("must hold two points or more, a metre apart, for a {}", self.tool)
             }
             None if self.points.is_empty() => "must hold at least one point".into(),
@@ -284,10 +246,39 @@ impl Stroke {
     }
 }
 
+fn check_name(name: &str) -> Result<()> {
+    let problem = match name {
+        _ if name.trim().is_empty() => "cannot be blank. Leave it out for a numbered one".into(),
+        _ if name.len() > LONGEST_NAME => {
+            format!(
+                "is too long for a parcel. Keep it to {LONGEST_NAME} letters, or fewer if they are not English ones"
+            )
+        }
+        // XML can hold none of these.
+        _ if name.contains(|letter: char| {
+            letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}')
+        }) =>
+        {
+            "must be one line of ordinary text".into()
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::setting("name", problem))
+}
+
 fn outside([x, y]: [f32; 2]) -> String {
     format!(
         "the point {x},{y}, which lies outside the land. Points are metres east and north of the south-west corner"
     )
+}
+
+/// The square metres of the upright rectangle that holds some points.
+fn area_around(points: &[[f32; 2]]) -> f32 {
+    let span = |axis: usize| {
+        let all = points.iter().map(|point| point[axis]);
+        all.clone().fold(f32::MIN, f32::max) - all.fold(f32::MAX, f32::min)
+    };
+    span(0) * span(1)
 }
 
 pub(super) fn check_count(count: usize) -> Result<()> {
@@ -302,7 +293,7 @@ pub(super) fn check_count(count: usize) -> Result<()> {
 /// Checks each stroke, and the limits on them all.
 pub(super) fn validate_all(strokes: &[Stroke]) -> Result<()> {
     check_count(strokes.len())?;
-    let (mut points, mut swept) = (0, 0.0);
+    let (mut points, mut swept, mut ways) = (0, 0.0, 0);
     for (stroke, number) in strokes.iter().zip(1..) {
         let fault = |problem: String| {
             Stroke {
@@ -314,7 +305,15 @@ pub(super) fn validate_all(strokes: &[Stroke]) -> Result<()> {
         stroke.validate().map_err(|error| fault(error.to_string()))?;
         points += stroke.points.len();
         let across = stroke.width.min(WIDEST_BRUSH) + BANKS;
-        swept += (stroke.length() + across) * across / 1e6;
+        let plots = stroke.plots.map_or(0.0, |[_, depth]| 2.0 * depth);
+        let area = if stroke.tool == Tool::Plot { area_around(&stroke.points) } else { 0.0 };
+        swept += ((stroke.length() + across) * (across + plots) + area) / 1e6;
+        ways += if stroke.find_way { stroke.points.len() - 1 } else { 0 };
+        if ways > MOST_WAYS_TO_FIND {
+            return Err(fault(format!(
+                "with this one, there are more than {MOST_WAYS_TO_FIND} ways to find. Give the roads fewer points"
+            )));
+        }
         if points > MOST_POINTS || swept > MOST_SWEPT {
             return Err(fault(format!(
                 "with this one, the edits pass the limit of {MOST_POINTS} points or {MOST_SWEPT} square kilometres in all. Save the land as a .r32, and go on from that file"

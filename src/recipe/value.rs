@@ -254,6 +254,12 @@ macro_rules! text_value {
 pub(super) struct Checksum(pub(super) u32);
 
 text_value!(String, "text in quotes", String::clone, |text| Some(text.into()));
+text_value!(
+    Option<String>,
+    "text in quotes",
+    |text| text.clone().unwrap_or_default(),
+    |text| Some(Some(text.into()))
+);
 text_value!(Sides, "all, none, or sides such as \"north,east\"", Sides::to_string, |text| text
     .parse()
     .ok());

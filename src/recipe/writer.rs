@@ -70,17 +70,7 @@ impl Recipe {
         }
         for stroke in &mut recipe.edits {
             out.heading = format!("\n[[{}]]\n", keys::EDIT_SECTION);
-            keys::stroke(stroke, &mut out);
-            let help = stroke.tool.own_key().0.help;
-            for (name, given) in stroke.optional_keys() {
-                given.iter_mut().for_each(|value| out.key(value, key(name, "", help)));
-            }
-            if stroke.dry {
-                keys::dry(&mut stroke.dry, &mut out);
-            }
-            if stroke.species.is_some() {
-                keys::species(&mut stroke.species, &mut out);
-            }
+            keys::stroke(stroke, true, &mut out);
         }
         out.text
     }

@@ -17,12 +17,12 @@ use uuid::Uuid;
 use super::{
     Installation, LiveRegion, Planting, Surface,
     ini::matching,
-    planting::{self, StoredLanding},
+    planting::{self, StoredLanding, StoredPlot},
     quoted,
 };
 use crate::{
     base::{json::milliseconds, text},
-    opensim::{Arrival, Prim, TextureHeights},
+    opensim::{Arrival, PlotParcel, Prim, TextureHeights},
 };
 
 /// Of the record and of the history. A field that is added must be optional: `fixtures/backups/` holds examples.
@@ -96,6 +96,10 @@ struct Record {
     /// Of the list of our objects, if the region had any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     objects_crc32: Option<u32>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    plots: Vec<StoredPlot>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    own_parcel: Option<String>,
 }
 
 /// Reads JSON of our own, even after an editor has saved it.
@@ -165,6 +169,16 @@ impl Backup {
         self.record.landing.map(Into::into)
     }
 
+    /// Those of our plots that the region had.
+    pub(crate) fn plots(&self) -> Vec<PlotParcel> {
+        self.record.plots.iter().filter_map(StoredPlot::parcel).collect()
+    }
+
+    /// The file of the region's own parcel, if plots were about to take all of that.
+    pub(crate) fn own_parcel(&self) -> Option<String> {
+        self.record.own_parcel.clone()
+    }
+
     pub(crate) fn has_prims(&self) -> bool {
         self.record.objects_crc32.is_some()
     }
@@ -209,6 +223,7 @@ impl Backup {
             && self.surface.is_none_or(|own| {
                 earlier.surface.is_some_and(|other| is_alike(own, other))
                     && self.record.objects_crc32 == earlier.record.objects_crc32
+                    && self.record.plots == earlier.record.plots
             })
     }
 }
@@ -356,6 +371,8 @@ impl Backups {
             materials: surface.and_then(|surface| surface.materials),
             landing: planting.landing.map(Into::into),
             objects_crc32: objects.as_deref().map(crc32fast::hash),
+            plots: planting.plots.iter().map(Into::into).collect(),
+            own_parcel: planting.own_parcel.clone(),
         })?;
         let _step = crate::base::temporary::whole_step();
         fs::create_dir_all(&folder)

@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
@@ -20,6 +20,7 @@ use crate::{
         estate::{MadeEstate, MakeEstate},
         generate::Generate,
         load_steps::LoadSteps,
+        plots,
         sim::NewLand,
         view::View,
         work::{Subject, Task, portable},
@@ -47,6 +48,9 @@ pub(super) enum DownloadKind {
     Recipe,
     /// The four for the ground, as a ZIP.
     Textures,
+    /// The list of the plots, and their numbered map.
+    Plots,
+    PlotMap,
     /// In this style.
     Scene(String),
 }
@@ -69,6 +73,8 @@ pub(super) fn one_file(
         DownloadKind::Map => return map(task, named("-map.png"), observer),
         DownloadKind::Scene(style) => return scene(task, &style, named("-picture.png"), observer),
         DownloadKind::Textures => return textures(task, named("-textures.zip"), observer),
+        DownloadKind::Plots => return plots(task, named("-plots.csv"), observer),
+        DownloadKind::PlotMap => return plots(task, named("-plots.png"), observer),
         DownloadKind::Recipe => return recipe(task, scratch, observer),
     };
     if !matches!(task.subject, Subject::Estate { .. }) {
@@ -96,6 +102,30 @@ fn textures(task: &Task, zip: PathBuf, observer: &dyn Observer) -> Result<PathBu
     write_ground_pictures(dressed.scenery(), &set, &mut files)?;
     files.commit()?;
     pack(&set, zip, observer)
+}
+
+/// Their list or their map, by the ending of the `path`.
+fn plots(task: &Task, path: PathBuf, observer: &dyn Observer) -> Result<PathBuf> {
+    let (ending, none) = (
+        path.extension().unwrap_or_default(),
+        "this land has no plots. Draw a plot or a street first",
+    );
+    ensure!(task.subject.recipe().is_some_and(Recipe::has_plots), none);
+    if matches!(task.subject, Subject::Estate { .. }) {
+        let set = path.with_file_name("set");
+        estate(task, &set, "r32", None, false, observer)?;
+        fs::rename(set.join("plots").with_extension(ending), &path)?;
+        return Ok(path);
+    }
+    let view = dressed_view(task, observer)?;
+    let dressed = view.dressed.as_ref().context(none)?;
+    if ending == "csv" {
+        fs::write(&path, plots::to_csv(&plots::list(dressed, None)))?;
+    } else {
+        plots::numbered_map(&view.terrain, view.water, dressed)?
+            .write(PictureFormat::Png, File::create(&path)?)?;
+    }
+    Ok(path)
 }
 
 /// The recipe alone, or a ZIP of it and the files that it names.
@@ -182,7 +212,7 @@ pub(super) fn for_the_simulator(
         Subject::File { brought, mends } => brought.change(mends.as_deref().unwrap_or_default())?,
         Subject::Region(recipe) => {
             let (format, ending) =
-                if recipe.dressing.is_on() { (Format::Oar, ".oar") } else { (Format::R32, ".r32") };
+                if recipe.is_dressed() { (Format::Oar, ".oar") } else { (Format::R32, ".r32") };
             let file = scratch.join(task.stem.clone() + ending);
             terrain(task, &file, None, None, Staging::new(false), observer)?;
             let reading = ReadOptions { format: Some(format), ..ReadOptions::default() };
@@ -228,6 +258,7 @@ fn terrain(
                 preview: None,
                 save_recipe: None,
                 dressing_folder,
+                plot_files: None,
                 writing,
                 at,
             };
@@ -269,7 +300,7 @@ fn map(task: &Task, path: PathBuf, observer: &dyn Observer) -> Result<PathBuf> {
         let made = estate(task, &path.with_file_name("set"), "r32", None, false, observer)?;
         fs::rename(made.preview, &path)?;
     } else {
-        let map = dressed_view(task, observer)?.map(PreviewStyle::Map, None)?;
+        let map = dressed_view(task, observer)?.map(PreviewStyle::Map, None, None)?;
         map.write(PictureFormat::Png, File::create(&path)?)?;
     }
     Ok(path)

@@ -40,9 +40,9 @@ export type Routes = {
 
 export type AboutDownload = { name: string, notes: Array<string>, };
 
-export type AboutDressing = { prims: number, budget: number, stone: string | null, landings: Array<[number, number, number]>, sandLine: number, rockLine: number, notes: Array<string>, };
+export type AboutDressing = { prims: number, models: number, sheets: Array<Sheet>, budget: number, stone: string | null, landings: Array<[number, number, number]>, sandLine: number, rockLine: number, notes: Array<string>, };
 
-export type AboutLand = { columns: number, rows: number, spacing: number, extent: [number, number], offset: [number, number], draft: boolean, revision: number | null, outcomes: Array<Outcome>, kept: Kept | null, water: number, knowsWater: boolean, textures: [number, number], ground: [string, string, string, string] | null, hasAClimate: boolean, dressing: AboutDressing | null, walls: Array<[string, number]>, grass: number, sea: string, figures: Figures, landing: [number, number, number] | null, controls: Array<Control>, regions: Array<Region> | null, landscapes: Array<Array<Region>> | null, notes: Array<string>, cautions: Array<string>, stem: string, hasRecipe: boolean, versionNote: string | null, archiveNote: string | null, command: string, commandNeeds: Array<string>, };
+export type AboutLand = { columns: number, rows: number, spacing: number, extent: [number, number], offset: [number, number], draft: boolean, revision: number | null, outcomes: Array<Outcome>, kept: Kept | null, water: number, knowsWater: boolean, textures: [number, number], ground: [string, string, string, string] | null, hasAClimate: boolean, hasSheets: boolean, hasPlots: boolean, dressing: AboutDressing | null, walls: Array<[string, number]>, grass: number, sea: string, figures: Figures, landing: [number, number, number] | null, controls: Array<Control>, regions: Array<Region> | null, landscapes: Array<Array<Region>> | null, notes: Array<string>, cautions: Array<string>, stem: string, hasRecipe: boolean, versionNote: string | null, archiveNote: string | null, command: string, commandNeeds: Array<string>, };
 
 export type ActRequest = { work: Work, action: Action, };
 
@@ -70,15 +70,13 @@ export type Control = { section: string, help: string, rank: number | null, idle
 
 export type Design = { preset: string, seed: string, settings: Record<string, string | number | boolean | number[]>, opened: Opened | null, source: NamedFile | null, pads: Array<Pad>, edits: Array<Edit>, leavesOutSteepRoads: boolean, takesPresetsClimate: boolean, };
 
-export type Dial = { name: string, label: string, unit: string, slider: [number, number] | null, };
-
 export type Disturbed = { name: string, rise: number, };
 
-export type DownloadKind = "r32" | "raw" | "oar" | "png" | "map" | "recipe" | "textures" | { "scene": string };
+export type DownloadKind = "r32" | "raw" | "oar" | "png" | "map" | "recipe" | "textures" | "plots" | "plotmap" | { "scene": string };
 
 export type DownloadRequest = { work: Work, kind: DownloadKind, folder?: string | null, };
 
-export type Edit = { tool: string, points: [number, number][], width: number, [key: string]: any };
+export type Edit = { tool: string, points: [number, number][], width?: number, [key: string]: any };
 
 export type Entry = { id: string, savedAt: number, work: Work, };
 
@@ -122,7 +120,7 @@ export type LiveRegion = { id: string, name: string, at: string, size: number, p
 
 export type Load = { time: string, title: string | null, regions: Array<string>, isFinished: boolean, halfDone: HalfDone | null, };
 
-export type MapRequest = { work: Work, pixels: number, style?: string | null, draft?: boolean | null, };
+export type MapRequest = { work: Work, pixels: number, style?: string | null, contours?: number | null, draft?: boolean | null, };
 
 export type Mend = "salvage" | { "read-as-size": [number, number] } | "read-big-endian" | { "read-up-to": number } | { "crop": [number, number, number, number] } | "flip-north-south" | { "resample": number } | "true-slopes" | "despike" | "deterrace" | { "fit": [number, number] } | { "shift": number };
 
@@ -132,13 +130,15 @@ export type Named = { name: string, summary: string, };
 
 export type NamedFile = { file: string, [key: string]: any };
 
+export type Number = { allowed: [number, number], usual: number | null, name: string, label: string, unit: string, slider: [number, number] | null, };
+
 export type OneRegion = { opensim: string, region: string, };
 
 export type Opened = { file: string, reading: Reading, mends: Array<Mend> | null, corners: Array<[number, number]> | null, isFitted: boolean, repairsIgnoreThePlace: boolean, };
 
 export type Origin = { opensim: string, region: string, name: string, file: string, };
 
-export type Outcome = { index: number, survey: Survey | null, fault: string | null, };
+export type Outcome = { index: number, survey: Survey | null, plots: Array<Plot>, pond: Pond | null, falls: number, notes: Array<string>, fault: string | null, };
 
 export type Outside = { pads: number, edits: number, };
 
@@ -147,6 +147,10 @@ export type PackedHistory = { past: (Work & { edit_runs?: [number, number][] })[
 export type Pad = { x: number, y: number, radius: number, height?: number | "auto" };
 
 export type Place = { name: string | null, size: number | null, water: number | null, builds: KeptArchive | null, neighbours: { [key in string]: NamedFile }, estate: Estate | null, at: string, opensim: string | null, region: string | null, origin: Origin | null, };
+
+export type Plot = { number: number, name: string, outline: Array<[number, number]>, middle: [number, number], area: number, level: number, };
+
+export type Pond = { shore: Array<[number, number]>, level: number, };
 
 export type Progress = { running: Running | null, changesEnded: number, };
 
@@ -172,21 +176,23 @@ export type SculptRequest = { tab: string, revision: number, kept: number, more:
 
 export type SetUp = { file: string, notes: Array<string>, };
 
+export type Sheet = { texture: string, opacity: number, flow: number, corners: number, };
+
 export type Slopes = { walk: number, build: number, freeboard: number, };
 
 export type Stored = { base: [string, number], parted: string | null, };
 
 export type Surface = { water: number, corners: [[number, number], [number, number], [number, number], [number, number]], };
 
-export type Survey = { course: Array<[number, number]>, width: number, grade: number, cut: number, fill: number, };
+export type Survey = { course: Array<[number, number]>, length: number, grade: number, cut: number, fill: number, };
 
 export type Terraformed = { isSinceOpening: boolean, squareMetres: number, most: number, };
 
-export type Tiles = { revision: number, side: number, places: Array<[number, number]>, outcomes: Array<Outcome>, };
+export type Tiles = { revision: number, side: number, places: Array<[number, number]>, kept: number, outcomes: Array<Outcome>, };
 
-export type ToolControls = { kind: ToolKind, widest: number, strength: Dial | null, usual: number | null, name: string, summary: string, };
+export type ToolControls = { kind: ToolKind, width: Number | null, numbers: Array<Number>, keys: { [key in string]: Array<Named> }, name: string, summary: string, };
 
-export type ToolKind = "plan" | "brush" | "curve" | "plant";
+export type ToolKind = "plan" | "brush" | "plant" | "curve" | "plot" | "spot";
 
 export type Verdict = { verdict: string, doubts: Array<string>, };
 

@@ -18,6 +18,7 @@ use crate::{
         command_line::for_the_shell,
         generate::{Generate, Generated},
         paths::DEFAULT_FOLDER,
+        plots,
     },
     opensim::{Location, REGION_UNIT},
 };
@@ -117,6 +118,7 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
         preview: args.preview,
         save_recipe: args.save_recipe,
         dressing_folder: None,
+        plot_files: None,
         writing: args.writing.options(),
         at: args.at,
     };
@@ -141,13 +143,14 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
     let (recipe, water) = (&job.recipe, job.recipe.water);
     let mut steps = advice(steps, job.at.is_some(), report);
     if let Some(lines) = &dressing {
-        let how = match job.at.is_some() || recipe.dressing.own_textures {
+        let how = match job.at.is_some() || recipe.dressing.own_textures || !recipe.dressing.is_on()
+        {
             true => "Keep that region selected, and use the script in no other.",
             false => {
                 "Keep that region selected, and use the script in no other.\nIt can set the textures only if you add --at X,Y."
             }
         };
-        steps.text += &dressing_advice(lines, how);
+        steps.text += &dressing_advice(lines, how, recipe);
         steps.lines.push(lines.dress.clone());
     }
     steps.text.extend(whole_archive.map(|archive| {
@@ -157,7 +160,9 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
     let mut text =
         format!("Made {0} with seed {1}, {2} x {2} m.\n", recipe.preset, recipe.seed, recipe.size)
             + &report::figures_text(&figures, water);
-    if let Some(dressed) = &dressed {
+    let plots = dressed.as_ref().map(|dressed| plots::list(dressed, None)).unwrap_or_default();
+    text += &report::plots_text(&plots);
+    if let Some(dressed) = dressed.as_ref().filter(|_| recipe.dressing.is_on()) {
         text += &format!(
             "  Dressing {}, with {} prims of at most {}\n",
             recipe.dressing.climate,
@@ -203,6 +208,7 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
             "budget": dressed.budget,
             "landing_point": arrival.and_then(report::landing_json),
         })),
+        "plots": report::plots_json(&plots),
         "preset": recipe.preset.to_string(),
         "seed": recipe.seed,
         "size": recipe.size,

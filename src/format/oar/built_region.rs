@@ -71,9 +71,13 @@ impl Objects {
     fn add_parcel(&mut self, folder: &str, entry: &mut dyn Read) -> Result<()> {
         let mut bytes = Vec::new();
         entry.take(LARGEST_PARCEL).read_to_end(&mut bytes)?;
-        self.parcel_bytes += bytes.len() + 512;
         let parcel =
             (self.parcel_bytes < MOST_PARCEL_BYTES).then(|| parcels::parse(&bytes)).flatten();
+        // Our plots keep little, and a large region's many must all be read.
+        let kept = |parcel: &Parcel| {
+            parcel.xml.len() + size_of_val(&parcel.squares.0[..]) + bytes.len() / 16
+        };
+        self.parcel_bytes += parcel.as_ref().map_or(bytes.len(), kept) + 512;
         let parcels = &mut self.read.entry(folder.into()).or_default().parcels;
         // One that is unread is enough to say that there is more.
         if parcel.is_some() || !matches!(parcels.last(), Some(None)) {

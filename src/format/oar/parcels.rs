@@ -1,23 +1,50 @@
-//! Reading a parcel, and giving it a landing point.
+//! Reading and writing parcels, and the mark by which our plots are known again.
+//!
+//! The mark is a plot's description, and ends in a fingerprint of all else that is saved of it, so any change breaks
+//! it. Regions hold these marks: the fingerprint of mark 1 must never change.
 
 use base64::{Engine, engine::general_purpose::STANDARD as BASE64};
 use uuid::Uuid;
 
-use super::reader::text_of;
+use super::{
+    leaves::{Leaf, leaves},
+    reader::text_of,
+};
 use crate::{
     base::text,
-    opensim::{Arrival, PARCEL_GRID, Parcel, Vector},
+    opensim::{Arrival, Division, Parcel, PlotParcel, Provenance, Squares, Vector},
 };
 
 /// One of 4096 m with a long ban list is smaller.
 pub(super) const LARGEST_PARCEL: u64 = 1 << 20;
 const FOR_SALE: u32 = 4;
+/// A plot takes the flags of the region's own parcel, but is not listed in Search.
+const IN_SEARCH: u32 = 0x1000;
+const MARK: &str = "Laid out by simterra. Change it in any way to keep it. Mark 1-";
+/// What OpenSim changes by itself. The owner is checked apart, since a load may choose one.
+const PASSING: [&str; 7] =
+    ["Area", "ClaimDate", "Description", "Dwell", "GlobalID", "LocalID", "OwnerID"];
 /// What OpenSim gives the parcel of a new region.
 const USUAL_FLAGS: u32 = 671_096_907;
 
 fn vector(text: &str) -> Option<Vector> {
     let parts = text.trim_matches(['<', '>']).split(',').map(|part| part.trim().parse().ok());
     parts.collect::<Option<Vec<f32>>>()?.try_into().ok()
+}
+
+fn mark_of(xml: &str) -> Option<String> {
+    let fingerprint = |&Leaf { name, text, .. }: &Leaf| {
+        let text = quick_xml::escape::unescape(text).unwrap_or(text.into());
+        // Each version saves its own list of what is usual.
+        let is_usual = match name {
+            _ if PASSING.contains(&name) => true,
+            "SeeAVs" | "AnyAVSnds" | "GrpAVSnds" => text == "1",
+            "Name" | "Bitmap" => false,
+            _ => text == "False" || text.bytes().all(|byte| b"0-<>, ".contains(&byte)),
+        };
+        if is_usual { 0 } else { crc32fast::hash(format!("{name}={text}").as_bytes()) }
+    };
+    Some(format!("{MARK}{:08x}", leaves(xml)?.iter().map(fingerprint).fold(0, u32::wrapping_add)))
 }
 
 pub(super) fn parse(bytes: &[u8]) -> Option<Parcel> {
@@ -40,46 +67,88 @@ pub(super) fn parse(bytes: &[u8]) -> Option<Parcel> {
         ),
         (is_set("MediaURL") || is_set("MediaID"), "has media"),
     ];
+    let at_risk = risks.into_iter().find(|(holds, _)| *holds).map(|(_, risk)| risk);
+    let provenance = match field("Description").filter(|text| text.contains(MARK)) {
+        None => Provenance::Foreign,
+        Some(mark) if at_risk.is_none() && mark_of(&xml).is_some_and(|own| own == mark) => {
+            Provenance::OurPlot
+        }
+        Some(_) => Provenance::ChangedPlot,
+    };
     let parcel = Parcel {
         xml: String::new(),
+        name: field("Name").unwrap_or_default().into(),
+        provenance,
+        returns_objects: is_set("OtherCleanTime"),
         owner: field("OwnerID")?.parse().ok()?,
         is_the_groups: field("IsGroupOwned")?.eq_ignore_ascii_case("true"),
-        squares: BASE64.decode(field("Bitmap")?).ok()?,
+        squares: Squares::of_bitmap(&BASE64.decode(field("Bitmap")?).ok()?),
         arrival: Arrival {
             routing: field("LandingType")?.parse().ok()?,
             at: vector(field("UserLocation")?)?,
             looking: vector(field("UserLookAt")?)?,
         },
-        at_risk: risks.into_iter().find(|(holds, _)| *holds).map(|(_, risk)| risk),
+        at_risk,
     };
-    Some(Parcel { xml, ..parcel })
+    Some(if provenance == Provenance::Foreign { Parcel { xml, ..parcel } } else { parcel })
 }
 
-/// A parcel's `xml` with only its landing point changed.
-pub(super) fn with_arrival(xml: &str, Arrival { routing, at, looking }: Arrival) -> String {
+/// A parcel's `xml` with only the text of one element changed.
+fn with_field(xml: String, (tag, value): (&str, String)) -> String {
+    let changed = xml.split_once(&format!("<{tag}>")).and_then(|(before, rest)| {
+        Some(format!("{before}<{tag}>{value}{}", &rest[rest.find('<')?..]))
+    });
+    changed.unwrap_or(xml)
+}
+
+/// It is open to all, and visitors arrive anywhere on it.
+fn new_parcel(name: &str, flags: u32, owner: Uuid) -> String {
+    format!(
+        "<LandData><Area></Area><Category>0</Category><GlobalID></GlobalID><IsGroupOwned>False</IsGroupOwned><Bitmap></Bitmap>\
+         <Description></Description><Flags>{flags}</Flags><LandingType>2</LandingType><Name>{}</Name><Status>0</Status>\
+         <LocalID>1</LocalID><OwnerID>{owner}</OwnerID><UserLocation>&lt;0, 0, 0&gt;</UserLocation>\
+         <UserLookAt>&lt;0, 0, 0&gt;</UserLookAt></LandData>",
+        quick_xml::escape::escape(name)
+    )
+}
+
+/// Each parcel's id and its file. Together they cover a region of this `size` exactly once. The ids derive from `key`.
+pub(super) fn files_of(
+    division: &Division,
+    size: usize,
+    key: Uuid,
+) -> impl Iterator<Item = (Uuid, String)> {
+    let Division { own, arrival, plots, owner } = division;
+    let placed = move |xml: String, squares: &Squares, number: usize| {
+        let id = Uuid::new_v5(&key, format!("parcel {number}").as_bytes());
+        let fields = [
+            ("Area", squares.area().to_string()),
+            ("GlobalID", id.to_string()),
+            ("Bitmap", BASE64.encode(squares.bitmap(size))),
+        ];
+        (id, fields.into_iter().fold(xml, with_field))
+    };
+    let own = own.clone().unwrap_or_else(|| new_parcel("Your Parcel", USUAL_FLAGS, *owner));
+    let flags = leaves(&own)
+        .and_then(|all| all.iter().find(|leaf| leaf.name == "Flags")?.text.parse().ok());
     let written = |[x, y, z]: Vector| format!("&lt;{x}, {y}, {z}&gt;");
-    let fields = [
-        ("LandingType", routing.to_string()),
-        ("UserLocation", written(at)),
-        ("UserLookAt", written(looking)),
-    ];
-    fields.into_iter().fold(xml.into(), |xml, (tag, value)| {
-        let changed = xml.split_once(&format!("<{tag}>")).and_then(|(before, rest)| {
-            Some(format!("{before}<{tag}>{value}{}", &rest[rest.find('<')?..]))
-        });
-        changed.unwrap_or(xml)
-    })
-}
-
-/// One parcel over all of a region. It has no owner, so a load gives it to the estate's.
-pub(super) fn whole_region(size: usize, id: Uuid, arrival: Arrival) -> String {
-    let squares = BASE64.encode(vec![u8::MAX; (size / PARCEL_GRID).pow(2) / 8]);
-    let nobody = Uuid::nil();
-    let xml = format!(
-        "<LandData><Area>{}</Area><GlobalID>{id}</GlobalID><IsGroupOwned>False</IsGroupOwned><Bitmap>{squares}</Bitmap>\
-         <Flags>{USUAL_FLAGS}</Flags><LandingType></LandingType><Name>Your Parcel</Name><LocalID>1</LocalID>\
-         <OwnerID>{nobody}</OwnerID><UserLocation></UserLocation><UserLookAt></UserLookAt></LandData>",
-        size * size
-    );
-    with_arrival(&xml, arrival)
+    let landing = arrival.iter().flat_map(|&Arrival { routing, at, looking }| {
+        [
+            ("LandingType", routing.to_string()),
+            ("UserLocation", written(at)),
+            ("UserLookAt", written(looking)),
+        ]
+    });
+    let rest = Squares::all_but(plots.iter().map(|plot| &plot.squares), size);
+    let own = (rest.area() > 0).then(|| placed(landing.fold(own, with_field), &rest, 0));
+    let plot = move |(PlotParcel { squares, name }, number): (&PlotParcel, usize)| {
+        let (id, xml) = placed(
+            new_parcel(name, flags.unwrap_or(USUAL_FLAGS) & !IN_SEARCH, *owner),
+            squares,
+            number,
+        );
+        let mark = mark_of(&xml).expect("our own XML is well formed");
+        (id, with_field(xml, ("Description", mark)))
+    };
+    own.into_iter().chain(plots.iter().zip(1..).map(plot))
 }

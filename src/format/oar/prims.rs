@@ -5,12 +5,12 @@
 //! must never change.
 
 use base64::{Engine, engine::general_purpose::STANDARD as BASE64};
-use quick_xml::{Reader, events::Event};
 use uuid::Uuid;
 
+use super::leaves::{Leaf, leaves};
 use crate::{
     Choice,
-    opensim::{Look, Prim, Species},
+    opensim::{Look, Prim, SheetKind, Species},
 };
 
 const MARK: &str = "Placed by simterra. Change it in any way to keep it. Mark 1-";
@@ -35,41 +35,6 @@ const PLYWOOD: &str = "iVVnRyTLQ+2SC0fK7RVGXwAAAAAAAAAAgD8AAACAPw";
 /// Copy, modify, transfer and move. The owner may export too.
 const PERMISSIONS: &str =
     "<BaseMask>647168</BaseMask><OwnerMask>647168</OwnerMask><NextOwnerMask>581632</NextOwnerMask>";
-
-/// An element that holds only text.
-struct Leaf<'a> {
-    parent: &'a str,
-    name: &'a str,
-    text: &'a str,
-}
-
-fn leaves(xml: &str) -> Option<Vec<Leaf<'_>>> {
-    let (mut reader, mut open, mut leaves) =
-        (Reader::from_str(xml), Vec::new(), Vec::with_capacity(64));
-    let mut text_start = None;
-    loop {
-        let start = reader.buffer_position() as usize;
-        match reader.read_event().ok()? {
-            Event::Start(tag) => {
-                open.push(xml.get(start + 1..start + 1 + tag.name().0.len())?);
-                text_start = Some(reader.buffer_position() as usize);
-            }
-            Event::Empty(_) => text_start = None,
-            Event::End(_) => {
-                let name = open.pop()?;
-                if let Some(text_start) = text_start.take() {
-                    leaves.push(Leaf {
-                        parent: open.last()?,
-                        name,
-                        text: xml.get(text_start..start)?,
-                    });
-                }
-            }
-            Event::Eof => return Some(leaves),
-            _ => {}
-        }
-    }
-}
 
 impl Leaf<'_> {
     /// An id is wrapped in an element of its own.
@@ -123,24 +88,38 @@ fn shape_of(look: Look) -> String {
             )
         }
         Look::Rock { mesh, texture } => {
-            // White, and repeated once each way. Then nothing but zeros.
-            let one = 1f32.to_le_bytes();
-            let faces = BASE64
-                .encode([texture.as_bytes(), &[0; 6][..], &one, &[0], &one, &[0; 33]].concat());
-            let extras =
-                BASE64.encode([&[1, 0x30, 0, 17, 0, 0, 0][..], mesh.as_bytes(), &[5]].concat());
-            format!(
-                "<Shape><ProfileCurve>1</ProfileCurve><TextureEntry>{faces}</TextureEntry><ExtraParams>{extras}</ExtraParams>\
-                 <PathCurve>16</PathCurve><PathScaleX>100</PathScaleX><PathScaleY>100</PathScaleY><PCode>9</PCode>\
-                 <SculptTexture><UUID>{mesh}</UUID></SculptTexture><SculptType>5</SculptType><SculptEntry>true</SculptEntry></Shape>\
-                 <PhysicsShapeType>2</PhysicsShapeType>"
-            )
+            mesh_shape(mesh, texture, u8::MAX) + "<PhysicsShapeType>2</PhysicsShapeType>"
+        }
+        Look::Sheet { kind: SheetKind::Road, mesh, texture } => mesh_shape(mesh, texture, u8::MAX),
+        Look::Sheet { kind, mesh, texture } => {
+            let (opacity, flow) = kind.opacity_and_flow();
+            // On, looping and smooth; every face; one frame; from 0, for a length of 1, at this rate.
+            let numbers = [0.0, 1.0, flow].map(f32::to_le_bytes);
+            let sliding = BASE64.encode([&[0x13, 0xff, 1, 1], numbers.as_flattened()].concat());
+            mesh_shape(mesh, texture, opacity)
+                + &format!("<Flags>Phantom</Flags><TextureAnimation>{sliding}</TextureAnimation>")
         }
     }
 }
 
+fn mesh_shape(mesh: Uuid, texture: Uuid, opacity: u8) -> String {
+    // White, and repeated once each way. Then nothing but zeros.
+    let (one, tint) = (1f32.to_le_bytes(), [0, 0, 0, 0, !opacity, 0]);
+    let faces = BASE64.encode([texture.as_bytes(), &tint[..], &one, &[0], &one, &[0; 33]].concat());
+    let extras = BASE64.encode([&[1, 0x30, 0, 17, 0, 0, 0][..], mesh.as_bytes(), &[5]].concat());
+    format!(
+        "<Shape><ProfileCurve>1</ProfileCurve><TextureEntry>{faces}</TextureEntry><ExtraParams>{extras}</ExtraParams>\
+         <PathCurve>16</PathCurve><PathScaleX>100</PathScaleX><PathScaleY>100</PathScaleY><PCode>9</PCode>\
+         <SculptTexture><UUID>{mesh}</UUID></SculptTexture><SculptType>5</SculptType><SculptEntry>true</SculptEntry></Shape>"
+    )
+}
+
 pub(super) fn name_of(prim: &Prim) -> &'static str {
-    if let Look::Plant(species) = prim.look { species.summary() } else { "Rock" }
+    match prim.look {
+        Look::Plant(species) => species.summary(),
+        Look::Rock { .. } => "Rock",
+        Look::Sheet { kind, .. } => kind.name(),
+    }
 }
 
 /// The shape must come before the scale, which it would reset.
@@ -179,12 +158,16 @@ pub(super) fn recognise(xml: &str) -> Option<(Uuid, Prim)> {
         text("State").unwrap_or("0").parse().ok()?,
     ]) {
         Some(species) => Look::Plant(species),
-        None if text("PhysicsShapeType").is_some_and(|kind| kind != "2") => return None,
-        None => Look::Rock {
-            mesh: text("SculptTexture")?.parse().ok()?,
-            texture: Uuid::from_slice(BASE64.decode(text("TextureEntry")?).ok()?.get(..16)?)
-                .ok()?,
-        },
+        None => {
+            let mesh = text("SculptTexture")?.parse().ok()?;
+            let texture =
+                Uuid::from_slice(BASE64.decode(text("TextureEntry")?).ok()?.get(..16)?).ok()?;
+            let (look, solidity) = match SheetKind::named(text("Name")?) {
+                Some(kind) => (Look::Sheet { kind, mesh, texture }, "0"),
+                None => (Look::Rock { mesh, texture }, "2"),
+            };
+            text("PhysicsShapeType").is_none_or(|kind| kind == solidity).then_some(look)?
+        }
     };
     let prim = Prim {
         look,

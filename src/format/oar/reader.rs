@@ -11,7 +11,7 @@ use uuid::Uuid;
 use crate::{
     Error, MAX_SIDE, Result,
     base::{grid, text},
-    format::{ByteOrder, Format, Input, ReadOptions, TerrainFile, ends_too_soon, r32},
+    format::{ByteOrder, Dressing, Format, Input, ReadOptions, TerrainFile, ends_too_soon, r32},
     heightmap::{MAX_BYTES, check_size},
     opensim::{CORNER_NAMES, Corners, MAX_REGION, TextureHeights},
 };
@@ -173,7 +173,10 @@ impl Contents {
         let manifest = roxmltree::Document::parse(&self.manifest).ok();
         let in_manifest = |tag| text_of(manifest.as_ref()?.root(), tag);
         file.origin.region_uuid = in_manifest("id").map(str::to_lowercase);
-        file.origin.is_dressed = in_manifest(super::DRESSED_TAG).is_some();
+
+        let dressing = in_manifest(super::NO_CLIMATE_TAG)
+            .map_or(Dressing::WithAClimate, |_| Dressing::LaidOut);
+        file.origin.dressing = in_manifest(super::DRESSED_TAG).map(|_| dressing);
         let id = |tag: &str| text_of(settings.as_ref()?.root(), tag)?.parse::<Uuid>().ok();
         [file.origin.textures, file.origin.materials] = ["Texture", "PBR"].map(|kind| {
             let slots = (1..=4).map(|number| id(&format!("{kind}{number}")));

@@ -1,4 +1,4 @@
-//! The archives that we write: a whole region, its assets alone, or its parcel alone. Also a plain file of objects.
+//! The archives that we write: a whole region, its assets alone, or its parcels alone. Also a plain file of objects.
 
 use std::io::Write;
 
@@ -6,13 +6,12 @@ use flate2::{Compression, write::GzEncoder};
 use rayon::prelude::*;
 use uuid::Uuid;
 
-use super::{DRESSED_TAG, parcels, prims};
+use super::{DRESSED_TAG, NO_CLIMATE_TAG, parcels, prims};
 use crate::{
     Heightmap, Result,
     format::{WriteOptions, Written, r32},
     opensim::{
-        Arrival, Asset, AssetKind, CORNER_NAMES, NOBODY, Parcel, Prim, STANDARD_TEXTURES,
-        TextureHeights,
+        Asset, AssetKind, CORNER_NAMES, Division, NOBODY, Prim, STANDARD_TEXTURES, TextureHeights,
     },
 };
 
@@ -41,10 +40,16 @@ impl<W: Write> Archive<W> {
     }
 
     fn add_assets(&mut self, assets: &[Asset]) -> Result<()> {
-        assets.iter().try_for_each(|&Asset { id, kind, content }| {
-            let ending = if kind == AssetKind::Mesh { "mesh.llmesh" } else { "texture.jp2" };
-            self.add(&format!("assets/{id}_{ending}"), content(id))
+        let contents: Vec<_> = assets.par_iter().map(Asset::bytes).collect();
+        assets.iter().zip(contents).try_for_each(|(Asset { id, kind, .. }, content)| {
+            let ending = if *kind == AssetKind::Mesh { "mesh.llmesh" } else { "texture.jp2" };
+            self.add(&format!("assets/{id}_{ending}"), content)
         })
+    }
+
+    fn add_parcels(&mut self, division: &Division, size: usize, key: Uuid) -> Result<()> {
+        parcels::files_of(division, size, key)
+            .try_for_each(|(id, xml)| self.add(&format!("landdata/{id}.xml"), xml))
     }
 
     fn finish(self) -> Result<()> {
@@ -75,8 +80,10 @@ pub(in crate::format) fn write(
         });
     let mut heights = Vec::new();
     r32::write(terrain, options, &mut heights)?;
-    let dressed =
-        scenery.map(|_| format!("  <{DRESSED_TAG}>1</{DRESSED_TAG}>\n")).unwrap_or_default();
+    let tags = scenery.iter().flat_map(|scenery| {
+        [Some(DRESSED_TAG), (!scenery.has_a_climate).then_some(NO_CLIMATE_TAG)]
+    });
+    let dressed: String = tags.flatten().map(|tag| format!("  <{tag}>1</{tag}>\n")).collect();
     let mut archive = Archive::begin(&manifest_xml(size, &dressed), out)?;
     archive.add("settings/terrain.xml", settings_xml(water, textures, texture_heights, false))?;
     if textures != STANDARD_TEXTURES {
@@ -98,9 +105,13 @@ pub(in crate::format) fn write(
         format!("{:08x} {:?}", crc32fast::hash(&heights), scenery.arrival).as_bytes(),
     );
     archive.add_assets(&scenery.assets)?;
-    if let Some(arrival) = scenery.arrival {
-        archive
-            .add(&format!("landdata/{land}.xml"), parcels::whole_region(size.0, land, arrival))?;
+    if scenery.arrival.is_some() || !scenery.plots.is_empty() {
+        let (arrival, plots) = (scenery.arrival, scenery.plots.clone());
+        archive.add_parcels(
+            &Division { own: None, arrival, plots, owner: Uuid::nil() },
+            size.0,
+            land,
+        )?;
     }
     for (batch, prims) in scenery.prims.chunks(BATCH).enumerate() {
         let file = |(index, prim): (usize, &Prim)| {
@@ -130,15 +141,10 @@ pub(crate) fn write_assets(assets: &[Asset], out: impl Write) -> Result<()> {
     archive.finish()
 }
 
-/// An archive of a region's only parcel, with another landing point.
-pub(crate) fn write_parcel(
-    parcel: &Parcel,
-    arrival: Arrival,
-    size: usize,
-    out: impl Write,
-) -> Result<()> {
+/// An archive of all the parcels of a region. A merge gives them new ids.
+pub(crate) fn write_parcels(division: &Division, size: usize, out: impl Write) -> Result<()> {
     let mut archive = Archive::begin(&manifest_xml((size, size), ""), out)?;
-    archive.add("landdata/parcel.xml", parcels::with_arrival(&parcel.xml, arrival))?;
+    archive.add_parcels(division, size, NOBODY)?;
     archive.finish()
 }
 

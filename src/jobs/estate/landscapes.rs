@@ -11,6 +11,7 @@ use crate::{
     jobs::{
         Staging,
         dressing_files::{DressingFiles, Target},
+        plots::{self, ListedPlot},
         terrain_files::write_terrains,
     },
     land::offset_of,
@@ -38,6 +39,8 @@ pub(super) struct Estate<'a> {
     pub(super) commands: String,
     maps: Vec<(String, Picture)>,
     pub(super) dressing_files: Option<DressingFiles>,
+    pub(super) plots: Vec<ListedPlot>,
+    plot_maps: Vec<(String, Picture)>,
     /// `None` if it is not dressed.
     pub(super) prims: Option<usize>,
     pub(super) figures: Option<Figures>,
@@ -57,7 +60,7 @@ impl<'a> Estate<'a> {
     ) -> Self {
         let mut extensions: Vec<String> =
             formats.iter().map(|name| name.to_lowercase()).chain(["r32".into()]).collect();
-        extensions.extend(recipe.dressing.is_on().then(|| "oar".into()));
+        extensions.extend(recipe.is_dressed().then(|| "oar".into()));
         extensions.sort();
         extensions.dedup();
         let widest =
@@ -74,6 +77,8 @@ impl<'a> Estate<'a> {
             commands: String::new(),
             maps: Vec::new(),
             dressing_files: None,
+            plots: Vec::new(),
+            plot_maps: Vec::new(),
             prims: None,
             figures: None,
             notes: Vec::new(),
@@ -120,6 +125,7 @@ impl<'a> Estate<'a> {
         options.textures = Some(fitted);
         let textures = dressed
             .as_ref()
+            .filter(|_| self.recipe.dressing.is_on())
             .map_or(Some(fitted), |dressed| dressed.scenery().ground.map(|(_, heights)| heights));
         options.range = options.range.or(Some(Span::for_image((low, high))?));
         for (done, cut) in part.cut(&land.heightmap).enumerate() {
@@ -143,7 +149,12 @@ impl<'a> Estate<'a> {
         }
         self.commands += &console::load_commands_in(part, scripts, water, textures);
         let mut map = self.preview.draw(&land.heightmap)?;
-        dressed.iter().for_each(|dressed| dressed.draw(land.heightmap.width(), water, &mut map));
+        dressed.iter().for_each(|dressed| dressed.draw(&land.heightmap, water, &mut map));
+        if let Some(dressed) = dressed.filter(|_| self.recipe.has_plots()) {
+            self.plots.extend(plots::list(&dressed, Some(part)));
+            let map = plots::numbered_map(&land.heightmap, water, &dressed)?;
+            self.plot_maps.push((String::new(), estate_map(part, &map)?));
+        }
         self.maps.push((String::new(), estate_map(part, &map)?));
         Ok(())
     }
@@ -167,7 +178,7 @@ impl<'a> Estate<'a> {
         let select = console::change_region(&name).filter(|_| namesakes == 1);
         let mut scenery = scenery.clone();
         if select.is_none() {
-            self.warnings.push(note!("The console cannot safely select the region {name:?} by name, so dress.txt gives it no plants or rocks."));
+            self.warnings.push(note!("The console cannot safely select the region {name:?} by name, so dress.txt gives it no objects."));
             scenery.prims.clear();
         }
         folder.add(
@@ -178,9 +189,22 @@ impl<'a> Estate<'a> {
     }
 
     pub(super) fn write_preview(&self, path: &Path, files: &mut Staging) -> Result<()> {
-        files.write(path, |file| match &self.maps[..] {
-            [(_, only)] => only.write(PictureFormat::Png, file),
-            several => contact_sheet(several)?.write(PictureFormat::Png, file),
-        })
+        write_maps(&self.maps, path, files)
     }
+
+    pub(super) fn write_plots(
+        &self,
+        [list, map]: &[PathBuf; 2],
+        files: &mut Staging,
+    ) -> Result<()> {
+        files.write_text(list, &plots::to_csv(&self.plots))?;
+        write_maps(&self.plot_maps, map, files)
+    }
+}
+
+fn write_maps(maps: &[(String, Picture)], path: &Path, files: &mut Staging) -> Result<()> {
+    files.write(path, |file| match maps {
+        [(_, only)] => only.write(PictureFormat::Png, file),
+        several => contact_sheet(several)?.write(PictureFormat::Png, file),
+    })
 }

@@ -15,6 +15,7 @@ use crate::{
         dressing_files::{DressingFiles, DressingLines},
         generate,
         paths::{BACKUP_FOLDER, LOAD_SCRIPT, RESTORE_SCRIPT, region_files},
+        plots::ListedPlot,
     },
     opensim::{
         self, Layout, Region,
@@ -52,6 +53,7 @@ pub(crate) struct MadeEstate {
     pub(crate) dressing: Option<DressingLines>,
     /// `None` if it is not dressed.
     pub(crate) prims: Option<usize>,
+    pub(crate) plots: Vec<ListedPlot>,
     pub(crate) version_note: Option<&'static str>,
 }
 
@@ -84,11 +86,16 @@ impl MakeEstate {
         let backup = folder.join(BACKUP_FOLDER);
         files.make_folder(if self.regions_exist { &backup } else { folder })?;
         let others = texts.iter().map(|(name, _)| folder.join(name));
+        let plot_files = self
+            .recipe
+            .has_plots()
+            .then(|| ["plots.csv", "plots.png"].map(|name| folder.join(name)));
+        let others = others.chain(plot_files.iter().flatten().cloned());
         let terrains = layout.regions().iter().flat_map(|region| estate.paths(region));
         let mut paths = terrains.chain(others).chain([load_path.clone(), preview.clone()]);
         paths.try_for_each(|path| files.claim(&path))?;
         drop(paths);
-        if self.with_dressing_files && self.recipe.dressing.is_on() {
+        if self.with_dressing_files && self.recipe.has_assets() {
             estate.dressing_files = Some(DressingFiles::begin(
                 &folder.join(DRESSING_FOLDER),
                 scripts.inner(DRESSING_FOLDER),
@@ -102,6 +109,7 @@ impl MakeEstate {
             })?;
         }
         estate.write_preview(&preview, &mut files)?;
+        plot_files.iter().try_for_each(|paths| estate.write_plots(paths, &mut files))?;
         files.write_text(&load_path, &console::load_script(&estate.commands))?;
         texts.iter().try_for_each(|(name, text)| files.write_text(&folder.join(name), text))?;
         let dressing = estate.dressing_files.map(|folder| folder.finish(&mut files)).transpose()?;
@@ -121,6 +129,7 @@ impl MakeEstate {
             load_line: script_line(LOAD_SCRIPT),
             dressing,
             prims: estate.prims,
+            plots: estate.plots,
             version_note: Needs { size, water_line: true, texture_line: true, archive: false }
                 .note(),
         })

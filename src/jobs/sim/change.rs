@@ -49,7 +49,12 @@ fn planting_in(
 ) -> Result<(Planting, Option<Replanting>)> {
     let built = match format::read_built_region(&archive.path, None) {
         // Land can be loaded under more objects than can be read.
-        Err(_) if goal.planting.as_ref().is_none_or(|wanted| wanted.coming.is_empty()) => {
+        Err(_)
+            if goal.planting.as_ref().is_none_or(|wanted| {
+                wanted.coming.is_empty()
+                    && wanted.plots.as_ref().is_none_or(|wanted| wanted.plots.is_empty())
+            }) =>
+        {
             return Ok(Default::default());
         }
         read => read.map_err(|error| {
@@ -72,7 +77,15 @@ fn planting_in(
     let landing = built
         .arrival()
         .filter(|_| replanting.as_ref().is_some_and(|replanting| replanting.landing.is_some()));
-    Ok((Planting { prims: built.our_prims(), landing }, replanting))
+    let plots =
+        replanting.iter().flat_map(|replanting| &replanting.plots).flat_map(|wanted| &wanted.plots);
+    let takes_it_all =
+        plots.map(|plot| plot.squares.area()).sum::<usize>() == goal.region.size().pow(2);
+    let own_parcel = built.own_parcel().filter(|_| takes_it_all).map(|own| own.xml.clone());
+    Ok((
+        Planting { prims: built.our_prims(), landing, plots: built.our_plots(), own_parcel },
+        replanting,
+    ))
 }
 
 impl Site {
@@ -107,11 +120,7 @@ impl Site {
             if let Some((wanted, present)) = change.surface.zip(change.backup.surface) {
                 go_on(observer)?;
                 let textures = wanted.textures.filter(|_| !wanted.has_textures_of(&present));
-                self.put_assets(
-                    goal.region,
-                    textures,
-                    change.replanting.as_ref().map_or(&[], |replanting| &replanting.coming),
-                )?;
+                self.put_assets(goal.region, textures, change.replanting.as_ref())?;
                 self.put_surface(goal.region, wanted, present)?;
             }
             journal.mark(reached - 1, Step::Replaced)
@@ -254,7 +263,11 @@ impl Site {
             let kept = read_r32(file).and_then(|terrain| {
                 let planting = match &change.planted {
                     Some(planted) => planted.now.clone(),
-                    None => Planting { prims: change.backup.prims()?, landing: None },
+                    None => Planting {
+                        prims: change.backup.prims()?,
+                        plots: change.backup.plots(),
+                        ..Planting::default()
+                    },
                 };
                 self.backups.keep(
                     change.region,

@@ -1,4 +1,4 @@
-//! What each kind of change wants of a region's textures, our objects and the landing point.
+//! What each kind of change wants of a region's textures, our objects, our plots and the landing point.
 
 use std::path::Path;
 
@@ -6,14 +6,15 @@ use anyhow::Result;
 
 use super::{
     Site,
+    dividing::WantedPlots,
     goal::{Goal, Slots, TextureLevels},
     replanting::{Going, WantedLanding, WantedPlanting, without},
 };
 use crate::{
     dressing::Texture,
-    format,
+    format::{self, Dressing},
     jobs::{Observer, note_of},
-    opensim::{Arrival, Prim, STANDARD_TEXTURES},
+    opensim::{Arrival, Corners, Prim, STANDARD_TEXTURES},
     sim::{Backup, Occasion},
 };
 
@@ -43,54 +44,76 @@ impl Goal<'_> {
     }
 
     /// With what is in an `archive` that we dressed.
-    pub(super) fn dress(&mut self, archive: &Path, site: &Site) -> Result<()> {
-        let dressed = format::read_built_region(archive, None)?;
-        let ours = dressed
-            .textures
-            .map(|(ids, _)| ids)
-            .filter(|ids| ids.iter().all(|&id| Texture::with_id(id).is_some()));
-        match ours {
-            Some(_) => self.set_slots(Slots { textures: ours, materials: ours, only_from: None }),
-            None => self.own_textures(site),
+    pub(super) fn dress(
+        &mut self,
+        archive: &Path,
+        origin: Dressing,
+        earlier: EarlierDressing,
+        site: &Site,
+    ) -> Result<()> {
+        let (dressed, bare) = (format::read_built_region(archive, None)?, Bare::of(self, site));
+        let keeps_its_layout = earlier == EarlierDressing::GivesWay;
+        let plots =
+            Some(WantedPlots { plots: dressed.our_plots(), own_parcel: bare.own_parcel.clone() });
+        if origin == Dressing::LaidOut {
+            self.undress_as(if keeps_its_layout { earlier } else { EarlierDressing::Goes }, bare);
+        } else {
+            let ours = dressed
+                .textures
+                .map(|(ids, _)| ids)
+                .filter(|ids| ids.iter().all(|&id| Texture::with_id(id).is_some()));
+            match ours {
+                Some(_) => {
+                    self.set_slots(Slots { textures: ours, materials: ours, only_from: None })
+                }
+                // The region keeps its own textures with their heights. If it has ours, it gets its own back.
+                None => {
+                    self.set_slots(bare.slots);
+                    self.surface
+                        .iter_mut()
+                        .for_each(|surface| surface.levels = TextureLevels::Own(bare.corners));
+                }
+            }
+            let landing = dressed
+                .arrival()
+                .filter(|to| to.routing == Arrival::AT_THE_POINT)
+                .map(|to| WantedLanding { to, only_from: None });
+            self.planting = Some(WantedPlanting { landing, ..WantedPlanting::default() });
         }
-        let landing = dressed.arrival().map(|to| WantedLanding { to, only_from: None });
-        self.planting =
-            Some(WantedPlanting { going: Going::All, coming: dressed.our_prims(), landing });
+        let coming = dressed.our_prims();
+        let meshes = format::read_meshes(archive, &coming)?;
+        self.planting = self.planting.take().map(|wanted| WantedPlanting {
+            coming,
+            meshes,
+            plots,
+            keeps_its_layout,
+            ..wanted
+        });
         Ok(())
     }
 
-    /// The region keeps its own textures with their heights. If it has ours, it gets its own back.
-    fn own_textures(&mut self, site: &Site) {
-        let Bare { slots, .. } = Bare::of(self, site);
-        let own = site
-            .backups
-            .all_of(self.region, &site.opensim)
-            .iter()
-            .rev()
-            .filter_map(|backup| backup.surface)
-            .find(|surface| !surface.textures.is_some_and(has_ours));
-        self.set_slots(slots);
-        self.surface
-            .iter_mut()
-            .for_each(|surface| surface.levels = TextureLevels::Own(own.map(|own| own.corners)));
+    pub(super) fn undress(&mut self, earlier: EarlierDressing, site: &Site) {
+        if earlier != EarlierDressing::Stays {
+            self.undress_as(earlier, Bare::of(self, site));
+        }
     }
 
-    pub(super) fn undress(&mut self, earlier: EarlierDressing, site: &Site) {
-        self.planting = match earlier {
-            EarlierDressing::Stays => None,
-            EarlierDressing::GivesWay => {
-                self.surface.iter_mut().for_each(|surface| surface.keeps_our_levels = true);
-                Some(WantedPlanting {
-                    going: Going::WhereTheGroundMoves,
-                    ..WantedPlanting::default()
-                })
-            }
-            EarlierDressing::Goes => {
-                let Bare { slots, landing } = Bare::of(self, site);
-                self.set_slots(slots);
-                Some(WantedPlanting { landing, ..WantedPlanting::default() })
-            }
+    fn undress_as(
+        &mut self,
+        earlier: EarlierDressing,
+        Bare { slots, landing, own_parcel, .. }: Bare,
+    ) {
+        let wanted = WantedPlanting {
+            plots: Some(WantedPlots { plots: Vec::new(), own_parcel }),
+            ..WantedPlanting::default()
         };
+        self.planting = Some(if earlier == EarlierDressing::GivesWay {
+            self.surface.iter_mut().for_each(|surface| surface.keeps_our_levels = true);
+            WantedPlanting { going: Going::WhereTheGroundMoves, keeps_its_layout: true, ..wanted }
+        } else {
+            self.set_slots(slots);
+            WantedPlanting { landing, ..wanted }
+        });
     }
 
     /// As the region was dressed at the time of a `backup`, or bare if it was.
@@ -107,7 +130,9 @@ impl Goal<'_> {
             .landing()
             .map(|to| WantedLanding { to, only_from: None })
             .or(bare.landing.filter(|_| coming.is_empty()));
-        self.planting = Some(WantedPlanting { going: Going::All, coming, landing });
+        let plots = Some(WantedPlots { plots: backup.plots(), own_parcel: bare.own_parcel });
+        self.planting =
+            Some(WantedPlanting { coming, landing, plots, ..WantedPlanting::default() });
     }
 
     /// Takes back only what the load itself changed, from `before` to what it `sent`. That is not known if it was cut off.
@@ -126,13 +151,16 @@ impl Goal<'_> {
         let only_from = sent.map(|sent| sent.landing().into_iter().collect());
         let landing = before.landing().map(|to| WantedLanding { to, only_from });
         let earlier = prims_of(before, observer).unwrap_or_default();
+        let plots = Some(WantedPlots { plots: before.plots(), own_parcel: before.own_parcel() });
+        let plots = plots.filter(|_| sent.is_none_or(|sent| sent.plots() != before.plots()));
+        let wanted = WantedPlanting { landing, plots, ..WantedPlanting::default() };
         self.planting = Some(match sent.and_then(|sent| prims_of(sent, observer)) {
             Some(later) => WantedPlanting {
                 going: Going::These(without(&later, &earlier)),
                 coming: without(&earlier, &later),
-                landing,
+                ..wanted
             },
-            None => WantedPlanting { going: Going::All, coming: earlier, landing },
+            None => WantedPlanting { coming: earlier, ..wanted },
         });
     }
 }
@@ -144,7 +172,10 @@ pub(super) fn has_ours(textures: [uuid::Uuid; 4]) -> bool {
 /// What a region had before we dressed it, by its backups.
 struct Bare {
     slots: Slots,
+    /// The heights of those textures.
+    corners: Option<Corners>,
     landing: Option<WantedLanding>,
+    own_parcel: Option<String>,
 }
 
 impl Bare {
@@ -175,6 +206,14 @@ impl Bare {
             .filter(|backup| backup.occasion().is_before_a_change())
             .filter_map(Backup::landing);
         let to = earlier.find(|landing| !ours.iter().any(|ours| ours.is_same_as(landing)));
-        Self { slots, landing: to.map(|to| WantedLanding { to, only_from: Some(ours) }) }
+        let mut surfaces = all.iter().rev().filter_map(|backup| backup.surface);
+        Self {
+            slots,
+            corners: surfaces
+                .find(|surface| !surface.textures.is_some_and(has_ours))
+                .map(|own| own.corners),
+            landing: to.map(|to| WantedLanding { to, only_from: Some(ours) }),
+            own_parcel: all.iter().rev().find_map(Backup::own_parcel),
+        }
     }
 }

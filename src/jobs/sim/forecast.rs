@@ -10,7 +10,7 @@ use super::{
     fetch::heightmap_of,
     goal::{Goal, heights_in, read_r32},
     order::go_on,
-    replanting::{Plan, Replanting, counted},
+    replanting::{Plan, Replanting},
 };
 use crate::{
     Heightmap,
@@ -124,8 +124,9 @@ fn builds_under(new: &Heightmap, now: &BuiltRegion, opened: Option<&BuiltRegion>
     }
 }
 
-fn in_words(Plan { removed, added, landing, notes, .. }: Plan) -> (Vec<String>, Vec<String>) {
-    let objects = match (added.len(), removed.len()) {
+fn in_words(plan: Plan) -> (Vec<String>, Vec<String>) {
+    let counted = |objects| plan.counted(objects);
+    let objects = match (plan.added.len(), plan.removed.len()) {
         (0, 0) => None,
         (added, 0) => Some(format!("It gets {}.", counted(added))),
         (0, removed) => Some(format!(
@@ -137,20 +138,31 @@ fn in_words(Plan { removed, added, landing, notes, .. }: Plan) -> (Vec<String>, 
             counted(added)
         )),
     };
-    let landing = landing.map(|(parcel, to)| {
-        let place = |arrival: Arrival| {
-            (arrival.routing == Arrival::AT_THE_POINT)
-                .then(|| format!("{:.0}, {:.0}", arrival.at[0], arrival.at[1]))
-        };
-        match (place(parcel.arrival), place(to)) {
-            (Some(old), Some(new)) if old != new => {
-                format!("Its landing point moves from {old} to {new}.")
-            }
-            (_, Some(new)) => format!("Visitors will arrive at {new}."),
-            (_, None) => "It will have no landing point, as before.".into(),
-        }
+    let parcels = plan.parcels.as_ref();
+    let plots = parcels.and_then(|parcels| {
+        let counted = |count: usize| if count == 1 { "1 plot".into() } else { format!("{count} plots") };
+        Some(match (parcels.division.plots.len(), parcels.old_plots?) {
+            (0, old) => format!("It becomes one parcel again, in place of {}.", counted(old)),
+            (new, 0) => format!("It gets a parcel for each plot, {new} in all. The rest stays its own parcel."),
+            (new, old) => format!("It gets a parcel for each plot, {new} in all, in place of {} from an earlier send.", counted(old)),
+        })
     });
-    (objects.into_iter().chain(landing).collect(), notes)
+    let landing = parcels
+        .and_then(|parcels| Some((parcels.old_landing, parcels.division.arrival?)))
+        .map(|(old, to)| {
+            let place = |arrival: Arrival| {
+                (arrival.routing == Arrival::AT_THE_POINT)
+                    .then(|| format!("{:.0}, {:.0}", arrival.at[0], arrival.at[1]))
+            };
+            match (old.and_then(place), place(to)) {
+                (Some(old), Some(new)) if old != new => {
+                    format!("Its landing point moves from {old} to {new}.")
+                }
+                (_, Some(new)) => format!("Visitors will arrive at {new}."),
+                (_, None) => "It will have no landing point, as before.".into(),
+            }
+        });
+    (objects.into_iter().chain(plots).chain(landing).collect(), plan.notes)
 }
 
 impl Load {

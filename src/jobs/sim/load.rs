@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     Edits, Error, Heightmap,
-    format::{self, Format, ReadOptions, WriteOptions},
+    format::{self, Dressing, Format, ReadOptions, WriteOptions},
     jobs::{Observer, convert::Change},
     opensim::GROUND_RANGE,
     sim::{Backup, LiveRegion, quoted},
@@ -59,10 +59,10 @@ fn as_it_is(file: PathBuf) -> Change {
 }
 
 /// An archive that an earlier estate left in the folder has other land.
-fn is_dressed_copy(archive: &Path, r32: &[u8]) -> bool {
+fn dressing_of_a_copy(archive: &Path, r32: &[u8]) -> Option<Dressing> {
     let has_that_land = |land: &Heightmap| land.heights().iter().copied().eq(heights_in(r32));
-    format::read(archive, &ReadOptions::default())
-        .is_ok_and(|file| file.origin.is_dressed && has_that_land(&file.heightmap))
+    let file = format::read(archive, &ReadOptions::default()).ok()?;
+    file.origin.dressing.filter(|_| has_that_land(&file.heightmap))
 }
 
 impl Load {
@@ -109,7 +109,7 @@ impl Load {
         observer.stage("Reading the land");
         match &self.land {
             NewLand::File { change, region, with_dressing } => {
-                let (mut goal, is_dressed) =
+                let (mut goal, dressing) =
                     self.file_for(site.opensim.region(region.as_deref())?, change, site, observer)?;
                 let backup = self.backup().and_then(|backup| Some((backup.surface?, backup)));
                 match (&mut goal.surface, backup) {
@@ -119,8 +119,12 @@ impl Load {
                         wanted.levels = TextureLevels::Given(kept.corners);
                         goal.dress_as_in(&backup, site, observer);
                     }
-                    _ if is_dressed && *with_dressing => goal.dress(&change.file, site)?,
-                    _ => goal.undress(self.earlier_dressing, site),
+                    _ => match dressing.filter(|_| *with_dressing) {
+                        Some(dressing) => {
+                            goal.dress(&change.file, dressing, self.earlier_dressing, site)?
+                        }
+                        None => goal.undress(self.earlier_dressing, site),
+                    },
                 }
                 Ok(vec![goal])
             }
@@ -139,9 +143,11 @@ impl Load {
                         .textures
                         .map_or(TextureLevels::Kept, |heights| TextureLevels::Given([heights; 4]));
                     wanted.water = self.water.or(part.water);
-                    match is_dressed_copy(&archive, &read_r32(goal.file())?) {
-                        true => goal.dress(&archive, site)?,
-                        false => goal.undress(self.earlier_dressing, site),
+                    match dressing_of_a_copy(&archive, &read_r32(goal.file())?) {
+                        Some(dressing) => {
+                            goal.dress(&archive, dressing, self.earlier_dressing, site)?
+                        }
+                        None => goal.undress(self.earlier_dressing, site),
                     }
                     Ok(goal)
                 };
@@ -150,14 +156,14 @@ impl Load {
         }
     }
 
-    /// With whether the file is an archive that we dressed.
+    /// With what the file holds, if it is an archive that we dressed.
     fn file_for<'a>(
         &self,
         region: &'a LiveRegion,
         change: &Change,
         site: &Site,
         observer: &dyn Observer,
-    ) -> Result<(Goal<'a>, bool)> {
+    ) -> Result<(Goal<'a>, Option<Dressing>)> {
         let changed =
             Change { water: self.water.or(change.water), ..change.clone() }.apply(observer);
         let changed = changed
@@ -190,6 +196,6 @@ impl Load {
             keeps_our_levels: false,
         };
         let surface = (!self.terrain_only).then_some(surface);
-        Ok((Goal { region, terrain: Box::new(path), surface, planting: None }, changed.is_dressed))
+        Ok((Goal { region, terrain: Box::new(path), surface, planting: None }, changed.dressing))
     }
 }

@@ -1,6 +1,7 @@
 //! Jobs on a running simulator.
 
 mod change;
+mod dividing;
 mod dressing_goals;
 mod estate_folder;
 mod fetch;

@@ -1,4 +1,4 @@
-//! Putting our assets, objects and landing point into a running region, and checking that they arrived.
+//! Putting our assets, objects, parcels and landing point into a running region, and checking that they arrived.
 
 use std::{collections::HashSet, fs::File, io::Write, time::Instant};
 
@@ -8,14 +8,14 @@ use uuid::Uuid;
 
 use super::{
     Site,
-    replanting::{Plan, Replanting, counted},
+    replanting::{Plan, Replanting},
 };
 use crate::{
     base::{note::Cure, temporary::Temporary},
     dressing::assets_of,
     format,
     opensim::{
-        BuiltRegion, Prim,
+        BuiltRegion,
         console::{self, quoted_path},
     },
     sim::{LiveRegion, Planting, quoted},
@@ -26,7 +26,6 @@ const FIRST_BATCH: usize = 50;
 const SECONDS_A_BATCH: f32 = 3.0;
 
 /// What became of a region's objects.
-#[derive(Default)]
 pub(crate) struct Planted {
     pub(crate) added: usize,
     pub(crate) removed: usize,
@@ -52,9 +51,11 @@ impl Site {
         &self,
         region: &LiveRegion,
         textures: Option<[Uuid; 4]>,
-        prims: &[Prim],
+        replanting: Option<&Replanting>,
     ) -> Result<()> {
-        let assets = assets_of(textures, prims);
+        let (prims, meshes) =
+            replanting.map(|own| (&own.coming[..], &own.meshes[..])).unwrap_or_default();
+        let assets = assets_of(textures, prims, meshes);
         if assets.is_empty() {
             return Ok(());
         }
@@ -79,7 +80,9 @@ impl Site {
             }
             let now = Planting {
                 prims: held.our_prims(),
-                landing: plan.landing.map(|(_, landing)| landing),
+                landing: plan.parcels.and_then(|parcels| parcels.division.arrival),
+                plots: held.our_plots(),
+                own_parcel: None,
             };
             Ok(Planted {
                 added: plan.added.len(),
@@ -98,9 +101,10 @@ impl Site {
             let (script, ()) = self.pass("txt", |mut file| Ok(file.write_all(text.as_bytes())?))?;
             anyhow::Ok(region.type_slow_line(&console::run_script(&quoted_path(&script)?))?)
         };
-        if let Some((parcel, landing)) = &plan.landing {
-            let (archive, ()) = self
-                .pass("oar", |file| format::write_parcel(parcel, *landing, region.size(), file))?;
+        if let Some(parcels) = &plan.parcels {
+            let (archive, ()) = self.pass("oar", |file| {
+                format::write_parcels(&parcels.division, region.size(), file)
+            })?;
             run(vec![console::load_parcels(&quoted_path(&archive)?)])?;
         }
         in_batches(&plan.removed, |ids| {
@@ -136,16 +140,20 @@ fn check(plan: &Plan, added: &[Uuid], held: &BuiltRegion, region: &LiveRegion) -
         note!("{problem}. The terrain alone can still be loaded") + Cure::TerrainOnly
     };
     let missing = added.iter().filter(|id| !standing.contains(id)).count();
-    ensure!(missing == 0, way_round(format!("{name:?} did not take {}", counted(missing))));
+    ensure!(missing == 0, way_round(format!("{name:?} did not take {}", plan.counted(missing))));
     let left = plan.removed.iter().filter(|id| standing.contains(id)).count();
     ensure!(
         left == 0,
-        way_round(format!("{name:?} did not remove {} from an earlier send", counted(left)))
+        way_round(format!("{name:?} did not remove {} from an earlier send", plan.counted(left)))
     );
-    let has_its_landing = plan
-        .landing
-        .as_ref()
-        .is_none_or(|(_, to)| held.arrival().is_some_and(|now| now.is_same_as(to)));
+    let Some(division) = plan.parcels.as_ref().map(|parcels| &parcels.division) else {
+        return Ok(());
+    };
+    let area: usize = held.parcels.iter().flatten().map(|parcel| parcel.squares.area()).sum();
+    let has_its_parcels = held.our_plots() == division.plots && area == region.size().pow(2);
+    ensure!(has_its_parcels, way_round(format!("{name:?} did not take its parcels")));
+    let has_its_landing =
+        division.arrival.is_none_or(|to| held.arrival().is_some_and(|now| now.is_same_as(&to)));
     ensure!(has_its_landing, way_round(format!("{name:?} did not take its landing point")));
     Ok(())
 }

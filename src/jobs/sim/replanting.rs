@@ -1,27 +1,36 @@
-//! Deciding which of our objects go and come, and whether the landing point moves. Whatever would lose something is left out.
+//! Deciding which of our objects go and come, and whether the plots and the landing point change. Whatever would lose something is left out.
 
 use std::collections::HashMap;
 
 use uuid::Uuid;
 
+use super::dividing::{Redivision, WantedPlots, main_owner, redivide};
 use crate::{
     Heightmap,
     base::grid,
-    opensim::{Arrival, BuiltRegion, Footing, Look, NOBODY, Parcel, Prim},
-    sim::{Fault, LiveRegion},
+    opensim::{Arrival, Asset, BuiltRegion, Footing, Look, NOBODY, Parcel, PlotParcel, Prim},
+    sim::{Backup, Fault, LiveRegion},
 };
 
 /// A plant floats or sinks once its ground has moved by this many metres.
 const UNSETTLING: f32 = 0.15;
+/// A road or some water fits its ground more closely. OpenSim 0.8 loses two centimetres by itself.
+const UNSETTLING_A_SHEET: f32 = 0.03;
 /// Builds are looked up in squares of this many metres.
 const SQUARE: f32 = 32.0;
 
-/// What a change wants of our objects and the landing point.
+/// What a change wants of our objects, our plots and the landing point.
 #[derive(Default)]
 pub(super) struct WantedPlanting {
     pub(super) going: Going,
     pub(super) coming: Vec<Prim>,
+    /// For the roads and the water among those. A region that once had them still has their meshes.
+    pub(super) meshes: Vec<Asset>,
     pub(super) landing: Option<WantedLanding>,
+    /// `None` leaves the parcels alone.
+    pub(super) plots: Option<WantedPlots>,
+    /// The land is the region's own. So its roads, water and plots stay, unless they are replaced or their ground moves.
+    pub(super) keeps_its_layout: bool,
 }
 
 /// Which of our objects make way.
@@ -40,22 +49,24 @@ pub(super) struct WantedLanding {
 }
 
 /// The same, for a region as it stood before its land changed.
-#[derive(Default)]
 pub(super) struct Replanting {
     going: Vec<Prim>,
     pub(super) coming: Vec<Prim>,
+    pub(super) meshes: Vec<Asset>,
     pub(super) landing: Option<Arrival>,
+    pub(super) plots: Option<WantedPlots>,
     /// They were there a moment ago, so nothing is checked.
     is_a_rollback: bool,
 }
 
 /// What can be done to a region as it is right now.
-#[derive(Default)]
 pub(super) struct Plan {
     pub(super) removed: Vec<Uuid>,
     pub(super) added: Vec<Prim>,
     pub(super) owner: Uuid,
-    pub(super) landing: Option<(Parcel, Arrival)>,
+    pub(super) parcels: Option<Redivision>,
+    /// Some of the objects are roads or water.
+    has_sheets: bool,
     /// What is left out, and why.
     pub(super) notes: Vec<String>,
 }
@@ -93,27 +104,52 @@ pub(super) fn without(prims: &[Prim], others: &[Prim]) -> Vec<Prim> {
     prims.iter().copied().filter(|prim| !others.take(prim)).collect()
 }
 
-pub(super) fn counted(objects: usize) -> String {
-    if objects == 1 { "1 plant or rock".into() } else { format!("{objects} plants and rocks") }
+fn counted(objects: usize, has_sheets: bool) -> String {
+    match (objects, has_sheets) {
+        (1, false) => "1 plant or rock".into(),
+        (_, false) => format!("{objects} plants and rocks"),
+        (1, true) => "1 object".into(),
+        (_, true) => format!("{objects} objects"),
+    }
 }
 
 impl WantedPlanting {
     /// `land` is what the region is about to get.
     pub(super) fn in_place_of(&self, old: &BuiltRegion, land: &Heightmap) -> Replanting {
         let present = old.our_prims();
-        let is_unsettled = |[x, y, _]: [f32; 3]| {
+        let moves = |[x, y]: [f32; 2]| {
             (grid::sample_linear(land.heights(), x, y)
                 - grid::sample_linear(old.ground.heights(), x, y))
             .abs()
-                > UNSETTLING
+        };
+        let is_unsettled = |[x, y, _]: [f32; 3]| moves([x, y]) > UNSETTLING;
+        let is_replaced = |sheet: &Prim| {
+            let mut sheets = self.coming.iter().filter(|other| other.is_a_sheet());
+            sheets.any(|other| (0..2).all(|axis| (other.at[axis] - sheet.at[axis]).abs() <= 2.0))
+        };
+        let goes = |prim: &&Prim| match self.going {
+            _ if prim.is_a_sheet() && self.keeps_its_layout => {
+                moves([prim.at[0], prim.at[1]]) > UNSETTLING_A_SHEET || is_replaced(prim)
+            }
+            Going::WhereTheGroundMoves => is_unsettled(prim.at),
+            _ => true,
         };
         let going = match &self.going {
-            Going::All => present.clone(),
-            Going::WhereTheGroundMoves => {
-                present.iter().copied().filter(|prim| is_unsettled(prim.at)).collect()
-            }
             Going::These(prims) => prims.clone(),
+            _ => present.iter().filter(goes).copied().collect(),
         };
+        let plots = self.plots.clone().map(|mut wanted| {
+            let is_taken = |at: [f32; 2]| wanted.plots.iter().any(|plot| plot.squares.covers(at));
+            let stays = |plot: &PlotParcel| {
+                self.keeps_its_layout
+                    && plot.squares.middles().all(|at| moves(at) <= UNSETTLING && !is_taken(at))
+            };
+            let staying: Vec<_> = old.our_plots().into_iter().filter(stays).collect();
+            wanted.plots.extend(staying);
+            wanted.plots.sort();
+            wanted
+        });
+        let plots = plots.filter(|wanted| wanted.plots != old.our_plots());
         let is_to_move =
             |WantedLanding { to, only_from }: &&WantedLanding| match (old.arrival(), only_from) {
                 (now, Some(ours)) => {
@@ -129,17 +165,15 @@ impl WantedPlanting {
             };
         let landing = self.landing.as_ref().filter(is_to_move).map(|landing| landing.to);
         let coming = without(&self.coming, &without(&present, &going));
-        Replanting { going, coming, landing, is_a_rollback: false }
+        Replanting {
+            going,
+            coming,
+            meshes: self.meshes.clone(),
+            landing,
+            plots,
+            is_a_rollback: false,
+        }
     }
-}
-
-/// The person who has the most of a region's land.
-fn main_owner(parcels: &[&Parcel]) -> Option<Uuid> {
-    let mut areas = std::collections::BTreeMap::new();
-    for parcel in parcels.iter().filter(|parcel| !parcel.is_the_groups) {
-        *areas.entry(parcel.owner).or_insert(0) += parcel.area();
-    }
-    areas.into_iter().max_by_key(|&(_, area)| area).map(|(owner, _)| owner)
 }
 
 /// Those `prims` that no build is in the way of.
@@ -157,39 +191,23 @@ fn clear_of_builds(prims: &[Prim], now: &BuiltRegion) -> Vec<Prim> {
     prims.iter().copied().filter(is_clear).collect()
 }
 
-/// From 0.9 on, a merge can replace a parcel.
-fn takes_parcels(region: &LiveRegion) -> Result<bool, Fault> {
-    let number = |word: &str| {
-        let mut parts = word.split('.').map(str::parse::<u32>);
-        parts.next()?.ok().zip(parts.next()?.ok())
-    };
-    let number = region.version()?.and_then(|version| version.split_whitespace().find_map(number));
-    Ok(number.is_some_and(|number| number >= (0, 9)))
-}
-
-/// The parcel that can be loaded again without loss, or the reason why there is none.
-fn parcel_to_load(now: &BuiltRegion, takes_parcels: bool) -> Result<&Parcel, String> {
-    let [Some(parcel)] = &now.parcels[..] else { return Err("it is divided into parcels".into()) };
-    match parcel.at_risk {
-        _ if now.has_a_telehub => Err("setting one would erase its telehub".into()),
-        Some(risk) => Err(format!("its parcel {risk}, and that could be lost")),
-        None if !takes_parcels => Err("that needs OpenSim 0.9 or later".into()),
-        None => Ok(parcel),
-    }
-}
-
 impl Replanting {
     pub(super) fn is_idle(&self) -> bool {
-        self.going.is_empty() && self.coming.is_empty() && self.landing.is_none()
+        self.going.is_empty()
+            && self.coming.is_empty()
+            && self.landing.is_none()
+            && self.plots.is_none()
     }
 
-    /// What brings a region from how it is `now` back to these `prims` and this `landing`.
-    pub(super) fn back_to(prims: &[Prim], landing: Option<Arrival>, now: &BuiltRegion) -> Self {
+    /// What brings a region from how it is `now` back to a `backup`, which had these `prims`.
+    pub(super) fn back_to(backup: &Backup, prims: &[Prim], now: &BuiltRegion) -> Self {
         let present = now.our_prims();
         Self {
             going: without(&present, prims),
             coming: without(prims, &present),
-            landing,
+            meshes: Vec::new(),
+            landing: backup.landing(),
+            plots: Some(WantedPlots { plots: backup.plots(), own_parcel: backup.own_parcel() }),
             is_a_rollback: true,
         }
     }
@@ -202,14 +220,14 @@ impl Replanting {
             true => return None,
         };
         Some(format!(
-            "No plants, rocks or landing point change in {:?}, because {reason}.",
+            "No objects, parcels or landing point change in {:?}, because {reason}.",
             region.name()
         ))
     }
 
     pub(super) fn plan(&self, now: &BuiltRegion, region: &LiveRegion) -> Result<Plan, Fault> {
-        let (name, size, mut going, mut notes) =
-            (region.name(), region.size(), Tally::of(&self.going), Vec::new());
+        let (name, mut going, mut notes) = (region.name(), Tally::of(&self.going), Vec::new());
+        let has_sheets = self.going.iter().chain(&self.coming).any(Prim::is_a_sheet);
         let removed =
             now.ours.iter().filter(|(_, prim)| going.take(prim)).map(|(id, _)| *id).collect();
 
@@ -222,7 +240,8 @@ impl Replanting {
                 .filter(|parcel| !parcel.is_the_groups && Some(parcel.owner) == owner)
                 .collect();
             added.retain(|prim| {
-                now.parcels.is_empty() || own.iter().any(|parcel| parcel.covers(prim.at, size))
+                now.parcels.is_empty()
+                    || own.iter().any(|parcel| parcel.squares.covers([prim.at[0], prim.at[1]]))
             });
             let on_own_land = added.len();
             added = clear_of_builds(&added, now);
@@ -233,30 +252,19 @@ impl Replanting {
                 notes.extend((left_out > 0).then(|| {
                     format!(
                         "In {name:?}, simterra leaves out {} that would stand {place}.",
-                        counted(left_out)
+                        counted(left_out, has_sheets)
                     )
                 }));
             }
         }
 
-        let wanted = self.landing.filter(|to| !now.arrival().is_some_and(|now| now.is_same_as(to)));
-        let takes_parcels = wanted.is_some() && takes_parcels(region)?;
-        let landing = wanted.and_then(|to| match parcel_to_load(now, takes_parcels) {
-            Ok(parcel) => Some((parcel.clone(), to)),
-            Err(reason) => {
-                let by_hand = match to {
-                    Arrival { routing: Arrival::AT_THE_POINT, at: [x, y, _], .. } => format!(" To set it yourself, stand at {x:.0}, {y:.0} and use About Land, on its Options tab."),
-                    _ => String::new(),
-                };
-                notes.push(format!("The landing point of {name:?} stays as it is, because {reason}.{by_hand}"));
-                None
-            }
-        });
+        let parcels = redivide(now, region, self.landing, self.plots.as_ref(), &mut notes)?;
         Ok(Plan {
             removed,
             added,
             owner: owner.filter(|owner| !owner.is_nil()).unwrap_or(NOBODY),
-            landing,
+            parcels,
+            has_sheets,
             notes,
         })
     }
@@ -264,6 +272,10 @@ impl Replanting {
 
 impl Plan {
     pub(super) fn is_idle(&self) -> bool {
-        self.removed.is_empty() && self.added.is_empty() && self.landing.is_none()
+        self.removed.is_empty() && self.added.is_empty() && self.parcels.is_none()
+    }
+
+    pub(super) fn counted(&self, objects: usize) -> String {
+        counted(objects, self.has_sheets)
     }
 }

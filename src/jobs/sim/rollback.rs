@@ -82,7 +82,7 @@ impl Site {
         }
         if replanting.is_some() {
             let prims = backup.prims()?;
-            self.replant(region, |now| Replanting::back_to(&prims, backup.landing(), now))?;
+            self.replant(region, |now| Replanting::back_to(backup, &prims, now))?;
         }
         match backup.surface.filter(|old| Some(*old) != *surface) {
             Some(old) => self.put_surface(

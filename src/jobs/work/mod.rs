@@ -98,7 +98,7 @@ pub(crate) struct Pad(Map<String, Value>);
 #[cfg_attr(
     test,
     derive(ts_rs::TS),
-    ts(type = "{ tool: string, points: [number, number][], width: number, [key: string]: any }")
+    ts(type = "{ tool: string, points: [number, number][], width?: number, [key: string]: any }")
 )]
 pub(crate) struct Edit(Map<String, Value>);
 

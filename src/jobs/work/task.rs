@@ -89,9 +89,12 @@ impl Work {
         observer: &dyn Observer,
     ) -> Result<Task> {
         let mut task = self.task(uploads, observer)?;
+        let may_fail = |recipe: &Recipe| {
+            recipe.refuses_steep_roads || recipe.edits.iter().any(|stroke| stroke.tool.can_fail())
+        };
         let tracts = match &task.subject {
-            Subject::Region(recipe) if recipe.refuses_steep_roads => vec![Tract::region(recipe)?],
-            Subject::Estate { recipe, layout, .. } if recipe.refuses_steep_roads => {
+            Subject::Region(recipe) if may_fail(recipe) => vec![Tract::region(recipe)?],
+            Subject::Estate { recipe, layout, .. } if may_fail(recipe) => {
                 let tract = |part| Tract::in_estate(recipe, layout, part);
                 landscapes_of(recipe, layout)?.iter().map(tract).collect::<crate::Result<_>>()?
             }
@@ -103,24 +106,29 @@ impl Work {
             let mut bench =
                 Workbench::new(tract, &mut Store::none(), &|share| observer.progress(share))?;
             bench.follow(&strokes);
-            let roads = bench
-                .outcomes()
-                .filter(|made| made.fault.is_some() && made.stroke.tool == Tool::Road);
-            left_out.extend(roads.map(|road| road.stroke.written.number));
+            let faulty = bench.outcomes().filter(|made| made.fault.is_some());
+            left_out.extend(faulty.map(|made| (made.stroke.written.number, made.stroke.tool)));
         }
         if let Subject::Region(recipe) | Subject::Estate { recipe, .. } = &mut task.subject {
             let mut numbers = 1..;
-            recipe
-                .edits
-                .retain(|_| numbers.next().is_some_and(|number| !left_out.contains(&number)));
+            recipe.edits.retain(|_| {
+                numbers
+                    .next()
+                    .is_some_and(|number| left_out.iter().all(|(faulty, _)| *faulty != number))
+            });
             *recipe = super::portable::as_written(recipe);
         }
         if !task.subject.uses_its_landing(observer)? {
             task.subject.forget_landing();
         }
-        if !left_out.is_empty() {
+        let (roads, others): (Vec<_>, Vec<_>) =
+            left_out.into_iter().partition(|(_, tool)| *tool == Tool::Road);
+        if !roads.is_empty() {
             observer
                 .note("Roads that cannot keep their grade are left out, as they are in the view.");
+        }
+        for (number, tool) in others {
+            observer.warn(note!("Edit {number} ({tool}) does not fit the land, so it is left out, as it is in the view."));
         }
         Ok(task)
     }

@@ -1,6 +1,6 @@
 //! The slope that joins a made level to the ground around it.
 
-use crate::base::math::{length, soft_min};
+use crate::base::math::{gradient_of, length, soft_min};
 
 /// Beyond its run a bank rises by this many metres more for each metre squared, so that it meets any hillside.
 const REARING: f32 = 0.05;
@@ -16,6 +16,12 @@ pub(in crate::land) struct Bank {
 }
 
 impl Bank {
+    /// One that an owner has asked for. At 90 degrees it is a wall from one sample to the next.
+    pub(in crate::land) fn of_degrees(degrees: f32) -> Self {
+        let shoulder = 1.5 * (1.0 - degrees / 60.0).max(0.0);
+        Self { slope: gradient_of(degrees.min(89.9)), shoulder, run: 48.0 }
+    }
+
     /// Metres that it has climbed, or dropped, `out` metres from the level.
     #[inline(always)]
     pub(in crate::land) fn rise(&self, out: f32) -> f32 {

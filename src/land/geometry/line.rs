@@ -7,23 +7,44 @@ use crate::base::{
     math::{length, lerp, vectorised},
 };
 
-pub(in crate::land) type Point = [f32; 2];
+pub(crate) type Point = [f32; 2];
 
-pub(in crate::land) fn distance(a: Point, b: Point) -> f32 {
+pub(crate) fn distance(a: Point, b: Point) -> f32 {
     length(a[0] - b[0], a[1] - b[1])
 }
 
-pub(in crate::land) fn between(a: Point, b: Point, share: f32) -> Point {
+pub(crate) fn between(a: Point, b: Point, share: f32) -> Point {
     [lerp(a[0], b[0], share), lerp(a[1], b[1], share)]
 }
 
-pub(in crate::land) fn length_of(line: &[Point]) -> f32 {
+pub(crate) fn length_of(line: &[Point]) -> f32 {
     line.windows(2).map(|pair| distance(pair[0], pair[1])).sum()
+}
+
+/// The south-west and north-east corners of the upright rectangle around some points.
+pub(crate) fn bounds(points: &[Point]) -> [Point; 2] {
+    points.iter().fold([[f32::MAX; 2], [f32::MIN; 2]], |[low, high], point| {
+        [
+            [0, 1].map(|axis| low[axis].min(point[axis])),
+            [0, 1].map(|axis| high[axis].max(point[axis])),
+        ]
+    })
+}
+
+/// The way of length 1 that points to the left of a line at one of its points.
+pub(crate) fn left_of(line: &[Point], at: usize) -> Point {
+    let (from, to) = (line[at.saturating_sub(1)], line[(at + 1).min(line.len() - 1)]);
+    let metres = distance(from, to).max(1e-6);
+    [(from[1] - to[1]) / metres, (to[0] - from[0]) / metres]
+}
+
+pub(crate) fn shifted(point: Point, way: Point, metres: f32) -> Point {
+    [point[0] + metres * way[0], point[1] + metres * way[1]]
 }
 
 /// How far `point` is from the segment, and the share of the way along it at which it is nearest.
 #[inline(always)]
-pub(in crate::land) fn to_segment(point: Point, from: Point, to: Point) -> (f32, f32) {
+pub(crate) fn to_segment(point: Point, from: Point, to: Point) -> (f32, f32) {
     let (way, offset) =
         ([to[0] - from[0], to[1] - from[1]], [point[0] - from[0], point[1] - from[1]]);
     let share =

@@ -5,5 +5,6 @@ pub(super) mod border;
 pub(super) mod canvas;
 pub(super) mod edges;
 pub(crate) mod footprint;
-pub(super) mod line;
+pub(crate) mod line;
 pub(super) mod meander;
+pub(crate) mod polygon;

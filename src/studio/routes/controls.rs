@@ -1,12 +1,12 @@
 //! The library's settings and tools, described so that the page can build their controls.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 use axum::Json;
 
 use super::table::replies;
 use crate::{
-    Choice, Recipe, Tool,
+    Choice, Recipe, RoadSurface, StreetSides, Tool,
     jobs::work::Work,
     recipe::{Key, Setting, Unit},
     studio::{App, failure::Reply},
@@ -42,19 +42,32 @@ replies! {
         value: Option<String>,
     }
 
+    /// How the pointer uses it.
     enum ToolKind {
         Plan,
         Brush,
-        Curve,
         Plant,
+        Curve,
+        Plot,
+        /// It is put down with a click.
+        Spot,
     }
 
     pub(super) struct ToolControls {
         #[serde(flatten)]
         named: Named,
         kind: ToolKind,
-        widest: f32,
-        strength: Option<Dial>,
+        /// A plot has none.
+        width: Option<Number>,
+        numbers: Vec<Number>,
+        /// Its other keys, each with the names that it takes, if it is a choice.
+        keys: BTreeMap<&'static str, Vec<Named>>,
+    }
+
+    struct Number {
+        #[serde(flatten)]
+        dial: Dial,
+        allowed: [f32; 2],
         usual: Option<f32>,
     }
 }
@@ -114,16 +127,28 @@ impl ToolControls {
             _ if tool.paints_the_plan() => ToolKind::Plan,
             _ if tool.dresses() => ToolKind::Plant,
             _ if tool.follows_a_curve() => ToolKind::Curve,
+            Tool::Plot => ToolKind::Plot,
+            Tool::Pond => ToolKind::Spot,
             _ => ToolKind::Brush,
         };
-        let (key, usual) = tool.own_key();
-        let widest = Dial::of(&tool.width_key()).slider.map_or(0.0, |[_, most]| most);
+        let number = |(key, usual): (Key, Option<f32>)| {
+            let allowed = key
+                .range
+                .as_ref()
+                .map_or([f32::MIN, f32::MAX], |range| [*range.start(), *range.end()]);
+            Number { dial: Dial::of(&key), allowed, usual }
+        };
+        let choices = |key: &str| match key {
+            "surface" => RoadSurface::ALL.iter().map(Named::of).collect(),
+            "sides" => StreetSides::ALL.iter().map(Named::of).collect(),
+            _ => Vec::new(),
+        };
         Self {
             named: Named::of(tool),
             kind,
-            widest,
-            strength: usual.map(|_| Dial::of(&key)),
-            usual,
+            width: tool.width_key().map(|key| number((key, tool.usual_width()))),
+            numbers: tool.numbers().into_iter().map(number).collect(),
+            keys: tool.other_keys().iter().map(|&key| (key, choices(key))).collect(),
         }
     }
 }

@@ -1,10 +1,11 @@
 //! What the page needs to draw a dressing exactly as it will be sent.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 use anyhow::Context;
 use axum::body::Bytes;
 use tokio::task::spawn_blocking;
+use uuid::Uuid;
 
 use super::{
     floats::WithFloats,
@@ -13,8 +14,8 @@ use super::{
 use crate::{
     Choice, Dressed, Heightmap,
     base::grid,
-    dressing::{ROCK_SHAPES, RockShape, Texture},
-    opensim::{Look, Prim, Species, mesh::Vertex},
+    dressing::{Piece, ROCK_SHAPES, RockShape, Texture},
+    opensim::{Look, Prim, SheetKind, Species, mesh::Vertex},
     studio::{App, failure::Reply, wording},
 };
 
@@ -24,6 +25,9 @@ const ROCK_LEVELS: [usize; 2] = [1, 3];
 replies! {
     pub(super) struct AboutDressing {
         prims: usize,
+        /// How many of those are plants and rocks. The rest are in the sheets.
+        models: usize,
+        sheets: Vec<Sheet>,
         budget: usize,
         /// The texture of the rocks.
         stone: Option<String>,
@@ -35,6 +39,15 @@ replies! {
         notes: Vec<String>,
     }
 
+    /// All the road or all the water that has one look.
+    struct Sheet {
+        texture: String,
+        opacity: f32,
+        /// The repeats of its texture that slide by in a second.
+        flow: f32,
+        corners: usize,
+    }
+
     pub(super) struct Models {
         /// Each one's name, and whether it is a patch of tufts. The rock shapes are numbered after them.
         species: Vec<(&'static str, bool)>,
@@ -44,6 +57,16 @@ replies! {
     }
 }
 
+fn by_look(dressed: &Dressed) -> BTreeMap<(SheetKind, Uuid), Vec<&Piece>> {
+    let mut looks = BTreeMap::<_, Vec<_>>::new();
+    for piece in &dressed.pieces {
+        if let Look::Sheet { kind, texture, .. } = piece.prim.look {
+            looks.entry((kind, texture)).or_default().push(piece);
+        }
+    }
+    looks
+}
+
 impl AboutDressing {
     pub(super) fn of(dressed: &Dressed) -> Self {
         let landings = dressed.regions.iter().filter_map(|(square, scenery)| {
@@ -51,10 +74,25 @@ impl AboutDressing {
             let [x, y, _] = square.on_the_land(arrival.at);
             Some([x, y, arrival.facing()])
         });
-        let stone = dressed.prims_on_the_land().find_map(|prim| prim.assets().nth(1));
+        let stone = dressed
+            .prims_on_the_land()
+            .filter(|prim| !prim.is_a_sheet())
+            .find_map(|prim| prim.assets().nth(1));
         let [sand_line, rock_line] = dressed.lines;
+        let sheets = by_look(dressed).into_iter().map(|((kind, texture), pieces)| {
+            let (opacity, flow) = kind.opacity_and_flow();
+            let corners = pieces.iter().map(|piece| piece.mesh.corners.len()).sum();
+            Sheet {
+                texture: texture.to_string(),
+                opacity: f32::from(opacity) / 255.0,
+                flow,
+                corners,
+            }
+        });
         Self {
             prims: dressed.prims(),
+            models: dressed.prims() - dressed.pieces.len(),
+            sheets: sheets.collect(),
             budget: dressed.budget,
             stone: stone.map(|id| id.to_string()),
             landings: landings.collect(),
@@ -70,14 +108,15 @@ impl AboutDressing {
     }
 }
 
-/// Twelve for each: its place and its model's number; its turn and the ground's height; its size in metres, and a
+/// Twelve for each plant or rock: its place and its model's number; its turn and the ground's height; its size in metres, and a
 /// tuft's width. By the ground's height, the page lets it ride on a stroke that is under way.
+/// Then come the corners of the sheets.
 pub(super) fn floats_of(dressed: &Dressed, land: &Heightmap, spacing: f32) -> Bytes {
     let floats = |prim: Prim| {
         let ([x, y, z], [a, b, c], [height, width]) = (prim.at, prim.turn, prim.size());
         let (model, [east, north, up], tuft) = match prim.look {
             Look::Plant(species) => (species as usize, [width, width, height], species.size()[1]),
-            Look::Rock { mesh, .. } => (
+            Look::Rock { mesh, .. } | Look::Sheet { mesh, .. } => (
                 Species::ALL.len() + RockShape::number_of(mesh).unwrap_or_default(),
                 prim.scale,
                 0.0,
@@ -86,7 +125,20 @@ pub(super) fn floats_of(dressed: &Dressed, land: &Heightmap, spacing: f32) -> By
         let ground = grid::sample_linear(land.heights(), x / spacing, y / spacing);
         [x, y, z, model as f32, a, b, c, ground, east, north, up, tuft]
     };
-    dressed.prims_on_the_land().flat_map(floats).flat_map(f32::to_le_bytes).collect()
+    let models = dressed.prims_on_the_land().filter(|prim| !prim.is_a_sheet()).flat_map(floats);
+    let corners = by_look(dressed)
+        .into_values()
+        .flatten()
+        .flat_map(Piece::corners)
+        .flat_map(floats_of_a_corner);
+    Bytes::from(models.chain(corners).flat_map(f32::to_le_bytes).collect::<Vec<u8>>())
+}
+
+/// A place and u, then a normal and v.
+fn floats_of_a_corner(
+    Vertex { at: [x, y, z], normal: [east, north, up], on_texture: [u, v] }: Vertex,
+) -> [f32; 8] {
+    [x, y, z, u, east, north, up, v]
 }
 
 pub(super) async fn texture(_: Arc<App>, id: String) -> Reply<Png> {
@@ -102,7 +154,7 @@ pub(super) async fn texture(_: Arc<App>, id: String) -> Reply<Png> {
     Ok(decoded.await??)
 }
 
-/// The floats are the corners of the rocks' triangles, the far ones first: a place and u, then a normal and v.
+/// The floats are the corners of the rocks' triangles, the far ones first.
 pub(super) async fn models(_: Arc<App>, (): ()) -> Reply<WithFloats<Models>> {
     let made = spawn_blocking(|| {
         let meshes: Vec<_> = ROCK_SHAPES.iter().map(RockShape::mesh).collect();
@@ -114,9 +166,7 @@ pub(super) async fn models(_: Arc<App>, (): ()) -> Reply<WithFloats<Models>> {
             for triangles in meshes.iter().map(|mesh| &mesh.0[level]) {
                 let end = floats.len() + 8 * count;
                 for &corner in &triangles.corners {
-                    let Vertex { at, normal, on_texture: [u, v] } =
-                        triangles.vertices[usize::from(corner)];
-                    floats.extend(at.into_iter().chain([u]).chain(normal).chain([v]));
+                    floats.extend(floats_of_a_corner(triangles.vertices[usize::from(corner)]));
                 }
                 floats.resize(end, 0.0);
             }

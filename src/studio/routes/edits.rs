@@ -14,7 +14,16 @@ use crate::{
         work::{Edit, KeptArchive, recipe_json},
         workbench::{self, Workbench},
     },
-    land::edit::{sculpt::TILE_SIDE, sites::stands},
+    land::{
+        edit::{
+            sculpt::{
+                TILE_SIDE,
+                laid::{self, LaidPlot, Water},
+            },
+            sites::stands,
+        },
+        geometry::line,
+    },
     opensim::Part,
     studio::{
         App,
@@ -41,21 +50,40 @@ requests! {
 }
 
 replies! {
-    /// What came of a road or a river.
+    /// What came of an edit that is more than a brush's stroke. Its places are a recipe's.
     pub(super) struct Outcome {
         /// Its place among the sculpted edits.
         index: usize,
         survey: Option<Survey>,
+        plots: Vec<Plot>,
+        pond: Option<Pond>,
+        /// How many waterfalls a stream has.
+        falls: usize,
+        notes: Vec<String>,
         /// Why it was left out.
         fault: Option<String>,
     }
 
     struct Survey {
         course: Vec<[f32; 2]>,
-        width: f32,
+        length: f32,
         grade: f32,
         cut: f32,
         fill: f32,
+    }
+
+    struct Plot {
+        number: usize,
+        name: String,
+        outline: Vec<[f32; 2]>,
+        middle: [f32; 2],
+        area: usize,
+        level: f32,
+    }
+
+    struct Pond {
+        shore: Vec<[f32; 2]>,
+        level: f32,
     }
 
     /// The squares of land that some sculpting changed.
@@ -63,6 +91,8 @@ replies! {
         revision: u32,
         side: usize,
         places: Vec<[usize; 2]>,
+        /// So many edits stayed as they were. The outcomes are of the rest.
+        kept: usize,
         outcomes: Vec<Outcome>,
     }
 
@@ -75,28 +105,57 @@ replies! {
     }
 }
 
-/// The roads and the rivers among the sculpted edits, from the `first` on.
+/// Those of the sculpted edits, from the `first` on.
 pub(super) fn outcomes(bench: &Workbench, first: usize) -> Vec<Outcome> {
     let [east, north] = bench.offset();
-    let describe =
-        |(index, workbench::Outcome { stroke, survey, fault }): (usize, workbench::Outcome)| {
-            let fault = fault.and_then(|error| wording::of_note(&error.note()));
-            let survey = survey.map(|survey| {
-                let every = survey.course.len().div_ceil(COURSE_POINTS);
-                let course = survey.course.iter().step_by(every).chain(survey.course.last());
-                let course = course
-                    .map(|point| [point[0] + east, point[1] + north].map(centimetres))
-                    .collect();
-                Survey {
-                    course,
-                    width: stroke.width,
-                    grade: survey.grade,
-                    cut: survey.cut,
-                    fill: survey.fill,
-                }
-            });
-            stroke.tool.follows_a_curve().then_some(Outcome { index, survey, fault })
+    let place = |point: &[f32; 2]| [point[0] + east, point[1] + north].map(centimetres);
+    let sketched = |line: &[[f32; 2]]| {
+        line.iter()
+            .step_by(line.len().div_ceil(COURSE_POINTS))
+            .chain(line.last())
+            .map(place)
+            .collect()
+    };
+    let plot = |plot: &Arc<LaidPlot>| Plot {
+        number: plot.number,
+        name: plot.name.clone(),
+        outline: plot.outline.0.iter().map(place).collect(),
+        middle: place(&plot.squares.middle()),
+        area: plot.squares.area(),
+        level: plot.level,
+    };
+    let describe = |(index, workbench::Outcome { stroke, laid, notes, fault }): (
+        usize,
+        workbench::Outcome,
+    )| {
+        let survey = laid.and_then(|laid| laid.survey.as_ref()).map(
+            |laid::Survey { course, grade, cut, fill }| Survey {
+                course: sketched(course),
+                length: line::length_of(course),
+                grade: *grade,
+                cut: *cut,
+                fill: *fill,
+            },
+        );
+        let (pond, falls) = match laid.and_then(|laid| laid.water.as_deref()) {
+            Some(Water::Pond(pond)) => {
+                (Some(Pond { shore: sketched(&pond.shore.0), level: pond.level }), 0)
+            }
+            Some(Water::Stream(stream)) => (None, stream.brinks().count()),
+            None => (None, 0),
         };
+        (stroke.tool.follows_a_curve() || stroke.tool.can_fail() || !notes.is_empty()).then(|| {
+            Outcome {
+                index,
+                survey,
+                plots: laid.iter().flat_map(|laid| &laid.plots).map(plot).collect(),
+                pond,
+                falls,
+                notes: notes.into(),
+                fault: fault.and_then(|error| wording::of_note(&error.note())),
+            }
+        })
+    };
     bench.outcomes().enumerate().skip(first).filter_map(describe).collect()
 }
 
@@ -115,12 +174,13 @@ pub(super) async fn sculpt(app: Arc<App>, asked: SculptRequest) -> Reply<WithFlo
         let Some(bench) = bench.as_mut().filter(|bench| bench.revision() == asked.revision) else {
             return Err(Failure::new(StatusCode::CONFLICT, "That land is no longer at hand."));
         };
-        let tiles = bench.change(asked.kept, more);
+        let (kept, tiles) = bench.change(asked.kept, more);
         let about = Tiles {
             revision: bench.revision(),
             side: TILE_SIDE,
             places: tiles.iter().map(|tile| [tile.place.x, tile.place.y]).collect(),
-            outcomes: outcomes(bench, asked.kept),
+            outcomes: outcomes(bench, kept),
+            kept,
         };
         let heights = tiles.iter().flat_map(|tile| bytemuck::cast_slice::<f32, u8>(&tile.heights));
         Ok(WithFloats(about, vec![heights.copied().collect()]))

@@ -13,7 +13,7 @@ use super::{
     table::{Png, replies, requests},
 };
 use crate::{
-    Choice, Heightmap, Recipe, Side, analysis,
+    Choice, Heightmap, Recipe, Side, Stroke, analysis,
     dressing::ground_for,
     jobs::{
         estate::landscapes_of,
@@ -51,6 +51,8 @@ requests! {
         work: Work,
         pixels: usize,
         style: Option<String>,
+        /// Metres between them.
+        contours: Option<f32>,
         /// Large land may be drawn from a draft.
         draft: Option<bool>,
     }
@@ -76,6 +78,9 @@ replies! {
         /// The ids of our four ground textures, if it gets them.
         ground: Option<[String; 4]>,
         has_a_climate: bool,
+        /// It gets road surfaces, ponds or streams.
+        has_sheets: bool,
+        has_plots: bool,
         /// `None` for a draft too.
         dressing: Option<AboutDressing>,
         /// The sides where the land ends high above the water with no neighbour, each with its greatest height.
@@ -208,6 +213,8 @@ fn describe(work: &Work, task: Task, view: &View, extent: (usize, usize)) -> Res
         textures: [textures.low, textures.range],
         ground: ground.map(|(ids, _)| ids.map(|id| id.to_string())),
         has_a_climate: recipe.dressing.is_on(),
+        has_sheets: recipe.edits.iter().any(Stroke::has_objects),
+        has_plots: recipe.has_plots(),
         dressing: view.dressed.as_ref().map(AboutDressing::of),
         walls: walls(view, recipe),
         grass: view.grass,
@@ -284,7 +291,7 @@ pub(super) async fn map(app: Arc<App>, asked: MapRequest) -> Reply<Png> {
         }
         let style = asked.style.as_deref().and_then(Choice::from_name).unwrap_or(PreviewStyle::Map);
         let mut png = Vec::new();
-        view.map(style, Some(asked.pixels.clamp(32, MOST_MAP_PIXELS)))?
+        view.map(style, asked.contours, Some(asked.pixels.clamp(32, MOST_MAP_PIXELS)))?
             .write(PictureFormat::Png, &mut png)?;
         Ok(Png(png))
     });

@@ -9,8 +9,8 @@ import { Signal } from "./core/signal.js";
 import { Store } from "./core/store.js";
 import { Thumbnails } from "./core/thumbnails.js";
 import { freshWork, historyOf, titleOf } from "./core/work.js";
-import { brushBar } from "./editing/brush-bar.js";
 import { Kit } from "./editing/kit.js";
+import { followToolSettings } from "./editing/settings.js";
 import { takeDrops } from "./opening/drop.js";
 import { openFiles, openUploads } from "./opening/open.js";
 import { loadWork, showRecent } from "./opening/recent.js";
@@ -122,6 +122,7 @@ async function start() {
       before: false,
       placing: false,
       route: null,
+      step: "choose",
     }),
   );
   /** @type {Studio} */
@@ -150,14 +151,15 @@ async function start() {
   });
   saver.turnTo(history, base);
 
-  new Maker(studio, await Stage.open(studio));
+  const stage = await Stage.open(studio);
+  new Maker(studio, stage);
   followSteps(studio);
   byId("choose").append(choose(studio));
   byId("shape").append(shape(studio));
   byId("layout").append(layout(studio));
   byId("dress").append(dress(studio));
   byId("use").append(use(studio));
-  byId("brush").append(brushBar(studio));
+  followToolSettings(studio, stage.hand.aim);
   followBuilds(studio);
   followHistory(studio);
   followRefusals(studio);

@@ -12,6 +12,7 @@ use anyhow::Result;
 use serde_json::json;
 
 use crate::{
+    Recipe,
     cli::{
         args::{RecipeArgs, WriteArgs, dimensions, ids, list},
         report::{self, Report},
@@ -118,7 +119,7 @@ pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<ExitCod
     Ok(ExitCode::SUCCESS)
 }
 
-fn advice(folder: &Path, made: &MadeEstate) -> String {
+fn advice(folder: &Path, recipe: &Recipe, made: &MadeEstate) -> String {
     let load = &made.load_line;
     let mut advice = match &made.backup_line {
         Some(backup) => format!(
@@ -134,9 +135,12 @@ fn advice(folder: &Path, made: &MadeEstate) -> String {
         advice += &crate::cli::load_steps::dressing_advice(
             lines,
             "The script selects each region by its name.",
+            recipe,
         );
+    }
+    if made.prims.is_some() {
         advice += &format!(
-            "\nOr let simterra do all of it, with the landing points and an undo:\n\n  simterra sim load {}\n",
+            "\nOr let simterra do all of it, with the parcels, the landing points and an undo:\n\n  simterra sim load {}\n",
             for_the_shell(&folder.to_string_lossy())
         );
     }
@@ -157,8 +161,10 @@ fn tell(job: &MakeEstate, made: &MadeEstate, report: &Report) -> Result<()> {
             String::new()
         },
         report::figures_text(&made.figures, recipe.water)
+            + &report::plots_text(&made.plots)
             + &made
                 .prims
+                .filter(|_| recipe.dressing.is_on())
                 .map(|prims| format!(
                     "  Dressing {}, with {prims} prims\n",
                     recipe.dressing.climate
@@ -166,20 +172,21 @@ fn tell(job: &MakeEstate, made: &MadeEstate, report: &Report) -> Result<()> {
                 .unwrap_or_default(),
         report::files_text(std::slice::from_ref(folder)),
         made.preview.display(),
-        advice(folder, made),
+        advice(folder, recipe, made),
     );
     let regions = layout.regions().iter().map(|region| {
         let (x, y) = region.location();
         json!({ "name": region.name(), "console_name": region.console_name(), "x": x, "y": y, "size": region.size() })
     });
     let fields = json!({
-        "preset": recipe.preset.to_string(),
-        "seed": recipe.seed,
-        "regions": regions.collect::<Vec<_>>(),
-        "landscapes": made.landscapes,
-        "files": report::files_json(&made.files),
-        "console": made.backup_line.iter().chain([&made.load_line]).chain(made.dressing.iter().map(|lines| &lines.dress)).collect::<Vec<_>>(),
-        "dressing": made.prims.map(|prims| json!({ "climate": recipe.dressing.climate.to_string(), "prims": prims })),
-    });
+           "preset": recipe.preset.to_string(),
+           "seed": recipe.seed,
+           "regions": regions.collect::<Vec<_>>(),
+           "landscapes": made.landscapes,
+    "plots": report::plots_json(&made.plots),
+           "files": report::files_json(&made.files),
+           "console": made.backup_line.iter().chain([&made.load_line]).chain(made.dressing.iter().map(|lines| &lines.dress)).collect::<Vec<_>>(),
+           "dressing": made.prims.map(|prims| json!({ "climate": recipe.dressing.climate.to_string(), "prims": prims })),
+       });
     report.finish(&text, report::with_figures(fields, layout.extent(), &made.figures, recipe.water))
 }

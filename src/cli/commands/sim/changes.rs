@@ -152,8 +152,14 @@ fn finish(changed: &[Changed], verb: &str, more: &str, site: &Site, report: &Rep
                     Arrival::AT_THE_POINT => format!("  Landing  {x:.0}, {y:.0}, {z:.0}\n"),
                     _ => "  Landing  none\n".into(),
                 });
+            let count = planted.now.plots.len();
+            let plots = if count + backup.plots().len() > 0 {
+                format!("  Plots    {count} of simterra's\n")
+            } else {
+                String::new()
+            };
             format!(
-                "  Objects  {} added, and {} of simterra's removed\n{}",
+                "  Objects  {} added, and {} of simterra's removed\n{plots}{}",
                 planted.added,
                 planted.removed,
                 landing.unwrap_or_default()
@@ -182,6 +188,7 @@ fn finish(changed: &[Changed], verb: &str, more: &str, site: &Site, report: &Rep
                 .as_ref()
                 .map(|planted| json!({ "added": planted.added, "removed": planted.removed }))
         );
+        fields["plots"] = json!(planted.as_ref().map(|planted| planted.now.plots.len()));
         fields["landing_point"] = json!(
             planted.as_ref().and_then(|planted| planted.now.landing).and_then(report::landing_json)
         );

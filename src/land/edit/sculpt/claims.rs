@@ -1,8 +1,11 @@
-//! Which samples belong to a pad, a levelled site, a road or a border with a neighbour.
+//! Which samples belong to a pad, a levelled site, a plot, a road, some water or a border with a neighbour.
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use super::tiles::{Place, SAMPLES, Tile, Track, Values};
+use super::{
+    laid::{LaidPlot, Water},
+    tiles::{Mask, Place, SAMPLES, Tile, Track, Values},
+};
 use crate::{base::grid::Grid, land::geometry::line::Point};
 
 /// Level sites whose heights differ by less than these metres count as one.
@@ -12,11 +15,42 @@ const SAME_LEVEL: f32 = 0.01;
 pub(super) type Owners = [u32; SAMPLES];
 pub(super) const NOBODY: u32 = 0;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone)]
 pub(super) enum Kind {
     Level(f32),
     Road,
     Border,
+    Plot(Arc<LaidPlot>),
+    Street,
+    Water(Arc<Water>),
+    /// With the height of its bed. It holds nothing back, and is known only to warn of what fills it.
+    Channel(f32),
+}
+
+impl Kind {
+    /// Whether later strokes go around it even where sites are not protected.
+    pub(super) fn is_firm(&self) -> bool {
+        matches!(self, Self::Plot(_) | Self::Street | Self::Water(_))
+    }
+
+    pub(super) fn is_a_road(&self) -> bool {
+        matches!(self, Self::Road | Self::Street)
+    }
+
+    pub(super) fn is_a_stream(&self) -> bool {
+        matches!(self, Self::Water(water) if matches!(**water, Water::Stream(_)))
+    }
+}
+
+/// What a stroke may change of the claimed ground.
+#[derive(Clone, Copy)]
+pub(super) struct Aim {
+    /// The site that it is meant to change, if any.
+    pub(super) site: u32,
+    /// Pads, levelled sites, roads and borders resist it.
+    pub(super) spares_sites: bool,
+    /// It may fill a stream's bed, which then runs on beneath it.
+    pub(super) crosses_streams: bool,
 }
 
 #[derive(Clone)]
@@ -24,7 +58,7 @@ pub(super) struct Claim {
     pub(super) kind: Kind,
     /// "the pad at 128,128".
     pub(super) name: String,
-    /// A track, and the metres that it reaches to each side. A border has none.
+    /// A track, and the metres that it reaches to each side. Only what was drawn as a line has one.
     shape: Option<(Arc<Track>, f32)>,
 }
 
@@ -33,8 +67,8 @@ impl Claim {
         Self { kind, name, shape: Some((track.into(), reach)) }
     }
 
-    pub(super) fn border(name: String) -> Self {
-        Self { kind: Kind::Border, name, shape: None }
+    pub(super) fn new(kind: Kind, name: String) -> Self {
+        Self { kind, name, shape: None }
     }
 
     /// The metres, up to one, by which each sample of a tile lies inside its true edge.
@@ -89,19 +123,31 @@ impl Claims {
         self.owner_at(x.round() as usize, y.round() as usize)
     }
 
+    pub(super) fn near(&self, point: Point) -> Option<&Claim> {
+        Some(self.owner_near(point)).filter(|&owner| owner != NOBODY).map(|owner| self.get(owner))
+    }
+
+    pub(super) fn kinds(&self) -> impl Iterator<Item = &Kind> {
+        self.list.iter().map(|claim| &claim.kind)
+    }
+
     /// Whether two owners are the same road, or sites at the same level. Overlapping strokes make one site.
     pub(super) fn are_one_site(&self, one: u32, other: u32) -> bool {
         one != NOBODY
             && other != NOBODY
-            && match (self.get(one).kind, self.get(other).kind) {
+            && match (&self.get(one).kind, &self.get(other).kind) {
                 (Kind::Level(one), Kind::Level(other)) => (one - other).abs() < SAME_LEVEL,
-                (kind, _) => kind == Kind::Road && one == other,
+                (kind, _) => matches!(kind, Kind::Road) && one == other,
             }
     }
 
-    /// Whether an owner's ground, if it is protected, resists a stroke that is aimed at `target`.
-    pub(super) fn resists(&self, owner: u32, target: u32) -> bool {
-        owner != NOBODY && !self.are_one_site(owner, target)
+    pub(super) fn resists(&self, owner: u32, aim: Aim) -> bool {
+        owner != NOBODY
+            && match &self.get(owner).kind {
+                Kind::Channel(_) => false,
+                kind if kind.is_a_stream() => !aim.crosses_streams,
+                kind => kind.is_firm() || aim.spares_sites && !self.are_one_site(owner, aim.site),
+            }
     }
 
     /// Claims the samples within its reach, of those owners that it `takes_from`.
@@ -120,6 +166,15 @@ impl Claims {
             self.assign(self.list.len() as u32, place, undo, |claims, index, owner| {
                 metres[index] <= reach && takes_from(claims, owner)
             });
+        }
+    }
+
+    /// Claims the marked samples, whoever has them.
+    pub(super) fn add_marked(&mut self, claim: Claim, marked: &[(Place, Mask)], undo: &mut Undo) {
+        self.list.push(claim);
+        undo.added += 1;
+        for (place, mask) in marked {
+            self.assign(self.list.len() as u32, *place, undo, |_, index, _| mask[index]);
         }
     }
 

@@ -22,10 +22,11 @@ pub(super) fn level_of(stroke: &Stroke, land: &Grid, water: f32) -> f32 {
 
 pub(super) fn flatten(land: &Grid, stroke: &Stroke, level: f32) -> Vec<Tile> {
     let (track, half) = (brushes::track_of(stroke), 0.5 * stroke.width);
+    let bank = stroke.bank.map_or(BANK, Bank::of_degrees);
     tiles::changed_outward(land, track.places(land, half + 1.0), &|place, heights| {
         let metres = track.distances(place, f32::MAX).expect("some segment is the nearest");
         for (height, metres) in heights.iter_mut().zip(metres) {
-            *height = BANK.between(level, *height, metres - half);
+            *height = bank.between(level, *height, metres - half);
         }
     })
 }

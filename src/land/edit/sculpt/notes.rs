@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{
-    claims::{Claims, NOBODY, Undo},
+    claims::{Claims, Kind, NOBODY, Undo},
     protection::Protection,
     tiles::{SAMPLES, Tile, Track},
 };
@@ -26,6 +26,13 @@ pub(super) fn subject(stroke: &Stroke) -> String {
     let mut title = stroke.title();
     title[..1].make_ascii_uppercase();
     title
+}
+
+pub(super) fn on_a_wet_site(stroke: &Stroke, level: f32, water: f32) -> String {
+    format!(
+        "{} is level at {level:.1} m, under the water at {water} m. For a dry site, give it a greater height.",
+        subject(stroke)
+    )
 }
 
 /// A stroke's tiles before and after protection, in the same order.
@@ -77,7 +84,11 @@ impl HeldBack<'_> {
                 self.failures(track, MIDDLE, |gap, bed| gap > 0.0 && bed >= water),
                 "is dammed there",
             ),
-            Tool::Road => {
+            Tool::Channel => {
+                (self.failures(track, half, |gap, _| gap > LEVEL_SLACK), "is shallower there")
+            }
+            Tool::Plot | Tool::Pond | Tool::Stream | Tool::Beach => return None,
+            Tool::Road | Tool::Street => {
                 (self.failures(track, MIDDLE, |gap, _| gap > ROAD_SLACK), "is uneven there")
             }
             Tool::Flatten => {
@@ -88,10 +99,15 @@ impl HeldBack<'_> {
             }
             _ => return None,
         };
-        let mut names: Vec<&str> = failures
+        let holders: Vec<_> = failures
             .into_iter()
-            .filter_map(|(x, y)| protection.nearest_name([x as f32, y as f32]))
+            .filter_map(|(x, y)| protection.nearest([x as f32, y as f32]))
             .collect();
+        let cure = match holders.iter().any(|claim| claim.kind.is_firm()) {
+            true => "Move one of them",
+            false => "To let it through, stop protecting sites and borders",
+        };
+        let mut names: Vec<&str> = holders.iter().map(|claim| claim.name.as_str()).collect();
         names.sort_unstable();
         names.dedup();
         let holders = match names[..] {
@@ -101,7 +117,7 @@ impl HeldBack<'_> {
             [one, ..] => format!("{one} and {} other places, which are", names.len() - 1),
         };
         Some(format!(
-            "{} gives way to {holders} protected, so it {outcome}. To let it through, stop protecting sites and borders.",
+            "{} gives way to {holders} protected, so it {outcome}. {cure}.",
             subject(self.stroke)
         ))
     }
@@ -119,9 +135,17 @@ pub(super) fn on_spoilt_sites(
     let mut moved = BTreeMap::<u32, f32>::new();
     for tile in tiles {
         for (index, &owner) in claims.owners_in(tile.place).into_iter().flatten().enumerate() {
-            let (x, y) = tile.place.sample(index);
-            let metres = (tile.heights[index] - land[[y, x]]).abs();
-            if owner != NOBODY && metres > SPOILT {
+            if owner == NOBODY {
+                continue;
+            }
+            let ((x, y), height) = (tile.place.sample(index), tile.heights[index]);
+            let metres = match claims.get(owner).kind {
+                // Only a stream that leaves it or a road that crosses it can touch it.
+                Kind::Water(_) => 0.0,
+                Kind::Channel(bed) => height - land[[y, x]].max(bed),
+                _ => (height - land[[y, x]]).abs(),
+            };
+            if metres > SPOILT {
                 moved.entry(owner).and_modify(|most| *most = most.max(metres)).or_insert(metres);
             }
         }
@@ -129,7 +153,11 @@ pub(super) fn on_spoilt_sites(
     let note = |(owner, metres): (u32, f32)| {
         let is_told = claims.mark_spoilt(owner, undo) && claims.count_spoilt() <= MOST_NAMED;
         let (edit, site) = (subject(stroke), &claims.get(owner).name);
-        is_told.then(|| if claims.are_one_site(owner, target) {
+        is_told.then(|| if matches!(claims.get(owner).kind, Kind::Channel(_)) {
+            format!("{edit} fills {site} by up to {metres:.1} m. Move it, or draw the channel again after it.")
+        } else if stroke.tool == Tool::Plot {
+            format!("{edit} moves the ground of {site} by up to {metres:.1} m. Move the plot, or give it another height.")
+        } else if claims.are_one_site(owner, target) {
             format!("{edit} starts on {site}, and moves its ground by up to {metres:.1} m.")
         } else {
             format!("{edit} spoils {site}, whose ground it moves by up to {metres:.1} m. To prevent that, protect sites and borders.")

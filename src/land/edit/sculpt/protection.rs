@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::{
-    claims::Claims,
+    claims::{Aim, Claim, Claims, Kind},
     tiles::{Place, SAMPLES, SIDE, TILE_RADIUS, Tile, Values},
 };
 use crate::{
@@ -41,12 +41,13 @@ struct Rim {
     owner: u32,
     /// Metres from it to the site's true edge. Banks that started from the samples would be ribbed.
     inset: f32,
+    /// How many times as steep as usual its bank may be. Water can be deep beside a quay.
+    steepness: f32,
 }
 
 pub(super) struct Protection<'a> {
     claims: &'a Claims,
-    /// The site that the stroke is meant to change, if any.
-    target: u32,
+    aim: Aim,
     rims: Vec<(Place, Vec<Rim>)>,
 }
 
@@ -55,7 +56,7 @@ impl<'a> Protection<'a> {
     pub(super) fn round(
         places: &[Place],
         claims: &'a Claims,
-        target: u32,
+        aim: Aim,
         land: &Grid,
     ) -> Option<Self> {
         let span = |of: fn(&Place) -> usize| {
@@ -70,25 +71,29 @@ impl<'a> Protection<'a> {
             let is_open = |(x, y): (usize, usize)| {
                 let (tile, index) = Place::holding(x, y);
                 let owner = if tile == place { owners[index] } else { claims.owner_at(x, y) };
-                x < land.ncols() && y < land.nrows() && !claims.resists(owner, target)
+                x < land.ncols() && y < land.nrows() && !claims.resists(owner, aim)
             };
             let mut insets = BTreeMap::new();
             let on_the_rim = |(index, &owner): (usize, &u32)| {
                 let (x, y) = place.sample(index);
                 let beside =
                     [(x + 1, y), (x.wrapping_sub(1), y), (x, y + 1), (x, y.wrapping_sub(1))];
-                (claims.resists(owner, target) && beside.into_iter().any(is_open)).then(|| {
+                (claims.resists(owner, aim) && beside.into_iter().any(is_open)).then(|| {
                     let inset = insets
                         .entry(owner)
                         .or_insert_with(|| claims.get(owner).insets(place))[index];
-                    Rim { at: [x as f32, y as f32], height: land[[y, x]], owner, inset }
+                    let steepness = match &claims.get(owner).kind {
+                        Kind::Plot(plot) => (plot.bank_slope / BANK.slope).max(1.0),
+                        _ => 1.0,
+                    };
+                    Rim { at: [x as f32, y as f32], height: land[[y, x]], owner, inset, steepness }
                 })
             };
-            if owners.iter().any(|&owner| claims.resists(owner, target)) {
+            if owners.iter().any(|&owner| claims.resists(owner, aim)) {
                 rims.push((place, owners.iter().enumerate().filter_map(on_the_rim).collect()));
             }
         }
-        (!rims.is_empty()).then_some(Self { claims, target, rims })
+        (!rims.is_empty()).then_some(Self { claims, aim, rims })
     }
 
     fn rims_near(&self, point: Point) -> impl Iterator<Item = &Rim> {
@@ -97,16 +102,16 @@ impl<'a> Protection<'a> {
     }
 
     fn protects(&self, owner: u32) -> bool {
-        self.claims.resists(owner, self.target)
+        self.claims.resists(owner, self.aim)
     }
 
-    /// The name of the protected ground that is nearest to a point.
-    pub(super) fn nearest_name(&self, point: Point) -> Option<&str> {
+    /// The protected ground that is nearest to a point.
+    pub(super) fn nearest(&self, point: Point) -> Option<&Claim> {
         let metres = |rim: &&Rim| line::distance(rim.at, point);
         let nearest = || self.rims_near(point).min_by(|a, b| metres(a).total_cmp(&metres(b)));
         let here = self.claims.owner_near(point);
         let owner = if self.protects(here) { here } else { nearest()?.owner };
-        Some(&self.claims.get(owner).name)
+        Some(self.claims.get(owner))
     }
 
     /// The lowest and highest that a road's middle may lie at a point, if its edges are `half` metres away.
@@ -117,7 +122,7 @@ impl<'a> Protection<'a> {
         let [floor, ceiling] =
             self.rims_near(point).fold([f32::MIN, f32::MAX], |[floor, ceiling], rim| {
                 let metres = line::distance(rim.at, point);
-                let rise = APPROACH * metres.min(half) + BANK.rise(metres - half);
+                let rise = APPROACH * metres.min(half) + rim.steepness * BANK.rise(metres - half);
                 [floor.max(rim.height - rise), ceiling.min(rim.height + rise)]
             });
         [floor.min(ground), ceiling.max(ground)]
@@ -187,7 +192,8 @@ vectorised! {
             let [east, north] = [place.x as f32 - rim.at[0], place.y as f32 - rim.at[1]];
             for at in 0..SAMPLES {
                 let metres = length(east + (at % SIDE) as i32 as f32, north + (at / SIDE) as i32 as f32) - rim.inset;
-                let (below, above) = (rim.height - BANK.rise(metres), rim.height + BANK.rise(metres));
+                let rise = rim.steepness * BANK.rise(metres);
+                let (below, above) = (rim.height - rise, rim.height + rise);
                 floor[at] = if below > floor[at] { below } else { floor[at] };
                 ceiling[at] = if above < ceiling[at] { above } else { ceiling[at] };
                 nearest[at] = if metres < nearest[at] { metres } else { nearest[at] };

@@ -2,10 +2,10 @@
 
 use super::{
     Cut, Sculptor, Survey,
-    claims::NOBODY,
+    claims::Kind,
     curve, notes,
     profile::Profile,
-    tiles::{self, Place, SAMPLES, Segment, Tile, Values},
+    tiles::{self, Place, SAMPLES, Segment, Tile, Track, Values},
 };
 use crate::{
     Error, Result, Stroke,
@@ -43,39 +43,71 @@ const RUN_ON: [f32; 2] = [-0.5, 1.5];
 /// Metres by which two stretches that touch may differ in height.
 const MOST_STEP: f32 = 0.3;
 
+/// Metres above a stream at which it crosses that.
+const OVER_A_STREAM: f32 = 0.5;
+/// A way is sought at these shares of the grade in turn, since its bends then lose some of its length.
+const TRIES_FOR_A_WAY: [f32; 3] = [0.85, 0.65, 0.45];
+
+pub(super) struct LaidRoad {
+    pub(super) tiles: Vec<Tile>,
+    pub(super) track: Track,
+    /// One for each point of the track.
+    pub(super) levels: Vec<f32>,
+}
+
+/// A course with its heights.
+struct Graded {
+    track: Track,
+    places: Vec<Place>,
+    ground: Vec<f32>,
+    levels: Vec<f32>,
+    /// How many times as steep as it should be it has to be.
+    steepening: f32,
+    meets_itself: bool,
+}
+
+/// The height that a road would have over some `ground`.
+pub(super) fn dry(ground: f32, water: f32) -> f32 {
+    if ground > water { ground } else { water + CAUSEWAY }
+}
+
+pub(super) fn course_of(points: &[Point]) -> Track {
+    curve::through(points, STEP)
+}
+
 impl Sculptor {
-    /// The `cut` gains the road's survey, and a note if it is steeper than it should be.
-    pub(super) fn lay_road(
-        &self,
-        land: &Grid,
-        stroke: &Stroke,
-        cut: &mut Cut,
-    ) -> Result<Vec<Tile>> {
-        let (track, half) = (curve::through(&stroke.points, STEP), 0.5 * stroke.width);
+    fn grade_road(&self, land: &Grid, stroke: &Stroke, points: &[Point]) -> Result<Graded> {
+        let (track, half) = (course_of(points), 0.5 * stroke.width);
         let (course, places, water) = (&track.0, track.places(land, half + 1.0), self.rules.water);
         let ground: Vec<f32> =
             course.iter().map(|&[x, y]| grid::sample_linear(land, x, y)).collect();
-        let dry: Vec<f32> = ground
-            .iter()
-            .map(|&height| if height > water { height } else { water + CAUSEWAY })
-            .collect();
+        let dry: Vec<f32> = ground.iter().map(|&height| dry(height, water)).collect();
         let grade = stroke.strength();
         let rises = allowed_rises(course, half, MARGIN * grade);
         let (climb, most) = ((dry[dry.len() - 1] - dry[0]).abs(), rises.iter().sum::<f32>());
-        if climb > most && self.rules.refuses_steep_roads {
+        // Only a plain road was ever refused.
+        let refuses = self.rules.refuses_steep_roads && stroke.since() < 3;
+        if climb > most && refuses {
             return Err(too_steep(stroke, line::length_of(course), climb, most));
         }
-        let protection = self.protection(&places, NOBODY, land);
-        let mut profile = Profile::new(&dry, rises, |at| match &protection {
-            Some(protection) => protection.limits_at(course[at], dry[at], half),
-            None => [f32::MIN, f32::MAX],
+        let protection = self.protection(&places, self.aim_of(stroke), land);
+        let mut profile = Profile::new(&dry, rises, |at| {
+            let [floor, ceiling] = match &protection {
+                Some(protection) => protection.limits_at(course[at], dry[at], half),
+                None => [f32::MIN, f32::MAX],
+            };
+            let stream = self.claims.near(course[at]).and_then(|claim| match &claim.kind {
+                Kind::Water(water) if claim.kind.is_a_stream() => water.level_at(course[at]),
+                _ => None,
+            });
+            [stream.map_or(floor, |level| floor.max((level + OVER_A_STREAM).min(ceiling))), ceiling]
         });
         let is_free = climb <= most && protection.is_none();
         let mut steepening = if is_free { 1.0 } else { profile.least_steepening() };
         let mut levels = profile.levels(&dry, steepening);
-        let (mut least_blend, mut slack) = (LEAST_BLEND, 1.0 + BLEND);
-        if let Some([x, y]) = clash(course, &levels, stroke.width, steepening * grade) {
-            if self.rules.refuses_steep_roads {
+        let clash = clash(course, &levels, stroke.width, steepening * grade);
+        if let Some([x, y]) = clash {
+            if refuses {
                 return Err(stroke.fault(format!(
                     "it meets itself at another height near {x:.0},{y:.0}, so it cannot keep its grade there. Move those points further apart"
                 )));
@@ -83,9 +115,42 @@ impl Sculptor {
             profile.join_stretches(course, stroke.width, grade, BANK.slope);
             steepening = profile.least_steepening();
             levels = profile.levels(&dry, steepening);
-            least_blend = (JUNCTION_BLEND.0 * stroke.width).min(JUNCTION_BLEND.1);
-            slack += JUNCTION_SLACK;
         }
+        Ok(Graded { track, places, ground, levels, steepening, meets_itself: clash.is_some() })
+    }
+
+    /// The first way that keeps the grade, or else the gentlest.
+    fn grade_a_found_way(&self, land: &Grid, stroke: &Stroke) -> Result<Graded> {
+        let mut best: Option<Graded> = None;
+        for share in TRIES_FOR_A_WAY {
+            let tried = self.grade_road(
+                land,
+                stroke,
+                &self.find_way(land, stroke, share * stroke.strength()),
+            )?;
+            if tried.steepening <= 1.0 {
+                return Ok(tried);
+            }
+            best = best.filter(|best| best.steepening <= tried.steepening).or(Some(tried));
+        }
+        Ok(best.expect("there is a try"))
+    }
+
+    /// The `cut` gains the road's survey, and a note if it is steeper than it should be.
+    pub(super) fn lay_road(&self, land: &Grid, stroke: &Stroke, cut: &mut Cut) -> Result<LaidRoad> {
+        let Graded { track, places, ground, levels, steepening, meets_itself } =
+            match stroke.find_way {
+                true => self.grade_a_found_way(land, stroke)?,
+                false => self.grade_road(land, stroke, &stroke.points)?,
+            };
+        let (course, half, grade) = (&track.0, 0.5 * stroke.width, stroke.strength());
+        let (least_blend, slack) = match meets_itself {
+            true => (
+                (JUNCTION_BLEND.0 * stroke.width).min(JUNCTION_BLEND.1),
+                1.0 + BLEND + JUNCTION_SLACK,
+            ),
+            false => (LEAST_BLEND, 1.0 + BLEND),
+        };
         let tiles = tiles::changed_outward(land, places, &|place, heights| {
             let segments = track.segments_near(place, f32::MAX, slack);
             let metres = tiles::nearest_of(course, &segments, place);
@@ -95,7 +160,7 @@ impl Sculptor {
                 *height = BANK.between(level, *height, metres - half);
             }
         });
-        let survey = survey(track.0, &ground, &levels);
+        let survey = survey(track.0.clone(), &ground, &levels);
         let [asked, taken] = [grade, survey.grade].map(|grade| 100.0 * grade);
         if steepening > 1.0 && taken > asked + 0.05 {
             cut.notes.push(format!(
@@ -104,8 +169,8 @@ impl Sculptor {
                 (10.0 * asked).round() / 10.0,
             ));
         }
-        cut.survey = Some(survey);
-        Ok(tiles)
+        cut.laid.survey = Some(survey);
+        Ok(LaidRoad { tiles, track, levels })
     }
 }
 

@@ -10,7 +10,10 @@ use crate::{
         grid::{self, Grid},
         math::vectorised,
     },
-    land::geometry::line::{self, Point},
+    land::geometry::{
+        line::{self, Point},
+        polygon::Polygon,
+    },
 };
 
 /// Samples along a tile's side. Every land's sides are multiples of it.
@@ -23,6 +26,7 @@ const TASK_TILES: usize = 12;
 
 /// A value for each sample of a tile, row by row from the south-west.
 pub(super) type Values = [f32; SAMPLES];
+pub(super) type Mask = [bool; SAMPLES];
 
 /// The south-west sample of a tile.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -47,6 +51,21 @@ impl Place {
     /// The tile that holds a sample, and the sample's index in it.
     pub(super) fn holding(x: usize, y: usize) -> (Self, usize) {
         (Self { x: x - x % SIDE, y: y - y % SIDE }, y % SIDE * SIDE + x % SIDE)
+    }
+
+    /// The tiles of the `land` that reach into a rectangle, or within a `margin` of it.
+    pub(super) fn all_within([low, high]: [Point; 2], margin: f32, land: &Grid) -> Vec<Self> {
+        let [across, up] = [(0, land.ncols()), (1, land.nrows())].map(|(axis, samples)| {
+            let first = (low[axis] - margin) as usize / SIDE * SIDE;
+            (first..((high[axis] + margin + 1.0) as usize).min(samples)).step_by(SIDE)
+        });
+        up.flat_map(|y| across.clone().map(move |x| Self { x, y })).collect()
+    }
+
+    #[inline(always)]
+    pub(super) fn point(self, index: usize) -> Point {
+        let (x, y) = self.sample(index);
+        [x as f32, y as f32]
     }
 
     pub(super) fn middle(self) -> Point {
@@ -185,6 +204,32 @@ impl Track {
     pub(in crate::land) fn distances(&self, place: Place, reach: f32) -> Option<Values> {
         let segments = self.segments_near(place, reach, 1.0);
         (!segments.is_empty()).then(|| nearest_of(&self.0, &segments, place))
+    }
+}
+
+/// A polygon, as its edges and what lies inside them.
+pub(super) struct Outline<'a> {
+    polygon: &'a Polygon,
+    edges: Track,
+}
+
+impl<'a> Outline<'a> {
+    pub(super) fn of(polygon: &'a Polygon) -> Self {
+        Self { polygon, edges: Track([&polygon.0[..], &polygon.0[..1]].concat()) }
+    }
+
+    /// Metres from each sample to the edge, below zero inside it.
+    pub(super) fn distances(&self, place: Place) -> Values {
+        let mut metres = self.edges.distances(place, f32::MAX).expect("some edge is the nearest");
+        for (y, row) in (place.y..).zip(metres.chunks_exact_mut(SIDE)) {
+            let crossings = self.polygon.crossings(y as f32);
+            for (x, metres) in (place.x..).zip(row) {
+                if crossings.partition_point(|&east| east < x as f32) % 2 == 1 {
+                    *metres = -*metres;
+                }
+            }
+        }
+        metres
     }
 }
 

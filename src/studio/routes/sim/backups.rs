@@ -93,7 +93,7 @@ pub(in crate::studio::routes) async fn map(app: Arc<App>, asked: BackupMapReques
         let file = BroughtFile { file: backup.file, reading: ReadOptions::default(), water };
         let mut png = Vec::new();
         let view = Origin::File(file.unrepaired()).view(true, listener)?;
-        view.map(PreviewStyle::Map, Some(MAP_PIXELS))?.write(PictureFormat::Png, &mut png)?;
+        view.map(PreviewStyle::Map, None, Some(MAP_PIXELS))?.write(PictureFormat::Png, &mut png)?;
         Ok(Png(png))
     });
     picture.await

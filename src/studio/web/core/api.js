@@ -1,7 +1,7 @@
 // Talking to the program behind the page.
 
 import { Signal } from "./signal.js";
-import { FLOATS_A_PRIM } from "./work.js";
+import { FLOATS_A_CORNER, FLOATS_A_PRIM } from "./work.js";
 
 /** @import { AboutDownload, BackupMapRequest, DownloadRequest, Failure, Land, LandRequest } from "./types.js" */
 /** @import { MapRequest, Patch, Routes, SculptRequest } from "./types.js" */
@@ -115,8 +115,19 @@ async function withFloats(response) {
  */
 export async function land(request, signal) {
   const { floats, ...about } = await send("land", posting(request, signal), withFloats);
-  const split = FLOATS_A_PRIM * (about.dressing?.prims ?? 0);
-  return { ...about, prims: floats.subarray(0, split), heights: floats.subarray(split) };
+  /** @type {Pick<import("./types.js").AboutDressing, "models" | "sheets">} */
+  const { models, sheets } = about.dressing ?? { models: 0, sheets: [] };
+  const afterPrims = FLOATS_A_PRIM * models;
+  const afterSheets = sheets.reduce(
+    (end, { corners }) => end + FLOATS_A_CORNER * corners,
+    afterPrims,
+  );
+  return {
+    ...about,
+    prims: floats.subarray(0, afterPrims),
+    sheets: floats.subarray(afterPrims, afterSheets),
+    heights: floats.subarray(afterSheets),
+  };
 }
 
 /**

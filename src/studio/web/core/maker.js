@@ -169,7 +169,7 @@ export class Maker {
     if (!patch) return false;
     held.land.revision = patch.revision;
     held.land.outcomes = [
-      ...held.land.outcomes.filter(({ index }) => index < kept),
+      ...held.land.outcomes.filter(({ index }) => index < patch.kept),
       ...patch.outcomes,
     ];
     held.work = work;

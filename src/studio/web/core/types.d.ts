@@ -1,7 +1,15 @@
 // The shapes of what the page keeps. Those of what it sends and is sent are made from the Rust types.
 
 import type { AboutLand, Action, Build, Control, Edit, Inspection, Library } from "../../routes.js";
-import type { Listing, Models, Outcome, Tiles, Work } from "../../routes.js";
+import type {
+  Listing,
+  Models,
+  Outcome,
+  Tiles,
+  ToolControls,
+  ToolKind,
+  Work,
+} from "../../routes.js";
 import type { Kit } from "../editing/kit.js";
 import type { Refusal } from "./api.js";
 import type { Signal } from "./signal.js";
@@ -9,7 +17,14 @@ import type { Store } from "./store.js";
 import type { Thumbnails } from "./thumbnails.js";
 
 export * from "../../routes.js";
-export type { ListedBackup as Backup, ToolControls as Tool } from "../../routes.js";
+export type { ListedBackup as Backup } from "../../routes.js";
+
+/** `makes` is the tool that its edits name. Some of the page's own make none. */
+export type Tool = Omit<ToolControls, "kind"> & {
+  kind: ToolKind | "select" | "ruler";
+  label: string;
+  makes: string | null;
+};
 
 /** Metres east, north and up. */
 export type Vector = [number, number, number];
@@ -17,8 +32,8 @@ export type Vector = [number, number, number];
 export type Point = [number, number];
 
 export type History = { past: Work[]; present: Work; future: Work[] };
-/** Its heights run from the south-west, row by row. */
-export type Land = AboutLand & { heights: Float32Array; prims: Float32Array };
+/** Its heights run from the south-west, row by row. `sheets` holds the corners of its roads and water. */
+export type Land = AboutLand & { heights: Float32Array; prims: Float32Array; sheets: Float32Array };
 export type Shapes = Models & { floats: Float32Array };
 /** A setting's value. Undefined leaves it to the preset. */
 export type Given = string | number | boolean | number[] | undefined;
@@ -51,6 +66,8 @@ export type Shown = {
   placing: boolean;
   /** The way into the region that the owner has picked. */
   route: string | null;
+  /** The step of the panel. */
+  step: string;
 };
 
 /** What every part of the page is given. */

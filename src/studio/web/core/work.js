@@ -12,6 +12,7 @@ const MOST_RANDOM_SEED = 999_999;
 
 /** What the program tells of each object: `floats_of` in routes/dressing.rs. */
 export const FLOATS_A_PRIM = 12;
+export const FLOATS_A_CORNER = 8;
 
 export const randomSeed = () => String(1 + Math.floor(Math.random() * MOST_RANDOM_SEED));
 
@@ -206,3 +207,48 @@ export const cropOf = ({ mends }) =>
  */
 export const frameOf = ({ mends }) =>
   (mends ?? []).filter((mend) => mend === FLIP || (typeof mend === "object" && "crop" in mend));
+
+/**
+ * @param {(string | false | null)[]} parts
+ * @param {string} joint "and" or "or".
+ */
+const listed = (parts, joint) =>
+  parts
+    .filter(Boolean)
+    .join(", ")
+    .replace(/, (?!.*, )/, ` ${joint} `);
+
+/** @param {import("./types.js").AboutLand} land */
+const objectKinds = ({ hasAClimate, hasSheets }) => [
+  hasAClimate && "plants, rocks",
+  hasSheets && "road surfaces, inland water",
+];
+
+/**
+ * The objects that a land gets, such as "plants and rocks".
+ * @param {import("./types.js").AboutLand} land
+ * @param {string} joint
+ */
+export const objectsOf = (land, joint) => listed(objectKinds(land), joint);
+
+/**
+ * All that a land gets besides its heights, or nothing.
+ * @param {import("./types.js").AboutLand} land
+ */
+export const dressingOf = (land) =>
+  listed(
+    [
+      land.ground && "ground textures",
+      ...objectKinds(land),
+      land.hasPlots && "parcels",
+      land.hasAClimate && "landing point",
+    ],
+    "and",
+  );
+
+/**
+ * What no upload of terrain and textures can bring, worded to follow "no".
+ * @param {import("./types.js").AboutLand} land
+ */
+export const beyondTheGround = (land) =>
+  listed([...objectKinds(land), land.hasPlots && "parcels"], "or");

@@ -1,58 +1,72 @@
-// The tool in hand, and the size and strength that each tool was last given.
+// The tool in hand, the edit that it has hold of, and the values that each tool was last given.
 
 import { Refusal } from "../core/api.js";
-import { editsOf, toolNamed } from "../core/edits.js";
+import { editsOf } from "../core/edits.js";
 import { Signal } from "../core/signal.js";
+import { allTools, firstValuesOf, laysOut, makerOf } from "./tools.js";
 
 /** @import { Edit, Point, Studio, Tool } from "../core/types.js" */
 
-/** The first width of each kind, in metres on a 256 m region. */
-const FIRST_WIDTHS = { plan: 56, brush: 28, curve: 6, plant: 30 };
-/** The widths that a slider offers, in metres on a 256 m region. */
-const WIDTHS = { plan: [12, 200], brush: [2, 128], curve: [2, 32], plant: [6, 128] };
-/** Each kind's widths grow with the land by this power. */
-const GROWTH = { plan: 0.9, brush: 0.5, curve: 0.25, plant: 0.5 };
+/** For each kind: its first width and its slider's ends, in metres on a 256 m region. Those grow with the land by a power. */
+const WIDTHS = {
+  plan: { first: 56, range: [12, 200], growth: 0.9 },
+  brush: { first: 28, range: [2, 128], growth: 0.5 },
+  plant: { first: 30, range: [6, 128], growth: 0.5 },
+  curve: { first: 6, range: [2, 32], growth: 0.25 },
+  spot: { first: 24, range: [6, 80], growth: 0.25 },
+};
 const SMALLEST_REGION = 256;
 
 /**
- * `curve` is the place among the edits of the road or river that is being shaped.
- * @extends {Signal<{ tool: Tool | null, curve: number | null }>}
+ * `selected` is the place among the edits of the one whose points and numbers can be changed.
+ * @extends {Signal<{ tool: Tool | null, selected: number | null }>}
  */
 export class Kit extends Signal {
   /** @type {Map<string, number>} */
   #widths = new Map();
-  /** @type {Map<string, number>} */
-  #strengths = new Map();
-  /** @type {number | null} The height that Flatten levels to. Without one, it takes the ground's where it starts. */
-  level = null;
+  /** @type {Map<string, Record<string, unknown>>} */
+  #given = new Map();
 
   /** @param {Pick<Studio, "library" | "store" | "shown">} studio */
   constructor(studio) {
-    super({ tool: null, curve: null });
+    super({ tool: null, selected: null });
     this.studio = studio;
+    this.tools = allTools(studio.library);
     const { store, shown } = studio;
-    let file = store.work.design.opened?.file;
+    let [file, count] = [store.work.design.opened?.file, editsOf(store.work).length];
     store.listen(() => {
-      const before = file;
-      file = store.work.design.opened?.file;
-      if (file && file !== before && this.now.tool) this.putDown();
-      else if (this.now.curve !== null && !this.curve) this.update({ curve: null });
+      const before = { file, count };
+      [file, count] = [store.work.design.opened?.file, editsOf(store.work).length];
+      if (file && file !== before.file && this.now.tool) this.putDown();
+      // After an undo, another edit may stand in its place.
+      else if (this.now.selected !== null && (count !== before.count || !this.edit))
+        this.select(null);
     });
     shown.listen(() => (shown.now.placing || shown.now.before) && this.now.tool && this.putDown());
   }
 
-  /** The road or river that is being shaped. */
-  get curve() {
-    const { curve, tool } = this.now;
-    const edit = curve === null ? undefined : editsOf(this.studio.store.work)[curve];
-    return edit?.tool === tool?.name ? edit : undefined;
+  /** @param {string | null | undefined} name */
+  named(name) {
+    return this.tools.find((tool) => tool.name === name);
+  }
+
+  /** The selected edit. */
+  get edit() {
+    const { selected, tool } = this.now;
+    const edit = selected === null ? undefined : editsOf(this.studio.store.work)[selected];
+    return edit && (tool?.kind === "select" || makerOf(edit) === tool?.name) ? edit : undefined;
+  }
+
+  /** The tool whose settings are on show. */
+  get subject() {
+    return this.edit ? this.named(makerOf(this.edit)) : (this.now.tool ?? undefined);
   }
 
   /**
    * @param {string} name
-   * @param {number | null} [curve]
+   * @param {number | null} [selected]
    */
-  take(name, curve = null) {
+  take(name, selected = null) {
     const { store, shown, library } = this.studio;
     const [width, depth] = shown.now.land?.extent ?? [];
     if (
@@ -65,73 +79,101 @@ export class Kit extends Signal {
         "This file has no region's size, so it cannot be shaped yet. Repair its size first.",
       );
     shown.update({ placing: false, before: false });
-    this.update({ tool: toolNamed(library, name) ?? null, curve });
+    this.update({ tool: this.named(name) ?? null, selected });
   }
 
   putDown() {
-    this.update({ tool: null, curve: null });
+    this.update({ tool: null, selected: null });
+  }
+
+  /** @param {number | null} selected */
+  select(selected) {
+    this.update({ selected });
   }
 
   /** @param {Tool} tool */
-  #growth({ kind }) {
+  #widthsOf({ kind, width }) {
+    const { first, range, growth } = WIDTHS[/** @type {"brush"} */ (kind)] ?? WIDTHS.brush;
     const extent = this.studio.shown.now.land?.extent ?? [SMALLEST_REGION];
-    return (Math.min(...extent) / SMALLEST_REGION) ** GROWTH[kind];
+    const times = (Math.min(...extent) / SMALLEST_REGION) ** growth;
+    const [least, most] = width?.allowed ?? range;
+    return {
+      first: width?.usual ?? Math.round(first * times),
+      range: [Math.max(range[0], least), Math.min(Math.round(range[1] * times), most)],
+    };
   }
 
   /** @param {Tool} tool */
   widthRange(tool) {
-    const [least, most] = WIDTHS[tool.kind];
-    return [least, Math.min(Math.round(most * this.#growth(tool)), tool.widest)];
+    return this.#widthsOf(tool).range;
   }
 
   /**
-   * The brushes share a width, and so does the paint. A road and a river each have their own.
+   * The brushes share a width, and so does the paint. What lays something out has its own.
    * @param {Tool} tool
    */
-  widthOf(tool) {
-    const [least, most] = this.widthRange(tool);
-    const given = this.#widths.get(tool.kind === "curve" ? tool.name : tool.kind);
-    const width = given ?? Math.round(FIRST_WIDTHS[tool.kind] * this.#growth(tool));
-    return this.curve?.width ?? Math.min(Math.max(width, least), most);
-  }
-
-  /** @param {Tool} tool */
-  strengthOf(tool) {
-    const own = tool.strength && this.curve?.[tool.strength.name];
-    return Number(own ?? this.#strengths.get(tool.name) ?? tool.usual);
+  #sharesWidthAs(tool) {
+    return laysOut(tool) ? tool.name : tool.kind;
   }
 
   /**
-   * @param {{ width?: number, strength?: number }} change It changes a curve that is being shaped too.
+   * The values that a tool's next edit gets.
+   * @param {Tool} tool
+   * @returns {Record<string, any>}
+   */
+  valuesFor(tool) {
+    const usual = tool.numbers.map(({ name, usual }) => [
+      name,
+      name === "bank" ? undefined : usual,
+    ]);
+    const width =
+      this.#widths.get(this.#sharesWidthAs(tool)) ??
+      firstValuesOf(tool).width ??
+      this.#widthsOf(tool).first;
+    return {
+      ...Object.fromEntries(usual),
+      ...firstValuesOf(tool),
+      ...this.#given.get(tool.name),
+      width: tool.width && Math.min(Number(width), tool.width.allowed[1]),
+    };
+  }
+
+  /**
+   * The values on show.
+   * @returns {Record<string, any>}
+   */
+  get values() {
+    return this.edit ?? (this.now.tool ? this.valuesFor(this.now.tool) : {});
+  }
+
+  /**
+   * Changes the selected edit, and the next ones that the tool in hand makes.
+   * @param {Record<string, any>} change Undefined leaves a value to simterra.
    * @param {unknown} [gesture]
    */
-  set({ width, strength }, gesture) {
-    const { tool, curve } = this.now;
+  set(change, gesture) {
+    const [{ tool, selected }, { edit }] = [this.now, this];
     if (!tool) return;
-    if (width !== undefined) this.#widths.set(tool.kind === "curve" ? tool.name : tool.kind, width);
-    if (strength !== undefined) this.#strengths.set(tool.name, strength);
-    if (this.curve && curve !== null) {
-      const own =
-        strength === undefined || !tool.strength ? {} : { [tool.strength.name]: strength };
-      this.put(curve, { ...this.curve, width: width ?? this.curve.width, ...own }, gesture);
+    const { width, name, ...others } = change;
+    if (tool.makes) {
+      if (width) this.#widths.set(this.#sharesWidthAs(tool), width);
+      const forTheNext = "name" in change && !edit ? { name } : {};
+      this.#given.set(tool.name, { ...this.#given.get(tool.name), ...others, ...forTheNext });
     }
+    if (edit && selected !== null) this.put(selected, { ...edit, ...change }, gesture);
     this.update({});
   }
 
   /**
+   * A name is used once.
    * @param {Tool} tool
    * @param {Point[]} points
-   * @param {Tool} [inHand] The tool whose width it takes.
    * @returns {Edit}
    */
-  editWith(tool, points, inHand = tool) {
-    const own = tool.strength ? { [tool.strength.name]: this.strengthOf(tool) } : {};
-    return {
-      tool: tool.name,
-      points,
-      width: Math.min(this.widthOf(inHand), tool.widest),
-      ...own,
-    };
+  newEdit(tool, points) {
+    const values = this.valuesFor(tool);
+    delete this.#given.get(tool.name)?.name;
+    return { tool: tool.makes ?? "", points, ...values };
   }
 
   /**
@@ -140,6 +182,13 @@ export class Kit extends Signal {
    * @param {unknown} [gesture]
    */
   put(index, edit, gesture) {
-    this.studio.store.change((work) => editsOf(work).splice(index, 1, edit), gesture);
+    const given = Object.entries(edit).filter(([, value]) => value !== undefined && value !== null);
+    const tidy = /** @type {Edit} */ (Object.fromEntries(given));
+    this.studio.store.change((work) => editsOf(work).splice(index, 1, tidy), gesture);
+  }
+
+  /** @param {number} index */
+  remove(index) {
+    this.studio.store.change((work) => editsOf(work).splice(index, 1));
   }
 }

@@ -4,7 +4,7 @@ import { toast } from "../ui/messages.js";
 import { DEGREE } from "../view/math.js";
 
 /** @import { Point, Studio } from "../core/types.js" */
-/** @import { Surface } from "./hand.js" */
+/** @import { Surface } from "./aim.js" */
 /** @typedef {{ place: Point, foot: Point, tip: Point }} Pin The `place` is in the land's metres, and the others in pixels. */
 
 const ARROW_PIXELS = 34;

@@ -36,6 +36,13 @@ function gather(studio) {
       released &&
         `You released ${released}. New land may bury a released build, or leave it in the air.`,
     ]),
+    ...from(
+      "caution",
+      "layout",
+      [...studio.shown.now.outcomes.values()].map(
+        ({ fault }) => fault !== null && `${fault} Until then it is left out.`,
+      ),
+    ),
     ...from("caution", "dress", land.dressing?.notes ?? []),
     ...(work.place.estate?.files
       ? from("caution", stepOfNotes(work), notes)

@@ -3,6 +3,7 @@
 
 import * as api from "../core/api.js";
 import { landKey } from "../core/work.js";
+import { objectsOf } from "../core/work.js";
 import { box, element, fill, rebuilder, spokenDate, strong, words } from "../ui/dom.js";
 import { button, copyable, drawer, field, typedInput } from "../ui/widgets.js";
 import { landingStep, step, steps, textureStep, valuesToEnter } from "./steps.js";
@@ -137,24 +138,31 @@ function regionSteps(saved, backup, land, work) {
  * @param {Land} land
  */
 function dressingSteps(studio, { dressing }, land) {
-  if (!dressing) return [];
+  const parcels =
+    land.hasPlots &&
+    step(
+      words(
+        "",
+        "These lines make no parcels. This PC and the archive do. Or cut them with Subdivide in the viewer's land tools, by the list of plots below.",
+      ),
+    );
+  if (!dressing) return [parcels];
+  const objects = objectsOf(land, "and");
   const setsTextures = land.ground && (land.regions || studio.store.work.place.at.trim());
   return [
     step(
       words(
         "",
-        `Paste this to add the ${setsTextures ? "ground textures, " : ""}plants and rocks. It deletes nothing.`,
+        `Paste this to add the ${setsTextures ? "ground textures, " : ""}${objects}. It deletes nothing.`,
         !land.regions && " Use it in this one region only.",
       ),
       copyable([dressing[0]], "the line that dresses the land"),
-      words(
-        "",
-        "This line takes the plants and rocks out again. Use it before you load other land.",
-      ),
-      copyable([dressing[1]], "the line that takes the plants and rocks out"),
+      words("", `This line takes the ${objects} out again. Use it before you load other land.`),
+      copyable([dressing[1]], `the line that takes the ${objects} out`),
     ),
     !setsTextures && textureStep(studio, land),
     landingStep(land),
+    parcels,
   ];
 }
 

@@ -4,7 +4,7 @@ import { giveValue, givenValue } from "../core/work.js";
 import { box, element, rebuilder, words } from "../ui/dom.js";
 import { button, drawer, iconButton, typedInput } from "../ui/widgets.js";
 import { ControlRow } from "./control.js";
-import { palette } from "./tools.js";
+import { palette, toolsOfKind } from "./tools.js";
 
 /** @import { Land, Studio } from "../core/types.js" */
 
@@ -83,7 +83,7 @@ export function dress(studio) {
   const dressed = box(
     "stack",
     box("sliders", ...MAIN.map(row)),
-    palette(studio, { plant: "Plant" }, "Planting tools"),
+    palette(studio, { Plant: toolsOfKind(studio, "plant") }, "Planting tools"),
     landingRow(studio),
     told,
     box("drawers", drawer("More dressing", box("sliders", ...OTHERS.map(row))).root),
@@ -104,9 +104,9 @@ export function dress(studio) {
     /** @type {Record<string, number | undefined>} */
     const reached = {
       facing: landingOf(land, work.design.settings.landing)?.[2],
-      prims: land?.dressing ? land.dressing.budget / blocks : undefined,
-      sand_line: land?.dressing?.sandLine,
-      rock_line: land?.dressing?.rockLine,
+      prims: land?.dressing && land.hasAClimate ? land.dressing.budget / blocks : undefined,
+      sand_line: land?.hasAClimate ? land.dressing?.sandLine : undefined,
+      rock_line: land?.hasAClimate ? land.dressing?.rockLine : undefined,
     };
     for (const control of controls) {
       const { name } = control;

@@ -1,5 +1,6 @@
 // The ways in for someone whose region another person runs: a letter to them, or their upload page.
 
+import { beyondTheGround, dressingOf } from "../core/work.js";
 import { box, element, icon, strong, words } from "../ui/dom.js";
 import { button, copyable, drawer } from "../ui/widgets.js";
 import { download } from "./downloads.js";
@@ -79,10 +80,10 @@ export function hostRoute(studio, land) {
     words(
       "caution",
       strong("An archive replaces the whole region."),
-      " It brings the land, the textures, the plants, the rocks and the landing point, and deletes every object and parcel that you have there. Your builds are not in it.",
+      ` It brings the land with its ${dressingOf(land)}, and deletes every object and parcel that you have there. Your builds are not in it.`,
     ),
     intoAnEmptyRegion,
-    element("h3", {}, "Or keep your builds, with no plants or rocks"),
+    element("h3", {}, `Or keep your builds, with no ${beyondTheGround(land)}`),
   );
   const byArchive = drawer(
     "If your host takes only archives",
@@ -127,7 +128,7 @@ export function hostRoute(studio, land) {
     words("muted", land.archiveNote),
   );
   return [
-    land.hasAClimate && whole,
+    dressingOf(land) && whole,
     steps(
       step(get("r32", "Get the terrain file", "Get the ZIP", "primary")),
       step(
@@ -143,6 +144,6 @@ export function hostRoute(studio, land) {
       landingStep(land),
     ),
     land.versionNote && words("muted", land.versionNote),
-    box("drawers", byPage.root, !land.hasAClimate && byArchive.root),
+    box("drawers", byPage.root, !dressingOf(land) && byArchive.root),
   ];
 }

@@ -1,18 +1,58 @@
-// Step 3: roads and rivers, and the list of all edits.
+// Step 3: plots, streets and water, the values of the one in hand, and the list of all edits.
 
-import { box, words } from "../ui/dom.js";
-import { editList, palette } from "./tools.js";
+import { squareMetres } from "../editing/summary.js";
+import { LAYING_TOOLS } from "../editing/tools.js";
+import { box, counted, element, icon, words } from "../ui/dom.js";
+import { button } from "../ui/widgets.js";
+import { download } from "./downloads.js";
+import { editList } from "./edit-list.js";
+import { palette } from "./tools.js";
 
 /** @import { Studio } from "../core/types.js" */
+
+/**
+ * How many plots there are, with their list and their numbered map.
+ * @param {Studio} studio
+ */
+export function plotFiles(studio) {
+  const count = words("grow");
+  /** @type {(kind: "plots" | "plotmap", text: string, title: string) => HTMLElement} */
+  const get = (kind, text, title) =>
+    button(
+      { class: "small", "aria-label": `Download the ${text.toLowerCase()} of plots`, title },
+      () => download(studio, kind),
+      icon("down"),
+      text,
+    );
+  const root = box(
+    "row",
+    count,
+    get("plots", "List", "Names, areas and positions, for a spreadsheet"),
+    get("plotmap", "Map", "A map with each plot's number"),
+  );
+  studio.watch(() => {
+    const plots = [...studio.shown.now.outcomes.values()].flatMap(({ plots }) => plots);
+    root.hidden = plots.length === 0;
+    count.textContent = `${counted(plots.length, "plot")} · ${squareMetres(plots.reduce((sum, { area }) => sum + area, 0))}`;
+  });
+  return root;
+}
 
 /** @param {Studio} studio */
 export function layout(studio) {
   const edits = editList(studio);
   edits.id = "edits";
+  const advice = words(
+    "muted",
+    "Take a tool, and then click or drag on the land. Plan, above the land, shows a grid and contours.",
+  );
+  studio.kit.listen(() => (advice.hidden = Boolean(studio.kit.now.tool)));
   return box(
-    "stack",
-    words("muted", "Take a tool, then click or drag along the land."),
-    palette(studio, { curve: "Lay" }, "Laying tools"),
+    "stack layout",
+    palette(studio, LAYING_TOOLS, "Laying tools"),
+    advice,
+    element("div", { id: "tool-card" }),
+    plotFiles(studio),
     box("drawers", edits),
   );
 }

@@ -19,6 +19,7 @@ const buttonAfter = (step) =>
 
 /** @type {Step} */
 let current = "choose";
+/** @type {(to: Step) => void} */
 let onLeaving = () => {};
 
 /** @param {Step} step */
@@ -40,7 +41,7 @@ function show(step) {
 export function goTo(step) {
   if (step !== current) {
     const losesFocus = document.activeElement?.closest("#sections, #onward");
-    onLeaving();
+    onLeaving(step);
     show(step);
     sessionStorage.setItem(STORAGE_KEY, step);
     // A screen reader then names the step, and Tab goes on from there.
@@ -68,9 +69,9 @@ export function reveal(part) {
 /** @param {Studio} studio */
 export function followSteps({ kit, shown }) {
   // Each tool has its button on one step, so the tool in hand belongs to the step that is left.
-  onLeaving = () => {
+  onLeaving = (step) => {
     if (kit.now.tool) kit.putDown();
-    if (shown.now.placing) shown.update({ placing: false });
+    shown.update({ placing: false, step });
   };
   for (const button of stepButtons()) button.addEventListener("click", () => goTo(stepOf(button)));
   byId("next").addEventListener("click", () => buttonAfter(current)?.click());
@@ -80,4 +81,5 @@ export function followSteps({ kit, shown }) {
       .map(stepOf)
       .find((step) => step === kept) ?? current,
   );
+  shown.update({ step: current });
 }

@@ -40,7 +40,7 @@ export function seaSides({ library, store, shown, act, watch }) {
           ? "Sea all round"
           : `Sea to the ${open.join(", ")}`;
     const idle = shown.now.controls.find(({ name }) => name === "sea")?.idle;
-    const { widest } = toolNamed(library, "sea") ?? {};
+    const widest = toolNamed(library, "sea")?.width?.allowed[1];
     const isOpenSea = store.work.design.edits.some(({ width }) => width === widest);
     summary.textContent = isOpenSea
       ? "You started from open sea. To end that, remove that edit under Lay out."

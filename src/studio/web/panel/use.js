@@ -1,5 +1,6 @@
 // Step 5: getting the land into a region, by whichever way the owner has.
 
+import { beyondTheGround, dressingOf } from "../core/work.js";
 import { simRoute } from "../sim/route.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
 import { button, segments } from "../ui/widgets.js";
@@ -7,6 +8,7 @@ import { cautions } from "./cautions.js";
 import { consoleRoute } from "./console-route.js";
 import { download, downloads } from "./downloads.js";
 import { hostRoute } from "./host-route.js";
+import { plotFiles } from "./layout.js";
 import { landingStep, step, steps, textureStep, valuesToEnter } from "./steps.js";
 
 /** @import { Land, Studio } from "../core/types.js" */
@@ -31,10 +33,10 @@ function viewerRoute(studio, land) {
     return download(studio, "raw");
   };
   return [
-    land.hasAClimate &&
+    beyondTheGround(land) &&
       words(
         "caution",
-        "A viewer can upload the land and its ground textures, but no plants or rocks. The other ways can bring those too.",
+        `A viewer can upload the land${land.ground ? " and its ground textures" : ""}, but no ${beyondTheGround(land)}. The other ways can bring more.`,
       ),
     steps(
       step(
@@ -131,7 +133,7 @@ export function use(studio) {
       land.knowsWater,
       land.textures,
       land.ground,
-      land.hasAClimate,
+      dressingOf(land),
       land.dressing?.landings,
       land.versionNote,
       land.figures.min < 0 && [land.figures.min, store.work.design.settings.min_height],
@@ -163,5 +165,6 @@ export function use(studio) {
     byConsole,
     builds,
     downloads(studio),
+    plotFiles(studio),
   );
 }

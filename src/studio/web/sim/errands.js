@@ -1,7 +1,7 @@
 // Sending land, undoing that, and going back to a backup. Each looks at the regions first, and asks.
 
 import * as api from "../core/api.js";
-import { groundFile, nameOf, titleOf } from "../core/work.js";
+import { dressingOf, groundFile, nameOf, titleOf } from "../core/work.js";
 import { actions, dialog } from "../ui/dialogs.js";
 import { box, element, strong, words } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
@@ -167,15 +167,15 @@ function surfaceOption(work, land, regions) {
   const tick = element("input", {
     type: "checkbox",
     checked:
-      land.hasAClimate ||
+      Boolean(dressingOf(land)) ||
       dressing.length > 0 ||
       isABackup ||
       !groundFile(work) ||
       Boolean(work.design.opened?.isFitted),
   });
   const water = land.knowsWater ? `set the water to ${land.water}\u00a0m, and ` : "";
-  const rest = land.hasAClimate
-    ? `send the ${land.ground ? "ground textures, " : ""}plants, rocks and landing point`
+  const rest = dressingOf(land)
+    ? `send the ${dressingOf(land)}`
     : isABackup
       ? "bring back this backup's ground textures"
       : "fit the ground textures";

@@ -73,6 +73,18 @@ export function field(label, input) {
 }
 
 /**
+ * Half the world writes 0,3, and a number box would swallow the comma.
+ * @param {HTMLInputElement} input
+ */
+export function takeCommas(input) {
+  input.addEventListener("beforeinput", (event) => {
+    if (input.type !== "number" || event.data !== ",") return;
+    event.preventDefault();
+    document.execCommand("insertText", false, ".");
+  });
+}
+
+/**
  * An input whose typing changes the work as it goes, and is undone in one step.
  * @param {Store} store
  * @param {Record<string, string | number>} attributes
@@ -93,12 +105,7 @@ export function typedInput(store, attributes, apply) {
     if (document.activeElement !== input || store.work !== typedInto) input.value = text;
   };
   input.addEventListener("focus", () => (typedInto = store.work));
-  // Half the world writes 0,3, and a number box would swallow the comma.
-  input.addEventListener("beforeinput", (event) => {
-    if (input.type !== "number" || event.data !== ",") return;
-    event.preventDefault();
-    document.execCommand("insertText", false, ".");
-  });
+  takeCommas(input);
   input.addEventListener("input", () => {
     if (input.validity.badInput) return;
     const text = input.value;

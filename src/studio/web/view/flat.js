@@ -2,6 +2,7 @@
 
 import * as api from "../core/api.js";
 import { element } from "../ui/dom.js";
+import { contourInterval } from "./readings.js";
 
 /** @import { Vector, Work } from "../core/types.js" */
 /** @import { Ground } from "./ground.js" */
@@ -10,6 +11,7 @@ import { element } from "../ui/dom.js";
 const STYLES = new Map([
   ["true", "map"],
   ["slope", "slope"],
+  ["plan", "map"],
 ]);
 /** Pixels to leave free for the bars above and below. */
 const MARGIN = 80;
@@ -19,6 +21,7 @@ export class FlatMap {
   /** @type {Ground[]} */
   grounds = [];
   #latest = 0;
+  #grid = element("div", { class: "grid" });
 
   /**
    * @param {HTMLElement} root
@@ -43,6 +46,7 @@ export class FlatMap {
         pixels: PIXELS,
         style: STYLES.get(colouring),
         draft: ground.land.draft,
+        contours: colouring === "plan" ? contourInterval(ground.land) : null,
       });
       const image = element("img", { alt: "", src: URL.createObjectURL(picture) });
       await image.decode();
@@ -51,7 +55,7 @@ export class FlatMap {
     }
     if (turn !== this.#latest) return;
     this.grounds = pieces.map(({ ground }) => ground);
-    this.root.replaceChildren(...images);
+    this.root.replaceChildren(...images, ...(colouring === "plan" ? [this.#grid] : []));
     this.#place();
   }
 
@@ -68,13 +72,18 @@ export class FlatMap {
   #place() {
     this.grounds.forEach(({ corner: [x, y], width, depth }, index) => {
       const [left, top] = this.project([x, y + depth, 0]) ?? [0, 0];
-      const { style } = /** @type {HTMLElement} */ (this.root.children[index]);
-      Object.assign(style, {
-        left: `${left}px`,
-        top: `${top}px`,
-        width: `${width * this.#scale}px`,
-        height: `${depth * this.#scale}px`,
-      });
+      const parts = [
+        /** @type {HTMLElement} */ (this.root.children[index]),
+        ...(index === 0 ? [this.#grid] : []),
+      ];
+      this.#grid.style.setProperty("--metre", `${this.#scale}px`);
+      for (const { style } of parts)
+        Object.assign(style, {
+          left: `${left}px`,
+          top: `${top}px`,
+          width: `${width * this.#scale}px`,
+          height: `${depth * this.#scale}px`,
+        });
     });
     this.moved();
   }

@@ -1,3 +1,4 @@
+import { FLOATS_A_CORNER } from "../core/work.js";
 import { DEGREE, add, clamp, mix } from "./math.js";
 
 /** @import { Land, Patch, Vector } from "../core/types.js" */
@@ -13,6 +14,8 @@ export class Ground {
   hasOldShadows = false;
   /** @type {Map<number, number> | null} While it is held still: the samples that have changed, as they were. */
   #before = null;
+  /** @type {{ sheets: Float32Array, lifts: Map<number, number> } | null} */
+  #paving = null;
 
   /**
    * @param {Land} land
@@ -64,6 +67,32 @@ export class Ground {
       [...(dressing?.landings ?? [])].sort((a, b) => fromMiddle(a) - fromMiddle(b))[0] ?? [];
     if (facing === undefined) return landing && { at: landing };
     return { at: [x, y, this.heightAt(x, y)], heading: facing * DEGREE };
+  }
+
+  /**
+   * The metres by which a road's surface lies above the ground there.
+   * @param {number} x
+   * @param {number} y
+   */
+  pavingAt(x, y) {
+    const { sheets, dressing } = this.land;
+    if (this.#paving?.sheets !== sheets) {
+      const [lifts, roads] = [
+        new Map(),
+        dressing?.sheets.filter(({ opacity }) => opacity === 1) ?? [],
+      ];
+      const end = roads.reduce((sum, { corners }) => sum + FLOATS_A_CORNER * corners, 0);
+      for (let at = 0; at < end; at += FLOATS_A_CORNER) {
+        const [east, north, up] = sheets.subarray(at, at + 3);
+        const [sample, lift] = [
+          Math.round(north) * this.width + Math.round(east),
+          up - this.heightAt(east, north),
+        ];
+        if (lift > 0) lifts.set(sample, lift);
+      }
+      this.#paving = { sheets, lifts };
+    }
+    return this.#paving.lifts.get(Math.round(y) * this.width + Math.round(x)) ?? 0;
   }
 
   /** @param {Patch} patch */

@@ -6,11 +6,19 @@ import { DRAW_DISTANCE } from "./walker.js";
 /** @import { Scene } from "./scene.js" */
 
 const LOOKING = "Alt-drag turns · right-drag moves";
+/** @type {Record<string, string>} By a tool's name, or else by its kind. */
 const WITH_A_TOOL = {
   plan: `Drag to paint · Ctrl does the opposite · ${LOOKING}`,
   brush: `Drag on the land · Ctrl inverts · Shift smooths · ${LOOKING}`,
   plant: `Drag on the land · ${LOOKING}`,
   curve: "Drag, or click along the way · drag a point to move it · Enter ends it",
+  plot: "Drag a rectangle, or click each corner and then the first again",
+  spot: "Click a hollow · drag a pond to move it",
+  select: "Click an edit · drag it, or one of its points · Delete removes it",
+  ruler: "Drag, or click two places",
+  beach: `Drag along the shore · ${LOOKING}`,
+  stream: "Click a spring or a pond, and it finds its way · or drag its course downhill",
+  way: "Click where it starts, and then where it ends",
 };
 
 /**
@@ -32,7 +40,7 @@ export function hintFor({ shown, kit }, scene, hasKeyboard) {
   if (kit.now.tool)
     return hasKeyboard
       ? "Space uses it at the middle · [ and ] change its width · Esc puts it down"
-      : WITH_A_TOOL[kit.now.tool.kind];
+      : (WITH_A_TOOL[kit.now.tool.name] ?? WITH_A_TOOL[kit.now.tool.kind]);
   if (!scene) return "";
   return hasKeyboard
     ? "Arrows turn · with Shift they move · + and − zoom"

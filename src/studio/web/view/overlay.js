@@ -1,21 +1,24 @@
-// What is drawn over the land: names, pads, landing points and the places of findings.
+// What is drawn over the land: names, pads, plots, landing points and the places of findings.
 
 import { cropOf, frameOf, isRepaired } from "../core/work.js";
 import { SVG, element } from "../ui/dom.js";
 
-/** @import { Pad, Point, Studio, Vector } from "../core/types.js" */
+/** @import { Pad, Plot, Point, Studio, Vector } from "../core/types.js" */
 /** @import { Pin } from "../editing/landing-pin.js" */
 /** @import { Ground } from "./ground.js" */
 /** @typedef {(point: Vector) => [number, number] | null} Project */
 /**
  * What a tool draws, in a recipe's metres.
- * @typedef {{ rings: Pad[], lines: { points: Point[], kind: string }[], handles: Point[] }} Sketch
+ * @typedef {{ rings: Pad[], lines: { points: Point[], kind: string }[], handles: Point[], labels: { place: Point, text: string }[] }} Sketch
  */
-/** @typedef {{ x: number, y: number, text: string, kind: string, side?: number }} Mark */
+/** @typedef {{ x: number, y: number, text: string, kind: string, side?: number, least?: number }} Mark */
 
 const RING_POINTS = 48;
 /** A region that is narrower on the screen than this has no room for its name. */
 const LEAST_LABELLED_PIXELS = 70;
+const LEAST_NUMBERED_PIXELS = 16;
+/** A line follows the ground in at most this many pieces between two of its points, of at least these metres. */
+const DRAPING = { pieces: 24, metres: 4 };
 const HANDLE_PIXELS = 6;
 const MOST_MARKS = 150;
 
@@ -77,6 +80,22 @@ function shape(tag, attributes) {
   return made;
 }
 
+/** @type {(points: Point[]) => Point[]} */
+const draped = (points) =>
+  points.flatMap(([x, y], at) => {
+    const [east, north] = points[at + 1] ?? [x, y];
+    const length =
+      Math.min(Math.ceil(Math.hypot(east - x, north - y) / DRAPING.metres), DRAPING.pieces) || 1;
+    return Array.from(
+      { length },
+      (_, step) =>
+        /** @type {Point} */ ([
+          x + ((east - x) * step) / length,
+          y + ((north - y) * step) / length,
+        ]),
+    );
+  });
+
 /**
  * @param {Sketch} sketch
  * @param {Ground} ground
@@ -91,7 +110,7 @@ function linesOf({ lines, handles }, ground, project) {
       .filter((pixel) => pixel !== null);
   return [
     ...lines.map(({ points, kind }) =>
-      shape("polyline", { class: kind, points: onScreen(points).join(" ") }),
+      shape("polyline", { class: kind, points: onScreen(draped(points)).join(" ") }),
     ),
     ...onScreen(handles).map(([cx, cy]) => shape("circle", { cx, cy, r: HANDLE_PIXELS })),
   ];
@@ -121,8 +140,9 @@ function pinShape({ foot, tip }) {
  * @param {Project} project
  * @param {Sketch} sketch
  * @param {(Pin | null)[]} pins
+ * @param {Plot[]} plots
  */
-export function drawOverlay(root, studio, ground, project, sketch, pins) {
+export function drawOverlay(root, studio, ground, project, sketch, pins, plots) {
   const [west, south] = ground.land.offset;
   const pads = studio.store.work.design.pads.map((pad) => ({
     ...pad,
@@ -133,6 +153,12 @@ export function drawOverlay(root, studio, ground, project, sketch, pins) {
   const aimed = sketch.rings.map((pad) => ({ ...pad, x: pad.x - west, y: pad.y - south }));
   rings.append(
     ...[...pads, ...aimed].map((pad) => ring(pad, ground, project)),
+    ...plots.flatMap(({ outline, level }) => {
+      const corners = outline.map(([x, y]) => project([x - west, y - south, level]));
+      return corners.every(Boolean)
+        ? [shape("polygon", { class: "plot", points: corners.join(" ") })]
+        : [];
+    }),
     ...linesOf(sketch, ground, project),
     ...pins.flatMap((pin) => (pin ? [pinShape(pin)] : [])),
   );
@@ -145,7 +171,21 @@ export function drawOverlay(root, studio, ground, project, sketch, pins) {
   }));
   const { clientWidth, clientHeight } = root;
   const marks = [];
-  for (const { x, y, text, kind, side } of /** @type {Mark[]} */ ([
+  for (const { x, y, text, kind, side, least = LEAST_LABELLED_PIXELS } of /** @type {Mark[]} */ ([
+    ...sketch.labels.map(({ place: [x, y], text }) => ({
+      x: x - west,
+      y: y - south,
+      text,
+      kind: "label measure",
+    })),
+    ...plots.map(({ middle: [x, y], number, area }) => ({
+      x: x - west,
+      y: y - south,
+      text: String(number),
+      kind: "number",
+      side: Math.sqrt(area),
+      least: LEAST_NUMBERED_PIXELS,
+    })),
     ...numbers,
     ...marksOf(studio, ground),
   ])) {
@@ -158,9 +198,7 @@ export function drawOverlay(root, studio, ground, project, sketch, pins) {
     if (!at || at[0] < 0 || at[1] < 0 || at[0] > clientWidth || at[1] > clientHeight) continue;
     if (
       side &&
-      edges.some(
-        (edge) => edge && 2 * Math.hypot(edge[0] - at[0], edge[1] - at[1]) < LEAST_LABELLED_PIXELS,
-      )
+      edges.some((edge) => edge && 2 * Math.hypot(edge[0] - at[0], edge[1] - at[1]) < least)
     )
       continue;
     const mark = element("span", { class: `mark ${kind}` }, text);

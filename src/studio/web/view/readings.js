@@ -1,5 +1,6 @@
 // The words and numbers that lie over the view.
 
+import { objectsOf } from "../core/work.js";
 import { box, byId, element, fill } from "../ui/dom.js";
 import { DEGREE } from "./math.js";
 
@@ -18,6 +19,14 @@ const count = (number) => number.toLocaleString("en-GB");
 /** @param {number} gradient */
 const degrees = (gradient) => `${Math.round(Math.atan(gradient) / DEGREE)}°`;
 
+/**
+ * The metres between two contours of the plan: a round number that gives a few dozen.
+ * @param {Land} land
+ */
+export const contourInterval = ({ figures, water }) =>
+  [1, 2, 5, 10, 20].find((metres) => figures.max - Math.max(figures.min, water) < 50 * metres) ??
+  50;
+
 /** @param {Land} land */
 export function showFigures({ extent, figures, dressing, hasAClimate }) {
   const rows = [
@@ -27,7 +36,9 @@ export function showFigures({ extent, figures, dressing, hasAClimate }) {
     ["Buildable", percent(figures.buildable)],
     ...(hasAClimate
       ? [["Prims", dressing ? `${count(dressing.prims)} of ${count(dressing.budget)}` : "…"]]
-      : []),
+      : dressing?.prims
+        ? [["Prims", count(dressing.prims)]]
+        : []),
   ];
   fill(
     byId("figures"),
@@ -70,9 +81,9 @@ export function showPlace(ground, place) {
  */
 function caveat(land, route) {
   if (land?.dressing?.prims && route === "viewer")
-    return "A viewer cannot upload plants or rocks, so none are shown.";
+    return `A viewer cannot upload ${objectsOf(land, "or")}, so none are shown.`;
   if (land?.dressing?.prims && route === "host")
-    return "These plants and rocks arrive only in the archive.";
+    return `These ${objectsOf(land, "and")} arrive only in the archive.`;
   return land?.hasAClimate && !land.ground
     ? "Your own ground textures stay. These stand in for them."
     : "";
@@ -92,7 +103,12 @@ export function showLegend(colouring, { slopes }, land, route) {
           ["#e4cc72", `Walk: up to ${degrees(slopes.walk)}`],
           ["#a02c46", "Neither"],
         ]
-      : [["", caveat(land, route)]].filter(([, text]) => text);
+      : colouring === "plan" && land
+        ? [
+            ["", "Grid 4 m, heavier every 32 m"],
+            ["", `Contours every ${contourInterval(land)} m`],
+          ]
+        : [["", caveat(land, route)]].filter(([, text]) => text);
   const legend = byId("legend");
   legend.hidden = keys.length === 0;
   const entries = keys.map(([colour, text]) => {

@@ -1,7 +1,8 @@
-// Draws one frame: the ground with its water, the plants and rocks, the avatar, and the sea and sky behind them.
+// Draws one frame: the ground with its water, the dressing, the avatar, and the sea and sky behind them.
 
 import { boxTexture, cubeMesh } from "./boxes.js";
 import { PrimPainter } from "./dressing/prims.js";
+import { SheetPainter } from "./dressing/sheets.js";
 import { capsuleMesh, partsOf } from "./figure.js";
 import {
   Mesh,
@@ -14,6 +15,7 @@ import {
 } from "./gl.js";
 import { DEGREE, direction } from "./math.js";
 import { NOISE_SIDE, noisePixels } from "./noise.js";
+import { contourInterval } from "./readings.js";
 import { MESHES, choosePatches, patchMesh } from "./patches.js";
 
 /** @import { Build, Library } from "../core/types.js" */
@@ -44,6 +46,7 @@ const SHADERS = [
   "light",
   "plants",
   "rocks",
+  "sheet",
   "shade",
   "figure",
   "boxes",
@@ -103,6 +106,7 @@ export class Renderer {
     this.blank = makeTexture(gl, { kind: "colours" });
     this.capsule = new Mesh(gl, capsuleMesh());
     this.cube = new Mesh(gl, cubeMesh());
+    this.sheets = new SheetPainter(gl, this.#use.bind(this));
     this.target = gl.createFramebuffer();
     this.noise = makeTexture(gl, {
       kind: "colours",
@@ -371,7 +375,7 @@ export class Renderer {
     const prepared = grounds.map((ground) => this.#prepare(ground));
     const { land } = grounds[0];
     const planted =
-      showsPrims && colouring !== "slope" ? this.#plant(grounds[0], supplies, prepared[0]) : null;
+      showsPrims && colouring === "true" ? this.#plant(grounds[0], supplies, prepared[0]) : null;
     const { eye, forward, right, up, spread, near } = lens;
     const shared = {
       eye,
@@ -386,6 +390,7 @@ export class Renderer {
       noise: this.noise,
       slopeLimits: this.slopeLimits,
       water: land.water,
+      contour: contourInterval(land),
       shadowMap: this.blank,
     };
     const photos = (land.ground ?? []).map((id, slot) => [
@@ -411,8 +416,8 @@ export class Renderer {
         lens,
         share * (budget.triangles - (TRIANGLES_A_BOX * boxes.copies.length) / 4),
       );
-      const look =
-        colouring === "slope" ? "SLOPE" : ground.land.ground ? "OUR_TEXTURES" : "STANDARD_TEXTURES";
+      const textures = ground.land.ground ? "OUR_TEXTURES" : "STANDARD_TEXTURES";
+      const look = colouring === "true" ? textures : colouring.toUpperCase();
       this.#use(
         "terrain",
         {
@@ -426,6 +431,8 @@ export class Renderer {
     this.#drawBoxes(boxes, own);
     this.#use("backdrop", own);
     this.square.draw();
+    if (showsPrims && colouring !== "slope")
+      this.sheets.draw(land, own, (id) => this.#photo(id, supplies));
 
     gl.enable(gl.BLEND);
     gl.blendFunc(gl.ZERO, gl.SRC_COLOR);

@@ -23,6 +23,7 @@ import { offerWalks } from "./walking.js";
 const COLOURINGS = [
   { value: "true", text: "As it arrives" },
   { value: "slope", text: "Slope" },
+  { value: "plan", text: "Plan" },
 ];
 /** Room for a house and a garden. */
 const PAD_RADIUS = 14;
@@ -174,6 +175,13 @@ export class Stage {
     return this.builds.under(this.#surface.pick(...at), this.#isFlat ? null : this.scene?.lens, at);
   }
 
+  get #plotsOnShow() {
+    const { step, outcomes } = this.studio.shown.now;
+    return step === "layout" || this.#colouring === "plan"
+      ? [...outcomes.values()].flatMap(({ plots }) => plots)
+      : [];
+  }
+
   /** After the camera or the pointer has moved. */
   #moved() {
     const surface = this.#surface;
@@ -192,6 +200,7 @@ export class Stage {
         (point) => surface.project(point),
         sketch,
         this.pins.all,
+        this.#plotsOnShow,
       );
     const isOnAPin = !walker && Boolean(this.pins.under(this.#pointer));
     this.view.classList.toggle("gripping", isOnAPin);
@@ -311,11 +320,14 @@ export class Stage {
       event.preventDefault();
     });
     for (const change of ["focus", "blur"]) view.addEventListener(change, () => this.#update());
-    view.addEventListener("dblclick", () => this.hand.finishCurve());
+    view.addEventListener(
+      "dblclick",
+      () => this.studio.kit.now.tool?.kind !== "select" && this.hand.finish(true),
+    );
     addEventListener("keydown", ({ key }) => {
       if (key !== "Escape" || document.querySelector("dialog")) return;
       if (this.studio.shown.now.placing) this.studio.shown.update({ placing: false });
-      else if (!this.hand.finishCurve()) this.studio.kit.putDown();
+      else if (!this.hand.finish(false)) this.studio.kit.putDown();
     });
   }
 
@@ -328,11 +340,16 @@ export class Stage {
     const { tool } = kit.now;
     const factor = { "[": 1 / WIDTH_STEP, "]": WIDTH_STEP }[event.key];
     if (!tool) return false;
-    if (factor) {
-      const [[least, most], round] = [kit.widthRange(tool), factor < 1 ? Math.floor : Math.ceil];
-      kit.set({ width: Math.min(Math.max(round(factor * kit.widthOf(tool)), least), most) });
+    if (factor && kit.subject?.width) {
+      const [[least, most], round] = [
+        kit.widthRange(kit.subject),
+        factor < 1 ? Math.floor : Math.ceil,
+      ];
+      kit.set({ width: Math.min(Math.max(round(factor * kit.values.width), least), most) });
     } else if (event.key === "Enter") {
-      this.hand.finishCurve();
+      this.hand.finish(true);
+    } else if (["Delete", "Backspace"].includes(event.key) && kit.now.selected !== null) {
+      kit.remove(kit.now.selected);
     } else if (event.key === " ") {
       if (this.hand.press(this.#pointer ?? this.#middle, event)) this.hand.release();
     } else {
@@ -345,6 +362,7 @@ export class Stage {
     const colourings = segments("Colouring", COLOURINGS, (value) => {
       this.#colouring = value;
       if (this.scene) this.scene.look.colouring = value;
+      if (value === "plan" && !this.scene?.orbit.isFromAbove) this.#showAll(true);
       attempt(() => this.#present());
       this.#update();
     });

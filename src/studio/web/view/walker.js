@@ -47,6 +47,8 @@ export class Walker {
   #climb = 0;
   #walked = 0;
   #swing = 0;
+  /** Metres of road under its feet. */
+  #paving = 0;
   /** How far the camera has been swung from behind the avatar. */
   #look = { around: 0, dip: CAMERA.dip };
 
@@ -117,6 +119,7 @@ export class Walker {
 
     this.#walked += Math.hypot(next[0] - x, next[1] - y);
     this.#swing += (Number(isGrounded && ahead !== 0) - this.#swing) * 10 * seconds;
+    this.#paving = ground.pavingAt(next[0], next[1]);
     this.at = next;
   }
 
@@ -133,7 +136,7 @@ export class Walker {
   /** @returns {Pose} */
   get pose() {
     return {
-      at: this.at,
+      at: add(this.at, [0, 0, this.#paving]),
       heading: this.heading,
       stride: this.#swing * Math.sin((2 * Math.PI * this.#walked) / GAIT),
     };

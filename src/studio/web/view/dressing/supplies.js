@@ -21,12 +21,16 @@ export class Supplies {
       asked.catch(() => this.#asked.delete(name));
       return asked;
     };
-    const ids = [...(ground ?? []), ...(dressing?.stone ? [dressing.stone] : [])];
+    const ids = [
+      ...(ground ?? []),
+      ...(dressing?.stone ? [dressing.stone] : []),
+      ...(dressing?.sheets ?? []).map(({ texture }) => texture),
+    ];
     await Promise.all([
       ...ids.map((id) =>
         once(id, async () => this.pictures.set(id, await createImageBitmap(await api.texture(id)))),
       ),
-      dressing && once("shapes", async () => (this.shapes = await api.models())),
+      dressing?.models && once("shapes", async () => (this.shapes = await api.models())),
     ]);
   }
 }

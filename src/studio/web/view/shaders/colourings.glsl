@@ -1,4 +1,4 @@
-// What the ground looks like. One of SLOPE, OUR_TEXTURES and STANDARD_TEXTURES is defined.
+// What the ground looks like. One of SLOPE, PLAN, OUR_TEXTURES and STANDARD_TEXTURES is defined.
 
 struct Spot {
   vec3 point;
@@ -17,6 +17,28 @@ vec3 groundColour(Spot spot) {
   vec2 within = smoothstep(-blur, blur, slopeLimits.xy - spot.gradient);
   vec3 walkable = mix(vec3(0.50, 0.40, 0.11), vec3(0.04, 0.25, 0.07), within.x * step(slopeLimits.z, spot.point.z - water));
   return mix(vec3(0.21, 0.015, 0.04), walkable, within.y);
+}
+#elif defined(PLAN)
+// Metres between two contours.
+uniform float contour;
+
+// A line at each whole value, about so many pixels wide. Lines that crowd together fade out.
+float lines(float value, float pixels) {
+  float step = fwidth(value) + 1e-6;
+  return clamp(0.5 + 0.5 * pixels - abs(fract(value + 0.5) - 0.5) / step, 0.0, 1.0) * ramp(0.3, 0.14, step);
+}
+
+vec3 groundColour(Spot spot) {
+  float share = (spot.point.z - water) / max(summit - water, 8.0), count = spot.point.z / contour + 0.013;
+  vec3 paper = mix(vec3(0.36, 0.44, 0.27), vec3(0.55, 0.46, 0.31), share);
+  return mix(paper, vec3(0.16, 0.08, 0.03), max(0.45 * lines(count, 0.9), 0.85 * lines(count / 5.0, 1.4)));
+}
+
+// The parcels' squares, and every eighth line of them.
+vec3 withGrid(vec3 colour, vec2 place) {
+  float fine = max(lines(place.x / 4.0, 0.8), lines(place.y / 4.0, 0.8));
+  float heavy = max(lines(place.x / 32.0, 1.2), lines(place.y / 32.0, 1.2));
+  return mix(colour, vec3(0.02, 0.07, 0.12), max(0.16 * fine, 0.5 * heavy));
 }
 #else
 // The low height, and the range above it.

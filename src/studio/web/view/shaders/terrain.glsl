@@ -59,7 +59,7 @@ void main() {
   vec3 normal = vec3(tilt, sqrt(max(1.0 - dot(tilt, tilt), 1e-4)));
 
   vec3 colour = groundColour(Spot(vec3(point.xy, height), length(tilt) / normal.z, (light.b - 0.5) * MOST_WOBBLE));
-#ifdef SLOPE
+#if defined(SLOPE) || defined(PLAN)
   // The light is softened, so that shade is not mistaken for another class.
   normal = normalize(normal + vec3(0.0, 0.0, 1.2));
   light.r = 0.7 + 0.3 * light.r;
@@ -74,6 +74,9 @@ void main() {
   colour = lit(colour, normal, light.r, light.g);
   float shore = 0.7 * fwidth(height) + 1e-4;
   colour = mix(sea(vec3(point.xy, water), max(-above, 0.0), light.r, floorColour), colour, smoothstep(-shore, shore, above - 1e-4));
+#ifdef PLAN
+  colour = withGrid(colour, place);
+#endif
   colour = mix(colour, vec3(1.0), 0.4 * border(place) * mix(0.35, 1.0, ramp(20.0, 150.0, length(point - eye))));
   if (wall != vec2(0.0)) colour = cutFace(height);
   colour = mix(colour, vec3(dot(colour, vec3(0.3, 0.55, 0.15))), 0.45 * isNeighbour * step(0.0, above));

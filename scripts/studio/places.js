@@ -1,0 +1,83 @@
+// Makes the manual's two places in the studio, by pointer alone, and takes their pictures:
+// node scripts/studio/places.js FOLDER [town] [island]
+
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Desk, Tab, launchBrowser } from "./driver.js";
+import { Pointer } from "./pointer.js";
+
+/** @typedef {(tab: Tab, pointer: Pointer, picture: (name: string) => Promise<void>) => Promise<void>} Job */
+
+/** @type {Record<string, { preset: string, seed: number, make: Job }>} */
+const JOBS = {
+  town: {
+    preset: "bay",
+    seed: 7,
+    async make(tab, pointer, picture) {
+      await tab.press("Plot");
+      await pointer.slide("Bank", 1);
+      await pointer.drag([104, 168], [160, 192]);
+      await tab.press("Channel");
+      await pointer.drag([108, 156], [156, 156]);
+      await tab.press("Street");
+      await pointer.slide("Plot depth", 0.15);
+      await pointer.drag([20, 228], [252, 228]);
+      await pointer.drag([232, 212], [228, 96]);
+      await picture("laying-out");
+      await tab.press("Road");
+      await pointer.drag([132, 228], [132, 190]);
+      await pointer.drag([232, 228], [232, 214]);
+    },
+  },
+  island: {
+    preset: "island",
+    seed: 3,
+    async make(tab, pointer) {
+      await tab.press("Beach");
+      await pointer.drag([30, 70], [60, 45], [100, 45]);
+      await tab.press("Plot");
+      await pointer.drag([64, 124], [92, 148]);
+      await tab.press("Pond");
+      await pointer.click([160, 104]);
+      await tab.press("Stream");
+      await pointer.click([158, 100]);
+      await tab.press("Find a way");
+      await pointer.click([91, 136]);
+      await pointer.click([134, 150]);
+    },
+  },
+};
+
+const [folder, ...names] = process.argv.slice(2);
+const browser = await launchBrowser();
+for (const name of names.length > 0 ? names : Object.keys(JOBS)) {
+  const [{ preset, seed, make }, desk] = [JOBS[name], await new Desk().start()];
+  const tab = new Tab(await (await browser.newContext({ viewport: { width: 1366, height: 768 } })).newPage());
+  tab.page.on("pageerror", (error) => console.error(error));
+  const pointer = new Pointer(tab);
+  /** @param {string} file */
+  const picture = async (file) => {
+    await pointer.leave();
+    await tab.page.screenshot({ path: join(folder, `${file}.jpg`), quality: 82 });
+  };
+  try {
+    await tab.page.goto(desk.url);
+    await tab.settled();
+    await tab.press(preset);
+    await tab.type("Seed", seed);
+    const start = performance.now();
+    await tab.step("Lay out");
+    await pointer.look("Plan");
+    await make(tab, pointer, picture);
+    await tab.press("Done");
+    console.log(`${name}: ${Math.round((performance.now() - start) / 1000)} s`);
+    await pointer.look("As it arrives");
+    await tab.press("From above");
+    await picture(name);
+    writeFileSync(join(folder, `${name}.toml`), await tab.download("recipe"));
+  } finally {
+    await tab.page.close();
+    await desk.close();
+  }
+}
+await browser.close();

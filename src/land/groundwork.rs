@@ -1,0 +1,39 @@
+//! What the sculpting leaves for the dressing. Places are metres from the land's own corner.
+
+use std::sync::Arc;
+
+use super::edit::sculpt::laid::{Laid, LaidPlot, Water};
+use crate::{RoadSurface, Stroke, analysis::Rise};
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Groundwork {
+    /// That of the land before it, if there was any. So no stroke moves the tree line.
+    pub(crate) rise: Option<Rise>,
+    pub(crate) roads: Vec<Roadway>,
+    pub(crate) plots: Vec<Arc<LaidPlot>>,
+    pub(crate) waters: Vec<Arc<Water>>,
+    /// Points along the waterline of each beach, with its width.
+    pub(crate) strands: Vec<(Vec<[f32; 2]>, f32)>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Roadway {
+    pub(crate) course: Vec<[f32; 2]>,
+    pub(crate) width: f32,
+    pub(crate) surface: RoadSurface,
+}
+
+impl Groundwork {
+    pub(crate) fn add(&mut self, stroke: &Stroke, laid: &Laid) {
+        let (width, surface) = (stroke.width, stroke.road_surface());
+        let road = laid.survey.as_ref().filter(|_| stroke.tool.lays_a_road());
+        self.roads.extend(road.map(|survey| Roadway {
+            course: survey.course.clone(),
+            width,
+            surface,
+        }));
+        self.plots.extend(laid.plots.iter().cloned());
+        self.waters.extend(laid.water.clone());
+        self.strands.extend((!laid.strand.is_empty()).then(|| (laid.strand.clone(), width)));
+    }
+}
