@@ -16,6 +16,7 @@ const JOBS = {
     async make(tab, pointer, picture) {
       await tab.press("Plot");
       await pointer.slide("Bank", 1);
+      await tab.select("Surface", "paved");
       await pointer.drag([104, 168], [160, 192]);
       await tab.press("Channel");
       await pointer.drag([108, 156], [156, 156]);
@@ -52,7 +53,9 @@ const [folder, ...names] = process.argv.slice(2);
 const browser = await launchBrowser();
 for (const name of names.length > 0 ? names : Object.keys(JOBS)) {
   const [{ preset, seed, make }, desk] = [JOBS[name], await new Desk().start()];
-  const tab = new Tab(await (await browser.newContext({ viewport: { width: 1366, height: 768 } })).newPage());
+  const tab = new Tab(
+    await (await browser.newContext({ viewport: { width: 1366, height: 768 } })).newPage(),
+  );
   tab.page.on("pageerror", (error) => console.error(error));
   const pointer = new Pointer(tab);
   /** @param {string} file */

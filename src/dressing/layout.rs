@@ -2,6 +2,8 @@
 
 use std::f32::consts::PI;
 
+use uuid::Uuid;
+
 use super::{
     brushes::thinned,
     habitat::{Rolls, Terrain},
@@ -11,7 +13,7 @@ use crate::{
     base::random::mix,
     land::{
         Groundwork,
-        edit::sculpt::laid::{LaidPlot, Water},
+        edit::sculpt::laid::{LaidPlot, Stream, Water},
         geometry::line,
     },
     opensim::{Footing, Look, Prim},
@@ -67,34 +69,32 @@ impl Groundwork {
         footings
     }
 
-    /// A boulder on each side of each waterfall, in this stone.
-    pub(super) fn rocks_at_falls(
-        &self,
-        terrain: Terrain,
-        texture: uuid::Uuid,
-        seed: u64,
-    ) -> Vec<Prim> {
+    /// Boulders of this stone at the brink and at the foot of each waterfall.
+    pub(super) fn rocks_at_falls(&self, terrain: Terrain, texture: Uuid, seed: u64) -> Vec<Prim> {
         let mut rocks = Vec::new();
         for water in &self.waters {
-            let Water::Stream(stream) = &**water else { continue };
-            for (at, side) in stream.brinks().flat_map(|at| [(at + 1, 1.0), (at + 1, -1.0)]) {
-                let [x, y] =
-                    line::shifted(stream.course[at], line::left_of(&stream.course, at), side);
-                let mut rolls = Rolls(mix(seed, (x as u64) << 32 | y as u64));
+            let Water::Stream(stream @ Stream { course, levels, halves }) = &**water else {
+                continue;
+            };
+            let ends = stream.brinks().flat_map(|brink| [brink, (brink + 3).min(course.len() - 1)]);
+            for (at, side) in ends.flat_map(|at| [(at, 1.0), (at, -1.0)]) {
+                let beside = |metres: f32| {
+                    line::shifted(
+                        course[at],
+                        line::left_of(course, at),
+                        side * (halves[at] + metres),
+                    )
+                };
+                let mut rolls =
+                    Rolls(mix(seed, (beside(0.0)[0] as u64) << 32 | beside(0.0)[1] as u64));
                 let (shape, longest) =
-                    (RockShape::one_of(RockKind::Boulder, rolls.next()), rolls.between(2.2, 3.6));
-                let place @ [x, y] = line::shifted(
-                    stream.course[at],
-                    line::left_of(&stream.course, at),
-                    side * (stream.halves[at] + 0.3 * longest),
-                );
+                    (RockShape::one_of(RockKind::Boulder, rolls.next()), rolls.between(1.8, 3.4));
                 let (scale, (sine, cosine)) = (
                     shape.proportions.map(|share| longest * share),
                     libm::sincosf(rolls.between(0.0, PI)),
                 );
-                let centre = terrain
-                    .at(place)
-                    .min(terrain.lowest_around(place, 0.25 * longest) + 0.4 * scale[2]);
+                let place @ [x, y] = beside(0.2 * longest);
+                let centre = levels[at].min(terrain.at(place)) + 0.15 * scale[2];
                 rocks.push(Prim::new(
                     Look::Rock { mesh: shape.id, texture },
                     [x, y, centre],

@@ -100,6 +100,11 @@ impl Dressed {
         self.regions.iter().map(|(_, scenery)| scenery.prims.len()).sum()
     }
 
+    /// How many plots there are. Each becomes a parcel.
+    pub fn plots(&self) -> usize {
+        self.plots.len()
+    }
+
     /// That of the first region.
     pub(crate) fn scenery(&self) -> &Arc<Scenery> {
         &self.regions[0].1

@@ -57,18 +57,19 @@ textures! {
     FOAM = "foam", "4c76142e-d95e-52d9-bad4-d5ca81914e9a";
 }
 
-/// For the texture of a road or of some water.
+/// For the texture of a road, of some water or of a beach.
 pub(super) fn colour_on_a_map(id: Uuid) -> [u8; 3] {
     let colours = [
         (&PATH, [158, 124, 86]),
         (&GRAVEL, [205, 196, 176]),
         (&PAVING, [150, 148, 144]),
         (&FOAM, [228, 242, 246]),
+        (&RIPPLES, [88, 166, 200]),
     ];
     colours
         .into_iter()
         .find(|(texture, _)| texture.id == id)
-        .map_or([88, 166, 200], |(_, colour)| colour)
+        .map_or([232, 214, 168], |(_, colour)| colour)
 }
 
 impl Texture {

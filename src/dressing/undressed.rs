@@ -76,7 +76,9 @@ impl<'a> Undressed<'a> {
         let builds: Vec<Footing> =
             archive.iter().flat_map(|archive| &archive.builds).flat_map(Footing::under).collect();
         let is_on_the_land = |point| self.regions.iter().any(|region| region.holds(point));
-        let mut pieces = paving::pave(&self.groundwork.roads, terrain, &builds, &is_on_the_land);
+        let biome = Biome::of(recipe.dressing.climate);
+        let sand = biome.filter(|_| !recipe.dressing.own_textures).map(|biome| biome.coastal[0]);
+        let mut pieces = paving::pave(self.groundwork, sand, terrain, &builds, &is_on_the_land);
         pieces.extend(water::fill(&self.groundwork.waters, terrain));
         pieces.retain(|Piece { prim, .. }| is_on_the_land([prim.at[0], prim.at[1]]));
         let sceneries = self.regions.iter().map(|&region| self.laid_out(region, &pieces)).collect();
@@ -94,7 +96,7 @@ impl<'a> Undressed<'a> {
         };
         let mut fitting =
             Fitting { recipe, terrain, archive: archive.as_deref(), builds, sceneries, dressed };
-        if let Some(biome) = Biome::of(recipe.dressing.climate) {
+        if let Some(biome) = biome {
             self.add_climate(biome, &mut fitting)?;
         }
         Ok(Some(fitting.finish(&self.regions)))

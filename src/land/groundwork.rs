@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::edit::sculpt::laid::{Laid, LaidPlot, Water};
-use crate::{RoadSurface, Stroke, analysis::Rise};
+use crate::{RoadSurface, Stroke, Tool, analysis::Rise};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Groundwork {
@@ -11,6 +11,8 @@ pub(crate) struct Groundwork {
     pub(crate) rise: Option<Rise>,
     pub(crate) roads: Vec<Roadway>,
     pub(crate) plots: Vec<Arc<LaidPlot>>,
+    /// The plots that have a surface.
+    pub(crate) yards: Vec<(Arc<LaidPlot>, RoadSurface)>,
     pub(crate) waters: Vec<Arc<Water>>,
     /// Points along the waterline of each beach, with its width.
     pub(crate) strands: Vec<(Vec<[f32; 2]>, f32)>,
@@ -33,6 +35,9 @@ impl Groundwork {
             surface,
         }));
         self.plots.extend(laid.plots.iter().cloned());
+        let is_a_yard = stroke.tool == Tool::Plot && surface != RoadSurface::None;
+        self.yards
+            .extend(laid.plots.iter().filter(|_| is_a_yard).map(|plot| (plot.clone(), surface)));
         self.waters.extend(laid.water.clone());
         self.strands.extend((!laid.strand.is_empty()).then(|| (laid.strand.clone(), width)));
     }

@@ -17,7 +17,7 @@ mod v2;
 use crate::{Progress, Recipe, Result, opensim::Layout};
 pub(crate) use draft::Draft;
 pub use edit::builds::BuildsKept;
-pub(crate) use groundwork::{Groundwork, Roadway};
+pub(crate) use groundwork::Groundwork;
 pub(crate) use inputs::{Readings, source::read_file as read_source};
 pub use pipeline::Land;
 pub(crate) use store::Store;

@@ -34,6 +34,7 @@ pub(crate) enum Look {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum SheetKind {
     Road,
+    Beach,
     Pond,
     Stream,
     Waterfall,
@@ -44,6 +45,7 @@ impl SheetKind {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Road => "Road",
+            Self::Beach => "Beach",
             Self::Pond => "Pond",
             Self::Stream => "Stream",
             Self::Waterfall => "Waterfall",
@@ -51,7 +53,7 @@ impl SheetKind {
     }
 
     pub(crate) fn named(name: &str) -> Option<Self> {
-        [Self::Road, Self::Pond, Self::Stream, Self::Waterfall]
+        [Self::Road, Self::Beach, Self::Pond, Self::Stream, Self::Waterfall]
             .into_iter()
             .find(|kind| kind.name() == name)
     }
@@ -59,7 +61,7 @@ impl SheetKind {
     /// Of 255, and the repeats of its texture that slide by in a second.
     pub(crate) fn opacity_and_flow(self) -> (u8, f32) {
         match self {
-            Self::Road => (255, 0.0),
+            Self::Road | Self::Beach => (255, 0.0),
             Self::Pond => (205, 0.012),
             Self::Stream => (190, 0.12),
             Self::Waterfall => (235, 0.7),

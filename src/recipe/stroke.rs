@@ -49,7 +49,7 @@ pub struct Stroke {
     pub bank: Option<f32>,
     /// For `plot`: its parcel's name, or `None` for "Plot" and its number. A `street` numbers its plots after its name.
     pub name: Option<String>,
-    /// For `road` and `street`, or `None` for a bare road and a paved street.
+    /// For `road`, `street` and `plot`. With `None`, a street is paved and the others are bare.
     pub surface: Option<RoadSurface>,
     /// For `street`: each plot's frontage and depth in metres, or `None` for 24 by 24.
     pub plots: Option<[f32; 2]>,

@@ -61,7 +61,7 @@ choice! {
 }
 
 choice! {
-    /// What covers a road or a street.
+    /// What covers a road, a street or a plot.
     RoadSurface {
         /// The ground's own texture
         None = "none",
@@ -180,7 +180,7 @@ impl Tool {
         match self {
             Self::Flatten => &["dry"],
             Self::Woods => &["species"],
-            Self::Plot => &["name"],
+            Self::Plot => &["surface", "name"],
             Self::Road => &["surface", "find_way"],
             Self::Street => &["surface", "plots", "sides", "name"],
             _ => &[],

@@ -4,7 +4,7 @@ use std::fs;
 
 use super::{
     State, Version,
-    regions::{element, files_in},
+    regions::{element, files_in, with_element},
 };
 
 /// A program under Wine sees this computer's files on drive Z.
@@ -85,7 +85,10 @@ impl State {
             .telehub
             .take_if(|_| inside("archive.xml").all(|(_, xml)| !xml.contains("<row></row>")));
         if with_parcels && self.version == Version::V0_9 {
+            // A merge gives each a new id, which nobody can foresee. The first keeps the old one here, so regions can be compared.
+            let id = element(&region.parcels[0], "GlobalID").to_owned();
             region.parcels = inside("landdata/").map(|(_, xml)| xml.into()).collect();
+            region.parcels[0] = with_element(&region.parcels[0], "GlobalID", id);
         }
     }
 }

@@ -17,6 +17,7 @@ mod formats;
 #[cfg(unix)]
 mod interrupting;
 mod landforms;
+mod layout;
 #[cfg(feature = "sim")]
 mod live;
 mod measure;

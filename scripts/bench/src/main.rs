@@ -1,6 +1,7 @@
 //! Prints the benchmark table. `scripts/bench.sh` builds and runs this.
 
 mod dressing;
+mod layout;
 mod edits;
 mod engines;
 mod geotiff;
@@ -167,7 +168,7 @@ fn main() -> Result<()> {
     let chosen: Vec<String> = arguments.collect();
     let folder = tempfile::tempdir()?;
     let shell = Shell { folder: folder.path(), simterra: &simterra };
-    let groups: [(&str, &dyn Fn() -> Result<()>); 10] = [
+    let groups: [(&str, &dyn Fn() -> Result<()>); 11] = [
         ("engines", &engines::run),
         ("released", &|| released::run(&shell)),
         ("files", &|| files(&shell)),
@@ -176,6 +177,7 @@ fn main() -> Result<()> {
         ("landforms", &|| landforms(&shell)),
         ("edits", &|| edits::run(&shell)),
         ("dressing", &|| dressing::run(&shell)),
+        ("layout", &layout::run),
         ("estates", &|| estates(&shell)),
         ("sim", &|| sim::run(&shell)),
     ];

@@ -90,7 +90,9 @@ fn shape_of(look: Look) -> String {
         Look::Rock { mesh, texture } => {
             mesh_shape(mesh, texture, u8::MAX) + "<PhysicsShapeType>2</PhysicsShapeType>"
         }
-        Look::Sheet { kind: SheetKind::Road, mesh, texture } => mesh_shape(mesh, texture, u8::MAX),
+        Look::Sheet { kind: SheetKind::Road | SheetKind::Beach, mesh, texture } => {
+            mesh_shape(mesh, texture, u8::MAX)
+        }
         Look::Sheet { kind, mesh, texture } => {
             let (opacity, flow) = kind.opacity_and_flow();
             // On, looping and smooth; every face; one frame; from 0, for a length of 1, at this rate.

@@ -94,6 +94,8 @@ pub(super) struct Saved {
     pub(super) ours: Vec<String>,
     /// Each parcel's kind of landing, and its landing point.
     pub(super) landings: Vec<String>,
+    /// Each parcel's file.
+    pub(super) parcels: Vec<String>,
     /// From 0.9.3 on.
     pub(super) materials: Vec<String>,
 }
@@ -224,6 +226,9 @@ impl Server<'_> {
             ours: ours.map(|(path, _)| path.clone()).collect(),
             landings: inside("landdata")
                 .map(|(_, xml)| text(xml, "LandingType") + &text(xml, "UserLocation"))
+                .collect(),
+            parcels: inside("landdata")
+                .map(|(_, xml)| String::from_utf8_lossy(xml).into())
                 .collect(),
             materials: materials.into_iter().map(Into::into).collect(),
             heights: heights_of(inside("terrains").next().unwrap().1),

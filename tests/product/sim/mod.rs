@@ -4,6 +4,7 @@ mod dressing;
 mod earlier_land;
 mod faults;
 mod loading;
+mod parcels;
 mod settings;
 mod simulators;
 mod storing;

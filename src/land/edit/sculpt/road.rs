@@ -24,6 +24,8 @@ use crate::{
 const STEP: f32 = 2.5;
 /// About 31°, which with the road's own grade an avatar still walks up.
 const BANK: Bank = Bank { slope: 0.6, shoulder: 1.2, run: 32.0 };
+/// A way that is found runs along steep hillsides, which gentler banks would reshape from top to bottom.
+const BANK_OF_A_WAY: Bank = Bank { slope: 0.85, shoulder: 1.0, run: 5.0 };
 /// Metres above the water at which it crosses it.
 const CAUSEWAY: f32 = 0.8;
 /// The share of the grade that is used, so that the samples between its points keep it too.
@@ -151,13 +153,14 @@ impl Sculptor {
             ),
             false => (LEAST_BLEND, 1.0 + BLEND),
         };
+        let bank = if stroke.find_way { BANK_OF_A_WAY } else { BANK };
         let tiles = tiles::changed_outward(land, places, &|place, heights| {
             let segments = track.segments_near(place, f32::MAX, slack);
             let metres = tiles::nearest_of(course, &segments, place);
             let beside =
                 levels_beside(course, &levels, &segments, place, &metres, half, least_blend);
             for ((height, metres), level) in heights.iter_mut().zip(metres).zip(beside) {
-                *height = BANK.between(level, *height, metres - half);
+                *height = bank.between(level, *height, metres - half);
             }
         });
         let survey = survey(track.0.clone(), &ground, &levels);

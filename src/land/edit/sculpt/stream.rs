@@ -27,6 +27,8 @@ const SHORTEST: usize = 5;
 /// Metres by which its water lies below the ground beside it, and below a pond that it leaves.
 const SUNK: f32 = 0.2;
 const BELOW_ITS_POND: f32 = 0.04;
+/// Metres by which it stays above the water that it ends in, until it dips under that. Two surfaces at one level flicker.
+const ABOVE_ITS_MOUTH: f32 = 0.12;
 /// The most metres of rising ground that it cuts through.
 const DEEPEST_CUT: f32 = 3.0;
 /// Metres from the land's edge at which it ends.
@@ -77,7 +79,7 @@ impl Sculptor {
         let sea = self.rules.water;
         other
             .map(|(_, level)| level)
-            .or((grid::sample_linear(land, x, y) < sea - 0.25).then_some(sea))
+            .or((grid::sample_linear(land, x, y) < sea - 0.05).then_some(sea))
     }
 
     /// The drawn line, and then the water's own way. With it comes the count of the drawn points.
@@ -159,10 +161,13 @@ impl Sculptor {
                 .fold(f32::MAX, f32::min)
                 - SUNK;
             if at >= outlet {
-                level = level.min(brim.max(mouth.unwrap_or(self.rules.water)));
+                level = level.min(brim.max(mouth.unwrap_or(self.rules.water) + ABOVE_ITS_MOUTH));
             }
             let is_under_a_road =
                 self.claims.near(course[at]).is_some_and(|claim| claim.kind.is_a_road());
+            if level - brim > DEEPEST_CUT && at >= outlet && at + SHORTEST < course.len() {
+                return Err(stroke.fault("it would have to run uphill to the water that it ends in. Draw it downhill from its spring"));
+            }
             if brim - level > DEEPEST_CUT && !is_under_a_road {
                 let lowest =
                     levels.iter().position(|&earlier| earlier == level).unwrap_or_default();
@@ -191,6 +196,9 @@ impl Sculptor {
             ));
         }
         in_steps(&mut levels, outlet);
+        if let Some((last, mouth)) = levels.last_mut().zip(mouth.filter(|_| !is_cut_short)) {
+            *last = last.min(mouth - BELOW_ITS_POND);
+        }
         Ok(Stream { course, levels, halves })
     }
 

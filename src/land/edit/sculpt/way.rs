@@ -25,6 +25,8 @@ const BLOCKED: f32 = 200.0;
 const BEND: f32 = 4.0;
 /// What it costs for each metre by which the road misses the height of its end.
 const MISSING_THE_END: f32 = 400.0;
+/// A last step that doubles back counts as missing it by these metres.
+const DOUBLING_BACK: f32 = 4.0;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -37,6 +39,8 @@ struct Node {
 #[derive(Clone, Copy)]
 struct Arrival {
     cost: f32,
+    /// With what it will cost to get back to the ground. Or a road that tunnels straight uphill would claim every node.
+    burden: f32,
     level: f32,
     heading: Point,
     from: usize,
@@ -72,13 +76,15 @@ impl Lattice {
             (self.columns as i32, (self.nodes.len() / self.columns) as i32, steps());
         let unknown = Arrival {
             cost: f32::MAX,
+            burden: f32::MAX,
             level: 0.0,
             heading: [0.0; 2],
             from: start,
             is_settled: false,
         };
         let mut arrivals = vec![unknown; self.nodes.len()];
-        arrivals[start] = Arrival { cost: 0.0, level: self.nodes[start].ground, ..unknown };
+        arrivals[start] =
+            Arrival { cost: 0.0, burden: 0.0, level: self.nodes[start].ground, ..unknown };
         // The bits of a number that is not below zero sort as the number does.
         let (mut open, mut best) = (BinaryHeap::from([Reverse((0u32, start))]), (f32::MAX, start));
         while let Some(Reverse((_, node))) =
@@ -104,8 +110,8 @@ impl Lattice {
             let left = line::distance(point, end).max(1e-3);
             if left <= STRIDE as f32 * self.spacing {
                 let (cosine, turning, rise) = bend([end[0] - point[0], end[1] - point[1]], left);
-                let missed =
-                    ((end_level - here.level).abs() - rise).max(0.0) + f32::from(cosine < 0.0);
+                let missed = ((end_level - here.level).abs() - rise).max(0.0)
+                    + if cosine < -0.01 { DOUBLING_BACK } else { 0.0 };
                 let cost = here.cost + left + turning + MISSING_THE_END * missed;
                 best = if cost < best.0 { (cost, node) } else { best };
             }
@@ -133,9 +139,12 @@ impl Lattice {
                     toll + EARTHWORK * off * off
                 };
                 let cost = here.cost + turning + metres * (toll(1) + toll(2) + toll(3)) / 3.0;
-                if cost < arrivals[next].cost {
+                let off = (level - self.nodes[next].ground).abs();
+                let burden = cost + off / grade * (1.0 + EARTHWORK * off * off);
+                if burden < arrivals[next].burden {
                     arrivals[next] = Arrival {
                         cost,
+                        burden,
                         level,
                         heading: way.map(|part| part / metres),
                         from: node,
@@ -143,7 +152,7 @@ impl Lattice {
                     };
                     let least_left = line::distance(self.point(next), end)
                         .max((end_level - level).abs() / grade);
-                    open.push(Reverse(((cost + least_left).to_bits(), next)));
+                    open.push(Reverse(((burden + least_left).to_bits(), next)));
                 }
             }
         }

@@ -3,7 +3,7 @@
 
 import { Refusal } from "../core/api.js";
 import { editsOf } from "../core/edits.js";
-import { box, byId, fill, icon, rebuilder, strong, words } from "../ui/dom.js";
+import { box, byId, fill, rebuilder, strong, words } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
 import { choiceDial, nameDial, numberDial } from "./dials.js";
 import { PARCEL_GRID, bounds, onTheGrid } from "./path.js";
@@ -157,10 +157,10 @@ export function followToolSettings(studio, aim) {
     () => kit.now.selected !== null && kit.remove(kit.now.selected),
   ];
   const ofAnEdit = [
-    button(small, () => copySelected(studio, aim), icon("copy"), "Copy"),
-    button(small, remove, icon("close"), "Delete"),
+    button(small, () => copySelected(studio, aim), "Copy"),
+    button(small, remove, "Delete"),
   ];
-  const another = button(small, () => kit.select(null), icon("plus"), "Another");
+  const another = button(small, () => kit.select(null), "Another");
   const done = button(small, () => kit.putDown(), "Done");
   const root = box(
     "",

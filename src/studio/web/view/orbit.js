@@ -6,6 +6,8 @@ import { DEGREE, add, clamp, direction, mix, smoothstep } from "./math.js";
 /** @import { Camera } from "./math.js" */
 
 const FIELD_OF_VIEW = 52 * DEGREE;
+/** A plan is seen from this many times as far, through a long lens, so that heights do not bend its grid. */
+const PLAN_DISTANCE = 8;
 const HOME = { heading: 14 * DEGREE, dip: 21 * DEGREE };
 const SPARED = 0.025;
 /** Large land, and mainland, is flat for its width, and shows more from higher up. */
@@ -33,9 +35,16 @@ export class Orbit {
   #grounds = [];
   /** Until the user moves the camera, it keeps all the land in view. */
   #isFraming = true;
+  showsAPlan = false;
 
   get isFromAbove() {
     return this.goal.dip === STRAIGHT_DOWN;
+  }
+
+  get #remoteness() {
+    return this.showsAPlan
+      ? mix(1, PLAN_DISTANCE, smoothstep(70 * DEGREE, STRAIGHT_DOWN, this.now.dip))
+      : 1;
   }
 
   get #span() {
@@ -198,14 +207,15 @@ export class Orbit {
    */
   camera(ground) {
     const { x, y, z, distance, heading, dip } = this.now;
-    const eye = add([x, y, z], direction(heading, dip), -distance);
+    const eye = add([x, y, z], direction(heading, dip), -distance * this.#remoteness);
+    const fieldOfView = 2 * Math.atan(Math.tan(FIELD_OF_VIEW / 2) / this.#remoteness);
     eye[2] = Math.max(eye[2], ground.surfaceAt(eye[0], eye[1]) + 2);
     const clearance = Math.max(eye[2] - ground.top, 0);
-    return { eye, heading, dip, fieldOfView: FIELD_OF_VIEW, near: 0.5 + 0.3 * clearance };
+    return { eye, heading, dip, fieldOfView, near: 0.5 + 0.3 * clearance };
   }
 
   /** Haze grows with the view, so that land of any size has depth, and none is lost in it. */
   get haze() {
-    return 1500 + 6 * this.now.distance;
+    return (1500 + 6 * this.now.distance) * this.#remoteness;
   }
 }

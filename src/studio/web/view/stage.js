@@ -362,6 +362,7 @@ export class Stage {
     const colourings = segments("Colouring", COLOURINGS, (value) => {
       this.#colouring = value;
       if (this.scene) this.scene.look.colouring = value;
+      if (this.scene) this.scene.orbit.showsAPlan = value === "plan";
       if (value === "plan" && !this.scene?.orbit.isFromAbove) this.#showAll(true);
       attempt(() => this.#present());
       this.#update();

@@ -30,7 +30,7 @@ float lines(float value, float pixels) {
 
 vec3 groundColour(Spot spot) {
   float share = (spot.point.z - water) / max(summit - water, 8.0), count = spot.point.z / contour + 0.013;
-  vec3 paper = mix(vec3(0.36, 0.44, 0.27), vec3(0.55, 0.46, 0.31), share);
+  vec3 paper = mix(vec3(0.2, 0.29, 0.14), vec3(0.4, 0.31, 0.18), share);
   return mix(paper, vec3(0.16, 0.08, 0.03), max(0.45 * lines(count, 0.9), 0.85 * lines(count / 5.0, 1.4)));
 }
 
