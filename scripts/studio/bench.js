@@ -68,6 +68,7 @@ function installProbe() {
   };
   gl.generateMipmap = gl.texSubImage2D = () => {};
   gl.clear = () => (probe.triangles = 0);
+  gl.drawArrays = (_mode, _first, count) => (probe.triangles += count / 3);
   gl.drawElementsInstanced = (_mode, count, _type, _offset, copies) => {
     probe.triangles += (count / 3) * copies;
     probe.mostTriangles = Math.max(probe.mostTriangles, probe.triangles);
@@ -267,6 +268,43 @@ async function dabs(tab, size) {
   }
 }
 
+/**
+ * From each move of a drag to the changed ground's arrival in the browser, beside that of a dab.
+ * @param {Tab} tab
+ */
+async function toolDrags(tab) {
+  await tab.press("plains");
+  await tab.select("Size", "1024");
+  await quiet(tab);
+  const { x = 0, y = 0, width = 0, height = 0 } = (await tab.view.boundingBox()) ?? {};
+  const { mouse } = tab.page;
+  /** @param {string} tool */
+  const answers = async (tool) => {
+    await tab.press(tool);
+    await mouse.move(x + 0.45 * width, y + 0.55 * height);
+    await mouse.down();
+    const times = [];
+    for (let step = 1; step <= ROUNDS; step++) {
+      await tab.page.evaluate(() => dispatchEvent(new PointerEvent("pointerdown")));
+      await mouse.move(x + 0.47 * width + 8 * step, y + 0.53 * height - step);
+      await quiet(tab);
+      times.push((await probeOf(tab)).answered);
+    }
+    await mouse.up();
+    await tab.press("Undo");
+    return median(times);
+  };
+  const brush = await answers("Raise");
+  for (const tool of ["Plot", "Street", "Pond"])
+    row(
+      `Studio, a move in a drag of ${tool}, 1024`,
+      [await answers(tool), brush],
+      "ms",
+      "Raise",
+      1.25,
+    );
+}
+
 /** @param {Tab} tab */
 async function triangles(tab) {
   await tab.page.setViewportSize({ width: 3840, height: 2160 });
@@ -307,6 +345,7 @@ try {
   for (const size of [1024, 4096]) await levels(tab, size);
   for (const size of [1024, 4096]) await drag(tab, desk, size);
   for (const size of [256, 4096]) await dabs(tab, size);
+  await toolDrags(tab);
   await triangles(tab);
 } finally {
   await browser.close();

@@ -44,7 +44,7 @@ type Field = Vec<f32>;
 struct Cover<'a> {
     kind: SheetKind,
     texture: &'static Texture,
-    /// Metres above the ground, which a viewer draws a little out of true.
+    /// Metres above the ground, which a viewer and the world map both draw a little out of true.
     lift: f32,
     /// Metres that one repeat of its texture covers.
     repeat: f32,
@@ -81,15 +81,15 @@ fn covers<'a>(groundwork: &'a Groundwork, sand: Option<&'static Texture>) -> Vec
     let beach = sand.map(|texture| Cover {
         kind: SheetKind::Beach,
         texture,
-        lift: 0.1,
+        lift: 0.16,
         repeat: 12.0,
         lines: stretches.collect(),
         areas: Vec::new(),
     });
     let roads = [
-        (RoadSurface::Paved, &PAVING, 0.2),
-        (RoadSurface::Gravel, &GRAVEL, 0.17),
-        (RoadSurface::Path, &PATH, 0.14),
+        (RoadSurface::Paved, &PAVING, 0.25),
+        (RoadSurface::Gravel, &GRAVEL, 0.22),
+        (RoadSurface::Path, &PATH, 0.19),
     ];
     roads.into_iter().map(road).chain(beach).collect()
 }
@@ -108,6 +108,8 @@ struct Nearby {
 
 struct Block<'a> {
     corner: Point,
+    /// No sand lies on these.
+    plots: Vec<&'a Polygon>,
     terrain: Terrain<'a>,
 }
 
@@ -154,7 +156,12 @@ impl Block<'_> {
         if cover.kind == SheetKind::Beach {
             for (index, outside) in all.iter_mut().enumerate() {
                 let above = self.terrain.at(self.point(index)) - self.terrain.water;
-                *outside = outside.max(4.0 * (SANDY[0] - above).max(above - SANDY[1]));
+                let in_a_plot = self
+                    .plots
+                    .iter()
+                    .map(|plot| EDGE.0 - plot.distance_to(self.point(index)))
+                    .fold(*outside, f32::max);
+                *outside = in_a_plot.max(4.0 * (SANDY[0] - above).max(above - SANDY[1]));
             }
         }
         all
@@ -284,7 +291,19 @@ pub(super) fn pave(
         if !is_on_the_land(corner) {
             return Vec::new();
         }
-        let (block, builds) = (Block { corner, terrain }, Footing::near(builds, corner, BLOCK));
+        let is_near = |plot: &&Polygon| {
+            blocks_around(line::bounds(&plot.0), MARGIN).any(|near| near == *block)
+        };
+        let has_sand = nearby.keys().any(|&rank| covers[rank].kind == SheetKind::Beach);
+        let plots = groundwork
+            .plots
+            .iter()
+            .filter(|_| has_sand)
+            .map(|plot| &plot.outline)
+            .filter(is_near)
+            .collect();
+        let (block, builds) =
+            (Block { corner, plots, terrain }, Footing::near(builds, corner, BLOCK));
         let mut covered = block.field(|point| {
             let standing = builds.iter().filter(|build| {
                 build.reaches([-1.0, 1.0].map(|metres| terrain.at(point) + metres))

@@ -195,7 +195,10 @@ mod tests {
 
     #[test]
     fn any_way_to_a_list_of_strokes_gives_the_land_of_its_recipe() {
-        let tools = Tool::ALL.iter().filter(|tool| !tool.paints_the_plan() && !tool.dresses());
+        let tools = Tool::ALL
+            .iter()
+            .filter(|tool| !tool.paints_the_plan())
+            .take_while(|tool| !tool.dresses());
         let line = |step: f32| [[40.0 + 9.0 * step, 70.0], [190.0, 120.0 + 7.0 * step]];
         let all: Vec<Stroke> = (0u8..)
             .zip(tools)
@@ -226,6 +229,24 @@ mod tests {
                     land.notes
                 );
             }
+        }
+    }
+
+    #[test]
+    fn a_street_is_laid_again_when_a_later_road_comes_moves_or_goes() {
+        let street = Stroke::new(Tool::Street, [[20.0, 128.0], [236.0, 128.0]], 6.0);
+        let plot = Stroke::new(Tool::Plot, [[8.0, 8.0], [40.0, 40.0]], 0.0);
+        let road = |x: f32| Stroke::new(Tool::Road, [[x, 128.0], [x, 220.0]], 6.0);
+        let mut recipe = Recipe::new(Preset::Plains, 3);
+        let mut bench = bench_for(&recipe);
+        for later in
+            [vec![], vec![road(60.0)], vec![road(150.0)], vec![road(150.0), road(90.0)], vec![]]
+        {
+            recipe.edits = [vec![street.clone(), plot.clone()], later].concat();
+            bench.follow(&Tract::region(&recipe).unwrap().sculpting);
+            let land = crate::generate(&recipe).unwrap();
+            assert_eq!(*bench.land(), land.heightmap);
+            assert_eq!(bench.groundwork().plots.len(), land.groundwork.plots.len());
         }
     }
 

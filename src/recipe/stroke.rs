@@ -30,7 +30,7 @@ pub struct Stroke {
     pub tool: Tool,
     /// Metres east and north of the south-west corner. One point is a dab. For `plot`: two opposite corners, or a polygon's corners.
     pub points: Vec<[f32; 2]>,
-    /// Metres across. A `plot` has none, so give it 0.
+    /// Metres across. That of a `plot` is 0.
     pub width: f32,
     /// For `raise` and `lower`, metres at the stroke's middle. For the plan and the other brushes, 0 to 1.
     pub amount: Option<f32>,
@@ -76,13 +76,13 @@ impl PartialEq for Written {
 }
 
 impl Stroke {
-    /// A stroke with the tool's usual strength.
+    /// A stroke with the tool's usual settings. A plot takes no `width`.
     pub fn new(tool: Tool, points: impl Into<Vec<[f32; 2]>>, width: f32) -> Self {
         let (points, written) = (points.into(), Written::default());
         Self {
             tool,
             points,
-            width,
+            width: if tool == Tool::Plot { 0.0 } else { width },
             amount: None,
             height: None,
             grade: None,
@@ -193,6 +193,14 @@ impl Stroke {
             Some(&point) => format!("has {}", outside(point)),
             None if needs_two && self.length() < 1.0 => {
                 format!("must hold two points or more, a metre apart, for a {}", self.tool)
+            }
+            None if self.length() > self.tool.longest() => {
+                format!(
+                    "run for {:.0} m, and the limit for a {} is {} m. Split the edit",
+                    self.length(),
+                    self.tool,
+                    self.tool.longest()
+                )
             }
             None if self.points.is_empty() => "must hold at least one point".into(),
             None => return Ok(()),
@@ -308,10 +316,14 @@ pub(super) fn validate_all(strokes: &[Stroke]) -> Result<()> {
         let plots = stroke.plots.map_or(0.0, |[_, depth]| 2.0 * depth);
         let area = if stroke.tool == Tool::Plot { area_around(&stroke.points) } else { 0.0 };
         swept += ((stroke.length() + across) * (across + plots) + area) / 1e6;
-        ways += if stroke.find_way { stroke.points.len() - 1 } else { 0 };
+        ways += if stroke.find_way {
+            stroke.points.len() - 1
+        } else {
+            usize::from(stroke.tool == Tool::Stream)
+        };
         if ways > MOST_WAYS_TO_FIND {
             return Err(fault(format!(
-                "with this one, there are more than {MOST_WAYS_TO_FIND} ways to find. Give the roads fewer points"
+                "with this one, there are more than {MOST_WAYS_TO_FIND} streams and stretches of road that must find their way. Take some out"
             )));
         }
         if points > MOST_POINTS || swept > MOST_SWEPT {

@@ -130,6 +130,16 @@ impl Tool {
         Some(key("width", "Width", "metres across").metres(least..=most))
     }
 
+    /// The most metres that its points may run for.
+    pub(super) fn longest(self) -> f32 {
+        match self {
+            Self::Pond => 256.0,
+            Self::Stream => 4000.0,
+            Self::Street | Self::Beach => 10_000.0,
+            _ => f32::INFINITY,
+        }
+    }
+
     /// `None` if a recipe must give one.
     pub(crate) fn usual_width(self) -> Option<f32> {
         match self {

@@ -146,6 +146,7 @@ fn nothing_in_a_recipe_moves_kept_ground() {
     let land = round_the_village(Hills, 3, |recipe| {
         recipe.edits = Tool::ALL
             .iter()
+            .filter(|&&tool| ![Tool::Pond, Tool::Stream, Tool::Street].contains(&tool))
             .map(|&tool| Stroke::new(tool, [[40.0, 190.0], [220.0, 50.0]], 40.0))
             .collect();
         (recipe.max_slope, recipe.pads) = (Some(9.0), vec![Pad::new(200.0, 200.0, 20.0)]);

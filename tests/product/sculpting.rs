@@ -122,7 +122,9 @@ fn raise_and_lower_give_their_amount_however_many_points_draw_the_line() {
             .map(|step| [40.0 + 160.0 * f32::from(step) / f32::from(count), 100.0])
             .collect::<Vec<_>>()
     };
-    for &tool in Tool::ALL.iter().filter(|tool| !tool.paints_the_plan()) {
+    for &tool in
+        Tool::ALL.iter().filter(|tool| !tool.paints_the_plan()).take_while(|tool| !tool.dresses())
+    {
         let [fast, slow] =
             [1, 320].map(|count| edited(Hills, 2, &[Stroke::new(tool, line(count), 30.0)]));
         assert!(
@@ -191,8 +193,8 @@ fn every_tool_gives_the_same_bits_on_any_number_of_threads_and_through_a_file() 
     let stroke = |(&tool, step): (&Tool, u8)| {
         Stroke::new(tool, [[30.0 * f32::from(step), 60.1], [400.0, 250.0], [90.0, 480.0]], 90.0)
     };
-    let shapes = |tool: &&Tool| ![Tool::Woods, Tool::Clearing, Tool::Boulders].contains(tool);
-    recipe.edits = Tool::ALL.iter().filter(shapes).zip(0..).map(stroke).collect();
+    recipe.edits =
+        Tool::ALL.iter().take_while(|tool| !tool.dresses()).zip(0..).map(stroke).collect();
     let on = |threads| {
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
@@ -252,7 +254,10 @@ fn a_mistake_in_an_edit_is_told_by_its_line() {
         ("tool = 'smooth'\npoints = [[1, 1]]\nwidth = 5\namount = 2", &["line 13", "0 to 1"]),
         ("tool = 'smooth'\npoints = [[1, 1]]\nwidth = 5\namuont = 1", &["line 13", "amount?"]),
         ("tool = 'river'\npoints = [[1, 1], [1, 1]]\nwidth = 5", &["line 11", "two points"]),
-        ("tool = 'raise'\npoints = [[1, 1]]\nwidth = 5\ndry = true", &["line 13", "of flatten"]),
+        (
+            "tool = 'raise'\npoints = [[1, 1]]\nwidth = 5\ndry = true",
+            &["line 13", "no key of raise"],
+        ),
         (&many, &["line 11", "2000"]),
     ] {
         desk.put("a.toml", format!("{start}{edit}"));

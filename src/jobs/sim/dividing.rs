@@ -43,19 +43,24 @@ pub(super) fn main_owner(parcels: &[&Parcel]) -> Option<Uuid> {
     areas.into_iter().max_by_key(|&(_, area)| area).map(|(owner, _)| owner)
 }
 
-/// Why loading its parcels again could lose something.
-fn obstacle(now: &BuiltRegion, loses_plots: bool) -> Option<String> {
-    let (all, own) = (Vec::from_iter(now.parcels.iter().flatten()), now.own_parcel());
-    let owner = own.map(|own| own.owner).or_else(|| main_owner(&all));
-    let is_sold_or_changed = |parcel: &&&Parcel| match parcel.provenance {
+/// The plots that we laid out, and that are no longer ours.
+pub(super) fn sold_or_changed(now: &BuiltRegion) -> impl Iterator<Item = &Parcel> {
+    let all = Vec::from_iter(now.parcels.iter().flatten());
+    let owner = now.own_parcel().map(|own| own.owner).or_else(|| main_owner(&all));
+    all.into_iter().filter(move |parcel| match parcel.provenance {
         Provenance::Foreign => false,
         Provenance::OurPlot => Some(parcel.owner) != owner,
         Provenance::ChangedPlot => true,
-    };
+    })
+}
+
+/// Why loading its parcels again could lose something.
+fn obstacle(now: &BuiltRegion, loses_plots: bool) -> Option<String> {
+    let (all, own) = (Vec::from_iter(now.parcels.iter().flatten()), now.own_parcel());
     let is_all_plots = !all.is_empty()
         && all.len() == now.parcels.len()
         && all.iter().all(|parcel| parcel.provenance != Provenance::Foreign);
-    match (all.iter().find(is_sold_or_changed), own) {
+    match (sold_or_changed(now).next(), own) {
         (Some(plot), _) => Some(format!("the plot {:?} has been sold or changed", plot.name)),
         (_, None) if !is_all_plots => Some("it is divided into parcels".into()),
         _ if now.has_a_telehub => Some("loading a parcel would erase its telehub".into()),

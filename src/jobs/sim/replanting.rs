@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use uuid::Uuid;
 
-use super::dividing::{Redivision, WantedPlots, main_owner, redivide};
+use super::dividing::{Redivision, WantedPlots, main_owner, redivide, sold_or_changed};
 use crate::{
     Heightmap,
     base::grid,
@@ -55,6 +55,8 @@ pub(super) struct Replanting {
     pub(super) meshes: Vec<Asset>,
     pub(super) landing: Option<Arrival>,
     pub(super) plots: Option<WantedPlots>,
+    /// About plots that are no longer ours, and whose ground moves.
+    warnings: Vec<String>,
     /// They were there a moment ago, so nothing is checked.
     is_a_rollback: bool,
 }
@@ -150,6 +152,11 @@ impl WantedPlanting {
             wanted
         });
         let plots = plots.filter(|wanted| wanted.plots != old.our_plots());
+        let warning = |plot: &Parcel| {
+            let most = plot.squares.middles().map(moves).fold(0.0, f32::max);
+            (most > UNSETTLING).then(|| format!("The ground of the plot {:?}, which has been sold or changed, moves by up to {most:.1} m.", plot.name))
+        };
+        let warnings = sold_or_changed(old).filter_map(warning).collect();
         let is_to_move =
             |WantedLanding { to, only_from }: &&WantedLanding| match (old.arrival(), only_from) {
                 (now, Some(ours)) => {
@@ -171,6 +178,7 @@ impl WantedPlanting {
             meshes: self.meshes.clone(),
             landing,
             plots,
+            warnings,
             is_a_rollback: false,
         }
     }
@@ -197,6 +205,7 @@ impl Replanting {
             && self.coming.is_empty()
             && self.landing.is_none()
             && self.plots.is_none()
+            && self.warnings.is_empty()
     }
 
     /// What brings a region from how it is `now` back to a `backup`, which had these `prims`.
@@ -208,6 +217,7 @@ impl Replanting {
             meshes: Vec::new(),
             landing: backup.landing(),
             plots: Some(WantedPlots { plots: backup.plots(), own_parcel: backup.own_parcel() }),
+            warnings: Vec::new(),
             is_a_rollback: true,
         }
     }
@@ -226,7 +236,8 @@ impl Replanting {
     }
 
     pub(super) fn plan(&self, now: &BuiltRegion, region: &LiveRegion) -> Result<Plan, Fault> {
-        let (name, mut going, mut notes) = (region.name(), Tally::of(&self.going), Vec::new());
+        let (name, mut going, mut notes) =
+            (region.name(), Tally::of(&self.going), self.warnings.clone());
         let has_sheets = self.going.iter().chain(&self.coming).any(Prim::is_a_sheet);
         let removed =
             now.ours.iter().filter(|(_, prim)| going.take(prim)).map(|(id, _)| *id).collect();

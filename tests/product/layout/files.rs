@@ -109,6 +109,10 @@ fn a_wrong_key_is_refused_by_its_line() {
         (format!("{street}; plots = [4, 20]"), ["line 9", "plots"]),
         (format!("{street}; surface = 'tarmac'"), ["line 9", "paved"]),
         (format!("{street}; find_way = true"), ["line 9", "no key of street"]),
+        (
+            format!("tool = 'stream'; points = [{}]", "[0, 0], [250, 0], ".repeat(9)),
+            ["line 8", "limit for a stream is 4000 m"],
+        ),
         ("tool = 'road'; points = [[8, 8], [99, 9]]".into(), ["line 6", "needs a line width"]),
     ] {
         desk.put("a.toml", recipe(&[&keys]));

@@ -21,6 +21,7 @@ const SEA: f32 = 20.0;
 struct Place {
     land: Heightmap,
     notes: String,
+    archive: Vec<u8>,
     delivered: Delivered,
 }
 
@@ -34,6 +35,7 @@ impl Place {
             land: land.heightmap,
             notes: land.notes.join("\n"),
             delivered: Delivered::of(&archive),
+            archive,
         })
     }
 

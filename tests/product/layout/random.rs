@@ -147,3 +147,14 @@ fn a_channel_has_its_depth_across_its_whole_width_and_only_digs() {
         }
     }
 }
+
+#[test]
+fn a_layout_has_the_same_archive_on_any_number_of_threads() {
+    let (mut recipe, _) = random_place(7, &Tool::ALL[Tool::ALL.len() - 6..], 14);
+    recipe.dressing.climate = recipe.preset.climate();
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| Place::of(&recipe).unwrap().archive)
+    };
+    assert!(recipe.edits.len() > 6 && on(1) == on(2) && on(1) == on(5));
+}

@@ -39,7 +39,7 @@ fn a_surface_moves_no_height_and_lies_just_over_its_road_in_one_layer_even_at_a_
             };
             assert!(layers(-0.002).len() <= 1 && !layers(0.002).is_empty(), "{at:?}");
             assert!(
-                layers(0.002).iter().all(|top| (0.1..0.3).contains(&(top - place.ground(at)))),
+                layers(0.002).iter().all(|top| (0.15..0.35).contains(&(top - place.ground(at)))),
                 "{at:?}"
             );
         }
@@ -74,7 +74,7 @@ fn a_path_ends_under_the_paving_that_it_meets() {
             .map(|top| (100.0 * (top - 30.0)).round() as i32)
             .collect::<Vec<_>>()
     };
-    assert_eq!([[128.3, 128.6], [128.3, 100.6]].map(layers), [[20], [14]]);
+    assert_eq!([[128.3, 128.6], [128.3, 100.6]].map(layers), [[25], [19]]);
 }
 
 #[test]

@@ -75,6 +75,13 @@ fn a_stream_leaves_its_pond_falls_down_the_bank_and_reaches_the_sea_in_a_shallow
 }
 
 #[test]
+fn a_streams_mouth_is_open_to_the_sea() {
+    let place =
+        Place::on(terrace, &[plain(Stream, &[[128.0, 110.0], [128.0, 20.0]], 3.0)]).unwrap();
+    assert!((20..42).all(|y| place.sample([128, y]) < SEA));
+}
+
+#[test]
 fn a_road_crosses_a_stream_above_its_water() {
     let road = edit(Road, &[[60.0, 80.0], [200.0, 80.0]], 5.0, |road| {
         road.surface = Some(RoadSurface::Gravel)

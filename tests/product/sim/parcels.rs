@@ -1,9 +1,12 @@
 //! Plots, roads and water, on their way in and out.
 
+use std::fs;
+
 use super::{Grid, PAIR, dressing::without_ids};
 use crate::{
     double::{Region, Version, element, with_element},
     layout::delivered::Parcel,
+    support::fixture,
 };
 
 const TENANT: &str = "00000000-0000-4000-8000-0000000000aa";
@@ -105,14 +108,22 @@ fn a_plot_that_is_sold_or_changed_is_never_touched_by_a_send_or_an_undo() {
                     && told.contains("The parcels of \"Home\" stay as they are") == is_told,
                 "{tag}, {line}: {told}"
             );
-            assert!(!is_told || tag == "Description" || told.contains("has been sold or changed"));
+            assert!(
+                !is_told || tag == "Description" || told.contains("\" has been sold or changed")
+            );
+            assert!(
+                tag == "Description"
+                    || told.contains("which has been sold or changed, moves by up to"),
+                "{told}"
+            );
         }
     }
 }
 
 #[test]
 fn parcels_that_could_lose_something_stay_and_the_rest_still_arrives() {
-    let changes: [(Version, fn(&mut Region), &str); 4] = [
+    type Change = fn(&mut Region);
+    let changes: [(Version, Change, &str); 4] = [
         (Version::V0_8, |_| (), "needs OpenSim 0.9"),
         (Version::V0_9, |region| region.telehub = Some(TENANT.into()), "telehub"),
         (
@@ -164,4 +175,39 @@ fn a_send_that_fails_after_its_parcels_takes_them_back() {
     grid.laid_out("a", STREET, "");
     grid.double.state().ignored_lines = vec!["load xml"];
     grid.fails("load a.oar --region Home", &["did not take"]);
+}
+
+#[test]
+fn what_opensim_saved_of_a_layout_is_known_again_and_a_backup_of_one_opens() {
+    let grid = Grid::of(&PAIR[..1]);
+    let saved = fs::read_to_string(fixture("opensim/mark-1-layout.txt")).unwrap();
+    let (plot, objects) = saved.split_once('\n').unwrap();
+    let mut home = grid.regions().remove(0);
+    home.parcels.push(with_element(plot, "OwnerID", element(&home.parcels[0], "OwnerID")));
+    let part = |xml: &str| element(xml, "SceneObjectGroup").replace("<OtherParts />", "");
+    home.objects = objects
+        .lines()
+        .map(part)
+        .map(|part| (element(part.split_once("</FolderID>").unwrap().1, "UUID").into(), part))
+        .collect();
+    assert_eq!(home.objects.len(), 5);
+    grid.double.state().regions[0] = home;
+    for (name, ending) in [
+        ("opensim/marker.r32", "r32"),
+        ("backups/record-1-laid-out.json", "json"),
+        ("backups/objects-1-laid-out.json", "objects.json"),
+    ] {
+        fs::copy(fixture(name), grid.desk.path("backup").with_extension(ending)).unwrap();
+    }
+    grid.ok("load backup.r32");
+    let home = grid.regions().remove(0);
+    assert_eq!(
+        home.objects
+            .values()
+            .map(|part| (element(part, "Name"), element(part, "X")))
+            .collect::<Vec<_>>(),
+        [("Pond", "30")]
+    );
+    assert_eq!(grid.parcels(), [("Quay".into(), 128), ("Your Parcel".into(), 65536 - 128)]);
+    assert_eq!(Parcel::of(&home.parcels[1]).squares[0], [12, 8]);
 }

@@ -135,7 +135,10 @@ impl Studio {
         let (about, floats) = self.post("land", request).floats();
         let [columns, rows] =
             ["columns", "rows"].map(|name| about[name].as_u64().unwrap() as usize);
-        let floats = &floats[12 * about["dressing"]["prims"].as_u64().unwrap_or(0) as usize..];
+        let count = |number: &Value| number.as_u64().unwrap_or(0) as usize;
+        let sheets = about["dressing"]["sheets"].as_array().into_iter().flatten();
+        let corners: usize = sheets.map(|sheet| count(&sheet["corners"])).sum();
+        let floats = &floats[12 * count(&about["dressing"]["models"]) + 8 * corners..];
         assert_eq!(floats.len(), columns * rows);
         (about, Heightmap::from_fn(columns, rows, |x, y| floats[y * columns + x]).unwrap())
     }

@@ -25,7 +25,7 @@ fn in_order(mut places: Vec<[f32; 3]>) -> Vec<[f32; 3]> {
 /// What the page is told of the land, and the places of its prims.
 fn shown(studio: &Studio, work: &Value) -> (Value, Vec<[f32; 3]>) {
     let (about, floats) = studio.post("land", json!({ "work": work })).floats();
-    let prims = floats.chunks(12).take(about["dressing"]["prims"].as_u64().unwrap_or(0) as usize);
+    let prims = floats.chunks(12).take(about["dressing"]["models"].as_u64().unwrap_or(0) as usize);
     (about, in_order(prims.map(|prim| [prim[0], prim[1], prim[2]]).collect()))
 }
 
@@ -95,6 +95,41 @@ fn bare_new_land_takes_an_earlier_dressing_away_and_the_regions_own_ground_keeps
         home.objects.is_empty()
             && (&home.textures, &home.parcels) == (&original.textures, &original.parcels)
     );
+}
+
+#[test]
+fn a_regions_own_ground_keeps_its_plots_and_roads_beside_new_ones_and_bare_land_takes_them_away() {
+    let grid = Grid::pair();
+    let page = Connected::to(&grid);
+    let standing = || {
+        let home = grid.regions().remove(0);
+        let mut names: Vec<String> =
+            home.parcels.iter().map(|xml| element(xml, "Name").into()).collect();
+        names.sort();
+        (names.join(", "), home.objects.len())
+    };
+    let plot = |name: &str, x: u32| json!({ "tool": "plot", "points": [[x, 8], [x + 16, 24]], "name": name });
+    let road = json!({ "tool": "road", "points": [[20, 200], [120, 200]], "width": 5, "surface": "paved" });
+    page.change(&send_home(&work(
+        "plains",
+        4,
+        json!({ "edits": [plot("A", 8), plot("B", 100), road] }),
+    )))
+    .ok();
+    let (_, pieces) = standing();
+    assert!(standing().0 == "A, B, Your Parcel" && pieces > 2);
+
+    let opened = page.post("open", json!({ "region": "Home" })).json();
+    let mut own = page
+        .studio
+        .act(&new_land("hills", 4), json!({ "kind": "openRegion", "region": opened["region"] }));
+    own["design"]["edits"] = json!([plot("C", 200), { "tool": "raise", "points": [[108, 16]], "width": 20, "amount": 5 }]);
+    for _ in 0..2 {
+        page.change(&send_home(&own)).ok();
+        assert_eq!(standing(), ("A, C, Your Parcel".into(), pieces));
+    }
+    page.change(&send_home(&work("hills", 5, json!({})))).ok();
+    assert!(standing().1 == 0 && grid.regions()[0].parcels == grid.original[0].parcels);
 }
 
 #[test]

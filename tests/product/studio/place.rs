@@ -56,8 +56,13 @@ fn deeds() -> impl Strategy<Value = Vec<Deed>> {
     let coordinate = || prop_oneof![0..256u16, select(vec![60, 70, 180, 190, 200, 254, 255])];
     let line = ([coordinate(), coordinate()], [coordinate(), coordinate()])
         .prop_filter("a line", |(from, to)| from[0].abs_diff(to[0]) > 8);
-    let stroke = (select(Tool::ALL), line, 6..30u8)
-        .prop_map(|(tool, (from, to), width)| json!({ "tool": tool.name(), "points": [from, to], "width": width }));
+    let stroke =
+        (select(Tool::ALL), line, 6..30u8).prop_map(|(tool, (from, to), width)| match tool {
+            Tool::Plot => json!({ "tool": "plot", "points": [from, to] }),
+            Tool::Pond => json!({ "tool": "pond", "points": [from], "width": width }),
+            Tool::Stream => json!({ "tool": "stream", "points": [from], "width": width / 3 }),
+            _ => json!({ "tool": tool.name(), "points": [from, to], "width": width }),
+        });
     let pad =
         (coordinate(), coordinate()).prop_map(|(x, y)| json!({ "x": x, "y": y, "radius": 12 }));
     let sea = json!({ "tool": "sea", "points": [[0, 0]], "width": 16384 });
