@@ -1,7 +1,6 @@
 // Makes the manual's two places in the studio, by pointer alone, and takes their pictures:
-// node scripts/studio/places.js FOLDER [town] [island]
+// node scripts/studio/places.js FOLDER [town] [home-island]
 
-import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Desk, Tab, launchBrowser } from "./driver.js";
 import { Pointer } from "./pointer.js";
@@ -14,9 +13,7 @@ const JOBS = {
     preset: "bay",
     seed: 7,
     async make(tab, pointer, picture) {
-      await tab.press("Plot");
-      await pointer.slide("Bank", 1);
-      await tab.select("Surface", "paved");
+      await tab.press("Quay");
       await pointer.drag([104, 168], [160, 192]);
       await tab.press("Channel");
       await pointer.drag([108, 156], [156, 156]);
@@ -30,7 +27,7 @@ const JOBS = {
       await pointer.drag([232, 228], [232, 214]);
     },
   },
-  island: {
+  "home-island": {
     preset: "island",
     seed: 3,
     async make(tab, pointer) {
@@ -39,9 +36,9 @@ const JOBS = {
       await tab.press("Plot");
       await pointer.drag([64, 124], [92, 148]);
       await tab.press("Pond");
-      await pointer.click([160, 104]);
+      await pointer.click([134, 98]);
       await tab.press("Stream");
-      await pointer.click([158, 100]);
+      await pointer.click([134, 96]);
       await tab.press("Find a way");
       await pointer.click([91, 136]);
       await pointer.click([134, 150]);
@@ -77,7 +74,6 @@ for (const name of names.length > 0 ? names : Object.keys(JOBS)) {
     await pointer.look("As it arrives");
     await tab.press("From above");
     await picture(name);
-    writeFileSync(join(folder, `${name}.toml`), await tab.download("recipe"));
   } finally {
     await tab.page.close();
     await desk.close();

@@ -14,6 +14,7 @@ use super::{
 use crate::{
     RoadSurface,
     base::math::{length, lerp, soft_min},
+    engine::Perlin,
     land::{
         Groundwork,
         geometry::{
@@ -33,6 +34,8 @@ const FILLET: f32 = 1.5;
 const TUCKED_UNDER: f32 = 0.6;
 /// Sand lies between these metres above the water.
 const SANDY: [f32; 2] = [-0.8, 1.7];
+/// Sand meets grass in tongues of about this wavelength, and up to these metres long.
+const TONGUES: (f32, f32) = (9.0, 7.0);
 /// Metres around an outline within which its distance is needed.
 const MARGIN: f32 = 3.0;
 /// A block's samples, with one more all round.
@@ -154,12 +157,17 @@ impl Block<'_> {
             }
         }
         if cover.kind == SheetKind::Beach {
+            let narrowest = cover.lines.iter().map(|line| line.1).fold(f32::MAX, f32::min);
+            let tongues = Perlin::new(0, "sand", TONGUES.0, 3, 0.6);
             for (index, outside) in all.iter_mut().enumerate() {
-                let above = self.terrain.at(self.point(index)) - self.terrain.water;
+                let point @ [x, y] = self.point(index);
+                let above = self.terrain.at(point) - self.terrain.water;
+                *outside +=
+                    TONGUES.1.min(0.3 * narrowest) * (0.4 + tongues.at(x, y)).clamp(0.0, 1.0);
                 let in_a_plot = self
                     .plots
                     .iter()
-                    .map(|plot| EDGE.0 - plot.distance_to(self.point(index)))
+                    .map(|plot| EDGE.0 - plot.distance_to(point))
                     .fold(*outside, f32::max);
                 *outside = in_a_plot.max(4.0 * (SANDY[0] - above).max(above - SANDY[1]));
             }

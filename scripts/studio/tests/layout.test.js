@@ -141,3 +141,76 @@ studioTest(
   },
   { in3d: true, preset: "plains" },
 );
+
+studioTest(
+  "what is typed goes to the edit that was just made, and a height to no other",
+  async ({ tab, desk }) => {
+    await onLevelLand(tab);
+    await tab.press("Quay");
+    await draw(tab, [20, 20], [60, 40]);
+    await tab.type("Level to", 22);
+    await draw(tab, [160, 20], [200, 40]);
+    await shows(tab, "800 m² · level at 30.0 m");
+    await tab.press("Street");
+    await draw(tab, [20, 128]);
+    await draw(tab, [220, 128]);
+    await tab.view.press("Enter");
+    await tab.type("Name", "High Street");
+    await tab.field("Frontage, typed").clear();
+    await tab.field("Frontage, typed").pressSequentially("9999");
+    await tab.field("Frontage, typed").press("Enter");
+    await shows(tab, "Frontage can be from 8 to 128 m.");
+    await tab.settled();
+    const recipe = (await sameAsItsRecipe(tab, desk)).toString();
+    assert.match(recipe, /name = "High Street"/);
+    assert.match(recipe, /plots = \[16, 24\]/);
+    assert.equal(recipe.match(/bank = 90/g).length, 2);
+  },
+);
+
+studioTest("a slip of the hand takes back only what was meant", async ({ tab }) => {
+  await onLevelLand(tab);
+  await tab.press("Plot");
+  await draw(tab, [160, 160], [200, 200]);
+  for (const corner of [
+    [40, 40],
+    [100, 40],
+    [100, 100],
+    [60, 140],
+  ])
+    await draw(tab, corner);
+  await tab.view.press("Control+z");
+  await draw(tab, [40, 100]);
+  await tab.view.press("Enter");
+  await shows(tab, "2 plots · 5,200 m²");
+
+  const { x, y, width, height } = await tab.view.boundingBox();
+  await tab.page.mouse.move(x + width / 2, y + height / 2);
+  await tab.page.mouse.down();
+  await tab.page.mouse.move(x + width / 2 + 60, y + height / 2 + 60, { steps: 3 });
+  await shows(tab, /^3 plots · /);
+  await tab.page.keyboard.press("Escape");
+  await tab.page.mouse.up();
+  await shows(tab, "2 plots · 5,200 m²");
+
+  await tab.press("Done");
+  await tab.page.locator("#edits summary").click();
+  await tab.button("Remove edit 3").dblclick();
+  await tab.settled();
+  await shows(tab, "1 plot · 1,600 m²");
+});
+
+studioTest(
+  "a land that has less room for a street's plots says so",
+  async ({ tab }) => {
+    await tab.type("Seed", 1);
+    await tab.type("Height", 26);
+    await tab.press("Street");
+    await draw(tab, [60, 128], [200, 128]);
+    await shows(tab, /^\d+ plots · [\d,]+ m²/);
+    await tab.step("Choose");
+    await tab.press("atoll");
+    await shows(tab, /This land has room for \d+ of your \d+ plots/);
+  },
+  { preset: "plains" },
+);

@@ -52,10 +52,14 @@ async function workToResume(library) {
   return id ? loadWork(id) : { history: historyOf(freshWork(library)), base: null };
 }
 
-/** @param {Studio} studio */
-function followHistory({ store, watch }) {
+/**
+ * @param {Studio} studio
+ * @param {Stage} stage
+ */
+function followHistory({ store, watch }, { hand }) {
+  const stepBack = () => hand.stepBack() || store.undo();
   const [undo, redo] = /** @type {HTMLButtonElement[]} */ ([byId("undo"), byId("redo")]);
-  undo.addEventListener("click", () => store.undo());
+  undo.addEventListener("click", stepBack);
   redo.addEventListener("click", () => store.redo());
   addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();
@@ -68,7 +72,7 @@ function followHistory({ store, watch }) {
       return;
     event.preventDefault();
     if (key === "y" || event.shiftKey) store.redo();
-    else store.undo();
+    else stepBack();
   });
   watch(() => {
     undo.disabled = store.now.past.length === 0;
@@ -161,7 +165,7 @@ async function start() {
   byId("use").append(use(studio));
   followToolSettings(studio, stage.hand.aim);
   followBuilds(studio);
-  followHistory(studio);
+  followHistory(studio, stage);
   followRefusals(studio);
   followProgram(studio, saver);
   takeDrops(studio);

@@ -31,6 +31,15 @@ fn a_beach_slopes_evenly_through_the_waterline_even_if_it_was_drawn_beside_the_s
 }
 
 #[test]
+fn a_beach_that_is_drawn_far_inland_takes_only_the_nearest_shore_and_says_so() {
+    let ridge = |_, y: f32| (SEA + 45.0 - (y - 128.0).abs()).clamp(12.0, 28.0);
+    let place = Place::on(ridge, &[plain(Beach, &[[128.0, 118.0], [128.0, 134.0]], 20.0)]).unwrap();
+    assert!(place.notes.contains("Edit 1 (beach) is drawn 35 m from"), "{}", place.notes);
+    assert!(place.sample([128, 89]) < SEA + 1.5);
+    assert_eq!(place.sample([128, 167]), SEA + 6.0);
+}
+
+#[test]
 fn a_stream_leaves_its_pond_falls_down_the_bank_and_reaches_the_sea_in_a_shallow_bed() {
     let pond = edit(Pond, &[[128.0, 170.0]], 24.0, |pond| pond.height = Some(31.5));
     let place =

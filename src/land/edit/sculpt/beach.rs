@@ -82,9 +82,11 @@ impl Shore {
 pub(super) fn shelve(land: &Grid, stroke: &Stroke, water: f32, cut: &mut Cut) -> Vec<Tile> {
     let drawn = line::evened(&line::thinned(&stroke.points, 0.0), CELL);
     let shore = Shore::around(land, stroke, water);
-    let strand: Vec<Point> =
-        drawn.iter().filter_map(|&point| shore.as_ref()?.nearest_to(point)).collect();
-    let Some(shore) = shore.filter(|_| !strand.is_empty()) else {
+    let found = |&point: &Point| {
+        shore.as_ref()?.nearest_to(point).map(|found| (found, line::distance(found, point)))
+    };
+    let found: Vec<(Point, f32)> = drawn.iter().filter_map(found).collect();
+    let Some(shore) = shore.filter(|_| !found.is_empty()) else {
         cut.notes.push(format!(
             "{} has no shore within {REACH} m, so it does nothing. Move it to the water's edge.",
             notes::subject(stroke)
@@ -93,12 +95,26 @@ pub(super) fn shelve(land: &Grid, stroke: &Stroke, water: f32, cut: &mut Cut) ->
     };
     let half = 0.5 * stroke.width;
     let slope = (TOP / half).clamp(SLOPES[0], SLOPES[1]);
-    let stretches = strand.chunk_by(|&a, &b| line::distance(a, b) < half);
-    let tracks: Vec<Track> = stretches.map(|stretch| Track::through(stretch, CELL)).collect();
+    let stretches = || found.chunk_by(|a, b| line::distance(a.0, b.0) < half);
+    let gap_to = |stretch: &[(Point, f32)]| stretch.iter().map(|at| at.1).fold(REACH, f32::min);
+    let nearest = gap_to(&found);
+    if nearest > stroke.width {
+        cut.notes.push(format!(
+            "{} is drawn {nearest:.0} m from the water's edge, so it lies on the nearest shore.",
+            notes::subject(stroke)
+        ));
+    }
+    // From far inland, a line has shores on every side, and only one is meant.
+    let stretches: Vec<Vec<Point>> = stretches()
+        .filter(|stretch| gap_to(stretch) <= nearest.max(stroke.width))
+        .map(|stretch| stretch.iter().map(|at| at.0).collect())
+        .collect();
+    let tracks: Vec<Track> =
+        stretches.iter().map(|stretch| Track::through(stretch, CELL)).collect();
     let mut places: Vec<Place> = tracks.iter().flat_map(|track| track.places(land, half)).collect();
     places.sort_unstable();
     places.dedup();
-    cut.laid.strand = line::thinned(&strand, 0.25 * half);
+    cut.laid.strand = line::thinned(&stretches.concat(), 0.25 * half);
     tiles::changed_outward(land, places, &|place, heights| {
         let each = tracks.iter().filter_map(|track| track.distances(place, f32::MAX));
         let metres = each

@@ -44,6 +44,13 @@ export class Store extends Signal {
     this.#gesture = null;
   }
 
+  /** @param {unknown} gesture If it is the one that goes on, its changes are dropped, with nothing to redo. */
+  cancelGesture(gesture) {
+    const { past } = this.now;
+    if (gesture === this.#gesture)
+      this.replace({ past: past.slice(0, -1), present: past[past.length - 1], future: [] });
+  }
+
   undo() {
     const { past, present, future } = this.now;
     const earlier = past.at(-1);

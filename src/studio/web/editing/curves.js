@@ -110,10 +110,15 @@ export class Curves {
     this.aim = aim;
   }
 
-  finish() {
+  /** @param {boolean} keeps */
+  finish(keeps) {
     const hadOne = Boolean(this.#first);
-    [this.#first, this.#isWhole] = [null, false];
+    [this.#first, this.#isWhole] = [null, keeps && Boolean(this.studio.kit.edit)];
     return hadOne;
+  }
+
+  stepBack() {
+    return Boolean(this.#first) && this.finish(false);
   }
 
   /**

@@ -2,6 +2,7 @@
 
 import { capitalised } from "../core/work.js";
 import { box, element } from "../ui/dom.js";
+import { toast } from "../ui/messages.js";
 import { takeCommas } from "../ui/widgets.js";
 
 /** @import { Named, Studio } from "../core/types.js" */
@@ -76,6 +77,16 @@ export function numberDial(
     });
     input.addEventListener("change", () => store.endGesture());
   }
+  // On its way to 9999, the typing passed 99.
+  let before = get();
+  typed.addEventListener("focus", () => (before = get()));
+  typed.addEventListener("change", () => {
+    if (typed.validity.valid) return void (before = get());
+    toast(`${label} can be from ${min} to ${max}${unit === "m" ? " m" : unit}.`);
+    if (get() !== before) set(before, null);
+    typed.value = before === undefined ? "" : String(shown(before));
+    show();
+  });
   takeCommas(typed);
   typed.addEventListener("blur", () => queueMicrotask(show));
   return {

@@ -18,6 +18,7 @@ import { Strokes } from "./strokes.js";
  * @property {(press: Press) => Drag | null} press Null leaves the drag to the view.
  * @property {(tool: Tool, place: Point | null, drag: Drag | null) => Partial<Sketch>} sketch
  * @property {(keeps: boolean) => boolean} [finish] Ends what is half made, and says whether there was anything.
+ * @property {() => boolean} [stepBack] Takes back the last click of what is half made, if there is one.
  */
 
 export class Hand {
@@ -90,15 +91,35 @@ export class Hand {
     if (drag) this.studio.kit.update({});
   }
 
+  /** Puts back whatever the drag in progress has done, and says whether there was one. */
+  #cancelDrag() {
+    if (!this.#drag) return false;
+    this.studio.store.cancelGesture(this.#drag);
+    this.#drag = null;
+    this.release();
+    this.studio.kit.update({});
+    return true;
+  }
+
+  /** Undoes the last of what is not an edit yet, and says whether there was anything. */
+  stepBack() {
+    const { kit } = this.studio;
+    if (this.#cancelDrag()) return true;
+    if (!kit.now.tool || !this.handlings[kit.now.tool.kind].stepBack?.()) return false;
+    kit.update({});
+    return true;
+  }
+
   /**
-   * @param {boolean} keeps Whether a half-made outline is closed, or dropped.
+   * @param {boolean} keeps Whether what is half made is completed and stays selected, or is let go of.
    * @returns {boolean} Whether there was anything to finish.
    */
   finish(keeps) {
     const { kit } = this.studio;
+    if (!keeps && this.#cancelDrag()) return true;
     const [{ tool }, hadOne] = [kit.now, Boolean(kit.edit)];
     if (tool && this.handlings[tool.kind].finish?.(keeps)) kit.update({});
-    else if (hadOne) kit.select(null);
+    else if (hadOne) kit.select(keeps ? kit.now.selected : null);
     else return false;
     return true;
   }

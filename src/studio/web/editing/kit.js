@@ -16,6 +16,8 @@ const WIDTHS = {
   spot: { first: 24, range: [6, 80], growth: 0.25 },
 };
 const SMALLEST_REGION = 256;
+/** These suit one place only: a quay's height would sink the next plot, up on a hill, into a pit. */
+const USED_ONCE = ["name", "height"];
 
 /**
  * `selected` is the place among the edits of the one whose points and numbers can be changed.
@@ -54,7 +56,9 @@ export class Kit extends Signal {
   get edit() {
     const { selected, tool } = this.now;
     const edit = selected === null ? undefined : editsOf(this.studio.store.work)[selected];
-    return edit && (tool?.kind === "select" || makerOf(edit) === tool?.name) ? edit : undefined;
+    const isItsOwn =
+      tool?.kind === "plot" ? edit?.tool === "plot" : edit && makerOf(edit) === tool?.name;
+    return tool?.kind === "select" || isItsOwn ? edit : undefined;
   }
 
   /** The tool whose settings are on show. */
@@ -154,25 +158,24 @@ export class Kit extends Signal {
   set(change, gesture) {
     const [{ tool, selected }, { edit }] = [this.now, this];
     if (!tool) return;
-    const { width, name, ...others } = change;
+    const { width, ...others } = change;
     if (tool.makes) {
       if (width) this.#widths.set(this.#sharesWidthAs(tool), width);
-      const forTheNext = "name" in change && !edit ? { name } : {};
-      this.#given.set(tool.name, { ...this.#given.get(tool.name), ...others, ...forTheNext });
+      if (edit) for (const key of USED_ONCE) delete others[key];
+      this.#given.set(tool.name, { ...this.#given.get(tool.name), ...others });
     }
     if (edit && selected !== null) this.put(selected, { ...edit, ...change }, gesture);
     this.update({});
   }
 
   /**
-   * A name is used once.
    * @param {Tool} tool
    * @param {Point[]} points
    * @returns {Edit}
    */
   newEdit(tool, points) {
     const values = this.valuesFor(tool);
-    delete this.#given.get(tool.name)?.name;
+    if (laysOut(tool)) for (const key of USED_ONCE) delete this.#given.get(tool.name)?.[key];
     return { tool: tool.makes ?? "", points, ...values };
   }
 

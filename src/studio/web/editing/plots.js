@@ -56,6 +56,10 @@ export class Plots {
     return corners.length > 0;
   }
 
+  stepBack() {
+    return Boolean(this.#corners.pop());
+  }
+
   /** @type {Handling["press"]} */
   press({ tool, at, place }) {
     const { kit, store } = this.studio;

@@ -54,7 +54,7 @@ export function shiftsForACopy({ tool, points, width = 0, plots }) {
 }
 
 /**
- * The place among the edits of the one that lies at a place, or -1. What is laid out lies over a brush's strokes.
+ * The place among the edits of the one that lies at a place, or -1. What has a clear outline lies over what has none.
  * @param {Studio} studio
  * @param {Point} place
  */
@@ -72,10 +72,18 @@ function editAt({ store, shown, kit }, place) {
       plots.some(({ outline }) => encloses(outline, place))
     );
   };
-  const laid = edits.findLastIndex(
-    (edit) => laysOut(kit.named(makerOf(edit)) ?? null) && isThere(edit),
-  );
-  return laid < 0 ? edits.findLastIndex(isThere) : laid;
+  /** @type {((edit: Edit) => boolean)[]} */
+  const layers = [
+    ({ tool }) => ["plot", "pond"].includes(tool),
+    ({ tool }) => ["road", "street", "stream"].includes(tool),
+    (edit) => laysOut(kit.named(makerOf(edit)) ?? null),
+    () => true,
+  ];
+  for (const isInIt of layers) {
+    const index = edits.findLastIndex((edit) => isInIt(edit) && isThere(edit));
+    if (index >= 0) return index;
+  }
+  return -1;
 }
 
 /**

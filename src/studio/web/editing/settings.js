@@ -20,6 +20,9 @@ const PLOT_SIDES = { allowed: [8, 128], slider: [8, 64], step: PARCEL_GRID };
 const USUAL_PLOTS = [24, 24];
 const FURTHEST = 16384;
 
+/** @param {Point[]} course */
+const stretchesOf = (course) => course.slice(1).map((point, before) => [course[before], point]);
+
 /**
  * @param {Studio} studio
  * @param {Tool} tool
@@ -123,8 +126,12 @@ function copySelected({ kit, store, shown }, aim) {
   if (!edit) return;
   const copies = shiftsForACopy(edit).map((shift) => shifted({ ...edit, name: undefined }, shift));
   const fitting = copies.filter(({ points }) => points.every((point) => aim.isOnTheLand(point)));
-  const taken = [...shown.now.outcomes.values()].flatMap(({ plots }) =>
-    plots.map(({ outline }) => bounds(outline)),
+  const taken = [...shown.now.outcomes.values()].flatMap(({ plots, survey, pond }) =>
+    [
+      ...plots.map(({ outline }) => outline),
+      ...(pond ? [pond.shore] : []),
+      ...stretchesOf(survey?.course ?? []),
+    ].map(bounds),
   );
   /** @param {Edit} copy */
   const isFree = ({ points }) => {

@@ -2,6 +2,7 @@
 
 import { editsOf } from "../core/edits.js";
 import { simplified, stepsBetween } from "./path.js";
+import { laysOut } from "./tools.js";
 
 /** @import { Point, Studio } from "../core/types.js" */
 /** @import { Aim } from "./aim.js" */
@@ -71,6 +72,7 @@ export class Strokes {
       },
     };
     kit.put(index, edit, drag);
+    if (laysOut(tool)) kit.select(index);
     return drag;
   }
 

@@ -15,12 +15,15 @@ const metres = (height) => `${height.toFixed(1)} m`;
  * @param {Edit} edit
  * @param {Outcome | undefined} outcome
  */
-export function summaryOf({ tool }, outcome) {
+export function summaryOf({ tool, points }, outcome) {
   const { survey, plots = [], pond, falls = 0 } = outcome ?? {};
   if (pond) return `Water at ${metres(pond.level)}`;
   if (!survey)
     return plots
-      .map(({ area, level }) => `${squareMetres(area)} · level at ${metres(level)}`)
+      .map(
+        ({ area, level }) =>
+          `${points.length > 2 ? "A parcel of " : ""}${squareMetres(area)} · level at ${metres(level)}`,
+      )
       .join();
   const [length, grade] = [
     `${Math.round(survey.length)} m long`,

@@ -6,13 +6,14 @@ import { capitalised } from "../core/work.js";
 
 /** The tools of the step Lay out, by their groups. The others paint, sculpt or plant. */
 export const LAYING_TOOLS = {
-  Build: ["plot", "street", "road", "way"],
+  Build: ["plot", "quay", "street", "road", "way"],
   Water: ["beach", "pond", "stream", "channel", "river"],
   Check: ["select", "ruler"],
 };
 
 /** What the page gives a new edit, where a recipe would leave it out. */
 const FIRST_VALUES = {
+  quay: { bank: 90, surface: "paved", name: "Quay" },
   road: { surface: "gravel" },
   way: { surface: "path", find_way: true, width: 3, grade: 0.15 },
   street: { surface: "paved", sides: "both", plots: [16, 24] },
@@ -24,16 +25,19 @@ const FIRST_VALUES = {
  */
 export function allTools({ tools }) {
   const own = tools.map((tool) => ({ ...tool, label: capitalised(tool.name), makes: tool.name }));
-  const road = own.filter(({ name }) => name === "road");
+  /** @type {(of: string, name: string, label: string, summary: string) => Tool[]} */
+  const variant = (of, name, label, summary) =>
+    own.filter((tool) => tool.name === of).map((tool) => ({ ...tool, name, label, summary }));
   const plain = { width: null, numbers: [], keys: {}, makes: null };
   return [
     ...own,
-    ...road.map((tool) => ({
-      ...tool,
-      name: "way",
-      label: "Find a way",
-      summary: "A road between two clicks, which winds as it must to keep its grade",
-    })),
+    ...variant("plot", "quay", "Quay", "A paved plot with a wall. Drag it across the water's edge"),
+    ...variant(
+      "road",
+      "way",
+      "Find a way",
+      "A road between two clicks, which winds as it must to keep its grade",
+    ),
     {
       ...plain,
       name: "select",

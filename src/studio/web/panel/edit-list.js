@@ -41,7 +41,7 @@ function editRow(studio, edit, index, outcome) {
     box(
       "grow",
       words("name", isOpenSea ? "Open sea" : titleOfEdit(edit, outcome)),
-      !isOpenSea && words("muted name", about),
+      !isOpenSea && words("muted", about),
     ),
     !isOpenSea &&
       button(

@@ -3,6 +3,7 @@
 import { squareMetres } from "../editing/summary.js";
 import { LAYING_TOOLS } from "../editing/tools.js";
 import { box, counted, element, icon, words } from "../ui/dom.js";
+import { toast } from "../ui/messages.js";
 import { button } from "../ui/widgets.js";
 import { download } from "./downloads.js";
 import { editList } from "./edit-list.js";
@@ -38,8 +39,34 @@ export function plotFiles(studio) {
   return root;
 }
 
+/**
+ * Another seed or size can put a street's plots under water, and nobody is looking at their count then.
+ * @param {Studio} studio
+ */
+function tellOfLostPlots({ shown }) {
+  let before = { edits: /** @type {unknown[]} */ ([]), count: 0 };
+  shown.listen(() => {
+    const { land, outcomes, busy } = shown.now;
+    if (!land || land.draft || busy || shown.now.before) return;
+    const [edits, count] = [
+      [...outcomes.keys()],
+      [...outcomes.values()].flatMap(({ plots }) => plots).length,
+    ];
+    if (
+      count < before.count &&
+      edits.length === before.edits.length &&
+      edits.every((edit, index) => edit === before.edits[index])
+    )
+      toast(
+        `This land has room for ${count} of your ${counted(before.count, "plot")}. Undo brings the others back.`,
+      );
+    before = { edits, count };
+  });
+}
+
 /** @param {Studio} studio */
 export function layout(studio) {
+  tellOfLostPlots(studio);
   const edits = editList(studio);
   edits.id = "edits";
   const advice = words(

@@ -31,7 +31,15 @@ export function button(attributes, action, ...children) {
  * @param {string} [classes]
  */
 export function iconButton(name, label, action, classes = "quiet square small") {
-  return button({ class: classes, "aria-label": label, title: label }, action, icon(name));
+  const made = button({ class: classes, "aria-label": label, title: label }, action, icon(name));
+  // The second click of a double one would fall on the row that has moved up.
+  if (name === "close")
+    made.addEventListener(
+      "click",
+      (event) => event.detail > 1 && event.stopImmediatePropagation(),
+      true,
+    );
+  return made;
 }
 
 /**
