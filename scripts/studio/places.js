@@ -1,4 +1,4 @@
-// Makes the manual's two places in the studio, by pointer alone, and takes their pictures:
+// Makes the manual's two places in the studio, by pointer alone, and takes their pictures and the README's:
 // node scripts/studio/places.js FOLDER [town] [home-island]
 
 import { join } from "node:path";
@@ -38,13 +38,16 @@ const JOBS = {
       await tab.press("Pond");
       await pointer.click([134, 98]);
       await tab.press("Stream");
-      await pointer.click([134, 96]);
+      await pointer.drag([132, 97], [112, 78]);
       await tab.press("Find a way");
       await pointer.click([91, 136]);
       await pointer.click([134, 150]);
     },
   },
 };
+
+/** The cards of the other kinds of land are made one by one. */
+const CARDS_MS = 15000;
 
 const [folder, ...names] = process.argv.slice(2);
 const browser = await launchBrowser();
@@ -65,6 +68,7 @@ for (const name of names.length > 0 ? names : Object.keys(JOBS)) {
     await tab.settled();
     await tab.press(preset);
     await tab.type("Seed", seed);
+    if (name === "town") await tab.page.waitForTimeout(CARDS_MS).then(() => picture("studio"));
     const start = performance.now();
     await tab.step("Lay out");
     await pointer.look("Plan");

@@ -15,6 +15,7 @@ export class Pointer {
   /** @param {number[]} pixel */
   async #placeAt([left, top]) {
     await this.mouse.move(left, top);
+    await this.tab.page.evaluate(() => new Promise(requestAnimationFrame));
     const text = await this.tab.page.locator("#readout").textContent();
     return text
       ?.match(/(\d+) east, (\d+) north/)
@@ -37,7 +38,8 @@ export class Pointer {
     ];
     // A little short, so that it never runs off the land.
     const scale = 90 / ((beside?.[0] ?? 1) - (middle?.[0] ?? 0));
-    for (let tries = 0, at = middle; at && tries < 8 && String(at) !== String(place); tries++) {
+    for (let tries = 0, at = middle; tries < 8 && String(at) !== String(place); tries++) {
+      if (!at) throw new Error(`The pointer left the land on its way to ${place}.`);
       pixel = [pixel[0] + scale * (place[0] - at[0]), pixel[1] - scale * (place[1] - at[1])];
       at = await this.#placeAt(pixel);
     }

@@ -24,7 +24,14 @@ fn added(plain: &Recipe, stroke: Stroke) -> Result<[f64; 2]> {
 }
 
 pub fn run() -> Result<()> {
-    let bends = [[60.0, 200.0], [500.0, 220.0], [900.0, 200.0], [930.0, 500.0], [900.0, 800.0], [400.0, 820.0]];
+    let bends = [
+        [60.0, 200.0],
+        [500.0, 220.0],
+        [900.0, 200.0],
+        [930.0, 500.0],
+        [900.0, 800.0],
+        [400.0, 820.0],
+    ];
     for preset in [Preset::Plains, Preset::Hills] {
         let (plain, street) = (land_of(preset), Stroke::new(Tool::Street, bends, 6.0));
         let mut town = plain.clone();
@@ -33,15 +40,33 @@ pub fn run() -> Result<()> {
         let plots = simterra::dress(&town, &land)?.map_or(0, |dressed| dressed.plots());
         ensure!(plots >= 100 || preset != Preset::Plains, "the street has only {plots} plots");
         let times = added(&plain, street)?;
-        row(&format!("A street of {plots} plots on `{preset}`, 1024"), times, "ms", "making the land", AtMost(0.5));
+        row(
+            &format!("A street of {plots} plots on `{preset}`, 1024"),
+            times,
+            "ms",
+            "making the land",
+            AtMost(0.5),
+        );
         let [paving] = race(9, [&|| time(|| Ok(simterra::dress(&town, &land)?))])?;
-        row("... its paving and parcels", [paving, times[1]], "ms", "making the land", Target::None);
+        row(
+            "... its paving and parcels",
+            [paving, times[1]],
+            "ms",
+            "making the land",
+            Target::None,
+        );
     }
     for preset in [Preset::Hills, Preset::Mountains, Preset::Fjord] {
         let mut way = Stroke::new(Tool::Road, [[40.0, 60.0], [980.0, 950.0]], 4.0);
         way.find_way = true;
         let [finding, _] = added(&land_of(preset), way)?;
-        row(&format!("Finding and laying a way across `{preset}`, 1024"), [finding, 200.0], "ms", "limit", AtMost(1.0));
+        row(
+            &format!("Finding and laying a way across `{preset}`, 1024"),
+            [finding, 200.0],
+            "ms",
+            "limit",
+            AtMost(1.0),
+        );
     }
     Ok(())
 }

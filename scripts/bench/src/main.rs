@@ -1,10 +1,10 @@
 //! Prints the benchmark table. `scripts/bench.sh` builds and runs this.
 
 mod dressing;
-mod layout;
 mod edits;
 mod engines;
 mod geotiff;
+mod layout;
 mod released;
 mod sim;
 mod table;

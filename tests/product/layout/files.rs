@@ -137,5 +137,5 @@ fn a_released_layout_keeps_its_objects_and_its_parcels() {
         let objects: String = meshes.iter().map(|mesh| mesh.xml.as_str()).collect();
         format!("{:08x}", crc32fast::hash(format!("{parcels:?} {others:?} {objects}").as_bytes()))
     });
-    assert_eq!(checksums, ["0", "0"]);
+    assert_eq!(checksums, ["909d23ca", "c4876b1b"]);
 }

@@ -130,6 +130,23 @@ fn a_street_has_its_plots_in_rows_and_each_is_entered_on_the_level() {
 }
 
 #[test]
+fn a_street_has_its_plots_on_ground_that_was_flattened_for_it() {
+    for protect in [false, true] {
+        let mut recipe = Recipe::new(Preset::Hills, 2);
+        recipe.protect = protect;
+        recipe.edits = vec![
+            edit(simterra::Tool::Flatten, &[[128.0, 128.0]], 200.0, |site| {
+                site.height = Some(30.0)
+            }),
+            plain(Street, &[[72.0, 128.0], [180.0, 128.0]], 6.0),
+        ];
+        let place = Place::of(&recipe).unwrap();
+        let levels: Vec<f32> = place.delivered.plots().map(|plot| place.level_of(plot)).collect();
+        assert_eq!((levels, place.notes.as_str()), (vec![30.0; 8], ""));
+    }
+}
+
+#[test]
 fn each_plot_of_a_winding_street_can_be_walked_onto() {
     let course = [[20.0, 30.0], [110.0, 100.0], [130.0, 200.0], [230.0, 220.0]];
     let place = Place::on(

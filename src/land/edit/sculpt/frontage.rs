@@ -3,6 +3,7 @@
 use super::{
     Hold, Sculptor,
     claims::{Kind, NOBODY},
+    notes::SPOILT,
     road::LaidRoad,
     tiles::{Place, SAMPLES},
 };
@@ -80,7 +81,7 @@ impl Lining<'_> {
         {
             let Some((rectangle, gate)) = self.beside(start, leftward) else { continue };
             if !found.iter().rev().any(|other| are_within(GAP, rectangle, other.rectangle))
-                && self.is_free(rectangle)
+                && self.is_free(rectangle, self.road.levels[gate])
             {
                 found.push(Frontage {
                     rectangle,
@@ -126,17 +127,22 @@ impl Lining<'_> {
         Some((rectangle, stretch.min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)))?))
     }
 
-    /// Whether no road and no earlier edit is in the way.
-    fn is_free(&self, rectangle: Rectangle) -> bool {
+    /// Whether no road and no earlier edit is in the way. A site that was levelled to its height is not.
+    fn is_free(&self, rectangle: Rectangle, level: f32) -> bool {
         let is_clear_of = |course: &[Point], metres: f32| {
             course.iter().all(|&point| distance_to(rectangle, point) >= metres)
         };
         let claims = &self.sculptor.claims;
+        let gives_way = |owner: u32| match claims.get(owner).kind {
+            Kind::Level(height) => (height - level).abs() <= SPOILT,
+            Kind::Border => true,
+            _ => false,
+        };
         let is_unclaimed = |place: Place| {
             claims.owners_in(place).is_none_or(|owners| {
                 (0..SAMPLES).all(|index| {
                     owners[index] == NOBODY
-                        || matches!(claims.get(owners[index]).kind, Kind::Border)
+                        || gives_way(owners[index])
                         || distance_to(rectangle, place.point(index)) >= CLEARANCE
                 })
             })

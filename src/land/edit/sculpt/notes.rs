@@ -10,7 +10,7 @@ use super::{
 use crate::{Stroke, Tool, base::grid::Grid};
 
 /// Metres by which a site's ground must move to count as spoilt.
-const SPOILT: f32 = 0.25;
+pub(super) const SPOILT: f32 = 0.25;
 /// Only so many spoilt sites are named. The rest are counted.
 const MOST_NAMED: usize = 10;
 /// Metres by which a road's middle, and levelled ground, may be held back without a word.
