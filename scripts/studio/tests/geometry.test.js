@@ -28,6 +28,7 @@ function ramp(side, gradient, more = {}) {
     extent: [side, side],
     water: 20,
     figures,
+    sheets: new Float32Array(),
     landing: [128, 128, 0],
     ...more,
   });
