@@ -104,7 +104,7 @@ studioTest(
       [30, 60],
     ])
       await draw(tab, end);
-    await shows(tab, /^Grade 0%.* (1[5-9]\d|2\d\d) m long/);
+    await shows(tab, /^Grade 0%.* 14\d m long/);
     await tab.press("Ruler");
     await draw(tab, [100, 20], [130, 60]);
     await shows(tab, /^(49|50)\.\d m · 0\.0 m up · 0%/);
