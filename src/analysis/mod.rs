@@ -5,6 +5,7 @@ mod findings;
 mod inspect;
 pub(crate) mod mend;
 mod rise;
+pub(crate) mod waters;
 
 pub use figures::{Figures, landing_point};
 pub use findings::{Finding, Repair};

@@ -3,12 +3,12 @@
 use serde_json::{Value, json};
 
 use super::report::{self, Report};
-use crate::Recipe;
 use crate::jobs::{
     Observer,
     dressing_files::DressingLines,
     load_steps::{LoadSteps, RegionSetup},
 };
+use crate::{Recipe, opensim::console::enlarge};
 
 pub(super) const STORING: &str =
     "\nWait ten seconds before you shut OpenSim down. It takes a moment to store new land.\n";
@@ -61,6 +61,22 @@ pub(super) fn advice(steps: Option<LoadSteps>, was_located: bool, report: &Repor
     }));
     advice.text.extend(steps.version_note.map(|note| format!("\n{note}\n")));
     advice
+}
+
+/// What to do before new land is loaded into a region that is enlarged to `size`, with its old land `at` that place.
+pub(super) fn enlarging(size: usize, at: [u32; 2]) -> Advice {
+    let mut text = format!(
+        "\nFirst enlarge the region. Save it with `save oar`, shut OpenSim down, and put these lines into the region's\nsection of Regions.ini. It grows to the north and the east, so no other region may lie there.\n\n  SizeX = {size}\n  SizeY = {size}\n\nStart OpenSim again. The builds and the parcels are still in the south-west corner.\n"
+    );
+    let moves = enlarge::move_builds(at);
+    text.extend(moves.as_ref().map(|[there, back]| {
+        format!("Type `change region NAME`, and check the prompt: with root selected, the builds of EVERY region move. Then\npaste this line, only once. `{back}` moves them back.\n\n  {there}\n\nParcels and their landing points do not move with them.\n")
+    }));
+    text += &format!(
+        "The new land lies in no parcel. `{}` makes one parcel of the whole region, and deletes the old ones.\n",
+        enlarge::RESET_PARCELS
+    );
+    Advice { text, lines: moves.map(|[there, _]| there).into_iter().collect() }
 }
 
 /// `how` tells which region the scripts go to.

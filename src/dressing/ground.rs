@@ -3,8 +3,13 @@
 //! A viewer gives each texture an equal band of heights, and blends across the whole of it. So a beach needs narrow
 //! bands, and rock on high tops needs wide ones.
 
-use super::climates::{Biome, GroundSet};
-use crate::{Dressing, analysis::Rise, opensim::TextureHeights};
+use uuid::Uuid;
+
+use super::{
+    climates::{Biome, GroundSet},
+    has_a_beach,
+};
+use crate::{Choice, Climate, Dressing, Recipe, analysis::Rise, opensim::TextureHeights};
 
 /// With a smaller share of it under water, land has no shore to speak of.
 const LEAST_WET: f32 = 0.01;
@@ -20,8 +25,37 @@ pub(super) struct Ground {
     pub(super) heights: TextureHeights,
 }
 
+/// The four with these `ids`, if they all belong to the climate.
+fn set_of(biome: &Biome, ids: [Uuid; 4]) -> Option<GroundSet> {
+    let own = [biome.coastal, biome.inland].into_iter().chain(biome.summits).flatten();
+    let own = own.chain([biome.rocky_ground]);
+    let found = ids.map(|id| own.clone().find(|texture| texture.id == id));
+    found.into_iter().collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
+/// The climate that gave a region these ground textures, if one did.
+pub(crate) fn climate_of(ids: [Uuid; 4]) -> Option<Climate> {
+    let gave_them =
+        |climate: &Climate| Biome::of(*climate).is_some_and(|biome| set_of(biome, ids).is_some());
+    Climate::ALL.iter().copied().find(gave_them)
+}
+
 impl Ground {
-    pub(super) fn choose(
+    /// The kept regions' own, if they have this climate and the owner has moved no line.
+    pub(super) fn of_kept_regions(biome: &Biome, recipe: &Recipe) -> Option<Self> {
+        let (kept, Dressing { sand_line, rock_line, .. }) =
+            (recipe.existing.textures?, &recipe.dressing);
+        let textures = set_of(biome, kept.ids?).filter(|_| sand_line.or(*rock_line).is_none())?;
+        Some(Self { textures, heights: kept.heights })
+    }
+
+    pub(super) fn for_recipe(biome: &Biome, recipe: &Recipe, rise: Rise) -> Self {
+        let choose =
+            || Self::choose(biome, &recipe.dressing, rise, recipe.water, has_a_beach(recipe));
+        Self::of_kept_regions(biome, recipe).unwrap_or_else(choose)
+    }
+
+    fn choose(
         biome: &Biome,
         dressing: &Dressing,
         rise: Rise,

@@ -83,12 +83,17 @@ impl Approach<'_> {
     }
 
     /// The landing point of a region whose builds are kept, if its ground is too. It may be on a floor or a jetty.
-    pub(super) fn kept_from(&self, region: &BuiltRegion, facing: Option<f32>) -> Option<Landing> {
+    pub(super) fn kept_from(
+        &self,
+        region: &BuiltRegion,
+        corner: [f32; 2],
+        facing: Option<f32>,
+    ) -> Option<Landing> {
         let own = region.arrival().filter(|own| own.routing == Arrival::AT_THE_POINT)?;
         let [x, y, z] = own.at;
-        let moves = (self.terrain.at([x, y]) - grid::sample_linear(region.ground.heights(), x, y))
-            .abs()
-            > SAME_GROUND;
+        let (ground, x, y) =
+            (grid::sample_linear(region.ground.heights(), x, y), corner[0] + x, corner[1] + y);
+        let moves = (self.terrain.at([x, y]) - ground).abs() > SAME_GROUND;
         let (facing, floor) = (facing.unwrap_or(own.facing()), Some(z - Arrival::ABOVE_THE_GROUND));
         (self.region.holds([x, y]) && !moves).then_some(Landing { at: [x, y], facing, floor })
     }

@@ -36,6 +36,7 @@ use crate::{
 };
 use climates::Biome;
 use ground::Ground;
+pub(crate) use ground::climate_of;
 pub(crate) use rock_shapes::{ROCK_SHAPES, RockShape};
 pub(crate) use sheet::Piece;
 pub(crate) use textures::Texture;
@@ -49,9 +50,11 @@ pub(crate) struct Square {
 }
 
 impl Square {
-    pub(crate) fn all_in(layout: &Layout) -> Vec<Self> {
+    /// Those of a `layout` that get new land.
+    pub(crate) fn all_in(layout: &Layout, recipe: &Recipe) -> Vec<Self> {
         layout
             .placed()
+            .filter(|(region, ..)| !recipe.existing.keeps(region))
             .map(|(region, x, y)| Self { corner: [x as f32, y as f32], size: region.size() })
             .collect()
     }
@@ -170,14 +173,16 @@ pub fn dress(recipe: &Recipe, land: &Land) -> Result<Option<Dressed>> {
 
 /// Refuses a landing point that lies in no region. `layout` is `None` for a single one.
 pub(crate) fn check_landing(recipe: &Recipe, layout: Option<&Layout>) -> Result<()> {
-    let regions =
-        layout.map_or(vec![Square { corner: [0.0; 2], size: recipe.size }], Square::all_in);
+    let regions = layout.map_or(vec![Square { corner: [0.0; 2], size: recipe.size }], |layout| {
+        Square::all_in(layout, recipe)
+    });
     let dressing = &recipe.dressing;
     match dressing.landing.filter(|_| dressing.is_on() && !dressing.landing_gives_way) {
         Some(at @ [x, y]) if !regions.iter().any(|region| region.holds(at)) => Err(Error::setting(
             "landing",
             format!(
-                "at {x},{y} lies outside the land. Give metres east and north of the south-west corner"
+                "at {x},{y} lies outside the {}land. Give metres east and north of the south-west corner",
+                if recipe.existing.regions.is_empty() { "" } else { "new " }
             ),
         )),
         _ => Ok(()),
@@ -202,13 +207,7 @@ fn has_a_beach(recipe: &Recipe) -> bool {
 /// The ground textures alone, which a draft of the land is enough to choose.
 pub(crate) fn ground_for(recipe: &Recipe, land: &Heightmap) -> Option<([Uuid; 4], TextureHeights)> {
     let biome = Biome::of(recipe.dressing.climate).filter(|_| !recipe.dressing.own_textures)?;
-    let ground = Ground::choose(
-        biome,
-        &recipe.dressing,
-        Rise::of(land.heights(), recipe.water),
-        recipe.water,
-        has_a_beach(recipe),
-    );
+    let ground = Ground::for_recipe(biome, recipe, Rise::of(land.heights(), recipe.water));
     Some((ground.textures.map(|texture| texture.id), ground.heights))
 }
 

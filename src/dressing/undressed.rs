@@ -9,7 +9,6 @@ use super::{
     climates::Biome,
     ground::Ground,
     habitat::{Habitat, Terrain},
-    has_a_beach,
     landing::{Approach, Landing},
     paving,
     scatter::Scatter,
@@ -23,9 +22,7 @@ use crate::{
         random::seed_for,
     },
     land::Groundwork,
-    opensim::{
-        Arrival, Asset, AssetKind, BuiltRegion, Content, Footing, PlotParcel, Prim, Scenery,
-    },
+    opensim::{Arrival, Asset, AssetKind, Content, Footing, PlotParcel, Prim, Scenery},
 };
 
 /// Objects in each 256 x 256 m.
@@ -47,7 +44,6 @@ pub(crate) struct Undressed<'a> {
 struct Fitting<'a> {
     recipe: &'a Recipe,
     terrain: Terrain<'a>,
-    archive: Option<&'a BuiltRegion>,
     builds: Vec<Footing>,
     /// Each region's so far.
     sceneries: Vec<Scenery>,
@@ -65,16 +61,14 @@ impl<'a> Undressed<'a> {
     }
 
     pub(crate) fn dress(&self, recipe: &Recipe) -> Result<Option<Dressed>> {
-        if !recipe.is_dressed() {
+        if !recipe.is_dressed() || self.regions.is_empty() {
             return Ok(None);
         }
         if self.offset.is_none() && self.regions.len() == 1 {
             check_landing(&Recipe { size: self.land.width(), ..recipe.clone() }, None)?;
         }
         let terrain = Terrain { heights: self.land.heights(), water: recipe.water };
-        let archive = recipe.kept_builds.as_ref().map(|kept| kept.contents()).transpose()?;
-        let builds: Vec<Footing> =
-            archive.iter().flat_map(|archive| &archive.builds).flat_map(Footing::under).collect();
+        let builds = self.groundwork.standing.footings();
         let is_on_the_land = |point| self.regions.iter().any(|region| region.holds(point));
         let biome = Biome::of(recipe.dressing.climate);
         let sand = biome.filter(|_| !recipe.dressing.own_textures).map(|biome| biome.coastal[0]);
@@ -94,8 +88,7 @@ impl<'a> Undressed<'a> {
             lines: [recipe.water; 2],
             has_the_given_landing: false,
         };
-        let mut fitting =
-            Fitting { recipe, terrain, archive: archive.as_deref(), builds, sceneries, dressed };
+        let mut fitting = Fitting { recipe, terrain, builds, sceneries, dressed };
         if let Some(biome) = biome {
             self.add_climate(biome, &mut fitting)?;
         }
@@ -121,7 +114,13 @@ impl<'a> Undressed<'a> {
         let dressing = &recipe.dressing;
         let rise = self.groundwork.rise.unwrap_or_else(|| Rise::of(terrain.heights, terrain.water));
         let seed = seed_for(recipe.seed, &format!("dressing {offset:?}"));
-        let ground = Ground::choose(biome, dressing, rise, terrain.water, has_a_beach(recipe));
+        let ground = Ground::for_recipe(biome, recipe, rise);
+        let has_kept_textures = recipe.existing.textures.is_some() && !dressing.own_textures;
+        if has_kept_textures && Ground::of_kept_regions(biome, recipe).is_none() {
+            fitting.dressed.typed_warnings.push(
+                note!("The kept regions have other ground textures than these, so the border will show. To avoid that, turn on ") + Cure::Setting("own_textures") + ".",
+            );
+        }
         let habitat = Habitat::new(terrain, biome, rise, seed);
         let sweeps: Vec<Sweep> =
             recipe.edits.iter().filter_map(|stroke| Sweep::of(stroke, offset)).collect();
@@ -186,12 +185,7 @@ impl<'a> Undressed<'a> {
         fitting: &mut Fitting,
     ) -> Result<Vec<Option<(Landing, Arrival)>>> {
         let Fitting {
-            recipe: Recipe { dressing, .. },
-            terrain,
-            archive,
-            ref builds,
-            ref mut dressed,
-            ..
+            recipe: Recipe { dressing, .. }, terrain, ref builds, ref mut dressed, ..
         } = *fitting;
         let (offset, mut landings) = (self.offset.unwrap_or_default(), Vec::new());
         let here = |[x, y]: [f32; 2]| [x - offset[0], y - offset[1]];
@@ -216,9 +210,9 @@ impl<'a> Undressed<'a> {
             }
             dressed.has_the_given_landing |= given.is_some();
             let facing = dressing.facing.filter(|_| given.is_some() || dressing.landing.is_none());
-            let own = archive
-                .filter(|_| given.is_none())
-                .and_then(|archive| approach.kept_from(archive, facing));
+            let mut archives = self.groundwork.standing.archives.iter().filter(|_| given.is_none());
+            let own =
+                archives.find_map(|(corner, archive)| approach.kept_from(archive, *corner, facing));
             let landing = own.or_else(|| approach.choose(given, facing));
             landings.push(landing.map(|landing| (landing, approach.arrival(landing))));
         }

@@ -169,6 +169,16 @@ pub(crate) fn regions_in_archive(path: &Path) -> Result<Vec<String>> {
     in_archive(path, oar::region_names).or_else(|_| packed::names_in(BufReader::new(open(path)?)))
 }
 
+/// Whether a file's content is an OAR, whatever its name.
+pub(crate) fn is_an_archive(path: &Path) -> bool {
+    in_archive(path, |_| Ok(())).is_ok()
+}
+
+/// Each region of an OAR: its name, and the 256 m squares east and north from the archive's corner, if it tells those.
+pub(crate) fn places_in_archive(path: &Path) -> Result<Vec<(String, Option<(u32, u32)>)>> {
+    in_archive(path, oar::region_places).map_err(|error| error.in_file(path))
+}
+
 /// A region of an OAR with its builds. `region` is as in [`ReadOptions`].
 pub(crate) fn read_built_region(path: &Path, region: Option<&str>) -> Result<BuiltRegion> {
     in_archive(path, |input| oar::read_built_region(input, region))

@@ -28,7 +28,9 @@ pub(crate) fn estate(
     stem: &str,
 ) -> Command {
     let (mut words, mut needs) = recipe_flags(recipe, recipe_name);
-    if region_files.is_empty() {
+    if !recipe.existing.regions.is_empty() {
+        // The recipe holds the layout.
+    } else if region_files.is_empty() {
         let ((width, height), (x, y)) = (layout.extent(), layout.origin());
         let (across, up) = (width / recipe.size, height / recipe.size);
         words.extend([format!("--layout={across}x{up}"), format!("--at={x},{y}")]);
@@ -54,7 +56,10 @@ fn recipe_flags(recipe: &Recipe, recipe_name: &str) -> (Vec<String>, Vec<String>
 }
 
 fn spelt_out(recipe: &Recipe) -> Option<Vec<String>> {
-    if !recipe.edits.is_empty() || recipe.without_edits().files_mut().next().is_some() {
+    if !recipe.edits.is_empty()
+        || !recipe.existing.is_nothing()
+        || recipe.without_edits().files_mut().next().is_some()
+    {
         return None;
     }
     let mut flags = vec![format!("--preset={}", recipe.preset), format!("--seed={}", recipe.seed)];

@@ -102,6 +102,7 @@ impl Generate {
     }
 
     pub(crate) fn run(&self, mut files: Staging, observer: &dyn Observer) -> Result<Generated> {
+        files.spare(self.recipe.existing.paths());
         claim_terrains(&self.terrains, &mut files, observer)?;
         let picture_format = self.preview.as_deref().map(PictureFormat::for_output);
         let picture_format = picture_format.transpose().map_err(Refusal::Misnamed)?;

@@ -1,9 +1,13 @@
 //! Naming files, and finding them.
 
-use std::path::{Path, PathBuf};
+use std::{
+    cmp::Reverse,
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+};
 
-use crate::{format::Format, opensim::Region};
-use anyhow::{Context, Result};
+use crate::{Choice, format::Format, opensim::Region};
+use anyhow::{Context, Result, ensure};
 
 /// Where files go when none is named.
 pub(crate) const DEFAULT_FOLDER: &str = "terrains";
@@ -11,6 +15,7 @@ pub(crate) const DEFAULT_FOLDER: &str = "terrains";
 pub(crate) const BACKUP_FOLDER: &str = "backup";
 /// The console script in an estate's folder.
 pub(crate) const LOAD_SCRIPT: &str = "load.txt";
+pub(crate) const ESTATE_RECIPE: &str = "recipe.toml";
 /// The one that loads the backup.
 pub(crate) const RESTORE_SCRIPT: &str = "restore.txt";
 
@@ -65,6 +70,19 @@ pub(crate) struct RegionFile {
     pub(crate) location: (u32, u32),
     pub(crate) format: Format,
     pub(crate) path: PathBuf,
+}
+
+/// Each location's most exact file, which is the `.r32` where it has several.
+pub(crate) fn best_region_files(folder: &Path) -> Result<BTreeMap<(u32, u32), PathBuf>> {
+    let mut found = region_files(folder)?;
+    found.sort_by_key(|file| Reverse(Format::ALL.iter().position(|known| *known == file.format)));
+    let paths: BTreeMap<_, _> = found.into_iter().map(|file| (file.location, file.path)).collect();
+    ensure!(
+        !paths.is_empty(),
+        "{} holds no region files. They are named by location, like region-1000-1000.r32",
+        folder.display()
+    );
+    Ok(paths)
 }
 
 pub(crate) fn region_files(folder: &Path) -> Result<Vec<RegionFile>> {

@@ -4,18 +4,24 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::{Observer, Refusal, Staging, load_steps::RegionSetup};
+use super::{
+    Observer, Refusal, Staging,
+    estate::{join::read_joined, load_script::LoadScript},
+    load_steps::RegionSetup,
+};
 use crate::{
     Heightmap,
     format::{self, ReadOptions},
-    opensim::{BuildingLand, DEFAULT_WATER, Location, Prim},
+    opensim::{BuildingLand, DEFAULT_WATER, Layout, Location, Prim, REGION_UNIT},
     render::{
-        PictureFormat, Preview, PreviewStyle, draw_prims,
+        PictureFormat, Preview, PreviewStyle,
+        chart::Chart,
+        draw_prims, estate_map,
         scene::{Scene, SceneFormat},
     },
 };
 
-/// A terrain file to draw.
+/// A terrain file, or an estate's folder, to draw.
 pub(crate) struct Subject {
     pub(crate) file: PathBuf,
     pub(crate) reading: ReadOptions,
@@ -30,10 +36,28 @@ struct Posed {
     known_water: Option<f32>,
     /// Those of an archive that we dressed.
     prims: Option<Vec<Prim>>,
+    /// For an estate's folder.
+    layout: Option<Layout>,
 }
 
 impl Subject {
     fn read(&self, observer: &dyn Observer) -> Result<Posed> {
+        if self.file.is_dir() {
+            let (layout, terrain, told) =
+                read_joined(&self.file, &self.reading, self.water, observer)?;
+            let first = layout.regions()[0].location();
+            let known_water =
+                told.or(LoadScript::in_folder(&self.file)?.water.get(&first).copied());
+            let water = known_water.unwrap_or(DEFAULT_WATER);
+            return Ok(Posed {
+                terrain,
+                cell_size: 1.0,
+                water,
+                known_water,
+                prims: None,
+                layout: Some(layout),
+            });
+        }
         let file = format::read(&self.file, &self.reading)?;
         observer.notes(file.typed_notes.clone());
         let water = self.water.or(file.water).unwrap_or(DEFAULT_WATER);
@@ -51,6 +75,7 @@ impl Subject {
             water,
             known_water,
             prims: dressed.map(|region| region.our_prims()),
+            layout: None,
         })
     }
 }
@@ -61,9 +86,14 @@ pub(crate) struct DrawMap {
     pub(crate) look: Preview,
     pub(crate) picture: PathBuf,
     pub(crate) at: Option<Location>,
+    /// For a chart of one file: the side of the regions that it holds.
+    pub(crate) region_size: Option<usize>,
 }
 
 pub(crate) struct DrawnMap {
+    /// On a chart: the square metres of each separate water, and the corners where four regions meet.
+    pub(crate) waters: Vec<f32>,
+    pub(crate) corners: Vec<[usize; 2]>,
     pub(crate) pixels: (usize, usize),
     pub(crate) files: Vec<PathBuf>,
     /// Empty, unless the map shows textures or the region's location is known.
@@ -71,15 +101,53 @@ pub(crate) struct DrawnMap {
 }
 
 impl DrawMap {
+    /// The regions that one file holds. It does not tell, so they are taken to be small ones.
+    fn regions_in(&self, terrain: &Heightmap, observer: &dyn Observer) -> Result<Option<Layout>> {
+        let (size, width, height) =
+            (self.region_size.unwrap_or(REGION_UNIT), terrain.width(), terrain.height());
+        crate::opensim::check_region_size(size).map_err(|_| {
+            crate::Error::setting(
+                "region_size",
+                format!("must be a multiple of 256, up to 4096, not {size}"),
+            )
+        })?;
+        if width % size != 0 || height % size != 0 {
+            anyhow::ensure!(
+                self.region_size.is_none(),
+                "this terrain is {width} x {height} m, which regions of {size} m do not fill"
+            );
+            return Ok(None);
+        }
+        if self.region_size.is_none() && width.min(height) > size {
+            observer.notes(vec![
+                note!("Took this terrain to be regions of {size} m.")
+                    + by_flag!(" If they are larger, add --region-size."),
+            ]);
+        }
+        Ok(Some(Layout::rectangle((width / size, height / size), (0, 0), size)?))
+    }
+
     pub(crate) fn run(&self, mut files: Staging, observer: &dyn Observer) -> Result<DrawnMap> {
         let format = PictureFormat::for_output(&self.picture).map_err(Refusal::Misnamed)?;
         files.claim(&self.picture)?;
-        let Posed { terrain, cell_size, water, known_water, prims } =
+        let Posed { terrain, cell_size, water, known_water, prims, layout } =
             self.subject.read(observer)?;
-        let mut picture = Preview { water, cell_size, ..self.look.clone() }.draw(&terrain)?;
-        if let Some(prims) = prims.filter(|_| self.look.style != PreviewStyle::Slope) {
-            draw_prims(&prims, terrain.width(), water, &mut picture);
-        }
+        let look = Preview { water, cell_size, ..self.look.clone() };
+        let Chart { picture, waters, corners } = if look.style == PreviewStyle::Depth {
+            let layout = match layout {
+                None if cell_size == 1.0 => self.regions_in(&terrain, observer)?,
+                known => known,
+            };
+            look.chart(&terrain, layout.as_ref())?
+        } else {
+            let mut picture = look.draw(&terrain)?;
+            if let Some(prims) = prims.filter(|_| look.style != PreviewStyle::Slope) {
+                draw_prims(&prims, terrain.width(), water, &mut picture);
+            }
+            let picture =
+                layout.map(|layout| estate_map(&layout, &picture)).unwrap_or(Ok(picture))?;
+            Chart { picture, waters: Vec::new(), corners: Vec::new() }
+        };
         files.write(&self.picture, |file| picture.write(format, file))?;
 
         let mut setup = RegionSetup { at: self.at, ..RegionSetup::default() };
@@ -88,7 +156,13 @@ impl DrawMap {
             setup.textures = Some(self.look.textures.unwrap_or_else(fitted));
             setup.water = known_water;
         }
-        Ok(DrawnMap { pixels: (picture.width(), picture.height()), files: files.commit()?, setup })
+        Ok(DrawnMap {
+            pixels: (picture.width(), picture.height()),
+            files: files.commit()?,
+            setup,
+            waters,
+            corners,
+        })
     }
 }
 

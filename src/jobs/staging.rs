@@ -19,6 +19,8 @@ use crate::base::temporary::{self, Temporary};
 pub(crate) struct Staging {
     force: bool,
     claimed: HashSet<PathBuf>,
+    /// Files that not even `force` replaces.
+    spared: Vec<PathBuf>,
     writable_folders: HashSet<PathBuf>,
     /// Folders that were made for this command, the outermost first.
     new_folders: Vec<Temporary<PathBuf>>,
@@ -45,6 +47,7 @@ impl Staging {
         Self {
             force,
             claimed: HashSet::new(),
+            spared: Vec::new(),
             writable_folders: HashSet::new(),
             new_folders: Vec::new(),
             staged: Vec::new(),
@@ -64,8 +67,30 @@ impl Staging {
             .with_context(|| format!("cannot make the folder {}", folder.display()))
     }
 
+    /// Has any later claim of these files refused, since they hold what the owner keeps.
+    pub(crate) fn spare(&mut self, paths: impl Iterator<Item = PathBuf>) {
+        self.spared.extend(paths);
+    }
+
+    fn is_spared(&self, path: &Path) -> bool {
+        // Windows tells no letter case apart, and only files of one name are worth resolving.
+        let has_its_name = |other: &&PathBuf| {
+            other.file_name().zip(path.file_name()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))
+        };
+        let is_it = |other: &PathBuf| {
+            other.canonicalize().is_ok_and(|real| path.canonicalize().ok() == Some(real))
+        };
+        self.spared.iter().filter(has_its_name).any(is_it)
+    }
+
     /// Checks, before the slow work, that `path` can be written.
     pub(crate) fn claim(&mut self, path: &Path) -> Result<()> {
+        if self.is_spared(path) {
+            bail!(
+                "{}: it holds land or builds that are kept, so it is only ever read. Write to another name or folder",
+                cannot_write(path)
+            );
+        }
         self.check_free(path)?;
         let Ok(folder) = folder_of(path).canonicalize() else {
             bail!(

@@ -8,9 +8,10 @@ use super::{Observer, convert::Change, estate::landscapes_of, workbench::Workben
 use crate::{
     BuildsKept, Dressed, Heightmap, Recipe,
     analysis::{Figures, landing_point},
+    base::grid::Grid,
     dressing::{Square, Undressed},
     land::{Draft, Groundwork, Store, Tract, offset_of},
-    opensim::{BuildingLand, Layout, Region, TextureHeights},
+    opensim::{BuildingLand, Layout, Prim, Region, TextureHeights},
     render::{Picture, Preview, PreviewStyle, draw_footprints, draw_regions},
 };
 
@@ -45,6 +46,8 @@ pub(crate) struct View {
     /// The regions, if it is an estate's landscape.
     pub(crate) landscape: Option<Layout>,
     pub(crate) builds: Option<Arc<BuildsKept>>,
+    /// The plants and rocks that we placed in the regions that are kept.
+    pub(crate) kept_prims: Vec<Prim>,
     /// For finished land that is to be dressed.
     bare: Option<Bare>,
     /// `None` until [`Self::dress`].
@@ -60,6 +63,25 @@ struct Bare {
 }
 
 impl Origin {
+    /// For an estate: the regions in view.
+    pub(crate) fn landscape(&self) -> Result<Option<Layout>> {
+        let Self::Estate { recipe, layout, part } = self else { return Ok(None) };
+        let mut parts = landscapes_of(recipe, layout)?;
+        Ok(Some(parts.swap_remove((*part).min(parts.len() - 1))))
+    }
+
+    /// The ground that its recipe knows to be there now, with NaN elsewhere. `None` if it knows none.
+    pub(crate) fn present_ground(&self) -> Result<Option<Grid>> {
+        let tract = match (self, self.landscape()?) {
+            (Self::Estate { recipe, layout, .. }, Some(part)) => {
+                Tract::in_estate(recipe, layout, &part)?
+            }
+            (Self::Region(recipe), _) => Tract::region(recipe)?,
+            _ => return Ok(None),
+        };
+        Ok(tract.present_ground()?)
+    }
+
     /// With `draft_will_do`, large land comes back coarse, and sooner.
     pub(crate) fn view(&self, draft_will_do: bool, observer: &dyn Observer) -> Result<View> {
         self.view_on(&mut None, &mut Store::none(), draft_will_do, observer)
@@ -76,9 +98,8 @@ impl Origin {
     ) -> Result<View> {
         let (recipe, mut tract, landscape) = match self {
             Self::Region(recipe) => (recipe, Tract::region(recipe)?, None),
-            Self::Estate { recipe, layout, part } => {
-                let mut parts = landscapes_of(recipe, layout)?;
-                let part = parts.swap_remove((*part).min(parts.len() - 1));
+            Self::Estate { recipe, layout, .. } => {
+                let part = self.landscape()?.expect("it is an estate");
                 (recipe, Tract::in_estate(recipe, layout, &part)?, Some(part))
             }
             Self::File(change) => {
@@ -119,10 +140,13 @@ impl Origin {
             groundwork: bench.groundwork(),
             offset,
         };
+        let view = View::measure(bench.land(), 1, recipe.water, landscape.clone())?;
         Ok(View {
             bare: recipe.is_dressed().then(bare),
             builds: bench.builds.clone(),
-            ..View::measure(bench.land(), 1, recipe.water, landscape)?
+            kept_prims: landscape.iter().flat_map(|part| kept_prims(recipe, part)).collect(),
+            textures: recipe.existing.textures.map_or(view.textures, |kept| kept.heights),
+            ..view
         })
     }
 }
@@ -173,6 +197,7 @@ impl View {
             landing,
             landscape,
             builds: None,
+            kept_prims: Vec::new(),
             bare: None,
             dressed: None,
         })
@@ -183,7 +208,10 @@ impl View {
             return Ok(());
         };
         let whole = Undressed::region(&land, &groundwork);
-        let regions = self.landscape.as_ref().map_or(whole.regions.clone(), Square::all_in);
+        let regions = self
+            .landscape
+            .as_ref()
+            .map_or(whole.regions.clone(), |part| Square::all_in(part, &recipe));
         self.dressed =
             super::dress::dress(&Undressed { regions, offset, ..whole }, &recipe, observer)?;
         Ok(())
@@ -235,6 +263,27 @@ impl View {
             None => map,
         })
     }
+}
+
+fn kept_prims(recipe: &Recipe, part: &Layout) -> Vec<Prim> {
+    let of = |(region, x, y): (&Region, usize, usize)| {
+        let present = recipe
+            .existing
+            .about(region)
+            .filter(|_| recipe.existing.keeps(region))?
+            .present
+            .as_ref()?;
+        let square = Square { corner: [x as f32, y as f32], size: region.size() };
+        let ours = present
+            .contents()
+            .ok()?
+            .region
+            .our_prims()
+            .into_iter()
+            .filter(|prim| !prim.is_a_sheet());
+        Some(ours.map(move |prim| Prim { at: square.on_the_land(prim.at), ..prim }))
+    };
+    part.placed().filter_map(of).flatten().collect()
 }
 
 /// Each region with its corner, the one nearest the middle first.

@@ -7,7 +7,7 @@ use crate::{
     analysis::Rise,
     base::note::Note,
     land::{
-        Groundwork, Store, Tract,
+        Groundwork, Standing, Store, Tract,
         edit::sculpt::{Cut, Place, Sculptor, Tile, laid::Laid, roads_across},
     },
 };
@@ -22,6 +22,7 @@ pub(crate) struct Workbench {
     sculptor: Sculptor,
     /// Of the land before it was sculpted.
     rise: Rise,
+    standing: Standing,
     notes: Vec<Note>,
     pub(crate) builds: Option<Arc<BuildsKept>>,
     steps: Vec<Step>,
@@ -50,6 +51,7 @@ impl Workbench {
     /// The tract's land, not sculpted yet.
     pub(crate) fn new(tract: Tract, store: &mut Store, progress: Progress) -> Result<Self> {
         let (land, sculptor) = tract.make_unsculpted(store, None, progress)?;
+        let standing = land.groundwork.standing;
         let (notes, builds, land) = (
             [land.remarks.warnings, land.remarks.notes].concat(),
             land.builds.map(Arc::new),
@@ -57,6 +59,7 @@ impl Workbench {
         );
         Ok(Self {
             rise: Rise::of(land.heights(), tract.water()),
+            standing,
             tract,
             land,
             sculptor,
@@ -75,6 +78,10 @@ impl Workbench {
     /// Metres from the corner that the strokes count from to the land's own.
     pub(crate) fn offset(&self) -> [f32; 2] {
         self.tract.offset.unwrap_or_default()
+    }
+
+    pub(crate) fn water(&self) -> f32 {
+        self.tract.water()
     }
 
     pub(crate) fn land(&self) -> Arc<Heightmap> {
@@ -98,7 +105,11 @@ impl Workbench {
     }
 
     pub(crate) fn groundwork(&self) -> Groundwork {
-        let mut groundwork = Groundwork { rise: Some(self.rise), ..Groundwork::default() };
+        let mut groundwork = Groundwork {
+            rise: Some(self.rise),
+            standing: self.standing.clone(),
+            ..Groundwork::default()
+        };
         for Outcome { stroke, laid, .. } in self.outcomes() {
             laid.into_iter().for_each(|laid| groundwork.add(stroke, laid));
         }

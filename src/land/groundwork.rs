@@ -3,12 +3,17 @@
 use std::sync::Arc;
 
 use super::edit::sculpt::laid::{Laid, LaidPlot, Water};
-use crate::{RoadSurface, Stroke, Tool, analysis::Rise};
+use crate::{
+    RoadSurface, Stroke, Tool,
+    analysis::Rise,
+    opensim::{BuiltRegion, Footing},
+};
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Groundwork {
     /// That of the land before it, if there was any. So no stroke moves the tree line.
     pub(crate) rise: Option<Rise>,
+    pub(crate) standing: Standing,
     pub(crate) roads: Vec<Roadway>,
     pub(crate) plots: Vec<Arc<LaidPlot>>,
     /// The plots that have a surface.
@@ -16,6 +21,27 @@ pub(crate) struct Groundwork {
     pub(crate) waters: Vec<Arc<Water>>,
     /// Points along the waterline of each beach, with its width.
     pub(crate) strands: Vec<(Vec<[f32; 2]>, f32)>,
+}
+
+/// What is on the land already.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Standing {
+    /// Each archive, with the place of its corner.
+    pub(crate) archives: Vec<([f32; 2], Arc<BuiltRegion>)>,
+    /// Kept ground whose builds are not known.
+    pub(crate) closed: Vec<Footing>,
+}
+
+impl Standing {
+    pub(crate) fn footings(&self) -> Vec<Footing> {
+        let mut footings = self.closed.clone();
+        for (corner, archive) in &self.archives {
+            for build in &archive.builds {
+                footings.extend(Footing::under(&build.moved_by(*corner)));
+            }
+        }
+        footings
+    }
 }
 
 #[derive(Debug, Clone)]

@@ -1,5 +1,6 @@
 //! From a recipe to finished land. `pipeline` has the order of the stages.
 
+mod base;
 mod draft;
 mod drainage;
 pub(crate) mod edit;
@@ -17,7 +18,7 @@ mod v2;
 use crate::{Progress, Recipe, Result, opensim::Layout};
 pub(crate) use draft::Draft;
 pub use edit::builds::BuildsKept;
-pub(crate) use groundwork::Groundwork;
+pub(crate) use groundwork::{Groundwork, Standing};
 pub(crate) use inputs::{Readings, source::read_file as read_source};
 pub use pipeline::Land;
 pub(crate) use store::Store;

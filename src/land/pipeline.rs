@@ -1,42 +1,45 @@
-//! The order of all stages: the generator, paint, the sites of builds, neighbours, kept ground, slopes and pads, sculpting.
+//! The order of all stages: the generator, paint, the sites of builds, neighbours, kept land and builds, slopes and pads, sculpting.
 
 use super::{
+    base::Base,
     edit::{
         builds::{self, BuildsKept},
-        easing, mirror,
+        easing,
+        graft::KeptGround,
+        mirror,
         own_border::OwnBorder,
         pads, paint,
         sculpt::{Border, Rules, Sculptor},
         seam,
         sites::{self, BuildSites, Hold},
     },
-    finish::features,
-    geometry::{border::Edge, canvas::Canvas, footprint::Footprint},
+    geometry::{border::Edge, canvas::Canvas},
     groundwork::Groundwork,
     inputs::{
         Readings, Remarks, neighbours,
+        old_land::OldLand,
         source::{self, Source},
     },
-    settings::{Levels, Shaping},
-    store::{Given, Store},
+    store::Store,
     tract::Tract,
-    v1::{
-        carve,
-        grow::{self, Shoreline},
-    },
-    v2,
 };
 use crate::{
-    Error, Heightmap, Outline, Progress, Recipe, Result, Sides, SourceKind, Stroke,
+    Error, Heightmap, Outline, Progress, Recipe, Result, Sides, SourceKind, Stroke, Tool,
     analysis::Rise,
     base::{
-        grid::Grid,
+        grid::{self, Grid},
         math::lerp,
         note::{Note, texts},
     },
-    heightmap::resample,
     recipe::Generator,
 };
+
+/// What new land is grown around.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Fixed<'a> {
+    sites: Option<&'a BuildSites<'a>>,
+    kept: Option<&'a KeptGround>,
+}
 
 /// Finished land.
 #[derive(Debug, Clone)]
@@ -72,11 +75,10 @@ impl Land {
 impl Tract {
     /// Any `readings` learn how the files were read, so that saving the recipe need not read them again.
     pub(crate) fn make(&self, readings: Option<&mut Readings>, progress: Progress) -> Result<Land> {
-        let (Land { heightmap, mut remarks, builds, .. }, mut sculptor) =
+        let (Land { heightmap, mut remarks, builds, mut groundwork, .. }, mut sculptor) =
             self.make_unsculpted(&mut Store::none(), readings, progress)?;
         let mut land = heightmap.into_heights();
-        let rise = (!self.sculpting.is_empty()).then(|| Rise::of(&land, self.recipe.water));
-        let mut groundwork = Groundwork { rise, ..Groundwork::default() };
+        groundwork.rise = (!self.sculpting.is_empty()).then(|| Rise::of(&land, self.recipe.water));
         rayon::scope(|_| {
             self.sculpting.iter().enumerate().try_for_each(|(index, stroke)| {
                 progress(1.0);
@@ -100,19 +102,23 @@ impl Tract {
         progress: Progress,
     ) -> Result<(Land, Sculptor)> {
         let mut remarks = Remarks::default();
-        let kept = self.recipe.kept_builds.as_ref();
-        let water = self.recipe.water;
-        let shared_water = kept.filter(|kept| !kept.own_water).map(|_| water);
-        let region = kept.map(|kept| kept.contents()).transpose()?;
-        region
-            .iter()
-            .try_for_each(|region| builds::check_suits(region, self.recipe.size, shared_water))?;
-        let sites = region
-            .as_ref()
-            .zip(kept)
-            .map(|(region, kept)| BuildSites::of(region, &kept.released, water));
+        let Recipe { water, kept_builds, edits, .. } = &self.recipe;
+        let (water, size) = (*water, self.footprint.size());
+        let OldLand { kept, mut built, mut standing } =
+            OldLand::read(size, &self.old, edits, water)?;
+        if let Some(archive) = kept_builds {
+            let region = archive.contents()?;
+            builds::check_suits(&region, self.recipe.size, (!archive.own_water).then_some(water))?;
+            standing.archives.push(([0.0; 2], region.clone()));
+            built = Some((region, archive.released.clone(), None));
+        }
+        let region = built.as_ref().map(|(region, ..)| region);
+        let sites = built.as_ref().map(|(region, released, may_hold)| {
+            BuildSites::of(region, released, may_hold.as_ref(), water)
+        });
+        let fixed = Fixed { sites: sites.as_ref(), kept: kept.as_ref() };
         let (recipe, edges, mut land) =
-            self.shape(1, sites.as_ref(), &mut remarks, readings, store, progress)?;
+            self.shape(1, fixed, &mut remarks, readings, store, progress)?;
         let (recipe, Remarks { mut notes, mut warnings }) = (&recipe, remarks);
         if recipe.min_height.is_some_and(|min| min >= recipe.water)
             && recipe.coast.outline != Outline::None
@@ -136,15 +142,31 @@ impl Tract {
             };
             meet(&mut land, &edges, recipe.seed);
         }
-        let hold = sites.as_ref().and_then(Hold::of);
         // The region's own file is left as it is.
+        if let Some(kept) =
+            kept.as_ref().filter(|kept| !(recipe.reworks_a_file() && kept.is_met_by(&land)))
+        {
+            kept.stitch(&mut land, self.window(), recipe.seed);
+        }
+        let is_bent_later =
+            sites.is_some() || recipe.max_slope.is_some() || !recipe.pads.is_empty();
+        let stitched = (kept.is_some() && is_bent_later).then(|| land.clone());
+        let hold = sites.as_ref().and_then(Hold::of);
         if let Some(hold) =
             hold.as_ref().filter(|hold| !(recipe.reworks_a_file() && hold.is_met_by(&land)))
         {
             hold.impose(&mut land);
             hold.ease_approaches(&mut land, recipe.water);
         }
-        let borders = edges.iter().map(|edge| Border::of(edge, &land)).collect();
+        let mut borders: Vec<_> = edges.iter().map(|edge| Border::of(edge, &land)).collect();
+        let whole_hold = kept.as_ref().map(|kept| {
+            let is_on_the_land = |x, y| self.footprint.covers(x, y);
+            borders.push(Border::of_kept_ground(kept.rim(self.window(), is_on_the_land)));
+            let of_a_build = |x, y| sites.as_ref()?.kept_at(x, y);
+            Hold::all_but(self.window(), |x, y| {
+                kept.at(x as isize, y as isize).or_else(|| of_a_build(x, y))
+            })
+        });
         match recipe.max_slope {
             Some(degrees) => notes.extend(
                 easing::ease_and_level(
@@ -152,7 +174,7 @@ impl Tract {
                     recipe.levels(),
                     &recipe.pads,
                     &edges,
-                    hold.as_ref(),
+                    whole_hold.as_ref().or(hold.as_ref()),
                     degrees,
                 )
                 .into_iter()
@@ -161,10 +183,11 @@ impl Tract {
             None => pads::level_pads(&mut land, &recipe.pads, recipe.water),
         }
         hold.iter().filter(|_| !recipe.pads.is_empty()).for_each(|hold| hold.impose(&mut land));
-        let builds = region
-            .as_ref()
-            .zip(sites)
-            .map(|(region, sites)| BuildsKept::new(region, sites, &mut notes));
+        if let Some((hold, stitched)) = whole_hold.as_ref().zip(stitched) {
+            grid::update(&mut land, |x, y, wanted| hold.limit(x, y, wanted, stitched[[y, x]]));
+        }
+        let builds =
+            region.zip(sites).map(|(region, sites)| BuildsKept::new(region, sites, &mut notes));
         progress(1.0);
         let named_pads = || recipe.pads.iter().map(|pad| (*pad, self.name_of(pad)));
         warnings.extend(
@@ -173,10 +196,11 @@ impl Tract {
                 .map(Note::from),
         );
         let Recipe { seed, protect, refuses_steep_roads, .. } = *recipe;
-        let rules =
-            Rules { seed, water, protect, refuses_steep_roads, regions: self.regions.clone() };
-        let sculptor = Sculptor::new(rules, &land, named_pads(), borders, hold);
-        Ok((Land::new(land, Remarks { notes, warnings }, builds), sculptor))
+        let (regions, keeps_land) = (self.regions.clone(), kept.is_some());
+        let rules = Rules { seed, water, protect, refuses_steep_roads, keeps_land, regions };
+        let sculptor = Sculptor::new(rules, &land, named_pads(), borders, whole_hold.or(hold));
+        let groundwork = Groundwork { standing, ..Groundwork::default() };
+        Ok((Land { groundwork, ..Land::new(land, Remarks { notes, warnings }, builds) }, sculptor))
     }
 
     /// The land before its neighbours and pads, on samples `spacing` metres apart. With it come the recipe as its
@@ -184,7 +208,7 @@ impl Tract {
     pub(super) fn shape(
         &self,
         spacing: usize,
-        sites: Option<&BuildSites>,
+        Fixed { sites, kept }: Fixed,
         remarks: &mut Remarks,
         mut readings: Option<&mut Readings>,
         store: &mut Store,
@@ -202,12 +226,20 @@ impl Tract {
             }
             _ => Vec::new(),
         };
-        let unpainted = if recipe.edits.is_empty() { 1.0 } else { 0.5 };
+        let mut painted = recipe.edits.clone();
+        painted.retain(|stroke| stroke.tool != Tool::Lock);
+        let unpainted = if painted.is_empty() { 1.0 } else { 0.5 };
         // Inside the pool, each of the many small parallel steps starts without waking a thread.
         let land = rayon::scope(|_| {
             let (shaping, levels) = (&recipe.shaping(), recipe.levels());
             let base = Base { recipe: &recipe, shaping, levels, footprint, edges: &edges, spacing };
-            let mut land = base.make(source, store, &|share| progress(unpainted * share))?;
+            let growing = |share| progress(unpainted * share);
+            let mut land = match kept {
+                Some(kept) => {
+                    base.make_onto(kept, self.patches.as_deref(), source, store, &growing)?
+                }
+                None => base.make(source, store, &growing)?,
+            };
             let paint = |strokes: &[Stroke], land: &mut Grid| {
                 if !strokes.is_empty() {
                     let progress = |share| progress(lerp(unpainted, 1.0, share));
@@ -223,7 +255,7 @@ impl Tract {
                     );
                 }
             };
-            paint(&recipe.edits, &mut land);
+            paint(&painted, &mut land);
             own_borders.iter().for_each(|border| border.restore(&mut land));
             // A file is the owner's own ground, and is not bent.
             if let Some(sites) = sites.filter(|_| !recipe.reworks_a_file()) {
@@ -253,105 +285,5 @@ impl Tract {
                 recipe.coast.sea.or(Some(own.iter().filter(|&side| !is_closed(side)).collect()));
         }
         recipe
-    }
-}
-
-/// The preset's or the file's own land, before anything is painted, kept or levelled.
-#[derive(Clone, Copy)]
-struct Base<'a> {
-    recipe: &'a Recipe,
-    shaping: &'a Shaping,
-    levels: Levels,
-    footprint: &'a Footprint,
-    edges: &'a [Edge],
-    /// Metres between the samples.
-    spacing: usize,
-}
-
-impl Base<'_> {
-    fn make(self, source: Option<Source>, store: &mut Store, progress: Progress) -> Result<Grid> {
-        let Self { shaping, levels, footprint, edges, spacing, .. } = self;
-        let grown = |shoreline: Shoreline, store: &mut Store| {
-            let mut land = store.land_for(self.given(), spacing > 1, |given| {
-                grow::grow(&given.shaping, footprint, shoreline, spacing, progress)
-            });
-            grow::settle_grown(&mut land, shaping.coast.outline, levels, footprint, spacing);
-            land
-        };
-        let (sketch, terrain) = match source {
-            Some(Source::Sketch(sketch)) => (Some(sketch), None),
-            Some(Source::Terrain(heights)) => (None, Some(heights)),
-            None => (None, None),
-        };
-        let mut land = match (terrain, &sketch, shaping.coast.outline.generator()) {
-            (Some(mut heights), ..) => {
-                if spacing == 1 && shaping.erosion.amount > 0.0 {
-                    let given = Given { water: Some(levels.water), ..self.given() };
-                    heights = store.land_for(given, false, |given| {
-                        carve::cut_valleys(
-                            &given.shaping,
-                            levels.water,
-                            footprint,
-                            heights,
-                            progress,
-                        )
-                    });
-                }
-                carve::refit(shaping, levels, footprint, heights, spacing)
-            }
-            (None, sketch, Generator::V2(landform)) => {
-                let canvas = Canvas::new(footprint, &shaping.engine, shaping.seed);
-                let given = Given { edges: edges.into(), ..self.given() };
-                let mut land =
-                    store.land_for(given, spacing > 1, |Given { shaping, edges, .. }| {
-                        v2::evolve(
-                            &canvas,
-                            shaping,
-                            landform,
-                            sketch.as_ref(),
-                            edges,
-                            spacing,
-                            progress,
-                        )
-                    });
-                v2::settle_evolved(&mut land, shaping.coast.sea(), levels, &canvas, spacing);
-                return Ok(land);
-            }
-            (None, Some(sketch), Generator::Engine | Generator::V1(_)) => {
-                grown(Shoreline::Drawn(sketch), store)
-            }
-            (None, None, Generator::V1(shape)) => grown(Shoreline::Shaped(shape), store),
-            (None, None, Generator::Engine) => self.bare(store, progress)?,
-        };
-        features::add_features(&mut land, shaping, levels, footprint, spacing, progress);
-        Ok(land)
-    }
-
-    /// What every slow step is given.
-    fn given(self) -> Given {
-        let source = self.recipe.source.clone().map(|file| (file, self.recipe.source_kind));
-        let (shaping, footprint) = (self.shaping.clone(), self.footprint.0.clone());
-        Given {
-            shaping,
-            footprint,
-            source,
-            source_as_it_is: self.recipe.source_as_it_is,
-            water: None,
-            edges: Vec::new(),
-        }
-    }
-
-    /// The bare engine's land. A draft of it has no valleys.
-    fn bare(self, store: &mut Store, progress: Progress) -> Result<Grid> {
-        let Self { shaping, levels, footprint, spacing, .. } = self;
-        if spacing == 1 {
-            return carve::bare(shaping, levels, footprint, store.spare(), progress);
-        }
-        let mut plain = shaping.clone();
-        (plain.erosion.amount, plain.smooth) = (0.0, 0.0);
-        let land = carve::bare(&plain, levels, footprint, store.spare(), progress)?;
-        let draft = resample(&land, land.ncols() / spacing, land.nrows() / spacing);
-        store.recycle(land);
-        Ok(draft)
     }
 }

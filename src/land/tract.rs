@@ -5,20 +5,26 @@ use super::{
         pads,
         sculpt::{Cut, Sculptor, roads_across},
     },
-    geometry::footprint::Footprint,
+    geometry::footprint::{Footprint, Window},
+    inputs::old_land::{Placed, Role, mosaic, placed_in_a_region},
 };
 use crate::{
     Error, Pad, Recipe, Result, Stroke,
     base::{grid::Grid, random::mix},
-    opensim::{Layout, REGION_UNIT, Region},
+    opensim::{Layout, MAX_REGION, REGION_UNIT, Region},
+    recipe::Fate,
 };
 
 pub(crate) struct Tract {
-    /// Its edits are only those that paint the plan.
+    /// Its edits are only those that paint the plan, and the locks.
     pub(super) recipe: Recipe,
     pub(super) footprint: Footprint,
-    /// The south-west and north-east corners of each region.
+    /// The south-west and north-east corners of each region that gets new land.
     pub(super) regions: Vec<[[f32; 2]; 2]>,
+    /// The files of what is there already.
+    pub(super) old: Vec<Placed>,
+    /// Where an estate keeps regions: each group of the others. With none, all of the footprint is new.
+    pub(super) patches: Option<Vec<Patch>>,
     /// A source file is to stay as it is, but for the edits.
     pub(super) is_only_edited: bool,
     pub(crate) sculpting: Vec<Stroke>,
@@ -26,13 +32,42 @@ pub(crate) struct Tract {
     pub(crate) offset: Option<[f32; 2]>,
 }
 
+/// New regions that touch, and so are made in one piece.
+#[derive(PartialEq)]
+pub(super) struct Patch {
+    pub(super) window: Window,
+    pub(super) footprint: Footprint,
+    pub(super) seed: u64,
+    /// That of the whole estate, in metres. Hills and valleys are larger on larger land.
+    pub(super) breadth: usize,
+}
+
+/// Whether a point lies in one of the regions. It counts from that location.
+fn covers(layout: &Layout, (west, south): (u32, u32), x: f32, y: f32) -> bool {
+    let unit = |metres: f32| (metres / REGION_UNIT as f32) as u32;
+    let (x, y) = (west.saturating_add(unit(x)), south.saturating_add(unit(y)));
+    layout.regions().iter().any(|region| region.covers(x, y))
+}
+
+/// Each place gives other land.
+fn seed_at(seed: u64, part: &Layout) -> u64 {
+    mix(seed, u64::from(part.origin().0) << 32 | u64::from(part.origin().1))
+}
+
 impl Tract {
     pub(crate) fn region(recipe: &Recipe) -> Result<Self> {
         recipe.validate()?;
-        let footprint = Footprint::square(recipe.size);
+        if !recipe.existing.regions.is_empty() {
+            return Err(Error::curable(
+                Error::Mismatch,
+                note!("this recipe lists the regions of an estate")
+                    + by_flag!(". Make it with `simterra estate --recipe FILE`"),
+            ));
+        }
+        let (footprint, old) = (Footprint::square(recipe.size), placed_in_a_region(recipe)?);
         let recipe = checked_on(recipe, |x, y| footprint.covers(x as isize, y as isize))?;
         let regions = vec![[[0.0; 2], [recipe.size as f32; 2]]];
-        Ok(Self::new(recipe, footprint, regions, None))
+        Ok(Self { old, ..Self::new(recipe, footprint, regions, None) })
     }
 
     /// See [`super::generate_estate`].
@@ -42,16 +77,18 @@ impl Tract {
         if recipe.neighbours.iter().next().is_some() {
             return Err(Error::Mismatch("an estate cannot be fitted to neighbours. Take them out of the recipe, or make one region".into()));
         }
-        if recipe.kept_builds.is_some() {
-            return Err(Error::Mismatch("builds are kept for one region at a time, and not for an estate. Take the archive out of the recipe, or make one region".into()));
+        if recipe.kept_builds.is_some()
+            || recipe.existing.land.is_some()
+            || recipe.existing.locked.is_some()
+        {
+            return Err(Error::curable(
+                Error::Mismatch,
+                note!(
+                    "this recipe keeps the builds or the land of one region, and not of an estate. Take that out of the recipe, or make one region"
+                ) + by_flag!(". An estate takes --keep and --keep-builds"),
+            ));
         }
-        let covers = |layout: &Layout, x: f32, y: f32| {
-            let (west, south) = estate.origin();
-            let unit = |metres: f32| (metres / REGION_UNIT as f32) as u32;
-            layout.regions().iter().any(|region| {
-                region.covers(west.saturating_add(unit(x)), south.saturating_add(unit(y)))
-            })
-        };
+        let covers = |layout: &Layout, x: f32, y: f32| covers(layout, estate.origin(), x, y);
         let mut own = checked_on(recipe, |x, y| covers(estate, x, y))?;
         let offset = (part != estate).then(|| offset_of(estate, part));
         if let Some([east, north]) = offset {
@@ -59,15 +96,61 @@ impl Tract {
             own.pads.iter_mut().for_each(|pad| (pad.x, pad.y) = (pad.x - east, pad.y - north));
             own.edits
                 .iter_mut()
-                .filter(|stroke| stroke.tool.paints_the_plan())
+                .filter(|stroke| stroke.tool.acts_first())
                 .for_each(|stroke| *stroke = stroke.seen_from([east, north]));
-            own.seed =
-                mix(recipe.seed, u64::from(part.origin().0) << 32 | u64::from(part.origin().1));
+            own.seed = seed_at(recipe.seed, part);
         }
         let corners = |(region, x, y): (&Region, usize, usize)| {
             [0, region.size()].map(|side| [(x + side) as f32, (y + side) as f32])
         };
-        Ok(Self::new(own, Footprint(part.coverage()), part.placed().map(corners).collect(), offset))
+        let is_new = |region: &Region| !recipe.existing.keeps(region);
+        let regions = part.placed().filter(|(region, ..)| is_new(region)).map(corners).collect();
+        let mut old = Vec::new();
+        for (region, x, y) in part.placed() {
+            let Some(present) = recipe.existing.about(region).and_then(|each| each.present.clone())
+            else {
+                continue;
+            };
+            present.contents_for(region)?;
+            let role = if is_new(region) { Role::Remade } else { Role::Kept };
+            old.push(Placed { corner: [x, y], present, role });
+        }
+        let kept = recipe.existing.regions.iter().filter(|each| each.fate == Fate::Kept);
+        let breadth =
+            kept.map(|each| each.region.size().pow(2)).sum::<usize>().isqrt().min(MAX_REGION);
+        let patch = |group: &Layout| {
+            let ([west, south], (width, height)) =
+                (offset_of(part, group).map(|metres| metres as usize), group.extent());
+            let window = Window { west, south, width, height };
+            Patch {
+                window,
+                footprint: Footprint(group.coverage()),
+                seed: seed_at(recipe.seed, group),
+                breadth,
+            }
+        };
+        let groups = part.only(is_new).map(|new| new.landscapes()).transpose()?.unwrap_or_default();
+        // A source is spread over the kept regions too.
+        let is_patched = recipe.source.is_none() && !part.regions().iter().all(is_new);
+        let patches = is_patched.then(|| groups.iter().map(patch).collect());
+        Ok(Self { old, patches, ..Self::new(own, Footprint(part.coverage()), regions, offset) })
+    }
+
+    /// The ground that is there now. It is NaN where that is not known.
+    pub(crate) fn present_ground(&self) -> Result<Option<Grid>> {
+        (!self.old.is_empty())
+            .then(|| mosaic(self.footprint.size(), &self.old, |_| true))
+            .transpose()
+    }
+
+    /// The rectangle around the regions that get new land, and a few metres of what lies beside them.
+    pub(super) fn window(&self) -> Window {
+        let bounds = |axis: usize| {
+            let low = self.regions.iter().map(|[low, _]| low[axis] as usize).min().unwrap_or(0);
+            (low, self.regions.iter().map(|[_, high]| high[axis] as usize).max().unwrap_or(0) - low)
+        };
+        let ((west, width), (south, height)) = (bounds(0), bounds(1));
+        Window { west, south, width, height }.widened(4, self.footprint.size())
     }
 
     pub(crate) fn water(&self) -> f32 {
@@ -83,14 +166,16 @@ impl Tract {
         // Dressing changes no height, so land that differs only in that is the same land.
         recipe.dressing = Default::default();
         recipe.edits.retain(|stroke| !stroke.tool.dresses());
+        recipe.existing = Default::default();
         let is_only_edited =
             recipe.source.is_some() && recipe.erosion.amount == 0.0 && !recipe.edits.is_empty();
-        let (plan, sculpting) =
-            recipe.edits.drain(..).partition(|stroke| stroke.tool.paints_the_plan());
+        let (plan, sculpting) = recipe.edits.drain(..).partition(|stroke| stroke.tool.acts_first());
         Self {
             recipe: Recipe { edits: plan, ..recipe },
             footprint,
             regions,
+            old: Vec::new(),
+            patches: None,
             is_only_edited,
             sculpting,
             offset,
@@ -100,6 +185,7 @@ impl Tract {
     /// Whether the two are the same until they are sculpted.
     pub(crate) fn has_the_land_of(&self, other: &Self) -> bool {
         (&self.recipe, &self.regions) == (&other.recipe, &other.regions)
+            && (&self.old, &self.patches) == (&other.old, &other.patches)
             && (self.is_only_edited, self.offset) == (other.is_only_edited, other.offset)
     }
 
@@ -135,6 +221,11 @@ impl Recipe {
     /// The indices of the pads and of the edits that are refused for lying outside land of this size.
     pub(crate) fn outside(&self, width_m: usize, height_m: usize) -> (Vec<usize>, Vec<usize>) {
         self.off_the_land(|x, y| (x as usize) < width_m && (y as usize) < height_m)
+    }
+
+    /// The same for an estate, which may have gaps.
+    pub(crate) fn outside_of(&self, estate: &Layout) -> (Vec<usize>, Vec<usize>) {
+        self.off_the_land(|x, y| covers(estate, estate.origin(), x, y))
     }
 
     fn off_the_land(&self, is_on_land: impl Fn(f32, f32) -> bool) -> (Vec<usize>, Vec<usize>) {

@@ -58,7 +58,21 @@ pub(crate) struct BuiltRegion {
     pub(crate) textures: Option<([Uuid; 4], super::Corners)>,
 }
 
+impl Build {
+    pub(crate) fn moved_by(&self, [east, north]: [f32; 2]) -> Self {
+        let moved =
+            |&Part { centre: [x, y, z], arms }| Part { centre: [x + east, y + north, z], arms };
+        Self { parts: self.parts.iter().map(moved).collect(), ..self.clone() }
+    }
+}
+
 impl BuiltRegion {
+    /// Ground of which nothing else is known.
+    pub(crate) fn bare(ground: Heightmap, water: f32) -> Self {
+        let (builds, damaged, ours, parcels) = Default::default();
+        Self { ground, water, builds, damaged, ours, parcels, has_a_telehub: false, textures: None }
+    }
+
     pub(crate) fn our_prims(&self) -> Vec<Prim> {
         self.ours.iter().map(|(_, prim)| *prim).collect()
     }

@@ -9,7 +9,7 @@ const ROUND_A_BUILD: f32 = 1.0;
 const UNDER_A_CROWN: f32 = 0.2;
 
 /// A rectangle with a margin round it, so a line or a disc too.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) struct Footing {
     centre: [f32; 2],
     /// Of length 1.

@@ -28,6 +28,21 @@ impl Region {
         Ok(Self { console_name: name.clone(), name, x, y, size })
     }
 
+    /// By the name that OpenSim holds.
+    pub(crate) fn called(
+        console_name: Option<String>,
+        x: u32,
+        y: u32,
+        size: usize,
+    ) -> Result<Self> {
+        let name = console_name.as_deref().map(|name| name.trim().into());
+        Ok(Self { console_name, ..Self::new(name, x, y, size)? })
+    }
+
+    pub(super) fn unnamed(&self) -> Self {
+        Self { name: None, console_name: None, ..*self }
+    }
+
     pub(super) fn answering_to(self, console_name: String) -> Self {
         Self { console_name: Some(console_name), ..self }
     }
@@ -40,6 +55,13 @@ impl Region {
     /// The name that OpenSim holds, with any leading spaces and garbled letters.
     pub fn console_name(&self) -> Option<&str> {
         self.console_name.as_deref()
+    }
+
+    /// Whether an archive would call it by this `name`. Its paths have a `?` for each letter that is not ASCII.
+    pub(crate) fn is_archived_as(&self, name: &str) -> bool {
+        let plain =
+            |name: &str| name.trim().replace(|letter: char| !letter.is_ascii(), "?").to_lowercase();
+        plain(self.console_name().unwrap_or(&self.usual_name())) == plain(name)
     }
 
     /// What a new region is called in the `Regions.ini` that we write.
@@ -81,7 +103,14 @@ impl Region {
         (self.x..self.x + self.units()).contains(&x) && (self.y..self.y + self.units()).contains(&y)
     }
 
-    fn squares(&self) -> impl Iterator<Item = (u32, u32)> {
+    /// Whether the two overlap, or meet at an edge or a corner.
+    pub(crate) fn touches(&self, other: &Self) -> bool {
+        let meet =
+            |own: u32, theirs: u32| own <= theirs + other.units() && theirs <= own + self.units();
+        meet(self.x, other.x) && meet(self.y, other.y)
+    }
+
+    pub(crate) fn squares(&self) -> impl Iterator<Item = (u32, u32)> {
         (self.y..self.y + self.units())
             .flat_map(|y| (self.x..self.x + self.units()).map(move |x| (x, y)))
     }
@@ -146,6 +175,12 @@ impl Layout {
         let places = (0..up)
             .flat_map(|row| (0..across).map(move |column| (x + step(column), y + step(row))));
         Self::new(places.map(|(x, y)| Region::new(None, x, y, size)).collect::<Result<_>>()?)
+    }
+
+    /// Those that `is_wanted` picks, or `None` if it picks none.
+    pub(crate) fn only(&self, is_wanted: impl Fn(&Region) -> bool) -> Option<Self> {
+        let regions: Vec<Region> = self.0.iter().filter(|each| is_wanted(each)).cloned().collect();
+        (!regions.is_empty()).then_some(Self(regions))
     }
 
     /// The regions.
@@ -215,6 +250,17 @@ impl Layout {
         }
         groups.iter().try_for_each(Self::check_extent)?;
         Ok(groups)
+    }
+
+    /// The metres east and north from the origin to each point where four regions meet.
+    pub(crate) fn corners_of_four(&self) -> Vec<[usize; 2]> {
+        let mut meeting = std::collections::BTreeMap::<[usize; 2], usize>::new();
+        for (Region { size, .. }, x, y) in self.placed() {
+            for corner in [[x, y], [x + size, y], [x, y + size], [x + size, y + size]] {
+                *meeting.entry(corner).or_default() += 1;
+            }
+        }
+        meeting.into_iter().filter(|(_, regions)| *regions == 4).map(|(corner, _)| corner).collect()
     }
 
     /// Which 256 m squares of the rectangle are covered, indexed `[[y, x]]`.

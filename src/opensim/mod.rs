@@ -24,6 +24,9 @@ pub(crate) use parcel::{Division, MOST_PLOTS, Parcel, PlotParcel, Provenance};
 pub(crate) use region_files::{DefinedRegion, is_region_file, read_each_region, read_region_files};
 pub use region_files::{RegionFiles, read_regions};
 pub use regions_ini::regions_ini;
+pub(crate) use regions_ini::{
+    FIRST_PORT, Hosting, added_regions_ini, is_a_plain_name, region_section,
+};
 pub(crate) use scenery::{
     Arrival, Asset, AssetKind, Content, Look, NOBODY, Prim, STANDARD_TEXTURES, Scenery, SheetKind,
 };

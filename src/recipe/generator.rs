@@ -77,7 +77,8 @@ impl Tool {
         match self {
             Land | Sea | Hills | Lowland | Raise | Lower | Flatten | Smooth | Roughen | Erode
             | Restore | Road | River => 2,
-            Woods | Clearing | Boulders | Plot | Street | Beach | Channel | Pond | Stream => 3,
+            Woods | Clearing | Boulders | Plot | Street | Beach | Channel | Pond | Stream
+            | Lock => 3,
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The keys of a recipe, with their ranges and help. This is the one list of them.
 
 use super::{
-    InputFile, KeptBuilds, Pad, Recipe, RoadSurface, Sides, SourceKind, StreetSides, Stroke,
+    Fate, InputFile, KeptBuilds, KeptTextures, Pad, PresentLand, Recipe, RoadSurface, Sides,
+    SourceKind, StreetSides, Stroke,
     idle::IdleRules,
     key::{Key, Visitor, key},
     value::{Checksum, Value},
@@ -18,6 +19,10 @@ pub(crate) const VERSION: u32 = 3;
 pub(super) const PAD_SECTION: &str = "pad";
 pub(super) const EDIT_SECTION: &str = "edit";
 pub(super) const KEPT_BUILDS_SECTION: &str = "keep_builds";
+pub(super) const REGION_SECTION: &str = "region";
+pub(super) const KEPT_LAND_SECTION: &str = "keep_land";
+pub(super) const LOCKED_SECTION: &str = "locked_ground";
+pub(super) const KEPT_TEXTURES_SECTION: &str = "kept_textures";
 pub(crate) const DRESSING_SECTION: &str = "dressing";
 pub(super) const SOURCE_SECTION: &str = "source";
 
@@ -191,6 +196,49 @@ pub(super) fn kept_builds(kept: &mut KeptBuilds, to: &mut impl Visitor) {
     );
     let help = "the water level may differ from the archive's";
     to.key(&mut kept.own_water, key("own_water", "Own water", help).since(3));
+}
+
+/// One `[[region]]`, as it is written.
+#[derive(Default)]
+pub(super) struct RegionKeys {
+    pub(super) at: [u32; 2],
+    pub(super) size: usize,
+    pub(super) name: Option<String>,
+    pub(super) fate: Option<Fate>,
+    pub(super) present: Option<PresentLand>,
+}
+
+/// With `only_given`, the keys that it leaves out are skipped. There may be thousands, so few have a comment.
+pub(super) fn estate_region(region: &mut RegionKeys, only_given: bool, to: &mut impl Visitor) {
+    to.key(&mut region.at, key("at", "Location", ""));
+    to.key(&mut region.size, key("size", "Size", ""));
+    if region.name.is_some() || !only_given {
+        to.key(&mut region.name, key("name", "Name", ""));
+    }
+    to.key_or_auto(&mut region.fate, Fate::Kept, key("land", "Land", "kept, remade or added"));
+    let Some(PresentLand { file, released, .. }) = &mut region.present else { return };
+    if file.checksum.is_some() || !only_given {
+        file_and_checksum(file, to);
+    } else {
+        to.key(&mut file.path, key("file", "File", ""));
+    }
+    if file.options.region.is_some() || !only_given {
+        self::region(file, to);
+    }
+    if !released.is_empty() || !only_given {
+        to.key(released, key("release", "Released", "the ids of builds whose ground may change"));
+    }
+}
+
+pub(super) fn kept_land(at: &mut [u32; 2], to: &mut impl Visitor) {
+    to.key(at, key("keep_at", "Place", "metres east and north to its corner"));
+}
+
+#[rustfmt::skip]
+pub(super) fn kept_textures(KeptTextures { heights, ids }: &mut KeptTextures, to: &mut impl Visitor) {
+    to.key(&mut heights.low, key("low", "Low", "the kept regions' texture heights, which new ones take too"));
+    to.key(&mut heights.range, key("high", "High", ""));
+    to.key_or_auto(ids, Default::default(), key("ids", "Textures", ""));
 }
 
 #[rustfmt::skip]

@@ -1,6 +1,7 @@
 //! A recipe: every setting that decides a terrain, the presets, and their TOML form.
 
 mod dressing;
+mod existing;
 mod generator;
 mod idle;
 mod input_file;
@@ -18,6 +19,9 @@ mod value;
 mod writer;
 
 pub use dressing::{Climate, Dressing};
+pub(crate) use existing::{
+    EstateRegion, Existing, Fate, Holdings, KeptLand, KeptTextures, PresentLand,
+};
 pub(crate) use generator::{Generator, Landform, V1Shape};
 pub(crate) use input_file::OLD_READING;
 pub use input_file::{InputFile, Neighbours, SourceKind};
@@ -94,6 +98,7 @@ pub struct Recipe {
     pub protect: bool,
     /// Ground textures, plants, rocks and a landing point.
     pub dressing: Dressing,
+    pub(crate) existing: Existing,
     /// A road that cannot keep its grade fails, as it did in the first releases. No recipe file holds this.
     pub(crate) refuses_steep_roads: bool,
 }
@@ -143,6 +148,7 @@ impl Recipe {
             edits: Vec::new(),
             kept_builds: self.kept_builds.clone(),
             dressing: self.dressing.clone(),
+            existing: self.existing.clone(),
             ..*self
         }
     }
@@ -159,6 +165,7 @@ impl Recipe {
             || self.neighbours.iter().any(|(side, _)| self.neighbours.offset(side).is_some())
             || self.kept_builds.is_some();
         let has_keys_of_version_3 = (self.source.is_some() && self.source_as_it_is)
+            || !self.existing.is_nothing()
             || self.kept_builds.as_ref().is_some_and(|kept| kept.own_water);
         used.chain([self.preset.since(), self.coast.outline.since()])
             .chain(self.source_kind.map(SourceKind::since))
@@ -185,7 +192,8 @@ impl Recipe {
     /// The files that it names.
     pub(crate) fn files_mut(&mut self) -> impl Iterator<Item = &mut InputFile> {
         let archive = self.kept_builds.iter_mut().map(|kept| &mut kept.archive);
-        self.source.iter_mut().chain(self.neighbours.files_mut()).chain(archive)
+        let existing = self.existing.presents_mut().map(|present| &mut present.file);
+        self.source.iter_mut().chain(self.neighbours.files_mut()).chain(archive).chain(existing)
     }
 
     /// Checks every setting. [`crate::generate`] does this first.
@@ -218,7 +226,8 @@ impl Recipe {
             return Err(Error::setting("own_ground", "needs the line as_it_is = true beside it"));
         }
         self.pads.iter().try_for_each(Pad::validate)?;
-        stroke::validate_all(&self.edits)
+        stroke::validate_all(&self.edits)?;
+        self.check_existing()
     }
 
     /// Refuses settings of version 2 that cannot hold together with the rest.

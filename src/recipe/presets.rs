@@ -186,6 +186,7 @@ impl Recipe {
             protect: false,
             dressing: Dressing::default(),
             refuses_steep_roads: false,
+            existing: Default::default(),
         };
         match preset {
             Preset::Volcano => recipe.relief.form = Form::Cone,

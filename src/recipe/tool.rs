@@ -57,6 +57,8 @@ choice! {
         Pond = "pond",
         /// A shallow stream that runs downhill, with waterfalls
         Stream = "stream",
+        /// Hold the ground as it is now, whatever land is chosen
+        Lock = "lock",
     }
 }
 
@@ -95,6 +97,11 @@ impl Tool {
     /// Whether it changes only what stands on the land. Those strokes act last, and move no height.
     pub fn dresses(self) -> bool {
         matches!(self, Self::Woods | Self::Clearing | Self::Boulders)
+    }
+
+    /// Whether it acts before any sculpting, so that a change to it makes the whole land again.
+    pub(crate) fn acts_first(self) -> bool {
+        self.paints_the_plan() || self == Self::Lock
     }
 
     /// Whether it follows a smooth curve through its points.
@@ -181,7 +188,7 @@ impl Tool {
             Self::River => vec![depth(2.0)],
             Self::Channel => vec![depth(3.0)],
             Self::Pond => vec![height("Water at")],
-            Self::Beach | Self::Stream => Vec::new(),
+            Self::Beach | Self::Stream | Self::Lock => Vec::new(),
         }
     }
 

@@ -168,6 +168,36 @@ impl Value for [f32; 2] {
     }
 }
 
+impl Value for [u32; 2] {
+    fn to_toml(&self) -> String {
+        format!("[{}, {}]", self[0], self[1])
+    }
+
+    fn read(&mut self, value: &DeValue) -> Result<(), String> {
+        let pair = || {
+            let numbers = value.as_array()?.iter().map(|item| digits(item.get_ref())?.parse().ok());
+            numbers.collect::<Option<Vec<u32>>>()?.try_into().ok()
+        };
+        *self = pair().ok_or("two whole numbers, east and north, such as [256, 0]")?;
+        Ok(())
+    }
+}
+
+impl Value for [uuid::Uuid; 4] {
+    fn to_toml(&self) -> String {
+        Vec::from(self.map(|id| id.to_string())).to_toml()
+    }
+
+    fn read(&mut self, value: &DeValue) -> Result<(), String> {
+        let four = || {
+            let ids = value.as_array()?.iter().map(|item| item.get_ref().as_str()?.parse().ok());
+            ids.collect::<Option<Vec<_>>>()?.try_into().ok()
+        };
+        *self = four().ok_or("a list of four UUIDs in quotes")?;
+        Ok(())
+    }
+}
+
 impl Value for Vec<[f32; 2]> {
     fn to_toml(&self) -> String {
         format!("[{}]", self.iter().map(Value::to_toml).collect::<Vec<_>>().join(", "))

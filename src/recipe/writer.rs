@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{
-    InputFile, Recipe,
+    EstateRegion, InputFile, Recipe,
     key::{Key, Visitor, key},
     keys,
     value::Value,
@@ -37,9 +37,10 @@ impl Recipe {
     /// Every setting as TOML, for a file in `folder`. Files inside that folder are named relative to it,
     /// so that it can be moved whole. See also [`Recipe::with_readings`].
     pub fn to_toml(&self, folder: &Path) -> String {
-        let text =
-            "# A simterra recipe. Make this land again with: simterra generate --recipe FILE\n"
-                .into();
+        let command = if self.existing.regions.is_empty() { "generate" } else { "estate" };
+        let text = format!(
+            "# A simterra recipe. Make this land again with: simterra {command} --recipe FILE\n"
+        );
         let mut out = Writer { text, version: self.version(), heading: String::new() };
         out.key(&mut self.version(), key("version", "Version", "leave this as it is"));
         let mut recipe = self.clone();
@@ -67,6 +68,25 @@ impl Recipe {
             out.section(keys::KEPT_BUILDS_SECTION);
             kept.archive.path = seen_from(folder, &kept.archive.path);
             keys::kept_builds(kept, &mut out);
+        }
+        if let Some(kept) = &mut recipe.existing.land {
+            write_file(keys::KEPT_LAND_SECTION, &kept.present.file, &mut out);
+            keys::kept_land(&mut kept.at, &mut out);
+        }
+        if let Some(locked) = &self.existing.locked {
+            write_file(keys::LOCKED_SECTION, &locked.file, &mut out);
+        }
+        if let Some(textures) = &mut recipe.existing.textures {
+            out.section(keys::KEPT_TEXTURES_SECTION);
+            keys::kept_textures(textures, &mut out);
+        }
+        for EstateRegion { region, fate, mut present } in recipe.existing.regions {
+            out.heading = format!("\n[[{}]]\n", keys::REGION_SECTION);
+            present.iter_mut().for_each(|old| old.file.path = seen_from(folder, &old.file.path));
+            let (at, size) = (region.location().into(), region.size());
+            let (name, fate) = (region.console_name().map(Into::into), Some(fate));
+            let mut region = keys::RegionKeys { at, size, name, fate, present };
+            keys::estate_region(&mut region, true, &mut out);
         }
         for stroke in &mut recipe.edits {
             out.heading = format!("\n[[{}]]\n", keys::EDIT_SECTION);

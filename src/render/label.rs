@@ -12,6 +12,7 @@ use embedded_graphics::{
 use super::Picture;
 
 pub(super) const LETTER: (usize, usize) = (8, 13);
+pub(super) const SMALL_LETTER: (usize, usize) = (6, 10);
 pub(super) const PADDING: usize = 3;
 /// Western, Central European, Cyrillic, Greek and Turkish letters.
 const FONTS: [&MonoFont; 5] = [
@@ -22,15 +23,15 @@ const FONTS: [&MonoFont; 5] = [
     &iso_8859_9::FONT_8X13_BOLD,
 ];
 
-struct WhiteInk<'a>(&'a mut Picture);
+struct Ink<'a>(&'a mut Picture, [u8; 3]);
 
-impl OriginDimensions for WhiteInk<'_> {
+impl OriginDimensions for Ink<'_> {
     fn size(&self) -> Size {
         Size::new(self.0.width() as u32, self.0.height() as u32)
     }
 }
 
-impl DrawTarget for WhiteInk<'_> {
+impl DrawTarget for Ink<'_> {
     type Color = BinaryColor;
     type Error = std::convert::Infallible;
 
@@ -40,7 +41,7 @@ impl DrawTarget for WhiteInk<'_> {
     ) -> Result<(), Self::Error> {
         pixels
             .into_iter()
-            .for_each(|Pixel(at, _)| self.0.paint(at.x as usize, at.y as usize, |_| [255; 3]));
+            .for_each(|Pixel(at, _)| self.0.paint(at.x as usize, at.y as usize, |_| self.1));
         Ok(())
     }
 }
@@ -68,6 +69,20 @@ pub(super) fn label(picture: &mut Picture, (left, top): (usize, usize), room: us
             MonoTextStyle::new(font, BinaryColor::On),
             Baseline::Top,
         )
-        .draw(&mut WhiteInk(picture));
+        .draw(&mut Ink(picture, [255; 3]));
     }
+}
+
+/// Writes figures straight on the picture, from their top left corner.
+pub(super) fn write_small(
+    picture: &mut Picture,
+    (left, top): (usize, usize),
+    text: &str,
+    colour: [u8; 3],
+) {
+    let (at, style) = (
+        Point::new(left as i32, top as i32),
+        MonoTextStyle::new(&iso_8859_1::FONT_6X10, BinaryColor::On),
+    );
+    let Ok(_) = Text::with_baseline(text, at, style, Baseline::Top).draw(&mut Ink(picture, colour));
 }

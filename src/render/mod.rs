@@ -1,5 +1,7 @@
 //! Pictures of terrain: previews from above, contact sheets, and scenes.
 
+pub(crate) mod changes;
+pub(crate) mod chart;
 mod colour;
 mod footprints;
 mod label;

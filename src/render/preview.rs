@@ -33,6 +33,8 @@ choice! {
         Slope = "slope",
         /// Roughly where OpenSim will put its four ground textures
         Textures = "textures",
+        /// A chart for sailors, with depth bands and soundings
+        Depth = "depth",
     }
 }
 
@@ -56,6 +58,8 @@ pub struct Preview {
     pub contours: Option<f32>,
     /// The texture heights to show, or `None` for those that fit the terrain.
     pub textures: Option<TextureHeights>,
+    /// For a depth chart: the metres of water that a boat needs. The chart then shows which waters join up.
+    pub keel: Option<f32>,
 }
 
 impl Default for Preview {
@@ -69,6 +73,7 @@ impl Default for Preview {
             sun_altitude: 45.0,
             contours: None,
             textures: None,
+            keel: None,
         }
     }
 }
@@ -81,6 +86,7 @@ impl Preview {
         check_range("cell_size", self.cell_size, 1e-4..=1e7)?;
         check_range("sun_azimuth", self.sun_azimuth, -360.0..=360.0)?;
         check_range("sun_altitude", self.sun_altitude, 0.0..=90.0)?;
+        self.keel.map_or(Ok(()), |metres| check_range("keel", metres, 0.1..=100.0))?;
         self.contours.map_or(Ok(()), |metres| check_range("contours", metres, 0.1..=1000.0))?;
         self.textures
             .map_or(Ok(()), |textures| check_range("texture_heights", textures.range, 1.0..=4000.0))
@@ -89,6 +95,9 @@ impl Preview {
     /// Draws the terrain.
     pub fn draw(&self, terrain: &Heightmap) -> Result<Picture> {
         self.validate()?;
+        if self.style == PreviewStyle::Depth {
+            return Ok(self.chart(terrain, None)?.picture);
+        }
         let pixels = |samples: usize| ((samples as f32 * self.scale).round() as usize).max(2);
         let (width, height) = (pixels(terrain.width()), pixels(terrain.height()));
         let channels = if self.style == PreviewStyle::Hillshade { 1 } else { 3 };

@@ -20,15 +20,14 @@ const WAIT_FOR_AREA: Duration = Duration::from_secs(10);
 const WAIT_FOR_OBJECTS: Duration = Duration::from_secs(40);
 
 pub(crate) struct LiveRegion {
-    region: Region,
-    uuid: Option<String>,
+    pub(super) defined: DefinedRegion,
     /// Its simulator, or why the settings give no way to that.
     link: Result<Arc<Remote>, Fault>,
 }
 
 impl fmt::Display for LiveRegion {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.region.fmt(formatter)
+        self.region().fmt(formatter)
     }
 }
 
@@ -40,27 +39,31 @@ fn as_text(path: &Path) -> Result<&str> {
 
 impl LiveRegion {
     pub(super) fn new(defined: DefinedRegion, link: Result<Arc<Remote>, Fault>) -> Self {
-        Self { region: defined.region, uuid: defined.uuid, link }
+        Self { defined, link }
     }
 
     pub(crate) fn uuid(&self) -> Option<&str> {
-        self.uuid.as_deref()
+        self.defined.uuid.as_deref()
+    }
+
+    pub(crate) fn region(&self) -> &Region {
+        &self.defined.region
     }
 
     pub(crate) fn name(&self) -> &str {
-        self.region.name().unwrap_or_default()
+        self.region().name().unwrap_or_default()
     }
 
     pub(crate) fn console_name(&self) -> &str {
-        self.region.console_name().unwrap_or_default()
+        self.region().console_name().unwrap_or_default()
     }
 
     pub(crate) fn at(&self) -> Location {
-        self.region.at()
+        self.region().at()
     }
 
     pub(crate) fn size(&self) -> usize {
-        self.region.size()
+        self.region().size()
     }
 
     /// The south-west corner, in metres.

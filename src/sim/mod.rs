@@ -12,6 +12,8 @@ mod ini;
 mod installation;
 mod launches;
 mod live_region;
+#[cfg(feature = "studio")]
+mod new_regions;
 mod pace;
 mod planting;
 mod plugin;
@@ -31,6 +33,8 @@ pub(crate) use fault::Fault;
 pub(crate) use history::{Attempt, ChangeKind, History, LoadEntry, Outcome, Step, Unfinished};
 pub(crate) use installation::{Installation, Overrides};
 pub(crate) use live_region::LiveRegion;
+#[cfg(feature = "studio")]
+pub(crate) use new_regions::NewRegion;
 pub(crate) use planting::Planting;
 pub(crate) use setup::{mend_settings, set_up};
 pub(crate) use store::wait_until_stored;

@@ -12,7 +12,7 @@ use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
 use crate::{
     Choice, Edits, Recipe,
-    format::{Format, ReadOptions, WriteOptions},
+    format::{self, Format, ReadOptions, WriteOptions},
     jobs::{
         Observer, Staging,
         convert::{Change, Convert},
@@ -84,6 +84,7 @@ pub(super) fn one_file(
     let (set, scripts) =
         (scratch.join("set"), ScriptFolder::typed(unpacked_in.unwrap_or_default())?);
     estate(task, &set, extension, Some(scripts), true, observer)?;
+    task.subject.recipe().into_iter().for_each(|recipe| warn_of_archives(recipe, observer));
     pack(&set, named(&format!("-{extension}.zip")), observer)
 }
 
@@ -136,10 +137,16 @@ fn recipe(task: &Task, scratch: &Path, observer: &dyn Observer) -> Result<PathBu
     if portable::names_of_files(recipe).is_empty() {
         return Ok(path);
     }
-    if recipe.kept_builds.is_some() {
+    warn_of_archives(recipe, observer);
+    pack(&scratch.join("set"), scratch.join(task.recipe_name()).with_extension("zip"), observer)
+}
+
+fn warn_of_archives(recipe: &Recipe, observer: &dyn Observer) {
+    if recipe.kept_builds.is_some()
+        || recipe.existing.paths().any(|path| format::is_an_archive(&path))
+    {
         observer.note("The ZIP holds your archive, so whoever gets it has your builds too.");
     }
-    pack(&scratch.join("set"), scratch.join(task.recipe_name()).with_extension("zip"), observer)
 }
 
 /// The studio's copies of files are not for keeps, so a recipe takes its own along, in the `inner` folder beside it.
@@ -289,7 +296,7 @@ fn estate(
         writing: writing(task),
     };
     let made = job.run(Staging::new(false), observer)?;
-    if recipe.source.is_some() {
+    if recipe.source.is_some() || with_dressing_files && recipe.existing.paths().next().is_some() {
         write_with_its_files(recipe, &folder.join("recipe.toml"), "source")?;
     }
     Ok(made)

@@ -13,10 +13,12 @@ export type Routes = {
   "controls": { request: Work, reply: Array<Control> },
   "land": { request: LandRequest, reply: AboutLand },
   "map": { request: MapRequest, reply: null },
+  "chart": { request: ChartRequest, reply: Chart },
+  "region-map": { request: NamedFile, reply: null },
   "texture": { request: string, reply: null },
   "models": { request: null, reply: Models },
   "sculpt": { request: SculptRequest, reply: Tiles },
-  "builds": { request: KeptArchive, reply: Array<Build> },
+  "builds": { request: BuildsRequest, reply: Array<Build> },
   "identify": { request: string, reply: Identity },
   "pick-regions": { request: Array<string>, reply: Array<boolean> },
   "inspect": { request: InspectRequest, reply: Inspection },
@@ -28,6 +30,8 @@ export type Routes = {
   "sim/regions": { request: RegionsRequest, reply: Listing },
   "sim/setup": { request: string, reply: SetUp },
   "sim/open": { request: OneRegion, reply: BroughtRegion },
+  "sim/open-all": { request: OpenRegions, reply: BroughtRegions },
+  "sim/add": { request: AddRegions, reply: Array<NewRegion> },
   "sim/forecast": { request: ChangeRequest, reply: Forecasts },
   "sim/change": { request: ChangeRequest, reply: null },
   "sim/backups": { request: OneRegion, reply: Array<ListedBackup> },
@@ -40,15 +44,17 @@ export type Routes = {
 
 export type AboutDownload = { name: string, notes: Array<string>, };
 
-export type AboutDressing = { prims: number, models: number, sheets: Array<Sheet>, budget: number, stone: string | null, landings: Array<[number, number, number]>, sandLine: number, rockLine: number, notes: Array<string>, };
+export type AboutDressing = { prims: number, sheets: Array<Sheet>, budget: number, landings: Array<[number, number, number]>, sandLine: number, rockLine: number, notes: Array<string>, };
 
-export type AboutLand = { columns: number, rows: number, spacing: number, extent: [number, number], offset: [number, number], draft: boolean, revision: number | null, outcomes: Array<Outcome>, kept: Kept | null, water: number, knowsWater: boolean, textures: [number, number], ground: [string, string, string, string] | null, hasAClimate: boolean, hasSheets: boolean, hasPlots: boolean, dressing: AboutDressing | null, walls: Array<[string, number]>, grass: number, sea: string, figures: Figures, landing: [number, number, number] | null, controls: Array<Control>, regions: Array<Region> | null, landscapes: Array<Array<Region>> | null, notes: Array<string>, cautions: Array<string>, stem: string, hasRecipe: boolean, versionNote: string | null, archiveNote: string | null, command: string, commandNeeds: Array<string>, };
+export type AboutLand = { columns: number, rows: number, spacing: number, extent: [number, number], offset: [number, number], draft: boolean, revision: number | null, outcomes: Array<Outcome>, kept: Kept | null, water: number, knowsWater: boolean, textures: [number, number], ground: [string, string, string, string] | null, hasAClimate: boolean, hasSheets: boolean, hasPlots: boolean, dressing: AboutDressing | null, models: number, stone: string | null, knowsItsGround: boolean, enlargement: Enlargement | null, walls: Array<[string, number]>, grass: number, sea: string, figures: Figures, landing: [number, number, number] | null, controls: Array<Control>, regions: Array<Region> | null, landscapes: Array<Array<Region>> | null, notes: Array<string>, cautions: Array<string>, stem: string, hasRecipe: boolean, versionNote: string | null, archiveNote: string | null, command: string, commandNeeds: Array<string>, };
 
 export type ActRequest = { work: Work, action: Action, };
 
 export type Acted = { work: Work, notes: Array<string>, };
 
-export type Action = { "kind": "choosePreset", preset: string, } | { "kind": "openFile", opened: Opened, water: number | null, keepsPlace: boolean, } | { "kind": "closeFile" } | { "kind": "growFromOpened", takenAs: string, } | { "kind": "growFromDrawing", file: string, reading: Reading, takenAs: string, } | { "kind": "openRecipe", recipe: Record<string, any>, keepsPlace: boolean, } | { "kind": "openRegion", region: RunningRegion, } | { "kind": "openRegionFiles", files: Array<string>, } | { "kind": "makeEstate" } | { "kind": "keepBuilds", file: string, reading: Reading, } | { "kind": "stopKeepingBuilds" } | { "kind": "addNeighbour", side: string, neighbour: NamedFile, } | { "kind": "toggleSea", side: string, } | { "kind": "startFromOpenSea", sea: Edit, keepsEdits: boolean, } | { "kind": "removeOutside" } | { "kind": "laySteepRoads" } | { "kind": "raiseSeaFloor" };
+export type Action = { "kind": "choosePreset", preset: string, } | { "kind": "openFile", opened: Opened, water: number | null, keepsPlace: boolean, } | { "kind": "closeFile" } | { "kind": "growFromOpened", takenAs: string, } | { "kind": "growFromDrawing", file: string, reading: Reading, takenAs: string, } | { "kind": "openRecipe", recipe: Record<string, any>, keepsPlace: boolean, } | { "kind": "openRegion", region: RunningRegion, } | { "kind": "openRegionFiles", files: Array<string>, } | { "kind": "openRegions", opensim: string, regions: Array<MappedRegion>, } | { "kind": "mapRegions" } | { "kind": "setRegion", at: [number, number], region: MappedRegion | null, } | { "kind": "enlarge", size: number, at: [number, number], } | { "kind": "makeEstate" } | { "kind": "keepBuilds", file: string, reading: Reading, } | { "kind": "stopKeepingBuilds" } | { "kind": "addNeighbour", side: string, neighbour: NamedFile, } | { "kind": "toggleSea", side: string, } | { "kind": "startFromOpenSea", sea: Edit, keepsEdits: boolean, } | { "kind": "removeOutside" } | { "kind": "laySteepRoads" } | { "kind": "raiseSeaFloor" };
+
+export type AddRegions = { opensim: string, regions: Array<MappedRegion>, writes: boolean, };
 
 export type Attempt = { kind: ChangeKind, names: Array<string>, tag: string | null, failure: string | null, notes: Array<string>, };
 
@@ -56,13 +62,21 @@ export type BackupMapRequest = { opensim: string, region: string, backup: string
 
 export type BroughtRegion = { region: RunningRegion, notes: Array<string>, };
 
+export type BroughtRegions = { regions: Array<MappedRegion>, notes: Array<string>, };
+
 export type Build = { id: string, name: string, stands: boolean, boxes: Array<number>, };
 
 export type Builds = { standing: number, disturbed: Array<Disturbed>, new: Array<string>, unread: number, };
 
+export type BuildsRequest = { archive: KeptArchive, among: number, };
+
 export type ChangeKind = "load" | "restore" | "undo";
 
 export type ChangeRequest = { opensim: string, errand: Errand, title?: string | null, tag?: string | null, seen?: { [key in string]: number } | null, };
+
+export type Chart = { picture: string, key: Array<[[number, number, number] | null, string]>, };
+
+export type ChartRequest = { work: Work, tab: string, revision?: number | null, showsChanges: boolean, keel?: number | null, };
 
 export type ConsoleBackup = { name: string, savedAt: number, line: string, isEstate: boolean, };
 
@@ -78,11 +92,15 @@ export type DownloadRequest = { work: Work, kind: DownloadKind, folder?: string 
 
 export type Edit = { tool: string, points: [number, number][], width?: number, [key: string]: any };
 
+export type Enlarged = { file: NamedFile, at: [number, number], };
+
+export type Enlargement = { side: number, movesBuilds: [string, string] | null, resetsParcels: string, };
+
 export type Entry = { id: string, savedAt: number, work: Work, };
 
 export type Errand = { "kind": "send", work: Work, region: string | null, terrainOnly: boolean, opened: string | null, } | { "kind": "undo", region: string, } | { "kind": "goBack", region: string, backup: string, };
 
-export type Estate = { files: Array<string> | null, across: number, up: number, at: string, part: number, };
+export type Estate = { files: Array<string> | null, across: number, up: number, at: string, part: number, regions: Array<MappedRegion>, textures: unknown, };
 
 export type Failure = { error: string, setting: string | null, };
 
@@ -122,6 +140,8 @@ export type Load = { time: string, title: string | null, regions: Array<string>,
 
 export type MapRequest = { work: Work, pixels: number, style?: string | null, contours?: number | null, draft?: boolean | null, };
 
+export type MappedRegion = { at: [number, number], size: number, name?: string, land: "kept" | "remade" | "added", file?: string, region?: string, release?: Array<string>, };
+
 export type Mend = "salvage" | { "read-as-size": [number, number] } | "read-big-endian" | { "read-up-to": number } | { "crop": [number, number, number, number] } | "flip-north-south" | { "resample": number } | "true-slopes" | "despike" | "deterrace" | { "fit": [number, number] } | { "shift": number };
 
 export type Models = { species: Array<[string, boolean]>, rockShapes: number, rockCorners: [number, number], };
@@ -130,9 +150,13 @@ export type Named = { name: string, summary: string, };
 
 export type NamedFile = { file: string, [key: string]: any };
 
+export type NewRegion = { name: string, at: string, size: number, port: number, file: string | null, hasAnEstate: boolean, };
+
 export type Number = { allowed: [number, number], usual: number | null, name: string, label: string, unit: string, slider: [number, number] | null, };
 
 export type OneRegion = { opensim: string, region: string, };
+
+export type OpenRegions = { opensim: string, running: Array<string>, };
 
 export type Opened = { file: string, reading: Reading, mends: Array<Mend> | null, corners: Array<[number, number]> | null, isFitted: boolean, repairsIgnoreThePlace: boolean, };
 
@@ -142,11 +166,13 @@ export type Outcome = { index: number, survey: Survey | null, plots: Array<Plot>
 
 export type Outside = { pads: number, edits: number, };
 
+export type OwnGround = { file: NamedFile, size: number, };
+
 export type PackedHistory = { past: (Work & { edit_runs?: [number, number][] })[], present: Work, future: (Work & { edit_runs?: [number, number][] })[], edits: Edit[], };
 
 export type Pad = { x: number, y: number, radius: number, height?: number | "auto" };
 
-export type Place = { name: string | null, size: number | null, water: number | null, builds: KeptArchive | null, neighbours: { [key in string]: NamedFile }, estate: Estate | null, at: string, opensim: string | null, region: string | null, origin: Origin | null, };
+export type Place = { name: string | null, size: number | null, water: number | null, builds: KeptArchive | null, neighbours: { [key in string]: NamedFile }, estate: Estate | null, ground: OwnGround | null, enlarged: Enlarged | null, at: string, opensim: string | null, region: string | null, origin: Origin | null, };
 
 export type Plot = { number: number, name: string, outline: Array<[number, number]>, middle: [number, number], area: number, level: number, };
 
@@ -158,7 +184,7 @@ export type Question = { asks: string, answers: Array<[string, Reading]>, };
 
 export type Reading = { in_format?: string, in_size?: string, in_range?: string, byte_order?: string, in_unit?: string, region?: string, };
 
-export type Region = { name: string | null, at: string, x: number, y: number, size: number, };
+export type Region = { name: string | null, at: string, x: number, y: number, size: number, isKept: boolean, };
 
 export type RegionsRequest = { opensim: string, connect?: boolean | null, };
 

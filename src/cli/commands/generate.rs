@@ -8,13 +8,13 @@ use serde_json::json;
 use crate::{
     InputFile, Recipe, Side,
     cli::{
-        args::{RecipeArgs, WriteArgs, apply_flags},
-        load_steps::{advice, dressing_advice, textures_json},
+        args::{RecipeArgs, WriteArgs, apply_flags, list},
+        load_steps::{advice, dressing_advice, enlarging, textures_json},
         report::{self, Report},
         usage,
     },
     jobs::{
-        Staging,
+        Observer, Staging,
         command_line::for_the_shell,
         generate::{Generate, Generated},
         paths::DEFAULT_FOLDER,
@@ -29,7 +29,8 @@ Examples:
   simterra generate --preset mountains --size 1024 --seed 7
   simterra generate --pad 128,128,20 -o home.raw --preview home-map.png
   simterra generate --preset bay --climate tropical
-  simterra generate --preset bay --keep-builds home.oar";
+  simterra generate --preset bay --keep-builds home.oar
+  simterra generate --size 768 --keep-land home.oar --keep-at 256,256";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -46,6 +47,12 @@ pub(crate) struct Args {
     /// Save every setting, to edit or to make the same land again
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     save_recipe: Option<PathBuf>,
+    /// Enlarge a region: keep all of this terrain or archive, and grow new land around it
+    #[arg(long, value_name = "FILE")]
+    keep_land: Option<PathBuf>,
+    /// Metres east and north to the kept land's corner [default: 0,0, where no build need move]
+    #[arg(long, value_name = "X,Y", value_parser = |text: &str| list::<u32, 2>(text, ",", "256,256"), hide_short_help = true)]
+    keep_at: Option<[u32; 2]>,
     #[command(flatten)]
     recipe: RecipeArgs,
     #[command(flatten)]
@@ -109,8 +116,39 @@ impl NeighbourArgs {
     }
 }
 
+impl Args {
+    fn keep_land(&self, recipe: &mut Recipe, report: &Report) -> Result<()> {
+        if let Some(path) = &self.keep_land {
+            let kept = recipe.existing.land.get_or_insert_default();
+            kept.present = InputFile::new(path)?.into();
+            let asked = self.recipe.settings.get("water", |recipe| recipe.water);
+            match (kept.present.contents()?.water, asked) {
+                (Some(own), Some(asked)) if own != asked => report.warn(note!(
+                    "The kept land had its water at {own} m, and gets it at {asked} m."
+                )),
+                (Some(own), None) if own != recipe.water => {
+                    report.note(&format!("Took the water level, {own} m, from the kept land."));
+                    recipe.water = own;
+                }
+                _ => {}
+            }
+        }
+        match (&mut recipe.existing.land, self.keep_at) {
+            (Some(kept), Some(at)) => kept.at = at,
+            (None, Some(_)) => {
+                return Err(usage("--keep-at needs land to keep: add --keep-land FILE"));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
 pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()> {
-    let recipe = args.recipe.resolve_with(report, |recipe| args.neighbours.apply(recipe))?;
+    let recipe = args.recipe.resolve_with(report, |recipe| {
+        args.keep_land(recipe, report)?;
+        args.neighbours.apply(recipe)
+    })?;
     let mut job = Generate {
         recipe,
         terrains: args.output,
@@ -142,6 +180,11 @@ pub(crate) fn run(args: Args, mut files: Staging, report: &Report) -> Result<()>
 
     let (recipe, water) = (&job.recipe, job.recipe.water);
     let mut steps = advice(steps, job.at.is_some(), report);
+    if let Some(kept) = &recipe.existing.land {
+        let first = enlarging(recipe.size, kept.at);
+        steps.text.insert_str(0, &first.text);
+        steps.lines.splice(..0, first.lines);
+    }
     if let Some(lines) = &dressing {
         let how = match job.at.is_some() || recipe.dressing.own_textures || !recipe.dressing.is_on()
         {

@@ -24,12 +24,13 @@ use crate::{
 const EXAMPLES: &str = "\
 Examples:
   simterra preview home.r32 -o map.png --contours 5
-  simterra preview home.r32 -o slopes.png --style slope --scale 3";
+  simterra preview home.r32 -o slopes.png --style slope --scale 3
+  simterra preview my-estate -o chart.png --style depth --keel 2";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
-    /// The terrain
+    /// The terrain, or an estate's folder
     file: PathBuf,
     /// The picture to write, as .png or .jpg
     #[arg(short, long, value_name = "PICTURE")]
@@ -40,6 +41,9 @@ pub(crate) struct Args {
     /// The region's location, for the lines that set its water and textures
     #[arg(long, value_name = "X,Y")]
     at: Option<Location>,
+    /// For --style depth: the side of each region in the file, to mark where four meet [default: 256]
+    #[arg(long, value_name = "METRES", hide_short_help = true)]
+    region_size: Option<usize>,
     #[command(flatten)]
     look: LookArgs,
     #[command(flatten)]
@@ -58,6 +62,9 @@ pub(super) struct LookArgs {
     /// Draw contour lines this far apart [default with no number: 5]
     #[arg(long, value_name = "METRES", num_args = 0..=1, default_missing_value = "5")]
     contours: Option<f32>,
+    /// For --style depth: show which waters join up for a boat that needs this depth
+    #[arg(long, value_name = "METRES")]
+    keel: Option<f32>,
     /// Where the sun stands, clockwise from north [default: 315]
     #[arg(long, value_name = "DEGREES", hide_short_help = true)]
     sun_azimuth: Option<f32>,
@@ -86,6 +93,7 @@ impl LookArgs {
             self.style => preview.style,
             self.scale => preview.scale,
             self.contours => preview.contours,
+            self.keel => preview.keel,
             self.sun_azimuth => preview.sun_azimuth,
             self.sun_altitude => preview.sun_altitude,
             self.texture_heights => preview.textures,
@@ -93,6 +101,13 @@ impl LookArgs {
         if preview.contours.is_some() && preview.style == PreviewStyle::Hillshade {
             return Err(usage("--contours needs a coloured style, such as --style map"));
         }
+        let is_a_chart = preview.style == PreviewStyle::Depth;
+        report.warn_if_idle(!is_a_chart, given!(self; keel), "without --style depth");
+        report.warn_if_idle(
+            is_a_chart,
+            given!(self; contours),
+            "on a chart, which has depth bands",
+        );
         report.warn_if_idle(
             preview.style != PreviewStyle::Textures && !is_located,
             given!(self; texture_heights),
@@ -102,13 +117,36 @@ impl LookArgs {
     }
 }
 
+fn chart_key(keel: Option<f32>, waters: &[f32], corners: usize) -> String {
+    let mut key =
+        String::from("The figures are metres of water. The blue pales at 1, 2, 3, 5 and 10 m.\n");
+    key.extend(keel.map(|keel| match waters {
+        [] => format!("No water is deep enough for a keel of {keel} m.\n"),
+        [_] => format!("For a keel of {keel} m, all the water joins up. Hatched water is too shallow.\n"),
+        several => format!("For a keel of {keel} m, there are {} separate waters, lettered from the largest. Hatched water is too shallow.\n", several.len()),
+    }));
+    key.extend((corners > 0).then_some(
+        "A crossed ring marks each corner where four regions meet. Sail wide of those.\n",
+    ));
+    key
+}
+
 pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
     let mut look = Preview::default();
     apply_flags!(args.water => look.water);
     args.look.apply(&mut look, args.at.is_some(), report)?;
-    let (style, subject) = (look.style, args.reading.subject(args.file, args.water));
-    let job = DrawMap { subject, look, picture: args.output, at: args.at };
-    let DrawnMap { pixels: (width, height), files: written, setup } = job.run(files, report)?;
+    let has_no_use = look.style != PreviewStyle::Depth || args.file.is_dir();
+    report.warn_if_idle(
+        has_no_use,
+        given!(args; region_size),
+        "unless one file is drawn with --style depth",
+    );
+    let (style, keel, subject) =
+        (look.style, look.keel, args.reading.subject(args.file, args.water));
+    let job =
+        DrawMap { subject, look, picture: args.output, at: args.at, region_size: args.region_size };
+    let DrawnMap { pixels: (width, height), files: written, setup, waters, corners } =
+        job.run(files, report)?;
 
     let key = match style {
         PreviewStyle::Slope => {
@@ -117,6 +155,8 @@ pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
         PreviewStyle::Textures => "Brown, green, grey and white are textures 1 to 4.\n",
         _ => "",
     };
+    let key =
+        if style == PreviewStyle::Depth { &chart_key(keel, &waters, corners.len()) } else { key };
     let mut text =
         format!("Drew {width} x {height} pixels, north up.\n{key}{}", report::files_text(&written));
     let lines = setup.lines();
@@ -133,6 +173,8 @@ pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
         "files": report::files_json(&written),
         "texture_heights": textures_json(&setup),
         "console": lines,
+        "waters": keel.map(|_| waters.iter().map(|&area| area as u64).collect::<Vec<_>>()),
+        "corners": corners,
     });
     report.finish(&(text + &by_hand(&setup)), fields)
 }

@@ -13,7 +13,7 @@ mod writer;
 pub(super) use built_region::read as read_built_region;
 pub(super) use gathered::GatheredArchive;
 pub(super) use meshes::read as read_meshes;
-pub(super) use reader::{read, region_names};
+pub(super) use reader::{read, region_names, region_places};
 pub(super) use writer::write;
 pub(crate) use writer::{write_assets, write_objects, write_parcels};
 

@@ -198,6 +198,18 @@ pub(in crate::format) fn region_names(input: &mut Input) -> Result<Vec<String>> 
     Ok(list(input)?.regions.into_iter().map(|region| region.name).collect())
 }
 
+/// OpenSim names each region's folder `X_Y_NAME`, and counts from 1.
+pub(in crate::format) fn region_places(
+    input: &mut Input,
+) -> Result<Vec<(String, Option<(u32, u32)>)>> {
+    let place = |folder: &str| {
+        let mut numbers = folder.strip_prefix("regions/")?.split('_');
+        let mut next = || numbers.next()?.parse::<u32>().ok()?.checked_sub(1);
+        next().zip(next())
+    };
+    Ok(list(input)?.regions.into_iter().map(|each| (each.name, place(&each.folder))).collect())
+}
+
 fn choose<'a>(regions: &'a [Region], wanted: Option<&str>) -> Result<&'a Region> {
     let listing = || {
         regions

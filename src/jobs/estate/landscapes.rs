@@ -19,7 +19,7 @@ use crate::{
         Layout, Region, Scenery, TextureHeights,
         console::{self, ScriptFolder},
     },
-    render::{Picture, PictureFormat, Preview, contact_sheet, estate_map},
+    render::{Picture, PictureFormat, Preview, contact_sheet, draw_footprints, estate_map},
 };
 use anyhow::Result;
 
@@ -43,6 +43,8 @@ pub(super) struct Estate<'a> {
     plot_maps: Vec<(String, Picture)>,
     /// `None` if it is not dressed.
     pub(super) prims: Option<usize>,
+    /// How many builds keep their ground.
+    pub(super) standing: usize,
     pub(super) figures: Option<Figures>,
     pub(super) notes: Vec<Note>,
     pub(super) warnings: Vec<Note>,
@@ -80,6 +82,7 @@ impl<'a> Estate<'a> {
             plots: Vec::new(),
             plot_maps: Vec::new(),
             prims: None,
+            standing: 0,
             figures: None,
             notes: Vec::new(),
             warnings: idle_strokes(recipe).into_iter().collect(),
@@ -109,7 +112,7 @@ impl<'a> Estate<'a> {
         let dressed = Undressed {
             land: &land.heightmap,
             groundwork: &land.groundwork,
-            regions: Square::all_in(part),
+            regions: Square::all_in(part, self.recipe),
             offset,
         }
         .dress(self.recipe)?;
@@ -120,16 +123,22 @@ impl<'a> Estate<'a> {
         }
         let ((low, high), water) = (land.heightmap.extremes(), self.recipe.water);
         // The same texture heights and the same span everywhere keep the borders from showing.
-        let (fitted, mut options) =
-            (TextureHeights::for_land(&land.heightmap, water), self.options.clone());
+        let kept = self.recipe.existing.textures.map(|kept| kept.heights);
+        let fitted = kept.unwrap_or_else(|| TextureHeights::for_land(&land.heightmap, water));
+        let mut options = self.options.clone();
         options.textures = Some(fitted);
         let textures = dressed
             .as_ref()
             .filter(|_| self.recipe.dressing.is_on())
-            .map_or(Some(fitted), |dressed| dressed.scenery().ground.map(|(_, heights)| heights));
+            .map_or(Some(fitted), |dressed| dressed.scenery().ground.map(|(_, heights)| heights))
+            .or(kept);
         options.range = options.range.or(Some(Span::for_image((low, high))?));
-        for (done, cut) in part.cut(&land.heightmap).enumerate() {
-            let (region, terrain) = cut?;
+        let is_new = |region: &Region| !self.recipe.existing.keeps(region);
+        let new = part.only(is_new).expect("a landscape with nothing new is not made");
+        for (done, (region, x, y)) in
+            part.placed().filter(|(region, ..)| is_new(region)).enumerate()
+        {
+            let terrain = land.heightmap.cropped(x, y, region.size(), region.size())?;
             options.scenery = dressed.as_ref().map(|dressed| dressed.regions[done].1.clone());
             if let Some(scenery) = &options.scenery {
                 self.add_dressing(region, scenery, files)?;
@@ -145,13 +154,15 @@ impl<'a> Estate<'a> {
             }
             let figures = Figures::of(&terrain, water);
             self.figures = Some(self.figures.map_or(figures, |so_far| so_far.merged(figures)));
-            progress(SHAPING + (0.95 - SHAPING) * done as f32 / part.regions().len() as f32);
+            progress(SHAPING + (0.95 - SHAPING) * done as f32 / new.regions().len() as f32);
         }
-        self.commands += &console::load_commands_in(part, scripts, water, textures);
+        self.commands += &console::load_commands_in(&new, scripts, water, textures);
         let mut map = self.preview.draw(&land.heightmap)?;
+        land.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));
+        self.standing += land.builds.map_or(0, |builds| builds.standing);
         dressed.iter().for_each(|dressed| dressed.draw(&land.heightmap, water, &mut map));
         if let Some(dressed) = dressed.filter(|_| self.recipe.has_plots()) {
-            self.plots.extend(plots::list(&dressed, Some(part)));
+            self.plots.extend(plots::list(&dressed, Some(&new)));
             let map = plots::numbered_map(&land.heightmap, water, &dressed)?;
             self.plot_maps.push((String::new(), estate_map(part, &map)?));
         }

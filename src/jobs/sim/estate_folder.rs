@@ -1,20 +1,19 @@
 //! What an estate's folder says each of its regions should get.
 
-use std::{
-    collections::HashMap,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
 use crate::{
-    base::text,
+    Recipe,
     format::Format,
     jobs::{
         Observer,
-        paths::{LOAD_SCRIPT, region_files},
+        estate::load_script::LoadScript,
+        paths::{ESTATE_RECIPE, LOAD_SCRIPT, region_files},
     },
     opensim::{Location, TextureHeights},
+    recipe::Fate,
     sim::quoted,
 };
 
@@ -23,20 +22,6 @@ pub(super) struct Part {
     pub(super) file: PathBuf,
     pub(super) water: Option<f32>,
     pub(super) textures: Option<TextureHeights>,
-}
-
-/// The numbers of the lines that start with `command` and end in a location. No line is ever run.
-fn values<const N: usize>(script: &str, command: &[&str]) -> HashMap<(u32, u32), [f32; N]> {
-    let entry = |line: &str| {
-        let words: Vec<&str> = line.split_whitespace().collect();
-        let [numbers @ .., x, y] = words.strip_prefix(command)? else { return None };
-        let numbers: Option<Vec<f32>> = numbers
-            .iter()
-            .map(|word| word.parse().ok().filter(|number: &f32| number.is_finite()))
-            .collect();
-        Some(((x.parse().ok()?, y.parse().ok()?), numbers?.try_into().ok()?))
-    };
-    script.lines().filter_map(entry).collect()
 }
 
 /// From south-west to north-east.
@@ -52,20 +37,18 @@ pub(super) fn read(folder: &Path, observer: &dyn Observer) -> Result<Vec<Part>> 
     );
 
     let path = folder.join(LOAD_SCRIPT);
-    let bytes = if path.exists() {
-        text::read_settings_bytes(&path).map_err(|error| error.in_file(&path))?
-    } else {
-        Vec::new()
+    let LoadScript { text: script, water, textures } = LoadScript::in_folder(folder)?;
+    // An estate that grew in its own folder has its kept regions there too.
+    let kept = Recipe::load(folder.join(ESTATE_RECIPE), None).map(|recipe| recipe.existing.regions);
+    let is_kept = |at| {
+        kept.iter().flatten().any(|each| each.fate == Fate::Kept && each.region.location() == at)
     };
-    let script = text::decode(&bytes, None).content;
-    let water = values(&script, &["set", "water", "height"]);
-    let textures = values(&script, &["set", "terrain", "heights", "-1"]);
+    files.retain(|file| !is_kept(file.location));
     let mut parts = Vec::new();
     for file in files {
         let at = Location::new(file.location.0, file.location.1)?;
-        let water = water.get(&file.location).map(|&[metres]| metres);
-        let textures =
-            textures.get(&file.location).map(|&[low, range]| TextureHeights::new(low, range));
+        let water = water.get(&file.location).copied();
+        let textures = textures.get(&file.location).copied();
         let name = file.path.file_name().unwrap_or_default().to_string_lossy();
         if !script.is_empty() && !script.contains(&*name) {
             observer.warn(note!(

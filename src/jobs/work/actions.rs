@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{
-    Design, Edit, Estate, KeptArchive, NamedFile, Opened, Origin, Place, Reading, Work,
-    naming::stem_of_upload, recipe_json::PLAIN_PRESET, uploads::Uploads,
+    Design, Edit, Estate, KeptArchive, MappedRegion, NamedFile, Opened, Origin, Place, Reading,
+    Work, naming::stem_of_upload, recipe_json::PLAIN_PRESET, uploads::Uploads,
 };
 use crate::{Choice, Preset, Recipe, Side, Sides, jobs::Observer, opensim::is_region_size};
 
@@ -48,6 +48,20 @@ pub(crate) enum Action {
     },
     OpenRegionFiles {
         files: Vec<String>,
+    },
+    OpenRegions {
+        opensim: String,
+        regions: Vec<MappedRegion>,
+    },
+    /// Puts the regions of earlier work's files on a map.
+    MapRegions,
+    SetRegion {
+        at: [u32; 2],
+        region: Option<MappedRegion>,
+    },
+    Enlarge {
+        size: usize,
+        at: [u32; 2],
     },
     MakeEstate,
     KeepBuilds {
@@ -110,6 +124,21 @@ impl Work {
         observer: &dyn Observer,
     ) -> Result<Self> {
         self.settle_place(uploads, observer);
+        // Locks are drawn as edits, but they belong to the place.
+        let leaves_the_place = matches!(
+            action,
+            Action::OpenRecipe { keeps_place: false, .. }
+                | Action::OpenRegions { .. }
+                | Action::Enlarge { .. }
+                | Action::SetRegion { .. }
+        );
+        let locks: Vec<Edit> = self
+            .design
+            .edits
+            .iter()
+            .filter(|edit| edit.is_a_lock() && !leaves_the_place)
+            .cloned()
+            .collect();
         let Self { place, design, behind } = &mut self;
         match action {
             Action::ChoosePreset { preset } => design.choose(preset, observer),
@@ -154,9 +183,17 @@ impl Work {
                 return self.showing(opened, uploads, observer);
             }
             Action::OpenRegionFiles { files } => {
-                place.estate = Some(Estate { files: Some(files), ..Estate::default() });
+                place.estate = Some(Estate::of_files(files, uploads, observer));
                 design.opened = None;
             }
+            Action::OpenRegions { opensim, regions } => {
+                self.open_regions(opensim, regions, uploads, observer)?
+            }
+            Action::MapRegions => {
+                place.estate.iter_mut().try_for_each(|estate| estate.list_regions(uploads))?
+            }
+            Action::SetRegion { at, region } => self.set_region(at, region, uploads, observer)?,
+            Action::Enlarge { size, at } => self.enlarge(size, at, uploads, observer)?,
             Action::MakeEstate => place.estate = Some(Estate::default()),
             Action::KeepBuilds { file, reading } => {
                 let archive = KeptArchive { file, region: reading.region, release: Vec::new() };
@@ -185,12 +222,18 @@ impl Work {
             Action::LaySteepRoads => design.leaves_out_steep_roads = false,
             Action::RaiseSeaFloor => _ = design.settings.insert("min_height".into(), 0.into()),
         }
+        let lost: Vec<Edit> =
+            locks.into_iter().filter(|lock| !self.design.edits.contains(lock)).collect();
+        self.design.edits.extend(lost);
         self.behind = self.behind.filter(|_| self.design.opened.is_some());
         Ok(self)
     }
 
     /// Writes into the place what only its archive or its opened file knew, since an action may close those.
     fn settle_place(&mut self, uploads: &Uploads, observer: &dyn Observer) {
+        if self.place.estate.is_none() {
+            self.place.ground = self.own_ground(uploads, observer);
+        }
         let Self { place, design, .. } = self;
         let own = design.opened.as_ref().filter(|opened| !opened.is_fitted);
         // A file that cannot be read has nothing to tell, and must not stop the action that gets rid of it.
@@ -243,11 +286,22 @@ impl Work {
             observer.note("The recipe was fitted to your region, so its land may differ from what it gives alone.");
             return Ok(());
         }
-        // An estate's recipe does not hold its layout.
-        let estate =
-            self.place.estate.take().filter(|_| own.builds.is_none() && own.neighbours.is_empty());
-        let Place { size, water, builds, neighbours, .. } = own;
-        self.place = Place { size, water, builds, neighbours, estate, ..self.place.another() };
+        // The recipe of an estate that keeps nothing does not hold its layout.
+        let Place { size, water, builds, neighbours, estate, ground, enlarged, .. } = own;
+        let is_one_region =
+            builds.is_some() || !neighbours.is_empty() || ground.is_some() || enlarged.is_some();
+        let fits_it = !is_one_region && !self.place.knows_its_regions();
+        let estate = estate.or(self.place.estate.take().filter(|_| fits_it));
+        self.place = Place {
+            size,
+            water,
+            builds,
+            neighbours,
+            estate,
+            ground,
+            enlarged,
+            ..self.place.another()
+        };
         Ok(())
     }
 
@@ -269,6 +323,7 @@ impl Work {
         if self.design.opened.as_ref().is_some_and(|opened| opened.file != archive.file) {
             self.design.fit_opened();
         }
+        place.ground.take_if(|ground| ground.size != size || !self.design.has_locks());
         place.name.get_or_insert_with(|| stem_of_upload(&archive.file));
         (place.size, place.water, place.builds) = (Some(size), Some(water), Some(archive));
         Ok(())
@@ -352,7 +407,7 @@ impl Design {
     }
 
     /// The plain preset would add nothing to a source.
-    fn shaping_preset(&self) -> String {
+    pub(super) fn shaping_preset(&self) -> String {
         if self.preset == PLAIN_PRESET.name() {
             Preset::Hills.to_string()
         } else {

@@ -3,6 +3,8 @@
 //! Work is saved as these types spell it. A change to them needs a new version of saved work, and a migration.
 
 mod actions;
+mod estate;
+mod ground;
 pub(crate) mod ids;
 mod naming;
 mod opened;
@@ -18,6 +20,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 pub(crate) use actions::{Action, RunningRegion};
+pub(crate) use estate::{Estate, MappedRegion};
 pub(crate) use opened::{Opened, Reading};
 pub(crate) use task::{Subject, Task};
 
@@ -43,6 +46,9 @@ pub(crate) struct Place {
     /// By their sides.
     pub(crate) neighbours: BTreeMap<String, NamedFile>,
     pub(crate) estate: Option<Estate>,
+    /// What locks hold, and what changes are measured from.
+    pub(crate) ground: Option<OwnGround>,
+    pub(crate) enlarged: Option<Enlarged>,
     /// The region's location, as it was typed.
     pub(crate) at: String,
     /// Land is sent to the OpenSim in this folder, and to the `region` with this id.
@@ -124,24 +130,21 @@ pub(crate) struct Origin {
     pub(crate) file: String,
 }
 
+/// The place's own terrain, as it was when it was opened.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(default)]
-pub(crate) struct Estate {
-    /// Uploads of the owner's region files. Without them it is a rectangle, whose south-west region lies `at`.
-    files: Option<Vec<String>>,
-    across: usize,
-    up: usize,
-    at: String,
-    /// Which of its separate landscapes is in view.
-    part: usize,
+pub(crate) struct OwnGround {
+    file: NamedFile,
+    size: usize,
 }
 
-impl Default for Estate {
-    fn default() -> Self {
-        // OpenSim suggests this location for a first region.
-        Self { files: None, across: 2, up: 2, at: "1000,1000".into(), part: 0 }
-    }
+/// The smaller region that the place grows out of.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Enlarged {
+    file: NamedFile,
+    /// Metres east and north to its corner.
+    at: [u32; 2],
 }
 
 impl Design {

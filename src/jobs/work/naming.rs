@@ -31,9 +31,10 @@ impl Work {
             }
         };
         let name = Some(plain(&name.unwrap_or(kind))).filter(|name| !name.is_empty());
-        let estate = place.estate.clone().map(|estate| Estate { part: 0, ..estate });
+        let estate = place.estate.clone().map(Estate::in_no_view);
         let land = (design, place.size, place.water, &place.builds, &place.neighbours, estate);
-        let mark = crc32fast::hash(&serde_json::to_vec(&land).unwrap_or_default());
+        let mark =
+            crc32fast::hash(&serde_json::to_vec(&(land, &place.enlarged)).unwrap_or_default());
         format!("{}-{:06x}", name.as_deref().unwrap_or("region"), mark >> 8)
     }
 }

@@ -136,6 +136,11 @@ impl NamedFile {
         self
     }
 
+    pub(super) fn without(mut self, key: &str) -> Self {
+        self.0.remove(key);
+        self
+    }
+
     pub(super) fn is_a_drawing(&self) -> bool {
         let kind = self.0.get("from_as").and_then(Value::as_str).and_then(SourceKind::from_name);
         kind.is_some_and(|kind| kind != SourceKind::Terrain)

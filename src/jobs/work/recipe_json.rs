@@ -6,10 +6,14 @@ use std::path::Path;
 use anyhow::{Result, anyhow};
 use serde_json::{Map, Value, json};
 
-use super::{Design, Edit, KeptArchive, Place, Work, uploads::Uploads};
+use super::{
+    Design, Edit, Enlarged, Estate, KeptArchive, MappedRegion, NamedFile, OwnGround, Place, Work,
+    estate::suit_the_regions, uploads::Uploads,
+};
 use crate::{
-    Choice, Climate, KeptBuilds, Outline, Preset, Recipe, Side, Stroke, jobs::Observer,
-    recipe::VERSION,
+    Choice, Climate, KeptBuilds, Outline, Preset, Recipe, Side, Stroke,
+    jobs::Observer,
+    recipe::{PresentLand, VERSION},
 };
 
 /// It leaves a source file as it is.
@@ -24,7 +28,17 @@ fn read(mut json: Value, uploads: &Uploads) -> Result<Recipe> {
         file.path = uploads.path_of(&file.path.to_string_lossy())?;
     }
     recipe.kept_builds.iter_mut().for_each(|kept| uploads.remember(kept));
+    uploads.remember_lands(recipe.existing.presents_mut());
     Ok(recipe)
+}
+
+pub(super) fn of_regions(regions: &[MappedRegion], uploads: &Uploads) -> Result<Recipe> {
+    read(json!({ "region": regions }), uploads)
+}
+
+pub(crate) fn present_land(file: &NamedFile, uploads: &Uploads) -> Result<PresentLand> {
+    let recipe = read(json!({ "locked_ground": file }), uploads)?;
+    Ok(recipe.existing.locked.expect("the recipe has that section"))
 }
 
 pub(crate) fn strokes(edits: &[Edit], uploads: &Uploads) -> Result<Vec<Stroke>> {
@@ -69,13 +83,25 @@ impl Work {
                 water.or(opened.own_water(uploads)?.filter(|_| !opened.is_fitted).map(f64::from));
         }
         json["pad"] = json!(design.pads);
-        json["edit"] = json!(design.edits);
+        let ground = design.has_locks().then(|| self.own_ground(uploads, observer)).flatten();
+        let may_lock = ground.is_some() || place.knows_its_regions();
+        json["edit"] = design
+            .edits
+            .iter()
+            .filter(|edit| may_lock || !edit.is_a_lock())
+            .map(|edit| json!(edit))
+            .collect();
+        ground.iter().for_each(|ground| json["locked_ground"] = json!(ground.file));
+        place.estate.iter().for_each(|estate| estate.add_to(&mut json));
         size.into_iter().for_each(|metres| json["size"] = metres.into());
         water.into_iter().for_each(|metres| json["water"] = metres.into());
         // An estate cannot keep these. They stay in the place, and its cautions say so.
         if place.estate.is_none() {
             place.neighbours.iter().for_each(|(side, file)| json[side] = json!(file));
             place.builds.iter().for_each(|kept| json["keep_builds"] = kept.section());
+            if let Some(Enlarged { file, at }) = &place.enlarged {
+                json["keep_land"] = json!(file.clone().with("keep_at", json!(at)));
+            }
         }
         let mut recipe = read(json, uploads)?;
         if let Some(kept) = &mut recipe.kept_builds {
@@ -83,6 +109,7 @@ impl Work {
             kept.own_water = place.water.is_some_and(|metres| metres as f32 != archives);
         }
         recipe.suit_the_archive()?;
+        suit_the_regions(&mut recipe, place.water.is_some(), observer)?;
         // Another seed may drown it, and must still be shown.
         recipe.dressing.landing_gives_way = true;
         recipe.refuses_steep_roads = design.leaves_out_steep_roads;
@@ -111,9 +138,9 @@ impl Work {
             let mut file = keys.remove(section)?.as_object()?.clone();
             // Files that are added later are read by today's rules. These keep their own.
             file.extend(is_first_version.then(|| ("reader".into(), 1.into())));
-            Some(super::NamedFile(file))
+            Some(NamedFile(file))
         };
-        let source = file("source");
+        let [source, kept_land, locked] = ["source", "keep_land", "locked_ground"].map(&mut file);
         let neighbours = Side::ALL
             .iter()
             .filter_map(|side| Some((side.to_string(), file(side.name())?)))
@@ -122,8 +149,16 @@ impl Work {
         let has_its_water = archive.is_null() || archive["own_water"] == true;
         let builds = take::<Option<KeptArchive>>(Some(archive))?
             .map(|kept| KeptArchive { region: kept.region.filter(|name| name != "auto"), ..kept });
+        let size = take::<Option<usize>>(keys.remove("size"))?;
+        let (regions, textures) =
+            (take::<Vec<_>>(keys.remove("region"))?, keys.remove("kept_textures"));
+        let enlarged = kept_land
+            .map(|mut file| take(file.0.remove("keep_at")).map(|at| Enlarged { file, at }));
         let place = Place {
-            size: take(keys.remove("size"))?,
+            size,
+            estate: (!regions.is_empty()).then(|| Estate::of_regions(regions, textures)),
+            ground: locked.zip(size).map(|(file, size)| OwnGround { file, size }),
+            enlarged: enlarged.transpose()?,
             water: take::<Option<f64>>(keys.remove("water"))?.filter(|_| has_its_water),
             builds,
             neighbours,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::{Estate, Opened, Work, uploads::Uploads};
+use super::{Opened, Work, uploads::Uploads};
 use crate::{
     Climate, Recipe, Tool,
     analysis::mend::Mend,
@@ -13,7 +13,7 @@ use crate::{
         workbench::Workbench,
     },
     land::{Store, Tract},
-    opensim::{self, Layout, Location},
+    opensim::{Layout, Location},
     recipe::DRESSING_SECTION,
 };
 
@@ -52,6 +52,7 @@ impl Work {
                     .any(|setting| setting.key.name == name && setting.section == DRESSING_SECTION)
         };
         let is_shaped = !design.edits.is_empty()
+            || place.enlarged.is_some()
             || !design.pads.is_empty()
             || design.climate() != Climate::None
             || !design.settings.keys().all(is_idle);
@@ -143,6 +144,12 @@ impl Work {
                 "An estate cannot keep builds, so their ground may change. Choose One region to keep them again.",
             ),
             (
+                is_estate
+                    && (place.enlarged.is_some()
+                        || self.design.has_locks() && !place.knows_its_regions()),
+                "This estate does not keep your region's land or what you locked. Choose One region to keep that again.",
+            ),
+            (
                 is_estate && !place.neighbours.is_empty(),
                 "An estate cannot be fitted to neighbours, so its borders may have steps. Choose One region to fit them again.",
             ),
@@ -173,37 +180,14 @@ impl Work {
     ) -> Result<(Vec<usize>, Vec<usize>)> {
         Ok(match self.task(uploads, observer)?.subject {
             Subject::Region(recipe) => recipe.outside(recipe.size, recipe.size),
-            Subject::Estate { recipe, layout, .. } => {
-                recipe.outside(layout.extent().0, layout.extent().1)
-            }
+            Subject::Estate { recipe, layout, .. } => recipe.outside_of(&layout),
             Subject::File { .. } => Default::default(),
         })
     }
 }
 
-impl Estate {
-    fn subject(
-        &self,
-        recipe: Recipe,
-        uploads: &Uploads,
-        observer: &dyn Observer,
-    ) -> Result<Subject> {
-        let files = self.files.iter().flatten().map(|file| uploads.path_of(file));
-        let files = files.collect::<Result<Vec<_>>>()?;
-        let layout = if self.files.is_some() {
-            let found = opensim::read_region_files(&files)?;
-            observer.notes(found.typed_notes);
-            found.layout
-        } else {
-            let at = typed_location(&self.at)?;
-            Layout::rectangle((self.across, self.up), (at.x(), at.y()), recipe.size)?
-        };
-        Ok(Subject::Estate { recipe, layout, part: self.part, files })
-    }
-}
-
 /// The console's own lines have a space between the two numbers.
-fn typed_location(text: &str) -> crate::Result<Location> {
+pub(super) fn typed_location(text: &str) -> crate::Result<Location> {
     if text.contains(',') { text.parse() } else { text.trim().replacen(' ', ",", 1).parse() }
 }
 

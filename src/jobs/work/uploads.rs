@@ -1,6 +1,7 @@
 //! Copies of the files that the owner has opened. The page knows each as `ID/NAME`, and by no path.
 
 use std::{
+    collections::HashMap,
     fs,
     io::{self, Read},
     path::{Path, PathBuf},
@@ -14,11 +15,12 @@ use crate::{
     KeptBuilds, Recipe,
     format::{self, ReadOptions},
     heightmap::{MAX_BYTES, MAX_GB},
+    recipe::PresentLand,
     sim::Backup,
 };
 
-/// A recipe, its source, four neighbours and an archive.
-const MOST_IN_A_BUNDLE: usize = 7;
+/// A recipe, its source, and a file for each region of the largest estate.
+const MOST_IN_A_BUNDLE: usize = 2 + 64 * 64;
 const LONGEST_STEM: usize = 50;
 const LONGEST_EXTENSION: usize = 10;
 
@@ -26,6 +28,8 @@ pub(crate) struct Uploads {
     folder: PathBuf,
     /// The archive whose builds were last kept, so that it is not read for every change.
     last_archive: Mutex<Option<KeptBuilds>>,
+    /// The same, for the kept land of the last recipe that had any.
+    last_lands: Mutex<HashMap<PathBuf, Vec<PresentLand>>>,
     /// The same, for the opened file.
     last_facts: Mutex<Option<(PathBuf, ReadOptions, Facts)>>,
 }
@@ -71,7 +75,12 @@ pub(crate) fn harmless(name: &str) -> String {
 
 impl Uploads {
     pub(crate) fn new(folder: PathBuf) -> Self {
-        Self { folder, last_archive: Mutex::default(), last_facts: Mutex::default() }
+        Self {
+            folder,
+            last_archive: Mutex::default(),
+            last_lands: Mutex::default(),
+            last_facts: Mutex::default(),
+        }
     }
 
     /// An upload never changes, so what was read from it holds.
@@ -79,6 +88,22 @@ impl Uploads {
         let mut last = self.last_archive.lock().unwrap_or_else(PoisonError::into_inner);
         last.iter().for_each(|last| kept.share_contents(last));
         *last = Some(kept.clone());
+    }
+
+    pub(super) fn remember_lands<'a>(&self, lands: impl Iterator<Item = &'a mut PresentLand>) {
+        let mut last = self.last_lands.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut now = HashMap::<PathBuf, Vec<PresentLand>>::new();
+        for land in lands {
+            let mut known = last.get(&land.file.path).into_iter().flatten();
+            if let Some(known) = known.find(|known| known.file == land.file) {
+                land.contents = known.contents.clone();
+            }
+            now.entry(land.file.path.clone()).or_default().push(land.clone());
+        }
+        // A look at one of an estate's regions must not make it forget the others.
+        if !now.keys().all(|path| last.contains_key(path)) {
+            *last = now;
+        }
     }
 
     pub(super) fn facts(&self, path: &Path, reading: &ReadOptions) -> Result<Facts> {
@@ -123,10 +148,12 @@ impl Uploads {
             return Ok(None);
         }
         let damaged = "this ZIP is damaged. Download the recipe again";
+        let mut room = MAX_BYTES.saturating_mul(4);
         let unpack = |(index, name): (usize, &String)| {
             let mut entry = bundle.by_index(index).context(damaged)?;
             let length = entry.size();
-            ensure!(length <= MAX_BYTES, too_large());
+            ensure!(length <= MAX_BYTES.min(room), too_large());
+            room -= length;
             let (upload, path) = self.reserve(name)?;
             io::copy(&mut entry.by_ref().take(length), &mut fs::File::create(path)?)
                 .context(damaged)?;

@@ -75,7 +75,8 @@ pub(in crate::land) fn check_suits(
     if size != own {
         return Err(Error::setting(
             "size",
-            format!("must be {own}, as in the archive whose builds are kept, not {size}"),
+            note!("must be {own}, as in the archive whose builds are kept, not {size}")
+                + by_flag!(". To enlarge the region, give the archive to --keep-land instead"),
         ));
     }
     if let Some(water) = water.filter(|&water| water != region.water) {

@@ -2,6 +2,7 @@
 
 pub(super) mod builds;
 pub(super) mod easing;
+pub(super) mod graft;
 pub(super) mod mirror;
 pub(super) mod own_border;
 pub(super) mod pads;

@@ -104,7 +104,7 @@ pub(in crate::land) fn paint(
 }
 
 /// The settings by which the new land grows. It has the old land's character, if that has one.
-fn style_of(old: &Shaping, is_a_file: bool) -> Shaping {
+pub(super) fn style_of(old: &Shaping, is_a_file: bool) -> Shaping {
     let mut style = Recipe::new(Preset::Isles, old.seed).shaping();
     (style.smooth, style.engine) = (old.smooth, old.engine.clone());
     if !is_a_file && old.coast.outline != Outline::None {

@@ -32,8 +32,22 @@ pub(crate) struct Canvas<'a> {
 
 impl<'a> Canvas<'a> {
     pub(crate) fn new(footprint: &'a Footprint, engine: &'a Engine, seed: u64) -> Self {
+        Self::on_cells(footprint, engine, seed, footprint.plan_cell())
+    }
+
+    /// For a part of land of this `breadth`, whose forms are to have that land's scale.
+    pub(in crate::land) fn part_of(
+        footprint: &'a Footprint,
+        engine: &'a Engine,
+        seed: u64,
+        breadth: usize,
+    ) -> Self {
+        let cell = Footprint::plan_cell_for(breadth).max(footprint.plan_cell());
+        Self { breadth: breadth as f32, ..Self::on_cells(footprint, engine, seed, cell) }
+    }
+
+    fn on_cells(footprint: &'a Footprint, engine: &'a Engine, seed: u64, cell: usize) -> Self {
         let (width, height) = footprint.size();
-        let cell = footprint.plan_cell();
         // Nodes on the outline touch both covered and open ground, and get zero.
         let inside = grid::from_fn(width / cell + 1, height / cell + 1, |x, y| {
             if !(x * cell).is_multiple_of(REGION_UNIT) && !(y * cell).is_multiple_of(REGION_UNIT) {

@@ -7,7 +7,31 @@ use crate::{
     opensim::{MAX_REGION, REGION_UNIT},
 };
 
+/// A rectangle of samples.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Window {
+    pub(crate) west: usize,
+    pub(crate) south: usize,
+    pub(crate) width: usize,
+    pub(crate) height: usize,
+}
+
+impl Window {
+    pub(crate) fn over(land: &grid::Grid) -> Self {
+        Self { west: 0, south: 0, width: land.ncols(), height: land.nrows() }
+    }
+
+    /// With a margin around it, as far as land of this size has one.
+    pub(crate) fn widened(self, margin: usize, (width, height): (usize, usize)) -> Self {
+        let (west, south) = (self.west.saturating_sub(margin), self.south.saturating_sub(margin));
+        let east = (self.west + self.width + margin).min(width);
+        let north = (self.south + self.height + margin).min(height);
+        Self { west, south, width: east - west, height: north - south }
+    }
+}
+
 /// Which 256 m squares of a rectangle belong to the landscape, indexed `[[y, x]]`.
+#[derive(Clone, PartialEq)]
 pub(crate) struct Footprint(pub(crate) Array2<bool>);
 
 impl Footprint {
@@ -29,7 +53,11 @@ impl Footprint {
     /// Metres between the nodes on which the large forms are planned.
     pub(crate) fn plan_cell(&self) -> usize {
         let (width, height) = self.size();
-        match (width * height).isqrt() {
+        Self::plan_cell_for((width * height).isqrt())
+    }
+
+    pub(crate) fn plan_cell_for(breadth: usize) -> usize {
+        match breadth {
             ..=512 => 2,
             513..=2048 => 4,
             _ => 8,

@@ -2,6 +2,8 @@
 
 mod archive;
 pub(super) mod neighbours;
+pub(super) mod old_land;
+mod present;
 mod readings;
 pub(super) mod source;
 

@@ -2,6 +2,7 @@
 
 mod backup;
 mod dress;
+pub(crate) mod enlarge;
 mod load;
 mod quoting;
 

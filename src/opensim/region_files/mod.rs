@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
-use super::{Layout, Region};
+use super::{Hosting, Layout, Region};
 use crate::{
     Error, Result,
     base::{
@@ -80,6 +80,8 @@ pub(crate) struct DefinedRegion {
     pub(crate) is_enabled: bool,
     /// DreamGrid's `SmartStart`, which puts an empty region to sleep.
     pub(crate) may_sleep: bool,
+    pub(crate) port: Option<u16>,
+    pub(crate) hosting: Hosting,
 }
 
 fn is_uuid(text: &str) -> bool {
@@ -101,6 +103,8 @@ pub(crate) fn read_each_region(folder: &Path, notes: &mut Vec<Note>) -> Vec<Defi
                 uuid: section.text("RegionUUID").filter(|text| is_uuid(text)),
                 is_enabled: section.text("Enabled").is_none_or(|text| text != "false"),
                 may_sleep: section.text("SmartStart").is_some_and(|text| text == "true"),
+                port: section.text("InternalPort").and_then(|text| text.parse().ok()),
+                hosting: Hosting::from_keys(|name| section.as_written(name)),
             })
         };
         let sections = reader.sections(&file, &mut Vec::new());

@@ -131,7 +131,11 @@ impl Section {
 
     /// The first value of a key, in lower case.
     pub(super) fn text(&self, name: &str) -> Option<String> {
-        self.keys.iter().find(|key| key.name == name).map(|key| key.value.to_lowercase())
+        self.as_written(name).map(str::to_lowercase)
+    }
+
+    pub(super) fn as_written(&self, name: &str) -> Option<&str> {
+        self.keys.iter().find(|key| key.name == name).map(|key| key.value.as_str())
     }
 
     pub(super) fn region(&self, notes: &mut Vec<Note>) -> Result<Region> {

@@ -124,7 +124,7 @@ impl Control {
 impl ToolControls {
     pub(super) fn of(tool: &Tool) -> Self {
         let kind = match tool {
-            _ if tool.paints_the_plan() => ToolKind::Plan,
+            _ if tool.acts_first() => ToolKind::Plan,
             _ if tool.dresses() => ToolKind::Plant,
             _ if tool.follows_a_curve() => ToolKind::Curve,
             Tool::Plot => ToolKind::Plot,

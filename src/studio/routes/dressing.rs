@@ -12,9 +12,10 @@ use super::{
     table::{Png, replies},
 };
 use crate::{
-    Choice, Dressed, Heightmap,
+    Choice, Dressed,
     base::grid,
     dressing::{Piece, ROCK_SHAPES, RockShape, Texture},
+    jobs::view::View,
     opensim::{Look, Prim, SheetKind, Species, mesh::Vertex},
     studio::{App, failure::Reply, wording},
 };
@@ -25,12 +26,8 @@ const ROCK_LEVELS: [usize; 2] = [1, 3];
 replies! {
     pub(super) struct AboutDressing {
         prims: usize,
-        /// How many of those are plants and rocks. The rest are in the sheets.
-        models: usize,
         sheets: Vec<Sheet>,
         budget: usize,
-        /// The texture of the rocks.
-        stone: Option<String>,
         /// For each region: x, y, and the degrees from north that a visitor faces.
         landings: Vec<[f32; 3]>,
         sand_line: f32,
@@ -74,10 +71,6 @@ impl AboutDressing {
             let [x, y, _] = square.on_the_land(arrival.at);
             Some([x, y, arrival.facing()])
         });
-        let stone = dressed
-            .prims_on_the_land()
-            .filter(|prim| !prim.is_a_sheet())
-            .find_map(|prim| prim.assets().nth(1));
         let [sand_line, rock_line] = dressed.lines;
         let sheets = by_look(dressed).into_iter().map(|((kind, texture), pieces)| {
             let (opacity, flow) = kind.opacity_and_flow();
@@ -91,10 +84,8 @@ impl AboutDressing {
         });
         Self {
             prims: dressed.prims(),
-            models: dressed.prims() - dressed.pieces.len(),
             sheets: sheets.collect(),
             budget: dressed.budget,
-            stone: stone.map(|id| id.to_string()),
             landings: landings.collect(),
             sand_line,
             rock_line,
@@ -108,10 +99,17 @@ impl AboutDressing {
     }
 }
 
+/// How many plants and rocks there are to draw, and the texture of the rocks.
+pub(super) fn models_of(View { dressed, kept_prims, .. }: &View) -> (usize, Option<String>) {
+    let new = dressed.iter().flat_map(Dressed::prims_on_the_land).filter(|prim| !prim.is_a_sheet());
+    let all: Vec<Prim> = new.chain(kept_prims.iter().copied()).collect();
+    (all.len(), all.iter().find_map(|prim| prim.assets().nth(1)).map(|id| id.to_string()))
+}
+
 /// Twelve for each plant or rock: its place and its model's number; its turn and the ground's height; its size in metres, and a
 /// tuft's width. By the ground's height, the page lets it ride on a stroke that is under way.
 /// Then come the corners of the sheets.
-pub(super) fn floats_of(dressed: &Dressed, land: &Heightmap, spacing: f32) -> Bytes {
+pub(super) fn floats_of(View { dressed, kept_prims, terrain: land, spacing, .. }: &View) -> Bytes {
     let floats = |prim: Prim| {
         let ([x, y, z], [a, b, c], [height, width]) = (prim.at, prim.turn, prim.size());
         let (model, [east, north, up], tuft) = match prim.look {
@@ -125,9 +123,11 @@ pub(super) fn floats_of(dressed: &Dressed, land: &Heightmap, spacing: f32) -> By
         let ground = grid::sample_linear(land.heights(), x / spacing, y / spacing);
         [x, y, z, model as f32, a, b, c, ground, east, north, up, tuft]
     };
-    let models = dressed.prims_on_the_land().filter(|prim| !prim.is_a_sheet()).flat_map(floats);
-    let corners = by_look(dressed)
-        .into_values()
+    let new = dressed.iter().flat_map(Dressed::prims_on_the_land).filter(|prim| !prim.is_a_sheet());
+    let models = kept_prims.iter().copied().chain(new).flat_map(floats);
+    let corners = dressed
+        .iter()
+        .flat_map(|dressed| by_look(dressed).into_values())
         .flatten()
         .flat_map(Piece::corners)
         .flat_map(floats_of_a_corner);

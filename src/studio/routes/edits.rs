@@ -38,6 +38,12 @@ const MOST_BOXES: usize = 20_000;
 const COURSE_POINTS: usize = 100;
 
 requests! {
+    pub(super) struct BuildsRequest {
+        archive: KeptArchive,
+        /// How many archives the page shows at once.
+        among: usize,
+    }
+
     pub(super) struct SculptRequest {
         tab: String,
         /// Of the land that the page has.
@@ -188,7 +194,10 @@ pub(super) async fn sculpt(app: Arc<App>, asked: SculptRequest) -> Reply<WithFlo
     sculpted.await?
 }
 
-pub(super) async fn builds(app: Arc<App>, archive: KeptArchive) -> Reply<Json<Vec<Build>>> {
+pub(super) async fn builds(
+    app: Arc<App>,
+    BuildsRequest { archive, among }: BuildsRequest,
+) -> Reply<Json<Vec<Build>>> {
     let listed = spawn_blocking(move || {
         let region = archive.builds(&app.folder.uploads)?.contents()?;
         let bulk = |part: &Part| {
@@ -199,7 +208,7 @@ pub(super) async fn builds(app: Arc<App>, archive: KeptArchive) -> Reply<Json<Ve
             .flat_map(|(index, build)| build.parts.iter().map(move |part| (index, part)))
             .collect();
         parts.sort_by(|a, b| bulk(b.1).total_cmp(&bulk(a.1)));
-        parts.truncate(MOST_BOXES);
+        parts.truncate(MOST_BOXES / among.max(1));
         parts.sort_by_key(|(index, _)| *index);
         let describe = |parts: &[(usize, &Part)]| {
             let build = &region.builds[parts[0].0];

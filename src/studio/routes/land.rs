@@ -21,7 +21,8 @@ use crate::{
         work::{Subject, Task, Work},
         workbench::Workbench,
     },
-    opensim::{Layout, MAX_REGION, REGION_UNIT, versions::Needs},
+    opensim::{Layout, MAX_REGION, REGION_UNIT, console::enlarge, versions::Needs},
+    recipe::KeptLand,
     render::{PictureFormat, PreviewStyle},
     studio::{App, failure::Reply},
 };
@@ -83,6 +84,12 @@ replies! {
         has_plots: bool,
         /// `None` for a draft too.
         dressing: Option<AboutDressing>,
+        /// How many plants and rocks there are to draw, those of kept regions too. With them comes the rocks' texture.
+        models: usize,
+        stone: Option<String>,
+        /// It is known what ground is there now, so it can be locked and compared with.
+        knows_its_ground: bool,
+        enlargement: Option<Enlargement>,
         /// The sides where the land ends high above the water with no neighbour, each with its greatest height.
         walls: Vec<(&'static str, f32)>,
         /// The share of the buildable land that reads as grass with those.
@@ -106,6 +113,14 @@ replies! {
         command_needs: Vec<String>,
     }
 
+    struct Enlargement {
+        /// Of the land that is kept.
+        side: usize,
+        /// The console lines that move its builds, and that move them back.
+        moves_builds: Option<[String; 2]>,
+        resets_parcels: &'static str,
+    }
+
     struct Kept {
         found: usize,
         standing: usize,
@@ -126,6 +141,7 @@ replies! {
         x: usize,
         y: usize,
         size: usize,
+        is_kept: bool,
     }
 }
 
@@ -171,16 +187,16 @@ pub(super) async fn heights(app: Arc<App>, asked: LandRequest) -> Reply<WithFloa
         let about = AboutLand {
             revision,
             outcomes,
+            knows_its_ground: work.place.knows_its_regions()
+                || work.place.enlarged.is_some()
+                || work.ground_of_size(extent.0, uploads, listener).is_some(),
             notes: listener.heard(),
             ..describe(work, task, &view, extent)?
         };
-        let prims = view
-            .dressed
-            .as_ref()
-            .map(|dressed| dressing::floats_of(dressed, &view.terrain, view.spacing));
+        let prims = dressing::floats_of(&view);
         let has_them = revision.is_some() && revision == asked.revision;
         let floats = if has_them { Bytes::new() } else { Bytes::from_owner(Samples(view.terrain)) };
-        Ok(WithFloats(about, vec![prims.unwrap_or_default(), floats]))
+        Ok(WithFloats(about, vec![prims, floats]))
     });
     made.await
 }
@@ -194,6 +210,7 @@ fn describe(work: &Work, task: Task, view: &View, extent: (usize, usize)) -> Res
         .as_ref()
         .map_or_else(|| ground_for(recipe, &view.terrain), |dressed| dressed.scenery().ground);
     let textures = ground.map_or(view.textures, |(_, heights)| heights);
+    let (models, stone) = dressing::models_of(view);
     let mut about = AboutLand {
         columns: view.terrain.width(),
         rows: view.terrain.height(),
@@ -216,6 +233,10 @@ fn describe(work: &Work, task: Task, view: &View, extent: (usize, usize)) -> Res
         has_sheets: recipe.edits.iter().any(Stroke::has_objects),
         has_plots: recipe.has_plots(),
         dressing: view.dressed.as_ref().map(AboutDressing::of),
+        models,
+        stone,
+        knows_its_ground: false,
+        enlargement: recipe.existing.land.as_ref().map(enlargement).transpose()?,
         walls: walls(view, recipe),
         grass: view.grass,
         sea: recipe.sea().to_string(),
@@ -240,12 +261,21 @@ fn describe(work: &Work, task: Task, view: &View, extent: (usize, usize)) -> Res
         // The sliders' reach, and what is idle, go by the size of the whole landscape.
         about.controls =
             Control::all_of(&Recipe { size: extent.0.min(extent.1), ..recipe.without_edits() });
-        about.regions = Some(regions(part));
+        // Kept regions end as they did.
+        about.walls.retain(|_| recipe.existing.regions.is_empty());
+        about.regions = Some(regions(part, recipe));
         about.offset = [x - west, y - south].map(|units| units as usize * REGION_UNIT);
-        about.landscapes = Some(landscapes_of(recipe, layout)?.iter().map(regions).collect());
+        about.landscapes =
+            Some(landscapes_of(recipe, layout)?.iter().map(|part| regions(part, recipe)).collect());
         about.version_note = Needs { size: largest, ..Needs::default() }.note();
     }
     Ok(about)
+}
+
+fn enlargement(kept: &KeptLand) -> Result<Enlargement> {
+    let (side, moves_builds) =
+        (kept.present.contents()?.region.ground.width(), enlarge::move_builds(kept.at));
+    Ok(Enlargement { side, moves_builds, resets_parcels: enlarge::RESET_PARCELS })
 }
 
 fn walls(view: &View, recipe: &Recipe) -> Vec<(&'static str, f32)> {
@@ -266,7 +296,7 @@ fn walls(view: &View, recipe: &Recipe) -> Vec<(&'static str, f32)> {
     Side::ALL.iter().filter_map(wall).collect()
 }
 
-fn regions(layout: &Layout) -> Vec<Region> {
+fn regions(layout: &Layout, recipe: &Recipe) -> Vec<Region> {
     let placed = layout.placed().map(|(region, x, y)| {
         let (east, north) = region.location();
         Region {
@@ -275,6 +305,7 @@ fn regions(layout: &Layout) -> Vec<Region> {
             x,
             y,
             size: region.size(),
+            is_kept: recipe.existing.keeps(region),
         }
     });
     placed.collect()

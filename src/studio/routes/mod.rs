@@ -1,5 +1,6 @@
 //! The routes. They are private to the page: no other program should rely on them.
 
+mod charts;
 mod controls;
 mod dressing;
 mod edits;
@@ -40,6 +41,8 @@ fn table() -> Table {
         .route("controls", controls::controls)
         .route("land", land::heights)
         .route("map", land::map)
+        .route("chart", charts::chart)
+        .route("region-map", charts::region)
         .route("texture", dressing::texture)
         .route("models", dressing::models)
         .route("sculpt", edits::sculpt)
@@ -55,6 +58,8 @@ fn table() -> Table {
         .route("sim/regions", sim::regions)
         .route("sim/setup", sim::set_up)
         .route("sim/open", sim::open)
+        .route("sim/open-all", sim::estate::open)
+        .route("sim/add", sim::estate::add)
         .route("sim/forecast", sim::changes::forecast)
         .route("sim/change", sim::changes::change)
         .route("sim/backups", sim::backups::list)

@@ -50,7 +50,9 @@ pub(in crate::land) struct Rules {
     pub(in crate::land) water: f32,
     pub(in crate::land) protect: bool,
     pub(in crate::land) refuses_steep_roads: bool,
-    /// The south-west and north-east corners of each region.
+    /// More is held than the ground of builds.
+    pub(in crate::land) keeps_land: bool,
+    /// The south-west and north-east corners of each region that gets new land.
     pub(in crate::land) regions: Vec<[Point; 2]>,
 }
 
@@ -146,7 +148,7 @@ impl Sculptor {
             claims.add_along(claim, land, undo, |_, _| true);
         }
         for border in borders.iter().filter(|_| rules.protect) {
-            let claim = Claim::new(Kind::Border, format!("the {} border", border.side));
+            let claim = Claim::new(Kind::Border, border.name());
             claims.add_samples(claim, border.samples.iter().map(|(at, _)| *at));
         }
         let (textures, first_claims) = (Textures::new(rules.seed), claims.clone());
@@ -195,7 +197,14 @@ impl Sculptor {
         }
         if let Some(hold) = &self.hold {
             let tiles = allowed.get_or_insert_with(|| shaped.tiles.clone());
-            cut.notes.extend(spare_kept_ground(hold, tiles, &shaped, land, stroke)?);
+            cut.notes.extend(spare_kept_ground(
+                hold,
+                tiles,
+                &shaped,
+                land,
+                stroke,
+                self.rules.keeps_land,
+            )?);
         }
         let Shaped { tiles, kind, exact } = shaped;
         let mut tiles = allowed.unwrap_or(tiles);
@@ -331,26 +340,35 @@ fn spare_kept_ground(
     shaped: &Shaped,
     land: &Grid,
     stroke: &Stroke,
+    keeps_land: bool,
 ) -> Result<Option<String>> {
-    let (mut turned_aside, mut is_exact) = (0.0f32, true);
+    let (mut turned_aside, mut is_exact, mut moves) = (0.0f32, true, false);
     for tile in &mut *tiles {
         for (index, height) in tile.heights.iter_mut().enumerate() {
             let (x, y) = tile.place.sample(index);
             let held = hold.limit(x, y, *height, land[[y, x]]);
+            moves |= held != land[[y, x]];
             turned_aside = turned_aside.max((held - std::mem::replace(height, held)).abs());
         }
     }
     shaped.each_exact(|tile, index| {
         is_exact &= tiles[tile].heights[index] == shaped.tiles[tile].heights[index]
     });
+    let (near, ground) = match keeps_land {
+        true => ("land that is kept", "Kept land"),
+        false => ("a build whose ground is kept", "The ground at a kept build"),
+    };
     if stroke.tool == Tool::Pond && !is_exact {
-        return Err(stroke.fault(
-            "it is too near a build whose ground is kept. Move it away, or make it narrower",
-        ));
+        return Err(
+            stroke.fault(&format!("it is too near {near}. Move it away, or make it narrower"))
+        );
     }
-    Ok((!is_exact || promises_a_shape(stroke) && turned_aside > NOTICEABLE).then(|| {
-        format!("The ground at a kept build stays as it is, so {} gives way there.", stroke.title())
-    }))
+    let gives_way = !is_exact || promises_a_shape(stroke) && turned_aside > NOTICEABLE;
+    Ok(match keeps_land && !moves && turned_aside > 0.0 {
+        true => Some(format!("{ground} stays as it is, so {} changes nothing.", stroke.title())),
+        false => gives_way
+            .then(|| format!("{ground} stays as it is, so {} gives way there.", stroke.title())),
+    })
 }
 
 fn promises_a_shape(stroke: &Stroke) -> bool {

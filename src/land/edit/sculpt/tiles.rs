@@ -44,7 +44,7 @@ pub(crate) struct Tile {
 impl Place {
     /// The x and y of its `index`th sample.
     #[inline(always)]
-    pub(super) fn sample(self, index: usize) -> (usize, usize) {
+    pub(in crate::land) fn sample(self, index: usize) -> (usize, usize) {
         (self.x + index % SIDE, self.y + index / SIDE)
     }
 

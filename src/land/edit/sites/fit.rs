@@ -52,10 +52,11 @@ pub(crate) fn missing_land(sites: &BuildSites, land: &Grid) -> Vec<Stroke> {
     /// Metres along the side of a block, which gets one stroke at most.
     const BLOCK: usize = 16;
 
-    let (side, step) = (land.ncols(), (land.ncols() / SHORE_SEARCH).max(LEAST_STEP));
-    let dry: Vec<line::Point> = (0..side)
+    let (rows, columns) = land.dim();
+    let step = (rows.max(columns) / SHORE_SEARCH).max(LEAST_STEP);
+    let dry: Vec<line::Point> = (0..rows)
         .step_by(step)
-        .flat_map(|y| (0..side).step_by(step).map(move |x| (x, y)))
+        .flat_map(|y| (0..columns).step_by(step).map(move |x| (x, y)))
         .filter(|&(x, y)| land[[y, x]] > sites.water + FIRM_SHORE)
         .map(|(x, y)| [x as f32, y as f32])
         .collect();
@@ -76,9 +77,9 @@ pub(crate) fn missing_land(sites: &BuildSites, land: &Grid) -> Vec<Stroke> {
         let shore = shore.filter(|&shore| line::distance(shore, site) < 2.0 * NEW_LAND);
         Some(Stroke::new(Tool::Land, [site, shore.unwrap_or(site)], NEW_LAND))
     };
-    (0..side)
+    (0..rows)
         .step_by(BLOCK)
-        .flat_map(|y| (0..side).step_by(BLOCK).map(move |x| (x, y)))
+        .flat_map(|y| (0..columns).step_by(BLOCK).map(move |x| (x, y)))
         .filter_map(block)
         .collect()
 }
@@ -92,13 +93,13 @@ pub(crate) fn fit_round(sites: &BuildSites, canvas: &Canvas, land: &mut Grid) {
     /// none within the second.
     const BENT_CALM: [f32; 2] = [4.0, 0.3];
 
-    let (ground, cell, nodes) = (on_canvas(canvas, land, 1), canvas.cell, canvas.nodes().0);
+    let (ground, cell, nodes) = (on_canvas(canvas, land, 1), canvas.cell, canvas.nodes());
     let kept = canvas.grid(|x, y| {
-        let near = |node: usize| {
-            (node * cell).saturating_sub(cell / 2)..(node * cell + cell / 2).min(land.ncols())
+        let near = |node: usize, samples: usize| {
+            (node * cell).saturating_sub(cell / 2)..(node * cell + cell / 2).min(samples)
         };
-        near(y)
-            .flat_map(|y| near(x).map(move |x| (x, y)))
+        near(y, land.nrows())
+            .flat_map(|y| near(x, land.ncols()).map(move |x| (x, y)))
             .find_map(|(x, y)| sites.kept_at(x, y))
             .unwrap_or(f32::INFINITY)
     });
@@ -131,7 +132,7 @@ pub(crate) fn fit_round(sites: &BuildSites, canvas: &Canvas, land: &mut Grid) {
             metres.max(0.0)
                 * (1.0 + SPURS.1 * spur.clamp(-0.5, 0.5) * smoothstep(0.0, SPURS.0, metres))
         });
-        (grid::spread(nodes, nodes, at), metres)
+        (grid::spread(nodes.0, nodes.1, at), metres)
     };
     let ((floors, to_a_site), (ceilings, to_a_ceiling)) =
         rayon::join(|| round(&kept), || round(&ceilings));
@@ -187,8 +188,12 @@ fn open_ways_out(canvas: &Canvas, ground: &Grid, noise: &Grid, water: f32, beds:
         (1.0 + (heights[at] - water).max(0.0) / CLIMB_COST)
             * (1.0 + TOLL_NOISE * grid::cells(noise)[at]).max(LEAST_TOLL)
     };
-    let is_on_the_edge =
-        |at: usize| [at % side, at / side].iter().any(|&node| node == 0 || node + 1 == side);
+    let rows = ground.nrows();
+    let is_on_the_edge = |at: usize| {
+        [(at % side, side), (at / side, rows)]
+            .iter()
+            .any(|&(node, all)| node == 0 || node + 1 == all)
+    };
     let mut costs: Vec<f32> = (0..heights.len())
         .map(|at| match at {
             _ if heights[at] < water - OPEN_WATER => 0.0,
@@ -210,7 +215,7 @@ fn open_ways_out(canvas: &Canvas, ground: &Grid, noise: &Grid, water: f32, beds:
         for ((east, north), step) in NEIGHBOURS.into_iter().zip(STEP_LENGTH) {
             let (x, y) =
                 ((at % side).wrapping_add_signed(east), (at / side).wrapping_add_signed(north));
-            if x < side && y < side {
+            if x < side && y < rows {
                 let (next, cost) = (y * side + x, costs[at] + step * cell * toll(y * side + x));
                 if cost < costs[next] {
                     (costs[next], onward[next]) = (cost, Some(at));

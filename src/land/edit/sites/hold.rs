@@ -2,12 +2,13 @@
 
 use super::BuildSites;
 use crate::{
+    MAX_SIDE,
     base::{
         grid::{self, Grid},
         math::{gradient_of, lerp, smoothstep},
     },
     heightmap::cap_slopes,
-    land::geometry::bank::Bank,
+    land::geometry::{bank::Bank, footprint::Window},
 };
 
 /// About 27°.
@@ -26,6 +27,8 @@ pub(crate) struct Hold {
     levels: Grid,
     /// Metres to kept ground; 0 on it.
     outside: Grid,
+    /// All beyond the two grids is kept too.
+    holds_the_rest: bool,
 }
 
 impl Hold {
@@ -42,8 +45,16 @@ impl Hold {
             Some((first.saturating_sub(REACH), (last + 1 + REACH).min(count)))
         };
         let ((south, north), (west, east)) = (span(0)?, span(1)?);
-        let (width, height) = (east - west, north - south);
-        let kept_at = |x: usize, y: usize| sites.kept_at(west + x, south + y);
+        let window = Window { west, south, width: east - west, height: north - south };
+        Some(Self { holds_the_rest: false, ..Self::all_but(window, |x, y| sites.kept_at(x, y)) })
+    }
+
+    /// Holds everything outside the `window`, and whatever `kept_at` gives inside it.
+    pub(crate) fn all_but(
+        Window { west, south, width, height }: Window,
+        kept_at: impl Fn(usize, usize) -> Option<f32> + Sync,
+    ) -> Self {
+        let kept_at = |x: usize, y: usize| kept_at(west + x, south + y);
         let (mut levels, mut outside) = rayon::join(
             || grid::spread(width, height, kept_at),
             || {
@@ -56,7 +67,7 @@ impl Hold {
         grid::update(&mut outside, |x, y, metres| {
             if kept_at(x, y).is_some() { 0.0 } else { metres + EDGE_OFFSET }
         });
-        Some(Self { corner: (west, south), levels, outside })
+        Self { corner: (west, south), levels, outside, holds_the_rest: true }
     }
 
     /// The sample's level and its distance, if it is near kept ground.
@@ -66,7 +77,7 @@ impl Hold {
     }
 
     pub(crate) fn is_kept(&self, x: usize, y: usize) -> bool {
-        self.at(x, y).is_some_and(|(_, out)| out == 0.0)
+        self.at(x, y).map_or(self.holds_the_rest, |(_, out)| out == 0.0)
     }
 
     pub(crate) fn impose(&self, land: &mut Grid) {
@@ -105,8 +116,11 @@ impl Hold {
 
     /// How far towards `wanted` a sample may move from its `present` height.
     pub(crate) fn limit(&self, x: usize, y: usize, wanted: f32, present: f32) -> f32 {
-        let Some((level, out)) = self.at(x, y) else { return wanted };
-        let rise = BANK.rise(out);
+        let Some((level, out)) = self.at(x, y) else {
+            return if self.holds_the_rest { present } else { wanted };
+        };
+        // With nothing kept in the grids, every sample is endlessly far out.
+        let rise = BANK.rise(out.min(MAX_SIDE as f32));
         wanted.clamp((level - rise).min(present), (level + rise).max(present))
     }
 }

@@ -40,7 +40,13 @@ pub(crate) struct BuildSites<'a> {
 }
 
 impl<'a> BuildSites<'a> {
-    pub(crate) fn of(region: &'a BuiltRegion, released: &[String], water: f32) -> Self {
+    /// With `may_hold`, no other ground is kept.
+    pub(crate) fn of(
+        region: &'a BuiltRegion,
+        released: &[String],
+        may_hold: Option<&Array2<bool>>,
+        water: f32,
+    ) -> Self {
         let ground = region.ground.heights();
         let released: std::collections::HashSet<_> = released.iter().collect();
         let is_kept = Array2::from_elem(ground.dim(), false);
@@ -54,9 +60,10 @@ impl<'a> BuildSites<'a> {
                     sites.floating.push(*part);
                     continue;
                 }
-                for (y, columns) in footprint(part, ground.ncols(), 1) {
-                    holds_ground = true;
-                    sites.is_kept.slice_mut(ndarray::s![y, columns]).fill(true);
+                for (y, columns) in footprint(part, (ground.ncols(), ground.nrows()), 1) {
+                    for x in columns.filter(|&x| may_hold.is_none_or(|may_hold| may_hold[[y, x]])) {
+                        (holds_ground, sites.is_kept[[y, x]]) = (true, true);
+                    }
                 }
             }
             sites.standing += usize::from(holds_ground);
@@ -66,7 +73,7 @@ impl<'a> BuildSites<'a> {
     }
 
     /// The archive's height at a sample, if it is kept.
-    fn kept_at(&self, x: usize, y: usize) -> Option<f32> {
+    pub(in crate::land) fn kept_at(&self, x: usize, y: usize) -> Option<f32> {
         self.is_kept[[y, x]].then(|| self.ground[[y, x]])
     }
 }
@@ -78,7 +85,8 @@ pub(crate) fn ground_held_by<'a>(
 ) -> impl Iterator<Item = (usize, usize)> + 'a {
     let highest = highest_that_holds(region, build);
     let holding = build.parts.iter().filter(move |part| clearance(region, part) <= highest);
-    let rows = holding.flat_map(|part| footprint(part, region.ground.width(), 1));
+    let rows = holding
+        .flat_map(|part| footprint(part, (region.ground.width(), region.ground.height()), 1));
     rows.flat_map(|(y, columns)| columns.map(move |x| (x, y)))
 }
 
@@ -112,12 +120,12 @@ fn clearance(region: &BuiltRegion, part: &Part) -> f32 {
     part.bottom() - under.fold(region.water, f32::max)
 }
 
-/// The nodes under a part and its margin, row by row, on a square of so many `nodes` that are `cell` metres apart.
+/// The nodes under a part and its margin, row by row, among so many columns and rows of `nodes` that are `cell` metres apart.
 ///
 /// From above, a box is where three strips cross, each along one of its edges.
 fn footprint(
     part: &Part,
-    nodes: usize,
+    nodes: (usize, usize),
     cell: usize,
 ) -> impl Iterator<Item = (usize, std::ops::Range<usize>)> {
     // A little over, so that a sample on the very line is inside it.
@@ -131,12 +139,12 @@ fn footprint(
         .map(|([east, north], margin)| (east, north, part.reach([east, north, 0.0]) + margin))
         .collect();
     let [x, y, _] = part.centre;
-    let between = move |low: f32, high: f32| {
+    let between = move |low: f32, high: f32, nodes: usize| {
         let [first, end] = [(low / cell as f32).ceil(), (high / cell as f32).floor() + 1.0];
         first as usize..(end as usize).min(nodes)
     };
     let reach = strips[strips.len() - 1].2;
-    between(y - reach, y + reach).filter_map(move |row| {
+    between(y - reach, y + reach, nodes.1).filter_map(move |row| {
         let (north_of_it, mut span) = ((row * cell) as f32 - y, (f32::MIN, f32::MAX));
         for &(east, north, reach) in &strips {
             if east.abs() > 1e-6 {
@@ -146,6 +154,7 @@ fn footprint(
                 return None;
             }
         }
-        Some((row, between(x + span.0, x + span.1))).filter(|(_, columns)| !columns.is_empty())
+        Some((row, between(x + span.0, x + span.1, nodes.0)))
+            .filter(|(_, columns)| !columns.is_empty())
     })
 }

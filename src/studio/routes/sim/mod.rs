@@ -3,6 +3,7 @@
 
 pub(super) mod backups;
 pub(super) mod changes;
+pub(super) mod estate;
 
 use std::{collections::BTreeMap, fs::File, sync::Arc};
 

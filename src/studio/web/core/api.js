@@ -97,6 +97,9 @@ async function json(response) {
  */
 export const post = (route, request) => send(route, posting(request), json);
 
+/** By this the program knows the land that it keeps at hand for this page. */
+export const TAB = crypto.randomUUID();
+
 /**
  * A length, that much JSON, and then floats.
  * @param {Response} response
@@ -115,9 +118,9 @@ async function withFloats(response) {
  */
 export async function land(request, signal) {
   const { floats, ...about } = await send("land", posting(request, signal), withFloats);
-  /** @type {Pick<import("./types.js").AboutDressing, "models" | "sheets">} */
-  const { models, sheets } = about.dressing ?? { models: 0, sheets: [] };
-  const afterPrims = FLOATS_A_PRIM * models;
+  /** @type {import("./types.js").AboutDressing["sheets"]} */
+  const sheets = about.dressing?.sheets ?? [];
+  const afterPrims = FLOATS_A_PRIM * about.models;
   const afterSheets = sheets.reduce(
     (end, { corners }) => end + FLOATS_A_CORNER * corners,
     afterPrims,
@@ -151,6 +154,9 @@ export const texture = (id) => send("texture", posting(id), (reply) => reply.blo
  */
 export const map = (request, signal) =>
   send("map", posting(request, signal), (reply) => reply.blob());
+
+/** @param {import("./types.js").NamedFile} file */
+export const regionMap = (file) => send("region-map", posting(file), (reply) => reply.blob());
 
 /** @param {BackupMapRequest} request */
 export const backupMap = (request) =>

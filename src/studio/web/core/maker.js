@@ -41,7 +41,6 @@ function settingInVain(old, now) {
 }
 
 export class Maker {
-  #tab = crypto.randomUUID();
   /** @type {Work | null} */
   #wanted = null;
   /** @type {{ stop: AbortController, isSlow: boolean } | null} */
@@ -123,7 +122,7 @@ export class Maker {
     }
     const request = {
       work,
-      tab: this.#tab,
+      tab: api.TAB,
       forSculpting: this.#forSculpting,
       most: this.stage.mostSamples,
       revision: this.#held?.land.revision,
@@ -157,7 +156,7 @@ export class Maker {
     const kept = differs < 0 ? now.sculpting.length : differs;
     if (kept === now.sculpting.length && kept === old.sculpting.length) return false;
     const request = {
-      tab: this.#tab,
+      tab: api.TAB,
       revision: held.land.revision,
       kept,
       more: now.sculpting.slice(kept),

@@ -1,7 +1,8 @@
 // The shapes of what the page keeps. Those of what it sends and is sent are made from the Rust types.
 
-import type { AboutLand, Action, Build, Control, Edit, Inspection, Library } from "../../routes.js";
+import type { AboutLand, Action, Control, Edit, Inspection, Library } from "../../routes.js";
 import type {
+  Build as FoundBuild,
   Listing,
   Models,
   Outcome,
@@ -25,6 +26,9 @@ export type Tool = Omit<ToolControls, "kind"> & {
   label: string;
   makes: string | null;
 };
+
+/** In an estate, `home` is its region's location. One that `isFixed` stands on kept land. */
+export type Build = FoundBuild & { home?: string; isFixed?: boolean };
 
 /** Metres east, north and up. */
 export type Vector = [number, number, number];

@@ -30,6 +30,8 @@ export const plainWork = (preset, seed) => ({
     builds: null,
     neighbours: {},
     estate: null,
+    ground: null,
+    enlarged: null,
     at: "",
     opensim: null,
     region: null,
@@ -73,6 +75,7 @@ export const landOf = ({ place, design }) => [
   place.builds,
   place.neighbours,
   place.estate,
+  place.enlarged,
 ];
 
 /**
@@ -102,12 +105,30 @@ export function titleOf(work) {
   return place.name && !place.estate ? `${kind} for ${place.name}` : kind;
 }
 
+/** @param {Work} work */
+export const locksOf = ({ design }) => design.edits.filter(({ tool }) => tool === "lock");
+
 /**
- * Whether it holds something that the owner has asked us to keep.
+ * The regions on the estate's map. Earlier work has no such field.
  * @param {Place} place
  */
-export const isKept = ({ builds, neighbours, origin }) =>
-  Boolean(builds || origin || Object.keys(neighbours).length > 0);
+export const mappedRegions = ({ estate }) => estate?.regions ?? [];
+
+/**
+ * Whether it is an estate of which some ground is known.
+ * @param {Place} place
+ */
+export const knowsItsRegions = (place) => mappedRegions(place).some(({ file }) => file);
+
+/**
+ * Whether it holds something that the owner has asked us to keep.
+ * @param {Work} work
+ */
+export function isKept(work) {
+  const { builds, neighbours, origin, enlarged } = work.place;
+  const parts = Object.keys(neighbours).length + locksOf(work).length;
+  return Boolean(builds || origin || enlarged || parts > 0 || knowsItsRegions(work.place));
+}
 
 /**
  * The value that the user gave a setting, if any.

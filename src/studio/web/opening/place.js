@@ -14,14 +14,14 @@ import { button } from "../ui/widgets.js";
  */
 export async function askWhichPlace({ store }, name) {
   const { place } = store.work;
-  if (!isKept(place)) return false;
-  const region = place.name ? `“${place.name}”` : "your region";
+  if (!isKept(store.work)) return false;
+  const region = place.estate ? "your regions" : place.name ? `“${place.name}”` : "your region";
   return dialog(`Is ${name} for ${region}?`, (answer) => [
     box(
       "card row",
       words(
         "grow",
-        `It is brought to the size of ${region}. The ground under your builds, your water level and your borders stay as they are.`,
+        `It is brought to the size of ${region}. What you keep or have locked, the ground under your builds, your water level and your borders stay as they are.`,
       ),
       button({ class: "primary" }, () => answer(true), "Fit it to this region"),
     ),

@@ -14,22 +14,25 @@ import { askWhichPlace } from "./place.js";
 const ROLES = {
   source: "what the land grows from",
   keep_builds: "the archive whose builds are kept",
+  keep_land: "the land that is kept",
+  locked_ground: "the ground that is locked",
+  region: "the land of one of its regions",
 };
 
 /**
  * @param {Studio} studio
  * @param {string} name
  * @param {string} role
- * @returns {Promise<string | null>}
+ * @returns {Promise<string[] | null>} It may come with the others that the recipe names.
  */
 async function askFor(studio, name, role) {
   /** @type {File[] | null} */
   const files = await dialog("This recipe needs another file", (answer) => {
-    const picker = filePicker({}, answer, "Find it");
+    const picker = filePicker({ multiple: true }, answer, "Find it");
     picker.classList.add("primary");
-    return [words("", "It names ", strong(name), ` as ${role}.`), actions(answer, picker)];
+    return [words("", "It names ", strong(name), ` as ${role}. You can pick all its files at once.`), actions(answer, picker)];
   });
-  return files && (await upload(studio, files))[0];
+  return files && upload(studio, files);
 }
 
 /**
@@ -38,21 +41,23 @@ async function askFor(studio, name, role) {
  * @param {string[]} beside Uploads that came with it.
  */
 export async function openRecipe(studio, recipe, beside) {
-  for (const key of ["source", "keep_builds", ...studio.library.sides]) {
-    const section = recipe[key];
-    if (!section) continue;
+  const keys = [...Object.keys(ROLES), ...studio.library.sides];
+  /** @type {[string, Record<string, string>][]} */
+  const sections = keys.flatMap((key) => [recipe[key] ?? []].flat().map((section) => /** @type {[string, any]} */ ([key, section])));
+  for (const [key, section] of sections.filter(([, { file }]) => file)) {
     const role = ROLES[key] ?? `the neighbour to the ${key}`;
-    const namesakes = beside.filter((upload) => nameOf(upload) === section.file);
-    const candidates =
-      namesakes.length > 0 ? namesakes : [await askFor(studio, section.file, role)];
-    if (candidates[0] === null) return;
+    const namesakes = () => beside.filter((upload) => nameOf(upload) === section.file);
+    const found = namesakes().length > 0 ? [] : await askFor(studio, section.file, role);
+    if (found === null) return;
+    beside = [...beside, ...found];
+    const candidates = namesakes().length > 0 ? namesakes() : found.slice(0, 1);
     const sums = await Promise.all(
       candidates.map(async (file) => {
-        const identity = await api.post("identify", file ?? "");
+        const identity = await api.post("identify", file);
         return identity.kind === "terrain" ? identity.checksum : null;
       }),
     );
-    const match = section.checksum === "auto" ? 0 : sums.indexOf(section.checksum);
+    const match = (section.checksum ?? "auto") === "auto" ? 0 : sums.indexOf(section.checksum);
     if (
       match < 0 &&
       !(await confirmed(
@@ -65,7 +70,7 @@ export async function openRecipe(studio, recipe, beside) {
     section.file = candidates[Math.max(match, 0)];
     delete section.checksum;
   }
-  const hasItsPlace = [...studio.library.sides, "keep_builds"].some((key) => recipe[key]);
+  const hasItsPlace = sections.some(([key]) => key !== "source");
   const keepsPlace = !hasItsPlace && (await askWhichPlace(studio, "this recipe"));
   if (keepsPlace === null) return;
   await studio.setAside();

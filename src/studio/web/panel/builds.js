@@ -74,7 +74,7 @@ export function builds(studio) {
     const kept = file && land?.kept;
     if (file && file !== lastFile) root.open = true;
     lastFile = file ?? "";
-    root.hidden = Boolean(store.work.place.estate) && !file;
+    root.hidden = Boolean(store.work.place.estate || store.work.place.enlarged) && !file;
     tally.textContent =
       all.length > 0
         ? `${standing} kept${released.length > 0 ? `, ${released.length} released` : ""}`

@@ -1,10 +1,10 @@
 // One region or many: a layout that is typed, or the owner's own region files.
 
-import { nameOf } from "../core/work.js";
+import { knowsItsRegions, mappedRegions, nameOf } from "../core/work.js";
 import { openFiles, openRegionFolder } from "../opening/open.js";
 import { box, element, rebuilder, strong, words } from "../ui/dom.js";
 import { attempt } from "../ui/messages.js";
-import { field, filePicker, iconButton, segments, typedInput } from "../ui/widgets.js";
+import { button, field, filePicker, iconButton, segments, typedInput } from "../ui/widgets.js";
 
 /** @import { Studio } from "../core/types.js" */
 
@@ -30,7 +30,7 @@ function typedLayout({ store, watch }) {
   );
   watch(() => {
     const { estate } = store.work.place;
-    root.hidden = Boolean(estate?.files);
+    root.hidden = Boolean(estate?.files) || knowsItsRegions(store.work.place);
     across.show(String(estate?.across ?? ""));
     up.show(String(estate?.up ?? ""));
     at.show(estate?.at ?? "");
@@ -69,10 +69,11 @@ function regionFiles(studio) {
   studio.watch(() => {
     const { files, part = 0 } = store.work.place.estate ?? {};
     const landscapes = shown.now.land?.landscapes ?? [];
-    rebuild([files, files && landscapes], () => {
-      if (!files) return pickers();
+    const isMapped = mappedRegions(store.work.place).length > 0;
+    rebuild([files, isMapped, (files || isMapped) && landscapes], () => {
+      if (!files && !isMapped) return pickers();
       const source =
-        files.length > MOST_NAMED_FILES ? `${files.length} files` : files.map(nameOf).join(", ");
+        (files?.length ?? 0) > MOST_NAMED_FILES ? `${files?.length} files` : (files ?? []).map(nameOf).join(", ");
       const forget = iconButton("close", "Forget the region files", () =>
         studio.act({ kind: "makeEstate" }),
       );
@@ -87,11 +88,14 @@ function regionFiles(studio) {
       inView.addEventListener("change", () =>
         store.change(({ place: { estate } }) => estate && (estate.part = Number(inView.value))),
       );
+      const lookAt = landscapes.length > 1 && field("These lie apart. Look at", inView);
+      if (!files) return [lookAt];
       return [
         box(
           "card stack",
           box("row", words("grow name", "Regions from ", strong(source)), forget),
-          landscapes.length > 1 && field("These lie apart. Look at", inView),
+          lookAt,
+          !isMapped && button({}, () => studio.act({ kind: "mapRegions" }), "Choose which to remake"),
         ),
       ];
     });
@@ -117,6 +121,7 @@ export function estate(studio) {
   studio.watch(() => {
     if (shown.now.acting === 0) kind.show(store.work.place.estate ? "estate" : "region");
     settings.hidden = !store.work.place.estate;
+    kind.root.hidden = knowsItsRegions(store.work.place);
   });
   return box("stack", kind.root, settings);
 }

@@ -1,24 +1,29 @@
 // The owner's region: its size, and what all land for it keeps.
 
-import { isKept } from "../core/work.js";
-import { openMyRegion } from "../sim/open.js";
+import { isKept, knowsItsRegions, locksOf, plainWork } from "../core/work.js";
+import { openMyRegion, openMyRegions } from "../sim/open.js";
+import { confirmed } from "../ui/dialogs.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
 import { notice } from "../ui/messages.js";
 import { button, field } from "../ui/widgets.js";
+import { enlarge } from "./enlarge.js";
+import { regionMap } from "./region-map.js";
 
-/** @import { Place, Studio } from "../core/types.js" */
+/** @import { Studio, Work } from "../core/types.js" */
 
-/** @param {Place} place */
-function whatIsKept({ name, builds, water, neighbours }) {
+/** @param {Work} work */
+function whatIsKept(work) {
+  const { name, builds, water, neighbours, enlarged } = work.place;
   const sides = Object.keys(neighbours);
   const list = new Intl.ListFormat("en-GB");
   const released = builds?.release.length
     ? `, but for the ${builds.release.length} that you released`
     : "";
   const kept = [
-    "its size",
+    enlarged ? "all its present ground" : "its size",
     water !== null && `its water at ${water}\u00a0m`,
     sides.length > 0 && `its ${list.format(sides)} ${sides.length === 1 ? "border" : "borders"}`,
+    locksOf(work).length > 0 && "what you locked",
     builds && `the ground under its builds${released}`,
   ].filter((what) => typeof what === "string");
   return words(
@@ -27,6 +32,14 @@ function whatIsKept({ name, builds, water, neighbours }) {
     name ? strong(name) : "your region",
     ` keeps ${list.format(kept)}.`,
   );
+}
+
+/** @param {Studio} studio */
+async function closeRegions({ store, setAside }) {
+  const text = "You go on with one region of new land, which keeps nothing of them. This work stays under Recent.";
+  if (!(await confirmed("Close these regions?", text, "Close them"))) return;
+  await setAside();
+  store.change((work) => Object.assign(work, plainWork(work.design.preset, work.design.seed), { design: { ...work.design, edits: [], pads: [] } }));
 }
 
 /** @param {Studio} studio */
@@ -47,6 +60,19 @@ export function placeCard(studio) {
     icon("viewer"),
     "Open my region",
   );
+  const all = button(
+    { title: "See the whole simulator as a map, to add regions or remake some" },
+    () => openMyRegions(studio),
+    icon("regions"),
+    "Open my regions",
+  );
+  const close = button({ class: "quiet" }, () => closeRegions(studio), "Close these regions");
+  const larger = button(
+    { title: "Keep this land, and grow a larger region around it" },
+    () => enlarge(studio, shown.now.land?.enlargement?.side ?? shown.now.land?.extent[0] ?? 0),
+    icon("enlarge"),
+    "Enlarge",
+  );
   const about = box("stack");
   const rebuild = rebuilder(about);
   /** @type {string | null} */
@@ -55,24 +81,27 @@ export function placeCard(studio) {
     const { place, design } = store.work;
     const { land } = shown.now;
     const isTheFiles = Boolean(design.opened && !design.opened.isFitted);
-    const isSettled = isTheFiles || Boolean(place.builds && !place.estate);
+    const isSettled = isTheFiles || (Boolean(place.builds || place.enlarged || locksOf(store.work).length) && !place.estate);
     size.value = String((isSettled && land ? land.extent[0] : place.size) ?? library.sizes[0]);
     size.disabled = isSettled;
-    size.title = isSettled ? `This is the size of your ${isTheFiles ? "file" : "archive"}` : "";
+    size.title = isSettled ? `This is the size of your ${isTheFiles ? "file" : "region"}` : "";
     sizeField.children[0].textContent = place.estate
       ? "How large is each region?"
       : "How large is your region?";
     // Region files give their own sizes.
-    sizeField.hidden = Boolean(place.estate?.files);
-    const isAsked = !isSettled && !place.estate && !isKept(place) && place.size === null;
-    rebuild([place, isAsked], () => [
+    sizeField.hidden = Boolean(place.estate?.files) || knowsItsRegions(place);
+    close.hidden = !knowsItsRegions(place);
+    const canGrow = land?.knowsItsGround && land.extent[0] < Math.max(...library.sizes);
+    larger.hidden = Boolean(place.estate) || !(place.enlarged || canGrow);
+    const isAsked = !isSettled && !place.estate && !isKept(store.work) && place.size === null;
+    rebuild([place, isAsked, isKept(store.work), locksOf(store.work).length > 0], () => [
       isAsked && words("muted", "The land must be the size of your region. Most are 256 × 256 m."),
-      isKept(place) && !place.estate && whatIsKept(place),
+      isKept(store.work) && !place.estate && whatIsKept(store.work),
     ]);
     // This card is out of sight on the other steps.
     const cautions = land?.cautions.join(" ") || null;
     if (cautions !== told)
       notice("place", (told = cautions), { label: "Close", run: () => notice("place", null) });
   });
-  return box("stack", box("pair level", sizeField, mine), about);
+  return box("stack", box("pair", mine, all), box("row level", sizeField, larger), about, regionMap(studio), close);
 }

@@ -1,5 +1,6 @@
 // The buttons of the tools.
 
+import { locksOf } from "../core/work.js";
 import { laysOut } from "../editing/tools.js";
 import { actions, dialog } from "../ui/dialogs.js";
 import { box, counted, element, icon, words } from "../ui/dom.js";
@@ -17,7 +18,7 @@ export const widestSea = ({ kit }) => kit.named("sea")?.width?.allowed[1] ?? 0;
 async function startFromOpenSea(studio) {
   const { kit, shown, store } = studio;
   const { pads, edits } = store.work.design;
-  const made = [counted(edits.length, "edit"), counted(pads.length, "pad")]
+  const made = [counted(edits.length - locksOf(store.work).length, "edit"), counted(pads.length, "pad")]
     .filter(Boolean)
     .join(" and ");
   /** @type {boolean | null} */
@@ -88,10 +89,13 @@ export function tools(studio) {
   studio.watch(
     () => (openSea.hidden = Boolean(store.work.design.opened || store.work.design.source)),
   );
-  return palette(
-    studio,
-    { Paint: toolsOfKind(studio, "plan"), Sculpt: toolsOfKind(studio, "brush") },
-    "Tools",
-    { Paint: openSea },
-  );
+  const paints = toolsOfKind(studio, "plan").filter((name) => name !== "lock");
+  const root = palette(studio, { Paint: paints, Sculpt: toolsOfKind(studio, "brush"), Keep: ["lock"] }, "Tools", { Paint: openSea });
+  studio.watch(() => {
+    const { land } = studio.shown.now;
+    const canLock = Boolean(land?.knowsItsGround && !land.enlargement);
+    for (const part of [...root.children].slice(-2)) part.toggleAttribute("hidden", !canLock);
+    if (land && !canLock && studio.kit.now.tool?.name === "lock") studio.kit.putDown();
+  });
+  return root;
 }

@@ -1,12 +1,14 @@
 // Step 5: getting the land into a region, by whichever way the owner has.
 
-import { beyondTheGround, dressingOf } from "../core/work.js";
+import { beyondTheGround, dressingOf, knowsItsRegions } from "../core/work.js";
+import { addOffer } from "../sim/add.js";
 import { simRoute } from "../sim/route.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
 import { button, segments } from "../ui/widgets.js";
 import { cautions } from "./cautions.js";
 import { consoleRoute } from "./console-route.js";
 import { download, downloads } from "./downloads.js";
+import { enlargingSteps } from "./enlarge.js";
 import { hostRoute } from "./host-route.js";
 import { plotFiles } from "./layout.js";
 import { landingStep, step, steps, textureStep, valuesToEnter } from "./steps.js";
@@ -104,9 +106,13 @@ function floorCure({ store, act }, { figures, water }) {
   );
 }
 
+/** @param {import("../core/types.js").Place} place */
+const keepsItsBuilds = (place) => place.estate ? knowsItsRegions(place) : Boolean(place.builds || place.enlarged);
+
 /** @param {Land} land */
 function sizeToMatch({ extent, regions, kept }) {
-  if (kept) return `This land is ${extent.join(" × ")} m, like the region in your archive.`;
+  if (regions?.some(({ isKept }) => isKept)) return "Only the regions that you remake or add get land. The kept ones are not touched.";
+  if (kept && !regions) return `This land is ${extent.join(" × ")} m, like the region in your archive.`;
   if (regions) return "Each file fits only a region of its own size. Check the sizes under Choose.";
   return `This land is ${extent.join(" × ")} m, and your region must be that size too. If it is not, change the size under Choose.`;
 }
@@ -123,7 +129,7 @@ export function use(studio) {
       shown.now.route ?? (store.work.place.region || studio.library.opensim ? "sim" : "viewer");
     question.show(route);
     bySim.hidden = route !== "sim";
-    builds.hidden = route === "sim" || Boolean(store.work.place.builds && !store.work.place.estate);
+    builds.hidden = route === "sim" || keepsItsBuilds(store.work.place);
     size.textContent = land ? sizeToMatch(land) : "";
     byConsole.hidden = route !== "console";
     const subject = land && [
@@ -157,6 +163,8 @@ export function use(studio) {
   return box(
     "stack",
     cautions(studio),
+    addOffer(studio),
+    enlargingSteps(studio),
     element("h3", {}, "How do you reach your region?"),
     question.root,
     size,

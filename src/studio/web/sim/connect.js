@@ -58,11 +58,28 @@ function regionList({ regions }, pick) {
 }
 
 /**
+ * @param {Listing} listing
+ * @param {(region: LiveRegion) => void} pick
+ * @returns {Child[]}
+ */
+export function wholeSimulator({ regions }, pick) {
+  const running = regions.filter(({ problem }) => !problem);
+  const problems = new Set(regions.map(({ problem }) => problem).filter(Boolean));
+  return [
+    regions.length === 0 && words("caution", "This OpenSim has no regions yet."),
+    running.length > 0 && button({ class: "primary" }, () => pick(running[0]), running.length === 1 ? "Open its region" : `Open ${running.length} regions`),
+    running.length > 0 && words("muted", "They are only read. Nothing changes until you send land."),
+    ...[...problems].map((problem) => words("caution", problem)),
+  ];
+}
+
+/**
  * @param {Studio} studio
  * @param {string} title
+ * @param {typeof regionList} offer
  * @returns {Promise<{ listing: Listing, region: LiveRegion } | null>} One that answers, or null if the user gave up.
  */
-export function pickRegion(studio, title) {
+export function pickRegion(studio, title, offer = regionList) {
   return dialog(title, (answer) => {
     const folder = element("input", {
       type: "text",
@@ -91,7 +108,7 @@ export function pickRegion(studio, title) {
         show(async () => restartAdvice(await api.post("sim/setup", listing.folder)));
       const pick = (/** @type {LiveRegion} */ region) => answer({ listing, region });
       return [
-        ...(listing.isSetUp ? regionList(listing, pick) : setupOffer(setUp)),
+        ...(listing.isSetUp ? offer(listing, pick) : setupOffer(setUp)),
         listing.flaw && words("caution", listing.flaw),
         listing.flaw && button({}, setUp, "Set it up again"),
         ...listing.notes.map((note) => words("caution", note)),

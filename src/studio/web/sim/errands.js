@@ -5,6 +5,7 @@ import { dressingOf, groundFile, nameOf, titleOf } from "../core/work.js";
 import { actions, dialog } from "../ui/dialogs.js";
 import { box, element, strong, words } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
+import { addRegions, unlisted } from "./add.js";
 import { pickRegion } from "./connect.js";
 import { dressingWords, forecastWords, isRisky } from "./forecast.js";
 import { inQuotes, refreshListing, regionOf, spokenTime } from "./listing.js";
@@ -134,18 +135,19 @@ export async function chooseTarget(studio) {
  * @param {Land} land
  * @param {Listing} listing
  * @param {LiveRegion | undefined} region
+ * @param {boolean} enlarged
  */
-function checkFits({ landscapes, extent }, listing, region) {
+function checkFits({ landscapes, extent }, listing, region, enlarged) {
   const astray = landscapes
     ?.flat()
-    .find(({ at }) => !listing.regions.some((region) => region.at === at));
+    .find(({ at, isKept }) => !isKept && !listing.regions.some((region) => region.at === at));
   if (astray)
     throw new api.Refusal(
       `This OpenSim has no region at ${astray.at}. Under Choose, give the estate your own Regions folder.`,
     );
   if (region && extent.some((metres) => metres !== region.size))
     throw new api.Refusal(
-      `“${region.name}” is ${region.size} × ${region.size} m, and this land is ${extent.join(" × ")} m. Make land of that size under Choose, or pick another region.`,
+      `“${region.name}” is ${region.size} × ${region.size} m, and this land is ${extent.join(" × ")} m. ${enlarged ? "Enlarge the region first, by the steps above." : "Make land of that size under Choose, or pick another region."}`,
     );
 }
 
@@ -194,6 +196,8 @@ export async function send(studio) {
   if (refusal) throw refusal;
   if (!land || busy || acting > 0)
     throw new api.Refusal("The land is still being made. Look at it first.");
+  if (land.landscapes?.flat().every(({ isKept }) => isKept))
+    throw new api.Refusal("Every region is kept, so there is nothing to send. Under Choose, click a region to remake it, or add one.");
   await refreshListing(studio);
   const isAimed = land.landscapes
     ? store.work.place.opensim && simulator.now.listing?.isSetUp
@@ -202,7 +206,8 @@ export async function send(studio) {
   const [{ work }, { listing }] = [store, simulator.now];
   if (!listing) return;
   const [opensim, region] = [listing.folder, land.landscapes ? undefined : regionOf(work, listing)];
-  checkFits(land, listing, region);
+  if (unlisted(work, listing).length > 0) return addRegions(studio);
+  checkFits(land, listing, region, Boolean(work.place.enlarged));
 
   const { origin } = work.place;
   const isItsOrigin = origin?.opensim === opensim && origin.region === region?.id;

@@ -2,7 +2,7 @@
 
 import { goTo } from "../panel/navigation.js";
 import { toast } from "../ui/messages.js";
-import { pickRegion } from "./connect.js";
+import { pickRegion, wholeSimulator } from "./connect.js";
 import { waitFor } from "./waiting.js";
 
 /** @import { LiveRegion, Studio } from "../core/types.js" */
@@ -11,6 +11,19 @@ import { waitFor } from "./waiting.js";
 export async function openMyRegion(studio) {
   const picked = await pickRegion(studio, "Open my region");
   if (picked) await openRegion(studio, picked.listing.folder, picked.region);
+}
+
+/** @param {Studio} studio */
+export async function openMyRegions(studio) {
+  const picked = await pickRegion(studio, "Open my regions", wholeSimulator);
+  if (!picked) return;
+  const { folder: opensim, regions: all } = picked.listing;
+  const running = all.filter(({ problem }) => !problem).map(({ id }) => id);
+  const { regions, notes } = await waitFor("Opening your regions", "sim/open-all", { opensim, running });
+  goTo("choose");
+  await studio.setAside();
+  await studio.act({ kind: "openRegions", opensim, regions });
+  for (const note of notes) toast(note);
 }
 
 /**

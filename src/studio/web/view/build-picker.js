@@ -59,9 +59,9 @@ export class BuildPicker {
   /** @param {Build | null} build */
   pointAt(build) {
     this.#pointedAt = build;
-    byId("view").classList.toggle("pointing", build !== null);
+    byId("view").classList.toggle("pointing", build !== null && !build.isFixed);
     if (build)
-      byId("readout").textContent =
+      byId("readout").textContent = build.isFixed ? `${build.name} · on kept land` :
         `${build.name} · click to ${this.#isReleased(build) ? "keep" : "release"} its ground`;
     this.#redraw();
   }
@@ -73,7 +73,7 @@ export class BuildPicker {
 
   /** @param {Build | null} build */
   toggle(build) {
-    if (!build) return;
+    if (!build || build.isFixed) return;
     toggleRelease(this.studio, build);
     toast(
       this.#isReleased(build)

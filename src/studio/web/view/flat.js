@@ -7,7 +7,7 @@ import { contourInterval } from "./readings.js";
 /** @import { Vector, Work } from "../core/types.js" */
 /** @import { Ground } from "./ground.js" */
 
-/** The program's names for the three colourings. */
+/** The program's names for the colourings that are maps. */
 const STYLES = new Map([
   ["true", "map"],
   ["slope", "slope"],
@@ -36,12 +36,14 @@ export class FlatMap {
   /**
    * @param {{ ground: Ground, work: Work }[]} pieces
    * @param {string} colouring
+   * @param {Blob} [chart] It takes the place of the first piece's map.
    */
-  async show(pieces, colouring) {
+  async show(pieces, colouring, chart) {
     const turn = ++this.#latest;
     const images = [];
     for (const { ground, work } of pieces) {
-      const picture = await api.map({
+      /** @type {Blob} */
+const picture = (images.length === 0 && chart) || await api.map({
         work,
         pixels: PIXELS,
         style: STYLES.get(colouring),

@@ -1,9 +1,9 @@
 // What is drawn over the land: names, pads, plots, landing points and the places of findings.
 
-import { cropOf, frameOf, isRepaired } from "../core/work.js";
+import { cropOf, frameOf, isRepaired, locksOf } from "../core/work.js";
 import { SVG, element } from "../ui/dom.js";
 
-/** @import { Pad, Plot, Point, Studio, Vector } from "../core/types.js" */
+/** @import { Edit, Pad, Plot, Point, Studio, Vector } from "../core/types.js" */
 /** @import { Pin } from "../editing/landing-pin.js" */
 /** @import { Ground } from "./ground.js" */
 /** @typedef {(point: Vector) => [number, number] | null} Project */
@@ -21,6 +21,8 @@ const LEAST_NUMBERED_PIXELS = 16;
 const DRAPING = { pieces: 24, metres: 4 };
 const HANDLE_PIXELS = 6;
 const MOST_MARKS = 150;
+/** A lock is drawn as about so many discs at most, each of so many points. */
+const LOCK_DISCS = { most: 240, points: 20 };
 
 /**
  * @param {Studio} studio
@@ -31,11 +33,11 @@ function marksOf({ store, shown }, { land }) {
   const { opened } = store.work.design;
   const { inspection, before } = shown.now;
   if (!opened) {
-    return (land.regions ?? []).map(({ name, at, x, y, size }) => ({
+    return (land.regions ?? []).map(({ name, at, x, y, size, isKept }) => ({
       x: x + size / 2,
       y: y + size / 2,
-      text: name ? `${name}\n${at}` : at,
-      kind: "label",
+      text: `${name ?? ""}\n${isKept ? "kept" : at}`.trim(),
+      kind: isKept ? "label kept" : "label",
       side: size,
     }));
   }
@@ -61,9 +63,9 @@ function marksOf({ store, shown }, { land }) {
  * @param {Ground} ground
  * @param {Project} project
  */
-function ring({ x, y, radius }, ground, project) {
-  const points = Array.from({ length: RING_POINTS }, (_, step) => {
-    const angle = (2 * Math.PI * step) / RING_POINTS;
+function ring({ x, y, radius }, ground, project, length = RING_POINTS) {
+  const points = Array.from({ length }, (_, step) => {
+    const angle = (2 * Math.PI * step) / length;
     const [east, north] = [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
     return project([east, north, ground.surfaceAt(east, north)]);
   });
@@ -116,6 +118,30 @@ function linesOf({ lines, handles }, ground, project) {
   ];
 }
 
+/**
+ * The discs overlap, and the group is see-through as one.
+ * @param {Edit[]} locks
+ * @param {Ground} ground
+ * @param {Project} project
+ */
+function lockShapes(locks, ground, project) {
+  const [[west, south], group] = [ground.land.offset, shape("g", { class: "locked" })];
+  const discs = locks.flatMap(({ points, width = 0 }) => {
+    /** @type {Pad[]} */
+    const along = [];
+    points.forEach(([x, y], at) => {
+      const [east, north] = points[at + 1] ?? [x, y];
+      const count = Math.ceil((4 * Math.hypot(east - x, north - y)) / width) || 1;
+      for (let step = 0; step < count; step++)
+        along.push({ x: x + ((east - x) * step) / count - west, y: y + ((north - y) * step) / count - south, radius: width / 2 });
+    });
+    return along;
+  });
+  const every = Math.ceil(discs.length / LOCK_DISCS.most);
+  group.append(...discs.filter((_, at) => at % every === 0).map((disc) => ring(disc, ground, project, LOCK_DISCS.points)));
+  return group;
+}
+
 /** @param {Pin} pin */
 function pinShape({ foot, tip }) {
   const [length, turn] = [
@@ -152,6 +178,7 @@ export function drawOverlay(root, studio, ground, project, sketch, pins, plots) 
   const rings = document.createElementNS(SVG, "svg");
   const aimed = sketch.rings.map((pad) => ({ ...pad, x: pad.x - west, y: pad.y - south }));
   rings.append(
+    lockShapes(locksOf(studio.store.work), ground, project),
     ...[...pads, ...aimed].map((pad) => ring(pad, ground, project)),
     ...plots.flatMap(({ outline, level }) => {
       const corners = outline.map(([x, y]) => project([x - west, y - south, level]));

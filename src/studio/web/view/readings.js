@@ -94,9 +94,10 @@ function caveat(land, route) {
  * @param {Library} library
  * @param {Land | null} land
  * @param {string | null} route
+ * @param {import("../core/types.js").Chart["key"]} [chartKey]
  */
-export function showLegend(colouring, { slopes }, land, route) {
-  const keys =
+export function showLegend(colouring, { slopes }, land, route, chartKey) {
+  const keys = chartKey ? chartKey.map(([colour, text]) => [colour ? `rgb(${colour})` : "", text]) :
     colouring === "slope"
       ? [
           ["#4aa85c", `Build: up to ${degrees(slopes.build)}`],

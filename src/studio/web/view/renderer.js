@@ -31,6 +31,7 @@ import { MESHES, choosePatches, patchMesh } from "./patches.js";
  * @property {Ground[]} grounds The user's own, and then the neighbours'.
  * @property {{ builds: Build[], copies: Float32Array }} boxes
  * @property {string} colouring
+ * @property {ImageBitmap | null} chart It covers the user's own ground.
  * @property {boolean} showsPrims
  * @property {Supplies} supplies
  * @property {Pose | null} figure
@@ -84,6 +85,8 @@ export class Renderer {
   #painter = null;
   /** @type {{ prims: Float32Array, primMap: WebGLTexture, shadowMap: WebGLTexture } | null} */
   #planted = null;
+  /** @type {{ picture: ImageBitmap, texture: WebGLTexture } | null} */
+  #chart = null;
 
   /**
    * @param {WebGL2RenderingContext} gl
@@ -347,6 +350,16 @@ export class Renderer {
     this.cube.draw(copies);
   }
 
+  /** @param {ImageBitmap | null} picture */
+  #chartMap(picture) {
+    if (this.#chart?.picture !== picture) {
+      this.gl.deleteTexture(this.#chart?.texture ?? null);
+      this.#chart = picture && { picture, texture: makeTexture(this.gl, { kind: "colours", picture, mipmaps: true }) };
+      if (picture) this.#finishMipmaps();
+    }
+    return this.#chart?.texture ?? this.blank;
+  }
+
   /** @param {Ground[]} grounds */
   #keepOnly(grounds) {
     for (const [ground, textures] of this.#prepared) {
@@ -362,6 +375,7 @@ export class Renderer {
     grounds,
     boxes,
     colouring,
+    chart,
     showsPrims,
     supplies,
     figure,
@@ -402,7 +416,8 @@ export class Renderer {
       ...shared,
       ...planted,
       ...Object.fromEntries(photos),
-      stone: this.#photo(land.dressing?.stone, supplies),
+      chartMap: this.#chartMap(chart),
+      stone: this.#photo(land.stone, supplies),
     };
 
     gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
@@ -417,7 +432,7 @@ export class Renderer {
         share * (budget.triangles - (TRIANGLES_A_BOX * boxes.copies.length) / 4),
       );
       const textures = ground.land.ground ? "OUR_TEXTURES" : "STANDARD_TEXTURES";
-      const look = colouring === "true" ? textures : colouring.toUpperCase();
+      const look = colouring === "true" ? textures : chart && index === 0 ? "CHART" : colouring.toUpperCase();
       this.#use(
         "terrain",
         {
@@ -431,7 +446,7 @@ export class Renderer {
     this.#drawBoxes(boxes, own);
     this.#use("backdrop", own);
     this.square.draw();
-    if (showsPrims && colouring !== "slope")
+    if (showsPrims && colouring !== "slope" && !chart)
       this.sheets.draw(land, own, (id) => this.#photo(id, supplies));
 
     gl.enable(gl.BLEND);

@@ -31,7 +31,7 @@ export class Scene {
   lens = null;
   /** @type {import("./renderer.js").Frame["boxes"]} */
   boxes = { builds: [], copies: new Float32Array() };
-  look = { colouring: "true", showsPrims: true, viewersDistance: false };
+  look = { colouring: "true", chart: /** @type {ImageBitmap | null} */ (null), showsPrims: true, viewersDistance: false };
   supplies = new Supplies();
   /** @type {(() => void)[]} Called when the next frame is on the screen. */
   #waiting = [];
@@ -188,6 +188,7 @@ export class Scene {
       grounds,
       boxes: this.boxes,
       colouring: look.colouring,
+      chart: look.chart,
       showsPrims: look.showsPrims,
       supplies: this.supplies,
       figure:

@@ -6,6 +6,7 @@ import { byId } from "../ui/dom.js";
 import { attempt, toast } from "../ui/messages.js";
 import { segments } from "../ui/widgets.js";
 import { BuildPicker } from "./build-picker.js";
+import { Charts } from "./charts.js";
 import { FlatMap } from "./flat.js";
 import { followPointer, orbitByKey } from "./gestures.js";
 import { Ground } from "./ground.js";
@@ -24,6 +25,8 @@ const COLOURINGS = [
   { value: "true", text: "As it arrives" },
   { value: "slope", text: "Slope" },
   { value: "plan", text: "Plan" },
+  { value: "depth", text: "Depth" },
+  { value: "changes", text: "Changes" },
 ];
 /** Room for a house and a garden. */
 const PAD_RADIUS = 14;
@@ -38,6 +41,8 @@ export class Stage {
   mostSamples = 4096;
   #isFlat = true;
   #colouring = COLOURINGS[0].value;
+  #colourings = segments("Colouring", COLOURINGS, (value) => attempt(() => this.#colour(value)));
+  #charts = new Charts(() => attempt(() => this.#present()));
   #surroundings = new Surroundings();
   /** @type {{ ground: Ground, work: Work }[]} The user's own land, and then the neighbours'. */
   #pieces = [];
@@ -107,11 +112,20 @@ export class Stage {
     if (!this.#isFlat) this.scene?.hurry();
   }
 
+  /** @returns {Promise<void>} */
   async #present() {
     const grounds = this.#pieces.map(({ ground }) => ground);
     if (grounds.length === 0) return;
-    if (this.#isFlat) await this.flat.show(this.#pieces, this.#colouring);
+    const { land } = grounds[0];
+    this.#colourings.root.lastElementChild?.toggleAttribute("hidden", !land.knowsItsGround);
+    if (this.#colouring === "changes" && !land.knowsItsGround) return this.#colour(COLOURINGS[0].value);
+    if (!(await this.#charts.fetch(this.#colouring, land, this.#pieces[0].work))) return;
+    const chart = this.#charts.shown;
+    this.#showLegend();
+    if (this.#isFlat) await this.flat.show(this.#pieces, this.#colouring, chart?.blob);
     else if (this.scene) {
+      const isAChart = ["depth", "changes"].includes(this.#colouring);
+      Object.assign(this.scene.look, { chart: chart?.picture ?? null, colouring: isAChart ? "plan" : this.#colouring });
       await this.scene.supplies.fetchFor(grounds[0].land);
       await this.scene.show(grounds, this.studio.store.isMidGesture);
     }
@@ -247,11 +261,27 @@ export class Stage {
       this.#isFlat ? null : this.scene,
       this.view.matches(":focus-visible") && !this.#pointer,
     );
-    showLegend(this.#colouring, this.studio.library, land, route);
+    this.#showLegend();
     const showsPrims = route !== "viewer";
     if (this.scene?.look.showsPrims !== showsPrims)
       this.#inScene(({ look }) => (look.showsPrims = showsPrims));
     this.#moved();
+  }
+
+  #showLegend() {
+    const { land, route } = this.studio.shown.now;
+    showLegend(this.#colouring, this.studio.library, land, route, this.#charts.shown?.key);
+  }
+
+  /** @param {string} value */
+  #colour(value) {
+    const isAMap = ["plan", "depth"].includes(value);
+    this.#colouring = value;
+    this.#colourings.show(value);
+    if (this.scene) this.scene.orbit.showsAPlan = isAMap;
+    if (isAMap && !this.scene?.orbit.isFromAbove) this.#showAll(true);
+    this.#update();
+    return this.#present();
   }
 
   /** @param {(scene: Scene) => void} change */
@@ -359,16 +389,8 @@ export class Stage {
   }
 
   #followToolbar() {
-    const colourings = segments("Colouring", COLOURINGS, (value) => {
-      this.#colouring = value;
-      if (this.scene) this.scene.look.colouring = value;
-      if (this.scene) this.scene.orbit.showsAPlan = value === "plan";
-      if (value === "plan" && !this.scene?.orbit.isFromAbove) this.#showAll(true);
-      attempt(() => this.#present());
-      this.#update();
-    });
-    colourings.show(this.#colouring);
-    byId("colourings").append(colourings.root);
+    this.#colourings.show(this.#colouring);
+    byId("colourings").append(this.#colourings.root);
     byId("top").addEventListener("click", () => this.#showAll(byId("top").ariaPressed !== "true"));
     byId("compass").addEventListener("click", () =>
       this.#showAll(Boolean(this.scene?.orbit.isFromAbove), 0),

@@ -13,7 +13,7 @@ export class Supplies {
   #asked = new Map();
 
   /** @param {Land} land */
-  async fetchFor({ ground, dressing }) {
+  async fetchFor({ ground, dressing, models, stone }) {
     /** @type {(name: string, fetch: () => Promise<unknown>) => Promise<unknown>} */
     const once = (name, fetch) => {
       const asked = this.#asked.get(name) ?? fetch();
@@ -23,14 +23,14 @@ export class Supplies {
     };
     const ids = [
       ...(ground ?? []),
-      ...(dressing?.stone ? [dressing.stone] : []),
+      ...(stone ? [stone] : []),
       ...(dressing?.sheets ?? []).map(({ texture }) => texture),
     ];
     await Promise.all([
       ...ids.map((id) =>
         once(id, async () => this.pictures.set(id, await createImageBitmap(await api.texture(id)))),
       ),
-      dressing?.models && once("shapes", async () => (this.shapes = await api.models())),
+      models && once("shapes", async () => (this.shapes = await api.models())),
     ]);
   }
 }

@@ -1,4 +1,4 @@
-// What the ground looks like. One of SLOPE, PLAN, OUR_TEXTURES and STANDARD_TEXTURES is defined.
+// What the ground looks like. One of SLOPE, PLAN, OUR_TEXTURES and STANDARD_TEXTURES is defined, unless a chart covers it.
 
 struct Spot {
   vec3 point;

@@ -50,6 +50,15 @@ float border(vec2 place) {
   return max(max(lines.x, lines.y), max(lines.z, lines.w));
 }
 
+#ifdef CHART
+uniform sampler2D chartMap;
+
+void main() {
+  vec2 share = (point.xy - corner) / extent();
+  // A little sharper than usual, for the soundings.
+  pixel = vec4(texture(chartMap, vec2(share.x, 1.0 - share.y), -0.6).rgb * (wall == vec2(0.0) ? 1.0 : 0.6), 1.0);
+}
+#else
 void main() {
   vec2 place = point.xy - corner;
   float height = heightAt(place), above = height - water;
@@ -82,4 +91,5 @@ void main() {
   colour = mix(colour, vec3(dot(colour, vec3(0.3, 0.55, 0.15))), 0.45 * isNeighbour * step(0.0, above));
   pixel = develop(throughAir(colour, point));
 }
+#endif
 #endif

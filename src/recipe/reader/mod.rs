@@ -1,5 +1,7 @@
 //! Reading a recipe that someone may have edited in Notepad.
 
+mod files;
+
 use std::{path::Path, sync::Arc};
 
 use toml::{
@@ -8,14 +10,14 @@ use toml::{
 };
 
 use super::{
-    InputFile, KeptBuilds, Pad, Preset, Recipe, Stroke, Tool,
+    Pad, Preset, Recipe, Stroke, Tool,
     key::{Key, Visitor, key},
-    keys::{self, EDIT_SECTION, KEPT_BUILDS_SECTION, PAD_SECTION, SOURCE_SECTION, VERSION},
+    keys::{self, EDIT_SECTION, PAD_SECTION, VERSION},
     stroke::{self, Written},
     value::{Value, is_auto},
 };
 use crate::{
-    Choice, Error, Result, Side,
+    Error, Result,
     base::{choice::closest, text},
 };
 
@@ -244,42 +246,6 @@ impl<'a> Reader<'a> {
                 ),
             )),
         }
-    }
-
-    fn read_files(&mut self, recipe: &mut Recipe, folder: &Path, version: u32) {
-        if let Some(source) = self.read_file(SOURCE_SECTION, folder, version) {
-            recipe.grow_from(source);
-            keys::source(recipe, self);
-            if recipe.source_as_it_is {
-                recipe.drop_the_presets_reworking();
-            }
-        }
-        for &side in Side::ALL {
-            recipe.neighbours[side] = self.read_file(side.name(), folder, version);
-            keys::offset(&mut recipe.neighbours.offsets[side as usize], self);
-        }
-        self.section(KEPT_BUILDS_SECTION);
-        if let Some(entry) = self.root.get(KEPT_BUILDS_SECTION) {
-            self.require(entry, &["file"]);
-            let mut kept = KeptBuilds::new(InputFile::default());
-            keys::kept_builds(&mut kept, self);
-            kept.archive.path = folder.join(&kept.archive.path);
-            recipe.kept_builds = Some(kept);
-        }
-    }
-
-    fn read_file(
-        &mut self,
-        section: &'static str,
-        folder: &Path,
-        version: u32,
-    ) -> Option<InputFile> {
-        self.section(section);
-        self.require(self.root.get(section)?, &["file"]);
-        let mut file = InputFile::default();
-        file.options.by_first_rules = version == 1;
-        keys::input_file(&mut file, self);
-        Some(InputFile { path: folder.join(&file.path), ..file })
     }
 
     fn read_pads(&mut self, pads: &mut Vec<Pad>) {

@@ -1,0 +1,80 @@
+//! Growing new land onto ground that is kept, whatever its shape: whole regions, a smaller region, or a locked area.
+//!
+//! The kept ground is carried on outward (`onward`, `target`, `rivers`), new land grows from that with valleys and
+//! shores of its own (`regrow`), and what is left of the step is spread away (`stitch`).
+
+mod echo;
+mod onward;
+mod regrow;
+mod rivers;
+mod sea_sides;
+mod stitch;
+mod target;
+
+use crate::{
+    base::grid::{self, Grid},
+    land::geometry::footprint::Window,
+};
+
+/// The heights that must stay. All others are NaN.
+pub(in crate::land) struct KeptGround(Grid);
+
+impl KeptGround {
+    /// `None` if it keeps nothing.
+    pub(in crate::land) fn new(heights: Grid) -> Option<Self> {
+        heights.iter().any(|height| height.is_finite()).then_some(Self(heights))
+    }
+
+    pub(in crate::land) fn at(&self, x: isize, y: isize) -> Option<f32> {
+        self.0.get([y as usize, x as usize]).copied().filter(|height| height.is_finite())
+    }
+
+    /// The height between samples, from those of the four around it that are kept.
+    fn between(&self, x: f32, y: f32) -> Option<f32> {
+        let (west, south) = (x.floor(), y.floor());
+        let (mut sum, mut total) = (0.0, 0.0);
+        for (east, north) in [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)] {
+            let Some(height) = self.at((west + east) as isize, (south + north) as isize) else {
+                continue;
+            };
+            let weight = (1.0 - (x - west - east).abs()) * (1.0 - (y - south - north).abs());
+            (sum, total) = (sum + weight * height, total + weight);
+        }
+        (total > 0.0).then(|| sum / total)
+    }
+
+    /// The side in metres of a square of its area.
+    fn breadth(&self) -> usize {
+        self.0.iter().filter(|height| height.is_finite()).count().isqrt()
+    }
+
+    pub(in crate::land) fn put_back(&self, land: &mut Grid) {
+        grid::combine(land, &self.0, |new, kept| if kept.is_nan() { new } else { kept });
+    }
+
+    pub(in crate::land) fn is_met_by(&self, land: &Grid) -> bool {
+        self.0.iter().zip(land).all(|(kept, new)| kept.is_nan() || kept == new)
+    }
+
+    /// The kept samples that have one beside them which `is_new`, as `[y, x]`, each with its height.
+    pub(in crate::land) fn rim(
+        &self,
+        Window { west, south, width, height }: Window,
+        is_new: impl Fn(isize, isize) -> bool,
+    ) -> Vec<([usize; 2], f32)> {
+        let is_open = |x: isize, y: isize| is_new(x, y) && self.at(x, y).is_none();
+        let on_the_rim = |((y, x), &height): ((usize, usize), &f32)| {
+            let (x, y) = (west + x, south + y);
+            let is_on_it = height.is_finite()
+                && STEPS.iter().any(|(east, north)| is_open(x as isize + east, y as isize + north));
+            is_on_it.then_some(([y, x], height))
+        };
+        self.0
+            .slice(ndarray::s![south..south + height, west..west + width])
+            .indexed_iter()
+            .filter_map(on_the_rim)
+            .collect()
+    }
+}
+
+const STEPS: [(isize, isize); 4] = [(1, 0), (-1, 0), (0, 1), (0, -1)];

@@ -1,0 +1,168 @@
+//! Growing the land near kept ground again, so that it has rivers and shores that continue the kept ones.
+
+use ndarray::Array2;
+
+use super::{KeptGround, echo::Echo, target::Target};
+use crate::{
+    Outline, Side,
+    base::{
+        Progress,
+        grid::{self, Grid},
+        math::{lerp, smoothstep},
+    },
+    land::{
+        edit::paint::style_of,
+        finish::{features::on_canvas, heights},
+        geometry::{
+            canvas::Canvas,
+            footprint::{Footprint, Window},
+        },
+        settings::{Levels, Shaping},
+        v2::{self, Painted},
+    },
+    opensim::REGION_UNIT,
+    recipe::Generator,
+};
+
+/// Metres over which kept ground gives way to new on a 256 m region, and that reach's growth with the land.
+const REACH: (f32, f32) = (95.0, 0.55);
+const LEAST_REACH: f32 = 36.0;
+/// The most of the new land's narrower side that this takes.
+const MOST_OF_A_SIDE: f32 = 0.5;
+
+/// Metres above the water up to which ground is left as it grew.
+const LOWLAND: f32 = 3.4;
+/// The kept ground's share from which the land is wholly grown again.
+const WHOLLY_REGROWN: f32 = 0.6;
+/// How many times as high the rock is raised for the rivers to cut: for landforms, and for the older presets, whose
+/// valleys are deeper.
+const RAISED: [f32; 2] = [1.3, 1.4];
+/// In reaches: the blur over which worn hills get their height back, at the border and away from it.
+const RESTORED_OVER: [f32; 2] = [0.12, 0.25];
+
+impl KeptGround {
+    /// A rectangle over the `window` and over some of the kept ground beside it, so that rivers cross the border. With
+    /// it comes its corner.
+    fn overlapping(&self, window: Window) -> (Footprint, [isize; 2]) {
+        let is_bordered = |side| self.beside(window, side).iter().any(Option::is_some);
+        let along = |start: usize, length: usize, sides: [Side; 2]| {
+            let (squares, unit) = (length / REGION_UNIT, REGION_UNIT as isize);
+            match sides.map(is_bordered) {
+                [false, false] => (squares, start as isize),
+                [true, true] => (squares + 1, start as isize - unit / 2),
+                // A canvas's own rim is raised, so some margin is left on the other side too.
+                [true, false] => (squares + 1, start as isize - unit * 3 / 4),
+                [false, true] => (squares + 1, start as isize - unit / 4),
+            }
+        };
+        let (columns, west) = along(window.west, window.width, [Side::West, Side::East]);
+        let (rows, south) = along(window.south, window.height, [Side::South, Side::North]);
+        (Footprint(Array2::from_elem((rows, columns), true)), [west, south])
+    }
+
+    /// The new `land` lies in that `window` of the kept ground, which belongs to an estate of this `breadth`.
+    pub(in crate::land) fn regrow(
+        &self,
+        (shaping, levels): (&Shaping, Levels),
+        window: Window,
+        breadth: usize,
+        land: &mut Grid,
+        progress: Progress,
+    ) {
+        let (mut style, water) = (style_of(shaping, false), levels.water);
+        (style.erosion.streams, style.terraces) = (0.0, shaping.terraces);
+        let ((footprint, corner), narrower) =
+            (self.overlapping(window), window.width.min(window.height));
+        let canvas = Canvas::part_of(&footprint, &style.engine, style.seed, breadth.max(narrower));
+        let kept = breadth.max(self.breadth()) as f32 / REGION_UNIT as f32;
+        let reach = (REACH.0 * libm::powf(kept, REACH.1))
+            .clamp(LEAST_REACH, MOST_OF_A_SIDE * narrower as f32);
+        let [east, north] = [window.west as isize - corner[0], window.south as isize - corner[1]]
+            .map(|metres| metres as usize);
+        let own = canvas.grid(|x, y| {
+            let inside = |node: usize, margin: usize, length: usize| {
+                (node * canvas.cell).saturating_sub(margin).min(length - 1)
+            };
+            land[[inside(y, north, window.height), inside(x, east, window.width)]] - water
+        });
+        let Some(mut target) = self.target(&canvas, corner, &own, water, reach) else { return };
+        let fine = |values: &Grid| grid::at_cell_size(values, canvas.cell, 1).into_owned();
+        let lowest = grid::extremes(land).0.min(heights::sea_floor(water, heights::SEA_DEPTH));
+        let Target { ground, share, out } = &target;
+        let is_dry = |at| out[at] > 0.0 && share[at] > 1e-3 && ground[at].max(own[at]) > 0.0;
+        // The bare fractal has no rivers, and open sea needs none. They keep their own detail.
+        if shaping.coast.outline == Outline::None
+            || !ndarray::indices(share.dim()).into_iter().any(is_dry)
+        {
+            let lift = canvas
+                .grid(|x, y| (ground[[y, x]] - own[[y, x]]) * smoothstep(0.0, 0.3, share[[y, x]]));
+            let lift = fine(&canvas.blur(&lift, 0.04 * reach));
+            return grid::update(land, |x, y, height| {
+                (height + lift[[north + y, east + x]]).max(lowest)
+            });
+        }
+        let is_inside = |node: usize, margin: usize, length: usize| {
+            (margin..=margin + length).contains(&node.saturating_mul(canvas.cell))
+        };
+        target.lead_rivers_on(&canvas, |x, y| {
+            is_inside(x, east, window.width) && is_inside(y, north, window.height)
+        });
+        let raised = match shaping.coast.outline.generator() {
+            _ if shaping.relief.plateau > 0.0 => 1.0,
+            Generator::V2(_) => RAISED[0],
+            Generator::Engine | Generator::V1(_) => RAISED[1],
+        };
+        let painted = Painted::new(
+            &canvas,
+            style.coast.ruggedness,
+            target.rock(&canvas, raised, reach),
+            &[],
+            1.0,
+        );
+        let grown = v2::evolve_painted(&canvas, &style, painted, 1, progress);
+        let gains = fine(&target.gains(&canvas, &on_canvas(&canvas, &grown, 1), reach));
+        let weights =
+            fine(&grid::map(&target.share, |share| smoothstep(0.0, WHOLLY_REGROWN, share)));
+        let echo = Echo::new(self, &canvas, corner, &target, water, reach);
+        grid::update(land, |x, y, own| {
+            let at = [north + y, east + x];
+            if weights[at] <= 0.0 {
+                return own;
+            }
+            let height = grown[at] + (grown[at] - LOWLAND).max(0.0) * (gains[at] - 1.0);
+            lerp(own, water + echo.over(height, at[1], at[0]), weights[at].min(1.0)).max(lowest)
+        });
+    }
+}
+
+impl Target {
+    /// What the rivers are to cut: smooth, and higher by this `factor`. Where kept ground lies low along the canvas's
+    /// rim there is water, so that rivers can leave that way.
+    fn rock(&self, canvas: &Canvas, factor: f32, reach: f32) -> Grid {
+        let [smooth, around] = [0.05, 0.4].map(|share| canvas.blur(&self.ground, share * reach));
+        canvas.grid(|x, y| {
+            let (at, own) = ([y, x], self.ground[[y, x]]);
+            let is_an_exit =
+                self.out[at] == 0.0 && canvas.room[at] < 12.0 && smooth[at] < 0.8 * around[at];
+            if is_an_exit {
+                -1.0
+            } else {
+                lerp(own, factor * smooth[at].max(0.5 * own), smoothstep(3.0, 9.0, own))
+            }
+        })
+    }
+
+    /// By how much the hills that were `grown` must be scaled, to be as high as they should.
+    fn gains(&self, canvas: &Canvas, grown: &Grid, reach: f32) -> Grid {
+        let hills = [&self.ground, grown]
+            .map(|heights| grid::map(heights, |height| (height - LOWLAND).max(0.0) + 1.0));
+        let [close, broad] = RESTORED_OVER.map(|share| {
+            let [mut wanted, grown] = [0, 1].map(|which| canvas.blur(&hills[which], share * reach));
+            grid::combine(&mut wanted, &grown, |wanted, grown| (wanted / grown).clamp(0.3, 1.5));
+            wanted
+        });
+        canvas.grid(|x, y| {
+            lerp(close[[y, x]], broad[[y, x]], smoothstep(0.0, 0.5 * reach, self.out[[y, x]]))
+        })
+    }
+}

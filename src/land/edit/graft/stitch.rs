@@ -1,0 +1,133 @@
+//! Making new land leave kept ground at its height and its slope.
+
+use super::{KeptGround, STEPS};
+use crate::{
+    base::{
+        grid::{self, Grid, NEIGHBOURS},
+        math::{lerp, smoothstep},
+    },
+    engine::Perlin,
+    land::geometry::footprint::Window,
+};
+
+/// A step is spread over the first of these metres, and the second more for each metre of its height.
+const REACH: (f32, f32) = (22.0, 5.0);
+/// How much that reach varies, and over what wavelength in metres. An even one would draw a line along the border.
+const UNEVEN: (f32, f32) = (1.1, 60.0);
+/// Metres over which the kept ground's slope dies away. Carried further, a steep one would build a wall.
+const SLOPE_REACH: f32 = 26.0;
+/// The steepest slope that is carried on.
+const STEEPEST: f32 = 1.5;
+/// The share of the last step on kept ground that the first step onto new land takes.
+const CARRIED: f32 = 0.95;
+
+/// A new sample beside kept ground.
+struct Seam {
+    x: usize,
+    y: usize,
+    height: f32,
+    /// The step away from the kept ground, and the rise that it should have. A corner has none.
+    onward: Option<((isize, isize), f32)>,
+}
+
+/// The gentler of two steps in a row. A kink at the very border is no slope to follow.
+fn steady(last: f32, before: f32) -> f32 {
+    let slope = if last.abs() < before.abs() { last } else { before };
+    if last * before > 0.0 { slope.clamp(-STEEPEST, STEEPEST) } else { 0.0 }
+}
+
+impl KeptGround {
+    fn seam_at(&self, x: usize, y: usize) -> Option<Seam> {
+        let back = |(east, north): (isize, isize), steps: isize| {
+            self.at(x as isize - steps * east, y as isize - steps * north)
+        };
+        let from = |way| {
+            let edge = back(way, 1)?;
+            let inside = back(way, 2).unwrap_or(edge);
+            let slope = steady(edge - inside, inside - back(way, 3).unwrap_or(inside));
+            // Land often levels off in its last few metres, so the slope to go on with is taken further in.
+            let further =
+                back(way, 3).zip(back(way, 6)).map_or(slope, |(near, far)| (near - far) / 3.0);
+            Some((
+                way,
+                edge + CARRIED * slope,
+                (0.5 * (slope + further)).clamp(-STEEPEST, STEEPEST),
+            ))
+        };
+        let mut found: Vec<_> = STEPS.into_iter().filter_map(from).collect();
+        let onward = match found[..] {
+            [(way, _, slope)] => Some((way, slope)),
+            _ => None,
+        };
+        if found.is_empty() {
+            found.extend(NEIGHBOURS.into_iter().filter_map(from));
+        }
+        let height = found.iter().map(|(_, height, _)| height).sum::<f32>() / found.len() as f32;
+        (!found.is_empty()).then_some(Seam { x, y, height, onward })
+    }
+
+    /// Puts the kept heights back, and bends the new land in the `window` to meet them.
+    pub(in crate::land) fn stitch(&self, land: &mut Grid, window: Window, seed: u64) {
+        self.put_back(land);
+        let (Window { west, south, width, height }, floor) =
+            (window, grid::extremes(land).0.min(0.0));
+        let is_kept = |x: usize, y: usize| self.0[[south + y, west + x]].is_finite();
+        let sides = grid::from_fn(width, height, |x, y| if is_kept(x, y) { -1.0 } else { 1.0 });
+        // Metres from the first new sample, or -1 on kept ground.
+        let mut out = grid::signed_distance(&sides);
+        grid::combine(&mut out, &{ sides }, |metres, side| if side < 0.0 { side } else { metres });
+        let near = out.indexed_iter().filter(|(_, out)| (0.0..2.0).contains(*out));
+        let seams: Vec<Seam> =
+            near.filter_map(|((y, x), _)| self.seam_at(west + x, south + y)).collect();
+        if seams.is_empty() {
+            return;
+        }
+        let spread = |gap: &dyn Fn(&Seam) -> Option<f32>| {
+            let mut gaps = grid::from_fn(width, height, |_, _| f32::NAN);
+            for seam in &seams {
+                gaps[[seam.y - south, seam.x - west]] = gap(seam).unwrap_or(f32::NAN);
+            }
+            grid::spread(width, height, |x, y| Some(gaps[[y, x]]).filter(|gap| gap.is_finite()))
+        };
+        let add = |land: &mut Grid, change: &(dyn Fn([usize; 2], f32) -> f32 + Sync)| {
+            grid::update(land, |x, y, own| {
+                let at = [y.wrapping_sub(south), x.wrapping_sub(west)];
+                match out.get(at) {
+                    Some(&out) if out >= 0.0 => (own + change(at, out)).max(floor),
+                    _ => own,
+                }
+            });
+        };
+
+        let steps = spread(&|seam| Some(seam.height - land[[seam.y, seam.x]]));
+        let uneven = Perlin::new(seed, "stitch reach", UNEVEN.1, 2, 0.5).grid(width, height);
+        let stretch = |at: [usize; 2]| 1.0 + UNEVEN.0 * uneven[at].clamp(-0.5, 0.5);
+        add(land, &|at, out| {
+            let reach = (REACH.0 + REACH.1 * steps[at].abs()) * stretch(at);
+            let share = (1.0 - out / reach).max(0.0);
+            steps[at] * lerp(share * share, smoothstep(0.0, 1.0, share), 0.6)
+        });
+        drop(steps);
+        let beyond = |seam: &Seam| {
+            let ((east, north), slope) = seam.onward?;
+            let (x, y) = (seam.x as isize + east, seam.y as isize + north);
+            self.at(x, y).is_none().then_some(([y as usize, x as usize], slope))
+        };
+        let kinks = spread(&|seam| {
+            let (next, slope) = beyond(seam)?;
+            Some((slope - (land.get(next)? - land[[seam.y, seam.x]])).clamp(-STEEPEST, STEEPEST))
+        });
+        add(land, &|at, out| {
+            let share = (1.0 - out / (SLOPE_REACH * stretch(at))).max(0.0);
+            kinks[at] * out * share * share * share
+        });
+        // What is left is no wider than a sample.
+        for seam in &seams {
+            let left = seam.height - land[[seam.y, seam.x]];
+            if let Some(next) = beyond(seam).and_then(|(next, _)| land.get_mut(next)) {
+                *next = (*next + 0.5 * left).max(floor);
+            }
+        }
+        seams.iter().for_each(|seam| land[[seam.y, seam.x]] = seam.height.max(floor));
+    }
+}

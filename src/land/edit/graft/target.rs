@@ -1,0 +1,162 @@
+//! What the land near kept ground should be like: the kept ground carried on, giving way to the preset's own.
+
+use super::{KeptGround, onward::carry_on};
+use crate::{
+    base::{
+        grid::{self, Grid},
+        math::{lerp, smoothstep, soft_min},
+    },
+    engine::Perlin,
+    land::geometry::canvas::Canvas,
+};
+
+/// Metres more of reach for each metre by which the two lands differ, and the most times the usual that this makes.
+const RUN: f32 = 2.2;
+const MOST_REACH: f32 = 1.8;
+/// How much the reach varies, and its wavelength as a share of it.
+const UNEVEN: (f32, f32) = (2.0, 1.6);
+const MOST_UNEVEN: f32 = 0.6;
+/// The share of the reach that deep water has.
+const DEEP_REACH: f32 = 0.5;
+/// The least and the most metres over which a kept slope fades, and the wavelength with which that varies. If every
+/// hillside ended equally far out, there would be a straight ridge.
+const SLOPE_FADES: ([f32; 2], f32) = ([5.0, 50.0], 110.0);
+/// How far the carried ground wanders for each metre out, and the wavelength of that as a share of the reach.
+const WANDER: (f32, f32) = (1.1, 0.9);
+/// The carried ground is blurred by this share of the reach, where it has gone all the way.
+const BLUR: f32 = 0.08;
+/// Metres of spurs and coves where the two lands are mixed: at the least, and for each metre of height or of
+/// difference.
+const SPURS: (f32, f32) = (8.0, 0.7);
+/// In reaches: their wavelength, and the blur that takes the own land's gullies out.
+const SPUR_WAVELENGTH: f32 = 0.9;
+const OWN_BLUR: f32 = 0.05;
+
+/// In reaches: how far that coast lies from kept water, how far a unit of noise moves it, and the noise's wavelength.
+const COVES: (f32, f32, f32) = (0.75, 2.0, 1.7);
+const COAST_SLOPE: f32 = 0.6;
+
+/// All on the canvas.
+pub(super) struct Target {
+    /// Metres above the water.
+    pub(super) ground: Grid,
+    /// From 0 to 1: how much of that is the kept ground's.
+    pub(super) share: Grid,
+    /// Metres to kept ground, or 0 on it.
+    pub(super) out: Grid,
+}
+
+impl KeptGround {
+    /// The carried heights above the water, and the metres to kept ground. `None` if the canvas has none.
+    fn carried(
+        &self,
+        canvas: &Canvas,
+        corner: [isize; 2],
+        water: f32,
+        reach: f32,
+    ) -> Option<(Grid, Grid)> {
+        // Every other node is enough, but on the coarsest canvases.
+        let (step, (width, height)) =
+            (if canvas.cell < 4 { 2 } else { 1 }, canvas.footprint.size());
+        let cell = step * canvas.cell;
+        let kept = grid::from_fn(width / cell + 1, height / cell + 1, |x, y| {
+            let (x, y) = (corner[0] + (x * cell) as isize, corner[1] + (y * cell) as isize);
+            // A node on the far edge of kept ground has its sample just inside.
+            let near = [(0, 0), (1, 0), (0, 1), (1, 1)].into_iter();
+            let mut heights = near.filter_map(|(west, south)| self.at(x - west, y - south));
+            heights.next().map_or(f32::NAN, |height| height - water)
+        });
+        kept.iter().find(|height| height.is_finite())?;
+        let sides = grid::map(&kept, |height| if height.is_nan() { 1.0 } else { -1.0 });
+        let mut out = grid::signed_distance(&sides);
+        grid::combine(
+            &mut out,
+            &sides,
+            |cells, side| if side < 0.0 { 0.0 } else { (cells + 1.0) * cell as f32 },
+        );
+        let furthest = (MOST_REACH * (1.0 + MOST_UNEVEN) + WANDER.0) * reach;
+        let uneven = Perlin::new(canvas.seed, "graft slopes", SLOPE_FADES.1 / cell as f32, 2, 0.5)
+            .grid(kept.ncols(), kept.nrows());
+        let [least, most] = SLOPE_FADES.0;
+        let fades = grid::map(&uneven, |noise| lerp(least, most, smoothstep(-0.15, 0.3, noise)));
+        let mut carried = carry_on(&kept, &out, &fades, cell as f32, furthest);
+        // A slope that is carried on must not raise a summit far above those that it comes from.
+        let top = kept.iter().fold(1.0f32, |top, &height| top.max(height));
+        grid::update(&mut carried, |_, _, height| {
+            if height.is_nan() { 0.0 } else { soft_min(height, 1.15 * top, 0.15 * top) }
+        });
+        let soft = grid::blur(&carried, BLUR * reach / cell as f32);
+        grid::update(&mut carried, |x, y, height| {
+            lerp(height, soft[[y, x]], smoothstep(0.0, reach, out[[y, x]]))
+        });
+
+        let bend = canvas.bend("graft wander", WANDER.1 * reach, 1.0);
+        let sample = |values: &Grid, x: f32, y: f32| {
+            grid::sample_linear(values, x / step as f32, y / step as f32)
+        };
+        let out = canvas.grid(|x, y| sample(&out, x as f32, y as f32));
+        let carried = canvas.grid(|x, y| {
+            let metres = out[[y, x]];
+            let sway = WANDER.0 * metres * smoothstep(0.0, 0.4 * reach, metres)
+                / (1.0 + metres / reach)
+                / canvas.cell as f32;
+            sample(
+                &carried,
+                x as f32 + sway * bend.east[[y, x]],
+                y as f32 + sway * bend.north[[y, x]],
+            )
+        });
+        Some((carried, out))
+    }
+
+    /// The canvas lies at `corner` on the kept ground. That gives way to the `own` land over about `reach` metres.
+    pub(super) fn target(
+        &self,
+        canvas: &Canvas,
+        corner: [isize; 2],
+        own: &Grid,
+        water: f32,
+        reach: f32,
+    ) -> Option<Target> {
+        let (carried, out) = self.carried(canvas, corner, water, reach)?;
+        let mut gaps = carried.clone();
+        grid::combine(&mut gaps, own, |carried, own| (carried - own).abs());
+        let gaps = canvas.blur(&gaps, 0.25 * reach);
+        let uneven = canvas.noise("graft reach", UNEVEN.1 * reach, 3);
+        // Across kept water, new land gets a coast of its own. Fading into that water would draw the border's outline.
+        let coves = canvas.noise("graft coves", COVES.2 * reach, 3);
+        let coasted = canvas.grid(|x, y| {
+            let (at, offing) = ([y, x], reach * (COVES.0 + COVES.1 * coves[[y, x]]).max(0.15));
+            let coast = soft_min(own[at], (COAST_SLOPE * (out[at] - offing)).max(carried[at]), 3.0);
+            lerp(
+                own[at],
+                coast,
+                smoothstep(-1.0, -7.0, carried[at]) * smoothstep(-6.0, 0.0, own[at]),
+            )
+        });
+        let cut_back = canvas.blur(
+            &canvas.grid(|x, y| smoothstep(0.0, 3.0, own[[y, x]] - coasted[[y, x]])),
+            0.12 * reach,
+        );
+        let mut share = canvas.grid(|x, y| {
+            let at = [y, x];
+            // Deep water has no forms to carry on.
+            let forms = lerp(DEEP_REACH, 1.0, smoothstep(-9.0, -2.0, carried[at]));
+            let usual = (forms * (reach + RUN * gaps[at])).min(MOST_REACH * reach);
+            let stretch = (UNEVEN.0 * uneven[at]).clamp(-MOST_UNEVEN, MOST_UNEVEN);
+            smoothstep(usual * (1.0 + stretch), 0.0, out[at])
+        });
+        let spurs = canvas.noise("graft spurs", SPUR_WAVELENGTH * reach, 3);
+        let own = canvas.blur(&coasted, OWN_BLUR * reach);
+        let ground = canvas.grid(|x, y| {
+            let (at, share) = ([y, x], share[[y, x]]);
+            let mixed = smoothstep(0.0, 0.25 * reach, out[at]) * smoothstep(0.0, 0.5, share);
+            let height = lerp(own[at], carried[at], share);
+            // An even sea floor stays even.
+            let relief = SPURS.0 * smoothstep(-6.0, 0.0, height) + SPURS.1 * gaps[at].max(height);
+            height + mixed * relief * spurs[at]
+        });
+        grid::combine(&mut share, &cut_back, |share, cut| share.max(0.99 * cut));
+        Some(Target { ground, share, out })
+    }
+}
