@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints the benchmark table: scripts/bench.sh [engines] [released] [files] [geotiff] [islands] [landforms] [edits] [dressing] [layout] [estates] [sim] [studio]
+# Prints the benchmark table: scripts/bench.sh [engines] [released] [files] [geotiff] [islands] [landforms] [edits] [dressing] [layout] [estates] [growing] [sim] [studio]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/packages.sh

@@ -23,6 +23,7 @@ macro_rules! choice {
         $(#[$meta])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         #[non_exhaustive]
+        #[allow(unreachable_pub, reason = "some are for the crate alone")]
         pub enum $type {
             $(#[doc = $summary] $variant,)+
         }

@@ -225,6 +225,29 @@ impl Double {
         fs::write(folder.join("bin/Regions/Regions.ini"), sections).unwrap();
     }
 
+    /// As at OpenSim's start: each region of a file that was added to its `folder` begins to run, on bare ground.
+    pub(crate) fn start_added_regions(&self, folder: &Path) {
+        let mut state = self.state();
+        for file in folder.join("bin/Regions").read_dir().unwrap() {
+            for section in fs::read_to_string(file.unwrap().path()).unwrap().split("\n[").skip(1) {
+                let value = |key: &str| {
+                    section
+                        .lines()
+                        .find_map(|line| line.strip_prefix(key)?.strip_prefix(" = "))
+                        .unwrap()
+                };
+                let (x, y) = value("Location").split_once(',').unwrap();
+                let (at, size) =
+                    ([x, y].map(|units| units.parse().unwrap()), value("SizeX").parse().unwrap());
+                if state.regions.iter().all(|region| region.at != at) {
+                    let new = Region::new(section.split(']').next().unwrap(), at, size);
+                    let (terrain, uuid) = (vec![0; 4 * size * size], value("RegionUUID").into());
+                    state.regions.push(Region { terrain, uuid, water: 20.0, ..new });
+                }
+            }
+        }
+    }
+
     fn answer(&self, mut stream: TcpStream) -> Option<()> {
         let mut reader = BufReader::new(&stream);
         let lines =

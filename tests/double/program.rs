@@ -51,6 +51,9 @@ fn main() {
     tell();
     for line in stdin().lines().map_while(Result::ok) {
         obey(&mut double.state(), &line);
+        if line == "restart" {
+            double.start_added_regions(&folder);
+        }
         if line.starts_with("rename") {
             double.install(&folder);
         }

@@ -2,6 +2,7 @@
 
 mod brought;
 mod builds;
+mod charts;
 mod commands;
 mod console;
 mod convert;
@@ -14,6 +15,7 @@ mod features;
 mod findings;
 mod foreign_formats;
 mod formats;
+mod growing;
 #[cfg(unix)]
 mod interrupting;
 mod landforms;

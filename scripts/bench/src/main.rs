@@ -4,6 +4,7 @@ mod dressing;
 mod edits;
 mod engines;
 mod geotiff;
+mod growing;
 mod layout;
 mod released;
 mod sim;
@@ -168,7 +169,7 @@ fn main() -> Result<()> {
     let chosen: Vec<String> = arguments.collect();
     let folder = tempfile::tempdir()?;
     let shell = Shell { folder: folder.path(), simterra: &simterra };
-    let groups: [(&str, &dyn Fn() -> Result<()>); 11] = [
+    let groups: [(&str, &dyn Fn() -> Result<()>); 12] = [
         ("engines", &engines::run),
         ("released", &|| released::run(&shell)),
         ("files", &|| files(&shell)),
@@ -179,6 +180,7 @@ fn main() -> Result<()> {
         ("dressing", &|| dressing::run(&shell)),
         ("layout", &layout::run),
         ("estates", &|| estates(&shell)),
+        ("growing", &|| growing::run(&shell)),
         ("sim", &|| sim::run(&shell)),
     ];
     println!("| Work | simterra | Beside | Ratio | Target | Verdict |\n|---|---|---|---|---|---|");

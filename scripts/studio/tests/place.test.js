@@ -49,7 +49,7 @@ studioTest(
     await keepsItsBuilds("growing");
     await tab.step("Choose");
     await tab.radio("An estate").check();
-    await sees(tab, "An estate cannot keep builds");
+    await sees(tab, "This estate does not keep your builds");
     await tab.radio("One region").check();
     await keepsItsBuilds("an estate");
     assert.equal(await tab.field("Water level").inputValue(), "21");

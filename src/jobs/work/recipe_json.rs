@@ -95,7 +95,7 @@ impl Work {
         place.estate.iter().for_each(|estate| estate.add_to(&mut json));
         size.into_iter().for_each(|metres| json["size"] = metres.into());
         water.into_iter().for_each(|metres| json["water"] = metres.into());
-        // An estate cannot keep these. They stay in the place, and its cautions say so.
+        // These are one region's. They stay in the place, and its cautions say so.
         if place.estate.is_none() {
             place.neighbours.iter().for_each(|(side, file)| json[side] = json!(file));
             place.builds.iter().for_each(|kept| json["keep_builds"] = kept.section());

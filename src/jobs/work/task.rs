@@ -141,7 +141,7 @@ impl Work {
         let cautions = [
             (
                 is_estate && place.builds.is_some(),
-                "An estate cannot keep builds, so their ground may change. Choose One region to keep them again.",
+                "This estate does not keep your builds, so their ground may change. Choose One region to keep them again, or press Open my regions.",
             ),
             (
                 is_estate
@@ -151,7 +151,7 @@ impl Work {
             ),
             (
                 is_estate && !place.neighbours.is_empty(),
-                "An estate cannot be fitted to neighbours, so its borders may have steps. Choose One region to fit them again.",
+                "This estate is not fitted to your neighbours, so its borders may have steps. Choose One region to fit them again.",
             ),
             (
                 self.plain_file().is_some() && self.repairs_upset_the_place(),

@@ -69,6 +69,14 @@ fn depth_key(chart: &chart::Chart, keel: Option<f32>) -> Key {
     key
 }
 
+fn in_thousands(number: u64) -> String {
+    if number < 1000 {
+        number.to_string()
+    } else {
+        format!("{},{:03}", in_thousands(number / 1000), number % 1000)
+    }
+}
+
 fn changes_key([cut, fill]: [Earthwork; 2], has_new_ground: bool) -> Key {
     let done = [(cut, changes::CUT, "Cut"), (fill, changes::FILL, "Filled")]
         .into_iter()
@@ -76,7 +84,11 @@ fn changes_key([cut, fill]: [Earthwork; 2], has_new_ground: bool) -> Key {
     let line = |(Earthwork { most, volume }, colour, verb)| {
         (
             Some(colour),
-            format!("{verb} by up to {:.1} m, {volume:.0} m³ in all", f32::max(most, 0.1)),
+            format!(
+                "{verb} by up to {:.1} m, {} m³ in all",
+                f32::max(most, 0.1),
+                in_thousands(volume.ceil() as u64)
+            ),
         )
     };
     let mut key: Key = done.map(line).collect();

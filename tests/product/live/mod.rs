@@ -1,6 +1,7 @@
 //! Against a real OpenSim, if `SIMTERRA_TEST_OPENSIM` names its `bin` folder. It is judged by the files that it saves.
 
 mod dressing;
+mod growing;
 mod layout;
 mod server;
 

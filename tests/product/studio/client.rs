@@ -138,7 +138,7 @@ impl Studio {
         let count = |number: &Value| number.as_u64().unwrap_or(0) as usize;
         let sheets = about["dressing"]["sheets"].as_array().into_iter().flatten();
         let corners: usize = sheets.map(|sheet| count(&sheet["corners"])).sum();
-        let floats = &floats[12 * count(&about["dressing"]["models"]) + 8 * corners..];
+        let floats = &floats[12 * count(&about["models"]) + 8 * corners..];
         assert_eq!(floats.len(), columns * rows);
         (about, Heightmap::from_fn(columns, rows, |x, y| floats[y * columns + x]).unwrap())
     }

@@ -25,7 +25,7 @@ fn in_order(mut places: Vec<[f32; 3]>) -> Vec<[f32; 3]> {
 /// What the page is told of the land, and the places of its prims.
 fn shown(studio: &Studio, work: &Value) -> (Value, Vec<[f32; 3]>) {
     let (about, floats) = studio.post("land", json!({ "work": work })).floats();
-    let prims = floats.chunks(12).take(about["dressing"]["models"].as_u64().unwrap_or(0) as usize);
+    let prims = floats.chunks(12).take(about["models"].as_u64().unwrap_or(0) as usize);
     (about, in_order(prims.map(|prim| [prim[0], prim[1], prim[2]]).collect()))
 }
 

@@ -75,11 +75,16 @@ fn builds_come_only_from_an_upload() {
     let desk = Desk::new();
     let studio = Studio::start(&desk);
     let path = fixture("opensim/village.oar");
-    assert!(studio.post("builds", json!({ "file": path })).refusal().contains("no copy"));
+    assert!(
+        studio
+            .post("builds", json!({ "archive": { "file": path }, "among": 1 }))
+            .refusal()
+            .contains("no copy")
+    );
     let local = work("hills", 1, json!({ "builds": { "file": path } }));
     assert!(studio.post("land", json!({ "work": local })).refusal().contains("no copy"));
     let file = studio.upload("village.oar", std::fs::read(path).unwrap());
-    let archive = studio.post("builds", json!({ "file": file })).json();
+    let archive = studio.post("builds", json!({ "archive": { "file": file }, "among": 1 })).json();
     let named = |name: &str| {
         archive.as_array().unwrap().iter().find(|build| build["name"] == name).unwrap()
     };

@@ -4,6 +4,7 @@ mod client;
 mod dressing;
 mod edits;
 mod files;
+mod growing;
 mod guard;
 mod land;
 mod place;

@@ -16,6 +16,8 @@ const REACH: (f32, f32) = (22.0, 5.0);
 const UNEVEN: (f32, f32) = (1.1, 60.0);
 /// Metres over which the kept ground's slope dies away. Carried further, a steep one would build a wall.
 const SLOPE_REACH: f32 = 26.0;
+/// The new land's own slope is measured over so many metres.
+const SLOPE_BASE: isize = 4;
 /// The steepest slope that is carried on.
 const STEEPEST: f32 = 1.5;
 /// The share of the last step on kept ground that the first step onto new land takes.
@@ -108,14 +110,15 @@ impl KeptGround {
             steps[at] * lerp(share * share, smoothstep(0.0, 1.0, share), 0.6)
         });
         drop(steps);
-        let beyond = |seam: &Seam| {
+        let beyond = |seam: &Seam, steps: isize| {
             let ((east, north), slope) = seam.onward?;
-            let (x, y) = (seam.x as isize + east, seam.y as isize + north);
+            let (x, y) = (seam.x as isize + steps * east, seam.y as isize + steps * north);
             self.at(x, y).is_none().then_some(([y as usize, x as usize], slope))
         };
         let kinks = spread(&|seam| {
-            let (next, slope) = beyond(seam)?;
-            Some((slope - (land.get(next)? - land[[seam.y, seam.x]])).clamp(-STEEPEST, STEEPEST))
+            let (next, slope) = beyond(seam, SLOPE_BASE)?;
+            let own = (land.get(next)? - land[[seam.y, seam.x]]) / SLOPE_BASE as f32;
+            Some((slope - own).clamp(-STEEPEST, STEEPEST))
         });
         add(land, &|at, out| {
             let share = (1.0 - out / (SLOPE_REACH * stretch(at))).max(0.0);
@@ -124,7 +127,7 @@ impl KeptGround {
         // What is left is no wider than a sample.
         for seam in &seams {
             let left = seam.height - land[[seam.y, seam.x]];
-            if let Some(next) = beyond(seam).and_then(|(next, _)| land.get_mut(next)) {
+            if let Some(next) = beyond(seam, 1).and_then(|(next, _)| land.get_mut(next)) {
                 *next = (*next + 0.5 * left).max(floor);
             }
         }

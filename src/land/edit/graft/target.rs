@@ -20,7 +20,7 @@ const MOST_UNEVEN: f32 = 0.6;
 const DEEP_REACH: f32 = 0.5;
 /// The least and the most metres over which a kept slope fades, and the wavelength with which that varies. If every
 /// hillside ended equally far out, there would be a straight ridge.
-const SLOPE_FADES: ([f32; 2], f32) = ([5.0, 50.0], 110.0);
+const SLOPE_FADES: ([f32; 2], f32) = ([13.0, 55.0], 110.0);
 /// How far the carried ground wanders for each metre out, and the wavelength of that as a share of the reach.
 const WANDER: (f32, f32) = (1.1, 0.9);
 /// The carried ground is blurred by this share of the reach, where it has gone all the way.
@@ -83,7 +83,7 @@ impl KeptGround {
         // A slope that is carried on must not raise a summit far above those that it comes from.
         let top = kept.iter().fold(1.0f32, |top, &height| top.max(height));
         grid::update(&mut carried, |_, _, height| {
-            if height.is_nan() { 0.0 } else { soft_min(height, 1.15 * top, 0.15 * top) }
+            if height.is_nan() { 0.0 } else { soft_min(height, 1.25 * top, 0.15 * top) }
         });
         let soft = grid::blur(&carried, BLUR * reach / cell as f32);
         grid::update(&mut carried, |x, y, height| {

@@ -26,7 +26,10 @@ export function toggleRelease({ store }, { id, home }) {
   store.change(({ place }) => {
     const holder = home ? mappedRegions(place).find(({ at }) => String(at) === home) : place.builds;
     const released = holder?.release ?? [];
-    if (holder) holder.release = released.includes(id) ? released.filter((other) => other !== id) : [...released, id];
+    if (holder)
+      holder.release = released.includes(id)
+        ? released.filter((other) => other !== id)
+        : [...released, id];
   });
 }
 
@@ -37,13 +40,20 @@ export function toggleRelease({ store }, { id, home }) {
  */
 function archivesOf({ place }, land) {
   /** @type {(named: { file: string, region?: string | null }) => KeptArchive} */
-  const archiveOf = ({ file, region }) => ({ file, region: region && region !== "auto" ? region : null, release: [] });
+  const archiveOf = ({ file, region }) => ({
+    file,
+    region: region && region !== "auto" ? region : null,
+    release: [],
+  });
   if (place.estate)
     return (land?.regions ?? []).flatMap(({ at, x, y, isKept }) => {
       const { file, region } = mappedRegions(place).find((each) => String(each.at) === at) ?? {};
-      return file ? [{ archive: archiveOf({ file, region }), corner: [x, y], home: at, isFixed: isKept }] : [];
+      return file
+        ? [{ archive: archiveOf({ file, region }), corner: [x, y], home: at, isFixed: isKept }]
+        : [];
     });
-  if (place.enlarged) return [{ archive: archiveOf(place.enlarged.file), corner: place.enlarged.at, isFixed: true }];
+  if (place.enlarged)
+    return [{ archive: archiveOf(place.enlarged.file), corner: place.enlarged.at, isFixed: true }];
   return place.builds ? [{ archive: archiveOf(place.builds), corner: [0, 0] }] : [];
 }
 
@@ -63,7 +73,8 @@ export function followBuilds({ store, shown, watch }) {
     const all = placed.map(async ({ archive, corner, home, isFixed }) => {
       const name = JSON.stringify(archive);
       // A terrain has no builds. If an archive cannot be read, the main view says why.
-      const found = before.get(name) ?? api.post("builds", { archive, among: placed.length }).catch(() => []);
+      const found =
+        before.get(name) ?? api.post("builds", { archive, among: placed.length }).catch(() => []);
       fetched.set(name, found);
       return (await found).map((build) => {
         const boxes = build.boxes.map((number, at) => number + (corner[at % NUMBERS_A_BOX] ?? 0));

@@ -41,7 +41,11 @@ export class Strokes {
     );
     const tool =
       kit.named(
-        shiftKey && inHand.kind !== "plant" && inHand.name !== "lock" ? "smooth" : ctrlKey || metaKey ? opposite : null,
+        shiftKey && inHand.kind !== "plant" && inHand.name !== "lock"
+          ? "smooth"
+          : ctrlKey || metaKey
+            ? opposite
+            : null,
       ) ?? inHand;
     const held = kit.valuesFor(inHand);
     const width = Math.min(held.width, tool.width?.allowed[1] ?? Infinity);

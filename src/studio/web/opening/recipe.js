@@ -30,7 +30,10 @@ async function askFor(studio, name, role) {
   const files = await dialog("This recipe needs another file", (answer) => {
     const picker = filePicker({ multiple: true }, answer, "Find it");
     picker.classList.add("primary");
-    return [words("", "It names ", strong(name), ` as ${role}. You can pick all its files at once.`), actions(answer, picker)];
+    return [
+      words("", "It names ", strong(name), ` as ${role}. You can pick all its files at once.`),
+      actions(answer, picker),
+    ];
   });
   return files && upload(studio, files);
 }
@@ -43,7 +46,9 @@ async function askFor(studio, name, role) {
 export async function openRecipe(studio, recipe, beside) {
   const keys = [...Object.keys(ROLES), ...studio.library.sides];
   /** @type {[string, Record<string, string>][]} */
-  const sections = keys.flatMap((key) => [recipe[key] ?? []].flat().map((section) => /** @type {[string, any]} */ ([key, section])));
+  const sections = keys.flatMap((key) =>
+    [recipe[key] ?? []].flat().map((section) => /** @type {[string, any]} */ ([key, section])),
+  );
   for (const [key, section] of sections.filter(([, { file }]) => file)) {
     const role = ROLES[key] ?? `the neighbour to the ${key}`;
     const namesakes = () => beside.filter((upload) => nameOf(upload) === section.file);

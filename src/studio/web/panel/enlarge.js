@@ -24,25 +24,43 @@ export async function enlarge(studio, side) {
   const isAgain = Boolean(store.work.place.enlarged);
   /** @type {{ size: number, at: [number, number] } | null} */
   const chosen = await dialog("Enlarge your region", (answer) => {
-    const size = element("select", {}, ...sizes.map((metres) => element("option", { value: metres }, `${metres} × ${metres} m`)));
-    size.value = String(isAgain ? store.work.place.size : (sizes.find((metres) => metres === side + 2 * UNIT) ?? sizes[0]));
+    const size = element(
+      "select",
+      {},
+      ...sizes.map((metres) => element("option", { value: metres }, `${metres} × ${metres} m`)),
+    );
+    size.value = String(
+      isAgain
+        ? store.work.place.size
+        : (sizes.find((metres) => metres === side + 2 * UNIT) ?? sizes[0]),
+    );
     const places = box("places");
     const offer = () => {
       const room = Number(size.value) - side;
       const choice = (/** @type {number} */ column, /** @type {number} */ row) => {
         const at = /** @type {[number, number]} */ ([(room * column) / 2, (room * (2 - row)) / 2]);
-        return button({ title: `${at[0]} m east and ${at[1]} m north of the corner` }, () => answer({ size: Number(size.value), at }), PLACES[row][column]);
+        return button(
+          { title: `${at[0]} m east and ${at[1]} m north of the corner` },
+          () => answer({ size: Number(size.value), at }),
+          PLACES[row][column],
+        );
       };
       fill(places, ...[0, 1, 2].flatMap((row) => [0, 1, 2].map((column) => choice(column, row))));
     };
     size.addEventListener("change", offer);
     offer();
     return [
-      words("", `All ${side} × ${side} m of your land stay as they were when you opened them, and new land grows around them.`),
+      words(
+        "",
+        `All ${side} × ${side} m of your land stay as they were when you opened them, and new land grows around them.`,
+      ),
       field("New size", size),
       element("h3", {}, "Where should your present land lie?"),
       places,
-      words("muted", "In the south-west, your builds and parcels stay where they are. Anywhere else, one line in OpenSim's console moves the builds, but not the parcels."),
+      words(
+        "muted",
+        "In the south-west, your builds and parcels stay where they are. Anywhere else, one line in OpenSim's console moves the builds, but not the parcels.",
+      ),
       actions(answer),
     ];
   });
@@ -67,19 +85,40 @@ export function enlargingSteps({ store, shown, watch }) {
       return [
         element("h3", {}, "First enlarge the region in OpenSim"),
         steps(
-          step(words("", "Save the region with ", strong("save oar"), " in the console, and shut OpenSim down.")),
           step(
-            words("", "Put these lines into its section of Regions.ini, in place of any that are there. It grows north and east, so no other region may lie there."),
+            words(
+              "",
+              "Save the region with ",
+              strong("save oar"),
+              " in the console, and shut OpenSim down.",
+            ),
+          ),
+          step(
+            words(
+              "",
+              "Put these lines into its section of Regions.ini, in place of any that are there. It grows north and east, so no other region may lie there.",
+            ),
             copyable([`SizeX = ${size}`, `SizeY = ${size}`], "the size"),
           ),
           step(words("", "Start OpenSim again.")),
-          there && step(
-            words("", "Type ", strong(`change region ${name ?? "NAME"}`), ", and check that the prompt shows that name. With root selected, the builds of every region would move. Then paste this, only once."),
-            copyable([there], "the line that moves the builds"),
-            words("muted", "To move them back, type ", strong(back ?? ""), "."),
-          ),
+          there &&
+            step(
+              words(
+                "",
+                "Type ",
+                strong(`change region ${name ?? "NAME"}`),
+                ", and check that the prompt shows that name. With root selected, the builds of every region would move. Then paste this, only once.",
+              ),
+              copyable([there], "the line that moves the builds"),
+              words("muted", "To move them back, type ", strong(back ?? ""), "."),
+            ),
         ),
-        words("muted", "Your parcels stay in the south-west corner, and the new land lies in none. ", strong(enlargement.resetsParcels), " makes one parcel of the whole region, and deletes the old ones."),
+        words(
+          "muted",
+          "Your parcels stay in the south-west corner, and the new land lies in none. ",
+          strong(enlargement.resetsParcels),
+          " makes one parcel of the whole region, and deletes the old ones.",
+        ),
       ];
     });
   });

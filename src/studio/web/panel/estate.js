@@ -73,7 +73,9 @@ function regionFiles(studio) {
     rebuild([files, isMapped, (files || isMapped) && landscapes], () => {
       if (!files && !isMapped) return pickers();
       const source =
-        (files?.length ?? 0) > MOST_NAMED_FILES ? `${files?.length} files` : (files ?? []).map(nameOf).join(", ");
+        (files?.length ?? 0) > MOST_NAMED_FILES
+          ? `${files?.length} files`
+          : (files ?? []).map(nameOf).join(", ");
       const forget = iconButton("close", "Forget the region files", () =>
         studio.act({ kind: "makeEstate" }),
       );
@@ -95,7 +97,8 @@ function regionFiles(studio) {
           "card stack",
           box("row", words("grow name", "Regions from ", strong(source)), forget),
           lookAt,
-          !isMapped && button({}, () => studio.act({ kind: "mapRegions" }), "Choose which to remake"),
+          !isMapped &&
+            button({}, () => studio.act({ kind: "mapRegions" }), "Choose which to remake"),
         ),
       ];
     });

@@ -5,7 +5,7 @@ import { openMyRegion, openMyRegions } from "../sim/open.js";
 import { confirmed } from "../ui/dialogs.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
 import { notice } from "../ui/messages.js";
-import { button, field } from "../ui/widgets.js";
+import { button, field, iconButton } from "../ui/widgets.js";
 import { enlarge } from "./enlarge.js";
 import { regionMap } from "./region-map.js";
 
@@ -36,10 +36,15 @@ function whatIsKept(work) {
 
 /** @param {Studio} studio */
 async function closeRegions({ store, setAside }) {
-  const text = "You go on with one region of new land, which keeps nothing of them. This work stays under Recent.";
+  const text =
+    "You go on with one region of new land, which keeps nothing of them. This work stays under Recent.";
   if (!(await confirmed("Close these regions?", text, "Close them"))) return;
   await setAside();
-  store.change((work) => Object.assign(work, plainWork(work.design.preset, work.design.seed), { design: { ...work.design, edits: [], pads: [] } }));
+  store.change((work) =>
+    Object.assign(work, plainWork(work.design.preset, work.design.seed), {
+      design: { ...work.design, edits: [], pads: [] },
+    }),
+  );
 }
 
 /** @param {Studio} studio */
@@ -66,14 +71,14 @@ export function placeCard(studio) {
     icon("regions"),
     "Open my regions",
   );
-  const close = button({ class: "quiet" }, () => closeRegions(studio), "Close these regions");
+  const close = iconButton("close", "Close these regions", () => closeRegions(studio));
   const larger = button(
     { title: "Keep this land, and grow a larger region around it" },
     () => enlarge(studio, shown.now.land?.enlargement?.side ?? shown.now.land?.extent[0] ?? 0),
     icon("enlarge"),
     "Enlarge",
   );
-  const about = box("stack");
+  const [about, sizeRow] = [box("stack"), box("row level", sizeField, larger)];
   const rebuild = rebuilder(about);
   /** @type {string | null} */
   let told = null;
@@ -81,7 +86,9 @@ export function placeCard(studio) {
     const { place, design } = store.work;
     const { land } = shown.now;
     const isTheFiles = Boolean(design.opened && !design.opened.isFitted);
-    const isSettled = isTheFiles || (Boolean(place.builds || place.enlarged || locksOf(store.work).length) && !place.estate);
+    const isSettled =
+      isTheFiles ||
+      (Boolean(place.builds || place.enlarged || locksOf(store.work).length) && !place.estate);
     size.value = String((isSettled && land ? land.extent[0] : place.size) ?? library.sizes[0]);
     size.disabled = isSettled;
     size.title = isSettled ? `This is the size of your ${isTheFiles ? "file" : "region"}` : "";
@@ -90,6 +97,7 @@ export function placeCard(studio) {
       : "How large is your region?";
     // Region files give their own sizes.
     sizeField.hidden = Boolean(place.estate?.files) || knowsItsRegions(place);
+    sizeRow.hidden = sizeField.hidden;
     close.hidden = !knowsItsRegions(place);
     const canGrow = land?.knowsItsGround && land.extent[0] < Math.max(...library.sizes);
     larger.hidden = Boolean(place.estate) || !(place.enlarged || canGrow);
@@ -103,5 +111,5 @@ export function placeCard(studio) {
     if (cautions !== told)
       notice("place", (told = cautions), { label: "Close", run: () => notice("place", null) });
   });
-  return box("stack", box("pair", mine, all), box("row level", sizeField, larger), about, regionMap(studio), close);
+  return box("stack", box("pair level", mine, all), sizeRow, about, regionMap(studio, close));
 }

@@ -10,7 +10,7 @@ import { button, iconButton } from "../ui/widgets.js";
 
 const UNIT = 256;
 /** The most pixels that the map's height takes before it scrolls, and the least and the most of a square. */
-const MAP_PIXELS = 250;
+const MAP_PIXELS = 220;
 const SQUARE_PIXELS = [22, 64];
 const BADGES = { kept: "", remade: "Remake", added: "New" };
 
@@ -23,7 +23,9 @@ export const nameOfRegion = ({ name, at }) => name?.trim() ?? `Region ${at.join(
  * @param {number} axis
  */
 function linesOf(regions, axis) {
-  const lines = regions.flatMap(({ at, size }) => Array.from({ length: size / UNIT + 2 }, (_, step) => at[axis] - 1 + step));
+  const lines = regions.flatMap(({ at, size }) =>
+    Array.from({ length: size / UNIT + 2 }, (_, step) => at[axis] - 1 + step),
+  );
   return [...new Set(lines)].filter((line) => line >= 0).sort((a, b) => a - b);
 }
 
@@ -37,10 +39,15 @@ function freeSquares(regions) {
   const squares = (margin) =>
     regions.flatMap(({ at: [x, y], size }) => {
       const side = size / UNIT + 2 * margin;
-      return Array.from({ length: side * side }, (_, index) => `${x - margin + (index % side)},${y - margin + Math.floor(index / side)}`);
+      return Array.from(
+        { length: side * side },
+        (_, index) => `${x - margin + (index % side)},${y - margin + Math.floor(index / side)}`,
+      );
     });
   const taken = new Set(squares(0));
-  const free = [...new Set(squares(1))].filter((square) => !taken.has(square) && !square.includes("-"));
+  const free = [...new Set(squares(1))].filter(
+    (square) => !taken.has(square) && !square.includes("-"),
+  );
   return free.map((square) => /** @type {[number, number]} */ (square.split(",").map(Number)));
 }
 
@@ -59,9 +66,15 @@ function ignoreSecondClicks(map) {
 async function toggle({ act }, region) {
   const { at, land, file } = region;
   if (land === "added") return act({ kind: "setRegion", at, region: null });
-  await act({ kind: "setRegion", at, region: { ...region, land: land === "kept" ? "remade" : "kept" } });
+  await act({
+    kind: "setRegion",
+    at,
+    region: { ...region, land: land === "kept" ? "remade" : "kept" },
+  });
   if (land === "kept")
-    toast(`“${nameOfRegion(region)}” gets new land${file ? " around its builds" : ", which may bury its builds"}. Click it again to keep it.`);
+    toast(
+      `“${nameOfRegion(region)}” gets new land${file ? " around its builds" : ", which may bury its builds"}. Click it again to keep it.`,
+    );
 }
 
 /**
@@ -71,25 +84,45 @@ async function toggle({ act }, region) {
  */
 function addedRow({ act, library, store }, region) {
   const { at } = region;
-  const name = element("input", { type: "text", maxlength: 64, "aria-label": `Name of the region at ${at}` });
-  const size = element("select", { "aria-label": `Size of the region at ${at}` }, ...library.sizes.map((metres) => element("option", { value: metres }, `${metres} m`)));
-  const present = () => mappedRegions(store.work.place).find((each) => String(each.at) === String(at)) ?? region;
+  const name = element("input", {
+    type: "text",
+    maxlength: 64,
+    "aria-label": `Name of the region at ${at}`,
+  });
+  const size = element(
+    "select",
+    { "aria-label": `Size of the region at ${at}` },
+    ...library.sizes.map((metres) => element("option", { value: metres }, `${metres} m`)),
+  );
+  const present = () =>
+    mappedRegions(store.work.place).find((each) => String(each.at) === String(at)) ?? region;
   const show = () => ([name.value, size.value] = [nameOfRegion(present()), String(present().size)]);
   /** @param {Partial<MappedRegion>} change A refused one is taken back. */
-  const set = (change) => attempt(() => act({ kind: "setRegion", at, region: { ...present(), ...change } }).finally(show));
+  const set = (change) =>
+    attempt(() =>
+      act({ kind: "setRegion", at, region: { ...present(), ...change } }).finally(show),
+    );
   name.addEventListener("change", () => set({ name: name.value.trim() || undefined }));
   size.addEventListener("change", () => set({ size: Number(size.value) }));
   show();
-  const remove = iconButton("close", `Take away the new region at ${at}`, () => act({ kind: "setRegion", at, region: null }));
+  const remove = iconButton("close", `Take away the new region at ${at}`, () =>
+    act({ kind: "setRegion", at, region: null }),
+  );
   return box("row added", name, size, remove);
 }
 
-/** @param {Studio} studio */
-export function regionMap(studio) {
+/**
+ * @param {Studio} studio
+ * @param {HTMLElement} close It stands beside the advice.
+ */
+export function regionMap(studio, close) {
   const { store, act } = studio;
-  const [map, rows] = [element("div", { class: "region-map", role: "group", "aria-label": "Map of the regions" }), box("stack")];
-  const [summary, advice] = [words("good"), words("muted")];
-  const root = box("stack", advice, box("region-frame", map), summary, rows);
+  const [map, rows] = [
+    element("div", { class: "region-map", role: "group", "aria-label": "Map of the regions" }),
+    box("stack"),
+  ];
+  const [summary, advice] = [words("good"), words("muted grow")];
+  const root = box("stack", box("row", advice, close), box("region-frame", map), summary, rows);
   const [rebuildMap, rebuildRows] = [map, rows].map(rebuilder);
   /** @type {Map<string, HTMLImageElement>} */
   const pictures = new Map();
@@ -99,7 +132,10 @@ export function regionMap(studio) {
     if (known) return known;
     const image = element("img", { alt: "", draggable: "false" });
     // If it cannot be read, the main view says why.
-    api.regionMap({ file, region }).then((picture) => showPicture(image, picture), () => pictures.delete(file + region));
+    api.regionMap({ file, region }).then(
+      (picture) => showPicture(image, picture),
+      () => pictures.delete(file + region),
+    );
     pictures.set(file + region, image);
     return image;
   };
@@ -108,15 +144,27 @@ export function regionMap(studio) {
     const { place } = store.work;
     const [regions, canGrow] = [mappedRegions(place), knowsItsRegions(place)];
     root.hidden = regions.length === 0;
-    const count = (/** @type {string} */ fate) => regions.filter(({ land }) => land === fate).length;
-    const parts = [[count("kept"), "kept"], [count("remade"), "to remake"], [count("added"), "to add"]];
+    const count = (/** @type {string} */ fate) =>
+      regions.filter(({ land }) => land === fate).length;
+    const parts = [
+      [count("kept"), "kept"],
+      [count("remade"), "to remake"],
+      [count("added"), "to add"],
+    ];
     advice.textContent = `Click a region to remake it, or to keep it again.${canGrow ? " Click + to add one." : ""}`;
-    summary.textContent = count("kept") === regions.length
-      ? `${counted(regions.length, "region")}, all kept exactly as they are.`
-      : `${parts.filter(([number]) => number).map((part) => part.join(" ")).join(", ")}.${count("kept") ? " Kept regions do not change, and are not sent." : ""}`;
+    summary.textContent =
+      count("kept") === regions.length
+        ? `${counted(regions.length, "region")}, all kept exactly as they are.`
+        : `${parts
+            .filter(([number]) => number)
+            .map((part) => part.join(" "))
+            .join(", ")}.${count("kept") ? " Kept regions do not change, and are not sent." : ""}`;
     rebuildMap(regions, () => {
       const [columns, lines] = [linesOf(regions, 0), linesOf(regions, 1).reverse()];
-      const side = Math.min(Math.max(MAP_PIXELS / Math.max(lines.length, 0.85 * columns.length), SQUARE_PIXELS[0]), SQUARE_PIXELS[1]);
+      const side = Math.min(
+        Math.max(MAP_PIXELS / Math.max(lines.length, 0.85 * columns.length), SQUARE_PIXELS[0]),
+        SQUARE_PIXELS[1],
+      );
       map.style.setProperty("--square", `${Math.floor(side)}px`);
       /** @type {(made: HTMLElement, at: number[], size: number) => HTMLElement} */
       const placed = (made, [x, y], size) => {
@@ -128,18 +176,40 @@ export function regionMap(studio) {
         const { at, size, land, file } = region;
         const name = nameOfRegion(region);
         const title = `${name}, ${size} m, at ${at}. Click to ${{ kept: "remake it", remade: "keep it", added: "take it away" }[land]}.`;
-        const label = { class: land, title, "aria-label": name, "aria-pressed": String(land !== "kept") };
-        const made = button(label, () => toggle(studio, region), file && pictureOf(file, region.region), BADGES[land] && element("b", {}, BADGES[land]), element("span", {}, name));
+        const label = {
+          class: land,
+          title,
+          "aria-label": name,
+          "aria-pressed": String(land !== "kept"),
+        };
+        const made = button(
+          label,
+          () => toggle(studio, region),
+          file && pictureOf(file, region.region),
+          BADGES[land] && element("b", {}, BADGES[land]),
+          element("span", {}, name),
+        );
         return { at, made: placed(made, at, size) };
       });
       const free = (canGrow ? freeSquares(regions) : []).map((at) => {
         const add = () => act({ kind: "setRegion", at, region: { at, size: UNIT, land: "added" } });
         const label = `Add a region at ${at}`;
-        return { at, made: placed(button({ class: "free", title: label, "aria-label": label }, add, icon("plus")), at, UNIT) };
+        return {
+          at,
+          made: placed(
+            button({ class: "free", title: label, "aria-label": label }, add, icon("plus")),
+            at,
+            UNIT,
+          ),
+        };
       });
-      return [...cells, ...free].sort((a, b) => b.at[1] - a.at[1] || a.at[0] - b.at[0]).map(({ made }) => made);
+      return [...cells, ...free]
+        .sort((a, b) => b.at[1] - a.at[1] || a.at[0] - b.at[0])
+        .map(({ made }) => made);
     });
-    const added = regions.filter(({ land }) => land === "added").sort((a, b) => a.at[1] - b.at[1] || a.at[0] - b.at[0]);
+    const added = regions
+      .filter(({ land }) => land === "added")
+      .sort((a, b) => a.at[1] - b.at[1] || a.at[0] - b.at[0]);
     rebuildRows(added, () => added.map((region) => addedRow(studio, region)));
   });
   return root;

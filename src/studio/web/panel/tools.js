@@ -18,7 +18,10 @@ export const widestSea = ({ kit }) => kit.named("sea")?.width?.allowed[1] ?? 0;
 async function startFromOpenSea(studio) {
   const { kit, shown, store } = studio;
   const { pads, edits } = store.work.design;
-  const made = [counted(edits.length - locksOf(store.work).length, "edit"), counted(pads.length, "pad")]
+  const made = [
+    counted(edits.length - locksOf(store.work).length, "edit"),
+    counted(pads.length, "pad"),
+  ]
     .filter(Boolean)
     .join(" and ");
   /** @type {boolean | null} */
@@ -90,7 +93,12 @@ export function tools(studio) {
     () => (openSea.hidden = Boolean(store.work.design.opened || store.work.design.source)),
   );
   const paints = toolsOfKind(studio, "plan").filter((name) => name !== "lock");
-  const root = palette(studio, { Paint: paints, Sculpt: toolsOfKind(studio, "brush"), Keep: ["lock"] }, "Tools", { Paint: openSea });
+  const root = palette(
+    studio,
+    { Paint: paints, Sculpt: toolsOfKind(studio, "brush"), Keep: ["lock"] },
+    "Tools",
+    { Paint: openSea },
+  );
   studio.watch(() => {
     const { land } = studio.shown.now;
     const canLock = Boolean(land?.knowsItsGround && !land.enlargement);

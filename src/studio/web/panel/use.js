@@ -107,12 +107,15 @@ function floorCure({ store, act }, { figures, water }) {
 }
 
 /** @param {import("../core/types.js").Place} place */
-const keepsItsBuilds = (place) => place.estate ? knowsItsRegions(place) : Boolean(place.builds || place.enlarged);
+const keepsItsBuilds = (place) =>
+  place.estate ? knowsItsRegions(place) : Boolean(place.builds || place.enlarged);
 
 /** @param {Land} land */
 function sizeToMatch({ extent, regions, kept }) {
-  if (regions?.some(({ isKept }) => isKept)) return "Only the regions that you remake or add get land. The kept ones are not touched.";
-  if (kept && !regions) return `This land is ${extent.join(" × ")} m, like the region in your archive.`;
+  if (regions?.some(({ isKept }) => isKept))
+    return "Only the regions that you remake or add get land. The kept ones are not touched.";
+  if (kept && !regions)
+    return `This land is ${extent.join(" × ")} m, like the region in your archive.`;
   if (regions) return "Each file fits only a region of its own size. Check the sizes under Choose.";
   return `This land is ${extent.join(" × ")} m, and your region must be that size too. If it is not, change the size under Choose.`;
 }

@@ -67,8 +67,14 @@ export function wholeSimulator({ regions }, pick) {
   const problems = new Set(regions.map(({ problem }) => problem).filter(Boolean));
   return [
     regions.length === 0 && words("caution", "This OpenSim has no regions yet."),
-    running.length > 0 && button({ class: "primary" }, () => pick(running[0]), running.length === 1 ? "Open its region" : `Open ${running.length} regions`),
-    running.length > 0 && words("muted", "They are only read. Nothing changes until you send land."),
+    running.length > 0 &&
+      button(
+        { class: "primary" },
+        () => pick(running[0]),
+        running.length === 1 ? "Open its region" : `Open ${running.length} regions`,
+      ),
+    running.length > 0 &&
+      words("muted", "They are only read. Nothing changes until you send land."),
     ...[...problems].map((problem) => words("caution", problem)),
   ];
 }

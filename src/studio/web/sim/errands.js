@@ -197,7 +197,9 @@ export async function send(studio) {
   if (!land || busy || acting > 0)
     throw new api.Refusal("The land is still being made. Look at it first.");
   if (land.landscapes?.flat().every(({ isKept }) => isKept))
-    throw new api.Refusal("Every region is kept, so there is nothing to send. Under Choose, click a region to remake it, or add one.");
+    throw new api.Refusal(
+      "Every region is kept, so there is nothing to send. Under Choose, click a region to remake it, or add one.",
+    );
   await refreshListing(studio);
   const isAimed = land.landscapes
     ? store.work.place.opensim && simulator.now.listing?.isSetUp

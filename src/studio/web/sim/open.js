@@ -19,7 +19,10 @@ export async function openMyRegions(studio) {
   if (!picked) return;
   const { folder: opensim, regions: all } = picked.listing;
   const running = all.filter(({ problem }) => !problem).map(({ id }) => id);
-  const { regions, notes } = await waitFor("Opening your regions", "sim/open-all", { opensim, running });
+  const { regions, notes } = await waitFor("Opening your regions", "sim/open-all", {
+    opensim,
+    running,
+  });
   goTo("choose");
   await studio.setAside();
   await studio.act({ kind: "openRegions", opensim, regions });

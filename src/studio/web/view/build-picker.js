@@ -61,8 +61,9 @@ export class BuildPicker {
     this.#pointedAt = build;
     byId("view").classList.toggle("pointing", build !== null && !build.isFixed);
     if (build)
-      byId("readout").textContent = build.isFixed ? `${build.name} · on kept land` :
-        `${build.name} · click to ${this.#isReleased(build) ? "keep" : "release"} its ground`;
+      byId("readout").textContent = build.isFixed
+        ? `${build.name} · on kept land`
+        : `${build.name} · click to ${this.#isReleased(build) ? "keep" : "release"} its ground`;
     this.#redraw();
   }
 

@@ -12,7 +12,13 @@ const KEEL_METRES = { min: 0.1, max: 100 };
 export class Charts {
   /** @type {{ kind: string, picture: ImageBitmap, blob: Blob, key: Chart["key"] } | null} */
   shown = null;
-  #keel = element("input", { type: "number", step: 0.1, ...KEEL_METRES, placeholder: "none", "aria-label": "Keel" });
+  #keel = element("input", {
+    type: "number",
+    step: 0.1,
+    ...KEEL_METRES,
+    placeholder: "none",
+    "aria-label": "Keel",
+  });
   #latest = 0;
 
   /** @param {() => void} changed Called when the keel has. */
@@ -37,10 +43,18 @@ export class Charts {
     }
     const metres = this.#keel.valueAsNumber;
     const keel = metres >= KEEL_METRES.min && metres <= KEEL_METRES.max ? metres : null;
-    const request = { work, tab: api.TAB, revision: land.revision, showsChanges: colouring === "changes", keel };
+    const request = {
+      work,
+      tab: api.TAB,
+      revision: land.revision,
+      showsChanges: colouring === "changes",
+      keel,
+    };
     try {
       const { picture, key } = await api.post("chart", request);
-      const blob = new Blob([Uint8Array.from(atob(picture), (letter) => letter.charCodeAt(0))], { type: "image/png" });
+      const blob = new Blob([Uint8Array.from(atob(picture), (letter) => letter.charCodeAt(0))], {
+        type: "image/png",
+      });
       const chart = { kind: colouring, picture: await createImageBitmap(blob), blob, key };
       if (turn === this.#latest) this.shown = chart;
     } catch (error) {

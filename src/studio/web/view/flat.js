@@ -43,13 +43,15 @@ export class FlatMap {
     const images = [];
     for (const { ground, work } of pieces) {
       /** @type {Blob} */
-const picture = (images.length === 0 && chart) || await api.map({
-        work,
-        pixels: PIXELS,
-        style: STYLES.get(colouring),
-        draft: ground.land.draft,
-        contours: colouring === "plan" ? contourInterval(ground.land) : null,
-      });
+      const picture =
+        (images.length === 0 && chart) ||
+        (await api.map({
+          work,
+          pixels: PIXELS,
+          style: STYLES.get(colouring),
+          draft: ground.land.draft,
+          contours: colouring === "plan" ? contourInterval(ground.land) : null,
+        }));
       const image = element("img", { alt: "", src: URL.createObjectURL(picture) });
       await image.decode();
       URL.revokeObjectURL(image.src);

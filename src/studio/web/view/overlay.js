@@ -133,12 +133,20 @@ function lockShapes(locks, ground, project) {
       const [east, north] = points[at + 1] ?? [x, y];
       const count = Math.ceil((4 * Math.hypot(east - x, north - y)) / width) || 1;
       for (let step = 0; step < count; step++)
-        along.push({ x: x + ((east - x) * step) / count - west, y: y + ((north - y) * step) / count - south, radius: width / 2 });
+        along.push({
+          x: x + ((east - x) * step) / count - west,
+          y: y + ((north - y) * step) / count - south,
+          radius: width / 2,
+        });
     });
     return along;
   });
   const every = Math.ceil(discs.length / LOCK_DISCS.most);
-  group.append(...discs.filter((_, at) => at % every === 0).map((disc) => ring(disc, ground, project, LOCK_DISCS.points)));
+  group.append(
+    ...discs
+      .filter((_, at) => at % every === 0)
+      .map((disc) => ring(disc, ground, project, LOCK_DISCS.points)),
+  );
   return group;
 }
 

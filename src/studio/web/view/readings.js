@@ -28,13 +28,13 @@ export const contourInterval = ({ figures, water }) =>
   50;
 
 /** @param {Land} land */
-export function showFigures({ extent, figures, dressing, hasAClimate }) {
+export function showFigures({ extent, figures, dressing, hasAClimate, regions }) {
   const rows = [
     ["Size", `${extent[0]} × ${extent[1]} m`],
     ["Highest point", `${figures.max.toFixed(Math.abs(figures.max) < 10 ? 1 : 0)} m`],
     ["Walkable", percent(figures.walkable)],
     ["Buildable", percent(figures.buildable)],
-    ...(hasAClimate
+    ...(hasAClimate && !regions?.every(({ isKept }) => isKept)
       ? [["Prims", dressing ? `${count(dressing.prims)} of ${count(dressing.budget)}` : "…"]]
       : dressing?.prims
         ? [["Prims", count(dressing.prims)]]
@@ -97,8 +97,9 @@ function caveat(land, route) {
  * @param {import("../core/types.js").Chart["key"]} [chartKey]
  */
 export function showLegend(colouring, { slopes }, land, route, chartKey) {
-  const keys = chartKey ? chartKey.map(([colour, text]) => [colour ? `rgb(${colour})` : "", text]) :
-    colouring === "slope"
+  const keys = chartKey
+    ? chartKey.map(([colour, text]) => [colour ? `rgb(${colour})` : "", text])
+    : colouring === "slope"
       ? [
           ["#4aa85c", `Build: up to ${degrees(slopes.build)}`],
           ["#e4cc72", `Walk: up to ${degrees(slopes.walk)}`],

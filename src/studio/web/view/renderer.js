@@ -354,7 +354,10 @@ export class Renderer {
   #chartMap(picture) {
     if (this.#chart?.picture !== picture) {
       this.gl.deleteTexture(this.#chart?.texture ?? null);
-      this.#chart = picture && { picture, texture: makeTexture(this.gl, { kind: "colours", picture, mipmaps: true }) };
+      this.#chart = picture && {
+        picture,
+        texture: makeTexture(this.gl, { kind: "colours", picture, mipmaps: true }),
+      };
       if (picture) this.#finishMipmaps();
     }
     return this.#chart?.texture ?? this.blank;
@@ -432,7 +435,8 @@ export class Renderer {
         share * (budget.triangles - (TRIANGLES_A_BOX * boxes.copies.length) / 4),
       );
       const textures = ground.land.ground ? "OUR_TEXTURES" : "STANDARD_TEXTURES";
-      const look = colouring === "true" ? textures : chart && index === 0 ? "CHART" : colouring.toUpperCase();
+      const look =
+        colouring === "true" ? textures : chart && index === 0 ? "CHART" : colouring.toUpperCase();
       this.#use(
         "terrain",
         {
@@ -443,7 +447,8 @@ export class Renderer {
       );
       this.patches[mesh].draw(patches);
     });
-    this.#drawBoxes(boxes, own);
+    // A platform in the sky would hide the water under it.
+    if (!chart) this.#drawBoxes(boxes, own);
     this.#use("backdrop", own);
     this.square.draw();
     if (showsPrims && colouring !== "slope" && !chart)

@@ -31,7 +31,12 @@ export class Scene {
   lens = null;
   /** @type {import("./renderer.js").Frame["boxes"]} */
   boxes = { builds: [], copies: new Float32Array() };
-  look = { colouring: "true", chart: /** @type {ImageBitmap | null} */ (null), showsPrims: true, viewersDistance: false };
+  look = {
+    colouring: "true",
+    chart: /** @type {ImageBitmap | null} */ (null),
+    showsPrims: true,
+    viewersDistance: false,
+  };
   supplies = new Supplies();
   /** @type {(() => void)[]} Called when the next frame is on the screen. */
   #waiting = [];

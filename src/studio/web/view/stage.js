@@ -118,14 +118,18 @@ export class Stage {
     if (grounds.length === 0) return;
     const { land } = grounds[0];
     this.#colourings.root.lastElementChild?.toggleAttribute("hidden", !land.knowsItsGround);
-    if (this.#colouring === "changes" && !land.knowsItsGround) return this.#colour(COLOURINGS[0].value);
+    if (this.#colouring === "changes" && !land.knowsItsGround)
+      return this.#colour(COLOURINGS[0].value);
     if (!(await this.#charts.fetch(this.#colouring, land, this.#pieces[0].work))) return;
     const chart = this.#charts.shown;
     this.#showLegend();
     if (this.#isFlat) await this.flat.show(this.#pieces, this.#colouring, chart?.blob);
     else if (this.scene) {
       const isAChart = ["depth", "changes"].includes(this.#colouring);
-      Object.assign(this.scene.look, { chart: chart?.picture ?? null, colouring: isAChart ? "plan" : this.#colouring });
+      Object.assign(this.scene.look, {
+        chart: chart?.picture ?? null,
+        colouring: isAChart ? "plan" : this.#colouring,
+      });
       await this.scene.supplies.fetchFor(grounds[0].land);
       await this.scene.show(grounds, this.studio.store.isMidGesture);
     }
