@@ -78,3 +78,12 @@ impl KeptGround {
 }
 
 const STEPS: [(isize, isize); 4] = [(1, 0), (-1, 0), (0, 1), (0, -1)];
+
+/// For each cell, how many cells away the nearest kept one is: 0 on kept ground, and 1 or more elsewhere.
+fn cells_out(width: usize, height: usize, is_kept: impl Fn(usize, usize) -> bool + Sync) -> Grid {
+    // With zero on kept ground, the crossings lie on its last cells, whichever way those face.
+    let sides = grid::from_fn(width, height, |x, y| f32::from(!is_kept(x, y)));
+    let mut out = grid::signed_distance(&sides);
+    grid::combine(&mut out, &sides, |cells, side| side * cells.max(1.0));
+    out
+}

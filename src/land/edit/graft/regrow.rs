@@ -120,7 +120,9 @@ impl KeptGround {
             1.0,
         );
         let grown = v2::evolve_painted(&canvas, &style, painted, 1, progress);
-        let gains = fine(&target.gains(&canvas, &on_canvas(&canvas, &grown, 1), reach));
+        let [gains, lifts] = target
+            .restoring(&canvas, &on_canvas(&canvas, &grown, 1), reach)
+            .map(|values| fine(&values));
         let weights =
             fine(&grid::map(&target.share, |share| smoothstep(0.0, WHOLLY_REGROWN, share)));
         let echo = Echo::new(self, &canvas, corner, &target, water, reach);
@@ -129,7 +131,7 @@ impl KeptGround {
             if weights[at] <= 0.0 {
                 return own;
             }
-            let height = grown[at] + (grown[at] - LOWLAND).max(0.0) * (gains[at] - 1.0);
+            let height = scaled(grown[at], gains[at]) + lifts[at];
             lerp(own, water + echo.over(height, at[1], at[0]), weights[at].min(1.0)).max(lowest)
         });
     }
@@ -152,17 +154,30 @@ impl Target {
         })
     }
 
-    /// By how much the hills that were `grown` must be scaled, to be as high as they should.
-    fn gains(&self, canvas: &Canvas, grown: &Grid, reach: f32) -> Grid {
+    /// By how much the hills that were `grown` must be scaled to be as high as they should, and the metres that they must
+    /// then still be lifted near the border. Rivers cannot always climb to the height of the kept ground.
+    fn restoring(&self, canvas: &Canvas, grown: &Grid, reach: f32) -> [Grid; 2] {
         let hills = [&self.ground, grown]
             .map(|heights| grid::map(heights, |height| (height - LOWLAND).max(0.0) + 1.0));
         let [close, broad] = RESTORED_OVER.map(|share| {
             let [mut wanted, grown] = [0, 1].map(|which| canvas.blur(&hills[which], share * reach));
-            grid::combine(&mut wanted, &grown, |wanted, grown| (wanted / grown).clamp(0.3, 1.5));
+            grid::combine(&mut wanted, &grown, |wanted, grown| (wanted / grown).clamp(0.3, 1.2));
             wanted
         });
-        canvas.grid(|x, y| {
+        let gains = canvas.grid(|x, y| {
             lerp(close[[y, x]], broad[[y, x]], smoothstep(0.0, 0.5 * reach, self.out[[y, x]]))
-        })
+        });
+        let gaps = canvas.grid(|x, y| self.ground[[y, x]] - scaled(grown[[y, x]], gains[[y, x]]));
+        let mut lifts = canvas.blur(&gaps, RESTORED_OVER[0] * reach);
+        grid::update(&mut lifts, |x, y, lift| {
+            let is_a_hill =
+                smoothstep(LOWLAND, 3.0 * LOWLAND, self.ground[[y, x]].min(grown[[y, x]]));
+            lift * is_a_hill * smoothstep(1.4 * reach, 0.3 * reach, self.out[[y, x]])
+        });
+        [gains, lifts]
     }
+}
+
+fn scaled(height: f32, gain: f32) -> f32 {
+    height + (height - LOWLAND).max(0.0) * (gain - 1.0)
 }

@@ -1,13 +1,13 @@
 //! Making new land leave kept ground at its height and its slope.
 
-use super::{KeptGround, STEPS};
+use super::{KeptGround, STEPS, cells_out};
 use crate::{
     base::{
         grid::{self, Grid, NEIGHBOURS},
         math::{lerp, smoothstep},
     },
     engine::Perlin,
-    land::geometry::footprint::Window,
+    land::geometry::footprint::{Footprint, Window},
 };
 
 /// A step is spread over the first of these metres, and the second more for each metre of its height.
@@ -16,6 +16,8 @@ const REACH: (f32, f32) = (22.0, 5.0);
 const UNEVEN: (f32, f32) = (1.1, 60.0);
 /// Metres over which the kept ground's slope dies away. Carried further, a steep one would build a wall.
 const SLOPE_REACH: f32 = 26.0;
+/// Metres over which the narrowest forms of the kept ground die away.
+const FINE_REACH: f32 = 9.0;
 /// The new land's own slope is measured over so many metres.
 const SLOPE_BASE: isize = 4;
 /// The steepest slope that is carried on.
@@ -69,16 +71,24 @@ impl KeptGround {
     }
 
     /// Puts the kept heights back, and bends the new land in the `window` to meet them.
-    pub(in crate::land) fn stitch(&self, land: &mut Grid, window: Window, seed: u64) {
+    pub(in crate::land) fn stitch(
+        &self,
+        land: &mut Grid,
+        window: Window,
+        footprint: &Footprint,
+        seed: u64,
+    ) {
         self.put_back(land);
         let (Window { west, south, width, height }, floor) =
             (window, grid::extremes(land).0.min(0.0));
         let is_kept = |x: usize, y: usize| self.0[[south + y, west + x]].is_finite();
-        let sides = grid::from_fn(width, height, |x, y| if is_kept(x, y) { -1.0 } else { 1.0 });
         // Metres from the first new sample, or -1 on kept ground.
-        let mut out = grid::signed_distance(&sides);
-        grid::combine(&mut out, &{ sides }, |metres, side| if side < 0.0 { side } else { metres });
-        let near = out.indexed_iter().filter(|(_, out)| (0.0..2.0).contains(*out));
+        let out = grid::map(&cells_out(width, height, is_kept), |metres| metres - 1.0);
+        // A gap between regions has no ground to meet.
+        let is_near = |((y, x), out): &((usize, usize), &f32)| {
+            (0.0..2.0).contains(*out) && footprint.covers((west + x) as isize, (south + y) as isize)
+        };
+        let near = out.indexed_iter().filter(is_near);
         let seams: Vec<Seam> =
             near.filter_map(|((y, x), _)| self.seam_at(west + x, south + y)).collect();
         if seams.is_empty() {
@@ -124,11 +134,16 @@ impl KeptGround {
             let share = (1.0 - out / (SLOPE_REACH * stretch(at))).max(0.0);
             kinks[at] * out * share * share * share
         });
-        // What is left is no wider than a sample.
+        drop(kinks);
+        // The first spreading blurred the narrowest gullies and ribs.
+        let steps = spread(&|seam| Some(seam.height - land[[seam.y, seam.x]]));
+        add(land, &|at, out| steps[at] * smoothstep(FINE_REACH, 0.0, out));
         for seam in &seams {
             let left = seam.height - land[[seam.y, seam.x]];
-            if let Some(next) = beyond(seam, 1).and_then(|(next, _)| land.get_mut(next)) {
-                *next = (*next + 0.5 * left).max(floor);
+            for (steps, share) in [(1, 0.75), (2, 0.4), (3, 0.12)] {
+                if let Some(next) = beyond(seam, steps).and_then(|(next, _)| land.get_mut(next)) {
+                    *next = (*next + share * left).max(floor);
+                }
             }
         }
         seams.iter().for_each(|seam| land[[seam.y, seam.x]] = seam.height.max(floor));

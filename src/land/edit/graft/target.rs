@@ -1,6 +1,6 @@
 //! What the land near kept ground should be like: the kept ground carried on, giving way to the preset's own.
 
-use super::{KeptGround, onward::carry_on};
+use super::{KeptGround, cells_out, onward::carry_on};
 use crate::{
     base::{
         grid::{self, Grid},
@@ -11,8 +11,8 @@ use crate::{
 };
 
 /// Metres more of reach for each metre by which the two lands differ, and the most times the usual that this makes.
-const RUN: f32 = 2.2;
-const MOST_REACH: f32 = 1.8;
+const RUN: f32 = 2.6;
+const MOST_REACH: f32 = 2.4;
 /// How much the reach varies, and its wavelength as a share of it.
 const UNEVEN: (f32, f32) = (2.0, 1.6);
 const MOST_UNEVEN: f32 = 0.6;
@@ -67,13 +67,8 @@ impl KeptGround {
             heights.next().map_or(f32::NAN, |height| height - water)
         });
         kept.iter().find(|height| height.is_finite())?;
-        let sides = grid::map(&kept, |height| if height.is_nan() { 1.0 } else { -1.0 });
-        let mut out = grid::signed_distance(&sides);
-        grid::combine(
-            &mut out,
-            &sides,
-            |cells, side| if side < 0.0 { 0.0 } else { (cells + 1.0) * cell as f32 },
-        );
+        let out = cells_out(kept.ncols(), kept.nrows(), |x, y| kept[[y, x]].is_finite());
+        let out = grid::map(&out, |cells| cells * cell as f32);
         let furthest = (MOST_REACH * (1.0 + MOST_UNEVEN) + WANDER.0) * reach;
         let uneven = Perlin::new(canvas.seed, "graft slopes", SLOPE_FADES.1 / cell as f32, 2, 0.5)
             .grid(kept.ncols(), kept.nrows());
