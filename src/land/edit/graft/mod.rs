@@ -1,10 +1,10 @@
 //! Growing new land onto ground that is kept, whatever its shape: whole regions, a smaller region, or a locked area.
 //!
 //! The kept ground is carried on outward (`onward`, `target`, `rivers`), new land grows from that with valleys and
-//! shores of its own (`regrow`), and what is left of the step is spread away (`stitch`).
+//! shores of its own (`regrow`), it takes on the kept ground's texture (`quilt`), and what is left of the step is spread away (`stitch`).
 
-mod echo;
 mod onward;
+mod quilt;
 mod regrow;
 mod rivers;
 mod sea_sides;
@@ -27,20 +27,6 @@ impl KeptGround {
 
     pub(in crate::land) fn at(&self, x: isize, y: isize) -> Option<f32> {
         self.0.get([y as usize, x as usize]).copied().filter(|height| height.is_finite())
-    }
-
-    /// The height between samples, from those of the four around it that are kept.
-    fn between(&self, x: f32, y: f32) -> Option<f32> {
-        let (west, south) = (x.floor(), y.floor());
-        let (mut sum, mut total) = (0.0, 0.0);
-        for (east, north) in [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)] {
-            let Some(height) = self.at((west + east) as isize, (south + north) as isize) else {
-                continue;
-            };
-            let weight = (1.0 - (x - west - east).abs()) * (1.0 - (y - south - north).abs());
-            (sum, total) = (sum + weight * height, total + weight);
-        }
-        (total > 0.0).then(|| sum / total)
     }
 
     /// The side in metres of a square of its area.

@@ -2,7 +2,7 @@
 
 use ndarray::Array2;
 
-use super::{KeptGround, echo::Echo, target::Target};
+use super::{KeptGround, quilt::quilt, target::Target};
 use crate::{
     Outline, Side,
     base::{
@@ -39,6 +39,13 @@ const WHOLLY_REGROWN: f32 = 0.6;
 const RAISED: [f32; 2] = [1.3, 1.4];
 /// In reaches: the blur over which worn hills get their height back, at the border and away from it.
 const RESTORED_OVER: [f32; 2] = [0.12, 0.25];
+
+/// In reaches from the border: where the hills stop being just the carried ones, and where they stop taking on the kept
+/// ground's texture. Each has its beginning and its end.
+const AS_CARRIED: [f32; 2] = [0.0, 0.4];
+const QUILTED: [f32; 2] = [0.7, 1.3];
+/// The power by which ribs and gullies grow with the land.
+const FORM_GROWTH: f32 = 0.2;
 
 impl KeptGround {
     /// A rectangle over the `window` and over some of the kept ground beside it, so that rivers cross the border. With
@@ -125,14 +132,54 @@ impl KeptGround {
             .map(|values| fine(&values));
         let weights =
             fine(&grid::map(&target.share, |share| smoothstep(0.0, WHOLLY_REGROWN, share)));
-        let echo = Echo::new(self, &canvas, corner, &target, water, reach);
+        let coarse = |values: &Grid, x: usize, y: usize| {
+            grid::sample_linear(
+                values,
+                x as f32 / canvas.cell as f32,
+                y as f32 / canvas.cell as f32,
+            )
+        };
+        let (carried, uneven) =
+            (fine(&canvas.blur(&target.ground, 4.0)), canvas.noise("graft quilt", 0.8 * reach, 2));
+        let within = |[from, to]: [f32; 2]| {
+            canvas.grid(|x, y| {
+                smoothstep(
+                    to * reach,
+                    from * reach,
+                    target.out[[y, x]] / (1.0 + 1.5 * uneven[[y, x]]).max(0.4),
+                )
+            })
+        };
+        let (as_carried, quilted) = (within(AS_CARRIED), within(QUILTED));
+        let kept_at = |x: usize, y: usize| self.at(corner[0] + x as isize, corner[1] + y as isize);
+        let mut whole = grown;
+        grid::update(&mut whole, |x, y, grown| {
+            let (at, own) = ([y, x], land.get([y.wrapping_sub(north), x.wrapping_sub(east)]));
+            let is_a_hill = smoothstep(0.6 * LOWLAND, 1.3 * LOWLAND, carried[at]);
+            let new = lerp(
+                scaled(grown, gains[at]) + lifts[at],
+                carried[at],
+                is_a_hill * coarse(&as_carried, x, y),
+            );
+            let new = own.map_or(new, |own| lerp(own - water, new, weights[at].clamp(0.0, 1.0)));
+            kept_at(x, y).map_or(new, |kept| kept - water)
+        });
+        drop((gains, lifts, carried));
+        let (out, share) = (
+            |x, y| coarse(&target.out, x, y),
+            |x, y| coarse(&quilted, x, y) * (4.0 * weights[[y, x]]).clamp(0.0, 1.0),
+        );
+        quilt(
+            &mut whole,
+            |x, y| kept_at(x, y).is_some(),
+            out,
+            share,
+            libm::powf(kept.max(1.0), FORM_GROWTH),
+            style.seed,
+        );
         grid::update(land, |x, y, own| {
             let at = [north + y, east + x];
-            if weights[at] <= 0.0 {
-                return own;
-            }
-            let height = scaled(grown[at], gains[at]) + lifts[at];
-            lerp(own, water + echo.over(height, at[1], at[0]), weights[at].min(1.0)).max(lowest)
+            if weights[at] <= 0.0 { own } else { (water + whole[at]).max(lowest) }
         });
     }
 }
@@ -170,8 +217,7 @@ impl Target {
         let gaps = canvas.grid(|x, y| self.ground[[y, x]] - scaled(grown[[y, x]], gains[[y, x]]));
         let mut lifts = canvas.blur(&gaps, RESTORED_OVER[0] * reach);
         grid::update(&mut lifts, |x, y, lift| {
-            let is_a_hill =
-                smoothstep(LOWLAND, 3.0 * LOWLAND, self.ground[[y, x]].min(grown[[y, x]]));
+            let is_a_hill = smoothstep(LOWLAND, 3.0 * LOWLAND, self.ground[[y, x]]);
             lift * is_a_hill * smoothstep(1.4 * reach, 0.3 * reach, self.out[[y, x]])
         });
         [gains, lifts]
