@@ -7,6 +7,9 @@ use crate::base::{
 
 /// Metres of blur on the slopes that are carried, and on the grain that they follow.
 const BLURS: [f32; 2] = [5.0, 12.0];
+/// Metres of blur on the broad slope, and the share of the close one that is added to it. Land often rises to its rim
+/// and levels off there, which would leave a crest along the border.
+const BROAD: (f32, f32) = (22.0, 0.5);
 /// Metres over which the grain fades to a third.
 const GRAIN_FADES: f32 = 130.0;
 /// How strongly a node prefers those that lie along the contours.
@@ -51,9 +54,9 @@ fn known_nodes(kept: &Grid, cell: f32) -> Vec<Option<Node>> {
                 _ => 0.0,
             }
         });
-        blurred(&rises, &is_known, BLURS[0] / cell)
+        [BLURS[0], BROAD.0].map(|metres| blurred(&rises, &is_known, metres / cell))
     };
-    let [east, north] = [[1, 0], [0, 1]].map(rise);
+    let [[east, broad_east], [north, broad_north]] = [[1, 0], [0, 1]].map(rise);
     let grain = [(&east, &east), (&east, &north), (&north, &north)].map(|(one, other)| {
         let mut products = one.clone();
         grid::combine(&mut products, other, |one, other| one * other);
@@ -62,7 +65,8 @@ fn known_nodes(kept: &Grid, cell: f32) -> Vec<Option<Node>> {
     let node = |((y, x), &height): ((usize, usize), &f32)| {
         let grain = [0, 1, 2].map(|part| grain[part][[y, x]]);
         let whole = grain[0] + grain[2] + GENTLE * GENTLE * cell * cell;
-        let slope = [east[[y, x]], north[[y, x]]];
+        let slope = [(&east, &broad_east), (&north, &broad_north)]
+            .map(|(close, broad)| broad[[y, x]] + BROAD.1 * close[[y, x]]);
         height.is_finite().then(|| Node { height, slope, grain: grain.map(|part| part / whole) })
     };
     kept.indexed_iter().map(node).collect()

@@ -136,8 +136,9 @@ impl Quilt {
         best.map(|(_, piece)| piece)
     }
 
-    /// It fills what is not known yet. Flat ground lends a hillside nothing, so there the land keeps its `own` detail.
-    fn lay(&mut self, (x, y): Step, piece: Piece, own: &Grid) {
+    /// It fills what is not known yet. Flat ground lends a hillside nothing, so there the land keeps its `own` detail,
+    /// but for the share of the piece that it `must` take.
+    fn lay(&mut self, (x, y): Step, piece: Piece, own: &Grid, must: f32) {
         let reach = self.radius as isize;
         let relief = |place: &dyn Fn(Step) -> Step| {
             let rises = super::STEPS.map(|(east, north)| {
@@ -165,7 +166,7 @@ impl Quilt {
             let out = length(east as f32, north as f32) / self.radius;
             let added = (1.0 - known) * smoothstep(1.0, 1.0 - FEATHER, out);
             if added > 0.0 {
-                let detail = lerp(own[here] - self.broad[here], copied, likeness);
+                let detail = lerp(own[here] - self.broad[here], copied, likeness.max(must));
                 self.detail[here] = lerp(self.detail[here], detail, added / (known + added));
                 self.known[here] = known + added;
             }
@@ -225,7 +226,8 @@ pub(super) fn quilt(
     patches.sort_by(|a, b| out(a.0, a.1).total_cmp(&out(b.0, b.1)));
     for middle in patches.into_iter().map(|(x, y)| (x as isize, y as isize)) {
         if let Some(piece) = quilt.best_piece(middle, &places, &mut dice) {
-            quilt.lay(middle, piece, land);
+            let metres = out(middle.0 as usize, middle.1 as usize);
+            quilt.lay(middle, piece, land, smoothstep(2.0, 0.5, metres / quilt.radius));
         }
     }
     let Quilt { broad, detail, known, .. } = &quilt;

@@ -32,6 +32,8 @@ const MOST_OF_A_SIDE: f32 = 0.5;
 
 /// Metres above the water up to which ground is left as it grew.
 const LOWLAND: f32 = 3.4;
+/// In the canvas's cells.
+const SHORE_BLUR: f32 = 0.6;
 /// The kept ground's share from which the land is wholly grown again.
 const WHOLLY_REGROWN: f32 = 0.6;
 /// How many times as high the rock is raised for the rivers to cut: for landforms, and for the older presets, whose
@@ -126,7 +128,13 @@ impl KeptGround {
             &[],
             1.0,
         );
-        let grown = v2::evolve_painted(&canvas, &style, painted, 1, progress);
+        let mut grown = v2::evolve_painted(&canvas, &style, painted, 1, progress);
+        // A painted shore follows the canvas's nodes in steps, and a kept one does not.
+        let soft = grid::blur(&grown, SHORE_BLUR * canvas.cell as f32);
+        grid::combine(&mut grown, &soft, |grown, soft| {
+            lerp(grown, soft, smoothstep(LOWLAND, 0.5 * LOWLAND, soft.abs()))
+        });
+        drop(soft);
         let [gains, lifts] = target
             .restoring(&canvas, &on_canvas(&canvas, &grown, 1), reach)
             .map(|values| fine(&values));
@@ -164,11 +172,8 @@ impl KeptGround {
             let new = own.map_or(new, |own| lerp(own - water, new, weights[at].clamp(0.0, 1.0)));
             kept_at(x, y).map_or(new, |kept| kept - water)
         });
-        drop((gains, lifts, carried));
-        let (out, share) = (
-            |x, y| coarse(&target.out, x, y),
-            |x, y| coarse(&quilted, x, y) * (4.0 * weights[[y, x]]).clamp(0.0, 1.0),
-        );
+        drop((gains, lifts, carried, weights));
+        let (out, share) = (|x, y| coarse(&target.out, x, y), |x, y| coarse(&quilted, x, y));
         quilt(
             &mut whole,
             |x, y| kept_at(x, y).is_some(),
@@ -177,10 +182,7 @@ impl KeptGround {
             libm::powf(kept.max(1.0), FORM_GROWTH),
             style.seed,
         );
-        grid::update(land, |x, y, own| {
-            let at = [north + y, east + x];
-            if weights[at] <= 0.0 { own } else { (water + whole[at]).max(lowest) }
-        });
+        grid::update(land, |x, y, _| (water + whole[[north + y, east + x]]).max(lowest));
     }
 }
 
