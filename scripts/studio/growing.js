@@ -7,7 +7,9 @@ import { Desk, Tab, launchBrowser } from "./driver.js";
 import { Pointer } from "./pointer.js";
 
 const [browser, desk] = [await launchBrowser(), await new Desk().start()];
-const tab = new Tab(await (await browser.newContext({ viewport: { width: 1366, height: 768 } })).newPage());
+const tab = new Tab(
+  await (await browser.newContext({ viewport: { width: 1366, height: 768 } })).newPage(),
+);
 const pointer = new Pointer(tab);
 /** @param {string} file */
 const picture = async (file) => {

@@ -52,7 +52,7 @@ export type ActRequest = { work: Work, action: Action, };
 
 export type Acted = { work: Work, notes: Array<string>, };
 
-export type Action = { "kind": "choosePreset", preset: string, } | { "kind": "openFile", opened: Opened, water: number | null, keepsPlace: boolean, } | { "kind": "closeFile" } | { "kind": "growFromOpened", takenAs: string, } | { "kind": "growFromDrawing", file: string, reading: Reading, takenAs: string, } | { "kind": "openRecipe", recipe: Record<string, any>, keepsPlace: boolean, } | { "kind": "openRegion", region: RunningRegion, } | { "kind": "openRegionFiles", files: Array<string>, } | { "kind": "openRegions", opensim: string, regions: Array<MappedRegion>, } | { "kind": "mapRegions" } | { "kind": "setRegion", at: [number, number], region: MappedRegion | null, } | { "kind": "enlarge", size: number, at: [number, number], } | { "kind": "makeEstate" } | { "kind": "keepBuilds", file: string, reading: Reading, } | { "kind": "stopKeepingBuilds" } | { "kind": "addNeighbour", side: string, neighbour: NamedFile, } | { "kind": "toggleSea", side: string, } | { "kind": "startFromOpenSea", sea: Edit, keepsEdits: boolean, } | { "kind": "removeOutside" } | { "kind": "laySteepRoads" } | { "kind": "raiseSeaFloor" };
+export type Action = { "kind": "choosePreset", preset: string, } | { "kind": "openFile", opened: Opened, water: number | null, keepsPlace: boolean, } | { "kind": "closeFile" } | { "kind": "growFromOpened", takenAs: string, } | { "kind": "growFromDrawing", file: string, reading: Reading, takenAs: string, } | { "kind": "openRecipe", recipe: Record<string, any>, keepsPlace: boolean, } | { "kind": "openRegion", region: RunningRegion, } | { "kind": "openRegionFiles", files: Array<string>, } | { "kind": "openRegions", opensim: string, regions: Array<MappedRegion>, sends: string | null, } | { "kind": "mapRegions" } | { "kind": "setRegion", at: [number, number], region: MappedRegion | null, } | { "kind": "enlarge", size: number, at: [number, number], } | { "kind": "makeEstate" } | { "kind": "keepBuilds", file: string, reading: Reading, } | { "kind": "stopKeepingBuilds" } | { "kind": "addNeighbour", side: string, neighbour: NamedFile, } | { "kind": "toggleSea", side: string, } | { "kind": "startFromOpenSea", sea: Edit, keepsEdits: boolean, } | { "kind": "removeOutside" } | { "kind": "laySteepRoads" } | { "kind": "raiseSeaFloor" };
 
 export type AddRegions = { opensim: string, regions: Array<MappedRegion>, writes: boolean, };
 
@@ -100,7 +100,7 @@ export type Entry = { id: string, savedAt: number, work: Work, };
 
 export type Errand = { "kind": "send", work: Work, region: string | null, terrainOnly: boolean, opened: string | null, } | { "kind": "undo", region: string, } | { "kind": "goBack", region: string, backup: string, };
 
-export type Estate = { files: Array<string> | null, across: number, up: number, at: string, part: number, regions: Array<MappedRegion>, textures: unknown, };
+export type Estate = { files: Array<string> | null, across: number, up: number, at: string, part: number, regions: Array<MappedRegion>, textures: unknown, sends: string | null, };
 
 export type Failure = { error: string, setting: string | null, };
 

@@ -26,6 +26,8 @@ simulatorTest(
     await sees(tab, "overlap");
     await tab.type("Name of the region at 999,1000", "West [End]");
     await sees(tab, "cannot be called");
+    await tab.type("Name of the region at 999,1000", "home");
+    await sees(tab, "already. Give the new one another name");
     await tab.type("Name of the region at 999,1000", "West End");
     await tab.press("Home");
     await tab.press("hills");
@@ -35,6 +37,8 @@ simulatorTest(
     await tab.press("Add them");
     await tab.press("Close");
     assert.ok(existsSync(desk.path("Open Sim/bin/Regions/simterra-999-1000.ini")));
+    await tab.step("Choose");
+    assert.ok(await tab.field("Name of the region at 999,1000").isDisabled());
     const started = (await double.tell("restart")).regions;
     await savedWith(tab, "West End");
     await tab.page.reload();
@@ -53,6 +57,32 @@ simulatorTest(
     assert.deepEqual(await double.regions(), started);
   },
 );
+
+simulatorTest("a click on the map after a send keeps what was sent", async ({ tab, double }) => {
+  await openAll(tab, double);
+  await tab.press("Home");
+  await tab.press("Send to my regions");
+  await replaceTheLand(tab);
+  for (const [square, answer, summary] of [
+    ["Home", "Cancel", "2 kept, 1 to remake"],
+    ["Add a region at 999,1000", "Open them again", "3 regions, all kept"],
+  ]) {
+    await tab.press(square);
+    await tab.press(answer);
+    await sees(tab, summary);
+  }
+  await tab.press("Add a region at 999,1000");
+  await sees(tab, "3 kept, 1 to add");
+});
+
+simulatorTest("enlarging names the regions that are in the way", async ({ tab, double }) => {
+  await tab.press("Open my region");
+  await connect(tab, double.folder);
+  await tab.page.getByRole("dialog").getByRole("button", { name: "Home" }).click();
+  await sees(tab, "All land for Home");
+  await tab.press("Enlarge");
+  await sees(tab, /would overlap “.+” and “.+”/);
+});
 
 simulatorTest("a grown estate's recipe opens again with its map", async ({ tab, double, desk }) => {
   await openAll(tab, double);
@@ -118,6 +148,8 @@ studioTest(
   async ({ tab }) => {
     await tab.page.getByText("Depth", { exact: true }).click();
     await sees(tab, "Deeper");
+    await tab.type("Keel", 999);
+    await sees(tab, "A keel must be from");
     await tab.type("Keel", 50);
     await sees(tab, "No water is deep enough");
     await tab.page.waitForTimeout(2000);

@@ -127,7 +127,7 @@ pub(in crate::format) fn write(
     }
     archive.finish()?;
     let note = note!(
-        "Loading this archive REPLACES THE WHOLE REGION, and deletes every object in it. It is for an empty region."
+        "Loading this .oar archive REPLACES THE WHOLE REGION, and deletes every object in it. It is for an empty region."
     ) + by_flag!(" To keep your builds, give it to `simterra sim load`.");
     Ok(Written::new(vec![note], None))
 }

@@ -52,6 +52,7 @@ pub(crate) enum Action {
     OpenRegions {
         opensim: String,
         regions: Vec<MappedRegion>,
+        sends: Option<String>,
     },
     /// Puts the regions of earlier work's files on a map.
     MapRegions,
@@ -186,8 +187,8 @@ impl Work {
                 place.estate = Some(Estate::of_files(files, uploads, observer));
                 design.opened = None;
             }
-            Action::OpenRegions { opensim, regions } => {
-                self.open_regions(opensim, regions, uploads, observer)?
+            Action::OpenRegions { opensim, regions, sends } => {
+                self.open_regions(opensim, regions, sends, uploads, observer)?
             }
             Action::MapRegions => {
                 place.estate.iter_mut().try_for_each(|estate| estate.list_regions(uploads))?

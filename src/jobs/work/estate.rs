@@ -29,6 +29,8 @@ pub(crate) struct Estate {
     /// As in a recipe, for regions whose files do not tell theirs.
     #[cfg_attr(test, ts(type = "unknown"))]
     pub(super) textures: Option<Value>,
+    /// The times of the latest sends when the regions were opened. After another, their files are out of date.
+    sends: Option<String>,
 }
 
 /// As in a recipe.
@@ -61,6 +63,7 @@ impl Default for Estate {
             part: 0,
             regions: Vec::new(),
             textures: None,
+            sends: None,
         }
     }
 }
@@ -83,11 +86,33 @@ impl MappedRegion {
         self.land == fate.name()
     }
 
+    fn region(&self) -> crate::Result<Region> {
+        Region::called(self.name.clone(), self.at[0], self.at[1], self.size)
+    }
+
     pub(crate) fn layout_of<'a>(all: impl IntoIterator<Item = &'a Self>) -> crate::Result<Layout> {
-        let region = |Self { name, at: [x, y], size, .. }: &Self| {
-            Region::called(name.clone(), *x, *y, *size)
-        };
-        Layout::new(all.into_iter().map(region).collect::<crate::Result<_>>()?)
+        Layout::new(all.into_iter().map(Self::region).collect::<crate::Result<_>>()?)
+    }
+
+    /// An added region needs squares and a name of its own.
+    fn check_beside(&self, others: &[Self]) -> Result<()> {
+        let name_of =
+            |region: &Region| region.name().map_or_else(|| region.usual_name(), String::from);
+        let own = self.region()?;
+        for other in others {
+            let other = other.region()?;
+            let name = name_of(&other);
+            ensure!(
+                !other.squares().any(|square| own.squares().any(|own| own == square)),
+                "a region of {} m grows north and east from its square, so it would overlap {name:?}. Choose a smaller size, or another square",
+                self.size
+            );
+            ensure!(
+                name.to_lowercase() != name_of(&own).to_lowercase(),
+                "there is a region called {name:?} already. Give the new one another name"
+            );
+        }
+        Ok(())
     }
 }
 
@@ -220,10 +245,11 @@ impl Work {
         &mut self,
         opensim: String,
         regions: Vec<MappedRegion>,
+        sends: Option<String>,
         uploads: &Uploads,
         observer: &dyn Observer,
     ) -> Result<()> {
-        let estate = Some(Estate::of_regions(regions, None));
+        let estate = Some(Estate { sends, ..Estate::of_regions(regions, None) });
         let place = Place { estate, opensim: Some(opensim), ..Place::default() };
         let design = Design {
             preset: self.design.shaping_preset(),
@@ -262,6 +288,9 @@ impl Work {
             "a region that exists cannot be taken away here"
         );
         let changed = region.as_ref().map(|region| region.at);
+        if let Some(added) = region.as_ref().filter(|region| region.is(Fate::Added)) {
+            added.check_beside(&estate.regions)?;
+        }
         estate.regions.extend(region);
         let layout = MappedRegion::layout_of(&estate.regions)?;
         let (x, y) = layout.origin();

@@ -1,6 +1,6 @@
 //! Pictures that the page lays over the land: the depth chart, and what has changed.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use anyhow::{Context, Result};
 use axum::Json;
@@ -9,8 +9,10 @@ use tokio::task::spawn_blocking;
 
 use super::table::{Png, replies, requests};
 use crate::{
+    base::grid,
     jobs::work::{NamedFile, Work, recipe_json},
     land::edit::sites::BuildSites,
+    opensim::{REGION_UNIT, Region},
     render::{
         Picture, PictureFormat, Preview, PreviewStyle,
         changes::{self, Earthwork},
@@ -61,7 +63,7 @@ fn depth_key(chart: &chart::Chart, keel: Option<f32>) -> Key {
     key.extend(keel.map(|_| match chart.waters.len() {
         0 => (None, "No water is deep enough".into()),
         1 => (None, "All the water joins up".into()),
-        count => (Some(chart::CUT_OFF[0]), format!("Cut off: {count} separate waters")),
+        count => (Some(chart::CUT_OFF[0]), format!("Cut off from water A: {}", count - 1)),
     }));
     key.extend(
         (!chart.corners.is_empty()).then(|| (Some(chart::CORNER_MARK), "Four regions meet".into())),
@@ -130,8 +132,23 @@ pub(super) async fn chart(app: Arc<App>, asked: ChartRequest) -> Reply<Json<Char
                 .present_ground()?
                 .or(own)
                 .filter(|before| before.dim() == land.heights().dim());
-            let before = before
+            let mut before = before
                 .context("open your region first, so that there is ground to compare with")?;
+            if let Some(layout) = &layout {
+                // A gap between regions gets no ground.
+                let squares: HashSet<_> =
+                    layout.regions().iter().flat_map(Region::squares).collect();
+                let (west, south) = layout.origin();
+                grid::update(&mut before, |x, y, height| {
+                    let square =
+                        (west + (x / REGION_UNIT) as u32, south + (y / REGION_UNIT) as u32);
+                    if height.is_nan() && !squares.contains(&square) {
+                        land.heights()[[y, x]]
+                    } else {
+                        height
+                    }
+                });
+            }
             let key = changes_key(
                 changes::earthworks(&before, &land),
                 before.iter().any(|height| height.is_nan()),

@@ -1,5 +1,6 @@
 // Making a region larger: where its present land is to lie, and what the owner must then do in OpenSim.
 
+import { inQuotes, regionOf, regionsWithin } from "../sim/listing.js";
 import { actions, dialog } from "../ui/dialogs.js";
 import { box, element, fill, rebuilder, strong, words } from "../ui/dom.js";
 import { button, copyable, field } from "../ui/widgets.js";
@@ -13,6 +14,20 @@ const PLACES = [
   ["West", "Middle", "East"],
   ["South-west", "South", "South-east"],
 ];
+
+/**
+ * A warning, if OpenSim has other regions where the work's own would lie at this `size`.
+ * @param {Studio} studio
+ * @param {number} size
+ */
+function inTheWay(studio, size) {
+  const own = regionOf(studio.store.work, studio.simulator.now.listing);
+  const within = own ? regionsWithin(studio, own.at.split(",").map(Number), size) : [];
+  const names = within.filter((region) => region !== own).map(({ name }) => name);
+  return names.length === 0
+    ? ""
+    : `A region grows north and east, so at this size it would overlap ${inQuotes(names)}. You would first have to give it a free location in Regions.ini. Open my regions can add a region beside it instead.`;
+}
 
 /**
  * @param {Studio} studio
@@ -34,8 +49,10 @@ export async function enlarge(studio, side) {
         ? store.work.place.size
         : (sizes.find((metres) => metres === side + 2 * UNIT) ?? sizes[0]),
     );
-    const places = box("places");
+    const [places, warning] = [box("places"), words("caution")];
     const offer = () => {
+      warning.textContent = inTheWay(studio, Number(size.value));
+      warning.hidden = !warning.textContent;
       const room = Number(size.value) - side;
       const choice = (/** @type {number} */ column, /** @type {number} */ row) => {
         const at = /** @type {[number, number]} */ ([(room * column) / 2, (room * (2 - row)) / 2]);
@@ -55,6 +72,7 @@ export async function enlarge(studio, side) {
         `All ${side} × ${side} m of your land stay as they were when you opened them, and new land grows around them.`,
       ),
       field("New size", size),
+      warning,
       element("h3", {}, "Where should your present land lie?"),
       places,
       words(
@@ -73,24 +91,29 @@ export async function enlarge(studio, side) {
  * It comes before any way of loading the land.
  * @param {Studio} studio
  */
-export function enlargingSteps({ store, shown, watch }) {
+export function enlargingSteps(studio) {
+  const { store, shown } = studio;
   const root = box("stack");
   const rebuild = rebuilder(root);
-  watch(() => {
+  const update = () => {
     const [{ size, name }, enlargement] = [store.work.place, shown.now.land?.enlargement];
     root.hidden = !enlargement;
-    rebuild([enlargement, size, name], () => {
+    const warning = inTheWay(studio, size ?? 0);
+    rebuild([enlargement, size, name, warning], () => {
       if (!enlargement) return [];
       const [there, back] = enlargement.movesBuilds ?? [];
       return [
         element("h3", {}, "First enlarge the region in OpenSim"),
+        warning !== "" && words("caution", warning),
         steps(
           step(
             words(
               "",
-              "Save the region with ",
+              "In the console, type ",
+              strong(`change region ${name ?? "NAME"}`),
+              " and then ",
               strong("save oar"),
-              " in the console, and shut OpenSim down.",
+              " for a backup. Shut OpenSim down.",
             ),
           ),
           step(
@@ -121,6 +144,8 @@ export function enlargingSteps({ store, shown, watch }) {
         ),
       ];
     });
-  });
+  };
+  studio.watch(update);
+  studio.simulator.listen(update);
   return root;
 }

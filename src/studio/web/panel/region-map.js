@@ -2,6 +2,8 @@
 
 import * as api from "../core/api.js";
 import { knowsItsRegions, mappedRegions } from "../core/work.js";
+import { regionsWithin } from "../sim/listing.js";
+import { checkTheMap } from "../sim/open.js";
 import { box, counted, element, icon, rebuilder, showPicture, words } from "../ui/dom.js";
 import { attempt, toast } from "../ui/messages.js";
 import { button, iconButton } from "../ui/widgets.js";
@@ -61,29 +63,58 @@ function ignoreSecondClicks(map) {
 
 /**
  * @param {Studio} studio
+ * @param {[number, number]} at
+ * @param {MappedRegion | null} region Null takes it away.
+ * @returns {Promise<boolean>} Whether that was done.
+ */
+async function setRegion(studio, at, region) {
+  const isInDate = await checkTheMap(studio);
+  if (isInDate) await studio.act({ kind: "setRegion", at, region });
+  return isInDate;
+}
+
+/**
+ * One that OpenSim was given before has its name and its size from there.
+ * @param {Studio} studio
+ * @param {[number, number]} at
+ */
+function addAt(studio, at) {
+  const listed = regionsWithin(studio, at, UNIT).find((region) => region.at === String(at));
+  return setRegion(studio, at, {
+    at,
+    size: listed?.size ?? UNIT,
+    name: listed?.name,
+    land: "added",
+  });
+}
+
+/**
+ * @param {Studio} studio
  * @param {MappedRegion} region
  */
-async function toggle({ act }, region) {
+async function toggle(studio, region) {
   const { at, land, file } = region;
-  if (land === "added") return act({ kind: "setRegion", at, region: null });
-  await act({
-    kind: "setRegion",
-    at,
-    region: { ...region, land: land === "kept" ? "remade" : "kept" },
-  });
-  if (land === "kept")
+  const other = land === "kept" ? "remade" : "kept";
+  const isDone = await setRegion(studio, at, land === "added" ? null : { ...region, land: other });
+  if (isDone && land === "kept")
     toast(
       `“${nameOfRegion(region)}” gets new land${file ? " around its builds" : ", which may bury its builds"}. Click it again to keep it.`,
     );
 }
+
+/** @type {(studio: Studio, region: MappedRegion) => boolean} */
+const isListed = (studio, { at, size }) =>
+  regionsWithin(studio, at, size).some(
+    (region) => region.at === String(at) && region.size === size,
+  );
 
 /**
  * The name and the size of a region that is added.
  * @param {Studio} studio
  * @param {MappedRegion} region
  */
-function addedRow({ act, library, store }, region) {
-  const { at } = region;
+function addedRow(studio, region) {
+  const [{ library, store }, { at }] = [studio, region];
   const name = element("input", {
     type: "text",
     maxlength: 64,
@@ -99,15 +130,16 @@ function addedRow({ act, library, store }, region) {
   const show = () => ([name.value, size.value] = [nameOfRegion(present()), String(present().size)]);
   /** @param {Partial<MappedRegion>} change A refused one is taken back. */
   const set = (change) =>
-    attempt(() =>
-      act({ kind: "setRegion", at, region: { ...present(), ...change } }).finally(show),
-    );
+    attempt(() => setRegion(studio, at, { ...present(), ...change }).finally(show));
   name.addEventListener("change", () => set({ name: name.value.trim() || undefined }));
   size.addEventListener("change", () => set({ size: Number(size.value) }));
   show();
   const remove = iconButton("close", `Take away the new region at ${at}`, () =>
-    act({ kind: "setRegion", at, region: null }),
+    setRegion(studio, at, null),
   );
+  if (isListed(studio, region))
+    for (const input of [name, size])
+      Object.assign(input, { disabled: true, title: "OpenSim has this region already" });
   return box("row added", name, size, remove);
 }
 
@@ -116,7 +148,7 @@ function addedRow({ act, library, store }, region) {
  * @param {HTMLElement} close It stands beside the advice.
  */
 export function regionMap(studio, close) {
-  const { store, act } = studio;
+  const { store } = studio;
   const [map, rows] = [
     element("div", { class: "region-map", role: "group", "aria-label": "Map of the regions" }),
     box("stack"),
@@ -192,7 +224,7 @@ export function regionMap(studio, close) {
         return { at, made: placed(made, at, size) };
       });
       const free = (canGrow ? freeSquares(regions) : []).map((at) => {
-        const add = () => act({ kind: "setRegion", at, region: { at, size: UNIT, land: "added" } });
+        const add = () => addAt(studio, at);
         const label = `Add a region at ${at}`;
         return {
           at,
@@ -207,10 +239,15 @@ export function regionMap(studio, close) {
         .sort((a, b) => b.at[1] - a.at[1] || a.at[0] - b.at[0])
         .map(({ made }) => made);
     });
-    const added = regions
+  });
+  const showRows = () => {
+    const added = mappedRegions(store.work.place)
       .filter(({ land }) => land === "added")
       .sort((a, b) => a.at[1] - b.at[1] || a.at[0] - b.at[0]);
-    rebuildRows(added, () => added.map((region) => addedRow(studio, region)));
-  });
+    const listed = added.map((region) => isListed(studio, region));
+    rebuildRows([added, listed], () => added.map((region) => addedRow(studio, region)));
+  };
+  studio.watch(showRows);
+  studio.simulator.listen(showRows);
   return root;
 }

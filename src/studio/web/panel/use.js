@@ -1,6 +1,6 @@
 // Step 5: getting the land into a region, by whichever way the owner has.
 
-import { beyondTheGround, dressingOf, knowsItsRegions } from "../core/work.js";
+import { beyondTheGround, dressingOf, knowsItsRegions, locksOf } from "../core/work.js";
 import { addOffer } from "../sim/add.js";
 import { simRoute } from "../sim/route.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
@@ -111,7 +111,9 @@ const keepsItsBuilds = (place) =>
   place.estate ? knowsItsRegions(place) : Boolean(place.builds || place.enlarged);
 
 /** @param {Land} land */
-function sizeToMatch({ extent, regions, kept }) {
+function sizeToMatch({ extent, regions, kept, enlargement }) {
+  if (enlargement)
+    return `This land is ${extent.join(" × ")} m, and fits your region once that is enlarged.`;
   if (regions?.some(({ isKept }) => isKept))
     return "Only the regions that you remake or add get land. The kept ones are not touched.";
   if (kept && !regions)
@@ -133,6 +135,9 @@ export function use(studio) {
     question.show(route);
     bySim.hidden = route !== "sim";
     builds.hidden = route === "sim" || keepsItsBuilds(store.work.place);
+    builds.textContent = locksOf(store.work).length
+      ? "The ground that you locked stays. Elsewhere, new ground may bury builds or leave them in the air."
+      : "Your builds stay where they are, so new ground may bury them or leave them in the air.";
     size.textContent = land ? sizeToMatch(land) : "";
     byConsole.hidden = route !== "console";
     const subject = land && [
@@ -156,11 +161,7 @@ export function use(studio) {
   const question = segments("How do you reach your region?", ROUTES, (route) =>
     shown.update({ route }),
   );
-  const builds = words(
-    "muted",
-    "Your builds stay where they are, so new ground may bury them or leave them in the air.",
-  );
-  const size = words("muted");
+  const [builds, size] = [words("muted"), words("muted")];
   question.root.classList.add("routes");
   studio.watch(update);
   return box(

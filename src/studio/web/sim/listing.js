@@ -5,6 +5,7 @@ import { spokenDate } from "../ui/dom.js";
 
 /** @import { Listing, LiveRegion, Studio, Work } from "../core/types.js" */
 
+const REGION_UNIT = 256;
 const refreshes = { asked: 0, shown: 0 };
 
 /** @param {Studio} studio */
@@ -71,4 +72,20 @@ export const namesOf = ({ regions }, ids) =>
 export function spokenTime(time) {
   const date = new Date(time.replace(" ", "T"));
   return Number.isNaN(date.getTime()) ? time : spokenDate(date);
+}
+
+/**
+ * The regions of the work's OpenSim that have a square in common with a region of this `size`.
+ * @param {Studio} studio
+ * @param {number[]} at
+ * @param {number} size
+ */
+export function regionsWithin({ store, simulator }, at, size) {
+  const { listing } = simulator.now;
+  const overlaps = (/** @type {LiveRegion} */ region) =>
+    region.at.split(",").every((line, axis) => {
+      const metres = (Number(line) - at[axis]) * REGION_UNIT;
+      return -region.size < metres && metres < size;
+    });
+  return listing?.folder === store.work.place.opensim ? listing.regions.filter(overlaps) : [];
 }

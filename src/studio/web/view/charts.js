@@ -55,6 +55,8 @@ export class Charts {
       const blob = new Blob([Uint8Array.from(atob(picture), (letter) => letter.charCodeAt(0))], {
         type: "image/png",
       });
+      if (colouring === "depth" && keel === null && this.#keel.value)
+        key.push([null, `A keel must be from ${KEEL_METRES.min} to ${KEEL_METRES.max} m`]);
       const chart = { kind: colouring, picture: await createImageBitmap(blob), blob, key };
       if (turn === this.#latest) this.shown = chart;
     } catch (error) {
