@@ -87,7 +87,7 @@ simulatorTest("enlarging names the regions that are in the way", async ({ tab, d
 simulatorTest("a grown estate's recipe opens again with its map", async ({ tab, double, desk }) => {
   await openAll(tab, double);
   await tab.press("Add a region at 1002,1000");
-  const map = await tab.download("Map");
+  const map = await tab.download("map");
   writeFileSync(desk.path("a.zip"), await tab.download("recipe"));
   await tab.press("Close these regions");
   await tab.press("Close them");
@@ -95,7 +95,7 @@ simulatorTest("a grown estate's recipe opens again with its map", async ({ tab, 
   await tab.step("Choose");
   await sees(tab, "3 kept, 1 to add");
   await tab.settled();
-  assert.equal(crc32(await tab.download("Map")), crc32(map));
+  assert.equal(crc32(await tab.download("map")), crc32(map));
 });
 
 studioTest(

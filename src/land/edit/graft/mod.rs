@@ -1,8 +1,9 @@
 //! Growing new land onto ground that is kept, whatever its shape: whole regions, a smaller region, or a locked area.
 //!
 //! The kept ground is carried on outward (`onward`, `target`, `rivers`), new land grows from that with valleys and
-//! shores of its own (`regrow`), it takes on the kept ground's texture (`quilt`), and what is left of the step is spread away (`stitch`).
+//! shores of its own (`regrow`), it takes on the kept ground's texture (`quilt`), and what is left of the step is spread away (`stitch`, `fairing`).
 
+mod fairing;
 mod onward;
 mod quilt;
 mod regrow;

@@ -7,9 +7,9 @@ use crate::base::{
 
 /// Metres of blur on the slopes that are carried, and on the grain that they follow.
 const BLURS: [f32; 2] = [5.0, 12.0];
-/// Metres of blur on the broad slope, and the share of the close one that is added to it. Land often rises to its rim
+/// Metres of blur on the broad slope, and its share of the one that is carried. Land often rises to its rim
 /// and levels off there, which would leave a crest along the border.
-const BROAD: (f32, f32) = (22.0, 0.5);
+const BROAD: (f32, f32) = (22.0, 0.7);
 /// Metres over which the grain fades to a third.
 const GRAIN_FADES: f32 = 130.0;
 /// How strongly a node prefers those that lie along the contours.
@@ -66,7 +66,7 @@ fn known_nodes(kept: &Grid, cell: f32) -> Vec<Option<Node>> {
         let grain = [0, 1, 2].map(|part| grain[part][[y, x]]);
         let whole = grain[0] + grain[2] + GENTLE * GENTLE * cell * cell;
         let slope = [(&east, &broad_east), (&north, &broad_north)]
-            .map(|(close, broad)| broad[[y, x]] + BROAD.1 * close[[y, x]]);
+            .map(|(close, broad)| lerp(close[[y, x]], broad[[y, x]], BROAD.1));
         height.is_finite().then(|| Node { height, slope, grain: grain.map(|part| part / whole) })
     };
     kept.indexed_iter().map(node).collect()

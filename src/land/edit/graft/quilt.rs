@@ -237,7 +237,9 @@ pub(super) fn quilt(
             return own;
         }
         let quilted = broad[at] + detail[at];
-        let is_dry = smoothstep(ABOVE_THE_SHORE[0], ABOVE_THE_SHORE[1], own.min(broad[at]));
+        // A valley that leads down to the water stays open.
+        let top = ABOVE_THE_SHORE[1].max(0.7 * broad[at]);
+        let is_dry = smoothstep(ABOVE_THE_SHORE[0], top, own.min(broad[at]));
         lerp(own, quilted.max(own.min(ABOVE_THE_SHORE[0])), known[at] * is_dry * share(x, y))
     });
 }

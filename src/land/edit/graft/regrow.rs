@@ -42,7 +42,7 @@ const RAISED: [f32; 2] = [1.3, 1.4];
 /// In reaches: the blur over which worn hills get their height back, at the border and away from it.
 const RESTORED_OVER: [f32; 2] = [0.12, 0.25];
 
-/// In reaches from the border: where the hills stop being just the carried ones, and where they stop taking on the kept
+/// In reaches from the border: where the land stops being just the carried one, and where it stops taking on the kept
 /// ground's texture. Each has its beginning and its end.
 const AS_CARRIED: [f32; 2] = [0.0, 0.4];
 const QUILTED: [f32; 2] = [0.7, 1.3];
@@ -163,11 +163,10 @@ impl KeptGround {
         let mut whole = grown;
         grid::update(&mut whole, |x, y, grown| {
             let (at, own) = ([y, x], land.get([y.wrapping_sub(north), x.wrapping_sub(east)]));
-            let is_a_hill = smoothstep(0.6 * LOWLAND, 1.3 * LOWLAND, carried[at]);
             let new = lerp(
                 scaled(grown, gains[at]) + lifts[at],
                 carried[at],
-                is_a_hill * coarse(&as_carried, x, y),
+                off_the_shore(carried[at]) * coarse(&as_carried, x, y),
             );
             let new = own.map_or(new, |own| lerp(own - water, new, weights[at].clamp(0.0, 1.0)));
             kept_at(x, y).map_or(new, |kept| kept - water)
@@ -203,8 +202,8 @@ impl Target {
         })
     }
 
-    /// By how much the hills that were `grown` must be scaled to be as high as they should, and the metres that they must
-    /// then still be lifted near the border. Rivers cannot always climb to the height of the kept ground.
+    /// By how much the hills that were `grown` must be scaled to be as high as they should, and the metres that all
+    /// must then still be lifted near the border. Rivers cannot always climb to the height of the kept ground.
     fn restoring(&self, canvas: &Canvas, grown: &Grid, reach: f32) -> [Grid; 2] {
         let hills = [&self.ground, grown]
             .map(|heights| grid::map(heights, |height| (height - LOWLAND).max(0.0) + 1.0));
@@ -219,8 +218,8 @@ impl Target {
         let gaps = canvas.grid(|x, y| self.ground[[y, x]] - scaled(grown[[y, x]], gains[[y, x]]));
         let mut lifts = canvas.blur(&gaps, RESTORED_OVER[0] * reach);
         grid::update(&mut lifts, |x, y, lift| {
-            let is_a_hill = smoothstep(LOWLAND, 3.0 * LOWLAND, self.ground[[y, x]]);
-            lift * is_a_hill * smoothstep(1.4 * reach, 0.3 * reach, self.out[[y, x]])
+            lift * off_the_shore(self.ground[[y, x]])
+                * smoothstep(1.4 * reach, 0.3 * reach, self.out[[y, x]])
         });
         [gains, lifts]
     }
@@ -228,4 +227,9 @@ impl Target {
 
 fn scaled(height: f32, gain: f32) -> f32 {
     height + (height - LOWLAND).max(0.0) * (gain - 1.0)
+}
+
+/// From 0 at the water's edge, where the land that was grown has the better shape, to 1 on dry land and in deep water.
+fn off_the_shore(height: f32) -> f32 {
+    smoothstep(0.25 * LOWLAND, 0.7 * LOWLAND, height.max(-0.5 * height))
 }

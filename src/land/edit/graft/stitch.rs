@@ -1,6 +1,9 @@
 //! Making new land leave kept ground at its height and its slope.
 
-use super::{KeptGround, STEPS, cells_out};
+use super::{
+    KeptGround, STEPS, cells_out,
+    fairing::{curvature, fair},
+};
 use crate::{
     base::{
         grid::{self, Grid, NEIGHBOURS},
@@ -16,8 +19,8 @@ const REACH: (f32, f32) = (22.0, 5.0);
 const UNEVEN: (f32, f32) = (1.1, 60.0);
 /// Metres over which the kept ground's slope dies away. Carried further, a steep one would build a wall.
 const SLOPE_REACH: f32 = 26.0;
-/// Metres over which the narrowest forms of the kept ground die away.
-const FINE_REACH: f32 = 9.0;
+/// Metres of the band in which the last creases are taken out.
+const FAIRED: f32 = 14.0;
 /// The new land's own slope is measured over so many metres.
 const SLOPE_BASE: isize = 4;
 /// The steepest slope that is carried on.
@@ -114,6 +117,14 @@ impl KeptGround {
         let steps = spread(&|seam| Some(seam.height - land[[seam.y, seam.x]]));
         let uneven = Perlin::new(seed, "stitch reach", UNEVEN.1, 2, 0.5).grid(width, height);
         let stretch = |at: [usize; 2]| 1.0 + UNEVEN.0 * uneven[at].clamp(-0.5, 0.5);
+        // The band is to keep the forms that it has now. Its first samples have only the step.
+        let in_the_band = |((y, x), &out): ((usize, usize), &f32)| {
+            let at = [south + y, west + x];
+            (0.0..FAIRED * stretch([y, x]))
+                .contains(&out)
+                .then(|| (at, if out < 0.5 { 0.0 } else { curvature(land, at) }))
+        };
+        let band: Vec<_> = out.indexed_iter().filter_map(in_the_band).collect();
         add(land, &|at, out| {
             let reach = (REACH.0 + REACH.1 * steps[at].abs()) * stretch(at);
             let share = (1.0 - out / reach).max(0.0);
@@ -135,17 +146,31 @@ impl KeptGround {
             kinks[at] * out * share * share * share
         });
         drop(kinks);
-        // The first spreading blurred the narrowest gullies and ribs.
-        let steps = spread(&|seam| Some(seam.height - land[[seam.y, seam.x]]));
-        add(land, &|at, out| steps[at] * smoothstep(FINE_REACH, 0.0, out));
+        fair(land, &band);
+        band.iter().for_each(|(at, _)| land[*at] = land[*at].max(floor));
         for seam in &seams {
-            let left = seam.height - land[[seam.y, seam.x]];
-            for (steps, share) in [(1, 0.75), (2, 0.4), (3, 0.12)] {
-                if let Some(next) = beyond(seam, steps).and_then(|(next, _)| land.get_mut(next)) {
-                    *next = (*next + share * left).max(floor);
-                }
-            }
+            let (own, next) =
+                (land[[seam.y, seam.x]], beyond(seam, 1).and_then(|(next, _)| land.get(next)));
+            let eased = seam
+                .onward
+                .zip(next)
+                .map(|((way, _), &next)| self.with_no_step(seam, way, own, next));
+            land[[seam.y, seam.x]] = eased.unwrap_or(seam.height).max(floor);
         }
-        seams.iter().for_each(|seam| land[[seam.y, seam.x]] = seam.height.max(floor));
+    }
+
+    /// The height nearest to its `own` at which the step onto the seam is no larger than the one before or after it.
+    fn with_no_step(&self, seam: &Seam, (east, north): (isize, isize), own: f32, next: f32) -> f32 {
+        let back = |steps| self.at(seam.x as isize - steps * east, seam.y as isize - steps * north);
+        let edge = back(1).unwrap_or(own);
+        let before = back(2).map_or(0.0, |inside| (edge - inside).abs());
+        let (step, half) = (own - edge, 0.5 * (next - edge));
+        let allowed =
+            [step.clamp(-before, before), if half < 0.0 { step.max(half) } else { step.min(half) }];
+        edge + if (allowed[0] - step).abs() < (allowed[1] - step).abs() {
+            allowed[0]
+        } else {
+            allowed[1]
+        }
     }
 }

@@ -16,16 +16,18 @@ const MOST_REACH: f32 = 2.4;
 /// How much the reach varies, and its wavelength as a share of it.
 const UNEVEN: (f32, f32) = (2.0, 1.6);
 const MOST_UNEVEN: f32 = 0.6;
+/// The most of the reach over which it does not give way at all. If it began to everywhere, that would draw the border.
+const MOST_HELD: f32 = 0.4;
 /// The share of the reach that deep water has.
 const DEEP_REACH: f32 = 0.5;
 /// The least and the most metres over which a kept slope fades, and the wavelength with which that varies. If every
 /// hillside ended equally far out, there would be a straight ridge.
-const SLOPE_FADES: ([f32; 2], f32) = ([13.0, 55.0], 110.0);
+const SLOPE_FADES: ([f32; 2], f32) = ([10.0, 100.0], 150.0);
 /// How far the carried ground wanders for each metre out, and the wavelength of that as a share of the reach.
 const WANDER: (f32, f32) = (1.1, 0.9);
 /// The carried ground is blurred by this share of the reach, where it has gone all the way.
 const BLUR: f32 = 0.08;
-/// Metres of spurs and coves where the two lands are mixed: at the least, and for each metre of height or of
+/// Metres of spurs and coves where the two lands are mixed: at the least where they differ, and for each metre of height or of
 /// difference.
 const SPURS: (f32, f32) = (8.0, 0.7);
 /// In reaches: their wavelength, and the blur that takes the own land's gullies out.
@@ -133,13 +135,16 @@ impl KeptGround {
             &canvas.grid(|x, y| smoothstep(0.0, 3.0, own[[y, x]] - coasted[[y, x]])),
             0.12 * reach,
         );
+        let held = canvas.noise("graft held", UNEVEN.1 * reach, 2);
         let mut share = canvas.grid(|x, y| {
             let at = [y, x];
             // Deep water has no forms to carry on.
             let forms = lerp(DEEP_REACH, 1.0, smoothstep(-9.0, -2.0, carried[at]));
             let usual = (forms * (reach + RUN * gaps[at])).min(MOST_REACH * reach);
             let stretch = (UNEVEN.0 * uneven[at]).clamp(-MOST_UNEVEN, MOST_UNEVEN);
-            smoothstep(usual * (1.0 + stretch), 0.0, out[at])
+            let end = usual * (1.0 + stretch);
+            let held = smoothstep(-0.15, 0.25, held[at]) * smoothstep(-MOST_UNEVEN, 0.0, stretch);
+            smoothstep(end, end * MOST_HELD * held, out[at])
         });
         let spurs = canvas.noise("graft spurs", SPUR_WAVELENGTH * reach, 3);
         let own = canvas.blur(&coasted, OWN_BLUR * reach);
@@ -148,7 +153,8 @@ impl KeptGround {
             let mixed = smoothstep(0.0, 0.25 * reach, out[at]) * smoothstep(0.0, 0.5, share);
             let height = lerp(own[at], carried[at], share);
             // An even sea floor stays even.
-            let relief = SPURS.0 * smoothstep(-6.0, 0.0, height) + SPURS.1 * gaps[at].max(height);
+            let least = SPURS.0.min(1.5 * gaps[at]) * smoothstep(-6.0, 0.0, height);
+            let relief = least + SPURS.1 * gaps[at].max(height);
             height + mixed * relief * spurs[at]
         });
         grid::combine(&mut share, &cut_back, |share, cut| share.max(0.99 * cut));
