@@ -2,7 +2,7 @@
 
 use crate::base::{
     grid::{self, Grid},
-    math::lerp,
+    math::{length, lerp, smoothstep},
 };
 
 /// Metres of blur on the slopes that are carried, and on the grain that they follow.
@@ -18,6 +18,11 @@ const ALONG_THE_GRAIN: f32 = 14.0;
 const RADIUS: isize = 2;
 /// The grain of ground that is gentler than about this counts for little.
 const GENTLE: f32 = 0.03;
+/// The metres from the water level, and the slopes, over which ground stops being a flat. A flat goes on level, or it
+/// would sink into a lake along the border.
+const FLAT: ([f32; 2], [f32; 2]) = ([2.0, 4.5], [0.06, 0.14]);
+/// The slope at which the lowest dry flats rise clear of the sand.
+const FLATS_RISE: f32 = 0.04;
 
 #[derive(Clone, Copy, Default)]
 struct Node {
@@ -124,7 +129,12 @@ fn take_after(
         let spread = 1.0 + ALONG_THE_GRAIN * across.max(0.0);
         let (weight, metres) = (1.0 / (squared * spread * spread), squared.sqrt() * cell);
         let left = |fades: f32| weight * lerp(1.0, 0.0, (metres / fades).min(1.0));
-        sum.height += weight * (height + slope[0] * east + slope[1] * north);
+        let is_a_flat = smoothstep(FLAT.0[1], FLAT.0[0], height.abs())
+            * smoothstep(FLAT.1[1], FLAT.1[0], length(slope[0], slope[1]) / cell);
+        let drift =
+            FLATS_RISE * metres * smoothstep(0.3, 0.9, height) * smoothstep(2.4, 1.5, height);
+        sum.height +=
+            weight * (height + lerp(slope[0] * east + slope[1] * north, drift, is_a_flat));
         (0..2).for_each(|axis| sum.slope[axis] += left(slope_fades) * slope[axis]);
         (0..3).for_each(|part| sum.grain[part] += left(GRAIN_FADES) * grain[part]);
         total += weight;

@@ -231,5 +231,5 @@ fn scaled(height: f32, gain: f32) -> f32 {
 
 /// From 0 at the water's edge, where the land that was grown has the better shape, to 1 on dry land and in deep water.
 fn off_the_shore(height: f32) -> f32 {
-    smoothstep(0.25 * LOWLAND, 0.7 * LOWLAND, height.max(-0.5 * height))
+    smoothstep(0.2, 1.1, height.max(-0.25 * height))
 }

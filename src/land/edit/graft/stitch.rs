@@ -25,6 +25,8 @@ const FAIRED: f32 = 14.0;
 const SLOPE_BASE: isize = 4;
 /// The steepest slope that is carried on.
 const STEEPEST: f32 = 1.5;
+/// A kink of this much is left to the fairing.
+const SLIGHT: f32 = 0.08;
 /// The share of the last step on kept ground that the first step onto new land takes.
 const CARRIED: f32 = 0.95;
 
@@ -139,7 +141,8 @@ impl KeptGround {
         let kinks = spread(&|seam| {
             let (next, slope) = beyond(seam, SLOPE_BASE)?;
             let own = (land.get(next)? - land[[seam.y, seam.x]]) / SLOPE_BASE as f32;
-            Some((slope - own).clamp(-STEEPEST, STEEPEST))
+            let kink = (slope - own).clamp(-STEEPEST, STEEPEST);
+            Some(kink - kink.clamp(-SLIGHT, SLIGHT))
         });
         add(land, &|at, out| {
             let share = (1.0 - out / (SLOPE_REACH * stretch(at))).max(0.0);

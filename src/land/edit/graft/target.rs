@@ -155,7 +155,11 @@ impl KeptGround {
             // An even sea floor stays even.
             let least = SPURS.0.min(1.5 * gaps[at]) * smoothstep(-6.0, 0.0, height);
             let relief = least + SPURS.1 * gaps[at].max(height);
-            height + mixed * relief * spurs[at]
+            // A cove in low ground would have its shore along the border, so coves begin further out.
+            let is_free = smoothstep(0.25 * reach, 1.1 * reach, out[at] * (1.0 + 2.0 * held[at]))
+                .max(smoothstep(0.0, -3.0, height));
+            let deepest = 0.5 * (height - 1.5).max(0.0) + is_free * relief;
+            height + mixed * (relief * spurs[at]).max(-deepest)
         });
         grid::combine(&mut share, &cut_back, |share, cut| share.max(0.99 * cut));
         Some(Target { ground, share, out })
