@@ -174,8 +174,10 @@ pub(crate) fn is_an_archive(path: &Path) -> bool {
     in_archive(path, |_| Ok(())).is_ok()
 }
 
-/// Each region of an OAR: its name, and the 256 m squares east and north from the archive's corner, if it tells those.
-pub(crate) fn places_in_archive(path: &Path) -> Result<Vec<(String, Option<(u32, u32)>)>> {
+/// A region's name, and the 256 m squares east and north from its archive's corner, if that tells those.
+pub(crate) type PlaceInArchive = (String, Option<(u32, u32)>);
+
+pub(crate) fn places_in_archive(path: &Path) -> Result<Vec<PlaceInArchive>> {
     in_archive(path, oar::region_places).map_err(|error| error.in_file(path))
 }
 

@@ -201,7 +201,7 @@ pub(in crate::format) fn region_names(input: &mut Input) -> Result<Vec<String>> 
 /// OpenSim names each region's folder `X_Y_NAME`, and counts from 1.
 pub(in crate::format) fn region_places(
     input: &mut Input,
-) -> Result<Vec<(String, Option<(u32, u32)>)>> {
+) -> Result<Vec<crate::format::PlaceInArchive>> {
     let place = |folder: &str| {
         let mut numbers = folder.strip_prefix("regions/")?.split('_');
         let mut next = || numbers.next()?.parse::<u32>().ok()?.checked_sub(1);

@@ -35,11 +35,13 @@ pub(in crate::land) enum Role {
     ForLocks,
 }
 
+/// An estate's builds as if it were one region, the ids of those released, and where they can hold ground.
+type EstateBuilds = (Arc<BuiltRegion>, Vec<String>, Option<Array2<bool>>);
+
 pub(in crate::land) struct OldLand {
     /// `None` if no ground is kept, but for that of builds.
     pub(in crate::land) kept: Option<KeptGround>,
-    /// An estate's builds as if it were one region, the ids of those released, and where they can hold ground.
-    pub(in crate::land) built: Option<(Arc<BuiltRegion>, Vec<String>, Option<Array2<bool>>)>,
+    pub(in crate::land) built: Option<EstateBuilds>,
     pub(in crate::land) standing: Standing,
 }
 
@@ -160,7 +162,7 @@ fn as_one_region(
     placed: &[Placed],
     contents: &[&Holdings],
     water: f32,
-) -> Result<(Arc<BuiltRegion>, Vec<String>, Option<Array2<bool>>)> {
+) -> Result<EstateBuilds> {
     let may_hold = mosaic(size, placed, |role| role == Role::Remade)?.mapv(f32::is_finite);
     let mut ground = mosaic(size, placed, |_| true)?;
     grid::update(&mut ground, |_, _, height| if height.is_nan() { water } else { height });

@@ -17,16 +17,14 @@ use crate::{
 const REACH: (f32, f32) = (22.0, 5.0);
 /// How much that reach varies, and over what wavelength in metres. An even one would draw a line along the border.
 const UNEVEN: (f32, f32) = (1.1, 60.0);
-/// Metres over which the kept ground's slope dies away. Carried further, a steep one would build a wall.
-const SLOPE_REACH: f32 = 26.0;
+/// Metres over which a slight kink and a sharp one die away. Carried further, a sharp one would build a wall.
+const SLOPE_REACH: [f32; 2] = [50.0, 26.0];
 /// Metres of the band in which the last creases are taken out.
 const FAIRED: f32 = 14.0;
 /// The new land's own slope is measured over so many metres.
 const SLOPE_BASE: isize = 4;
 /// The steepest slope that is carried on.
 const STEEPEST: f32 = 1.5;
-/// A kink of this much is left to the fairing.
-const SLIGHT: f32 = 0.08;
 /// The share of the last step on kept ground that the first step onto new land takes.
 const CARRIED: f32 = 0.95;
 
@@ -141,11 +139,12 @@ impl KeptGround {
         let kinks = spread(&|seam| {
             let (next, slope) = beyond(seam, SLOPE_BASE)?;
             let own = (land.get(next)? - land[[seam.y, seam.x]]) / SLOPE_BASE as f32;
-            let kink = (slope - own).clamp(-STEEPEST, STEEPEST);
-            Some(kink - kink.clamp(-SLIGHT, SLIGHT))
+            Some((slope - own).clamp(-STEEPEST, STEEPEST))
         });
         add(land, &|at, out| {
-            let share = (1.0 - out / (SLOPE_REACH * stretch(at))).max(0.0);
+            let reach =
+                lerp(SLOPE_REACH[0], SLOPE_REACH[1], smoothstep(0.05, 0.3, kinks[at].abs()));
+            let share = (1.0 - out / (reach * stretch(at))).max(0.0);
             kinks[at] * out * share * share * share
         });
         drop(kinks);

@@ -150,14 +150,15 @@ impl KeptGround {
         let own = canvas.blur(&coasted, OWN_BLUR * reach);
         let ground = canvas.grid(|x, y| {
             let (at, share) = ([y, x], share[[y, x]]);
-            let mixed = smoothstep(0.0, 0.25 * reach, out[at]) * smoothstep(0.0, 0.5, share);
+            let out = out[at] * (1.0 + 2.0 * held[at]).max(0.4);
+            let mixed = smoothstep(0.0, 0.4 * reach, out) * smoothstep(0.0, 0.5, share);
             let height = lerp(own[at], carried[at], share);
             // An even sea floor stays even.
             let least = SPURS.0.min(1.5 * gaps[at]) * smoothstep(-6.0, 0.0, height);
             let relief = least + SPURS.1 * gaps[at].max(height);
             // A cove in low ground would have its shore along the border, so coves begin further out.
-            let is_free = smoothstep(0.25 * reach, 1.1 * reach, out[at] * (1.0 + 2.0 * held[at]))
-                .max(smoothstep(0.0, -3.0, height));
+            let is_free =
+                smoothstep(0.25 * reach, 1.1 * reach, out).max(smoothstep(0.0, -3.0, height));
             let deepest = 0.5 * (height - 1.5).max(0.0) + is_free * relief;
             height + mixed * (relief * spurs[at]).max(-deepest)
         });

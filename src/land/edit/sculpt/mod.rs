@@ -360,7 +360,7 @@ fn spare_kept_ground(
     };
     if stroke.tool == Tool::Pond && !is_exact {
         return Err(
-            stroke.fault(&format!("it is too near {near}. Move it away, or make it narrower"))
+            stroke.fault(format!("it is too near {near}. Move it away, or make it narrower"))
         );
     }
     let gives_way = !is_exact || promises_a_shape(stroke) && turned_aside > NOTICEABLE;
