@@ -146,7 +146,7 @@ fn nothing_in_a_recipe_moves_kept_ground() {
     let land = round_the_village(Hills, 3, |recipe| {
         recipe.edits = Tool::ALL
             .iter()
-            .filter(|&&tool| ![Tool::Pond, Tool::Stream, Tool::Street].contains(&tool))
+            .filter(|&&tool| ![Tool::Pond, Tool::Stream, Tool::Street, Tool::Lock].contains(&tool))
             .map(|&tool| Stroke::new(tool, [[40.0, 190.0], [220.0, 50.0]], 40.0))
             .collect();
         (recipe.max_slope, recipe.pads) = (Some(9.0), vec![Pad::new(200.0, 200.0, 20.0)]);
@@ -279,7 +279,11 @@ fn damaged_objects_are_counted_and_what_cannot_be_kept_is_refused() {
     ] {
         desk.fails(&format!("generate -o b.r32 --keep-builds {flags}"), code, words);
     }
-    desk.fails("estate --layout 2x1 --at 1,1 --keep-builds a.oar --dir out", 1, &["one region"]);
+    desk.fails(
+        "estate --layout 2x1 --at 1,1 --keep-builds a.oar --dir out",
+        1,
+        &["of no region", "region-1000-1000.oar"],
+    );
 }
 
 #[test]

@@ -27,7 +27,9 @@ pub(crate) struct RecipeArgs {
     /// Start from a saved recipe
     #[arg(long, value_name = "FILE")]
     pub(crate) recipe: Option<PathBuf>,
-    /// Keep the ground under the builds in this archive of the region. An estate also takes a folder of region-X-Y.oar
+    /// Keep the ground under the builds in this archive of the region
+    ///
+    /// An estate also takes a folder of region-X-Y.oar
     #[arg(long, value_name = "OAR")]
     pub(crate) keep_builds: Option<PathBuf>,
     /// Level a round site: X,Y,RADIUS[,HEIGHT] in metres. Repeatable

@@ -47,7 +47,7 @@ pub(crate) struct Args {
     /// Save every setting, to edit or to make the same land again
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     save_recipe: Option<PathBuf>,
-    /// Enlarge a region: keep all of this terrain or archive, and grow new land around it
+    /// Enlarge a region: grow new land around this terrain or archive
     #[arg(long, value_name = "FILE")]
     keep_land: Option<PathBuf>,
     /// Metres east and north to the kept land's corner [default: 0,0, where no build need move]

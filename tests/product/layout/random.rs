@@ -150,7 +150,8 @@ fn a_channel_has_its_depth_across_its_whole_width_and_only_digs() {
 
 #[test]
 fn a_layout_has_the_same_archive_on_any_number_of_threads() {
-    let (mut recipe, _) = random_place(7, &Tool::ALL[Tool::ALL.len() - 6..], 14);
+    let tools = Tool::ALL.strip_suffix(&[Tool::Lock]).unwrap();
+    let (mut recipe, _) = random_place(7, &tools[tools.len() - 6..], 14);
     recipe.dressing.climate = recipe.preset.climate();
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();

@@ -18,7 +18,7 @@ const REACH: (f32, f32) = (22.0, 5.0);
 /// How much that reach varies, and over what wavelength in metres. An even one would draw a line along the border.
 const UNEVEN: (f32, f32) = (1.1, 60.0);
 /// Metres over which a slight kink and a sharp one die away. Carried further, a sharp one would build a wall.
-const SLOPE_REACH: [f32; 2] = [50.0, 26.0];
+const SLOPE_REACH: [f32; 2] = [42.0, 26.0];
 /// Metres of the band in which the last creases are taken out.
 const FAIRED: f32 = 14.0;
 /// The new land's own slope is measured over so many metres.
@@ -145,7 +145,7 @@ impl KeptGround {
             let reach =
                 lerp(SLOPE_REACH[0], SLOPE_REACH[1], smoothstep(0.05, 0.3, kinks[at].abs()));
             let share = (1.0 - out / (reach * stretch(at))).max(0.0);
-            kinks[at] * out * share * share * share
+            kinks[at] * out * share * share * share * (2.0 - share)
         });
         drop(kinks);
         fair(land, &band);
