@@ -35,7 +35,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// Write only this: .r32 .raw .png .ter .r16 .oar [default: a set in terrains/]
+    /// Write only this: .r32 .raw .png .ter .r16 .oar [default: a whole set]
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// Draw a map of the land, as .png or .jpg

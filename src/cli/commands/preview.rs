@@ -63,7 +63,7 @@ pub(super) struct LookArgs {
     #[arg(long, value_name = "METRES", num_args = 0..=1, default_missing_value = "5")]
     contours: Option<f32>,
     /// For --style depth: show which waters join up for a boat that needs this depth
-    #[arg(long, value_name = "METRES")]
+    #[arg(long, value_name = "METRES", hide_short_help = true)]
     keel: Option<f32>,
     /// Where the sun stands, clockwise from north [default: 315]
     #[arg(long, value_name = "DEGREES", hide_short_help = true)]

@@ -48,7 +48,7 @@ pub(crate) struct Args {
     /// Or take the layout from your Regions.ini, or its folder
     #[arg(long, value_name = "PATH", group = "plan", conflicts_with = "size")]
     regions: Option<PathBuf>,
-    /// Leave each region that has a region-X-Y terrain in this folder as it is, and continue its land
+    /// Keep each region-X-Y terrain in this folder, and continue its land
     #[arg(long, value_name = "FOLDER", conflicts_with_all = ["join", "check_backup"])]
     keep: Option<PathBuf>,
     /// For the labels: the code page of a Regions.ini that is not Unicode [default: windows-1252]
@@ -64,7 +64,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FOLDER", group = "plan", requires = "output", conflicts_with_all = ["dir", "format", "preset", "seed", "size", "from", "recipe"])]
     join: Option<PathBuf>,
     /// Or check what this estate's backup.txt saved
-    #[arg(long, value_name = "FOLDER", group = "plan", conflicts_with_all = ["dir", "format", "output"], conflicts_with_all = ids::<RecipeArgs>(), conflicts_with_all = ids::<WriteArgs>())]
+    #[arg(long, value_name = "FOLDER", group = "plan", conflicts_with_all = ["dir", "format", "output"], conflicts_with_all = ids::<RecipeArgs>(), conflicts_with_all = ids::<WriteArgs>(), hide_short_help = true)]
     check_backup: Option<PathBuf>,
     /// The heightmap that --join writes
     #[arg(short, long, value_name = "FILE", conflicts_with_all = ["layout", "regions"], hide_short_help = true)]
