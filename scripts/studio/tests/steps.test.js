@@ -91,7 +91,7 @@ studioTest(
     await tab.radio("An estate").check();
     await tab.press("Close");
     await tab.step("Use");
-    await tab.page.getByRole("button", { name: "Show: An estate cannot keep builds" }).click();
+    await tab.page.getByRole("button", { name: "Show: This estate does not keep your" }).click();
     await assertOn(tab, "Choose");
   },
   LAPTOP,
