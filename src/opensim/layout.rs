@@ -69,6 +69,10 @@ impl Region {
         format!("Region {} {}", self.x, self.y)
     }
 
+    pub(crate) fn name_or_usual(&self) -> String {
+        self.name().map_or_else(|| self.usual_name(), Into::into)
+    }
+
     /// Its south-west corner, in units of 256 m.
     pub fn location(&self) -> (u32, u32) {
         (self.x, self.y)

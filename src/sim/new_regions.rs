@@ -29,7 +29,7 @@ impl Installation {
             self.regions.iter().map(|region| region.name().to_lowercase()).collect();
         let mut planned = Vec::new();
         for region in wanted.regions() {
-            let name = region.name().map_or_else(|| region.usual_name(), Into::into);
+            let name = region.name_or_usual();
             let overlaps = |other: &&LiveRegion| {
                 Layout::new(vec![other.region().clone(), region.clone()]).is_err()
             };

@@ -96,19 +96,17 @@ impl MappedRegion {
 
     /// An added region needs squares and a name of its own.
     fn check_beside(&self, others: &[Self]) -> Result<()> {
-        let name_of =
-            |region: &Region| region.name().map_or_else(|| region.usual_name(), String::from);
         let own = self.region()?;
         for other in others {
             let other = other.region()?;
-            let name = name_of(&other);
+            let name = other.name_or_usual();
             ensure!(
                 !other.squares().any(|square| own.squares().any(|own| own == square)),
                 "a region of {} m grows north and east from its square, so it would overlap {name:?}. Choose a smaller size, or another square",
                 self.size
             );
             ensure!(
-                name.to_lowercase() != name_of(&own).to_lowercase(),
+                name.to_lowercase() != own.name_or_usual().to_lowercase(),
                 "there is a region called {name:?} already. Give the new one another name"
             );
         }

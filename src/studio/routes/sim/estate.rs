@@ -107,7 +107,7 @@ pub(in crate::studio::routes) async fn add(
                 new.write()?;
             }
             anyhow::Ok(NewRegion {
-                name: new.region.name().map_or_else(|| new.region.usual_name(), Into::into),
+                name: new.region.name_or_usual(),
                 at: new.region.at().to_string(),
                 size: new.region.size(),
                 port: new.port,

@@ -10,6 +10,9 @@ const PLAIN_PRESET = "classic";
 /** Short enough to read out or retype. */
 const MOST_RANDOM_SEED = 999_999;
 
+/** The metres of one square of a grid. */
+export const REGION_UNIT = 256;
+
 /** What the program tells of each object: `floats_of` in routes/dressing.rs. */
 export const FLOATS_A_PRIM = 12;
 export const FLOATS_A_CORNER = 8;

@@ -1,5 +1,6 @@
 // Making a region larger: where its present land is to lie, and what the owner must then do in OpenSim.
 
+import { REGION_UNIT } from "../core/work.js";
 import { inQuotes, regionOf, regionsWithin } from "../sim/listing.js";
 import { actions, dialog } from "../ui/dialogs.js";
 import { box, element, fill, rebuilder, strong, words } from "../ui/dom.js";
@@ -8,7 +9,6 @@ import { step, steps } from "./steps.js";
 
 /** @import { Studio } from "../core/types.js" */
 
-const UNIT = 256;
 const PLACES = [
   ["North-west", "North", "North-east"],
   ["West", "Middle", "East"],
@@ -47,7 +47,7 @@ export async function enlarge(studio, side) {
     size.value = String(
       isAgain
         ? store.work.place.size
-        : (sizes.find((metres) => metres === side + 2 * UNIT) ?? sizes[0]),
+        : (sizes.find((metres) => metres === side + 2 * REGION_UNIT) ?? sizes[0]),
     );
     const [places, warning] = [box("places"), words("caution")];
     const offer = () => {

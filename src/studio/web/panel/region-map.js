@@ -1,8 +1,8 @@
 // An estate as a map. A click keeps a region or remakes it, and a click on an empty square adds one.
 
 import * as api from "../core/api.js";
-import { knowsItsRegions, mappedRegions } from "../core/work.js";
-import { regionsWithin } from "../sim/listing.js";
+import { REGION_UNIT, knowsItsRegions, mappedRegions } from "../core/work.js";
+import { isListed, regionsWithin } from "../sim/listing.js";
 import { checkTheMap } from "../sim/open.js";
 import { box, counted, element, icon, rebuilder, showPicture, words } from "../ui/dom.js";
 import { attempt, toast } from "../ui/messages.js";
@@ -10,7 +10,6 @@ import { button, iconButton } from "../ui/widgets.js";
 
 /** @import { MappedRegion, Studio } from "../core/types.js" */
 
-const UNIT = 256;
 /** The most pixels that the map's height takes before it scrolls, and the least and the most of a square. */
 const MAP_PIXELS = 220;
 const SQUARE_PIXELS = [22, 64];
@@ -26,7 +25,7 @@ export const nameOfRegion = ({ name, at }) => name?.trim() ?? `Region ${at.join(
  */
 function linesOf(regions, axis) {
   const lines = regions.flatMap(({ at, size }) =>
-    Array.from({ length: size / UNIT + 2 }, (_, step) => at[axis] - 1 + step),
+    Array.from({ length: size / REGION_UNIT + 2 }, (_, step) => at[axis] - 1 + step),
   );
   return [...new Set(lines)].filter((line) => line >= 0).sort((a, b) => a - b);
 }
@@ -40,7 +39,7 @@ function freeSquares(regions) {
   /** @type {(margin: number) => string[]} */
   const squares = (margin) =>
     regions.flatMap(({ at: [x, y], size }) => {
-      const side = size / UNIT + 2 * margin;
+      const side = size / REGION_UNIT + 2 * margin;
       return Array.from(
         { length: side * side },
         (_, index) => `${x - margin + (index % side)},${y - margin + Math.floor(index / side)}`,
@@ -79,10 +78,10 @@ async function setRegion(studio, at, region) {
  * @param {[number, number]} at
  */
 function addAt(studio, at) {
-  const listed = regionsWithin(studio, at, UNIT).find((region) => region.at === String(at));
+  const listed = regionsWithin(studio, at, REGION_UNIT).find((region) => region.at === String(at));
   return setRegion(studio, at, {
     at,
-    size: listed?.size ?? UNIT,
+    size: listed?.size ?? REGION_UNIT,
     name: listed?.name,
     land: "added",
   });
@@ -102,18 +101,13 @@ async function toggle(studio, region) {
     );
 }
 
-/** @type {(studio: Studio, region: MappedRegion) => boolean} */
-const isListed = (studio, { at, size }) =>
-  regionsWithin(studio, at, size).some(
-    (region) => region.at === String(at) && region.size === size,
-  );
-
 /**
  * The name and the size of a region that is added.
  * @param {Studio} studio
  * @param {MappedRegion} region
+ * @param {boolean} isFixed OpenSim has it already.
  */
-function addedRow(studio, region) {
+function addedRow(studio, region, isFixed) {
   const [{ library, store }, { at }] = [studio, region];
   const name = element("input", {
     type: "text",
@@ -137,7 +131,7 @@ function addedRow(studio, region) {
   const remove = iconButton("close", `Take away the new region at ${at}`, () =>
     setRegion(studio, at, null),
   );
-  if (isListed(studio, region))
+  if (isFixed)
     for (const input of [name, size])
       Object.assign(input, { disabled: true, title: "OpenSim has this region already" });
   return box("row added", name, size, remove);
@@ -200,7 +194,7 @@ export function regionMap(studio, close) {
       map.style.setProperty("--square", `${Math.floor(side)}px`);
       /** @type {(made: HTMLElement, at: number[], size: number) => HTMLElement} */
       const placed = (made, [x, y], size) => {
-        const units = size / UNIT;
+        const units = size / REGION_UNIT;
         made.style.gridArea = `${lines.indexOf(y + units - 1) + 1} / ${columns.indexOf(x) + 1} / span ${units} / span ${units}`;
         return made;
       };
@@ -231,7 +225,7 @@ export function regionMap(studio, close) {
           made: placed(
             button({ class: "free", title: label, "aria-label": label }, add, icon("plus")),
             at,
-            UNIT,
+            REGION_UNIT,
           ),
         };
       });
@@ -244,8 +238,13 @@ export function regionMap(studio, close) {
     const added = mappedRegions(store.work.place)
       .filter(({ land }) => land === "added")
       .sort((a, b) => a.at[1] - b.at[1] || a.at[0] - b.at[0]);
-    const listed = added.map((region) => isListed(studio, region));
-    rebuildRows([added, listed], () => added.map((region) => addedRow(studio, region)));
+    const { listing } = studio.simulator.now;
+    const listed = added.map(
+      (region) => listing?.folder === store.work.place.opensim && isListed(listing, region),
+    );
+    rebuildRows([added, listed], () =>
+      added.map((region, index) => addedRow(studio, region, listed[index])),
+    );
   };
   studio.watch(showRows);
   studio.simulator.listen(showRows);

@@ -5,7 +5,7 @@ import { mappedRegions } from "../core/work.js";
 import { actions, dialog } from "../ui/dialogs.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
 import { button } from "../ui/widgets.js";
-import { inQuotes, refreshListing } from "./listing.js";
+import { inQuotes, isListed, refreshListing } from "./listing.js";
 
 /** @import { Listing, NewRegion, Studio, Work } from "../core/types.js" */
 
@@ -15,11 +15,7 @@ import { inQuotes, refreshListing } from "./listing.js";
  */
 export const unlisted = ({ place }, listing) =>
   listing && listing.folder === place.opensim
-    ? mappedRegions(place).filter(
-        ({ land, at, size }) =>
-          land === "added" &&
-          !listing.regions.some((region) => region.at === String(at) && region.size === size),
-      )
+    ? mappedRegions(place).filter((region) => region.land === "added" && !isListed(listing, region))
     : [];
 
 /** @param {NewRegion[]} planned */

@@ -1,11 +1,11 @@
 // What is known of the OpenSim that the work is for.
 
 import * as api from "../core/api.js";
+import { REGION_UNIT } from "../core/work.js";
 import { spokenDate } from "../ui/dom.js";
 
-/** @import { Listing, LiveRegion, Studio, Work } from "../core/types.js" */
+/** @import { Listing, LiveRegion, MappedRegion, Studio, Work } from "../core/types.js" */
 
-const REGION_UNIT = 256;
 const refreshes = { asked: 0, shown: 0 };
 
 /** @param {Studio} studio */
@@ -56,6 +56,14 @@ export function regionOf({ place: { opensim, region } }, listing) {
     ? listing.regions.find(({ id }) => id === region)
     : undefined;
 }
+
+/**
+ * Whether that OpenSim has a region at its place, and of its size.
+ * @param {Listing} listing
+ * @param {MappedRegion} region
+ */
+export const isListed = ({ regions }, { at, size }) =>
+  regions.some((region) => region.at === String(at) && region.size === size);
 
 /** @param {string[]} names */
 export const inQuotes = (names) =>
