@@ -9,6 +9,7 @@ use crate::{
         math::{self, length, vectorised},
     },
     heightmap::{BUILDABLE_FREEBOARD, BUILDABLE_GRADIENT, WALKABLE_GRADIENT},
+    opensim::Footing,
 };
 
 /// The headline figures of a terrain.
@@ -119,6 +120,18 @@ vectorised! {
 /// A good place to arrive, as (x, y, height): dry, level all around, and near the middle.
 /// `None` if there is no land.
 pub fn landing_point(terrain: &Heightmap, water: f32) -> Option<(usize, usize, f32)> {
+    landing_point_clear_of(terrain, water, &[], [0.0; 2])
+}
+
+/// The same, but in the way of none of the `footings`. Those count from a place that lies `corner` before the terrain's.
+pub(crate) fn landing_point_clear_of(
+    terrain: &Heightmap,
+    water: f32,
+    footings: &[Footing],
+    corner: [f32; 2],
+) -> Option<(usize, usize, f32)> {
+    /// Metres from the ground to above an avatar's head.
+    const HEADROOM: f32 = 3.0;
     const CLEARING: isize = 5;
     let heights = terrain.heights();
     let (width, height) = (terrain.width() as f32, terrain.height() as f32);
@@ -146,7 +159,13 @@ pub fn landing_point(terrain: &Heightmap, water: f32) -> Option<(usize, usize, f
     };
     // A quarter of the survey is plenty, and this runs in every command.
     let dry = grid::survey(heights).step_by(3).filter(|&(x, y)| heights[[y, x]] > water);
-    dry.map(|at| (drawback(at), at))
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, (x, y))| (x, y, heights[[y, x]]))
+    let mut places: Vec<_> =
+        dry.map(|(x, y)| (drawback((x, y)), (x, y, heights[[y, x]]))).collect();
+    places.sort_by(|a, b| a.0.total_cmp(&b.0));
+    places.into_iter().map(|(_, place)| place).find(|&(x, y, ground)| {
+        let at = [corner[0] + x as f32, corner[1] + y as f32];
+        !footings.iter().any(|footing| {
+            footing.reaches([ground, ground + HEADROOM]) && footing.distance_to(at) < 0.5
+        })
+    })
 }

@@ -10,6 +10,9 @@ use crate::{
     opensim::{GROUND_RANGE, has_extra_row, is_region_size, nearest_region_size},
 };
 
+/// Metres to which hills are lowered for Linden RAW.
+const CEILING: f32 = 500.0;
+
 /// One thing that is wrong with a file.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -66,7 +69,9 @@ pub(super) fn about_the_file(path: &Path, file: &TerrainFile) -> Vec<Finding> {
     let mut findings = Vec::new();
     let (named, kind) = (Format::of_path(path), file.format.summary());
     let extension = path.extension().unwrap_or_default().to_string_lossy();
-    if named == Some(Format::LindenRaw) && file.format != Format::LindenRaw {
+    if file.format == Format::Oar {
+        findings.extend(about_an_archive(named, file));
+    } else if named == Some(Format::LindenRaw) && file.format != Format::LindenRaw {
         findings.push(finding("not-linden-raw", format!("This .raw holds {kind}, not the 13-channel Linden RAW that OpenSim and the viewer expect."), &[]));
     } else if !file.format.loads_in_opensim() {
         findings.push(finding(
@@ -82,6 +87,7 @@ pub(super) fn about_the_file(path: &Path, file: &TerrainFile) -> Vec<Finding> {
         ));
     }
     if findings.iter().all(|found| found.code != "extension")
+        && file.format != Format::Oar
         && extension != extension.to_lowercase()
     {
         findings.push(finding(
@@ -120,11 +126,27 @@ pub(super) fn about_the_file(path: &Path, file: &TerrainFile) -> Vec<Finding> {
     findings
 }
 
-/// What would make the ground look or behave wrongly.
-pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> {
+/// `load oar` takes any name. A conversion would drop the builds, so these have no repair.
+fn about_an_archive(named: Option<Format>, file: &TerrainFile) -> impl Iterator<Item = Finding> {
+    let misnamed = named.filter(|&named| named != Format::Oar).map(|_| {
+        ("extension", "This is an OpenSim archive under a terrain's name, and `terrain load` would misread it. Rename it to end in .oar.".into())
+    });
+    let megaregion = file.megaregion_note().map(|message| ("megaregion", message));
+    let unrepaired =
+        |(code, message): (_, Note)| Finding { repair: None, ..finding(code, message, &[]) };
+    misnamed.into_iter().chain(megaregion).map(unrepaired)
+}
+
+/// What would make the ground look or behave wrongly. If it is `to_be_modelled`, that cures any fault of its level.
+pub(super) fn about_the_heights(
+    file: &TerrainFile,
+    water: f32,
+    to_be_modelled: bool,
+) -> Vec<Finding> {
     let mut findings = Vec::new();
     let mut terrain = std::borrow::Cow::Borrowed(&file.heightmap);
-    let spikes = terrain.spikes();
+    let cell = Some(file.cell_size.map_or(1.0, |(east, north)| east.min(north)));
+    let spikes = terrain.spikes(cell);
     if let Some((x, y, _)) = spikes.first() {
         findings.push(
             finding(
@@ -134,12 +156,12 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
             )
             .at(grid::spread_out(terrain.heights(), spikes.iter().map(|&(x, y, _)| (x, y)))),
         );
-        terrain.to_mut().despike();
+        terrain.to_mut().despike_on(cell);
     }
     // The rest is judged without the spikes, so each repair must remove them too.
-    let mut add = |code, message: String, cure: Mend, places| {
+    let mut add = |code, message: String, cure: &[Mend], places| {
         let despike = (!spikes.is_empty()).then_some(Mend::Despike);
-        let mends: Vec<Mend> = despike.into_iter().chain([cure]).collect();
+        let mends: Vec<Mend> = despike.into_iter().chain(cure.iter().copied()).collect();
         findings.push(finding(code, message, &mends).at(places));
     };
     let extremes_outside = |range: std::ops::RangeInclusive<f32>| {
@@ -155,7 +177,7 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
             format!(
                 "The heights climb in stair-steps of {step:.2} m, as 8-bit images and whole metres give."
             ),
-            Mend::Deterrace,
+            &[Mend::Deterrace],
             Vec::new(),
         );
     }
@@ -177,7 +199,7 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
         } else {
             fit(sea_floor, water + 40.0)
         };
-        add("unit-heights", "The heights run from 0 to 1, not in metres, so the region would be flat and under water.".into(), cure, Vec::new());
+        add("unit-heights", "The heights run from 0 to 1, not in metres, so the region would be flat and under water.".into(), &[cure], Vec::new());
         return findings;
     }
     // One repair for both faults of height, so that they can be run together.
@@ -189,8 +211,16 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
         water + 1.0 - low
     };
     let fits_after_lift = low + lift >= -0.001 && high + lift < RAW_TOP - 2.0;
-    let cure =
-        if fits_after_lift { shift(lift) } else { fit(sea_floor, (water + 380.0).min(500.0)) };
+    let has_a_coast = low < water && water < high && 0.0 < water && water < CEILING;
+    let limits = [(low < 0.0, Mend::Floor(0.0)), (high > RAW_TOP, Mend::Ceiling(CEILING))];
+    let cure: &[Mend] = &match (to_be_modelled, has_a_coast, fits_after_lift) {
+        (true, ..) => Vec::new(),
+        (_, true, _) => {
+            limits.into_iter().filter(|(is_past, _)| *is_past).map(|(_, limit)| limit).collect()
+        }
+        (.., true) => vec![shift(lift)],
+        _ => vec![fit(sea_floor, (water + 380.0).min(CEILING))],
+    };
     if high <= water {
         add(
             "under-water",
@@ -210,7 +240,8 @@ pub(super) fn about_the_heights(file: &TerrainFile, water: f32) -> Vec<Finding> 
             cure,
             extremes_outside(GROUND_RANGE),
         );
-    } else if low < 0.0 || high > RAW_TOP {
+    } else if high > RAW_TOP || low < 0.0 && high <= water {
+        // A sea bed below 0 m is no fault of sound land. Only writing a RAW needs a cure, and names one.
         add(
             "beyond-raw",
             format!(

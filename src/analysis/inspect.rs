@@ -57,7 +57,7 @@ impl Inspection {
     }
 }
 
-/// Inspects a file. `water` overrides the level that the file holds, or else 20 m.
+/// Inspects a file. `water` overrides the level that the file holds, or else 20 m, or 0 m for a real sea.
 pub fn inspect(path: impl AsRef<Path>, options: &ReadOptions, water: Option<f32>) -> Inspection {
     inspect_framed(path.as_ref(), options, water, &[])
 }
@@ -73,7 +73,7 @@ pub(crate) fn inspect_framed(
     let Some(mut file) = file else {
         return Inspection { measured: None, findings, notes: Vec::new() };
     };
-    let water = water.or(file.water).unwrap_or(DEFAULT_WATER);
+    let water = water.unwrap_or_else(|| file.usual_water());
     findings.extend(about_the_file(path, &file));
     let (width, height) = (file.heightmap.width(), file.heightmap.height());
     reframe(&mut file, &mut findings, frame);
@@ -81,16 +81,25 @@ pub(crate) fn inspect_framed(
     let blocks =
         |found: &&Finding| ["cut-off", "unknown-size", "illegal-size"].contains(&found.code);
     let mut needed = mend::joined(findings.iter().filter(blocks).map(|found| &*found.mends));
-    let of_heights = about_the_heights(&file, water);
-    // Real ground that is squeezed into a region turns to cliffs, unless its heights shrink too.
-    if file.cell_size.is_some()
-        && needed.iter().any(|step| matches!(step, Mend::Resample(_)))
-        && of_heights.iter().all(|found| ["spikes", "terraced"].contains(&found.code))
+    // Real ground that is squeezed into a region turns to cliffs, and its sea lies at 0 m.
+    let is_resampled = needed.iter().any(|step| matches!(step, Mend::Resample(_)));
+    let is_scaled = |(east, north): (f32, f32)| is_resampled || (east * north - 1.0).abs() > 0.2;
+    let to_be_modelled = file.cell_size.is_some_and(is_scaled)
+        || file.is_real_ground() && file.level_sea(DEFAULT_WATER).is_some();
+    needed.extend(to_be_modelled.then_some(Mend::RealPlace(1.0)));
+    let of_heights = about_the_heights(&file, water, to_be_modelled);
+    let low = file.heightmap.extremes().0;
+    if low < 0.0
+        && !to_be_modelled
+        && of_heights.iter().all(|found| !found.code.starts_with("beyond"))
     {
-        needed.push(Mend::TrueSlopes);
+        file.notes.push(format!("The sea bed reaches {low:.1} m. OpenSim takes that from a .r32 or an archive. Linden RAW holds nothing below 0 m, so add --floor 0 to write one."));
     }
     findings.extend(of_heights);
-    findings.iter_mut().for_each(|found| found.require(&needed));
+    findings
+        .iter_mut()
+        .filter(|found| found.repair.is_some())
+        .for_each(|found| found.require(&needed));
     let (terrain, cell_size) = (&file.heightmap, file.cell_size);
     let figures = Figures::on_cells(terrain, water, cell_size.unwrap_or((1.0, 1.0)));
     let measured = Measured {

@@ -28,6 +28,10 @@ pub(crate) enum Mend {
     Deterrace,
     Fit(f32, f32),
     Shift(f32),
+    /// With hills so many times as tall as in a true model.
+    RealPlace(f32),
+    Floor(f32),
+    Ceiling(f32),
 }
 
 #[cfg(feature = "studio")]
@@ -35,6 +39,11 @@ impl Mend {
     /// Whether it only takes out blemishes, so that the land still meets what it met before.
     pub(crate) fn is_slight(&self) -> bool {
         matches!(self, Self::Despike | Self::Deterrace)
+    }
+
+    pub(crate) fn heeds_the_water(&self) -> bool {
+        use Mend::{Ceiling, Deterrace, Floor, RealPlace, TrueSlopes};
+        matches!(self, TrueSlopes | RealPlace(_) | Deterrace | Floor(_) | Ceiling(_))
     }
 }
 
@@ -64,6 +73,10 @@ pub(crate) fn flags(steps: &[Mend]) -> Vec<String> {
         Mend::Deterrace => vec!["--deterrace".into()],
         Mend::Fit(low, high) => vec![format!("--fit={low}..{high}")],
         Mend::Shift(metres) => vec![format!("--shift={metres}")],
+        Mend::RealPlace(1.0) => vec!["--real-place".into()],
+        Mend::RealPlace(times) => vec!["--real-place".into(), format!("--exaggerate={times}")],
+        Mend::Floor(metres) => vec![format!("--floor={metres}")],
+        Mend::Ceiling(metres) => vec![format!("--ceiling={metres}")],
     };
     steps.iter().flat_map(words).collect()
 }
@@ -84,6 +97,9 @@ impl Mend {
             Self::Deterrace => edits.deterrace = true,
             Self::Fit(low, high) => edits.fit = Some(Span::new(low, high)?),
             Self::Shift(metres) => edits.shift = metres,
+            Self::RealPlace(times) => (edits.real_place, edits.exaggeration) = (true, times),
+            Self::Floor(metres) => edits.floor = Some(metres),
+            Self::Ceiling(metres) => edits.ceiling = Some(metres),
         }
         Ok(())
     }
@@ -108,6 +124,15 @@ impl std::fmt::Display for Mend {
             Self::Fit(low, high) => write!(out, "Stretches the heights over {low} to {high} m"),
             Self::Shift(metres) if metres < 0.0 => write!(out, "Lowers it by {} m", -metres),
             Self::Shift(metres) => write!(out, "Raises it by {metres} m"),
+            Self::RealPlace(_) => {
+                write!(out, "Makes a scale model of the place, at the water's edge")
+            }
+            Self::Floor(metres) => {
+                write!(out, "Raises the deepest sea bed to {metres} m, and keeps the coast")
+            }
+            Self::Ceiling(metres) => {
+                write!(out, "Lowers the hills to {metres} m, and keeps the coast")
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod mend;
 mod rise;
 pub(crate) mod waters;
 
+pub(crate) use figures::landing_point_clear_of;
 pub use figures::{Figures, landing_point};
 pub use findings::{Finding, Repair};
 pub(crate) use inspect::inspect_framed;

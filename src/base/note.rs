@@ -31,7 +31,7 @@ pub(crate) enum Cure {
     #[error("; --from-as ink makes dark ink the land.")]
     TakeAsInk,
     #[error(
-        ". Write .r32 instead, or bring it into range: --min-height and --max-height when generating, --shift or --fit when converting"
+        ". Write .r32 instead, or bring it into range: --min-height and --max-height when generating, --floor 0 and --ceiling 508 when converting, which keep the coast"
     )]
     HeightsForRaw,
     #[error(". Change --water, or write .r32 or .oar")]

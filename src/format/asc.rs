@@ -6,8 +6,9 @@ use std::{
 };
 
 use super::{
-    Format, Input, ReadOptions, TerrainFile, geo,
+    Format, Input, ReadOptions,
     samples::{self, FirstRow},
+    survey::{Placement, Survey, System},
 };
 use crate::{
     Error, Result,
@@ -111,35 +112,67 @@ impl<R: BufRead> Words<R> {
     }
 }
 
-pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFile> {
-    let mut words = Words::new(&mut *input.bytes)?;
-    let mut header = HashMap::new();
-    while words.advance()? {
-        let Some(key) = KEYS.into_iter().find(|key| *key == words.word) else { break };
-        if !words.advance()? {
-            break;
+struct Header {
+    size: (usize, usize),
+    cell: (f64, f64),
+    numbers: HashMap<&'static str, f64>,
+}
+
+impl Header {
+    /// Leaves the `words` at the first height.
+    fn read(words: &mut Words<impl BufRead>) -> Result<Self> {
+        let mut numbers = HashMap::new();
+        while words.advance()? {
+            let Some(key) = KEYS.into_iter().find(|key| *key == words.word) else { break };
+            if !words.advance()? {
+                break;
+            }
+            numbers.insert(key, words.number()?);
         }
-        header.insert(key, words.number()?);
+        if words.word.is_empty() {
+            return Err(Error::CutOff(
+                "it ends before the first height. Save or download it again".into(),
+            ));
+        }
+        words.number()?;
+        let needed = |keys: &[&str]| {
+            let found = keys.iter().find_map(|key| numbers.get(key).copied());
+            found.ok_or_else(|| {
+                Error::Unreadable(format!(
+                    "this ESRI grid has no {} line in its header. Export it again",
+                    keys[0]
+                ))
+            })
+        };
+        let size = (needed(&["ncols"])? as usize, needed(&["nrows"])? as usize);
+        check_size(size.0, size.1)?;
+        let cell = (needed(&["cellsize", "dx"])?, needed(&["cellsize", "dy"])?);
+        Ok(Self { size, cell, numbers })
     }
-    if words.word.is_empty() {
-        return Err(Error::CutOff(
-            "it ends before the first height. Save or download it again".into(),
-        ));
+
+    fn get(&self, key: &str) -> Option<f64> {
+        self.numbers.get(key).copied()
     }
-    words.number()?;
-    let needed = |keys: &[&str]| {
-        let found = keys.iter().find_map(|key| header.get(key).copied());
-        found.ok_or_else(|| {
-            Error::Unreadable(format!(
-                "this ESRI grid has no {} line in its header. Export it again",
-                keys[0]
-            ))
-        })
+}
+
+pub(super) fn placement(input: &mut Input) -> Result<Option<Placement>> {
+    let header = Header::read(&mut Words::new(&mut *input.bytes)?)?;
+    let (size, step) = (header.size, header.cell);
+    let middle = |corner, centre, step: f64| {
+        header.get(corner).map(|edge| edge + step / 2.0).or(header.get(centre))
     };
-    let size = (needed(&["ncols"])? as usize, needed(&["nrows"])? as usize);
-    check_size(size.0, size.1)?;
-    let cell = (needed(&["cellsize", "dx"])?, needed(&["cellsize", "dy"])?);
-    let no_data = header.get("nodata_value").copied().unwrap_or(USUAL_NO_DATA) as f32;
+    let first =
+        middle("xllcorner", "xllcenter", step.0).zip(middle("yllcorner", "yllcenter", step.1));
+    let system = System::beside(input, System::unstated());
+    Ok(first.map(|first| Placement { size, first: first.into(), step, system }))
+}
+
+pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<Survey> {
+    let system = System::beside(input, System::unstated());
+    let mut words = Words::new(&mut *input.bytes)?;
+    let header = Header::read(&mut words)?;
+    let (size, cell) = (header.size, header.cell);
+    let no_data = header.get("nodata_value").unwrap_or(USUAL_NO_DATA) as f32;
 
     let mut values = Vec::new();
     while !words.word.is_empty() {
@@ -158,17 +191,7 @@ pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFi
     }
     let missing = samples::missing(values.len(), size, options)?;
     let heights = samples::decode(&values, 1, size, FirstRow::North, |value| value[0]);
-    let mut file = TerrainFile::of_a_survey(Format::Asc, heights, missing, options)?;
-    let latitude = needed(&["yllcorner", "yllcenter"])
-        .map_or(f64::NAN, |south| south + cell.1 * size.1 as f64 / 2.0);
-    let in_degrees = geo::seem_degrees(cell.0, latitude);
-    if in_degrees {
-        file.typed_notes.push(note!("Took the cell size, {}, to be in degrees.", cell.0));
-    }
-    file.cell_size = Some(geo::checked_cell_size(if in_degrees {
-        geo::degrees_to_metres(cell, latitude)
-    } else {
-        cell
-    })?);
-    Ok(file)
+    let south = header.get("yllcorner").or(header.get("yllcenter"));
+    let middle = south.map_or(f64::NAN, |south| south + cell.1 * size.1 as f64 / 2.0);
+    Survey { missing, ..Survey::new(Format::Asc, heights) }.on_map(&system, cell, middle)
 }

@@ -2,12 +2,12 @@
 
 use std::{
     fs::File,
-    io::{self, BufRead, Seek},
+    io::{self, BufRead, BufReader, Read, Seek},
     path::Path,
 };
 
-use super::Format;
-use crate::{Choice, Error};
+use super::{Format, companions::Companions};
+use crate::{Choice, Error, Result};
 
 pub(super) trait Source: BufRead + Seek {}
 impl<T: BufRead + Seek> Source for T {}
@@ -20,9 +20,27 @@ pub(super) struct Input<'a> {
     /// The same bytes, if they are a file on disk.
     #[cfg_attr(not(unix), allow(dead_code))]
     pub(super) file: Option<&'a File>,
+    pub(super) beside: &'a Companions,
 }
 
 impl Input<'_> {
+    /// Lets `read` read the `source`, unless that is empty.
+    pub(super) fn over<T>(
+        source: impl Read + Seek,
+        file: Option<&File>,
+        name: &Path,
+        beside: &Companions,
+        read: impl FnOnce(&mut Input) -> Result<T>,
+    ) -> Result<T> {
+        let bytes = &mut BufReader::with_capacity(1 << 16, source);
+        let length = bytes.seek(io::SeekFrom::End(0))?;
+        bytes.rewind()?;
+        if length == 0 {
+            return Err(Error::CutOff("it is empty. Save or download it again".into()));
+        }
+        read(&mut Input { bytes, length, name, file, beside })
+    }
+
     /// Fills `out` from the start. One thread alone spends longer on this than on all that follows.
     pub(super) fn read_whole(&mut self, out: &mut [u8]) -> io::Result<()> {
         #[cfg(unix)]

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::Rules;
 use crate::{Choice, base::choice::choice};
 
 choice! {
@@ -45,6 +46,18 @@ choice! {
         Rgb8 = "rgb8",
         /// Linden RAW's 13 channels, non-interleaved
         LindenPlanar = "linden-planar",
+        /// ENVI or ESRI grid with a .hdr (.bil, .flt)
+        Bil = "bil",
+        /// L3DT heightfield (.hfz, .hf2)
+        Hf2 = "hf2",
+        /// Binary Terrain (.bt)
+        Bt = "bt",
+        /// List of points (.xyz)
+        Xyz = "xyz",
+        /// USGS elevation model (.dem)
+        UsgsDem = "usgs-dem",
+        /// OpenEXR image (.exr)
+        Exr = "exr",
     }
 }
 
@@ -66,6 +79,12 @@ impl Format {
             Self::Asc => &["asc"],
             Self::WebP => &["webp"],
             Self::TerrainRgb | Self::Terrarium => &["png", "webp"],
+            Self::Bil => &["bil", "flt", "bsq", "bip"],
+            Self::Hf2 => &["hfz", "hf2"],
+            Self::Bt => &["bt"],
+            Self::Xyz => &["xyz"],
+            Self::UsgsDem => &["dem"],
+            Self::Exr => &["exr"],
         }
     }
 
@@ -75,9 +94,20 @@ impl Format {
         Self::ALL.iter().copied().find(|format| format.extensions().contains(&extension.as_str()))
     }
 
-    /// Whether a recipe of version 1 can name it.
-    pub(crate) fn is_of_version_1(self) -> bool {
-        (self as u8) < Self::WebP as u8
+    /// The first rules that know it.
+    pub(crate) fn since(self) -> Rules {
+        let is_before = |other: Self| (self as u8) < other as u8;
+        match (is_before(Self::WebP), is_before(Self::Bil)) {
+            (true, _) => Rules::First,
+            (_, true) => Rules::Second,
+            _ => Rules::Third,
+        }
+    }
+
+    /// Whether a file of it can say where it lies on a map.
+    pub(super) fn may_be_placed(self) -> bool {
+        use Format::{Asc, Bil, Bt, Hf2, Hgt, Tiff, UsgsDem, Xyz};
+        matches!(self, Tiff | Hgt | Asc | Bil | Hf2 | Bt | Xyz | UsgsDem)
     }
 
     /// Whether a file of it is nothing but samples.

@@ -1,12 +1,19 @@
 //! Terrain files. Each format has one module, and row order is decided there and nowhere else.
 
 mod asc;
+mod bil;
+mod bt;
+mod companions;
+mod exr;
+mod file_set;
 mod geo;
 mod headerless;
+mod hf2;
 mod hgt;
 mod input;
 mod kind;
 mod linden;
+mod numbers;
 mod oar;
 mod options;
 mod packed;
@@ -16,23 +23,29 @@ mod r16;
 mod r32;
 mod samples;
 mod sniff;
+mod survey;
 mod terragen;
 mod terrain_file;
 mod tiff;
+mod usgs_dem;
 mod voids;
+mod xyz;
 
+pub(crate) use file_set::{files_read_for, terrains_in_folder};
 pub use kind::Format;
 pub(crate) use linden::RAW_TOP;
 pub use linden::RawChannels;
 pub(crate) use oar::{write_assets, write_objects, write_parcels};
+pub(crate) use options::Rules;
 pub use options::{ByteOrder, HeightUnit, PngDepth, RawMultiplier, ReadOptions, WriteOptions};
 pub(crate) use picture::Seeing;
 pub(crate) use terrain_file::Dressing;
 pub use terrain_file::TerrainFile;
+#[cfg(feature = "studio")]
+pub(crate) use {companions::is_a_companion, file_set::may_be_a_tile};
 
 use std::{
     collections::HashSet,
-    fs::File,
     io::{self, BufReader, Read, Seek, Write},
     path::Path,
 };
@@ -45,10 +58,11 @@ use crate::{
     },
     opensim::{Asset, BuiltRegion, Prim},
 };
+use companions::Companions;
 use input::{Input, damaged, ends_too_soon};
+use packed::MOST_WRAPPINGS;
+use survey::{Decoded, Placement, mosaic::Mosaic};
 
-/// A `.gz` in a `.zip`.
-const MOST_WRAPPINGS: usize = 2;
 const WRITABLE: &str = ".r32, .f32, .raw, .png, .ter, .r16 or .oar";
 
 impl Format {
@@ -71,53 +85,66 @@ impl Format {
         }
     }
 
-    fn reader(self) -> Reader {
+    fn decode(self, input: &mut Input, options: &ReadOptions) -> Result<Decoded> {
+        use headerless::Samples;
+        let mut bare = |samples| headerless::read(input, samples, options);
+        let file = match self {
+            Self::R32 => bare(Some(Samples::Float)),
+            Self::LindenRaw => bare(options.format.map(|_| Samples::Linden)),
+            Self::R16 => bare(Some(Samples::Whole)),
+            Self::Grey8 => bare(Some(Samples::Grey)),
+            Self::Rgb8 => bare(Some(Samples::Rgb)),
+            Self::LindenPlanar => bare(Some(Samples::Planar)),
+            Self::Terragen => terragen::read(input, options),
+            Self::Oar => oar::read(input, options),
+            Self::Png => png::read(input, options),
+            Self::Bmp | Self::Gif | Self::Jpeg => picture::read(input, self, options),
+            Self::WebP => picture::webp::read(input, options),
+            Self::Exr => exr::read(input),
+            Self::TerrainRgb | Self::Terrarium => return read_coded_picture(input, options),
+            Self::Tiff | Self::OpenSimTiff => return tiff::read(input, options),
+            Self::Bil => return bil::read(input, options),
+            Self::Hgt => return hgt::read(input, options).map(Decoded::Survey),
+            Self::Asc => return asc::read(input, options).map(Decoded::Survey),
+            Self::Hf2 => return hf2::read(input).map(Decoded::Survey),
+            Self::Bt => return bt::read(input).map(Decoded::Survey),
+            Self::Xyz => return xyz::read(input).map(Decoded::Survey),
+            Self::UsgsDem => return usgs_dem::read(input).map(Decoded::Survey),
+        };
+        file.map(Decoded::from)
+    }
+
+    /// Where a file lies on its map, without reading its heights.
+    fn placement(self, input: &mut Input) -> Result<Option<Placement>> {
         match self {
-            Self::R32 => {
-                |input, options| headerless::read(input, Some(headerless::Samples::Float), options)
-            }
-            Self::LindenRaw => |input, options| {
-                headerless::read(
-                    input,
-                    options.format.map(|_| headerless::Samples::Linden),
-                    options,
-                )
-            },
-            Self::R16 => {
-                |input, options| headerless::read(input, Some(headerless::Samples::Whole), options)
-            }
-            Self::Terragen => terragen::read,
-            Self::Oar => oar::read,
-            Self::Png => png::read,
-            Self::Bmp => |input, options| picture::read(input, Self::Bmp, options),
-            Self::Gif => |input, options| picture::read(input, Self::Gif, options),
-            Self::Jpeg => |input, options| picture::read(input, Self::Jpeg, options),
-            Self::WebP => picture::webp::read,
-            Self::TerrainRgb | Self::Terrarium => read_coded_picture,
-            Self::Grey8 => {
-                |input, options| headerless::read(input, Some(headerless::Samples::Grey), options)
-            }
-            Self::Rgb8 => {
-                |input, options| headerless::read(input, Some(headerless::Samples::Rgb), options)
-            }
-            Self::LindenPlanar => {
-                |input, options| headerless::read(input, Some(headerless::Samples::Planar), options)
-            }
-            Self::Tiff | Self::OpenSimTiff => tiff::read,
-            Self::Hgt => hgt::read,
-            Self::Asc => asc::read,
+            Self::Tiff => tiff::placement(input),
+            Self::Hgt => hgt::placement(input),
+            Self::Asc => asc::placement(input),
+            Self::Bil => bil::placement(input),
+            Self::Hf2 => hf2::placement(input),
+            Self::Bt => bt::placement(input).map(Some),
+            Self::Xyz => xyz::placement(input).map(Some),
+            Self::UsgsDem => usgs_dem::placement(input).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    /// A failure to read, as a fault of a file of this format.
+    fn word(self, error: Error) -> Error {
+        match error {
+            Error::Io(error) => damaged(self, &error),
+            other => other,
         }
     }
 }
 
-type Reader = fn(&mut Input, &ReadOptions) -> Result<TerrainFile>;
 type Writer = fn(&Heightmap, &WriteOptions, &mut dyn Write) -> Result<Written>;
 
 /// The options name the code, and the content tells the kind of picture.
-fn read_coded_picture(input: &mut Input, options: &ReadOptions) -> Result<TerrainFile> {
+fn read_coded_picture(input: &mut Input, options: &ReadOptions) -> Result<Decoded> {
     use Format::{Bmp, Jpeg, Png, Tiff, WebP};
-    match sniff::format_of(input)? {
-        kind @ (Png | WebP | Tiff | Bmp | Jpeg) => kind.reader()(input, options),
+    match sniff::format_of(input, options.rules)? {
+        kind @ (Png | WebP | Tiff | Bmp | Jpeg) => kind.decode(input, options),
         _ => Err(Error::Unreadable(
             "elevation is packed into the colours of a PNG or a WebP, and this is neither".into(),
         )),
@@ -147,12 +174,27 @@ impl Written {
     }
 }
 
-/// Reads a terrain file of any [`Format`], going by its content as well as its name.
+/// Reads a terrain file of any [`Format`], going by its content as well as its name. A `.hdr` or a `.prj` beside
+/// it is read too. The neighbouring tiles in a folder or a ZIP are joined into one ground.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<TerrainFile> {
     let path = path.as_ref();
-    open(path)
-        .and_then(|file| read_source(&file, Some(&file), path, options, MOST_WRAPPINGS))
-        .map_err(|error| error.in_file(path))
+    let read = || match &file_set::tiles(path, options)?[..] {
+        [only] => {
+            on_disk(only, options.rules, |input| packed::read(input, options, MOST_WRAPPINGS))
+        }
+        tiles => {
+            let each_tile = &mut |visit: &mut dyn FnMut(&mut Input) -> _| {
+                tiles.iter().try_for_each(|tile| {
+                    open(tile).map_err(|error| error.in_file(tile))?;
+                    on_disk(tile, options.rules, |input| {
+                        packed::each_tile(input, MOST_WRAPPINGS, visit)
+                    })
+                })
+            };
+            Mosaic::plan(each_tile, options)?.read(each_tile, options)
+        }
+    };
+    read().and_then(|file| finish(file, options)).map_err(|error| error.in_file(path))
 }
 
 /// Like [`read`], from any source. `name` only helps to tell the format.
@@ -161,12 +203,36 @@ pub fn read_from(
     name: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<TerrainFile> {
-    read_source(source, None, name.as_ref(), options, MOST_WRAPPINGS).map_err(Error::public)
+    let read = |input: &mut Input| packed::read(input, options, MOST_WRAPPINGS);
+    let file = Input::over(source, None, name.as_ref(), &Companions::default(), read);
+    file.and_then(|file| finish(file, options)).map_err(Error::public)
+}
+
+fn on_disk<T>(path: &Path, rules: Rules, read: impl FnOnce(&mut Input) -> Result<T>) -> Result<T> {
+    let file = open(path)?;
+    let beside =
+        if rules == Rules::Third { Companions::on_disk(path)? } else { Companions::default() };
+    Input::over(&file, Some(&file), path, &beside, read)
 }
 
 /// The names of the regions in an OAR, or of the terrains in a ZIP, in the order of their numbers.
 pub(crate) fn regions_in_archive(path: &Path) -> Result<Vec<String>> {
-    in_archive(path, oar::region_names).or_else(|_| packed::names_in(BufReader::new(open(path)?)))
+    in_archive(path, oar::region_names).or_else(|_| packed::names_in(open(path)?))
+}
+
+/// Why the tiles in a ZIP are not joined, if it holds several.
+#[cfg(feature = "studio")]
+pub(crate) fn why_unjoined(path: &Path) -> Option<Note> {
+    let tiles = packed::names_in(open(path).ok()?)
+        .ok()?
+        .into_iter()
+        .filter(|name| may_be_a_tile(name.as_ref()));
+    let each_tile = &mut |visit: &mut dyn FnMut(&mut Input) -> _| {
+        on_disk(path, Rules::default(), |input| packed::each_tile(input, MOST_WRAPPINGS, visit))
+    };
+    (tiles.count() > 1)
+        .then(|| Mosaic::plan(each_tile, &ReadOptions::default()).err())?
+        .map(|cause| cause.note())
 }
 
 /// Whether a file's content is an OAR, whatever its name.
@@ -216,50 +282,51 @@ fn in_archive<T>(path: &Path, read: impl FnOnce(&mut Input) -> Result<T>) -> Res
     let file = open(path)?;
     let length = file.metadata()?.len();
     let bytes = &mut BufReader::with_capacity(1 << 16, file);
-    let mut input = Input { bytes, length, name: path, file: None };
-    if sniff::format_of(&mut input).ok() != Some(Format::Oar) {
+    let mut input = Input { bytes, length, name: path, file: None, beside: &Companions::default() };
+    if sniff::format_of(&mut input, Rules::default()).ok() != Some(Format::Oar) {
         return Err(Error::Unreadable(
             "this is no OpenSim archive, so it holds no builds. Save one with `save oar --noassets`".into(),
         ));
     }
-    read(&mut input).map_err(|error| match error {
-        Error::Io(error) => damaged(Format::Oar, &error),
-        other => other,
-    })
+    read(&mut input).map_err(|error| Format::Oar.word(error))
 }
 
-fn read_source(
-    source: impl Read + Seek,
-    file: Option<&File>,
-    name: &Path,
-    options: &ReadOptions,
-    wrappings: usize,
-) -> Result<TerrainFile> {
-    let mut bytes = BufReader::with_capacity(1 << 16, source);
-    let length = bytes.seek(io::SeekFrom::End(0))?;
-    bytes.rewind()?;
-    if length == 0 {
-        return Err(Error::CutOff("it is empty. Save or download it again".into()));
+fn format_of(input: &mut Input, options: &ReadOptions) -> Result<Format> {
+    options.format.map_or_else(|| sniff::format_of(input, options.rules), Ok)
+}
+
+fn decode(input: &mut Input, options: &ReadOptions) -> Result<Decoded> {
+    let format = format_of(input, options)?;
+    format.decode(input, options).map_err(|error| format.word(error))
+}
+
+fn placement_of(input: &mut Input, options: &ReadOptions) -> Result<Option<(Format, Placement)>> {
+    let format = format_of(input, options)?;
+    Ok(Some(format).zip(format.placement(input).map_err(|error| format.word(error))?))
+}
+
+/// Reads a file that is not packed.
+fn read_bare(input: &mut Input, options: &ReadOptions) -> Result<TerrainFile> {
+    let mut file = match decode(input, options)? {
+        Decoded::Survey(survey) => survey.into_terrain(options)?,
+        Decoded::Terrain(file) => *file,
+    };
+    if input.beside.header.is_some() && options.format.is_some() && file.format != Format::Bil {
+        file.typed_notes.push(
+            note!("The .hdr beside the file was not used, so the land may be mirrored or keep its holes")
+                + by_flag!("; --in-format bil reads the file by its header."),
+        );
     }
-    let mut input = Input { bytes: &mut bytes, length, name, file };
-    if wrappings > 0
-        && !options.by_first_rules
-        && let Some(inside) = packed::unpack(&mut input, options.region.as_deref())?
-    {
-        let options = ReadOptions {
-            region: options.region.clone().filter(|_| !inside.was_picked),
-            ..options.clone()
-        };
-        let mut file = read_source(inside.bytes, None, &inside.name, &options, wrappings - 1)?;
-        let name = inside.name.file_name().unwrap_or_default().to_string_lossy();
-        file.typed_notes.insert(0, note!("Unpacked {name:?} from it."));
-        return Ok(TerrainFile { notes: texts(&file.typed_notes), ..file });
+    if options.region.is_some() && file.format != Format::Oar {
+        let idle = by_flag!("--region has no effect, as the file holds only one terrain.");
+        file.typed_notes.push(idle.into());
     }
-    let format = options.format.map_or_else(|| sniff::format_of(&mut input), Ok)?;
-    let mut file = format.reader()(&mut input, options).map_err(|error| match error {
-        Error::Io(error) => damaged(format, &error),
-        other => other,
-    })?;
+    Ok(file)
+}
+
+/// Applies the options that hold for every format.
+fn finish(mut file: TerrainFile, options: &ReadOptions) -> Result<TerrainFile> {
+    file.origin.rules = options.rules;
     if let Some(span) = options.range.filter(|_| !file.origin.spanned) {
         let (low, high) = file.heightmap.extremes();
         if low < -0.01 || high > 1.01 {
@@ -291,10 +358,6 @@ fn idle_options(file: &TerrainFile, options: &ReadOptions) -> Vec<Note> {
         (
             options.byte_order.is_some() && file.origin.byte_order.is_none(),
             "--byte-order has no effect on this format.",
-        ),
-        (
-            options.region.is_some() && file.format != Format::Oar,
-            "--region has no effect, as the file holds only one terrain.",
         ),
     ];
     flags

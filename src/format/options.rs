@@ -1,6 +1,6 @@
 //! Settings for reading and writing.
 
-use std::sync::Arc;
+use std::{path::PathBuf, sync::Arc};
 
 use super::{Format, RawChannels, Seeing};
 use crate::{
@@ -62,6 +62,22 @@ choice! {
     }
 }
 
+/// Which release's way of reading and repairing a file is used. Saved recipes and work keep theirs, faults and all.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Rules {
+    First = 1,
+    Second,
+    #[default]
+    Third,
+}
+
+impl Rules {
+    /// By their number, which is that of the recipe version that they came with.
+    pub(crate) fn numbered(number: u32) -> Option<Self> {
+        [Self::First, Self::Second, Self::Third].into_iter().find(|&rules| rules as u32 == number)
+    }
+}
+
 /// Settles what a file cannot say for itself. The default leaves everything to the file.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -80,9 +96,12 @@ pub struct ReadOptions {
     pub region: Option<String>,
     /// Keep what a cut-off file holds and fill in the rest, at the likeliest size if none is given.
     pub salvage: bool,
+    /// More tiles of the same ground, to be joined with the file. Only [`super::read`] takes them.
+    pub other_tiles: Vec<PathBuf>,
     pub(crate) seeing: Seeing,
-    /// Reads as the first release did, faults and all, so that the recipes saved with it keep their bits.
-    pub(crate) by_first_rules: bool,
+    pub(crate) rules: Rules,
+    /// Surveys of a coast often leave the sea without data.
+    pub(crate) holes_may_be_sea: bool,
 }
 
 /// What some formats hold besides heights, and how they store them.

@@ -127,3 +127,31 @@ impl Steps {
         ((height - self.span.min()) * self.per_metre + 0.5) as u16
     }
 }
+
+/// Sets `count` columns from `west` on. `fill` gives the part of one of them that begins at a row.
+pub(super) fn turn_into_rows(
+    heights: &mut Grid,
+    west: usize,
+    count: usize,
+    fill: impl Fn(usize, usize, &mut [f32]) + Sync,
+) {
+    /// A square of this side stays in the cache while it is turned.
+    const SIDE: usize = 32;
+
+    let width = heights.ncols();
+    grid::cells_mut(heights).par_chunks_mut(SIDE * width).enumerate().for_each(|(strip, rows)| {
+        let mut square = [[0.0; SIDE]; SIDE];
+        for first in (0..count).step_by(SIDE) {
+            let columns = &mut square[..SIDE.min(count - first)];
+            for (index, column) in columns.iter_mut().enumerate() {
+                fill(first + index, strip * SIDE, &mut column[..rows.len() / width]);
+            }
+            for (y, row) in rows.chunks_mut(width).enumerate() {
+                row[west + first..]
+                    .iter_mut()
+                    .zip(&*columns)
+                    .for_each(|(to, column)| *to = column[y]);
+            }
+        }
+    });
+}

@@ -2,7 +2,7 @@
 
 use uuid::Uuid;
 
-use super::{ByteOrder, Format, RawChannels, ReadOptions, Seeing, voids};
+use super::{ByteOrder, Format, RawChannels, Rules, Seeing};
 use crate::{
     Heightmap, MAX_SIDE, Result,
     base::{grid::Grid, note::Note},
@@ -38,6 +38,10 @@ pub struct TerrainFile {
 /// How the heights came out of the file, which shapes the advice about it.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Origin {
+    /// Those that it was read by, and is to be repaired by.
+    pub(crate) rules: Rules,
+    /// It was made of several tiles.
+    pub(crate) is_joined: bool,
     /// Samples that held no height.
     pub(crate) holes: usize,
     /// Where some of them, or of the missing ones, were.
@@ -54,6 +58,10 @@ pub(crate) struct Origin {
     /// What a picture's colours make it, if its brightness would mislead.
     pub(crate) drawing: Option<Seeing>,
     pub(crate) is_see_through: bool,
+    /// Its ink is an outline, which was filled.
+    pub(crate) is_an_outline: bool,
+    /// It was taken as ink because it looks like thin lines on paper.
+    pub(crate) is_a_pen_drawing: bool,
     /// For a file with no header, where it matters.
     pub(crate) byte_order: Option<ByteOrder>,
     /// For an archive: its region's name, with `?` for each letter outside ASCII.
@@ -67,6 +75,8 @@ pub(crate) struct Origin {
     pub(crate) telehub: Option<Uuid>,
     /// It is an archive that we dressed.
     pub(crate) dressing: Option<Dressing>,
+    /// For the archive of a megaregion: the metres east and north that it declares. It holds less ground.
+    pub(crate) megaregion: Option<(usize, usize)>,
 }
 
 impl TerrainFile {
@@ -97,21 +107,27 @@ impl TerrainFile {
         })
     }
 
-    /// Like [`Self::new`], for data that may mark its holes without saying so.
-    pub(super) fn of_a_survey(
-        format: Format,
-        mut heights: Grid,
-        missing: usize,
-        options: &ReadOptions,
-    ) -> Result<Self> {
-        let notes = if options.by_first_rules {
-            Vec::new()
-        } else {
-            voids::strike_out_undeclared(&mut heights)
-        };
-        let mut file = Self::new(format, heights, missing)?;
-        file.typed_notes.extend(notes);
-        Ok(file)
+    /// Whether its heights count from the level of a real sea.
+    pub(crate) fn is_real_ground(&self) -> bool {
+        self.cell_size.is_some() || matches!(self.format, Format::TerrainRgb | Format::Terrarium)
+    }
+
+    /// The height of its sea, if that is stored as a level floor: at 0 m in real ground, or else at the `water`.
+    pub(crate) fn level_sea(&self, water: f32) -> Option<f32> {
+        let level = if self.is_real_ground() { 0.0 } else { water };
+        self.heightmap.has_a_level_sea(level).then_some(level)
+    }
+
+    pub(crate) fn megaregion_note(&self) -> Option<Note> {
+        let ((east, north), side) = (self.origin.megaregion?, self.heightmap.width());
+        Some(note!(
+            "This is the archive of a megaregion of {east} x {north} m, and it holds only the ground of the south-west {side} x {side} m. The ground under builds beyond that is not in it. Save the terrain of each of the other regions too."
+        ))
+    }
+
+    /// The water level to show it with, if none is given.
+    pub(crate) fn usual_water(&self) -> f32 {
+        self.water.or_else(|| self.level_sea(DEFAULT_WATER)).unwrap_or(DEFAULT_WATER)
     }
 
     /// The water level that the land was made for. OpenSim writes 20 m into every RAW, whatever the

@@ -65,3 +65,22 @@ pub(super) fn strike_out_undeclared(values: &mut Grid) -> Vec<Note> {
         notes.push(note!("Took {no_data} to mean no data, though the file does not say so."));
     }
 }
+
+/// Makes sea of the holes, if they reach the rim and the ground around them lies at sea level.
+pub(super) fn flood_if_coastal(values: &mut Grid) -> Option<Note> {
+    /// Half of a shore lies within this many metres of the sea's level.
+    const SHORE: f32 = 3.0;
+
+    let (rows, width) = values.dim();
+    grid::rim_and_inside(width, rows).find(|(rim, _)| is_hole(values[*rim]))?;
+    let pairs = |y: usize| {
+        let (row, above) = (grid::row(values, y as isize), grid::row(values, y as isize + 1));
+        row.iter().zip(&row[1..]).chain(row.iter().zip(above))
+    };
+    let shores = (0..rows).flat_map(pairs).filter(|(a, b)| is_hole(**a) != is_hole(**b));
+    let mut shore: Vec<f32> = shores.map(|(&a, &b)| if is_hole(a) { b } else { a }.abs()).collect();
+    (!shore.is_empty() && crate::base::math::quantile(&mut shore, 0.5) < SHORE).then(|| {
+        grid::update(values, |_, _, value| if is_hole(value) { 0.0 } else { value });
+        "The data ends at the shore, so the samples that held no height were taken as sea.".into()
+    })
+}

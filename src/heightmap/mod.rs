@@ -1,10 +1,11 @@
 //! A terrain as a grid of heights, and the edits that apply to any terrain.
 
 mod holes;
-mod repair;
 mod resample;
 mod slope_cap;
 mod span;
+mod spikes;
+mod terraces;
 
 pub(crate) use holes::fill_holes;
 pub(crate) use resample::resample;

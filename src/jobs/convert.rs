@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::{
     Observer, Refusal, Staging,
     load_steps::{LoadSteps, RegionSetup},
-    terrain_files::{claim_terrains, notes_of, write_terrains},
+    terrain_files::{claim_terrains, notes_of, warn_if_beyond_opensim, write_terrains},
 };
 use crate::{
     Edits, Heightmap,
@@ -36,6 +36,8 @@ pub(crate) struct Changed {
     pub(crate) source_format: Format,
     /// The level that was given, or that the file holds.
     stated_water: Option<f32>,
+    /// The level to show it with. A real sea lies at 0 m until the ground is made a model.
+    pub(crate) shown_water: f32,
     /// The level that the land was made for.
     pub(crate) known_water: Option<f32>,
     /// Metres of real ground between its samples, if they are still the file's own.
@@ -57,9 +59,11 @@ impl Changed {
 
 impl Change {
     pub(crate) fn apply(&self, observer: &dyn Observer) -> Result<Changed> {
-        let mut file = format::read(&self.file, &self.reading)?;
+        let reading =
+            ReadOptions { holes_may_be_sea: self.edits.real_place, ..self.reading.clone() };
+        let mut file = format::read(&self.file, &reading)?;
         observer.notes(std::mem::take(&mut file.typed_notes));
-        if self.edits.stretch && file.cell_size.is_none() {
+        if self.edits.stretch && !self.edits.real_place && file.cell_size.is_none() {
             observer.warn(
                 by_flag!("--stretch has no effect: only real elevation data is ever trimmed.")
                     .into(),
@@ -68,12 +72,15 @@ impl Change {
         let stated_water = self.water.or(file.water);
         let water = stated_water.unwrap_or(DEFAULT_WATER);
         // A true model is set at the water, so it is made for that level.
-        let known_water =
-            self.water.or(file.known_water()).or(self.edits.true_slopes.then_some(water));
+        let is_a_model = self.edits.true_slopes || self.edits.real_place;
+        let known_water = self.water.or(file.known_water()).or(is_a_model.then_some(water));
+        let is_moved = is_a_model || self.edits.fit.is_some() || self.edits.shift != 0.0;
+        let shown_water =
+            if is_moved { water } else { self.water.unwrap_or_else(|| file.usual_water()) };
         let (source_format, raw_channels) = (file.format, file.raw_channels.take());
         let cell = file
             .cell_size
-            .filter(|_| self.edits.size.is_none() && !self.edits.true_slopes)
+            .filter(|_| self.edits.size.is_none() && !is_a_model)
             .map(|(east, north)| (east * north).sqrt());
         let dressing = file.origin.dressing;
         let corners = file.corners.filter(|_| stated_water == file.water || dressing.is_some());
@@ -83,6 +90,7 @@ impl Change {
             terrain,
             source_format,
             stated_water,
+            shown_water,
             known_water,
             cell,
             corners,
@@ -142,12 +150,14 @@ impl Convert {
             );
         }
 
+        let figures = Figures::of(terrain, water);
+        warn_if_beyond_opensim(&figures, observer);
         let setup = RegionSetup { water: changed.known_water, textures: None, at: self.at };
         Ok(Converted {
             source_format: changed.source_format,
             size: (width, height),
             water,
-            figures: Figures::of(terrain, water),
+            figures,
             files,
             setup,
             steps: LoadSteps::new(&outputs, width, setup).filter(|_| is_region),

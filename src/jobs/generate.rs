@@ -12,11 +12,11 @@ use super::{
     note_of,
     paths::folder_of,
     plots,
-    terrain_files::{claim_terrains, notes_of, write_terrain},
+    terrain_files::{claim_terrains, notes_of, warn_if_beyond_opensim, write_terrain},
 };
 use crate::{
     BuildsKept, Dressed, Error, Heightmap, Recipe, Stroke,
-    analysis::{Figures, landing_point},
+    analysis::{Figures, landing_point_clear_of},
     dressing::{Undressed, check_landing},
     format::{Format, WriteOptions},
     land::{Readings, Tract},
@@ -138,10 +138,12 @@ impl Generate {
                 let figures = Figures::of(&terrain, water);
                 let building_land =
                     BuildingLand::with_extremes(&terrain, water, 1.0, (figures.min, figures.max));
-                (figures, landing_point(&terrain, water), building_land)
+                let builds = land.groundwork.standing.under_builds();
+                (figures, landing_point_clear_of(&terrain, water, &builds, [0.0; 2]), building_land)
             },
         );
         let outputs = outputs?;
+        warn_if_beyond_opensim(&figures, observer);
         if let Some((path, format)) = self.preview.as_ref().zip(picture_format) {
             let mut map = Preview { water, ..Preview::default() }.draw(&terrain)?;
             land.builds.iter().for_each(|builds| draw_footprints(&builds.is_kept, &mut map));

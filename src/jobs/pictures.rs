@@ -1,6 +1,6 @@
 //! Drawing a terrain file: from above, or as a scene.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
@@ -8,10 +8,11 @@ use super::{
     Observer, Refusal, Staging,
     estate::{join::read_joined, load_script::LoadScript},
     load_steps::RegionSetup,
+    paths::region_files,
 };
 use crate::{
-    Heightmap,
-    format::{self, ReadOptions},
+    Error, Heightmap,
+    format::{self, ReadOptions, TerrainFile},
     opensim::{BuildingLand, DEFAULT_WATER, Layout, Location, Prim, REGION_UNIT},
     render::{
         PictureFormat, Preview, PreviewStyle,
@@ -40,9 +41,26 @@ struct Posed {
     layout: Option<Layout>,
 }
 
+/// A picture does no harm, and shows at once whether the size is right. Joined estates are seldom square.
+fn read_at_its_likeliest_size(path: &Path, reading: &ReadOptions) -> crate::Result<TerrainFile> {
+    format::read(path, reading).or_else(|error| match &error {
+        Error::InFile { cause, .. }
+            if matches!(**cause, Error::Ambiguous(_) | Error::CutOff(_)) =>
+        {
+            let guessed = format::read(path, &ReadOptions { salvage: true, ..reading.clone() });
+            guessed.ok().filter(|file| file.origin.hole_places.is_empty()).ok_or(error)
+        }
+        _ => Err(error),
+    })
+}
+
 impl Subject {
     fn read(&self, observer: &dyn Observer) -> Result<Posed> {
-        if self.file.is_dir() {
+        let holds_tiles = || {
+            region_files(&self.file).is_ok_and(|regions| regions.is_empty())
+                && format::files_read_for(&self.file, &self.reading).is_ok()
+        };
+        if self.file.is_dir() && !holds_tiles() {
             let (layout, terrain, told) =
                 read_joined(&self.file, &self.reading, self.water, observer)?;
             let first = layout.regions()[0].location();
@@ -58,9 +76,9 @@ impl Subject {
                 layout: Some(layout),
             });
         }
-        let file = format::read(&self.file, &self.reading)?;
+        let file = read_at_its_likeliest_size(&self.file, &self.reading)?;
         observer.notes(file.typed_notes.clone());
-        let water = self.water.or(file.water).unwrap_or(DEFAULT_WATER);
+        let water = self.water.unwrap_or_else(|| file.usual_water());
         let known_water = self.water.or(file.known_water());
         let dressed = file
             .origin

@@ -32,7 +32,7 @@ pub(crate) struct BroughtFile {
 
 /// What a file does not say for itself, and the answers that would fit.
 pub(crate) struct Question {
-    pub(crate) asks: &'static str,
+    pub(crate) asks: String,
     /// Each with a label.
     pub(crate) answers: Vec<(String, ReadOptions)>,
 }
@@ -88,11 +88,14 @@ impl BroughtFile {
             };
             let asks = "This file's cells are in feet, but it does not say what its heights are in. The place that you got it from should tell.";
             return Some(Question {
-                asks,
+                asks: asks.into(),
                 answers: [HeightUnit::Feet, HeightUnit::Metres].map(answer).into(),
             });
         }
-        let (asks, answers): (_, Vec<_>) = match inspection.findings.first()?.code {
+        let first = inspection.findings.first()?;
+        let unjoined =
+            (first.code == "ambiguous").then(|| format::why_unjoined(&self.file)).flatten();
+        let (asks, answers): (_, Vec<_>) = match first.code {
             "unknown-size" => {
                 let measured = inspection.measured.as_ref()?;
                 let sizes = likely_sizes((measured.width, measured.height)).into_iter();
@@ -140,7 +143,11 @@ impl BroughtFile {
             }
             _ => return None,
         };
-        (!answers.is_empty()).then_some(Question { asks, answers })
+        (!answers.is_empty()).then(|| Question {
+            asks: unjoined.map(|why| why.capitalised().without_cures() + ". ").unwrap_or_default()
+                + asks,
+            answers,
+        })
     }
 }
 

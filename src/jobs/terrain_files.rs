@@ -10,8 +10,10 @@ use anyhow::Result;
 use super::{Observer, Refusal, Staging, load_steps::Output, paths::has_upper_case_extension};
 use crate::{
     Heightmap,
+    analysis::Figures,
     base::note::Note,
     format::{self, Format, WriteOptions},
+    opensim::GROUND_RANGE,
 };
 
 /// Checks that each path names a format and can be written.
@@ -70,4 +72,15 @@ pub(super) fn write_terrains(
 
 pub(super) fn notes_of(outputs: &[Output]) -> Vec<Note> {
     outputs.iter().flat_map(|output| output.written.typed_notes.clone()).collect()
+}
+
+/// Such heights mostly come of a misread file.
+pub(crate) fn warn_if_beyond_opensim(figures: &Figures, observer: &dyn Observer) {
+    let Figures { min, max, .. } = figures;
+    if !GROUND_RANGE.contains(min) || !GROUND_RANGE.contains(max) {
+        observer.warn(
+            note!("The heights run from {min:.0} to {max:.0} m, and OpenSim's physics stops at -100 and 4000 m. The file may hold spikes, or heights that are not in metres.")
+                + by_flag!(" `simterra inspect` gives a repair."),
+        );
+    }
 }

@@ -7,11 +7,11 @@ use anyhow::Result;
 use super::{Observer, convert::Change, estate::landscapes_of, workbench::Workbench};
 use crate::{
     BuildsKept, Dressed, Heightmap, Recipe,
-    analysis::{Figures, landing_point},
+    analysis::{Figures, landing_point_clear_of},
     base::grid::Grid,
     dressing::{Square, Undressed},
     land::{Draft, Groundwork, Store, Tract, offset_of},
-    opensim::{BuildingLand, Layout, Prim, Region, TextureHeights},
+    opensim::{BuildingLand, Footing, Layout, Prim, Region, TextureHeights},
     render::{Picture, Preview, PreviewStyle, draw_footprints, draw_regions},
 };
 
@@ -106,9 +106,9 @@ impl Origin {
                 *bench = None;
                 store.empty();
                 let changed = change.apply(observer)?;
-                let (water, known_water) = (changed.water(), changed.known_water);
+                let (water, known_water) = (changed.shown_water, changed.known_water);
                 observer.notes(changed.notes);
-                let view = View::measure(changed.terrain.into(), 1, water, None)?;
+                let view = View::measure(changed.terrain.into(), 1, water, None, &[])?;
                 return Ok(View { known_water, scale: changed.cell.unwrap_or(1.0), ..view });
             }
         };
@@ -120,7 +120,7 @@ impl Origin {
                 if let Some(Draft { heightmap, spacing }) =
                     if draft_will_do { tract.draft(store, &progress)? } else { None }
                 {
-                    return View::measure(heightmap.into(), spacing, recipe.water, landscape);
+                    return View::measure(heightmap.into(), spacing, recipe.water, landscape, &[]);
                 }
                 if let Some(old) = bench.take().and_then(Workbench::into_land) {
                     store.recycle(old.into_heights());
@@ -140,7 +140,8 @@ impl Origin {
             groundwork: bench.groundwork(),
             offset,
         };
-        let view = View::measure(bench.land(), 1, recipe.water, landscape.clone())?;
+        let builds = bench.groundwork().standing.under_builds();
+        let view = View::measure(bench.land(), 1, recipe.water, landscape.clone(), &builds)?;
         Ok(View {
             bare: recipe.is_dressed().then(bare),
             builds: bench.builds.clone(),
@@ -157,11 +158,13 @@ impl View {
         spacing: usize,
         water: f32,
         landscape: Option<Layout>,
+        builds: &[Footing],
     ) -> Result<Self> {
         let metres = spacing as f32;
         let measure = |terrain: &Heightmap| Figures::on_cells(terrain, water, (metres, metres));
         let landing_in = |terrain: &Heightmap, west: usize, south: usize| {
-            let (x, y, height) = landing_point(terrain, water)?;
+            let (x, y, height) =
+                landing_point_clear_of(terrain, water, builds, [west as f32, south as f32])?;
             Some(((west + x * spacing) as f32, (south + y * spacing) as f32, height))
         };
         let (figures, landing) = match &landscape {

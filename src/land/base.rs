@@ -169,6 +169,11 @@ impl Base<'_> {
             footprint,
             source,
             source_as_it_is: self.recipe.source_as_it_is,
+            real_place: self
+                .recipe
+                .source_is_a_real_place
+                .then_some(self.recipe.source_exaggeration),
+            keeps_its_shape: self.recipe.source_keeps_its_shape,
             water: None,
             edges: Vec::new(),
         }

@@ -34,7 +34,11 @@ pub(crate) struct Standing {
 
 impl Standing {
     pub(crate) fn footings(&self) -> Vec<Footing> {
-        let mut footings = self.closed.clone();
+        [self.closed.clone(), self.under_builds()].concat()
+    }
+
+    pub(crate) fn under_builds(&self) -> Vec<Footing> {
+        let mut footings = Vec::new();
         for (corner, archive) in &self.archives {
             for build in &archive.builds {
                 footings.extend(Footing::under(&build.moved_by(*corner)));

@@ -186,6 +186,16 @@ impl Tract {
         if let Some((hold, stitched)) = whole_hold.as_ref().zip(stitched) {
             grid::update(&mut land, |x, y, wanted| hold.limit(x, y, wanted, stitched[[y, x]]));
         }
+        if hold.is_some() && kept.is_none() && recipe.source.is_none() {
+            let is_open = |&side: &_| edges.iter().all(|edge| edge.side != side);
+            warnings.extend(builds::warning_of_walls(
+                &land,
+                water,
+                recipe.sea().iter().filter(is_open).collect(),
+            ));
+        }
+        warnings
+            .extend(standing.archives.iter().filter_map(|(_, archive)| archive.megaregion.clone()));
         let builds =
             region.zip(sites).map(|(region, sites)| BuildsKept::new(region, sites, &mut notes));
         progress(1.0);

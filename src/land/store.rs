@@ -27,6 +27,9 @@ pub(super) struct Given {
     /// It stands for the sketch or the heights that were read from it.
     pub(super) source: Option<(InputFile, Option<SourceKind>)>,
     pub(super) source_as_it_is: bool,
+    /// A real place's exaggeration.
+    pub(super) real_place: Option<f32>,
+    pub(super) keeps_its_shape: bool,
     /// The level at which a terrain file's rivers end.
     pub(super) water: Option<f32>,
     pub(super) edges: Vec<Edge>,

@@ -3,7 +3,7 @@
 use uuid::Uuid;
 
 use super::{Parcel, PlotParcel, Prim, Provenance};
-use crate::Heightmap;
+use crate::{Heightmap, base::note::Note};
 
 /// East, north and up.
 pub(crate) type Vector = [f32; 3];
@@ -17,6 +17,17 @@ pub(crate) struct Build {
     pub(crate) parts: Vec<Part>,
     /// It is one Linden tree or grass.
     pub(crate) is_a_plant: bool,
+    pub(crate) needs: Needs,
+}
+
+/// The ground that must stay for a build.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) enum Needs {
+    #[default]
+    GroundUnderIt,
+    GroundAtItsTrunk,
+    /// The viewer draws grass on the ground, wherever that is.
+    Nothing,
 }
 
 /// The box round one part, in region metres.
@@ -54,6 +65,8 @@ pub(crate) struct BuiltRegion {
     /// `None` for one that could not be read.
     pub(crate) parcels: Vec<Option<Parcel>>,
     pub(crate) has_a_telehub: bool,
+    /// For the archive of a megaregion: that it lacks ground.
+    pub(crate) megaregion: Option<Note>,
     /// Its ground textures, and their heights.
     pub(crate) textures: Option<([Uuid; 4], super::Corners)>,
 }
@@ -70,7 +83,17 @@ impl BuiltRegion {
     /// Ground of which nothing else is known.
     pub(crate) fn bare(ground: Heightmap, water: f32) -> Self {
         let (builds, damaged, ours, parcels) = Default::default();
-        Self { ground, water, builds, damaged, ours, parcels, has_a_telehub: false, textures: None }
+        Self {
+            ground,
+            water,
+            builds,
+            damaged,
+            ours,
+            parcels,
+            has_a_telehub: false,
+            megaregion: None,
+            textures: None,
+        }
     }
 
     pub(crate) fn our_prims(&self) -> Vec<Prim> {

@@ -16,7 +16,7 @@ mod squares;
 mod textures;
 pub(crate) mod versions;
 
-pub(crate) use builds::{Build, BuiltRegion, Part, Vector};
+pub(crate) use builds::{Build, BuiltRegion, Needs, Part, Vector};
 pub(crate) use footing::Footing;
 pub use layout::{Layout, Region};
 pub use location::Location;

@@ -2,13 +2,13 @@
 
 use std::{
     io::{BufRead, BufReader, Read},
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
 use crate::{
     Choice, Error, MAX_SIDE, Result, Side,
     base::{choice::choice, error::open},
-    format::{self, Format, ReadOptions, Seeing, TerrainFile},
+    format::{self, Format, ReadOptions, Rules, Seeing, TerrainFile},
     opensim::REGION_UNIT,
 };
 
@@ -37,7 +37,7 @@ choice! {
 pub struct InputFile {
     /// Where the file is.
     pub path: PathBuf,
-    /// The CRC-32 that the file must have, or `None` to take it as it is.
+    /// The CRC-32 that the file must have, or `None` to take it as it is. It covers a `.hdr`, a `.prj` and other tiles too.
     pub checksum: Option<u32>,
     /// How to read it.
     pub options: ReadOptions,
@@ -46,51 +46,38 @@ pub struct InputFile {
 impl InputFile {
     /// Refers to the file as it is now.
     pub fn new(path: impl Into<PathBuf>) -> Result<Self> {
-        let mut file = Self { path: path.into(), ..Self::default() };
-        file.checksum = Some(file.present_checksum()?);
-        Ok(file)
+        Self { path: path.into(), ..Self::default() }.as_it_is_now()
+    }
+
+    pub(crate) fn as_it_is_now(self) -> Result<Self> {
+        Ok(Self { checksum: Some(self.present_checksum()?), ..self })
     }
 
     fn present_checksum(&self) -> Result<u32> {
-        let sum = || {
-            let file = open(&self.path)?;
-            let length = file.metadata()?.len();
-            if length > MAX_FILE_BYTES {
-                return Err(Error::TooLarge(format!(
-                    "{length} bytes is too large: the limit is {MAX_SIDE} samples a side, and 4 GB"
-                )));
-            }
-            let (mut bytes, mut hasher) =
-                (BufReader::with_capacity(1 << 18, file.take(length)), crc32fast::Hasher::new());
-            while let block @ [_, ..] = bytes.fill_buf()? {
-                let length = block.len();
-                hasher.update(block);
-                bytes.consume(length);
-            }
-            Ok(hasher.finalize())
-        };
-        sum().map_err(|error: Error| error.in_file(&self.path))
+        checksum_of(self.files()?)
+    }
+
+    pub(crate) fn files(&self) -> Result<Vec<PathBuf>> {
+        format::files_read_for(&self.path, &self.options).map_err(|error| error.in_file(&self.path))
     }
 
     pub(crate) fn read_as_told(&self, seeing: Seeing) -> Result<TerrainFile> {
         format::read(&self.path, &ReadOptions { seeing, ..self.options.clone() })
     }
 
-    /// A file of a version 1 recipe is read as it was then, with a note if that is no longer how it would be.
+    /// A file of an older recipe is read as it was then, with a note if that is no longer how it would be.
     pub(crate) fn read(&self, seeing: Seeing) -> Result<TerrainFile> {
         let mut file = self.read_as_told(seeing);
-        if self.options.by_first_rules
+        if self.options.rules < Rules::default()
             && !matches!(self.options.format, Some(Format::R32 | Format::Oar))
         {
-            let today = format::read(
-                &self.path,
-                &ReadOptions { seeing, by_first_rules: false, ..self.options.clone() },
-            );
-            match (&mut file, today) {
-                (Ok(old), Ok(new)) if !old.has_the_ground_of(&new) => {
-                    old.typed_notes.push(OLD_READING.into())
-                }
-                (Ok(_), _) => {}
+            let options = ReadOptions { seeing, rules: Rules::default(), ..self.options.clone() };
+            match (&mut file, format::read(&self.path, &options)) {
+                (Ok(old), Ok(new)) if old.has_the_ground_of(&new) => {}
+                (Ok(old), Ok(_)) => old.typed_notes.push(OLD_READING.into()),
+                (Ok(old), Err(fault)) => old.typed_notes.push(
+                    note!("The recipe keeps the reading that it was saved with, though simterra would now refuse ") + fault.note() + ".",
+                ),
                 // What could not be read has no bits to keep.
                 (Err(_), today) => file = today,
             }
@@ -99,20 +86,50 @@ impl InputFile {
         self.check_unchanged().map(|()| file)
     }
 
-    /// Whether a recipe of version 1 can say how to read it.
-    pub(super) fn is_of_version_1(&self) -> bool {
-        self.options.by_first_rules
-            && self.options.unit.is_none()
-            && self.options.format.is_none_or(Format::is_of_version_1)
+    /// The first version of a recipe that can say how to read it.
+    pub(super) fn since(&self) -> u32 {
+        let ReadOptions { rules, unit, format, .. } = self.options;
+        let needs = [unit.map(|_| Rules::Second), format.map(Format::since)];
+        needs.into_iter().flatten().fold(rules, Rules::max) as u32
     }
 
     pub(crate) fn check_unchanged(&self) -> Result<()> {
         if self.checksum.is_some() && self.checksum != Some(self.present_checksum()?) {
-            let problem = "this file has changed since the recipe was saved, so the land would differ. Put the old file back, or delete its checksum line from the recipe to use it as it is now";
+            let problem = "this file has changed since the recipe was saved, or a header or a tile that goes with it has, so the land would differ. Put the old file back, or delete its checksum line from the recipe to use it as it is now";
             return Err(Error::Mismatch(problem.into()).in_file(&self.path));
         }
         Ok(())
     }
+}
+
+/// A file's CRC-32. For several files it is that of theirs, in the order of their names.
+pub(crate) fn checksum_of(mut files: Vec<PathBuf>) -> Result<u32> {
+    files.sort_by_cached_key(|path| path.file_name().map(|name| name.to_ascii_lowercase()));
+    let sum = |path: &PathBuf| crc32_of(path).map_err(|error| error.in_file(path));
+    Ok(match files.iter().map(sum).collect::<Result<Vec<u32>>>()?[..] {
+        [only] => only,
+        ref all => {
+            crc32fast::hash(&all.iter().flat_map(|sum| sum.to_le_bytes()).collect::<Vec<u8>>())
+        }
+    })
+}
+
+fn crc32_of(path: &Path) -> Result<u32> {
+    let file = open(path)?;
+    let length = file.metadata()?.len();
+    if length > MAX_FILE_BYTES {
+        return Err(Error::TooLarge(format!(
+            "{length} bytes is too large: the limit is {MAX_SIDE} samples a side, and 4 GB"
+        )));
+    }
+    let (mut bytes, mut hasher) =
+        (BufReader::with_capacity(1 << 18, file.take(length)), crc32fast::Hasher::new());
+    while let block @ [_, ..] = bytes.fill_buf()? {
+        let length = block.len();
+        hasher.update(block);
+        bytes.consume(length);
+    }
+    Ok(hasher.finalize())
 }
 
 /// The terrain of the region on each side, indexed by [`Side`].

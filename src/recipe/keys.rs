@@ -25,6 +25,7 @@ pub(super) const LOCKED_SECTION: &str = "locked_ground";
 pub(super) const KEPT_TEXTURES_SECTION: &str = "kept_textures";
 pub(crate) const DRESSING_SECTION: &str = "dressing";
 pub(super) const SOURCE_SECTION: &str = "source";
+const READER_HELP: &str = "reads the file as that recipe version did, faults and all";
 
 /// The settings that every recipe has.
 #[rustfmt::skip]
@@ -185,6 +186,12 @@ pub(super) fn source(recipe: &mut Recipe, to: &mut impl Visitor) {
     to.key(&mut recipe.source_as_it_is, key("as_it_is", "As it is", help).since(3));
     let help = "it is the region's present ground, so its borders stay";
     to.key(&mut recipe.source_is_own_ground, key("own_ground", "Own ground", help).since(3));
+    let help = "makes a scale model, with a sea bed and fine detail";
+    to.key(&mut recipe.source_is_a_real_place, key("real_place", "Real place", help).since(3));
+    let help = "a real place's hills are so many times as tall";
+    to.key(&mut recipe.source_exaggeration, key("exaggerate", "Height", help).since(3));
+    let help = "a wide drawing is not squeezed";
+    to.key(&mut recipe.source_keeps_its_shape, key("keep_shape", "Keep its shape", help).since(3));
 }
 
 pub(super) fn kept_builds(kept: &mut KeptBuilds, to: &mut impl Visitor) {
@@ -196,6 +203,7 @@ pub(super) fn kept_builds(kept: &mut KeptBuilds, to: &mut impl Visitor) {
     );
     let help = "the water level may differ from the archive's";
     to.key(&mut kept.own_water, key("own_water", "Own water", help).since(3));
+    to.key(&mut kept.archive.options.rules, key("reader", "Reader", READER_HELP).since(3));
 }
 
 /// One `[[region]]`, as it is written.
@@ -268,8 +276,7 @@ pub(super) fn input_file(file: &mut InputFile, to: &mut impl Visitor) {
     to.key_or_auto(&mut options.range, Span::OPENSIM, key("in_range", "Range", "heights of black and white"));
     to.key_or_auto(&mut options.byte_order, ByteOrder::Little, key("byte_order", "Byte order", "little or big"));
     to.key_or_auto(&mut options.unit, HeightUnit::Metres, key("in_unit", "Unit", "metres, feet or survey-feet").since(2));
-    let mut reader: u32 = if options.by_first_rules { 1 } else { 2 };
-    to.key(&mut reader, key("reader", "Reader", "1 keeps how version 1 read files, faults and all").since(2));
-    options.by_first_rules = reader == 1;
+    to.key(&mut options.rules, key("reader", "Reader", READER_HELP).since(2));
+    to.key(&mut options.other_tiles, key("other_tiles", "Other tiles", "more files that are joined with it").since(3));
     region(file, to);
 }

@@ -24,6 +24,8 @@ pub(crate) use existing::{
 };
 pub(crate) use generator::{Generator, Landform, V1Shape};
 pub(crate) use input_file::OLD_READING;
+#[cfg(feature = "studio")]
+pub(crate) use input_file::checksum_of;
 pub use input_file::{InputFile, Neighbours, SourceKind};
 pub use kept_builds::KeptBuilds;
 pub(crate) use key::{Key, Unit};
@@ -37,7 +39,12 @@ pub use stroke::Stroke;
 pub(crate) use tool::USUAL_PLOTS;
 pub use tool::{RoadSurface, StreetSides, Tool};
 
-use crate::{Engine, Error, Result, opensim::check_region_size};
+use crate::{
+    Engine, Error, Result,
+    base::{error::check_range, note::Cure},
+    edit::EXAGGERATIONS,
+    opensim::check_region_size,
+};
 
 /// Metres of water that a sea side has at least.
 const SEA_SIDE_DEPTH: f32 = 2.0;
@@ -86,6 +93,12 @@ pub struct Recipe {
     pub source_as_it_is: bool,
     /// `source`, taken as it is, is the region's present ground. Its borders stay, and are not fitted to the neighbours.
     pub source_is_own_ground: bool,
+    /// `source` is real elevation data, and becomes a scale model. See [`crate::Edits::real_place`].
+    pub source_is_a_real_place: bool,
+    /// That model's hills are so many times as tall as in a true one.
+    pub source_exaggeration: f32,
+    /// `source` is a drawing that keeps its proportions, and is not stretched to fill the land.
+    pub source_keeps_its_shape: bool,
     /// Existing regions whose ground this one continues.
     pub neighbours: Neighbours,
     /// How many metres from a neighbour its ground has faded into this region's own.
@@ -131,7 +144,9 @@ impl Recipe {
 
     /// What the source is, unless that is left to its look.
     pub(crate) fn told_source_kind(&self) -> Option<SourceKind> {
-        self.source_kind.or(self.source_as_it_is.then_some(SourceKind::Terrain))
+        self.source_kind
+            .or((self.source_as_it_is || self.source_is_a_real_place)
+                .then_some(SourceKind::Terrain))
     }
 
     /// A copy that costs little, however many edits there are.
@@ -160,16 +175,20 @@ impl Recipe {
         let used = settings
             .filter(|(setting, unused)| setting.value != unused.value)
             .map(|(setting, _)| setting.key.since);
-        let mut files = self.source.iter().chain(self.neighbours.iter().map(|(_, file)| file));
-        let has_files_of_version_2 = !files.all(InputFile::is_of_version_1)
-            || self.neighbours.iter().any(|(side, _)| self.neighbours.offset(side).is_some())
-            || self.kept_builds.is_some();
-        let has_keys_of_version_3 = (self.source.is_some() && self.source_as_it_is)
+        let files = self.source.iter().chain(self.neighbours.iter().map(|(_, file)| file));
+        let files = files.chain(self.kept_builds.iter().map(|kept| &kept.archive));
+        let has_files_of_version_2 =
+            self.neighbours.iter().any(|(side, _)| self.neighbours.offset(side).is_some())
+                || self.kept_builds.is_some();
+        let has_a_new_kind_of_source =
+            self.source_as_it_is || self.source_is_a_real_place || self.source_keeps_its_shape;
+        let has_keys_of_version_3 = (self.source.is_some() && has_a_new_kind_of_source)
             || !self.existing.is_nothing()
             || self.kept_builds.as_ref().is_some_and(|kept| kept.own_water);
         used.chain([self.preset.since(), self.coast.outline.since()])
             .chain(self.source_kind.map(SourceKind::since))
             .chain(self.edits.iter().map(Stroke::since))
+            .chain(files.map(InputFile::since))
             .chain(has_files_of_version_2.then_some(2))
             .chain(has_keys_of_version_3.then_some(3))
             .fold(1, u32::max)
@@ -225,9 +244,26 @@ impl Recipe {
         if self.has_its_own_ground() && !self.source_as_it_is {
             return Err(Error::setting("own_ground", "needs the line as_it_is = true beside it"));
         }
+        self.check_real_place()?;
         self.pads.iter().try_for_each(Pad::validate)?;
         stroke::validate_all(&self.edits)?;
         self.check_existing()
+    }
+
+    fn check_real_place(&self) -> Result<()> {
+        check_range("exaggerate", self.source_exaggeration, EXAGGERATIONS)?;
+        let is_a_drawing = self.source_kind.is_some_and(|kind| kind != SourceKind::Terrain);
+        match self.source_is_a_real_place {
+            true if is_a_drawing || self.source_as_it_is => Err(Error::setting(
+                "real_place",
+                "is for elevation data, and cannot go with a drawing or with heights that are taken as they are",
+            )),
+            false if self.source_exaggeration != 1.0 => Err(Error::setting(
+                "exaggerate",
+                note!("is for a real place, so it needs ") + Cure::Setting("real_place"),
+            )),
+            _ => Ok(()),
+        }
     }
 
     /// Refuses settings of version 2 that cannot hold together with the rest.

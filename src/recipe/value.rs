@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use toml::de::DeValue;
 
-use crate::{Choice, Sides, Span, base::choice::closest};
+use crate::{Choice, Sides, Span, base::choice::closest, format::Rules};
 
 /// The word for a value that is left to simterra.
 const AUTO: &str = "auto";
@@ -316,3 +316,33 @@ text_value!(
             .then(|| text.into())
     }
 );
+
+impl Value for Rules {
+    fn to_toml(&self) -> String {
+        (*self as u32).to_string()
+    }
+
+    fn read(&mut self, value: &DeValue) -> Result<(), String> {
+        let mut number = 0u32;
+        number.read(value)?;
+        // Version 2 took any other number for its own.
+        *self = Self::numbered(number).unwrap_or(Self::Second);
+        Ok(())
+    }
+}
+
+impl Value for Vec<PathBuf> {
+    fn to_toml(&self) -> String {
+        format!("[{}]", self.iter().map(Value::to_toml).collect::<Vec<_>>().join(", "))
+    }
+
+    fn read(&mut self, value: &DeValue) -> Result<(), String> {
+        let path = |item: &toml::Spanned<DeValue>| {
+            let mut path = PathBuf::new();
+            path.read(item.get_ref()).map(|()| path)
+        };
+        let items = value.as_array().ok_or("a list of file names in single quotes, or []")?;
+        *self = items.iter().map(path).collect::<Result<_, _>>()?;
+        Ok(())
+    }
+}

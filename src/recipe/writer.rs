@@ -51,10 +51,9 @@ impl Recipe {
         }
         let write_file = |section, file: &InputFile, out: &mut Writer| {
             out.section(section);
-            keys::input_file(
-                &mut InputFile { path: seen_from(folder, &file.path), ..file.clone() },
-                out,
-            );
+            let mut file = InputFile { path: seen_from(folder, &file.path), ..file.clone() };
+            file.options.other_tiles.iter_mut().for_each(|tile| *tile = seen_from(folder, tile));
+            keys::input_file(&mut file, out);
         };
         if let Some(source) = &self.source {
             write_file(keys::SOURCE_SECTION, source, &mut out);

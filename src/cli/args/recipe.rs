@@ -19,8 +19,19 @@ pub(crate) struct RecipeArgs {
     #[command(flatten)]
     pub(crate) settings: SettingArgs,
     /// Grow the land from a drawing, a map or a heightmap
+    ///
+    /// For neighbouring tiles of elevation data, name their folder or ZIP, or repeat the flag
     #[arg(long, value_name = "FILE")]
-    from: Option<PathBuf>,
+    from: Vec<PathBuf>,
+    /// Make a scale model of the --from file's real ground, with a sea bed and fine detail
+    #[arg(long, hide_short_help = true)]
+    real_place: bool,
+    /// With --real-place: make the hills this many times as tall
+    #[arg(long, value_name = "TIMES", hide_short_help = true)]
+    exaggerate: Option<f32>,
+    /// Add water around a wide --from drawing, where otherwise it is squeezed
+    #[arg(long, hide_short_help = true)]
+    keep_shape: bool,
     /// What the --from file is [default: told from its look]
     #[arg(long, value_name = "KIND", value_parser = choice::<SourceKind>(), ignore_case = true, hide_short_help = true)]
     from_as: Option<SourceKind>,
@@ -59,8 +70,11 @@ impl RecipeArgs {
         if self.recipe.is_some() && preset.is_some() {
             report.note("The recipe overrides --preset, which only supplies the settings that it leaves out.");
         }
-        if let Some(path) = &self.from {
-            recipe.grow_from(InputFile::new(path)?);
+        if let [path, others @ ..] = &self.from[..] {
+            let options = ReadOptions { other_tiles: others.into(), ..ReadOptions::default() };
+            recipe.grow_from(
+                InputFile { path: path.clone(), checksum: None, options }.as_it_is_now()?,
+            );
             if let Some(kind) = recipe.source_kind.filter(|_| self.from_as.is_none()) {
                 report.note(&format!("The recipe takes its file as {kind}, so this one is taken as that too; --from-as changes that."));
             }
@@ -82,13 +96,18 @@ impl RecipeArgs {
         }
         match &mut recipe.source {
             Some(source) => self.reading.apply(&mut source.options),
-            None if self.from_as.is_some() || reading != ReadOptions::default() => {
-                return Err(usage("--from-as and the flags for reading a file need --from FILE"));
+            None if !self.source_flags().is_empty() || reading != ReadOptions::default() => {
+                return Err(usage(
+                    "--from-as, --real-place, --exaggerate, --keep-shape and the flags for reading a file need --from FILE",
+                ));
             }
             None => {}
         }
         self.settings.apply(&mut recipe);
         apply_flags!(self.from_as => recipe.source_kind);
+        recipe.source_is_a_real_place |= self.real_place;
+        recipe.source_keeps_its_shape |= self.keep_shape;
+        recipe.source_exaggeration = self.exaggerate.unwrap_or(recipe.source_exaggeration);
         if !self.pad.is_empty() {
             recipe.pads.clone_from(&self.pad);
         }
@@ -101,7 +120,11 @@ impl RecipeArgs {
     /// The flags that only shape new land, of those that were given.
     pub(crate) fn shaping_flags(&self) -> Vec<String> {
         let settings = self.settings.flags().filter(|flag| flag != "water");
-        settings.chain(given!(self; from_as, keep_builds, pad)).collect()
+        settings.chain(self.source_flags()).chain(given!(self; keep_builds, pad)).collect()
+    }
+
+    fn source_flags(&self) -> Vec<String> {
+        given!(self; from_as, real_place, exaggerate, keep_shape)
     }
 
     fn warn_of_idle_flags(&self, recipe: &Recipe, report: &Report) -> Result<()> {

@@ -25,13 +25,14 @@ const EXAMPLES: &str = "\
 Examples:
   simterra convert home.r32 -o home.raw
   simterra convert old.png -o new.r32 --deterrace --size 512
-  simterra convert survey.tif -o valley.r32 --size 1024 --true-slopes";
+  simterra convert survey.tif -o valley.r32 --size 1024 --real-place";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
-    /// The terrain to read
-    file: PathBuf,
+    /// The terrain to read, or neighbouring tiles to join, or a folder of those
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// A file to write: .r32 .raw .png .ter .r16 .oar. Repeatable
     #[arg(short, long, value_name = "FILE", required = true)]
     output: Vec<PathBuf>,
@@ -55,7 +56,7 @@ pub(crate) struct Args {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Changes, made in this order")]
 struct ChangeArgs {
-    /// Level single spikes and pits
+    /// Level spikes and pits
     #[arg(long)]
     despike: bool,
     /// Smooth away the stair-steps of 8-bit heights
@@ -80,14 +81,26 @@ struct ChangeArgs {
     #[arg(long, requires = "size", hide_short_help = true)]
     stretch: bool,
     /// Scale real elevation data's heights as much as its ground
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     true_slopes: bool,
+    /// Make a scale model of real elevation data, with a sea bed and fine detail
+    #[arg(long)]
+    real_place: bool,
+    /// With --real-place: make the hills this many times as tall
+    #[arg(long, value_name = "TIMES", requires = "real_place", hide_short_help = true)]
+    exaggerate: Option<f32>,
     /// Stretch the heights to fill this range
     #[arg(long, value_name = "MIN..MAX", allow_hyphen_values = true)]
     fit: Option<Span>,
     /// Raise the ground, or lower it with a negative number
     #[arg(long, value_name = "METRES", value_parser = metres)]
     shift: Option<f32>,
+    /// Raise any sea bed that is deeper than this height, and keep the coast
+    #[arg(long, value_name = "METRES", value_parser = metres, hide_short_help = true)]
+    floor: Option<f32>,
+    /// Lower the hills until none is higher than this, and keep the coast
+    #[arg(long, value_name = "METRES", value_parser = metres, hide_short_help = true)]
+    ceiling: Option<f32>,
     /// Ease any land that is steeper than this
     #[arg(long, value_name = "DEGREES")]
     max_slope: Option<f32>,
@@ -122,6 +135,10 @@ impl ChangeArgs {
             size: self.size.map(|side| (side, side)),
             stretch: self.stretch,
             true_slopes: self.true_slopes,
+            real_place: self.real_place,
+            exaggeration: self.exaggerate.unwrap_or(1.0),
+            floor: self.floor,
+            ceiling: self.ceiling,
             fit: self.fit,
             shift: self.shift.unwrap_or(0.0),
             max_slope: self.max_slope,
@@ -134,12 +151,16 @@ pub(crate) fn run(args: Args, files: Staging, report: &Report) -> Result<()> {
     args.writing.warn_of_idle_flags(&args.output, report);
     report.warn_if_idle(
         args.changes.fit.is_some(),
-        given!(args.changes; true_slopes),
+        given!(args.changes; true_slopes, exaggerate),
         "on the span of the heights, as --fit then sets that",
     );
     let change = Change {
-        file: args.file,
-        reading: ReadOptions { salvage: args.salvage, ..args.reading.options() },
+        file: args.files[0].clone(),
+        reading: ReadOptions {
+            salvage: args.salvage,
+            other_tiles: args.files[1..].into(),
+            ..args.reading.options()
+        },
         edits: args.changes.edits(),
         water: args.water,
     };

@@ -15,10 +15,8 @@ use crate::{
         args::{ReadArgs, metres},
         report::{self, Report},
     },
-    jobs::{
-        Observer, command_line,
-        paths::{terrain_files_in, unused_beside},
-    },
+    format::terrains_in_folder,
+    jobs::{Observer, command_line, paths::unused_beside},
 };
 
 const EXAMPLES: &str = "\
@@ -74,9 +72,9 @@ fn files_at(path: &Path) -> Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.into()]);
     }
-    let found = terrain_files_in(path)?;
+    let found = terrains_in_folder(path).map_err(|error| error.in_file(path))?;
     ensure!(!found.is_empty(), "the folder {} holds no terrain files", path.display());
-    Ok(found.into_iter().map(|(path, _)| path).collect())
+    Ok(found)
 }
 
 struct Case<'a> {

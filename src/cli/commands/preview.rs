@@ -30,7 +30,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
-    /// The terrain, or an estate's folder
+    /// The terrain, an estate's folder, or a folder of tiles
     file: PathBuf,
     /// The picture to write, as .png or .jpg
     #[arg(short, long, value_name = "PICTURE")]

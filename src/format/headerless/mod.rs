@@ -3,8 +3,8 @@
 mod evidence;
 
 use super::{
-    ByteOrder, Format, Input, ReadOptions, TerrainFile, ends_too_soon, linden, picture::Pixels,
-    r16, r32, samples,
+    ByteOrder, Format, Input, ReadOptions, Rules, TerrainFile, ends_too_soon, linden,
+    picture::Pixels, r16, r32, samples,
 };
 use crate::{
     Choice, Error, MAX_SIDE, Result,
@@ -63,7 +63,9 @@ pub(super) fn read(
     input.read_whole(bytes)?;
 
     let newer_kind = || {
-        (!options.by_first_rules).then(|| evidence::eight_bit_kind(bytes, options.size)).flatten()
+        (options.rules > Rules::First)
+            .then(|| evidence::eight_bit_kind(bytes, options.size))
+            .flatten()
     };
     let found = kind.or_else(newer_kind).unwrap_or_else(|| evidence::kind(bytes, options.size));
     if found == Samples::Planar {

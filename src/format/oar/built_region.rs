@@ -137,6 +137,7 @@ pub(in crate::format) fn read(input: &mut Input, region: Option<&str>) -> Result
     let our_ids: HashSet<Uuid> = ours.iter().map(|(id, _)| *id).collect();
     builds.retain(|build| !build.id.parse().is_ok_and(|id| our_ids.contains(&id)));
     Ok(BuiltRegion {
+        megaregion: file.megaregion_note(),
         textures: file.origin.textures.zip(file.corners),
         ground: file.heightmap,
         water: file.water.unwrap_or(DEFAULT_WATER),

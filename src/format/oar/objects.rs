@@ -6,7 +6,7 @@ use quick_xml::{Reader, events::Event, name::QName};
 
 use crate::{
     base::text,
-    opensim::{Build, Part, Vector},
+    opensim::{Build, Needs, Part, Vector},
 };
 
 /// X, y, z and w.
@@ -27,7 +27,7 @@ struct Written<'a> {
     offset: Option<Vector>,
     turn: Option<Turn>,
     size: Option<Vector>,
-    is_a_plant: bool,
+    needs: Needs,
 }
 
 /// `None` if the object is damaged. `file` is its name in the archive.
@@ -64,10 +64,12 @@ pub(super) fn parse(bytes: &[u8], file: &str) -> Option<Build> {
             arms: [0, 1, 2].map(|axis| turned(facing, turned(turn, arm(axis)))),
         })
     };
+    let needs = if parts.len() == 1 { root.needs } else { Needs::GroundUnderIt };
     Some(Build {
         id: root.id.unwrap_or(file).chars().take(LONGEST_NAME).collect(),
         name: root.name.chars().take(LONGEST_NAME).collect(),
-        is_a_plant: parts.len() == 1 && root.is_a_plant,
+        is_a_plant: needs != Needs::GroundUnderIt,
+        needs,
         parts: parts.iter().enumerate().map(place).collect::<Option<_>>()?,
     })
 }
@@ -92,7 +94,11 @@ fn read_part<'a>(reader: &mut Reader<&'a [u8]>, xml: &'a str) -> Option<Written<
             "RotationOffset" => part.turn = numbers(inside).map(unit),
             "Scale" => part.size = numbers(inside),
             "Shape" => {
-                part.is_a_plant = inside.contains("<PCode>255<") || inside.contains("<PCode>95<")
+                part.needs = match field(inside, "PCode") {
+                    Some("255") => Needs::GroundAtItsTrunk,
+                    Some("95") => Needs::Nothing,
+                    _ => Needs::GroundUnderIt,
+                }
             }
             _ => {}
         }

@@ -169,6 +169,7 @@ impl Contents {
             ..r32::decode(values, size, ByteOrder::Little, 0)?
         };
         file.objects = Some(self.objects_by_folder.get(&region.folder).copied().unwrap_or(0));
+        file.origin.megaregion = declared.filter(|&(east, north)| east > size.0 || north > size.1);
         file.origin.region_name = Some(region.name.clone());
         let manifest = roxmltree::Document::parse(&self.manifest).ok();
         let in_manifest = |tag| text_of(manifest.as_ref()?.root(), tag);

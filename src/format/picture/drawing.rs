@@ -92,7 +92,7 @@ pub(super) fn inkiness(colours: &[Colour]) -> fn(Colour) -> f32 {
 }
 
 /// Makes land of whatever is nearer to the ink than to the paper. Says whether it also filled an outline.
-pub(super) fn part_ink_from_paper(inkiness: &mut Grid) -> bool {
+pub(super) fn part_ink_from_paper(inkiness: &mut Grid, closes_gaps: bool) -> bool {
     let (paper, ink) = grid::extremes(inkiness);
     let mut middle = (paper + ink) / 2.0;
     // Each round moves the line half-way between the means of its two sides, so smudges and shadows count for little.
@@ -106,10 +106,32 @@ pub(super) fn part_ink_from_paper(inkiness: &mut Grid) -> bool {
             / 2.0;
     }
     grid::update(inkiness, |_, _, value| f32::from(value > middle));
-    fill_outlines(inkiness)
+    fill_outlines(inkiness, OUTLINE) || closes_gaps && fill_open_outlines(inkiness)
 }
 
-fn fill_outlines(land: &mut Grid) -> bool {
+/// A pen seldom ends just where it began. The line is widened until its ends meet, filled, and narrowed again.
+fn fill_open_outlines(land: &mut Grid) -> bool {
+    /// Half of the widest gap, as a share of the page's shorter side.
+    const REACH: f32 = 0.025;
+
+    let reach = REACH * land.ncols().min(land.nrows()) as f32;
+    let inside = |shape: &Grid| grid::signed_distance(&grid::map(shape, |ink| ink - 0.5));
+    let mut widened = grid::map(&inside(land), |pixels| f32::from(pixels > -reach));
+    if !fill_outlines(&mut widened, 1) {
+        return false;
+    }
+    let mut filled = grid::map(&inside(&widened), |pixels| f32::from(pixels > reach));
+    grid::combine(&mut filled, land, f32::max);
+    let area = |shape: &Grid| shape.iter().filter(|&&ink| ink > 0.0).count();
+    let is_an_outline = area(&filled) > (1 + OUTLINE) * area(land);
+    if is_an_outline {
+        *land = filled;
+    }
+    is_an_outline
+}
+
+/// Fills what the ink encloses, if that is so many `times` as large as the ink.
+fn fill_outlines(land: &mut Grid, times: usize) -> bool {
     let (rows, columns) = land.dim();
     let mut is_open_water = ndarray::Array2::from_elem((rows, columns), false);
     let rim = (0..columns)
@@ -130,7 +152,7 @@ fn fill_outlines(land: &mut Grid) -> bool {
         land.iter().filter(|&&value| value > 0.0).count(),
         is_open_water.iter().filter(|&&open| open).count(),
     );
-    let is_an_outline = open > 0 && land.len() - ink - open > OUTLINE * ink;
+    let is_an_outline = open > 0 && land.len() - ink - open > times * ink;
     if is_an_outline {
         grid::update(land, |x, y, _| f32::from(!is_open_water[[y, x]]));
     }

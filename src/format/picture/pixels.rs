@@ -13,7 +13,7 @@ use crate::{
         random::mix,
     },
     format::{
-        Format, ReadOptions, TerrainFile,
+        Format, ReadOptions, Rules, TerrainFile,
         samples::{self, FirstRow},
     },
 };
@@ -70,8 +70,9 @@ impl<T: Copy + Sync + Into<f32>> Pixels<'_, T> {
             Some(code) => self.unpacked(code, options)?,
             None => self.shaded(format, recorded, options)?,
         };
-        let turn =
-            self.turn.filter(|&turn| turn != Orientation::NoTransforms && !options.by_first_rules);
+        let turn = self
+            .turn
+            .filter(|&turn| turn != Orientation::NoTransforms && options.rules > Rules::First);
         // OpenSim loads a PNG as it is stored.
         if let Some(turn) =
             turn.filter(|_| format != Format::Png || options.seeing != Seeing::Heights)
@@ -105,7 +106,7 @@ impl<T: Copy + Sync + Into<f32>> Pixels<'_, T> {
                 )))
             }
             None if is_fit
-                && !options.by_first_rules
+                && options.rules > Rules::First
                 && !matches!(options.seeing, Seeing::Map | Seeing::Ink) =>
             {
                 Ok(colour_codes::detect(
@@ -144,12 +145,15 @@ impl<T: Copy + Sync + Into<f32>> Pixels<'_, T> {
         let span = options.range.or(recorded).unwrap_or(Span::OPENSIM);
         let (colours, mut notes) = (if self.channels >= 3 { 3 } else { 1 }, Vec::new());
         let seen: Vec<Colour> = self.probes().map(|[pixel, _]| self.colour(pixel)).collect();
+        let mut is_an_outline = false;
         let heights = match options.seeing {
             Seeing::Map => self.grid(|pixel| span.at(drawing::map_shade(self.colour(pixel)))),
             Seeing::Ink => {
                 let inkiness = drawing::inkiness(&seen);
                 let mut land = self.grid(|pixel| inkiness(self.colour(pixel)));
-                if drawing::part_ink_from_paper(&mut land) {
+                is_an_outline =
+                    drawing::part_ink_from_paper(&mut land, options.rules == Rules::Third);
+                if is_an_outline {
                     notes.push("The ink is an outline, so what it encloses is land too.".into());
                 }
                 grid::map(&land, |share| span.at(share))
@@ -179,6 +183,7 @@ impl<T: Copy + Sync + Into<f32>> Pixels<'_, T> {
         let mut file = TerrainFile::new(format, heights, 0)?;
         file.typed_notes.extend(notes);
         file.origin.spanned = true;
+        file.origin.is_an_outline = is_an_outline;
         file.origin.plain_picture = options.range.or(recorded).is_none();
         file.origin.drawing = drawing::detect(&seen);
         file.origin.is_see_through = self.channels.is_multiple_of(2)

@@ -2,9 +2,7 @@
 
 use std::io::{self, Read};
 
-use weezl::{BitOrder, LzwStatus};
-
-use super::broken;
+use super::{broken, lzw};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -56,37 +54,38 @@ impl Codec {
         }
     }
 
-    /// Fills `out` with the start of what `packed` holds.
-    pub(super) fn unpack(self, mut packed: &[u8], out: &mut [u8]) -> Result<()> {
+    /// Fills `out` with the start of what `packed` holds. A checksum comes after the `overhang`, and
+    /// without that length it may go unchecked.
+    pub(super) fn unpack(
+        self,
+        mut packed: &[u8],
+        out: &mut [u8],
+        overhang: Option<usize>,
+    ) -> Result<()> {
+        let read_on = |stream: &mut dyn Read| {
+            io::copy(&mut stream.take(overhang.unwrap_or(0) as u64 + 1), &mut io::sink()).map(drop)
+        };
         let unpacked = match self {
             Self::Stored => packed.read_exact(out),
             Self::Deflate => {
                 let mut stream = flate2::bufread::ZlibDecoder::new(packed);
-                // Reading on to the end checks the checksum.
-                stream.read_exact(out).and_then(|()| stream.read(&mut [0]).map(drop))
+                stream.read_exact(out).and_then(|()| read_on(&mut stream))
             }
             Self::Zstd => ruzstd::decoding::StreamingDecoder::new(packed)
                 .map_err(io::Error::other)
-                .and_then(|mut stream| stream.read_exact(out)),
-            Self::Lzw => lzw(packed, out),
+                .and_then(|mut stream| {
+                    stream.read_exact(out)?;
+                    let (Some(_), Ok(())) = (overhang, read_on(&mut stream)) else { return Ok(()) };
+                    let stated = stream.decoder.get_checksum_from_data();
+                    let is_wrong =
+                        stated.is_some() && stated != stream.decoder.get_calculated_checksum();
+                    if is_wrong { Err(io::ErrorKind::InvalidData.into()) } else { Ok(()) }
+                }),
+            Self::Lzw => lzw::unpack(packed, out).ok_or(io::ErrorKind::InvalidData.into()),
             Self::PackBits => pack_bits(packed, out),
         };
-        unpacked.map_err(|_| broken("a part of it cannot be unpacked"))
+        unpacked.map_err(|_| broken("a part of it cannot be unpacked, or fails its checksum"))
     }
-}
-
-fn lzw(mut packed: &[u8], mut out: &mut [u8]) -> io::Result<()> {
-    let mut decoder = weezl::decode::Decoder::with_tiff_size_switch(BitOrder::Msb, 8);
-    while !out.is_empty() {
-        let step = decoder.decode_bytes(packed, out);
-        (packed, out) = (&packed[step.consumed_in..], &mut out[step.consumed_out..]);
-        let is_stuck = step.consumed_in + step.consumed_out == 0
-            || matches!(step.status, Err(_) | Ok(LzwStatus::Done));
-        if is_stuck && !out.is_empty() {
-            return Err(io::ErrorKind::InvalidData.into());
-        }
-    }
-    Ok(())
 }
 
 /// A count of 0 to 127 comes before that many bytes and one more. A negative one repeats the next byte.

@@ -10,7 +10,11 @@ use super::{
 use crate::{
     Error, Flip, Result,
     base::grid::{self, Grid},
-    format::{Format, HeightUnit, Input, ReadOptions, TerrainFile, voids},
+    format::{
+        Format, HeightUnit, Input, ReadOptions, TerrainFile,
+        survey::{Decoded, MapUnit, Survey, unit_note},
+        voids,
+    },
     opensim::is_region_size,
 };
 
@@ -35,22 +39,6 @@ fn recorded(tags: &Tags, role: &str) -> Option<String> {
 /// Whether it says what its numbers measure.
 pub(super) fn is_calibrated(tags: &Tags) -> bool {
     ["scale", "offset", "unittype"].into_iter().any(|role| recorded(tags, role).is_some())
-}
-
-/// The metres in a unit, by the names that surveys give it.
-fn metres_in(name: &str) -> Option<f64> {
-    let is_feet = ["foot", "feet", "ft"].iter().any(|word| name.contains(word));
-    match name.trim_end_matches('s').replace("meter", "metre").as_str() {
-        _ if is_feet && (name.contains("us") || name.contains("survey")) => {
-            Some(HeightUnit::SurveyFeet.in_metres())
-        }
-        _ if is_feet => Some(HeightUnit::Feet.in_metres()),
-        "m" | "metre" => Some(1.0),
-        "dm" | "decimetre" => Some(0.1),
-        "cm" | "centimetre" => Some(0.01),
-        "mm" | "millimetre" => Some(0.001),
-        _ => None,
-    }
 }
 
 /// The first band as the file stores it, with NaN for whatever it marks as no data.
@@ -112,7 +100,7 @@ pub(super) fn read(
     mask: Option<&Raster>,
     place: Place,
     options: &ReadOptions,
-) -> Result<TerrainFile> {
+) -> Result<Decoded> {
     let mut values = known_values(input, tags, raster, mask)?;
     let is_bare = (raster.number, raster.bits, raster.bands, place.cell_size)
         == (Number::Float, 32, 1, None)
@@ -127,7 +115,7 @@ pub(super) fn read(
             note!("Its values are those of a TIFF that OpenSim saved, so read it as one")
                 + by_flag!("; --in-format tiff takes them as they stand.")
         }));
-        return Ok(file);
+        return Ok(file.into());
     }
     if !place.flips.contains(&Flip::NorthSouth) {
         flip(&mut values, Flip::NorthSouth);
@@ -146,7 +134,7 @@ pub(super) fn read(
         });
         let mut file = TerrainFile::new(Format::Tiff, values, 0)?;
         file.origin.spanned = true;
-        return Ok(file);
+        return Ok(file.into());
     }
 
     let mut notes = place.notes;
@@ -165,16 +153,19 @@ pub(super) fn read(
         ));
     }
     let named = recorded(tags, "unittype");
-    let own_unit =
-        named.as_deref().and_then(metres_in).or(place.height_unit.map(HeightUnit::in_metres));
+    let own_unit = named
+        .as_deref()
+        .and_then(MapUnit::metres_in)
+        .or(place.height_unit.map(HeightUnit::in_metres));
     let unit = options.unit.map(HeightUnit::in_metres).or(own_unit);
     match (unit, named) {
-        (None, Some(name)) => notes.push(note!("The file's unit, {:?}, is not known, so its heights were taken as metres", name.chars().take(30).collect::<String>()) + by_flag!("; --in-unit sets another.")),
-        (None, None) if place.has_cells_in_feet => notes.push(note!("The cells are in feet, and the file does not say what its heights are in. Took them as metres") + by_flag!("; if they are feet too, add --in-unit feet.")),
-        (Some(metres), _) if metres != 1.0 && options.unit.is_none() => {
-            let name = if metres > 0.3 { "feet".into() } else { format!("units of {metres} m") };
-            notes.push(note!("The heights are in {name}, and were turned into metres."));
-        }
+        (None, Some(name)) => notes.push(
+            note!(
+                "The file's unit, {:?}, is not known, so its heights were taken as metres",
+                name.chars().take(30).collect::<String>()
+            ) + by_flag!("; --in-unit sets another."),
+        ),
+        _ if options.unit.is_none() => notes.extend(unit_note(unit, place.has_cells_in_feet)),
         _ => {}
     }
     let metres = unit.unwrap_or(1.0);
@@ -193,10 +184,14 @@ pub(super) fn read(
     {
         notes.push(note!("The file has {} bands. Took the first as the heights.", raster.bands));
     }
-    let mut file = TerrainFile::new(Format::Tiff, values, 0)?;
-    file.typed_notes.extend(notes);
-    file.cell_size = place.cell_size;
-    file.origin.has_its_unit = true;
-    file.origin.unit_in_doubt = unit.is_none() && place.has_cells_in_feet;
-    Ok(file)
+    let Place { cell_size, has_cells_in_feet, .. } = place;
+    let survey = Survey::new(Format::Tiff, values);
+    Ok(Decoded::Survey(Survey {
+        cell_size,
+        own_unit,
+        has_cells_in_feet,
+        is_settled: true,
+        notes,
+        ..survey
+    }))
 }

@@ -3,14 +3,20 @@
 mod codecs;
 mod feet_systems;
 mod heights;
+mod lzw;
 mod place;
 mod raster;
 mod tags;
 mod whole;
 
-use super::{Format, Input, ReadOptions, TerrainFile, picture::Pixels};
+use super::{
+    Format, Input, ReadOptions, Rules, TerrainFile,
+    picture::Pixels,
+    survey::{Decoded, Placement},
+};
 use crate::{Error, Result};
 use place::Place;
+pub(super) use place::unit_of_system;
 use raster::{Number, Raster};
 use tags::{Tags, tag};
 
@@ -26,36 +32,54 @@ fn broken(what: &str) -> Error {
     Error::Unreadable(format!("this TIFF is damaged: {what}. Save or download it again"))
 }
 
-pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<TerrainFile> {
-    if options.by_first_rules {
-        return whole::read(input, options);
+fn of_kind(directories: &[Tags], kind: u64) -> impl Iterator<Item = &Tags> {
+    directories
+        .iter()
+        .filter(move |tags| tags.whole(tag::KIND).unwrap_or(0) & (OVERVIEW | MASK) == kind)
+}
+
+fn first_page(directories: &[Tags]) -> Result<&Tags> {
+    let first = of_kind(directories, 0).next().or(directories.first());
+    first.ok_or_else(|| broken("it holds no picture"))
+}
+
+pub(super) fn placement(input: &mut Input) -> Result<Option<Placement>> {
+    let directories = Tags::read_all(input)?;
+    let tags = first_page(&directories)?;
+    let Some(raster) = Raster::of(tags, input.length, Rules::default())? else { return Ok(None) };
+    Ok(Place::of(tags, raster.size)?.placement)
+}
+
+pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<Decoded> {
+    if options.rules == Rules::First {
+        return whole::read(input, options).map(Decoded::from);
     }
     let directories = Tags::read_all(input)?;
-    let of_kind = |kind| {
-        directories
-            .iter()
-            .filter(move |tags| tags.whole(tag::KIND).unwrap_or(0) & (OVERVIEW | MASK) == kind)
-    };
-    let tags =
-        of_kind(0).next().or(directories.first()).ok_or_else(|| broken("it holds no picture"))?;
-    let Some(raster) = Raster::of(tags, input.length)? else {
+    let of_kind = |kind| of_kind(&directories, kind);
+    let tags = first_page(&directories)?;
+    let Some(raster) = Raster::of(tags, input.length, options.rules)? else {
         input.bytes.rewind()?;
-        return whole::read(input, options);
+        return whole::read(input, options).map(Decoded::from);
     };
     let place = Place::of(tags, raster.size)?;
     let colours = tags.whole(tag::COLOURS).unwrap_or(BLACK_IS_ZERO);
     let holds_shades = raster.number == Number::Unsigned && raster.bits <= 16;
     let is_measured = place.cell_size.is_some() || heights::is_calibrated(tags);
     let mut file = if holds_shades && !(colours <= BLACK_IS_ZERO && is_measured) {
-        picture(input, tags, &raster, &place, options)?
+        picture(input, tags, &raster, &place, options)?.into()
     } else {
-        let masks = of_kind(MASK).filter_map(|mask| Raster::of(mask, input.length).transpose());
+        let masks = of_kind(MASK)
+            .filter_map(|mask| Raster::of(mask, input.length, options.rules).transpose());
         let mask =
             masks.collect::<Result<Vec<_>>>()?.into_iter().find(|mask| mask.size == raster.size);
         heights::read(input, tags, &raster, mask.as_ref(), place, options)?
     };
     if of_kind(0).count() > 1 {
-        file.typed_notes.push("The TIFF has several pages. Read the first.".into());
+        let notes = match &mut file {
+            Decoded::Survey(survey) => &mut survey.notes,
+            Decoded::Terrain(file) => &mut file.typed_notes,
+        };
+        notes.push("The TIFF has several pages. Read the first.".into());
     }
     Ok(file)
 }

@@ -7,29 +7,34 @@ use super::{
 use crate::{
     Flip, Result,
     base::note::Note,
-    format::{HeightUnit, geo},
+    format::{
+        HeightUnit, geo,
+        survey::{MapUnit, Placement, System},
+    },
 };
 
 const KEY_MODEL_TYPE: u64 = 1024;
+const KEY_RASTER_TYPE: u64 = 1025;
 const KEY_PROJECTION: u64 = 3072;
+const KEY_CONVERSION: u64 = 3074;
 const KEY_LINEAR_UNIT: u64 = 3076;
 const KEY_LINEAR_UNIT_SIZE: u64 = 3077;
 const KEY_VERTICAL_SYSTEM: u64 = 4096;
 const KEY_VERTICAL_UNIT: u64 = 4099;
 const MODEL_PROJECTED: u64 = 1;
 const MODEL_IN_DEGREES: u64 = 2;
+const SAMPLES_ARE_POINTS: u64 = 2;
 const USER_DEFINED: u64 = 32767;
-/// Web Mercator, its older code, and World Mercator; and the names that programs give it in place of a code.
+/// Web Mercator, its older code, and World Mercator.
 const MERCATORS: [u64; 3] = [3857, 3785, 3395];
-const MERCATOR_NAMES: [&str; 4] =
-    ["pseudo-mercator", "web_mercator", "mercator_auxiliary_sphere", "popular visualisation"];
-const EARTH_RADIUS: f64 = 6_378_137.0;
 /// A grid that is turned by less than this many degrees counts as north up.
 const LEAST_TURN: f64 = 1.0;
 
 #[derive(Default)]
 pub(super) struct Place {
     pub(super) cell_size: Option<(f32, f32)>,
+    /// `None` too if it is turned, or does not tell its corner.
+    pub(super) placement: Option<Placement>,
     /// What turns the file's rows, read with the first one north, the right way round.
     pub(super) flips: Vec<Flip>,
     pub(super) height_unit: Option<HeightUnit>,
@@ -46,7 +51,7 @@ fn unit_of(code: u64) -> Option<HeightUnit> {
     }
 }
 
-fn unit_of_system(code: u64) -> Option<HeightUnit> {
+pub(in crate::format) fn unit_of_system(code: u64) -> Option<HeightUnit> {
     let is_in = |codes: &[u16]| codes.binary_search(&(code as u16)).is_ok();
     match code {
         0 | USER_DEFINED.. => None,
@@ -74,6 +79,7 @@ impl Place {
 
         let [scale, tie, matrix] =
             [tag::PIXEL_SCALE, tag::TIE_POINT, tag::TRANSFORM].map(|code| tags.numbers(code));
+        let mut is_placed = tie.len() >= 6;
         // The step from column to column, the step south from row to row, and the first sample's place.
         let (east, south, corner) = match (&scale[..], &tie[..], &matrix[..]) {
             (&[east, south, ..], &[column, row, _, x, y, ..], _) => {
@@ -82,6 +88,7 @@ impl Place {
             (&[east, south, ..], ..) => (east, south, [0.0; 2]),
             (.., &[a, b, _, x, c, d, _, y, ..]) => {
                 let turn = libm::atan(c / a).to_degrees();
+                is_placed = (b, c) == (0.0, 0.0);
                 if turn.abs() >= LEAST_TURN {
                     place.notes.push(note!("The file's rows are turned {:.0} degrees from the compass, and were taken as they lie.", turn.abs()));
                 }
@@ -106,29 +113,35 @@ impl Place {
                 cell.0 as f32
             ));
         }
-        let metres = if seems_degrees || key(KEY_MODEL_TYPE) == Some(MODEL_IN_DEGREES) {
-            geo::degrees_to_metres(cell, middle)
+        let map_unit = if seems_degrees || key(KEY_MODEL_TYPE) == Some(MODEL_IN_DEGREES) {
+            MapUnit::Degrees
         } else {
             let own_size = key_in(KEY_LINEAR_UNIT_SIZE, tag::GEO_NUMBERS.into())
                 .and_then(|at| tags.numbers(tag::GEO_NUMBERS).get(at as usize).copied());
-            let unit = own_size
+            let metres = own_size
                 .or(unit(KEY_LINEAR_UNIT, KEY_PROJECTION).map(HeightUnit::in_metres))
                 .unwrap_or(1.0);
-            place.has_cells_in_feet = (unit - HeightUnit::Feet.in_metres()).abs() < 1e-3;
-            let name = tags.text(tag::GEO_TEXT).to_lowercase();
-            let is_mercator = key(KEY_PROJECTION).is_some_and(|code| MERCATORS.contains(&code))
-                || MERCATOR_NAMES.iter().any(|known| name.contains(known));
-            // Web maps stretch their metres away from the equator.
-            let stretch = if is_mercator { libm::cosh(middle / EARTH_RADIUS) } else { 1.0 };
-            if is_mercator {
-                place.notes.push(note!(
-                    "The cells are in Mercator's metres, which here are {:.2} m on the ground.",
-                    1.0 / stretch
-                ));
+            match key(KEY_PROJECTION) {
+                Some(code) if MERCATORS.contains(&code) => MapUnit::Mercator(metres),
+                _ => MapUnit::projected(metres, &tags.text(tag::GEO_TEXT).to_lowercase()),
             }
-            (cell.0 * (unit / stretch), cell.1 * (unit / stretch))
         };
-        place.cell_size = Some(geo::checked_cell_size(metres)?);
+        // A system with no code is told by its figures.
+        let identity = key(KEY_PROJECTION).map(|code| match code {
+            USER_DEFINED => {
+                format!("{:?} {:?}", key(KEY_CONVERSION), tags.numbers(tag::GEO_NUMBERS))
+            }
+            code => code.to_string(),
+        });
+        let system = System::new(map_unit, identity);
+        place.cell_size = Some(system.cell_size(cell, middle, &mut place.notes)?);
+        place.has_cells_in_feet = system.is_in_feet();
+        let inset = if key(KEY_RASTER_TYPE) == Some(SAMPLES_ARE_POINTS) { 0.0 } else { 0.5 };
+        let lowest = |start: f64, step: f64, count: usize| {
+            start + inset * step + step.min(0.0) * (count - 1) as f64
+        };
+        let first = [lowest(corner[0], east, size.0), lowest(corner[1], -south, size.1)];
+        place.placement = is_placed.then_some(Placement { size, first, step: cell, system });
         Ok(place)
     }
 }

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Result,
     base::grid,
-    format::{ByteOrder, Format, Input, ends_too_soon, picture::check_claim},
+    format::{ByteOrder, Format, Input, Rules, ends_too_soon, picture::check_claim},
 };
 
 /// Blocks are read until they unpack to about this much.
@@ -46,6 +46,7 @@ pub(super) struct Raster {
     pub(super) number: Number,
     order: ByteOrder,
     codec: Codec,
+    rules: Rules,
     predictor: Predictor,
     /// The bands that lie side by side in a block: all of them, or one.
     interleaved: usize,
@@ -56,7 +57,7 @@ pub(super) struct Raster {
 
 impl Raster {
     /// `None` if it is packed in a way that only pictures are. Whatever it claims is checked against the file's `length`.
-    pub(super) fn of(tags: &Tags, length: u64) -> Result<Option<Self>> {
+    pub(super) fn of(tags: &Tags, length: u64, rules: Rules) -> Result<Option<Self>> {
         let (bits, bands) =
             [tag::BITS, tag::BANDS].map(|code| tags.whole(code).unwrap_or(1) as usize).into();
         let Some(codec) = Codec::of(tags.whole(tag::COMPRESSION).unwrap_or(1), bits)? else {
@@ -105,6 +106,7 @@ impl Raster {
             number,
             order: tags.order,
             codec,
+            rules,
             predictor,
             interleaved,
             block_size,
@@ -226,9 +228,25 @@ impl Raster {
         let mut bytes = packed;
         if self.codec != Codec::Stored {
             let packed = std::mem::replace(&mut bytes, vec![0; rows.len() * self.row_bytes()]);
-            self.codec.unpack(&packed, &mut bytes)?;
+            let overhang = (self.block_size.1 - rows.len()) * self.row_bytes();
+            self.codec.unpack(
+                &packed,
+                &mut bytes,
+                (self.rules == Rules::Third).then_some(overhang),
+            )?;
         }
         let (mut values, mut row) = (Vec::with_capacity(count), Vec::new());
+        if (self.number, self.bits, self.interleaved, self.predictor)
+            == (Number::Float, 32, 1, Predictor::None)
+        {
+            // The commonest kind needs no untangling.
+            values.resize(count, 0.0);
+            for (bytes, row) in bytes.chunks(self.row_bytes()).zip(values.chunks_mut(columns.len()))
+            {
+                crate::format::numbers::Number::F32.decode(bytes, 1, self.order, row);
+            }
+            return Ok(values);
+        }
         for bytes in bytes.chunks_exact_mut(self.row_bytes()).take(rows.len()) {
             self.split_row(bytes, &mut row);
             let row = &row[..columns.len() * self.interleaved];

@@ -12,7 +12,11 @@ use super::{
     Design, Edit, Estate, KeptArchive, MappedRegion, NamedFile, Opened, Origin, Place, Reading,
     Work, naming::stem_of_upload, recipe_json::PLAIN_PRESET, uploads::Uploads,
 };
-use crate::{Choice, Preset, Recipe, Side, Sides, jobs::Observer, opensim::is_region_size};
+use crate::{
+    Choice, Preset, Recipe, Side, Sides,
+    jobs::Observer,
+    opensim::{REGION_UNIT, is_region_size},
+};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -103,6 +107,7 @@ impl KeptArchive {
             file: opened.file.clone(),
             region: opened.reading.region.clone(),
             release: Vec::new(),
+            reader: None,
         }
     }
 }
@@ -157,6 +162,7 @@ impl Work {
             },
             Action::GrowFromOpened { taken_as } => {
                 let opened = design.opened.clone().context("no file is open")?;
+                let opened = opened.modelled(place.size.unwrap_or(REGION_UNIT), uploads)?;
                 // New land is brought to the place's size anyway.
                 let (source, _) = Opened { is_fitted: true, ..opened }.as_source(
                     place.water,
@@ -164,10 +170,10 @@ impl Work {
                     observer,
                 )?;
                 design.choose(design.shaping_preset(), observer);
-                design.source = Some(source.with("from_as", taken_as));
+                design.source = Some(source.taken_as(&taken_as));
             }
             Action::GrowFromDrawing { file, reading, taken_as } => {
-                let source = Some(NamedFile::source(&file, &reading, &taken_as));
+                let source = Some(NamedFile::new(&file, &reading).taken_as(&taken_as));
                 *design = Design {
                     preset: design.shaping_preset(),
                     source,
@@ -197,7 +203,8 @@ impl Work {
             Action::Enlarge { size, at } => self.enlarge(size, at, uploads, observer)?,
             Action::MakeEstate => place.estate = Some(Estate::default()),
             Action::KeepBuilds { file, reading } => {
-                let archive = KeptArchive { file, region: reading.region, release: Vec::new() };
+                let archive =
+                    KeptArchive { file, region: reading.region, release: Vec::new(), reader: None };
                 self.keep_builds(archive, uploads, observer)?;
             }
             Action::StopKeepingBuilds => place.builds = None,

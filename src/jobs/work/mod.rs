@@ -4,6 +4,7 @@
 
 mod actions;
 mod estate;
+mod gathering;
 mod ground;
 pub(crate) mod ids;
 mod naming;
@@ -118,6 +119,10 @@ pub(crate) struct KeptArchive {
     /// The ids of builds whose ground may change after all.
     #[serde(default)]
     release: Vec<String>,
+    /// Earlier recipes and work have it, and keep all the ground under plants.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    reader: Option<u32>,
 }
 
 /// The running region that was opened, and the upload of its archive as it was then.

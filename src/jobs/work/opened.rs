@@ -11,7 +11,7 @@ use crate::{
     Choice, SourceKind,
     analysis::mend::Mend,
     base::error::check_range,
-    format::{ReadOptions, WriteOptions},
+    format::{ReadOptions, Rules, WriteOptions},
     jobs::{Observer, Staging, convert::Convert, repair::BroughtFile},
     opensim::{GROUND_RANGE, is_region_size},
 };
@@ -49,6 +49,9 @@ pub(crate) struct Reading {
     in_unit: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) region: Option<String>,
+    /// Only work from version 1 has it, and so keeps the reading and the repairs of its time.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) reader: Option<u32>,
 }
 
 impl Opened {
@@ -93,8 +96,10 @@ impl Opened {
                 width,
             ));
         }
-        // Of all repairs, only true slopes depend on the water.
-        let water = brought.water.filter(|_| change.edits.true_slopes).map(f32::to_bits);
+        let water = brought
+            .water
+            .filter(|_| self.mends().iter().any(Mend::heeds_the_water))
+            .map(f32::to_bits);
         let mut hasher = DefaultHasher::new();
         (serde_json::to_string(&(&self.file, &self.reading, self.mends()))?, water)
             .hash(&mut hasher);
@@ -108,6 +113,17 @@ impl Opened {
             })?;
         let side = (bytes as usize / size_of::<f32>()).isqrt();
         Ok((NamedFile::source(&copy, &Reading::default(), SourceKind::Terrain.name()), side))
+    }
+
+    /// Real ground of which no part was chosen becomes a model of this `size`.
+    pub(super) fn modelled(mut self, size: usize, uploads: &Uploads) -> Result<Self> {
+        let brought = self.brought(None, uploads)?;
+        if uploads.facts(&brought.file, &brought.reading)?.is_survey
+            && self.mends().iter().all(Mend::is_slight)
+        {
+            self.mends.get_or_insert_default().extend([Mend::Resample(size), Mend::RealPlace(1.0)]);
+        }
+        Ok(self)
     }
 
     /// The water level that the file was made for, if it tells that.
@@ -129,6 +145,12 @@ impl NamedFile {
 
     pub(super) fn source(file: &str, reading: &Reading, taken_as: &str) -> Self {
         Self::new(file, reading).with("from_as", taken_as)
+    }
+
+    /// For new work, in which a drawing is never squeezed.
+    pub(super) fn taken_as(self, kind: &str) -> Self {
+        let source = self.with("from_as", kind);
+        if source.is_a_drawing() { source.with("keep_shape", true) } else { source }
     }
 
     pub(super) fn with(mut self, key: &str, value: impl Into<Value>) -> Self {
@@ -156,6 +178,7 @@ impl Reading {
             byte_order: options.byte_order.map(|order| order.to_string()),
             in_unit: options.unit.map(|unit| unit.to_string()),
             region: options.region.clone(),
+            reader: (options.rules < Rules::default()).then_some(options.rules as u32),
         }
     }
 
@@ -179,6 +202,7 @@ impl Reading {
             byte_order: parse(&self.byte_order, Choice::from_name)?,
             unit: parse(&self.in_unit, Choice::from_name)?,
             region: self.region.clone(),
+            rules: self.reader.and_then(Rules::numbered).unwrap_or_default(),
             ..ReadOptions::default()
         })
     }

@@ -25,7 +25,9 @@ fn read(mut json: Value, uploads: &Uploads) -> Result<Recipe> {
     let text = toml::to_string(&json).map_err(|_| anyhow!("this is no recipe"))?;
     let mut recipe = Recipe::from_made_up_toml(&text)?;
     for file in recipe.files_mut() {
-        file.path = uploads.path_of(&file.path.to_string_lossy())?;
+        for path in [&mut file.path].into_iter().chain(&mut file.options.other_tiles) {
+            *path = uploads.path_of(&path.to_string_lossy())?;
+        }
     }
     recipe.kept_builds.iter_mut().for_each(|kept| uploads.remember(kept));
     uploads.remember_lands(recipe.existing.presents_mut());
@@ -49,7 +51,9 @@ pub(crate) fn strokes(edits: &[Edit], uploads: &Uploads) -> Result<Vec<Stroke>> 
 pub(crate) fn write(recipe: &Recipe) -> Result<Value> {
     let mut recipe = recipe.clone();
     for file in recipe.files_mut() {
-        file.path = super::uploads::harmless(&file.path.to_string_lossy()).into();
+        for path in [&mut file.path].into_iter().chain(&mut file.options.other_tiles) {
+            *path = super::uploads::harmless(&path.to_string_lossy()).into();
+        }
     }
     let mut json: Value = toml::from_str(&recipe.to_toml(Path::new("")))?;
     json["seed"] = recipe.seed.to_string().into();
@@ -59,7 +63,8 @@ pub(crate) fn write(recipe: &Recipe) -> Result<Value> {
 impl KeptArchive {
     fn section(&self) -> Value {
         let region = self.region.as_deref().unwrap_or("auto");
-        json!({ "file": self.file, "region": region, "release": self.release })
+        let reader = self.reader.unwrap_or(VERSION);
+        json!({ "file": self.file, "region": region, "release": self.release, "reader": reader })
     }
 
     pub(crate) fn builds(&self, uploads: &Uploads) -> Result<KeptBuilds> {
@@ -133,11 +138,13 @@ impl Work {
     /// Splits a recipe, as [`write`] gives it but with uploads for its files, into a place and a design.
     pub(super) fn of_recipe(recipe: Value) -> Result<Self> {
         let Value::Object(mut keys) = recipe else { anyhow::bail!("this is no recipe") };
-        let is_first_version = keys.remove("version") == Some(1.into());
+        let version = take::<Option<u32>>(keys.remove("version"))?.unwrap_or(VERSION);
         let mut file = |section: &str| {
             let mut file = keys.remove(section)?.as_object()?.clone();
             // Files that are added later are read by today's rules. These keep their own.
-            file.extend(is_first_version.then(|| ("reader".into(), 1.into())));
+            if version == 1 || version < VERSION && !file.contains_key("reader") {
+                file.insert("reader".into(), version.into());
+            }
             Some(NamedFile(file))
         };
         let [source, kept_land, locked] = ["source", "keep_land", "locked_ground"].map(&mut file);
@@ -147,8 +154,11 @@ impl Work {
             .collect();
         let archive = keys.remove("keep_builds").unwrap_or_default();
         let has_its_water = archive.is_null() || archive["own_water"] == true;
-        let builds = take::<Option<KeptArchive>>(Some(archive))?
-            .map(|kept| KeptArchive { region: kept.region.filter(|name| name != "auto"), ..kept });
+        let builds = take::<Option<KeptArchive>>(Some(archive))?.map(|kept| KeptArchive {
+            region: kept.region.filter(|name| name != "auto"),
+            reader: Some(kept.reader.unwrap_or(version.max(2))).filter(|&reader| reader < VERSION),
+            ..kept
+        });
         let size = take::<Option<usize>>(keys.remove("size"))?;
         let (regions, textures) =
             (take::<Vec<_>>(keys.remove("region"))?, keys.remove("kept_textures"));

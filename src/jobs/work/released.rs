@@ -11,6 +11,8 @@ use super::{Design, Estate, KeptArchive, Opened, Origin, Place, Work};
 
 /// A step names its edits by runs in a list that all steps share: pairs of a start and a length.
 const EDIT_RUNS: &str = "edit_runs";
+/// The rules by which version 1 read and repaired files.
+const READER: Option<u32> = Some(2);
 
 #[derive(Deserialize)]
 struct FirstStep {
@@ -70,11 +72,20 @@ fn showing(mut opened: Opened, water: Option<f64>, hidden: Work) -> Work {
         || builds.is_some_and(|builds| builds.file == opened.file);
     let mut place = hidden.place.clone();
     if !is_its_place {
-        let builds = opened.file.to_lowercase().ends_with(".oar").then(|| KeptArchive::of(&opened));
+        let builds = opened
+            .file
+            .to_lowercase()
+            .ends_with(".oar")
+            .then(|| KeptArchive { reader: READER, ..KeptArchive::of(&opened) });
         place = Place { builds, at, opensim, region, ..Place::default() };
     }
     (place.water, place.estate) = (water, None);
     opened.repairs_ignore_the_place = !opened.mends().is_empty();
+    // Any other file reads as it did, and so can have today's repairs.
+    let may_read_otherwise =
+        [".zip", ".tif", ".tiff"].iter().any(|ending| opened.file.to_lowercase().ends_with(ending));
+    opened.reading.reader =
+        READER.filter(|_| may_read_otherwise || opened.repairs_ignore_the_place);
     let design = Design { opened: Some(opened), ..hidden.design.anew() };
     let was_blank = hidden.design == hidden.design.anew()
         && (is_its_place || Place { at: place.at.clone(), ..Place::default() } == hidden.place);

@@ -183,10 +183,14 @@ impl Uploads {
     /// Copies in a file that the program was started with. A recipe brings the files that it names,
     /// since whoever started the program could read those anyway.
     pub(crate) fn import(&self, file: &Path) -> Result<Vec<String>> {
-        let mut uploads = vec![self.copy_in(file)?];
+        let together = format::files_read_for(file, &ReadOptions::default())
+            .unwrap_or_else(|_| vec![file.into()]);
+        let mut uploads =
+            together.iter().map(|file| self.copy_in(file)).collect::<Result<Vec<_>>>()?;
         if let Ok(mut recipe) = Recipe::load(file, None) {
             // The page asks for any that cannot be had.
-            uploads.extend(recipe.files_mut().filter_map(|named| self.copy_in(&named.path).ok()));
+            let named = recipe.files_mut().flat_map(|named| named.files().unwrap_or_default());
+            uploads.extend(named.filter_map(|path| self.copy_in(&path).ok()));
         }
         Ok(uploads)
     }

@@ -3,7 +3,11 @@
 use ndarray::Array2;
 
 use super::sites::BuildSites;
-use crate::{Error, Result, base::note::Note, opensim::BuiltRegion};
+use crate::{
+    Error, Result, Side, Sides,
+    base::{grid::Grid, note::Note},
+    opensim::{BuiltRegion, Needs},
+};
 
 /// With more of the region than this kept, there is little left to change.
 const NEARLY_ALL: f32 = 0.7;
@@ -14,7 +18,7 @@ const NEARLY_ALL: f32 = 0.7;
 pub struct BuildsKept {
     /// How many linked objects the archive holds, not counting damaged ones.
     pub found: usize,
-    /// How many of them hold ground. The others are in the sky, off the region, or released.
+    /// How many of them hold ground. The others are in the sky, off the region, released, or grass.
     pub standing: usize,
     /// How many objects could not be read. Their ground is not kept.
     pub damaged: usize,
@@ -28,6 +32,10 @@ impl BuildsKept {
         sites: BuildSites,
         notes: &mut Vec<Note>,
     ) -> Self {
+        if region.builds.iter().any(|build| build.is_a_plant && build.needs == Needs::GroundUnderIt)
+        {
+            notes.push("Linden grass now keeps no ground, and a tree only that at its trunk. Saved work and recipes keep all the ground under both, so their land stays the same. Give the archive again to free that ground.".into());
+        }
         let (found, damaged) = (region.builds.len(), region.damaged.len());
         let kept = Self { found, standing: sites.standing, damaged, is_kept: sites.is_kept };
         if sites.flooded > 0 {
@@ -63,6 +71,29 @@ impl BuildsKept {
     pub fn share(&self) -> f32 {
         self.area() as f32 / self.is_kept.len() as f32
     }
+}
+
+/// For the `sea` sides on which the ground that is raised to the builds meets the border.
+pub(in crate::land) fn warning_of_walls(land: &Grid, water: f32, sea: Sides) -> Option<Note> {
+    /// Metres above the water.
+    const LOWEST_WALL: f32 = 2.0;
+
+    let height_of = |side| {
+        let border = match side {
+            Side::South => land.row(0),
+            Side::West => land.column(0),
+            Side::North => land.row(land.nrows() - 1),
+            Side::East => land.column(land.ncols() - 1),
+        };
+        border.fold(f32::MIN, |highest, &height| highest.max(height)) - water
+    };
+    let walls =
+        sea.iter().map(|side| (side, height_of(side))).filter(|(_, metres)| *metres > LOWEST_WALL);
+    let walls: Vec<String> =
+        walls.map(|(side, metres)| format!("{metres:.0} m high on the {side} border")).collect();
+    (!walls.is_empty()).then(|| {
+        note!("The builds stand too high or too near the border for the land to reach the sea, so it ends in a wall {}. Release the builds there, enlarge the region, or take a mainland kind such as hills.", walls.join(" and "))
+    })
 }
 
 /// Refuses a size that is not the archive's, and likewise any `water` level that is given.

@@ -2,15 +2,22 @@
 
 use std::sync::Arc;
 
-use crate::{InputFile, KeptBuilds, Recipe, Result, format, opensim::BuiltRegion};
+use crate::{
+    InputFile, KeptBuilds, Recipe, Result,
+    format::{self, Rules},
+    opensim::{BuiltRegion, Needs},
+};
 
 impl KeptBuilds {
     pub(crate) fn contents(&self) -> Result<Arc<BuiltRegion>> {
         if let Some(contents) = self.contents.get() {
             return Ok(contents.clone());
         }
-        let contents =
-            format::read_built_region(&self.archive.path, self.archive.options.region.as_deref())?;
+        let InputFile { path, options, .. } = &self.archive;
+        let mut contents = format::read_built_region(path, options.region.as_deref())?;
+        if options.rules < Rules::Third {
+            contents.builds.iter_mut().for_each(|build| build.needs = Needs::GroundUnderIt);
+        }
         self.archive.check_unchanged()?;
         Ok(self.contents.get_or_init(|| Arc::new(contents)).clone())
     }

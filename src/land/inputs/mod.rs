@@ -1,6 +1,7 @@
 //! Reading the files that a recipe names. No other step knows of files.
 
 mod archive;
+mod drawing;
 pub(super) mod neighbours;
 pub(super) mod old_land;
 mod present;

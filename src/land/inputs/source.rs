@@ -1,14 +1,14 @@
 //! A recipe's source file, brought to the size of the land.
 
-use super::{Readings, Remarks};
+use super::{Readings, Remarks, drawing};
 use crate::{
     Error, InputFile, Recipe, Result, SourceKind,
     base::{
-        grid::{self, Grid},
-        note::Cure,
+        grid::Grid,
+        note::{Cure, Note},
     },
     edit::{self, Edits},
-    format::{Seeing, TerrainFile},
+    format::{Rules, Seeing, TerrainFile},
     land::v1::sketch::{Sketch, looks_like_a_sketch, looks_like_a_smudged_sketch},
     recipe::OLD_READING,
 };
@@ -18,7 +18,8 @@ pub(in crate::land) enum Source {
     Terrain(Grid),
 }
 
-fn seeming_kind(file: &TerrainFile, by_first_rules: bool) -> SourceKind {
+fn seeming_kind(file: &TerrainFile, rules: Rules) -> SourceKind {
+    let by_first_rules = rules == Rules::First;
     match file.origin.drawing.filter(|_| !by_first_rules) {
         _ if !file.origin.plain_picture => SourceKind::Terrain,
         Some(Seeing::Map) => SourceKind::Map,
@@ -53,10 +54,20 @@ pub(crate) fn read_file(
         }
         return Ok((file, kind));
     }
-    let kind = seeming_kind(&file, input.options.by_first_rules);
-    if matches!(kind, SourceKind::Map | SourceKind::Ink) {
+    let rules = input.options.rules;
+    let mut kind = seeming_kind(&file, rules);
+    let may_be_a_pen = kind != SourceKind::Ink
+        && file.origin.plain_picture
+        && drawing::looks_like_a_pen_on_paper(&file.heightmap);
+    let outline =
+        (may_be_a_pen && rules == Rules::Third).then(|| input.read(Seeing::Ink)).transpose()?;
+    if let Some(ink) = outline.filter(|ink| ink.origin.is_an_outline || kind == SourceKind::Terrain)
+    {
+        (file, kind) = (ink, SourceKind::Ink);
+        file.origin.is_a_pen_drawing = true;
+    } else if matches!(kind, SourceKind::Map | SourceKind::Ink) {
         file = input.read(seeing_for(Some(kind)))?;
-    } else if input.options.by_first_rules && kind != seeming_kind(&file, false) {
+    } else if rules < Rules::Third && (may_be_a_pen || kind != seeming_kind(&file, Rules::Third)) {
         file.typed_notes.push(OLD_READING.into());
     }
     let as_heights = "--from-as terrain takes it as heights.";
@@ -70,12 +81,28 @@ pub(crate) fn read_file(
             "a map: blue is water, and the rest is land",
             "If the blue is ink that draws the land, add --from-as ink.",
         ),
+        SourceKind::Ink if file.origin.is_a_pen_drawing => {
+            ("a pen drawing on paper: the ink is land", as_heights)
+        }
         SourceKind::Ink => ("ink on a clear background: the ink is land", as_heights),
     };
     if file.origin.plain_picture {
         file.typed_notes.push(note!("Took the picture as {taken_as}.") + by_flag!(" {otherwise}"));
     }
     Ok((file, kind))
+}
+
+pub(super) fn read_source_of(
+    recipe: &Recipe,
+    input: &InputFile,
+) -> Result<(TerrainFile, SourceKind)> {
+    let mut input = input.clone();
+    input.options.holes_may_be_sea = recipe.source_is_a_real_place;
+    read_file(&input, recipe.told_source_kind())
+}
+
+pub(super) fn keeps_its_shape(recipe: &Recipe, file: &TerrainFile) -> bool {
+    recipe.source_keeps_its_shape || file.origin.is_a_pen_drawing
 }
 
 /// A terrain comes back with `size` samples, `spacing` metres apart. If it `is_only_edited`, it keeps even its terraces.
@@ -88,7 +115,7 @@ pub(in crate::land) fn read(
     readings: Option<&mut Readings>,
 ) -> Result<Option<Source>> {
     let Some(input) = &recipe.source else { return Ok(None) };
-    let (mut file, kind) = read_file(input, recipe.told_source_kind())?;
+    let (mut file, kind) = read_source_of(recipe, input)?;
     if let Some(readings) = readings {
         readings.add_source(&file, kind);
     }
@@ -96,7 +123,13 @@ pub(in crate::land) fn read(
     notes.append(&mut file.typed_notes);
     let (low, high) = file.heightmap.extremes();
     if kind != SourceKind::Terrain {
-        notes.extend(edit::stretch_note((file.heightmap.width(), file.heightmap.height()), size));
+        if keeps_its_shape(recipe, &file) {
+            notes.extend(drawing::frame(&mut file.heightmap, size));
+        }
+        notes.extend(
+            edit::stretch_note((file.heightmap.width(), file.heightmap.height()), size)
+                .map(|note| note + by_flag!(" --keep-shape adds water around a drawing instead.")),
+        );
         if low == high && kind != SourceKind::Sketch {
             let problem = format!(
                 "taken as {kind}, this picture is all land or all water. Check that it shows both"
@@ -110,14 +143,21 @@ pub(in crate::land) fn read(
         }
         return Ok(Some(Source::Sketch(sketch)));
     }
-    if recipe.max_height.is_none() && low >= -0.001 && high <= 1.001 && file.cell_size.is_none() {
+    let is_scaled = file.cell_size.is_some() || recipe.source_is_a_real_place;
+    if recipe.source_keeps_its_shape && !is_scaled {
+        warnings.push(
+            Note::from(Cure::Setting("keep_shape"))
+                + " has no effect, as the file holds heights and is no drawing.",
+        );
+    }
+    if recipe.max_height.is_none() && low >= -0.001 && high <= 1.001 && !is_scaled {
         warnings.push(
             note!("The file's heights run from 0 to 1, and not in metres, so the land is flat.")
                 + by_flag!(" Give their span, as in --in-range 0..80."),
         );
     } else if recipe.max_height.or(recipe.coast.land).is_none()
         && high <= recipe.water
-        && file.cell_size.is_none()
+        && !is_scaled
     {
         warnings.push(note!("The file's highest ground is at {high:.1} m, under the water at {} m. Lower the water, or give a share with ", recipe.water) + Cure::Setting("land") + ".");
     }
@@ -130,16 +170,13 @@ pub(in crate::land) fn read(
         deterrace: !(is_only_edited || recipe.source_as_it_is)
             && file.heightmap.terrace_step().is_some(),
         true_slopes: file.cell_size.is_some(),
+        real_place: recipe.source_is_a_real_place,
+        exaggeration: recipe.source_exaggeration,
         water: recipe.water,
+        spacing,
         ..Edits::default()
     };
     let edited = edits.apply(file)?;
     notes.extend(edited.typed_notes);
-    let mut heights = edited.heightmap.into_heights();
-    if edits.true_slopes && spacing > 1 {
-        // The model was scaled as if its samples were a metre apart.
-        let foot = grid::extremes(&heights).0.max(recipe.water);
-        grid::update(&mut heights, |_, _, height| foot + (height - foot) * spacing as f32);
-    }
-    Ok(Some(Source::Terrain(heights)))
+    Ok(Some(Source::Terrain(edited.heightmap.into_heights())))
 }

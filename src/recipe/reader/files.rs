@@ -5,6 +5,7 @@ use std::path::Path;
 use super::{Reader, one_or_many};
 use crate::{
     Choice, InputFile, KeptBuilds, Recipe, Side,
+    format::Rules,
     opensim::{REGION_UNIT, Region, TextureHeights},
     recipe::{
         EstateRegion, Existing, Fate, KeptLand, KeptTextures, PresentLand,
@@ -30,6 +31,7 @@ impl Reader<'_> {
         if let Some(entry) = self.root.get(KEPT_BUILDS_SECTION) {
             self.require(entry, &["file"]);
             let mut kept = KeptBuilds::new(InputFile::default());
+            kept.archive.options.rules = Rules::numbered(version.max(2)).unwrap_or_default();
             keys::kept_builds(&mut kept, self);
             kept.archive.path = folder.join(&kept.archive.path);
             recipe.kept_builds = Some(kept);
@@ -46,8 +48,9 @@ impl Reader<'_> {
         self.section(section);
         self.require(self.root.get(section)?, &["file"]);
         let mut file = InputFile::default();
-        file.options.by_first_rules = version == 1;
+        file.options.rules = Rules::numbered(version).unwrap_or_default();
         keys::input_file(&mut file, self);
+        file.options.other_tiles.iter_mut().for_each(|tile| *tile = folder.join(&*tile));
         Some(InputFile { path: folder.join(&file.path), ..file })
     }
 

@@ -49,6 +49,8 @@ fn table() -> Table {
         .route("builds", edits::builds)
         .route("identify", opening::identify)
         .route("pick-regions", opening::pick_regions)
+        .route("pick-tiles", opening::pick_tiles)
+        .route("gather", opening::gather)
         .route("inspect", opening::inspect)
         .route("download", export::download)
         .route("save", export::save)

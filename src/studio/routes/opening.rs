@@ -17,7 +17,7 @@ use super::table::{replies, requests};
 use crate::{
     Choice, InputFile, Recipe,
     analysis::{self, mend::Mend},
-    format::Format,
+    format::{Format, is_a_companion, may_be_a_tile},
     jobs::{
         repair::BroughtFile,
         sim::backup_behind,
@@ -54,6 +54,12 @@ replies! {
         Terrain { checksum: Option<String>, backup: Option<Surface> },
     }
 
+    /// Several uploads as one, with the checksum that a recipe has for them.
+    pub(super) struct Gathered {
+        file: String,
+        checksum: String,
+    }
+
     pub(super) struct Surface {
         water: f32,
         corners: [[f32; 2]; 4],
@@ -86,7 +92,7 @@ replies! {
     }
 
     struct Question {
-        asks: &'static str,
+        asks: String,
         /// Each with its label.
         answers: Vec<(String, Reading)>,
     }
@@ -158,6 +164,19 @@ fn backup_surface(upload: &Path, crc32: u32, data_folder: &Path) -> Option<Surfa
 /// Which of the names in a folder that the owner picked are worth uploading. They are only text here.
 pub(super) async fn pick_regions(_: Arc<App>, names: Vec<String>) -> Reply<Json<Vec<bool>>> {
     Ok(Json(names.iter().map(|name| is_region_file(Path::new(name))).collect()))
+}
+
+/// The same for tiles of elevation data, and their headers.
+pub(super) async fn pick_tiles(_: Arc<App>, names: Vec<String>) -> Reply<Json<Vec<bool>>> {
+    let is_wanted = |name: &Path| may_be_a_tile(name) || is_a_companion(name);
+    Ok(Json(names.iter().map(|name| is_wanted(Path::new(name))).collect()))
+}
+
+pub(super) async fn gather(app: Arc<App>, uploads: Vec<String>) -> Reply<Json<Option<Gathered>>> {
+    let shared = app.clone();
+    let gathered =
+        app.queue.run(None, move |_| Ok(shared.folder.uploads.gather(&uploads)?)).await?;
+    Ok(Json(gathered.map(|(file, sum)| Gathered { file, checksum: format!("{sum:08x}") })))
 }
 
 pub(super) async fn inspect(app: Arc<App>, asked: InspectRequest) -> Reply<Json<Inspection>> {

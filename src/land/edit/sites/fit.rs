@@ -109,8 +109,8 @@ pub(crate) fn fit_round(sites: &BuildSites, canvas: &Canvas, land: &mut Grid) {
     open_ways_out(canvas, &smooth, &spurs, sites.water, &mut ceilings);
     let top = grid::extremes(&ground).1;
     for part in sites.floating.iter().filter(|part| part.bottom() - HEADROOM < top) {
-        for (y, x) in
-            footprint(part, nodes, cell).flat_map(|(y, columns)| columns.map(move |x| (y, x)))
+        for (y, x) in footprint(*part, nodes, cell, super::MARGIN)
+            .flat_map(|(y, columns)| columns.map(move |x| (y, x)))
         {
             if ground[[y, x]] > part.bottom() - 2.0 * HEADROOM {
                 ceilings[[y, x]] = ceilings[[y, x]].min(part.bottom() - 2.0 * HEADROOM);

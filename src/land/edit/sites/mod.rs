@@ -10,13 +10,15 @@ use crate::{
         grid::{self, Grid},
         math::length,
     },
-    opensim::{Build, BuiltRegion, Part},
+    opensim::{Build, BuiltRegion, Needs, Part},
 };
 pub(crate) use fit::{fit_round, missing_land};
 pub(crate) use hold::Hold;
 
 /// Metres of ground that are kept round every part.
 const MARGIN: f32 = 2.0;
+/// The same round a tree's trunk.
+const TRUNK_MARGIN: f32 = 1.0;
 /// A part stands on the ground or the water, or near it, within this many metres. Upper floors are seldom linked.
 const NEAR: f32 = 20.0;
 /// The same for the other parts of a build that has such a part, such as the roof of a tall hall.
@@ -55,12 +57,12 @@ impl<'a> BuildSites<'a> {
         for build in region.builds.iter().filter(|build| !released.contains(&build.id)) {
             let highest = highest_that_holds(region, build);
             let mut holds_ground = false;
-            for part in &build.parts {
+            for part in build.parts.iter().filter(|_| build.needs != Needs::Nothing) {
                 if clearance(region, part) > highest {
                     sites.floating.push(*part);
                     continue;
                 }
-                for (y, columns) in footprint(part, (ground.ncols(), ground.nrows()), 1) {
+                for (y, columns) in ground_of(region, build, part) {
                     for x in columns.filter(|&x| may_hold.is_none_or(|may_hold| may_hold[[y, x]])) {
                         (holds_ground, sites.is_kept[[y, x]]) = (true, true);
                     }
@@ -84,10 +86,30 @@ pub(crate) fn ground_held_by<'a>(
     build: &'a Build,
 ) -> impl Iterator<Item = (usize, usize)> + 'a {
     let highest = highest_that_holds(region, build);
-    let holding = build.parts.iter().filter(move |part| clearance(region, part) <= highest);
-    let rows = holding
-        .flat_map(|part| footprint(part, (region.ground.width(), region.ground.height()), 1));
+    let holds =
+        move |part: &&Part| build.needs != Needs::Nothing && clearance(region, part) <= highest;
+    let rows = build.parts.iter().filter(holds).flat_map(|part| ground_of(region, build, part));
     rows.flat_map(|(y, columns)| columns.map(move |x| (x, y)))
+}
+
+/// The samples that one part of a build holds, row by row.
+fn ground_of(
+    region: &BuiltRegion,
+    build: &Build,
+    part: &Part,
+) -> impl Iterator<Item = (usize, std::ops::Range<usize>)> + use<> {
+    let samples = (region.ground.width(), region.ground.height());
+    if build.needs == Needs::GroundAtItsTrunk {
+        // A box with no edges has only the strips along the axes, whose margin is wider by this root.
+        footprint(
+            Part { arms: [[0.0; 3]; 3], ..*part },
+            samples,
+            1,
+            TRUNK_MARGIN / std::f32::consts::SQRT_2,
+        )
+    } else {
+        footprint(*part, samples, 1, MARGIN)
+    }
 }
 
 /// Whether higher `water` covers any of a build's ground, or the whole of a part such as a deck, that was dry.
@@ -120,16 +142,17 @@ fn clearance(region: &BuiltRegion, part: &Part) -> f32 {
     part.bottom() - under.fold(region.water, f32::max)
 }
 
-/// The nodes under a part and its margin, row by row, among so many columns and rows of `nodes` that are `cell` metres apart.
+/// The nodes under a part and its `margin`, row by row, among so many columns and rows of `nodes` that are `cell` metres apart.
 ///
 /// From above, a box is where three strips cross, each along one of its edges.
 fn footprint(
-    part: &Part,
+    part: Part,
     nodes: (usize, usize),
     cell: usize,
+    margin: f32,
 ) -> impl Iterator<Item = (usize, std::ops::Range<usize>)> {
     // A little over, so that a sample on the very line is inside it.
-    let margin = MARGIN + 0.5 * (cell - 1) as f32 + 1e-3;
+    let margin = margin + 0.5 * (cell - 1) as f32 + 1e-3;
     // Strips along the two axes cut off the long point that the margin would make of a sharp corner.
     let square = [[1.0, 0.0], [0.0, 1.0]].map(|across| (across, margin * std::f32::consts::SQRT_2));
     let edges = part.arms.into_iter().filter(|arm| length(arm[0], arm[1]) > 1e-4);

@@ -4,7 +4,7 @@ import { keyOf } from "./edits.js";
 
 /** @import { Finding, Given, History, Library, Mend, NamedFile, Opened, Place, Reading, Work } from "./types.js" */
 
-const READING_KEYS = ["in_format", "in_size", "in_range", "byte_order", "in_unit", "region"];
+const READING_KEYS = ["in_format", "in_size", "in_range", "byte_order", "in_unit", "region", "reader"];
 /** It leaves a source file as it is. */
 const PLAIN_PRESET = "classic";
 /** Short enough to read out or retype. */

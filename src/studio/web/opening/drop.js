@@ -1,8 +1,8 @@
-// Files, and a folder of regions, dropped anywhere on the page.
+// Files, and a folder of regions or of tiles, dropped anywhere on the page.
 
 import { byId } from "../ui/dom.js";
 import { attempt } from "../ui/messages.js";
-import { openFiles, openRegionFolder } from "./open.js";
+import { openFiles, openFolder } from "./open.js";
 
 /** @import { Studio } from "../core/types.js" */
 
@@ -54,7 +54,7 @@ export function takeDrops(studio) {
     const folder = event.dataTransfer?.items[0]?.webkitGetAsEntry();
     attempt(async () =>
       folder?.isDirectory
-        ? openRegionFolder(studio, await filesIn(folder, 0))
+        ? openFolder(studio, await filesIn(folder, 0))
         : openFiles(studio, files),
     );
   });

@@ -105,6 +105,7 @@ async function openTerrain(studio, file, backup) {
  * @returns {Promise<void>}
  */
 export async function openUploads(studio, uploads) {
+  const gathered = uploads.length > 1 ? await api.post("gather", uploads) : null;
   const known = [];
   for (const file of uploads) known.push({ file, ...(await api.post("identify", file)) });
   const bundle = known.find((each) => each.kind === "bundle");
@@ -113,7 +114,10 @@ export async function openUploads(studio, uploads) {
       ...bundle.files,
       ...uploads.filter((file) => file !== bundle.file),
     ]);
-  const regions = known.filter(({ kind }) => kind === "regions").map(({ file }) => file);
+  // Tiles come with descriptions in XML, which are no region files.
+  const regions = known
+    .filter(({ kind, file }) => kind === "regions" && !(gathered && /\.xml$/i.test(file)))
+    .map(({ file }) => file);
   const recipe = known.find((each) => each.kind === "recipe")?.recipe;
   if (recipe) await openRecipe(studio, recipe, uploads);
   if (regions.length > 0) await studio.act({ kind: "openRegionFiles", files: regions });
@@ -121,8 +125,8 @@ export async function openUploads(studio, uploads) {
     // A backup's record may come along with it.
     const all = known.filter((each) => each.kind === "terrain");
     const terrains = all.filter(({ file }) => !file.endsWith(".json"));
-    const { file, backup } = terrains[0] ?? all[0];
-    if (terrains.length > 1)
+    const { file, backup } = gathered ? { ...gathered, backup: null } : (terrains[0] ?? all[0]);
+    if (terrains.length > 1 && !gathered)
       toast(`The studio shows one terrain at a time. This is ${nameOf(file)}.`);
     await openTerrain(studio, file, backup);
   }
@@ -139,18 +143,38 @@ export async function openFiles(studio, files) {
 }
 
 /**
- * @param {Studio} studio
  * @param {{ file: File, path: string }[]} entries Each path begins with the folder's own name.
+ * @param {"pick-regions" | "pick-tiles"} route
  */
-export async function openRegionFolder(studio, entries) {
+async function pick(entries, route) {
   const isWanted = await api.post(
-    "pick-regions",
+    route,
     entries.map(({ path }) => path.slice(path.indexOf("/", 1) + 1)),
   );
-  const files = entries.filter((_, index) => isWanted[index]).map(({ file }) => file);
+  return entries.filter((_, index) => isWanted[index]).map(({ file }) => file);
+}
+
+/**
+ * @param {Studio} studio
+ * @param {{ file: File, path: string }[]} entries
+ */
+export async function openRegionFolder(studio, entries) {
+  const files = await pick(entries, "pick-regions");
   if (files.length === 0)
     throw new api.Refusal(
       "That folder holds no region files. Pick the one called Regions, in OpenSim's bin folder.",
     );
   await studio.act({ kind: "openRegionFiles", files: await upload(studio, files) });
+}
+
+/**
+ * A folder of elevation tiles, or else of region files.
+ * @param {Studio} studio
+ * @param {{ file: File, path: string }[]} entries
+ */
+export async function openFolder(studio, entries) {
+  const [tiles, regions] = [await pick(entries, "pick-tiles"), await pick(entries, "pick-regions")];
+  // A survey describes its tiles in XML, which is also what OpenSim's older region files are.
+  const holdsRegions = regions.some(({ name }) => name.toLowerCase().endsWith(".ini"));
+  await (tiles.length > 0 && !holdsRegions ? openFiles(studio, tiles) : openRegionFolder(studio, entries));
 }

@@ -39,22 +39,39 @@ async function askFor(studio, name, role) {
 }
 
 /**
+ * Makes a section name these uploads as one, if they are the tiles and headers that it was saved with.
+ * @param {Record<string, any>} section
+ * @param {string[]} uploads
+ */
+async function takeTogether(section, uploads) {
+  const gathered = uploads.length > 1 ? await api.post("gather", uploads) : null;
+  const isUnsummed = (section.checksum ?? "auto") === "auto" && section.other_tiles?.length > 0;
+  if (!gathered || (gathered.checksum !== section.checksum && !isUnsummed)) return false;
+  section.file = gathered.file;
+  delete section.checksum;
+  delete section.other_tiles;
+  return true;
+}
+
+/**
  * @param {Studio} studio
  * @param {Record<string, any>} recipe With only the names of its files.
  * @param {string[]} beside Uploads that came with it.
  */
 export async function openRecipe(studio, recipe, beside) {
   const keys = [...Object.keys(ROLES), ...studio.library.sides];
-  /** @type {[string, Record<string, string>][]} */
+  /** @type {[string, Record<string, any>][]} */
   const sections = keys.flatMap((key) =>
     [recipe[key] ?? []].flat().map((section) => /** @type {[string, any]} */ ([key, section])),
   );
   for (const [key, section] of sections.filter(([, { file }]) => file)) {
     const role = ROLES[key] ?? `the neighbour to the ${key}`;
     const namesakes = () => beside.filter((upload) => nameOf(upload) === section.file);
-    const found = namesakes().length > 0 ? [] : await askFor(studio, section.file, role);
+    if (await takeTogether(section, beside)) continue;
+    const found = namesakes().length > 0 && !section.other_tiles?.length ? [] : await askFor(studio, section.file, role);
     if (found === null) return;
     beside = [...beside, ...found];
+    if (await takeTogether(section, found)) continue;
     const candidates = namesakes().length > 0 ? namesakes() : found.slice(0, 1);
     const sums = await Promise.all(
       candidates.map(async (file) => {
@@ -67,13 +84,14 @@ export async function openRecipe(studio, recipe, beside) {
       match < 0 &&
       !(await confirmed(
         "That file has changed",
-        `It is not the ${section.file} that the recipe was saved with, so the land will differ.`,
+        `It is not the ${section.file} that the recipe was saved with, or a header or a tile that goes with it is missing. So the land will differ.`,
         "Use it anyway",
       ))
     )
       return;
     section.file = candidates[Math.max(match, 0)];
     delete section.checksum;
+    delete section.other_tiles;
   }
   const hasItsPlace = sections.some(([key]) => key !== "source");
   const keepsPlace = !hasItsPlace && (await askWhichPlace(studio, "this recipe"));

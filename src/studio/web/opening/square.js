@@ -22,7 +22,15 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
  */
 export const isFraming = (mend) =>
   mend === "true-slopes" ||
-  ["crop", "resample", "fit", "shift"].some((step) => mend[step] !== undefined);
+  ["crop", "resample", "real-place", "fit", "shift", "floor", "ceiling"].some((step) => mend[step] !== undefined);
+
+/**
+ * How many times as tall as in a true model its hills are, if it is made a real place.
+ * @param {Opened} opened
+ * @returns {number | undefined}
+ */
+export const exaggerationOf = ({ mends }) =>
+  /** @type {any[] | null} */ (mends)?.find((mend) => mend["real-place"])?.["real-place"];
 
 /** @param {number} metres */
 const distance = (metres) =>
@@ -76,7 +84,10 @@ export async function chooseSquare({ store, library, thumbnails }, opened, sampl
       library.sizes[0],
   );
   const reading = element("p", { role: "status" });
-  thumbnails.fill(image, showing({ ...opened, mends: null }), MAP_PIXELS);
+  const whole = showing({ ...opened, mends: null });
+  // Real heights count from the sea, wherever the region's own water is.
+  whole.place.water = 0;
+  thumbnails.fill(image, whole, MAP_PIXELS);
 
   const draw = () => {
     side = clamp(side, least, most);
@@ -91,8 +102,8 @@ export async function chooseSquare({ store, library, thumbnails }, opened, sampl
     });
     width.value = String(side);
     reading.textContent = cell
-      ? `${distance(side)} a side on the ground. Each metre of your region stands for ${Number((side / Number(size.value)).toPrecision(3))} m, and heights are scaled alike.`
-      : `${Math.round(side)} samples a side. The file does not tell its size on the ground, so the heights stay as they are.`;
+      ? `${distance(side)} a side on the ground. Each metre of your region stands for ${Number((side / Number(size.value)).toPrecision(3))} m.`
+      : `${Math.round(side)} samples a side. The file does not tell its size on the ground, so it gets the slopes of ordinary hills.`;
   };
   /** @param {PointerEvent} event */
   const placeOf = ({ clientX, clientY }) => {
@@ -157,7 +168,7 @@ export async function chooseSquare({ store, library, thumbnails }, opened, sampl
       ...others,
       { crop: [...starts, ...counts] },
       { resample: Number(size.value) },
-      ...(cell ? ["true-slopes"] : []),
+      { "real-place": exaggerationOf(opened) ?? 1 },
     ]);
   });
 }

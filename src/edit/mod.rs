@@ -1,5 +1,11 @@
 //! The changes that turn a file from another tool into a region.
 
+mod gullies;
+mod model;
+mod shore;
+
+use std::ops::RangeInclusive;
+
 use crate::{
     Error, Flip, Heightmap, Result, Span,
     base::{
@@ -7,11 +13,14 @@ use crate::{
         grid,
         note::{Note, texts},
     },
-    format::TerrainFile,
+    format::{Rules, TerrainFile},
     heightmap::{MAX_SLOPES, cap_slopes},
     opensim::{DEFAULT_WATER, has_extra_row},
 };
+use model::Model;
 
+pub(crate) const EXAGGERATIONS: RangeInclusive<f32> = 0.1..=50.0;
+const OLD_REPAIR: &str = "simterra now repairs such a file better, but saved work and recipes keep the repair that they were saved with, so their land stays the same. Open the file again to get the new one.";
 /// Inland ground keeps its lowest point this many metres above the water when it is scaled.
 const FREEBOARD: f32 = 1.0;
 
@@ -20,7 +29,7 @@ const FREEBOARD: f32 = 1.0;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Edits {
-    /// Level single-sample spikes and pits.
+    /// Level spikes and pits of up to four samples across.
     pub despike: bool,
     /// Smooth away the stair-steps of 8-bit heights.
     pub deterrace: bool,
@@ -38,14 +47,25 @@ pub struct Edits {
     pub stretch: bool,
     /// Scale the heights of real elevation data as much as its ground, and set it at the `water`.
     pub true_slopes: bool,
-    /// The water level in metres, for `true_slopes` and `max_slope`.
+    /// Make a region that looks like the real place: `true_slopes`, with a smooth shore, a sea bed to sail over,
+    /// and small valleys where the data is coarse.
+    pub real_place: bool,
+    /// For `real_place`: the hills are so many times as tall as in a true model.
+    pub exaggeration: f32,
+    /// The water level in metres, for `true_slopes`, `real_place`, `ceiling` and `max_slope`.
     pub water: f32,
     /// Stretch the heights to fill this range.
     pub fit: Option<Span>,
     /// Raise it by this many metres.
     pub shift: f32,
+    /// Raise any ground that is lower than this to it.
+    pub floor: Option<f32>,
+    /// If any ground is higher than this, lower all that is above the `water` until it fits.
+    pub ceiling: Option<f32>,
     /// Ease any land above the `water` that is steeper than this many degrees.
     pub max_slope: Option<f32>,
+    /// Metres between the samples of a true model.
+    pub(crate) spacing: usize,
 }
 
 impl Default for Edits {
@@ -60,10 +80,15 @@ impl Default for Edits {
             size: None,
             stretch: false,
             true_slopes: false,
+            real_place: false,
+            exaggeration: 1.0,
             water: DEFAULT_WATER,
             fit: None,
             shift: 0.0,
+            floor: None,
+            ceiling: None,
             max_slope: None,
+            spacing: 1,
         }
     }
 }
@@ -82,23 +107,42 @@ pub struct Edited {
 impl Edits {
     /// Makes the changes.
     pub fn apply(&self, file: TerrainFile) -> Result<Edited> {
-        if self.true_slopes && file.cell_size.is_none() {
+        if self.true_slopes && !self.real_place && file.cell_size.is_none() {
             return Err(Error::setting(
                 "true_slopes",
-                note!("needs real elevation data with a cell size: GeoTIFF, .hgt or .asc")
-                    + by_flag!(". Use --fit for other files"),
+                note!(
+                    "needs real elevation data with a cell size: GeoTIFF, .hgt, .asc and the like"
+                ) + by_flag!(". Use --fit for other files"),
             ));
         }
         self.max_slope.map_or(Ok(()), |degrees| check_range("max_slope", degrees, MAX_SLOPES))?;
+        check_range("exaggerate", self.exaggeration, EXAGGERATIONS)?;
+        let (rules, sea) = (file.origin.rules, file.level_sea(self.water));
         let mut edited =
             Edited { heightmap: file.heightmap, notes: Vec::new(), typed_notes: Vec::new() };
-        self.repair(&mut edited);
-        self.reframe(&mut edited, file.cell_size.is_some())?;
-        match file.cell_size {
-            Some((east, north)) => self.resize_survey(
-                &mut edited,
-                if self.quarter_turns % 2 == 0 { (east, north) } else { (north, east) },
-            )?,
+        let cell = file.cell_size.map_or(1.0, |(east, north)| east.min(north));
+        let has_smoothed = self.repair(&mut edited, rules, cell, sea);
+        self.reframe(&mut edited, file.cell_size.is_some() || self.real_place)?;
+        let guessed = || self.real_place.then(|| model::likely_cell(&mut edited));
+        match file.cell_size.or_else(guessed) {
+            Some((east, north)) => {
+                let cell = if self.quarter_turns % 2 == 0 { (east, north) } else { (north, east) };
+                let old = (edited.heightmap.width(), edited.heightmap.height());
+                let (size, scale) = self.frame_survey(&mut edited, cell)?;
+                // Smoothing and resampling lift the edge of a level sea above 0 m, where it would be land.
+                let would_move_the_coast = self.true_slopes
+                    && sea == Some(0.0)
+                    && (has_smoothed || size != old)
+                    && edited.heightmap.extremes().0 <= 0.0;
+                if self.real_place || would_move_the_coast && rules == Rules::Third {
+                    Model { edits: self, size, scale }.make(&mut edited)?;
+                } else {
+                    edited
+                        .typed_notes
+                        .extend((would_move_the_coast && !has_smoothed).then(|| OLD_REPAIR.into()));
+                    self.resize_survey(&mut edited, size, scale)?;
+                }
+            }
             None => self.resize(&mut edited)?,
         }
         if let Some(span) = self.fit {
@@ -107,6 +151,7 @@ impl Edits {
         if self.shift != 0.0 {
             edited.heightmap.shift(self.shift)?;
         }
+        self.bring_into_range(&mut edited)?;
         if let Some(degrees) = self.max_slope {
             let mut heights = edited.heightmap.into_heights();
             let capped = cap_slopes(&mut heights, degrees, self.water, |_, _| false);
@@ -116,16 +161,77 @@ impl Edits {
         Ok(Edited { notes: texts(&edited.typed_notes), ..edited })
     }
 
-    fn repair(&self, Edited { heightmap, typed_notes: notes, .. }: &mut Edited) {
+    /// Says whether it smoothed any steps. `sea` is the height of a level one.
+    fn repair(
+        &self,
+        Edited { heightmap, typed_notes: notes, .. }: &mut Edited,
+        rules: Rules,
+        cell: f32,
+        sea: Option<f32>,
+    ) -> bool {
+        let is_old = rules < Rules::Third;
         if self.despike {
-            notes.push(note!("Levelled {} spikes and pits.", heightmap.despike()));
+            notes.push(note!(
+                "Levelled {} spikes and pits.",
+                heightmap.despike_on((!is_old).then_some(cell))
+            ));
+            notes.extend(
+                (is_old && !heightmap.spikes(Some(cell)).is_empty()).then(|| OLD_REPAIR.into()),
+            );
         }
-        if self.deterrace {
-            notes.push(match heightmap.deterrace() {
-                Some(step) => note!("Smoothed away stair-steps of {step:.2} m."),
-                None => "Found no evenly spaced stair-steps to smooth.".into(),
+        // A real place is smoothed later, once its lakes have been found.
+        if !self.deterrace || self.real_place {
+            return false;
+        }
+        let step = match sea.filter(|_| !is_old) {
+            Some(level) => heightmap.deterrace_above(level),
+            None => heightmap.deterrace(),
+        };
+        notes.push(match step {
+            Some(step) => note!("Smoothed away stair-steps of {step:.2} m."),
+            None => "Found no evenly spaced stair-steps to smooth.".into(),
+        });
+        notes.extend((is_old && sea.and(step).is_some()).then(|| OLD_REPAIR.into()));
+        step.is_some()
+    }
+
+    /// Neither limit moves the coast.
+    fn bring_into_range(
+        &self,
+        Edited { heightmap, typed_notes: notes, .. }: &mut Edited,
+    ) -> Result<()> {
+        if (self.floor, self.ceiling) == (None, None) {
+            return Ok(());
+        }
+        let (water, (low, high)) = (self.water, heightmap.extremes());
+        if let Some(floor) = self.floor {
+            if floor >= water || floor.is_nan() {
+                return Err(Error::setting(
+                    "floor",
+                    format!(
+                        "must be below the water at {water} m, or the sea would be drained, not {floor}"
+                    ),
+                ));
+            }
+            grid::update(heightmap.heights_mut(), |_, _, height| height.max(floor));
+            notes.extend((low < floor).then(|| note!("Raised the deepest ground from {low:.1} to {floor} m. The coast is where it was.")));
+        }
+        if let Some(ceiling) = self.ceiling.filter(|&ceiling| high > ceiling) {
+            if ceiling <= water {
+                return Err(Error::setting(
+                    "ceiling",
+                    format!(
+                        "must be above the water at {water} m, or no land would be left, not {ceiling}"
+                    ),
+                ));
+            }
+            let lowered = grid::Stretch::new((water, high), (water, ceiling));
+            grid::update(heightmap.heights_mut(), |_, _, height| {
+                if height > water { lowered.of(height) } else { height }
             });
+            notes.push(note!("Lowered the land, so that its top is at {ceiling} m and not {high:.1} m. The coast is where it was."));
         }
+        Ok(())
     }
 
     fn reframe(
@@ -164,12 +270,12 @@ impl Edits {
         Ok(())
     }
 
-    /// Real ground keeps its proportions: its cells are seldom square.
-    fn resize_survey(
+    /// Real ground keeps its proportions: its cells are seldom square. Gives its new size, and the real metres in each new sample.
+    fn frame_survey(
         &self,
         Edited { heightmap, typed_notes: notes, .. }: &mut Edited,
         cell: (f32, f32),
-    ) -> Result<()> {
+    ) -> Result<((usize, usize), f32)> {
         let (columns, rows) = (heightmap.width(), heightmap.height());
         let (width, height) = self.size.unwrap_or((columns, rows));
         let ground = (columns as f32 * cell.0, rows as f32 * cell.1);
@@ -193,7 +299,16 @@ impl Edits {
         } else {
             notes.extend(stretch_note((ground.0 as usize, ground.1 as usize), (width, height)));
         }
-        if (across, along) != (width, height) {
+        Ok(((width, height), scale))
+    }
+
+    fn resize_survey(
+        &self,
+        Edited { heightmap, typed_notes: notes, .. }: &mut Edited,
+        (width, height): (usize, usize),
+        scale: f32,
+    ) -> Result<()> {
+        if (heightmap.width(), heightmap.height()) != (width, height) {
             *heightmap = heightmap.resampled(width, height)?;
         }
         if self.true_slopes {
@@ -205,9 +320,15 @@ impl Edits {
                 base + (height - datum) / scale - if height <= 0.0 { 0.5 } else { 0.0 }
             });
             *heightmap = Heightmap::new(scaled)?;
-            notes.push(note!("Scaled the heights as much as the ground, and put the real {datum:.0} m at {base} m."));
+            notes.push(note!("Scaled the heights as much as the ground, and put the real {datum:.0} m at {base} m.") + by_flag!(" --real-place also gives a sea its bed, and coarse ground its detail."));
+            if self.spacing > 1 {
+                let (foot, metres) = (heightmap.extremes().0.max(self.water), self.spacing as f32);
+                grid::update(heightmap.heights_mut(), |_, _, height| {
+                    foot + (height - foot) * metres
+                });
+            }
         } else if self.fit.is_none() && (scale - 1.0).abs() > 0.1 {
-            notes.push(note!("The heights are kept, so slopes are {scale:.1} times as steep as the real ones.") + by_flag!(" Add --true-slopes for a true model."));
+            notes.push(note!("The heights are kept, so slopes are {scale:.1} times as steep as the real ones.") + by_flag!(" Add --real-place or --true-slopes for a true model."));
         }
         Ok(())
     }

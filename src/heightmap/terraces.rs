@@ -1,10 +1,10 @@
-//! Finding and mending stair-steps and spikes.
+//! Finding and smoothing stair-steps.
 
 use rayon::prelude::*;
 
 use super::Heightmap;
 use crate::base::{
-    grid::{self, Grid, NEIGHBOURS},
+    grid,
     math::{length, lerp, smoothstep},
 };
 
@@ -14,8 +14,8 @@ const VISIBLE_STEP: f32 = 0.2;
 const FEWEST_LEVELS: usize = 5;
 /// Whole metres over the tallest mountain. Smooth ground passes this within a few rows.
 const MOST_LEVELS: usize = 9000;
-/// A sample must stand at least this many metres clear of its neighbours to be a spike.
-const LOWEST_SPIKE: f32 = 3.0;
+/// Samples. Fewer at one level are a tread like any other.
+const SMALLEST_SEA: usize = 16;
 
 impl Heightmap {
     /// The step between heights, if they take only a few evenly spaced values, as 8-bit images give.
@@ -72,47 +72,28 @@ impl Heightmap {
         Some(step)
     }
 
-    /// Each spike or pit as (x, y, the height that its neighbours suggest).
-    pub(crate) fn spikes(&self) -> Vec<(usize, usize, f32)> {
-        let in_row =
-            |y| (0..self.width()).filter_map(move |x| Some((x, y, spike_at(&self.0, x, y)?)));
-        (0..self.height()).into_par_iter().flat_map_iter(in_row).collect()
+    /// Whether it has a sea that is stored as a level floor at this height, as most surveys store theirs.
+    pub(crate) fn has_a_level_sea(&self, level: f32) -> bool {
+        let count = |y: usize| {
+            let (row, above) = (grid::row(&self.0, y as isize), grid::row(&self.0, y as isize + 1));
+            let squares = row.windows(2).zip(above.windows(2));
+            let flat = squares.filter(|(a, b)| [a[0], a[1], b[0], b[1]] == [level; 4]).count();
+            (flat, row.iter().filter(|&&height| height < level).count())
+        };
+        let (flat, deeper) = (0..self.height())
+            .into_par_iter()
+            .map(count)
+            .reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
+        flat >= SMALLEST_SEA.max(deeper) && self.extremes().1 > level
     }
 
-    /// Levels spikes and pits of one or two samples with the ground around them. Returns how many.
-    pub fn despike(&mut self) -> usize {
-        let mut total = 0;
-        // Removing a tall spike can reveal a lower one beside it.
-        for _ in 0..16 {
-            let spikes = self.spikes();
-            if spikes.is_empty() {
-                break;
-            }
-            total += spikes.len();
-            spikes.into_iter().for_each(|(x, y, height)| self.0[[y, x]] = height);
-        }
-        total
+    /// [`Self::deterrace`], but all that lies at or below the level of the `sea` stays, and the rest stays above it.
+    pub(crate) fn deterrace_above(&mut self, sea: f32) -> Option<f32> {
+        let stepped = self.0.clone();
+        let step = self.deterrace()?;
+        grid::combine(&mut self.0, &stepped, |smooth, old| {
+            if old <= sea { old } else { smooth.max(sea + 0.5 * (old - sea).min(step)) }
+        });
+        Some(step)
     }
-}
-
-fn spike_at(heights: &Grid, x: usize, y: usize) -> Option<f32> {
-    // Mirrored at the rim, so that a sample is never its own neighbour.
-    let beside = |at: usize, step: isize, count: usize| {
-        at.checked_add_signed(step)
-            .filter(|&to| to < count)
-            .unwrap_or(at.wrapping_add_signed(-step))
-    };
-    let neighbour = |(east, north)| {
-        heights[[beside(y, north, heights.nrows()), beside(x, east, heights.ncols())]]
-    };
-    let here = heights[[y, x]];
-    if [(-1, 0), (1, 0)].into_iter().all(|step| (here - neighbour(step)).abs() < LOWEST_SPIKE) {
-        return None;
-    }
-    let mut around = NEIGHBOURS.map(neighbour);
-    around.sort_by(f32::total_cmp);
-    // Leaving out the highest and lowest neighbour finds a spike that has a twin.
-    let (low, high) = (around[1], around[6]);
-    let clearance = (here - high).max(low - here);
-    (clearance > LOWEST_SPIKE.max(1.5 * (high - low))).then_some((around[3] + around[4]) / 2.0)
 }
