@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints the benchmark table: scripts/bench.sh [engines] [released] [files] [geotiff] [islands] [landforms] [edits] [dressing] [layout] [estates] [growing] [sim] [studio]
+# Prints the benchmark table: scripts/bench.sh [engines] [released] [files] [geotiff] [surveys] [islands] [landforms] [edits] [dressing] [layout] [estates] [growing] [sim] [studio]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/packages.sh
@@ -8,7 +8,7 @@ export SIMTERRA=${CARGO_TARGET_DIR:-target}/release/simterra
 parts=" $* "
 wants() { [ "$parts" = "  " ] || [[ $parts = *" $1 "* ]]; }
 
-need_packages gdal-bin time
+need_packages gdal-bin openimageio-tools time
 if wants released; then
   old=target/first-release
   export FIRST_RELEASE=$old/target/release/simterra

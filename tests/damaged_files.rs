@@ -4,7 +4,7 @@
 use std::{
     fs,
     io::{Cursor, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use proptest::{
@@ -44,20 +44,61 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     packer.finish().unwrap()
 }
 
+fn fixtures() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures")
+}
+
+/// A grid or its `.hdr` or `.prj` comes in a ZIP with the rest of those, and a tile with its neighbour.
+fn as_it_arrives(name: &str, bytes: Vec<u8>) -> (&str, Vec<u8>) {
+    if name == "unpacked" {
+        return (name, gzip(&bytes));
+    }
+    let mut files = vec![(name.to_owned(), bytes)];
+    for ending in ["bil", "bsq", "dat", "img", "flt", "bt", "hdr", "prj"] {
+        let other = Path::new(name).with_extension(ending).to_str().unwrap().to_owned();
+        let content = fs::read(fixtures().join("surveys").join(&other)).ok();
+        files.extend(content.filter(|_| other != name).map(|content| (other, content)));
+    }
+    files.extend((name == "tile.asc").then(|| ("east.asc".into(), tile(3))));
+    if files.len() == 1 {
+        return (name, files.remove(0).1);
+    }
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in files {
+        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(&content).unwrap();
+    }
+    ("a.zip", zip.finish().unwrap().into_inner())
+}
+
+fn tile(west: usize) -> Vec<u8> {
+    let rows = "10.25 11.25 12.25\n".repeat(9);
+    format!("ncols 3\nnrows 9\nxllcorner {west}\nyllcorner 0\ncellsize 1\n{rows}").into()
+}
+
 fn samples() -> Vec<(String, Vec<u8>)> {
-    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures");
-    let named = |path: std::path::PathBuf| {
+    let named = |path: PathBuf| {
         (path.file_name().unwrap().to_str().unwrap().to_owned(), fs::read(path).unwrap())
     };
     let files_in = |folder| {
-        let mut paths: Vec<_> =
-            fixtures.join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+        let mut paths: Vec<_> = fixtures()
+            .join(folder)
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .collect();
         paths.sort();
         paths.into_iter().filter(|path| path.extension().unwrap() != "txt")
     };
     // The stride shares no factor with the matrix's sides, so it meets every type, compression and tiling.
     let mut samples: Vec<_> =
         files_in("other-tools").chain(files_in("geotiff").step_by(11)).map(named).collect();
+    // The first three of each format, and OpenEXR in each of its compressions.
+    let is_wanted = |name: &str| {
+        name.ends_with(".exr") || ["-0.", "-1.", "-2."].iter().any(|turn| name.contains(turn))
+    };
+    samples.extend(files_in("surveys").map(named).filter(|(name, _)| is_wanted(name)));
+    samples.push(("tile.asc".into(), tile(0)));
     let shades: Vec<u8> = (0..40 * 40).map(|at| (at % 40 + at / 40 * 2) as u8).collect();
     samples.push(("grey.raw".into(), shades.clone()));
     samples.push(("rgb.raw".into(), shades.iter().flat_map(|&shade| [shade; 3]).collect()));
@@ -106,12 +147,8 @@ fn altered_files_never_do_harm() {
                         value;
                 }
                 bytes.truncate(cut.map_or(whole.len(), |cut| cut.index(whole.len())));
-                let outcome = read(
-                    &if name == "unpacked" { gzip(&bytes) } else { bytes },
-                    &name,
-                    salvage,
-                    200,
-                );
+                let (name, bytes) = as_it_arrives(&name, bytes);
+                let outcome = read(&bytes, name, salvage, 200);
                 prop_assert!(outcome.err().is_none_or(|error| error.to_string().len() > 20));
                 Ok(())
             },
@@ -121,8 +158,11 @@ fn altered_files_never_do_harm() {
 }
 
 fn half_a_file_is_never_taken_for_a_whole_one() {
-    for (name, whole) in samples().into_iter().filter(|(name, _)| name != "unpacked") {
-        assert!(read(&whole[..whole.len() * 5 / 9], &name, false, 20).is_err(), "{name}");
+    let holds_heights =
+        |name: &str| !["unpacked", ".hdr", ".prj"].iter().any(|end| name.ends_with(end));
+    for (name, whole) in samples().into_iter().filter(|(name, _)| holds_heights(name)) {
+        let (shown, half) = as_it_arrives(&name, whole[..whole.len() * 5 / 9].into());
+        assert!(read(&half, shown, false, 20).is_err(), "{name}");
     }
 }
 
@@ -155,6 +195,10 @@ fn claims_past_the_limit_are_refused_without_allocating() {
         ("oar asset", claim("assets/a", 7 << 30)),
         ("oar settings", claim("archive.xml", 1 << 30)),
         ("zip", zip),
+        ("bt", patched("terrain-0.bt", 10, &20000u32.to_le_bytes())),
+        ("hf2", patched("l3dt-0.hf2", 6, &20000u32.to_le_bytes())),
+        ("dem", patched("usgs-0.dem", 858, b" 20000")),
+        ("hdr", as_it_arrives("esri-0.hdr", b"ncols 20000\nnrows 20000\n".into()).1),
     ] {
         let outcome = read(&bytes, name, true, 2);
         assert!(matches!(outcome, Err(Error::TooLarge(_))), "{name}: {outcome:?}");
@@ -168,10 +212,22 @@ fn claims_past_the_limit_are_refused_without_allocating() {
         read(&patched("blocks.gif", 6, &[0, 64, 0, 64]), "a.gif", true, 2),
         Err(Error::CutOff(_))
     ));
+    let beyond =
+        |west| format!("ncols 16000\nnrows 16000\nxllcorner {west}\nyllcorner 0\ncellsize 1\n1 2");
+    let folder = tempfile::tempdir().unwrap();
+    for west in [0, 16000] {
+        fs::write(folder.path().join(format!("{west}.asc")), beyond(west)).unwrap();
+    }
+    MEMORY.reset_peak_usage();
+    let joined = format::read(folder.path(), &ReadOptions::default()).map(drop).unwrap_err();
+    assert!(
+        joined.to_string().contains("32000 x 16000") && MEMORY.peak_usage() < 4 << 20,
+        "{joined}"
+    );
 }
 
 fn altered_recipes_never_do_harm() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/recipes");
+    let folder = fixtures().join("recipes");
     let words = prop::sample::select(
         &[
             "nan",

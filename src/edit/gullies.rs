@@ -9,12 +9,12 @@ use crate::base::{
 };
 
 /// Samples from one valley to the next in the finest layer, and at most in the coarsest.
-const SPACINGS: (f32, f32) = (5.0, 90.0);
+const SPACINGS: (f32, f32) = (7.0, 90.0);
 /// The coarsest layer's spacing, in cells of the survey. It cannot hold valleys this narrow.
-const CELLS_APART: f32 = 2.0;
+const CELLS_APART: f32 = 3.6;
 /// A valley's depth as a share of its spacing, on a slope of 45°. Each finer layer has a part of that.
-const DEPTH: f32 = 0.085;
-const FADING: f32 = 0.8;
+const DEPTH: f32 = 0.115;
+const FADING: f32 = 0.58;
 /// Bumps as a share of their width, on such a slope.
 const BUMPS: f32 = 0.06;
 /// The rise per sample below which ground stays smooth, for building on, and above which it has all its valleys.
@@ -96,7 +96,7 @@ pub(super) fn add_detail(land: &mut Grid, zoom: f32) {
     let mut depth = DEPTH;
     while spacing >= SPACINGS.0 {
         let (smooth, seed) =
-            (grid::blur(land, 0.16 * spacing), seed_for(spacing.to_bits().into(), "gullies"));
+            (grid::blur(land, 0.24 * spacing), seed_for(spacing.to_bits().into(), "gullies"));
         let count = |samples: usize| (samples as f32 / spacing) as usize + 5;
         let pivots = [0, 1].map(|axis| {
             grid::from_fn(count(columns), count(rows), |x, y| {
@@ -107,7 +107,7 @@ pub(super) fn add_detail(land: &mut Grid, zoom: f32) {
             let (east, north) = grid::gradient(&smooth, x, y);
             let (slope, steep) = (length(east, north).max(1e-6), steepness[[y, x]]);
             // On a top or a floor the fall line spins, so the stripes fade there.
-            let strength = steep * smoothstep(0.0, 0.7 * steep + 1e-6, slope);
+            let strength = steep * smoothstep(0.2 * steep, 0.95 * steep + 1e-6, slope);
             let place = [x, y].map(|samples| samples as f32 / spacing);
             height
                 + depth

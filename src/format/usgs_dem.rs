@@ -1,6 +1,9 @@
 //! The USGS's `.dem`, and Canada's CDED: text in fixed columns. After the header come profiles from the west, each from the south.
 
-use std::io::{self, BufRead, BufReader, Read, SeekFrom};
+use std::{
+    io::{self, BufRead, BufReader, Read, SeekFrom},
+    ops::RangeInclusive,
+};
 
 use super::{
     Format, HeightUnit, Input, ends_too_soon,
@@ -119,6 +122,16 @@ fn whole_in(text: &[u8]) -> Option<i32> {
     digits.iter().try_fold(0, add).filter(|_| !digits.is_empty()).map(|number| sign * number)
 }
 
+/// Its byte, and the place of its first height. Headers are of several lengths, and the end of a long one can pass
+/// for a profile, but for none that starts among these `norths`.
+fn find_first_profile(head: &[u8], norths: RangeInclusive<f64>) -> Option<(u64, [f64; 2])> {
+    let line_end = (SHORTEST_HEADER..BLOCK).find(|&at| b"\r\n".contains(&head[at]));
+    line_end.into_iter().chain([BLOCK, SHORTEST_HEADER]).find_map(|at| {
+        let (count, first, _) = Numbers(BufReader::new(&head[at..])).profile().ok()?;
+        (count > 0 && norths.contains(&first[1])).then_some((at as u64, first))
+    })
+}
+
 impl Header {
     fn read(input: &mut Input) -> Result<Self> {
         let mut head = Vec::new();
@@ -129,23 +142,6 @@ impl Header {
         let needed = |at, length| {
             field(&head, at, length).ok_or_else(|| broken("its header lacks a number"))
         };
-        let line_end =
-            head[..BLOCK].iter().skip(SHORTEST_HEADER).position(|byte| b"\r\n".contains(byte));
-        let starts =
-            line_end.map(|at| SHORTEST_HEADER + at).into_iter().chain([SHORTEST_HEADER, BLOCK]);
-        let (first_profile, first) = starts
-            .into_iter()
-            .find_map(|at| {
-                Some((
-                    at as u64,
-                    Numbers(BufReader::new(&head[at..]))
-                        .profile()
-                        .ok()
-                        .filter(|first| first.0 > 0)?
-                        .1,
-                ))
-            })
-            .ok_or_else(|| broken("no profile follows its header"))?;
         let (unit, per_map_unit) = match needed(528, 6)? {
             1.0 => (MapUnit::Length(HeightUnit::SurveyFeet.in_metres()), 1.0),
             2.0 => (MapUnit::Length(1.0), 1.0),
@@ -156,9 +152,12 @@ impl Header {
         // The corners of a sheet are not on its grid, and each profile spans only its own part.
         let [south_west, north_west, north_east, south_east] =
             [570, 618, 666, 714].map(|at| needed(at, 24));
+        let (south, north) = (south_west?.min(south_east?), north_west?.max(north_east?));
+        let (first_profile, first) = find_first_profile(&head, south - step.1..=north + step.1)
+            .ok_or_else(|| broken("no profile follows its header"))?;
         let rows_from_the_first = |north: f64| (north - first[1]) / step.1;
-        let south = (rows_from_the_first(south_west?.min(south_east?)) + 0.01).floor();
-        let north = (rows_from_the_first(north_west?.max(north_east?)) - 0.01).ceil();
+        let south = (rows_from_the_first(south) + 0.01).floor();
+        let north = (rows_from_the_first(north) - 0.01).ceil();
         let size = (needed(858, 6)? as usize, (north - south + 1.0) as usize);
         check_size(size.0, size.1)?;
         // A height takes six bytes, which leaves room for the empty corners of a sheet.

@@ -88,11 +88,9 @@ fn of_cure(cure: &Cure) -> String {
             "; if the land is mirrored, open the file and press “Swap north and south”".into()
         }
         Cure::TakeAsInk => "; to make dark ink the land, choose “Ink”".into(),
-        Cure::HeightsForRaw => format!(
-            ". Change “{}” or “{}”. For a file that you opened, press “Repair”",
-            label("min_height"),
-            label("max_height")
-        ),
+        Cure::HeightsForRaw => {
+            format!(". Change “{}” or “{}”, under Shape", label("min_height"), label("max_height"))
+        }
         Cure::WaterForRaw => format!(". Change “{}”", label("water")),
         Cure::Rescale(..) => cure.to_string(),
         Cure::TerrainOnly => "; to do that, clear the tick that also sends the water".into(),

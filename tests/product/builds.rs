@@ -306,3 +306,48 @@ fn builds_keep_their_ground_under_water_of_the_recipes_own() {
         );
     }
 }
+
+#[test]
+fn the_landing_point_is_clear_of_every_part() {
+    let desk = Desk::new();
+    let level = Heightmap::from_fn(256, 256, |_, _| 27.0).unwrap();
+    let parts = [
+        ([128.0, 128.0, 32.0], UNTURNED, [20.0, 20.0, 10.0]),
+        ([0.0, 20.0, -3.0], UNTURNED, [40.0, 20.0, 1.0]),
+    ];
+    desk.put("a.oar", region(&level, &[object("block", &parts)]));
+    for seed in 1..4 {
+        let point = desk.json(&format!("generate --seed {seed} --keep-builds a.oar --force -o a.r32"))["landing_point"].take();
+        let cell = ["y", "x"].map(|axis| point[axis].as_u64().unwrap() as usize).into();
+        assert!(
+            outside(cell, ([128.0; 2], [20.0; 2], 0.0))
+                .min(outside(cell, ([128.0, 148.0], [40.0, 20.0], 0.0)))
+                >= 0.5,
+            "{point}"
+        );
+    }
+}
+
+#[test]
+fn grass_holds_no_ground_and_a_tree_only_that_at_its_trunk() {
+    let desk = Desk::new();
+    desk.put_fixtures("downloads", &["garden.oar"]);
+    let builds =
+        desk.json("generate --keep-builds garden.oar -o a.r32 --save-recipe a.toml")["builds"]
+            .take();
+    assert!(builds["found"] == 85 && builds["standing"] == 25, "{builds}");
+    assert!((25 * 4..=25 * 9).contains(&builds["kept_area"].as_u64().unwrap()), "{builds}");
+    desk.ok("generate --recipe a.toml -o b.r32");
+    assert!(desk.bytes("a.r32") == desk.bytes("b.r32"));
+}
+
+#[test]
+fn an_island_that_high_builds_end_in_a_wall_names_the_border() {
+    let desk = Desk::new();
+    for (ground, east, is_walled) in [(55.0, 230.0, true), (26.0, 128.0, false)] {
+        let square = object("square", &[([east, 128.0, ground], UNTURNED, [30.0, 30.0, 1.0])]);
+        desk.put("a.oar", region(&Heightmap::from_fn(256, 256, |_, _| ground).unwrap(), &[square]));
+        let said = desk.ok("generate --seed 1 --keep-builds a.oar --force --quiet -o a.r32").err;
+        assert!(said.contains("east (") == is_walled && !said.contains("west ("), "{said}");
+    }
+}

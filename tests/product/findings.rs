@@ -79,7 +79,6 @@ fn heights() {
     );
     repaired("a.r32", &altered(|_, height| height / 4.0), "under-water");
     repaired("a.r32", &altered(|_, _| 0.0), "under-water");
-    repaired("a.r32", &altered(|_, height| height - 20.0), "beyond-raw");
     repaired("a.r32", &altered(|_, height| height + 900.0), "beyond-raw");
     repaired("a.r32", &altered(|_, height| height * 120.0), "beyond-opensim");
     repaired("a.r32", &altered(|_, height| (height - 30.0) * 12.0), "beyond-opensim");
@@ -107,6 +106,68 @@ fn damage_is_mended_close_to_the_true_ground() {
         mean_error < 0.06,
         "rounding alone is off by 0.25 on average, and this by {mean_error}"
     );
+}
+
+#[test]
+fn a_deep_sea_is_no_fault_and_each_cure_for_a_raw_keeps_the_coast() {
+    let (desk, deep) = (Desk::new(), altered(|_, height| 3.0 * height - 60.0));
+    desk.put("deep.r32", deep);
+    assert_eq!(codes(&desk.json("inspect deep.r32")), [""; 0]);
+    desk.fails("convert deep.r32 -o deep.raw", 1, &["--floor 0"]);
+    desk.fails("convert deep.r32 --floor 25 -o deep.raw", 2, &["drained"]);
+    desk.ok("convert deep.r32 --floor 0 -o deep.raw");
+    let floored =
+        Heightmap::new(desk.terrain("deep.r32").heights().mapv(|height| height.max(0.0))).unwrap();
+    assert!(largest_difference(&desk.terrain("deep.raw"), &floored) < 0.06);
+
+    let steep = |height: f32| 40.0 * (height - 25.0);
+    let lowered = repaired("a.r32", &altered(|_, height| steep(height).max(-50.0)), "beyond-raw");
+    let mut pairs = lowered.heights().iter().zip(rolling(256, 256).into_heights());
+    assert!(pairs.all(|(&new, old)| (new > 20.0) == (steep(old) > 20.0)));
+}
+
+#[test]
+fn wide_spikes_and_pits_are_levelled_and_a_tower_of_rock_stays() {
+    let tower = |x: usize, y: usize| {
+        50.0 * (1.5 - (x as f32 - 200.0).hypot(y as f32 - 60.0) / 4.0).clamp(0.0, 1.0)
+    };
+    let ground = Heightmap::from_fn(256, 256, {
+        let rolling = rolling(256, 256);
+        move |x, y| rolling.heights()[[y, x]] + tower(x, y)
+    })
+    .unwrap();
+    let blocks = [
+        (90, 100, 2, 50.0),
+        (150, 30, 3, 50.0),
+        (40, 200, 4, 300.0),
+        (0, 253, 3, 50.0),
+        (99, 9, 3, -25.0),
+    ];
+    let spiked = floats(&ground, |index, height| {
+        let covers = |&&(x, y, side, _): &&(usize, usize, usize, f32)| {
+            (x..x + side).contains(&(index % 256)) && (y..y + side).contains(&(index / 256))
+        };
+        height + blocks.iter().find(covers).map_or(0.0, |block| block.3)
+    });
+    assert!(largest_difference(&repaired("a.r32", &spiked, "spikes"), &ground) < 1.0);
+}
+
+#[test]
+fn an_archive_is_sound_under_its_old_name_and_a_megaregion_is_not() {
+    let desk = Desk::new();
+    desk.put("region.tar.gz", std::fs::read(fixture("opensim/village.oar")).unwrap());
+    assert_eq!(codes(&desk.json("inspect region.tar.gz")), [""; 0]);
+    let about = "<archive><region_info><is_megaregion>True</is_megaregion><size_in_meters>512,512</size_in_meters></region_info></archive>";
+    desk.put(
+        "mega.oar",
+        archive(&[
+            ("archive.xml", about.as_bytes()),
+            ("terrains/a.r32", &altered(|_, height| height)),
+        ]),
+    );
+    let report = desk.json("inspect mega.oar");
+    assert!(codes(&report) == ["megaregion"] && report["findings"][0]["fix"].is_null());
+    assert!(desk.ok("generate --keep-builds mega.oar --quiet").err.contains("512 x 512"));
 }
 
 #[test]

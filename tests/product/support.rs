@@ -1,6 +1,6 @@
 use std::{
     fs,
-    io::Cursor,
+    io::{Cursor, Write},
     path::{Path, PathBuf},
 };
 
@@ -10,6 +10,7 @@ use simterra::{
     Heightmap, Preset, Recipe,
     format::{self, Format, ReadOptions, TerrainFile, WriteOptions},
 };
+use zip::{ZipWriter, write::SimpleFileOptions};
 
 pub(crate) fn cases(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
@@ -72,6 +73,21 @@ pub(crate) fn archive(entries: &[(&str, &[u8])]) -> Vec<u8> {
     tar.into_inner().unwrap().finish().unwrap()
 }
 
+pub(crate) fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in entries {
+        zip.start_file(*name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(content).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+pub(crate) fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(bytes).unwrap();
+    packer.finish().unwrap()
+}
+
 /// One text, saved in the ways that Windows programs save it.
 pub(crate) fn as_people_save_it(text: &str) -> Vec<Vec<u8>> {
     let windows = text.replace('\n', "\r\n");
@@ -106,6 +122,13 @@ impl Desk {
 
     pub(crate) fn put(&self, name: &str, content: impl AsRef<[u8]>) {
         fs::write(self.path(name), content).unwrap();
+    }
+
+    /// Under their own names.
+    pub(crate) fn put_fixtures(&self, folder: &str, names: &[&str]) {
+        for name in names {
+            self.put(name, fs::read(fixture(folder).join(name)).unwrap());
+        }
     }
 
     pub(crate) fn put_terrain(&self, name: &str, terrain: &Heightmap) {

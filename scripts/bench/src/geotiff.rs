@@ -38,7 +38,7 @@ pub fn run(shell: &Shell) -> Result<()> {
             times,
             "ms",
             "`gdal_translate`",
-            Target::AtLeast(1.0),
+            Target::AtLeast(if name == "LZW" { 1.5 } else { 1.0 }),
         );
     }
     let memory = [shell.peak_memory(ours, "ours.r32")? / 1e6, (4 * SIDE * SIDE) as f64 / 1e6];

@@ -8,6 +8,7 @@ mod growing;
 mod layout;
 mod released;
 mod sim;
+mod surveys;
 mod table;
 mod timing;
 
@@ -169,11 +170,12 @@ fn main() -> Result<()> {
     let chosen: Vec<String> = arguments.collect();
     let folder = tempfile::tempdir()?;
     let shell = Shell { folder: folder.path(), simterra: &simterra };
-    let groups: [(&str, &dyn Fn() -> Result<()>); 12] = [
+    let groups: [(&str, &dyn Fn() -> Result<()>); 13] = [
         ("engines", &engines::run),
         ("released", &|| released::run(&shell)),
         ("files", &|| files(&shell)),
         ("geotiff", &|| geotiff::run(&shell)),
+        ("surveys", &|| surveys::run(&shell)),
         ("islands", &islands),
         ("landforms", &|| landforms(&shell)),
         ("edits", &|| edits::run(&shell)),

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { copyFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
 import { sameAsItsRecipe } from "./editing.js";
 import { sees } from "./simulator.js";
 import { fixture, sameBytes, studioTest } from "./support.js";
@@ -26,10 +26,48 @@ studioTest(
     await tab.press("Use this part");
 
     copyFileSync(fixture("brought/zstd.tif"), desk.path("a.tif"));
-    desk.run("convert a.tif --crop 0,128,128,128 --size 512 --true-slopes -o a.r32");
+    desk.run("convert a.tif --crop 0,128,128,128 --size 512 --real-place -o a.r32");
     sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the north-west quarter");
+
+    // The height stays when the part is chosen again.
+    await tab.step("Choose");
+    await tab.page.getByRole("spinbutton", { name: "Height", exact: true }).fill("2.5");
+    await tab.press("Choose another part");
+    await tab.press("Use this part");
+    desk.run(
+      "convert a.tif --crop 0,128,128,128 --size 512 --real-place --exaggerate 2.5 -o a.r32",
+    );
+    sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the taller model");
     await tab.press("Grow new land from it");
     await tab.page.getByText("zstd-fixed.r32").first().waitFor();
+  },
+);
+
+studioTest(
+  "a grid with its header, and neighbouring tiles, are opened together",
+  async ({ tab, desk }) => {
+    await open(tab, "downloads/envi.bil");
+    await sees(tab, "envi.hdr");
+    const pair = ["hdr", "bil"].map((ending) => fixture(`downloads/envi.${ending}`));
+    await tab.field("Open a file").setInputFiles(pair);
+    await tab.page.getByText("96 × 80").waitFor();
+
+    const tiles = [0, 1].map((column) => {
+      const row = Array.from({ length: 20 }, (_, x) => Math.max(0, 20 * column + x - 18)).join(" ");
+      const header = `ncols 20\nnrows 40\nxllcorner ${200 * column}\nyllcorner 0\ncellsize 10\n`;
+      writeFileSync(desk.path(`${column}.asc`), header + `${row}\n`.repeat(40));
+      return desk.path(`${column}.asc`);
+    });
+    await tab.field("Open a file").setInputFiles(tiles);
+    await tab.page.getByText("40 × 40").waitFor();
+    await tab.press("Repair all");
+    desk.run("convert 0.asc 1.asc --size 256 --real-place --deterrace -o a.r32");
+    sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the joined coast");
+
+    desk.run("generate --from 0.asc --from 1.asc --real-place --save-recipe a.toml -o a.r32");
+    await tab.field("Open a file").setInputFiles([desk.path("a.toml"), ...tiles]);
+    await tab.press("Open it by itself");
+    sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the recipe of two tiles");
   },
 );
 

@@ -90,9 +90,9 @@ pub(in crate::land) fn warning_of_walls(land: &Grid, water: f32, sea: Sides) -> 
     let walls =
         sea.iter().map(|side| (side, height_of(side))).filter(|(_, metres)| *metres > LOWEST_WALL);
     let walls: Vec<String> =
-        walls.map(|(side, metres)| format!("{metres:.0} m high on the {side} border")).collect();
+        walls.map(|(side, metres)| format!("{side} ({metres:.0} m high)")).collect();
     (!walls.is_empty()).then(|| {
-        note!("The builds stand too high or too near the border for the land to reach the sea, so it ends in a wall {}. Release the builds there, enlarge the region, or take a mainland kind such as hills.", walls.join(" and "))
+        note!("The builds stand too high or too near the border for the land to reach the sea, so it ends in a wall on these borders: {}. Release the builds there, enlarge the region, or take a mainland kind such as hills.", walls.join(", "))
     })
 }
 

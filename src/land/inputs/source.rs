@@ -18,6 +18,10 @@ pub(in crate::land) enum Source {
     Terrain(Grid),
 }
 
+fn is_in_pen(file: &TerrainFile) -> bool {
+    file.origin.plain_picture && drawing::looks_like_a_pen_on_paper(&file.heightmap)
+}
+
 fn seeming_kind(file: &TerrainFile, rules: Rules) -> SourceKind {
     let by_first_rules = rules == Rules::First;
     match file.origin.drawing.filter(|_| !by_first_rules) {
@@ -44,6 +48,7 @@ pub(crate) fn read_file(
     input: &InputFile,
     told: Option<SourceKind>,
 ) -> Result<(TerrainFile, SourceKind)> {
+    let rules = input.options.rules;
     let mut file = input.read(seeing_for(told))?;
     if let Some(kind) = told {
         if matches!(kind, SourceKind::Map | SourceKind::Ink) && !file.origin.spanned {
@@ -52,13 +57,18 @@ pub(crate) fn read_file(
                 format!("{kind} is for pictures, and this file holds heights"),
             ));
         }
+        // Older recipes recorded this kind as simterra's own guess.
+        if kind == SourceKind::Terrain && rules < Rules::Third && is_in_pen(&file) {
+            file.typed_notes.push(
+                note!("simterra now takes such a picture as a pen drawing, but the recipe takes it as heights, so its land stays the same")
+                    + Cure::TakeAsInk
+                    + ".",
+            );
+        }
         return Ok((file, kind));
     }
-    let rules = input.options.rules;
     let mut kind = seeming_kind(&file, rules);
-    let may_be_a_pen = kind != SourceKind::Ink
-        && file.origin.plain_picture
-        && drawing::looks_like_a_pen_on_paper(&file.heightmap);
+    let may_be_a_pen = kind != SourceKind::Ink && is_in_pen(&file);
     let outline =
         (may_be_a_pen && rules == Rules::Third).then(|| input.read(Seeing::Ink)).transpose()?;
     if let Some(ink) = outline.filter(|ink| ink.origin.is_an_outline || kind == SourceKind::Terrain)

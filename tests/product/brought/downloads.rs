@@ -1,25 +1,7 @@
-use std::io::{Cursor, Write};
-
 use simterra::format::Format;
-use zip::{ZipWriter, write::SimpleFileOptions};
 
 use super::{open, tells};
-use crate::support::{Desk, archive, decode, encode, marker, rolling};
-
-fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in entries {
-        zip.start_file(*name, SimpleFileOptions::default()).unwrap();
-        zip.write_all(content).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
-}
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    packer.write_all(bytes).unwrap();
-    packer.finish().unwrap()
-}
+use crate::support::{Desk, archive, decode, encode, gzip, marker, rolling, zip};
 
 #[test]
 fn a_download_is_read_as_it_arrives() {

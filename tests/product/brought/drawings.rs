@@ -109,3 +109,27 @@ fn every_turn_that_a_camera_records_is_followed_as_the_image_crate_follows_it() 
         assert!(ours.heights().indexed_iter().all(is_same), "{code}");
     }
 }
+
+/// How many times as wide as it is long the land is.
+fn proportions(land: &Heightmap) -> f32 {
+    let spanned = |axis| {
+        land.heights()
+            .axis_iter(ndarray::Axis(axis))
+            .filter(|line| line.iter().any(|&height| height > 20.0))
+            .count()
+    };
+    spanned(1) as f32 / spanned(0) as f32
+}
+
+#[test]
+fn a_pen_outline_on_a_wide_page_gives_a_round_island() {
+    let desk = Desk::new();
+    desk.put_fixtures("downloads", &["pen-circle.png"]);
+    for from in ["pen-circle.png", "pen-circle.png --from-as ink --keep-shape"] {
+        let (land, said) = grown(&desk, from);
+        assert!((proportions(&land) - 1.0).abs() < 0.1 && !said.contains("stretched"), "{from}");
+        assert!(land.heights()[[128, 128]] > 20.0 && land.extremes().1 < 60.0);
+    }
+    let (squeezed, said) = grown(&desk, "pen-circle.png --from-as ink");
+    assert!(proportions(&squeezed) < 0.7 && said.contains("--keep-shape"));
+}

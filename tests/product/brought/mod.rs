@@ -4,10 +4,18 @@ mod downloads;
 mod drawings;
 mod elevation;
 mod exports;
+mod headers;
 mod idle_flags;
 mod old_recipes;
+mod points;
+mod real_places;
+mod surveys;
+mod tiles;
 
-use simterra::format::{self, ReadOptions, TerrainFile};
+use simterra::{
+    Heightmap,
+    format::{self, ReadOptions, TerrainFile},
+};
 
 use crate::support::{Desk, fixture};
 
@@ -22,10 +30,22 @@ fn tells(file: &TerrainFile, words: &str) -> bool {
 /// A desk with these files of `fixtures/brought` on it.
 fn desk_with(names: &[&str]) -> Desk {
     let desk = Desk::new();
-    names
-        .iter()
-        .for_each(|name| desk.put(name, std::fs::read(fixture("brought").join(name)).unwrap()));
+    desk.put_fixtures("brought", names);
     desk
+}
+
+/// The ground as an ESRI text grid, with its south-west corner at this place.
+fn text_grid(ground: &Heightmap, [west, south]: [f64; 2], cell: f64) -> String {
+    let (width, height) = (ground.width(), ground.height());
+    let rows = ground
+        .heights()
+        .rows()
+        .into_iter()
+        .map(|row| row.iter().map(f32::to_string).collect::<Vec<_>>().join(" ") + "\n");
+    let rows: String = rows.collect::<Vec<_>>().into_iter().rev().collect();
+    format!(
+        "ncols {width}\nnrows {height}\nxllcorner {west}\nyllcorner {south}\ncellsize {cell}\n{rows}"
+    )
 }
 
 /// Top row first.

@@ -22,6 +22,30 @@ fn a_version_1_recipe_keeps_its_misreading_and_says_so() {
     }
 }
 
+/// So are theirs.
+#[test]
+fn a_released_recipe_keeps_its_coast_its_reading_and_its_kept_ground_and_says_so() {
+    let desk = desk_with(&[]);
+    for (name, words) in [
+        ("coast", "now repairs such a file better"),
+        ("feet", "now reads this file better"),
+        ("pen", "now takes such a picture as a pen drawing"),
+        ("garden", "grass now keeps no ground"),
+    ] {
+        let recipe = fixture(&format!("recipes/misread-{name}.toml"));
+        let line = format!("generate --recipe '{}' --force", recipe.display());
+        assert!(desk.ok(&format!("{line} -o a.r32")).err.contains(words), "{name}");
+        // With a setting of version 3 it is saved as that, and must still give the same land.
+        desk.ok(&format!("{line} --climate desert -o b.r32 --save-recipe b.toml"));
+        desk.ok("generate --recipe b.toml --force -o c.r32");
+        assert!(
+            desk.text("b.toml").contains("version = 3")
+                && desk.bytes("c.r32") == desk.bytes("a.r32"),
+            "{name}"
+        );
+    }
+}
+
 #[test]
 fn a_new_recipe_records_how_its_file_was_read() {
     let desk = desk_with(&[

@@ -11,3 +11,4 @@ mod place;
 mod saved;
 mod sim;
 mod starting;
+mod surveys;

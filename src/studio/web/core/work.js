@@ -4,7 +4,15 @@ import { keyOf } from "./edits.js";
 
 /** @import { Finding, Given, History, Library, Mend, NamedFile, Opened, Place, Reading, Work } from "./types.js" */
 
-const READING_KEYS = ["in_format", "in_size", "in_range", "byte_order", "in_unit", "region", "reader"];
+const READING_KEYS = [
+  "in_format",
+  "in_size",
+  "in_range",
+  "byte_order",
+  "in_unit",
+  "region",
+  "reader",
+];
 /** It leaves a source file as it is. */
 const PLAIN_PRESET = "classic";
 /** Short enough to read out or retype. */
@@ -192,10 +200,22 @@ export function namedAsOpened(named) {
 }
 
 /**
+ * How many times as tall as in a true model the hills are, if a step makes a real place.
+ * @param {Mend[] | null} mends
+ * @returns {number | undefined}
+ */
+export const exaggerationOf = (mends) =>
+  /** @type {any[] | null} */ (mends)?.find((mend) => mend["real-place"])?.["real-place"];
+
+/**
+ * A real place is one at any height.
  * @param {Mend[]} mends
  * @param {Mend} mend
  */
-const holds = (mends, mend) => mends.some((held) => JSON.stringify(held) === JSON.stringify(mend));
+const holds = (mends, mend) =>
+  exaggerationOf([mend])
+    ? Boolean(exaggerationOf(mends))
+    : mends.some((held) => JSON.stringify(held) === JSON.stringify(mend));
 
 /**
  * @param {Opened} opened

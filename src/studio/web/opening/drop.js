@@ -53,9 +53,7 @@ export function takeDrops(studio) {
     event.preventDefault();
     const folder = event.dataTransfer?.items[0]?.webkitGetAsEntry();
     attempt(async () =>
-      folder?.isDirectory
-        ? openFolder(studio, await filesIn(folder, 0))
-        : openFiles(studio, files),
+      folder?.isDirectory ? openFolder(studio, await filesIn(folder, 0)) : openFiles(studio, files),
     );
   });
 }

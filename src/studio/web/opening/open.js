@@ -176,5 +176,7 @@ export async function openFolder(studio, entries) {
   const [tiles, regions] = [await pick(entries, "pick-tiles"), await pick(entries, "pick-regions")];
   // A survey describes its tiles in XML, which is also what OpenSim's older region files are.
   const holdsRegions = regions.some(({ name }) => name.toLowerCase().endsWith(".ini"));
-  await (tiles.length > 0 && !holdsRegions ? openFiles(studio, tiles) : openRegionFolder(studio, entries));
+  await (tiles.length > 0 && !holdsRegions
+    ? openFiles(studio, tiles)
+    : openRegionFolder(studio, entries));
 }

@@ -68,7 +68,10 @@ export async function openRecipe(studio, recipe, beside) {
     const role = ROLES[key] ?? `the neighbour to the ${key}`;
     const namesakes = () => beside.filter((upload) => nameOf(upload) === section.file);
     if (await takeTogether(section, beside)) continue;
-    const found = namesakes().length > 0 && !section.other_tiles?.length ? [] : await askFor(studio, section.file, role);
+    const found =
+      namesakes().length > 0 && !section.other_tiles?.length
+        ? []
+        : await askFor(studio, section.file, role);
     if (found === null) return;
     beside = [...beside, ...found];
     if (await takeTogether(section, found)) continue;

@@ -1,6 +1,6 @@
 // Choosing the part of real elevation data that is to become the region.
 
-import { cropOf, showing } from "../core/work.js";
+import { cropOf, exaggerationOf, showing } from "../core/work.js";
 import { actions, dialog } from "../ui/dialogs.js";
 import { box, element, words } from "../ui/dom.js";
 import { button, field } from "../ui/widgets.js";
@@ -22,15 +22,9 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
  */
 export const isFraming = (mend) =>
   mend === "true-slopes" ||
-  ["crop", "resample", "real-place", "fit", "shift", "floor", "ceiling"].some((step) => mend[step] !== undefined);
-
-/**
- * How many times as tall as in a true model its hills are, if it is made a real place.
- * @param {Opened} opened
- * @returns {number | undefined}
- */
-export const exaggerationOf = ({ mends }) =>
-  /** @type {any[] | null} */ (mends)?.find((mend) => mend["real-place"])?.["real-place"];
+  ["crop", "resample", "real-place", "fit", "shift", "floor", "ceiling"].some(
+    (step) => mend[step] !== undefined,
+  );
 
 /** @param {number} metres */
 const distance = (metres) =>
@@ -84,10 +78,8 @@ export async function chooseSquare({ store, library, thumbnails }, opened, sampl
       library.sizes[0],
   );
   const reading = element("p", { role: "status" });
-  const whole = showing({ ...opened, mends: null });
   // Real heights count from the sea, wherever the region's own water is.
-  whole.place.water = 0;
-  thumbnails.fill(image, whole, MAP_PIXELS);
+  thumbnails.fill(image, showing({ ...opened, mends: null }, 0), MAP_PIXELS);
 
   const draw = () => {
     side = clamp(side, least, most);
@@ -168,7 +160,7 @@ export async function chooseSquare({ store, library, thumbnails }, opened, sampl
       ...others,
       { crop: [...starts, ...counts] },
       { resample: Number(size.value) },
-      { "real-place": exaggerationOf(opened) ?? 1 },
+      { "real-place": exaggerationOf(opened.mends) ?? 1 },
     ]);
   });
 }

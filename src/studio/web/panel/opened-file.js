@@ -6,6 +6,7 @@ import { offerToGrow } from "../opening/open.js";
 import { chooseSquare, isFraming } from "../opening/square.js";
 import { box, byId, element, icon, rebuilder, words } from "../ui/dom.js";
 import { button, iconButton, segments } from "../ui/widgets.js";
+import { realHeight } from "./real-height.js";
 
 /** @import { Finding, Inspection, Opened, Studio } from "../core/types.js" */
 
@@ -144,24 +145,30 @@ export function openedFile(studio) {
   const floating = box("float", compare.root);
   byId("compare").append(floating);
 
-  const root = box("stack");
-  const rebuild = rebuilder(root);
+  // The slider stands between the two, since a rebuild would take it from under the pointer.
+  const [about, faults] = [box("stack"), box("stack")];
+  const root = box("stack", about, realHeight(studio), faults);
+  const [rebuildAbout, rebuildFaults] = [rebuilder(about), rebuilder(faults)];
   studio.watch(() => {
     const [{ opened }, { builds }] = [store.work.design, store.work.place];
     const { inspection, before } = shown.now;
     byId("compare").hidden = !opened?.mends;
     compare.show(before ? "before" : "after");
-    rebuild([opened, inspection, builds?.file], () => {
+    root.hidden = !opened;
+    rebuildFaults([opened, inspection], () =>
+      opened && inspection ? findingCards(studio, opened, inspection) : [],
+    );
+    rebuildAbout([opened, inspection, builds?.file], () => {
       if (!opened) return [];
       const close = iconButton("close", "Close this file", () => studio.act({ kind: "closeFile" }));
-      const about = inspection?.size
+      const kind = inspection?.size
         ? `${inspection.format}, ${inspection.size.join(" × ")}`
         : "Looking it over…";
       const card = box(
         "card stack",
         box(
           "row",
-          box("grow", element("h3", { class: "name" }, nameOf(opened.file)), words("muted", about)),
+          box("grow", element("h3", { class: "name" }, nameOf(opened.file)), words("muted", kind)),
           close,
         ),
         ...(inspection ? framing(studio, opened, inspection) : []),
@@ -175,7 +182,7 @@ export function openedFile(studio) {
             "Make new land round its builds",
           ),
       );
-      return [card, ...(inspection ? findingCards(studio, opened, inspection) : [])];
+      return [card];
     });
   });
   return root;
