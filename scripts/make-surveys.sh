@@ -20,9 +20,11 @@ ground() {
   local low=-400 high=3000
   case $1 in Byte) low=5 high=250 ;; UInt16) low=10 high=60000 ;; UInt32) low=10 ;; esac
   width=$((2 + RANDOM % (longest - 1))) height=$((2 + RANDOM % (longest - 1))) cell=$((1 + RANDOM % 30))
+  # GDAL takes the samples of a USGS model to lie on multiples of its cell.
+  local edges
+  mapfile -t edges < <(printf '%s\n' 16000 $((130000 + height)) $((16000 + width)) 130000 | awk "{ printf \"%.1f\\n\", (\$1 - 0.5) * $cell }")
   gdal_translate -q -srcwin 5 0 35 30 -outsize $width $height -r cubic -a_nodata none -ot "$1" -scale 20 65 $low $high \
-    -a_srs EPSG:32610 -a_ullr $((16000 * cell)) $(((130000 + height) * cell)) $(((16000 + width) * cell)) $((130000 * cell)) \
-    "$bumps" "$work/ground.tif"
+    -a_srs EPSG:32610 -a_ullr "${edges[@]}" "$bumps" "$work/ground.tif"
 }
 
 # The CRC-32 of the first band as floats with the north row first, the cell size, and the name.

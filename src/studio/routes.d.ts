@@ -21,6 +21,8 @@ export type Routes = {
   "builds": { request: BuildsRequest, reply: Array<Build> },
   "identify": { request: string, reply: Identity },
   "pick-regions": { request: Array<string>, reply: Array<boolean> },
+  "pick-tiles": { request: Array<string>, reply: Array<boolean> },
+  "gather": { request: Array<string>, reply: Gathered | null },
   "inspect": { request: InspectRequest, reply: Inspection },
   "download": { request: DownloadRequest, reply: AboutDownload },
   "save": { request: Work, reply: SavedFolder },
@@ -112,6 +114,8 @@ export type Forecast = { key: string, name: string, crc32: number, terraformed: 
 
 export type Forecasts = { undoes: string | null, regions: Array<Forecast>, };
 
+export type Gathered = { file: string, checksum: string, };
+
 export type HalfDone = { isUndo: boolean, replaced: Array<string>, changing: Array<string>, untouched: Array<string>, };
 
 export type Identity = { "kind": "regions" } | { "kind": "recipe", recipe: Record<string, any>, } | { "kind": "bundle", files: Array<string>, } | { "kind": "terrain", checksum: string | null, backup: Surface | null, };
@@ -122,7 +126,7 @@ export type Inspection = { format: string | null, size: [number, number] | null,
 
 export type Kept = { found: number, standing: number, area: number, };
 
-export type KeptArchive = { file: string, region: string | null, release: Array<string>, };
+export type KeptArchive = { file: string, region: string | null, release: Array<string>, reader?: number, };
 
 export type LandRequest = { work: Work, tab?: string | null, draft?: boolean | null, forSculpting?: boolean | null, most?: number | null, revision?: number | null, };
 
@@ -142,7 +146,7 @@ export type MapRequest = { work: Work, pixels: number, style?: string | null, co
 
 export type MappedRegion = { at: [number, number], size: number, name?: string, land: "kept" | "remade" | "added", file?: string, region?: string, release?: Array<string>, };
 
-export type Mend = "salvage" | { "read-as-size": [number, number] } | "read-big-endian" | { "read-up-to": number } | { "crop": [number, number, number, number] } | "flip-north-south" | { "resample": number } | "true-slopes" | "despike" | "deterrace" | { "fit": [number, number] } | { "shift": number };
+export type Mend = "salvage" | { "read-as-size": [number, number] } | "read-big-endian" | { "read-up-to": number } | { "crop": [number, number, number, number] } | "flip-north-south" | { "resample": number } | "true-slopes" | "despike" | "deterrace" | { "fit": [number, number] } | { "shift": number } | { "real-place": number } | { "floor": number } | { "ceiling": number };
 
 export type Models = { species: Array<[string, boolean]>, rockShapes: number, rockCorners: [number, number], };
 
@@ -182,7 +186,7 @@ export type Progress = { running: Running | null, changesEnded: number, };
 
 export type Question = { asks: string, answers: Array<[string, Reading]>, };
 
-export type Reading = { in_format?: string, in_size?: string, in_range?: string, byte_order?: string, in_unit?: string, region?: string, };
+export type Reading = { in_format?: string, in_size?: string, in_range?: string, byte_order?: string, in_unit?: string, region?: string, reader?: number, };
 
 export type Region = { name: string | null, at: string, x: number, y: number, size: number, isKept: boolean, };
 

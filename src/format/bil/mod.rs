@@ -198,6 +198,10 @@ pub(super) fn read(input: &mut Input, options: &ReadOptions) -> Result<Decoded> 
     }
     let rows =
         (input.length.saturating_sub(header.start) / header.row_bytes as u64).min(height as u64);
+    // The heights may be whole, and the bands after them cut off. Then the header may be another file's, too.
+    if rows == height as u64 && input.length < header.length && !options.salvage {
+        return Err(super::ends_too_soon(Format::Bil));
+    }
     let missing = samples::missing(rows as usize * width, header.size, options)?;
     let (number, order) = header.likeliest(input, header.order.or(options.byte_order))?;
     if header.order.or(options.byte_order).is_none() && number.bytes() > 1 {

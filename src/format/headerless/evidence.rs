@@ -1,7 +1,7 @@
 //! What the values of a headerless file reveal. Ground is smooth, so the right reading is the smoothest.
 
 use super::Samples;
-use crate::{Error, MAX_SIDE, Result, base::random::mix, format::ByteOrder};
+use crate::{Error, MAX_SIDE, Result, base::random::mix, format::ByteOrder, opensim::REGION_UNIT};
 
 const PROBES: u64 = 4096;
 
@@ -180,4 +180,20 @@ pub(super) fn row_length(
         wins > (uneven.len() * 2 / 3).max(PROBES as usize / 16)
     });
     (across <= 3.0 * along && along > 0.0 && beats_square).then_some(width)
+}
+
+/// The width of a strip of regions, if a file that could be a square of this `side` is one. As a square, each
+/// row would hold several of the strip's, and so would differ that many times as much from the next.
+pub(super) fn strip_width(side: usize, value: &impl Fn(usize) -> f32) -> Option<usize> {
+    let step = |index: usize, lag: usize| (value(index) - value(index + lag)).abs();
+    let mut widths =
+        (REGION_UNIT..side).step_by(REGION_UNIT).filter(|&width| side.is_multiple_of(width));
+    widths.find(|&width| {
+        let uneven = probes(side * side - side).filter(|&index| step(index, side) > 0.0);
+        let shares: Vec<f32> = uneven
+            .map(|index| step(index, width) / step(index, side) * (side / width) as f32)
+            .collect();
+        let fitting = shares.iter().filter(|share| (0.5..1.5).contains(*share)).count();
+        fitting > (shares.len() * 2 / 3).max(PROBES as usize / 16)
+    })
 }

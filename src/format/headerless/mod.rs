@@ -78,7 +78,7 @@ pub(super) fn read(
     }
     let order = options.byte_order.map_or_else(|| evidence::byte_order(bytes, found), Ok)?;
     let present = length / found.bytes();
-    let size = options.size.map_or_else(|| find_size(bytes, found, order, options.salvage), Ok)?;
+    let size = options.size.map_or_else(|| find_size(bytes, found, order, options), Ok)?;
     check_size(size.0, size.1)?;
     if length > size.0 * size.1 * found.bytes() {
         let problem =
@@ -165,14 +165,22 @@ fn check_length(length: u64, kind: Option<Samples>) -> Result<()> {
     Ok(())
 }
 
-/// The size of a square file. For any other it is an error that suggests one, unless `guess` allows it.
-fn find_size(bytes: &[u8], kind: Samples, order: ByteOrder, guess: bool) -> Result<(usize, usize)> {
+/// The size of a square file. For any other it is an error that suggests one, unless salvage allows a guess.
+fn find_size(
+    bytes: &[u8],
+    kind: Samples,
+    order: ByteOrder,
+    options: &ReadOptions,
+) -> Result<(usize, usize)> {
     let count = bytes.len() / kind.bytes();
     let value = |index| kind.value(bytes, order, index);
     let whole_rows = |width: usize| bytes.len().is_multiple_of(width * kind.bytes());
     let side = count.isqrt();
     let is_square = side * side * kind.bytes() == bytes.len();
-    let seen_width = evidence::row_length(count, is_square.then_some(side), &value);
+    let strip = || {
+        (is_square && options.rules == Rules::Third).then(|| evidence::strip_width(side, &value))?
+    };
+    let seen_width = evidence::row_length(count, is_square.then_some(side), &value).or_else(strip);
     if is_square && seen_width.is_none() {
         return Ok((side, side));
     }
@@ -189,7 +197,7 @@ fn find_size(bytes: &[u8], kind: Samples, order: ByteOrder, guess: bool) -> Resu
     let is_cut_off =
         !whole_rows(width) || (rows < width && like_a_region(width) && !like_a_region(rows));
     let size = (width, if is_cut_off { rows.next_multiple_of(width) } else { rows });
-    if guess {
+    if options.salvage {
         return Ok(size);
     }
     let length = bytes.len();

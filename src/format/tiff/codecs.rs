@@ -62,8 +62,15 @@ impl Codec {
         out: &mut [u8],
         overhang: Option<usize>,
     ) -> Result<()> {
+        // A damaged stream may run on past its block. A sound one is never twice as long.
+        let most = overhang.map_or(0, |overhang| 2 * overhang + out.len()) as u64;
         let read_on = |stream: &mut dyn Read| {
-            io::copy(&mut stream.take(overhang.unwrap_or(0) as u64 + 1), &mut io::sink()).map(drop)
+            let is_endless = io::copy(&mut stream.take(most + 1), &mut io::sink())? > most;
+            if is_endless && overhang.is_some() {
+                Err(io::ErrorKind::InvalidData.into())
+            } else {
+                Ok(())
+            }
         };
         let unpacked = match self {
             Self::Stored => packed.read_exact(out),

@@ -74,7 +74,7 @@ fn what_is_no_grid_or_could_be_misread_is_refused_with_its_cause() {
         (slip.concat(), "line 12"),
         (lines(|point| point.join(",").replace('.', ",")).concat(), "6 numbers"),
         (lines(|point| point.join(" ").replace("500000", " 500 000")).concat(), "thousands"),
-        (lines(|point| point.join(" ").replace("500000", ",500,000")).concat(), "no points"),
+        (lines(|point| point.join(" ").replace("500000", ",500,000")).concat(), "not a point"),
         ((0..40_000).map(|at| format!("{} {} 5\n", at / 2, at % 2)).collect(), "16384"),
     ] {
         let error = decode(text.as_bytes(), "a.xyz").map(drop).unwrap_err().to_string();

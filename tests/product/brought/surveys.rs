@@ -35,7 +35,7 @@ fn one_ground_reads_the_same_from_every_kind_of_download() {
     let truth = open("downloads/gridfloat.flt").heightmap;
     let (low, high) = truth.extremes();
     let summit = truth.heights().indexed_iter().find(|(_, height)| **height == high).unwrap().0;
-    assert!((low - 99.18).abs() < 0.01 && (high - 164.59).abs() < 0.1, "{low} {high}");
+    assert!((low, high) == (99.19, 164.51), "as GDAL has them: {low} {high}");
     assert!(summit.0 > 40 && summit.1 < 48, "the summit is in the north-west");
     for (name, precision, cell) in [
         ("gridfloat.hdr", 0.0, Some(5.0)),
@@ -140,7 +140,7 @@ fn a_folder_is_inspected_with_its_downloads_and_a_joined_estate_is_drawn() {
         reports.as_array().unwrap().iter().map(|report| &report["width"]).eq(&[96; 3]),
         "{reports}"
     );
-    for layout in ["3x2", "1x4", "2x1"] {
+    for layout in ["3x2", "1x4", "4x1", "2x1", "2x2"] {
         desk.ok(&format!("estate --layout {layout} --at 9,9 --seed 1 --dir {layout}"));
         desk.ok(&format!("estate --join {layout} -o joined.r32 --force"));
         desk.ok("preview joined.r32 -o joined.png --force");
