@@ -1,8 +1,12 @@
 //! OpenEXR, as terrain editors and Blender export it. One channel is read, a few blocks at a time.
 
 use exr::{
-    block::{UncompressedBlock, reader::ChunksReader},
-    meta::attribute::{ChannelList, SampleType},
+    block::{UncompressedBlock, chunk::CompressedBlock, reader::ChunksReader},
+    compression::Compression,
+    meta::{
+        attribute::{ChannelList, SampleType},
+        header::Header,
+    },
     prelude::{Vec2, f16},
 };
 use rayon::prelude::*;
@@ -26,6 +30,30 @@ fn height_channel(channels: &ChannelList) -> Option<usize> {
         }
     };
     (0..channels.list.len()).min_by_key(rank)
+}
+
+/// A DWA block begins with eleven counts, and the crate allocates whatever those claim.
+fn claims_too_much(header: &Header, block: &CompressedBlock) -> bool {
+    let bytes = match (header.compression, block) {
+        (Compression::DWAA(_) | Compression::DWAB(_), CompressedBlock::ScanLine(lines)) => {
+            &lines.compressed_pixels_le
+        }
+        (Compression::DWAA(_) | Compression::DWAB(_), CompressedBlock::Tile(tile)) => {
+            &tile.compressed_pixels_le
+        }
+        _ => return false,
+    };
+    let place = header
+        .get_block_data_indices(block)
+        .and_then(|tile| header.get_absolute_block_pixel_coordinates(tile));
+    place.is_ok_and(|place| {
+        let (Vec2(width, height), pixel) = (place.size, header.channels.bytes_per_pixel);
+        // DWA works in squares of 8 pixels. A block that it could not shrink is stored as it is.
+        let most = 4 * (width + 8) * (height + 8) * pixel + 1024;
+        let mut counts =
+            bytes.as_chunks().0.iter().take(11).map(|&count| u64::from_le_bytes(count));
+        bytes.len() != width * height * pixel && counts.any(|count| count > most as u64)
+    })
 }
 
 pub(super) fn read(input: &mut Input) -> Result<TerrainFile> {
@@ -63,14 +91,19 @@ pub(super) fn read(input: &mut Input) -> Result<TerrainFile> {
         let batch = std::iter::from_fn(|| chunks.read_next_chunk())
             .take((BATCH_BYTES / block_bytes.max(1)).max(2));
         let batch = batch.collect::<Result<Vec<_>, _>>().map_err(failed)?;
+        if batch
+            .iter()
+            .any(|chunk| chunk.layer_index != 0 || claims_too_much(header, &chunk.compressed_block))
+        {
+            return Err(unusable("has a damaged block"));
+        }
         let blocks = batch
             .into_par_iter()
             .map(|chunk| UncompressedBlock::decompress_chunk(chunk, &meta, false));
         for block in blocks.collect::<Result<Vec<_>, _>>().map_err(failed)? {
             let lines =
                 block.lines(&header.channels).filter(|line| line.location.channel == channel);
-            for line in lines.filter(|_| block.index.layer == 0 && block.index.level == Vec2(0, 0))
-            {
+            for line in lines.filter(|_| block.index.level == Vec2(0, 0)) {
                 let (Vec2(x, y), count) = (line.location.position, line.location.sample_count);
                 if y >= height || x + count > width {
                     return Err(unusable("has a block outside its picture"));

@@ -201,6 +201,14 @@ fn report(brought: &BroughtFile, mends: &[Mend]) -> Inspection {
         does: found.cure(),
         places: found.places.clone(),
     };
+    let mut findings = inspection.findings.clone();
+    if mends.iter().any(|mend| matches!(mend, Mend::Crop(_))) {
+        // The part that was chosen is made a model, which settles its size, its heights and its steps.
+        findings.retain(|found| ["spikes", "cut-off"].contains(&found.code));
+        for found in &mut findings {
+            found.mends.retain(|mend| matches!(mend, Mend::Despike | Mend::Salvage));
+        }
+    }
     let measured = inspection.measured.as_ref();
     let (format, cell) = (measured.map(|it| it.format), measured.and_then(|it| it.cell_size));
     Inspection {
@@ -212,7 +220,7 @@ fn report(brought: &BroughtFile, mends: &[Mend]) -> Inspection {
             .is_some_and(|format| format.is_headerless() && format != Format::LindenRaw),
         objects: measured.and_then(|it| it.objects),
         seems: measured.and_then(|_| brought.seems()).map(Choice::name),
-        findings: inspection.findings.iter().map(finding).collect(),
+        findings: findings.iter().map(finding).collect(),
         question,
     }
 }

@@ -20,7 +20,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
  * Whether a square takes the place of this step of a repair.
  * @param {any} mend
  */
-export const isFraming = (mend) =>
+const isFraming = (mend) =>
   mend === "true-slopes" ||
   ["crop", "resample", "real-place", "fit", "shift", "floor", "ceiling"].some(
     (step) => mend[step] !== undefined,

@@ -3,7 +3,7 @@
 import * as api from "../core/api.js";
 import { FLIP, cropOf, frameOf, isRepaired, nameOf, repair } from "../core/work.js";
 import { offerToGrow } from "../opening/open.js";
-import { chooseSquare, isFraming } from "../opening/square.js";
+import { chooseSquare } from "../opening/square.js";
 import { box, byId, element, icon, rebuilder, words } from "../ui/dom.js";
 import { button, iconButton, segments } from "../ui/widgets.js";
 import { realHeight } from "./real-height.js";
@@ -44,25 +44,12 @@ function followInspection({ store, shown }) {
 }
 
 /**
- * A square that was chosen has settled the size and the heights, so those findings are left out.
- * @param {Opened} opened
- * @param {Inspection} inspection
- */
-function findingsOf(opened, { findings }) {
-  return findings.flatMap((finding) => {
-    if (!cropOf(opened) || !finding.mends) return [finding];
-    const mends = finding.mends.filter((mend) => !isFraming(mend));
-    return mends.length > 0 ? [{ ...finding, mends }] : [];
-  });
-}
-
-/**
  * The findings that have a repair which has not been made.
  * @param {Opened} opened
  * @param {Inspection} inspection
  */
 export const findingsLeft = (opened, inspection) =>
-  findingsOf(opened, inspection).filter((finding) => finding.mends && !isRepaired(opened, finding));
+  inspection.findings.filter((finding) => finding.mends && !isRepaired(opened, finding));
 
 /**
  * @param {Studio} studio
@@ -70,7 +57,7 @@ export const findingsLeft = (opened, inspection) =>
  * @param {Inspection} inspection
  */
 function findingCards({ store }, opened, inspection) {
-  const findings = findingsOf(opened, inspection);
+  const { findings } = inspection;
   /** @param {Finding[]} chosen */
   const mend = (chosen) =>
     store.change(({ design }) => design.opened && repair(design.opened, chosen));
@@ -120,6 +107,7 @@ function framing(studio, opened, { isSurvey, size, cell, mayBeMirrored }) {
       if (opened) opened.mends = isFlipped ? others : [...others, FLIP];
     });
   return [
+    isSurvey && !opened.mends && words("", "This is real ground, and it is not yet to scale."),
     isSurvey &&
       size &&
       button(
