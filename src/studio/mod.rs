@@ -8,6 +8,7 @@ mod delivery;
 mod failure;
 mod folder;
 mod guard;
+mod help;
 mod page;
 mod queue;
 mod routes;

@@ -23,6 +23,10 @@ pub(super) async fn file(uri: Uri) -> Response {
     };
     match kind.zip(FILES.get_file(name)) {
         Some((kind, file)) => ([(header::CONTENT_TYPE, kind)], file.contents()).into_response(),
-        None => Failure::new(StatusCode::NOT_FOUND, "There is no such page.").into_response(),
+        None => not_found(),
     }
+}
+
+pub(super) fn not_found() -> Response {
+    Failure::new(StatusCode::NOT_FOUND, "There is no such page.").into_response()
 }

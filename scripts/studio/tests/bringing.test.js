@@ -50,7 +50,7 @@ studioTest(
     await sees(tab, "envi.hdr");
     const pair = ["hdr", "bil"].map((ending) => fixture(`downloads/envi.${ending}`));
     await tab.field("Open a file").setInputFiles(pair);
-    await tab.page.getByText("96 × 80").waitFor();
+    await sees(tab, "96 × 80");
 
     const tiles = [0, 1].map((column) => {
       const row = Array.from({ length: 20 }, (_, x) => Math.max(0, 20 * column + x - 18)).join(" ");
@@ -59,7 +59,7 @@ studioTest(
       return desk.path(`${column}.asc`);
     });
     await tab.field("Open a file").setInputFiles(tiles);
-    await tab.page.getByText("40 × 40").waitFor();
+    await sees(tab, "40 × 40");
     await tab.press("Repair all");
     desk.run("convert 0.asc 1.asc --size 256 --real-place --deterrace -o a.r32");
     sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the joined coast");

@@ -24,7 +24,7 @@ use axum::{
     routing::{get, post},
 };
 
-use super::{App, guard, page};
+use super::{App, guard, help, page};
 use table::Table;
 
 fn table() -> Table {
@@ -76,6 +76,7 @@ pub(super) fn router(app: Arc<App>) -> Router {
     table()
         .router
         .route(guard::UPLOAD_ROUTE, post(opening::upload))
+        .route("/help/{*name}", get(help::file))
         .fallback_service(get(page::file))
         .layer(DefaultBodyLimit::max(guard::MOST_REQUEST_BYTES))
         .layer(middleware::from_fn_with_state(app.clone(), guard::check))

@@ -135,6 +135,8 @@ pub(super) async fn identify(app: Arc<App>, upload: String) -> Reply<Json<Identi
             (Some("toml"), _) => {
                 Identity::Recipe { recipe: recipe_json::write(&Recipe::load(&path, None)?)? }
             }
+            // A header counts only with its grid.
+            _ if is_a_companion(&path) => Identity::Terrain { checksum: None, backup: None },
             _ => {
                 let checksum = InputFile::new(&path)?.checksum;
                 let backup =

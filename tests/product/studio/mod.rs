@@ -6,6 +6,7 @@ mod edits;
 mod files;
 mod growing;
 mod guard;
+mod help;
 mod land;
 mod place;
 mod saved;
