@@ -10,11 +10,11 @@ wants() { [ "$parts" = "  " ] || [[ $parts = *" $1 "* ]]; }
 
 need_packages gdal-bin openimageio-tools time
 if wants released; then
-  old=target/first-release
-  export FIRST_RELEASE=$old/target/release/simterra
-  if [ ! -x $FIRST_RELEASE ]; then
+  old=target/last-release
+  export LAST_RELEASE=$old/target/release/simterra
+  if [ ! -x $LAST_RELEASE ]; then
     mkdir -p $old
-    git archive 3813f47 | tar -x -C $old
+    git archive b01508b | tar -x -C $old
     cargo build --release --locked --quiet --manifest-path $old/Cargo.toml --target-dir $old/target
   fi
 fi

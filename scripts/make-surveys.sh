@@ -70,7 +70,7 @@ for ((turn = 0; turn < count; turn++)); do
   ((turn % 3)) || { ground Int16 && gdal_translate -q -of USGSDEM "$work/ground.tif" "usgs-$turn.dem" && note "usgs-$turn.dem"; }
 
   pick compression zip piz none rle zips pxr24 b44 b44a dwaa dwab && pick type half float && ground Float32 && cell=0
-  shape=(--ch Y=0) && ((RANDOM % 2)) && shape=(--ch "R=0,G=0,B=0,A=1.0")
+  shape=(--chnames Y) && ((RANDOM % 2)) && shape=(--ch "0,0,0,A=1.0" --chnames "R,G,B,A")
   ((RANDOM % 3)) || shape+=(--tile 16 16)
   gdal_translate -q -co PROFILE=BASELINE -scale -400 3000 0 1 "$work/ground.tif" "$work/plain.tif"
   oiiotool --nosoftwareattrib "$work/plain.tif" "${shape[@]}" -d "$type" --compression "$compression" -o "height-$turn.exr"

@@ -94,6 +94,10 @@ function changeAndWait(input, value) {
 /** @type {(tab: Tab) => Promise<Probe>} */
 const probeOf = (tab) => tab.page.evaluate("probe");
 
+/** @param {Desk} desk */
+const megabytes = ({ process }) =>
+  Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${process?.pid}/status`, "utf8"))?.[1]) / 1000;
+
 /** @param {number[]} values */
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -190,9 +194,6 @@ async function drag(tab, desk, size) {
     width: 0,
     height: 0,
   };
-  const megabytes = () =>
-    Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${desk.process?.pid}/status`, "utf8"))?.[1]) /
-    1000;
   const halves = /** @type {number[][]} */ ([[], []]);
   await tab.page.mouse.move(x + width / 2, y + height / 2);
   await tab.page.mouse.down();
@@ -205,7 +206,7 @@ async function drag(tab, desk, size) {
       x + width * (0.05 + 0.9 * Math.abs((seconds % 2) - 1)),
       y + height / 2,
     );
-    halves[Number(seconds > DRAG_SECONDS / 2)].push(megabytes());
+    halves[Number(seconds > DRAG_SECONDS / 2)].push(megabytes(desk));
   }
   await tab.page.mouse.up();
   await tab.settled();
@@ -327,6 +328,35 @@ async function triangles(tab) {
   );
 }
 
+/** @param {Tab} tab It has just been opened. */
+async function cards(tab) {
+  await tab.settled();
+  const arrivals = await tab.page.evaluate(() =>
+    performance
+      .getEntriesByType("resource")
+      .filter(({ name }) => name.includes("/cards/"))
+      .map(({ startTime, duration }) => startTime + duration),
+  );
+  const work = `Studio, from opening the page until its ${arrivals.length} cards have pictures`;
+  row(work, [Math.max(...arrivals), 300], "ms", "limit", 1);
+}
+
+/** @param {Desk} desk */
+async function manyLands(desk) {
+  const [address, token] = desk.url.split("#token=");
+  const headers = { "X-Simterra-Token": token, "Content-Type": "application/json" };
+  const readings = [];
+  for (let seed = 1; seed <= 3000; seed++) {
+    const work = { place: {}, design: { preset: "hills", seed: String(seed) } };
+    const body = JSON.stringify({ work });
+    const reply = await fetch(`${address}api/land`, { method: "POST", headers, body });
+    if (!reply.ok) throw new Error(await reply.text());
+    await reply.arrayBuffer();
+    if (seed === 300 || seed === 3000) readings.unshift(megabytes(desk));
+  }
+  row("Studio, its memory after 3,000 lands", readings, "MB", "after 300", 1.2);
+}
+
 const [browser, desk] = [
   await launchBrowser("--disable-gpu-compositing"),
   await new Desk().start(),
@@ -335,6 +365,8 @@ try {
   const tab = new Tab(await browser.newPage({ viewport: { width: 1280, height: 720 } }));
   await tab.page.addInitScript(installProbe);
   await tab.page.goto(desk.url);
+  await cards(tab);
+  await manyLands(desk);
   await tab.press("island");
   for (const [size, limit] of [
     [256, 50],

@@ -153,7 +153,10 @@ pub(super) fn about_the_heights(
         findings.push(
             finding(
                 "spikes",
-                format!("{} samples are spikes or pits, the first at {x},{y}.", spikes.len()),
+                match spikes.len() {
+                    1 => format!("The sample at {x},{y} is a spike or a pit."),
+                    count => format!("{count} samples are spikes or pits, the first at {x},{y}."),
+                },
                 &[Mend::Despike],
             )
             .at(grid::spread_out(terrain.heights(), spikes.iter().map(|&(x, y, _)| (x, y)))),

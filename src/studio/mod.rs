@@ -53,6 +53,8 @@ struct App {
     guard: Guard,
     folder: Folder,
     queue: Queue,
+    /// For the small pictures of cards, so that no other job waits for one.
+    card_queue: Queue,
     benches: Benches,
     sim_jobs: Arc<SimJobs>,
     /// Uploads that the first page is to open.
@@ -76,6 +78,7 @@ impl Studio {
             guard: Guard::new(listener.local_addr()?),
             folder,
             queue: Queue::default(),
+            card_queue: Queue::default(),
             benches: Benches::default(),
             sim_jobs: Arc::default(),
             opening: Mutex::new(opening.unwrap_or_default()),

@@ -18,6 +18,7 @@ pub(super) async fn file(uri: Uri) -> Response {
         "css" => Some("text/css; charset=utf-8"),
         "js" => Some("text/javascript; charset=utf-8"),
         "glsl" => Some("text/plain; charset=utf-8"),
+        "jpg" => Some("image/jpeg"),
         "svg" => Some("image/svg+xml"),
         _ => None,
     };

@@ -91,7 +91,8 @@ pub fn run(shell: &Shell) -> Result<()> {
         AtMost(3.0),
     );
     for tool in BRUSHES {
-        row(&format!("... all `{tool}`"), replay(&[tool])?, "ms", "`island`", Target::None);
+        let target = if tool == Tool::Erode { AtMost(3.0) } else { Target::None };
+        row(&format!("... all `{tool}`"), replay(&[tool])?, "ms", "`island`", target);
     }
     let archive = shell.folder.join("crowded.oar");
     write_crowded_archive(&archive)?;

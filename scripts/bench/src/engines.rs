@@ -66,7 +66,7 @@ fn diamond_square() -> Result<[[f64; 2]; 2]> {
 pub fn run() -> Result<()> {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
     let [reused, fresh] = diamond_square()?;
-    row("Default engine, 4096, fitted, into a reused grid", reused, "ms", PEER, AtLeast(20.0));
+    row("Default engine, 4096, fitted, into a reused grid", reused, "ms", PEER, AtLeast(25.0));
     row("... into a fresh grid", fresh, "ms", PEER, AtLeast(10.0));
     let [reused, fresh] = with_small_pages(diamond_square)?;
     row("... large pages off, reused", reused, "ms", PEER, AtLeast(12.0));

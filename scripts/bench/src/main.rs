@@ -159,6 +159,15 @@ fn estates(shell: &Shell) -> Result<()> {
         "limit",
         AtMost(1.0),
     );
+    let fjord = shell.peak_memory(&(line(32) + " --preset fjord"), "estate")?;
+    let per_sample = fjord / (32.0 * 256.0f64).powi(2);
+    row(
+        "`estate` of `fjord`, 32 x 32: memory a sample",
+        [per_sample, 9.0],
+        "B",
+        "limit",
+        AtMost(1.0),
+    );
     Ok(())
 }
 

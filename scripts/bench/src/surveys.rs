@@ -32,7 +32,7 @@ pub fn run(shell: &Shell) -> Result<()> {
         compare(shell, name, &peer, "peer.bin")?;
     }
     // Debian's GDAL reads no OpenEXR.
-    shell.run("oiiotool placed.tif --ch Y=0 --compression zip -o y.exr", "y.exr")?;
+    shell.run("oiiotool placed.tif --chnames Y --compression zip -o y.exr", "y.exr")?;
     compare(shell, "y.exr", "oiiotool y.exr --compression none -o peer.tif", "peer.tif")?;
     tiles(shell)
 }

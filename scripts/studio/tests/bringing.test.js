@@ -66,7 +66,8 @@ studioTest(
 
     desk.run("generate --from 0.asc --from 1.asc --real-place --save-recipe a.toml -o a.r32");
     await tab.field("Open a file").setInputFiles([desk.path("a.toml"), ...tiles]);
-    await tab.press("Open it by itself");
+    await sees(tab, "Grown from");
+    await tab.settled();
     sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the recipe of two tiles");
   },
 );

@@ -137,9 +137,7 @@ impl System {
         let Some(bytes) = &input.beside.projection else { return own };
         let text = text::decode(bytes, None).content;
         Self::of_text(&text).unwrap_or_else(|| {
-            own.notes.extend((!text.trim().is_empty()).then(|| {
-                note!("The .prj beside it is damaged, or of a kind that simterra does not know, so it was left out. If the map is in feet, the ground is smaller than it is shown.")
-            }));
+            own.notes.push(note!("The .prj beside it is damaged, or of a kind that simterra does not know, so it was left out. If the map is in feet, the ground is smaller than it is shown."));
             own
         })
     }

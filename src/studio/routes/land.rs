@@ -314,7 +314,9 @@ fn regions(layout: &Layout, recipe: &Recipe) -> Vec<Region> {
 /// A picture from above: for cards and choices, and in place of the 3D view.
 pub(super) async fn map(app: Arc<App>, asked: MapRequest) -> Reply<Png> {
     let shared = app.clone();
-    let picture = app.queue.run(None, move |listener| {
+    let is_a_card = asked.draft == Some(true) && asked.pixels < LEAST_DRESSED_PIXELS;
+    let queue = if is_a_card { &app.card_queue } else { &app.queue };
+    let picture = queue.run(None, move |listener| {
         let task = asked.work.task(&shared.folder.uploads, listener)?;
         let mut view = task.subject.origin()?.view(asked.draft == Some(true), listener)?;
         if asked.pixels >= LEAST_DRESSED_PIXELS {

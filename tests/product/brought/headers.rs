@@ -96,8 +96,10 @@ fn a_header_that_is_missing_or_wrong_is_named() {
     desk.fails("convert envi.bil --size 256 -o a.r32", 1, &["envi.hdr"]);
     desk.put("alone.hdr", header);
     desk.fails("convert alone.hdr --size 256 -o a.r32", 1, &["alone.bil"]);
-    desk.put("state-plane.prj", "PROJCS[");
-    assert!(tells(&read_on(&desk, "state-plane.asc").unwrap(), ".prj beside it is damaged"));
+    for damaged in ["PROJCS[", ""] {
+        desk.put("state-plane.prj", damaged);
+        assert!(tells(&read_on(&desk, "state-plane.asc").unwrap(), ".prj beside it is damaged"));
+    }
 }
 
 #[test]

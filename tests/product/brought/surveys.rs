@@ -21,7 +21,8 @@ fn every_size_type_and_byte_order_reads_as_gdal_or_openexr_reads_it() {
         let found = format::read(folder.join(name), &ReadOptions::default()).map(|file| {
             let bytes = encode(&file.heightmap.flipped(Flip::NorthSouth), Format::R32);
             let (east, north) = file.cell_size.unwrap_or_default();
-            assert!((east - north).abs() < 1e-3, "{name}");
+            let (low, high) = file.heightmap.extremes();
+            assert!((east - north).abs() < 1e-3 && low < high, "{name}");
             format!("{:08x} {} {name}", crc32fast::hash(&bytes), east.round())
         });
         (found.as_deref().ok() != Some(line)).then(|| format!("{line}: {found:?}\n"))

@@ -65,3 +65,14 @@ fn a_recipe_on_the_command_line_brings_its_files_to_the_first_page() {
     assert_eq!(opening(), "[]");
     desk.fails("studio none.r32 --no-open --port 0 --dir studio", 1, &["none.r32", "no such file"]);
 }
+
+#[test]
+fn every_card_has_a_picture_before_any_land_is_made() {
+    use simterra::{Choice, Preset};
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    for preset in Preset::ALL {
+        let picture = studio.send(&format!("GET /cards/{preset}.jpg"), &[], b"").ok();
+        assert_eq!(decode(&picture, "a.jpg").unwrap().heightmap.width(), 128, "{preset}");
+    }
+}

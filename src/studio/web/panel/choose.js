@@ -18,7 +18,10 @@ const STRIP = { tiles: 5, pixels: CARD_PIXELS };
 function presetCards({ library, store, thumbnails, act, watch }) {
   const cards = library.presets.map(({ name, summary }) => {
     const choose = () => act({ kind: "choosePreset", preset: name });
-    return { name, ...tile({ title: summary }, choose, name) };
+    const card = tile({ title: summary }, choose, name);
+    // Another seed's land stands in, until this one's has been made.
+    card.image.src = `cards/${name}.jpg`;
+    return { name, ...card };
   });
   watch(() => {
     for (const { name, root, image } of cards) {
