@@ -47,7 +47,7 @@ const TASKS = {
 
   async "around-my-builds"({ tab, picture }) {
     await tab.field("Open a file").setInputFiles(VILLAGE);
-    await tab.press("Make new land round its builds");
+    await tab.press("Make new land around its builds");
     await tab.press("island");
     await tab.type("Seed", 4);
     await tab.select("Climate", "none");

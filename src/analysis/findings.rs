@@ -105,7 +105,7 @@ pub(super) fn about_the_file(path: &Path, file: &TerrainFile) -> Vec<Finding> {
     }
     if file.origin.holes > 0 {
         let message = format!(
-            "{} samples are NaN, infinite or marked as no data. OpenSim would leave holes there.",
+            "{} samples hold no height (NaN, infinity or no-data). OpenSim would leave holes there.",
             file.origin.holes
         );
         findings.push(finding("not-a-number", message, &[]).at(file.origin.hole_places.clone()));

@@ -290,7 +290,7 @@ impl Edits {
             }
         };
         let (across, along) = (kept(width, cell.0, columns), kept(height, cell.1, rows));
-        notes.push(note!("The file covers {:.0} x {:.0} m of real ground, so each metre of the region stands for {scale:.2} m.", ground.0, ground.1));
+        notes.push(note!("{} covers {:.0} x {:.0} m of real ground, so each metre of the region stands for {scale:.2} m.", if self.crop.is_some() { "That part" } else { "The file" }, ground.0, ground.1));
         if (across, along) != (columns, rows) {
             *heightmap =
                 heightmap.cropped((columns - across) / 2, (rows - along) / 2, across, along)?;

@@ -147,9 +147,9 @@ impl Model<'_> {
         };
         *heightmap = Heightmap::new(land)?;
         notes.push(if real_place && exaggeration != 1.0 {
-            note!("Made the hills {exaggeration} times as tall as in a true model, and put the real {level:.0} m at {base} m.")
+            note!("Made the hills {exaggeration} times as tall as in a true model. What is {level:.0} m high in the real place is {base} m high here.")
         } else {
-            note!("Scaled the heights as much as the ground, and put the real {level:.0} m at {base} m.")
+            note!("Kept the slopes of the real place. What is {level:.0} m high there is {base} m high here.")
         });
         Ok(())
     }

@@ -44,6 +44,41 @@ studioTest(
 );
 
 studioTest(
+  "a real place takes the size of the region that it is for, or else the size that is picked",
+  async ({ tab, desk }) => {
+    copyFileSync(fixture("downloads/l3dt.hfz"), desk.path("a.hfz"));
+    await open(tab, "downloads/l3dt.hfz");
+    await tab.press("Repair all");
+    await tab.select("Size", "512");
+    await sees(tab, "Repaired.");
+    await tab.settled();
+    desk.run("convert a.hfz --size 512 --real-place -o a.r32");
+    sameBytes(await tab.download(".r32"), desk.read("a.r32"), "the larger model");
+
+    await open(tab, "opensim/village.oar");
+    await tab.button("Make new land around its builds").waitFor();
+    await open(tab, "downloads/l3dt.hfz");
+    await tab.press("Fit it to this region");
+    await tab.press("Choose the part you want");
+    assert.ok(await tab.page.getByRole("dialog").getByRole("combobox").isDisabled());
+    await tab.press("Use this part");
+    assert.equal((await tab.download(".r32")).length, 4 * 256 * 256);
+  },
+);
+
+studioTest("Help opens the manual, with its pictures", async ({ tab }) => {
+  const opening = tab.page.context().waitForEvent("page");
+  await tab.page.getByRole("link", { name: "Help" }).click();
+  const help = await opening;
+  await help.getByRole("link", { name: "My first region" }).click();
+  await help.getByRole("heading", { name: "1. Choose the land" }).waitFor();
+  await help
+    .locator("main img")
+    .first()
+    .evaluate((picture) => picture.decode());
+});
+
+studioTest(
   "a grid with its header, and neighbouring tiles, are opened together",
   async ({ tab, desk }) => {
     await open(tab, "downloads/envi.bil");

@@ -94,7 +94,7 @@ studioTest(
   async ({ tab, desk }) => {
     const village = fixture("opensim/village.oar");
     await tab.field("Open a file").setInputFiles(village);
-    await tab.button("Make new land round its builds").waitFor();
+    await tab.button("Make new land around its builds").waitFor();
     await tab.settled();
     const old = await tab.download(".r32");
     await tab.press("Raise");
@@ -112,7 +112,7 @@ studioTest(
     );
 
     await tab.press("Undo");
-    await tab.press("Make new land round its builds");
+    await tab.press("Make new land around its builds");
     await tab.press("mountains");
     const tower = 4 * (70 * 256 + 190);
     await sameAsItsRecipe(tab, desk);

@@ -25,6 +25,7 @@ studioTest("a file is opened, marked, repaired and compared", async ({ tab, desk
   desk.run(JSON.parse(desk.run("inspect old.r32 --json")).fix_all.replace("simterra ", ""));
   sameBytes(await tab.download(".r32"), desk.read("old-fixed.r32"), "every repair");
   assert.equal(await marks.count(), 0);
+  await tab.step("Choose");
   await tab.radio("Before").check();
   await tab.page.getByText("95 m", { exact: true }).waitFor();
 });

@@ -83,7 +83,7 @@ studioTest(
     assert.equal(await tab.button("Place a pad").getAttribute("aria-pressed"), "false");
 
     await tab.field("Open a file").setInputFiles(fixture("opensim/village.oar"));
-    await tab.button("Make new land round its builds").click();
+    await tab.button("Make new land around its builds").click();
     await tab.press("Release Tower");
     await tab.step("Use");
     await sees(tab, "You released 1 build");

@@ -179,15 +179,19 @@ pub(super) fn read(
             Err(cause) => unjoined = note!(". ") + cause.note().capitalised(),
         }
     }
-    let entry = pick(&found, options.region.as_deref(), unjoined)?;
+    let entry = pick(&found, options.region.as_deref(), unjoined.clone())?;
+    let left_out = (found.len() > 1 && options.region.is_none()).then(|| {
+        note!("Only {:?} was read, and the other terrains were left out", entry.1) + unjoined + "."
+    });
     // A name that picked nothing here may pick a region of the archive inside.
     let was_picked = found.iter().filter(|other| is_known_by(Rules::Second, other)).count() > 1
         || options.region.as_deref().is_some_and(|wanted| is_named(entry, wanted))
         || found.first() != Some(entry);
     let options =
         ReadOptions { region: options.region.clone().filter(|_| !was_picked), ..options.clone() };
-    let file =
+    let mut file =
         zip.with_entry(entry, options.rules, |inside| super::read(inside, &options, wrappings))?;
+    file.typed_notes.extend(left_out);
     Ok(unpacked(file, entry.1.as_ref()))
 }
 

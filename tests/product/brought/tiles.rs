@@ -125,6 +125,8 @@ fn tiles_that_do_not_belong_together_are_refused_with_the_cause() {
         );
         desk.fails("convert both.zip --size 256 -o a.r32", 1, &[words, "--region"]);
     }
+    let mixed = zip(&[("a.asc", &desk.bytes("a.asc")), ("b.zip", &desk.bytes("both.zip"))]);
+    assert!(tells(&decode(&mixed, "mixed.zip").unwrap(), "left out. The files cannot be joined"));
     desk.fails("convert a.asc plain.r32 --size 256 -o a.r32", 1, &["plain.r32", "where it lies"]);
     desk.put("b.asc", text_grid(&part, [1080.0, 1000.0], 5.0));
     desk.put("a.prj", "Projection UTM\nZone 32\nUnits METERS\n");

@@ -2,7 +2,7 @@
 
 import * as api from "./api.js";
 import { splitOffSculpting } from "./edits.js";
-import { landKey, showing } from "./work.js";
+import { landKey, showing, unrepaired } from "./work.js";
 
 /** @import { Land, Patch, Studio, Work } from "./types.js" */
 
@@ -70,9 +70,7 @@ export class Maker {
     const { store, shown, kit } = this.studio;
     const { opened } = store.work.design;
     const work =
-      opened && shown.now.before
-        ? showing({ ...opened, mends: null }, store.work.place.water)
-        : store.work;
+      opened && shown.now.before ? showing(unrepaired(opened), store.work.place.water) : store.work;
     const forSculpting = Boolean(opened && kit.now.tool);
     const isReady = !forSculpting || this.#forSculpting;
     this.#forSculpting = forSculpting;

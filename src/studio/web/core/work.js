@@ -208,14 +208,43 @@ export const exaggerationOf = (mends) =>
   /** @type {any[] | null} */ (mends)?.find((mend) => mend["real-place"])?.["real-place"];
 
 /**
- * A real place is one at any height.
+ * The file to compare its repairs with. A real place is a model in both.
+ * @param {Opened} opened
+ * @returns {Opened}
+ */
+export const unrepaired = (opened) => ({
+  ...opened,
+  mends: exaggerationOf(opened.mends)
+    ? (opened.mends ?? []).filter((mend) => mend !== "despike")
+    : null,
+});
+
+/**
+ * Makes real ground a model for a region of this size.
+ * @param {Opened} opened
+ * @param {number} size
+ */
+export function makeAModel(opened, size) {
+  const others = (opened.mends ?? []).filter((mend) => !isOfTheModel(mend));
+  opened.mends = [
+    ...others,
+    { resample: size },
+    { "real-place": exaggerationOf(opened.mends) ?? 1 },
+  ];
+}
+
+/** @param {Mend} mend */
+const isOfTheModel = (mend) =>
+  typeof mend === "object" && ("resample" in mend || "real-place" in mend);
+
+/**
+ * A model has its own size and height, whichever a repair would give it.
  * @param {Mend[]} mends
  * @param {Mend} mend
  */
 const holds = (mends, mend) =>
-  exaggerationOf([mend])
-    ? Boolean(exaggerationOf(mends))
-    : mends.some((held) => JSON.stringify(held) === JSON.stringify(mend));
+  (isOfTheModel(mend) && Boolean(exaggerationOf(mends))) ||
+  mends.some((held) => JSON.stringify(held) === JSON.stringify(mend));
 
 /**
  * @param {Opened} opened

@@ -1,7 +1,7 @@
 // Opening whatever the user brings: a terrain, a drawing, a recipe or region files.
 
 import * as api from "../core/api.js";
-import { asOpened, nameOf, showing } from "../core/work.js";
+import { asOpened, makeAModel, nameOf, showing } from "../core/work.js";
 import { goTo } from "../panel/navigation.js";
 import { chooseByPicture } from "../ui/dialogs.js";
 import { toast } from "../ui/messages.js";
@@ -92,6 +92,8 @@ async function openTerrain(studio, file, backup) {
   // An archive is a region of its own.
   if (action === open && inspection.objects === null) {
     const keepsPlace = await askWhichPlace(studio, nameOf(file));
+    const size = studio.store.work.place.size ?? studio.shown.now.land?.extent[0];
+    if (keepsPlace && inspection.isSurvey && size) makeAModel(opened, size);
     action = keepsPlace === null ? null : { ...open, keepsPlace };
   }
   if (!action) return;

@@ -1,6 +1,6 @@
 // Choosing the part of real elevation data that is to become the region.
 
-import { cropOf, exaggerationOf, showing } from "../core/work.js";
+import { cropOf, makeAModel, showing } from "../core/work.js";
 import { actions, dialog } from "../ui/dialogs.js";
 import { box, element, words } from "../ui/dom.js";
 import { button, field } from "../ui/widgets.js";
@@ -22,9 +22,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
  */
 const isFraming = (mend) =>
   mend === "true-slopes" ||
-  ["crop", "resample", "real-place", "fit", "shift", "floor", "ceiling"].some(
-    (step) => mend[step] !== undefined,
-  );
+  ["crop", "fit", "shift", "floor", "ceiling"].some((step) => mend[step] !== undefined);
 
 /** @param {number} metres */
 const distance = (metres) =>
@@ -38,7 +36,7 @@ const distance = (metres) =>
  * @param {Point} samples Across and up.
  * @param {Point | null} cell In metres on the ground, if the file tells that.
  */
-export async function chooseSquare({ store, library, thumbnails }, opened, samples, cell) {
+export async function chooseSquare({ store, library, shown, thumbnails }, opened, samples, cell) {
   const step = cell ?? [1, 1];
   const ground = samples.map((count, axis) => count * step[axis]);
   const most = Math.min(...ground);
@@ -72,11 +70,11 @@ export async function chooseSquare({ store, library, thumbnails }, opened, sampl
       element("option", { value: metres }, `${metres} × ${metres} m`),
     ),
   );
-  size.value = String(
-    /** @type {any[] | null} */ (opened.mends)?.find((mend) => mend.resample)?.resample ??
-      store.work.place.size ??
-      library.sizes[0],
-  );
+  const resampled = /** @type {any[] | null} */ (opened.mends)?.find((mend) => mend.resample);
+  const present = opened.isFitted ? shown.now.land?.extent[0] : resampled?.resample;
+  size.value = String(present ?? store.work.place.size ?? library.sizes[0]);
+  // It is for a region whose size is known.
+  size.disabled = opened.isFitted;
   const reading = element("p", { role: "status" });
   // Real heights count from the sea, wherever the region's own water is.
   thumbnails.fill(image, showing({ ...opened, mends: null }, 0), MAP_PIXELS);
@@ -156,11 +154,7 @@ export async function chooseSquare({ store, library, thumbnails }, opened, sampl
   store.change(({ design: { opened } }) => {
     if (!opened) return;
     const others = (opened.mends ?? []).filter((mend) => !isFraming(mend));
-    opened.mends = /** @type {Mend[]} */ ([
-      ...others,
-      { crop: [...starts, ...counts] },
-      { resample: Number(size.value) },
-      { "real-place": exaggerationOf(opened.mends) ?? 1 },
-    ]);
+    opened.mends = /** @type {Mend[]} */ ([...others, { crop: [...starts, ...counts] }]);
+    makeAModel(opened, Number(size.value));
   });
 }

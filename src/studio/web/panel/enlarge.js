@@ -26,7 +26,7 @@ function inTheWay(studio, size) {
   const names = within.filter((region) => region !== own).map(({ name }) => name);
   return names.length === 0
     ? ""
-    : `A region grows north and east, so at this size it would overlap ${inQuotes(names)}. You would first have to give it a free location in Regions.ini. Open my regions can add a region beside it instead.`;
+    : `A region grows north and east, so at this size it would overlap ${inQuotes(names)}. You would first have to give it a free location in Regions.ini. To add a region beside it instead, press “Open my regions”.`;
 }
 
 /**
@@ -96,7 +96,15 @@ export function enlargingSteps(studio) {
   const root = box("stack");
   const rebuild = rebuilder(root);
   const update = () => {
-    const [{ size, name }, enlargement] = [store.work.place, shown.now.land?.enlargement];
+    const [{ size, origin }, enlargement] = [store.work.place, shown.now.land?.enlargement];
+    // Work from a file is named after the file, and no region may have that name.
+    const name = origin?.name;
+    const select = () => [
+      ...(name
+        ? [strong(`change region ${name}`)]
+        : [strong("change region"), " and your region's name"]),
+      ". Check that the prompt then shows that name",
+    ];
     root.hidden = !enlargement;
     const warning = inTheWay(studio, size ?? 0);
     rebuild([enlargement, size, name, warning], () => {
@@ -110,8 +118,8 @@ export function enlargingSteps(studio) {
             words(
               "",
               "In the console, type ",
-              strong(`change region ${name ?? "NAME"}`),
-              " and then ",
+              ...select(),
+              ". Type ",
               strong("save oar"),
               " for a backup. Shut OpenSim down.",
             ),
@@ -119,7 +127,7 @@ export function enlargingSteps(studio) {
           step(
             words(
               "",
-              "Put these lines into its section of Regions.ini, in place of any that are there. It grows north and east, so no other region may lie there.",
+              "Open Regions.ini in Notepad. It is in OpenSim's bin\\Regions folder. Put these lines under your region's name, in place of any like them. The region grows north and east, so no other region may lie there.",
             ),
             copyable([`SizeX = ${size}`, `SizeY = ${size}`], "the size"),
           ),
@@ -129,8 +137,8 @@ export function enlargingSteps(studio) {
               words(
                 "",
                 "Type ",
-                strong(`change region ${name ?? "NAME"}`),
-                ", and check that the prompt shows that name. With root selected, the builds of every region would move. Then paste this, only once.",
+                ...select(),
+                ". With root selected, the builds of every region would move. Then paste this, only once.",
               ),
               copyable([there], "the line that moves the builds"),
               words("muted", "To move them back, type ", strong(back ?? ""), "."),

@@ -35,7 +35,7 @@ export function hostRoute(studio, land) {
     step(
       words(
         "",
-        strong("First have the page save an archive of your region, and download it."),
+        strong("First save an archive of your region on your host's website, and download it."),
         " It is your only way back.",
       ),
     );
@@ -76,14 +76,13 @@ export function hostRoute(studio, land) {
   );
   const whole = box(
     "stack",
-    element("h3", {}, "Everything, into an empty region"),
+    element("h3", {}, "Or everything, into an empty region"),
     words(
       "caution",
       strong("An archive replaces the whole region."),
       ` It brings the land with its ${dressingOf(land)}, and deletes every object and parcel that you have there. Your builds are not in it.`,
     ),
     intoAnEmptyRegion,
-    element("h3", {}, `Or keep your builds, with no ${beyondTheGround(land)}`),
   );
   const byArchive = drawer(
     "If your host takes only archives",
@@ -128,7 +127,7 @@ export function hostRoute(studio, land) {
     words("muted", land.archiveNote),
   );
   return [
-    dressingOf(land) && whole,
+    dressingOf(land) && element("h3", {}, `Keep your builds, and get no ${beyondTheGround(land)}`),
     steps(
       step(get("r32", "Get the terrain file", "Get the ZIP", "primary")),
       step(
@@ -145,5 +144,6 @@ export function hostRoute(studio, land) {
     ),
     land.versionNote && words("muted", land.versionNote),
     box("drawers", byPage.root, !dressingOf(land) && byArchive.root),
+    dressingOf(land) && whole,
   ];
 }

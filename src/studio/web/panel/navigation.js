@@ -71,7 +71,8 @@ export function followSteps({ kit, shown }) {
   // Each tool has its button on one step, so the tool in hand belongs to the step that is left.
   onLeaving = (step) => {
     if (kit.now.tool) kit.putDown();
-    shown.update({ placing: false, step });
+    // Use describes the land on show, so that must be the land that is used.
+    shown.update({ placing: false, step, ...(step === "use" && { before: false }) });
   };
   for (const button of stepButtons()) button.addEventListener("click", () => goTo(stepOf(button)));
   byId("next").addEventListener("click", () => buttonAfter(current)?.click());

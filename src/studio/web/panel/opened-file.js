@@ -1,7 +1,7 @@
 // A file that was opened: what it is, what is wrong with it, and the repairs.
 
 import * as api from "../core/api.js";
-import { FLIP, cropOf, frameOf, isRepaired, nameOf, repair } from "../core/work.js";
+import { FLIP, cropOf, frameOf, isRepaired, nameOf, repair, unrepaired } from "../core/work.js";
 import { offerToGrow } from "../opening/open.js";
 import { chooseSquare } from "../opening/square.js";
 import { box, byId, element, icon, rebuilder, words } from "../ui/dom.js";
@@ -88,7 +88,11 @@ function findingCards({ store }, opened, inspection) {
     ];
   const next =
     left.length > 0
-      ? button({ class: "primary" }, () => mend(left), "Repair all")
+      ? button(
+          { class: inspection.isSurvey && !opened.mends ? "" : "primary" },
+          () => mend(left),
+          "Repair all",
+        )
       : words("good", "Repaired. Your own file is untouched: download the new one under Use.");
   return [next, ...cards];
 }
@@ -107,7 +111,12 @@ function framing(studio, opened, { isSurvey, size, cell, mayBeMirrored }) {
       if (opened) opened.mends = isFlipped ? others : [...others, FLIP];
     });
   return [
-    isSurvey && !opened.mends && words("", "This is real ground, and it is not yet to scale."),
+    isSurvey &&
+      !opened.mends &&
+      words(
+        "",
+        "This is real ground, and it is not yet to scale. Choosing a part puts that right, and most of the problems below.",
+      ),
     isSurvey &&
       size &&
       button(
@@ -140,7 +149,8 @@ export function openedFile(studio) {
   studio.watch(() => {
     const [{ opened }, { builds }] = [store.work.design, store.work.place];
     const { inspection, before } = shown.now;
-    byId("compare").hidden = !opened?.mends;
+    const isUnchanged = !opened?.mends || unrepaired(opened).mends?.length === opened.mends.length;
+    byId("compare").hidden = isUnchanged || shown.now.step === "use";
     compare.show(before ? "before" : "after");
     root.hidden = !opened;
     rebuildFaults([opened, inspection], () =>
@@ -167,7 +177,7 @@ export function openedFile(studio) {
           button(
             {},
             () => studio.act({ kind: "choosePreset", preset: store.work.design.preset }),
-            "Make new land round its builds",
+            "Make new land around its builds",
           ),
       );
       return [card];

@@ -1,6 +1,13 @@
 // The owner's region: its size, and what all land for it keeps.
 
-import { isKept, knowsItsRegions, locksOf, plainWork } from "../core/work.js";
+import {
+  exaggerationOf,
+  isKept,
+  knowsItsRegions,
+  locksOf,
+  makeAModel,
+  plainWork,
+} from "../core/work.js";
 import { openMyRegion, openMyRegions } from "../sim/open.js";
 import { confirmed } from "../ui/dialogs.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
@@ -55,7 +62,10 @@ export function placeCard(studio) {
   );
   const size = element("select", { "aria-label": "Size" }, ...sizes);
   size.addEventListener("change", () =>
-    store.change(({ place }) => (place.size = Number(size.value))),
+    store.change(({ place, design: { opened } }) => {
+      place.size = Number(size.value);
+      if (opened && exaggerationOf(opened.mends)) makeAModel(opened, place.size);
+    }),
   );
   const sizeField = field("", size);
   sizeField.dataset.setting = "size";
@@ -90,8 +100,9 @@ export function placeCard(studio) {
       isTheFiles ||
       (Boolean(place.builds || place.enlarged || locksOf(store.work).length) && !place.estate);
     size.value = String((isSettled && land ? land.extent[0] : place.size) ?? library.sizes[0]);
-    size.disabled = isSettled;
-    size.title = isSettled ? `This is the size of your ${isTheFiles ? "file" : "region"}` : "";
+    const isAModel = isTheFiles && Boolean(exaggerationOf(design.opened?.mends ?? null));
+    size.disabled = isSettled && !(isAModel && !isKept(store.work));
+    size.title = size.disabled ? `This is the size of your ${isTheFiles ? "file" : "region"}` : "";
     sizeField.children[0].textContent = place.estate
       ? "How large is each region?"
       : "How large is your region?";

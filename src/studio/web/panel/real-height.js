@@ -6,6 +6,8 @@ import { ControlRow } from "./control.js";
 /** @import { Control, Studio } from "../core/types.js" */
 
 const [LEAST, MOST] = [0.1, 50];
+const OVERRULED =
+  "You have set the highest point under Shape. Clear that number to use this slider.";
 /** @type {Control} */
 const HEIGHT = {
   name: "exaggerate",
@@ -36,7 +38,11 @@ export function realHeight(studio) {
     const times = exaggerationOf(studio.store.work.design.opened?.mends ?? null);
     row.root.hidden = times === undefined;
     const given = times === 1 ? undefined : times;
-    row.show(HEIGHT, { given, reached: undefined, isAtFault: false, wasInVain: false });
+    const idle = studio.store.work.design.settings.max_height === undefined ? null : OVERRULED;
+    row.show(
+      { ...HEIGHT, idle },
+      { given, reached: undefined, isAtFault: false, wasInVain: false },
+    );
   });
   return row.root;
 }

@@ -1,6 +1,12 @@
 // Step 5: getting the land into a region, by whichever way the owner has.
 
-import { beyondTheGround, dressingOf, knowsItsRegions, locksOf } from "../core/work.js";
+import {
+  exaggerationOf,
+  beyondTheGround,
+  dressingOf,
+  knowsItsRegions,
+  locksOf,
+} from "../core/work.js";
 import { addOffer } from "../sim/add.js";
 import { simRoute } from "../sim/route.js";
 import { box, element, icon, rebuilder, strong, words } from "../ui/dom.js";
@@ -110,8 +116,11 @@ function floorCure({ store, act }, { figures, water }) {
 const keepsItsBuilds = (place) =>
   place.estate ? knowsItsRegions(place) : Boolean(place.builds || place.enlarged);
 
-/** @param {Land} land */
-function sizeToMatch({ extent, regions, kept, enlargement }) {
+/**
+ * @param {Land} land
+ * @param {import("../core/types.js").Opened | null} opened
+ */
+function sizeToMatch({ extent, regions, kept, enlargement }, opened) {
   if (enlargement)
     return `This land is ${extent.join(" × ")} m, and fits your region once that is enlarged.`;
   if (regions?.some(({ isKept }) => isKept))
@@ -119,6 +128,8 @@ function sizeToMatch({ extent, regions, kept, enlargement }) {
   if (kept && !regions)
     return `This land is ${extent.join(" × ")} m, like the region in your archive.`;
   if (regions) return "Each file fits only a region of its own size. Check the sizes under Choose.";
+  if (opened && !opened.isFitted && !exaggerationOf(opened.mends))
+    return `This land has the size of your file, ${extent.join(" × ")} m, and your region must be that size too.`;
   return `This land is ${extent.join(" × ")} m, and your region must be that size too. If it is not, change the size under Choose.`;
 }
 
@@ -138,7 +149,7 @@ export function use(studio) {
     builds.textContent = locksOf(store.work).length
       ? "The ground that you locked stays. Elsewhere, new ground may bury builds or leave them in the air."
       : "Your builds stay where they are, so new ground may bury them or leave them in the air.";
-    size.textContent = land ? sizeToMatch(land) : "";
+    size.textContent = land ? sizeToMatch(land, store.work.design.opened) : "";
     byConsole.hidden = route !== "console";
     const subject = land && [
       route,

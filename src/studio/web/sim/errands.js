@@ -62,14 +62,14 @@ async function carryOut(studio, heading, request, regions) {
 
 /**
  * @param {{ title: string, yes: string, opensim: string, regions: Forecast[] }} question
- * @param {{ lead?: Child, option?: Child, instead?: string | false }} more `instead` labels another way on.
+ * @param {{ lead?: Child, option?: Child, instead?: string | false, goesBack?: boolean }} more `instead` labels another way on.
  * @returns {Promise<"yes" | "instead" | null>}
  */
-function ask({ title, yes, opensim, regions }, { lead, option, instead }) {
+function ask({ title, yes, opensim, regions }, { lead, option, instead, goesBack = false }) {
   return dialog(title, (answer) => [
     words("muted", "In the OpenSim at ", strong(opensim)),
     lead,
-    ...forecastWords(regions),
+    ...forecastWords(regions, goesBack),
     words(
       "",
       "No build is moved or deleted. The land that is there now is backed up first, so you can get it back.",
@@ -270,7 +270,12 @@ export const undo = (studio, opensim, region) =>
     const { undoes, regions } = await forecast(opensim, errand);
     const title = `Undo the last change to ${namesIn(regions)}?`;
     const lead = words("", `This brings back the land from before ${spokenTime(undoes ?? "")}.`);
-    if (await ask({ title, yes: "Bring the old land back", opensim, regions }, { lead }))
+    if (
+      await ask(
+        { title, yes: "Bring the old land back", opensim, regions },
+        { lead, goesBack: true },
+      )
+    )
       await carryOut(studio, "Undoing", { opensim, errand }, regions);
   });
 
@@ -293,7 +298,9 @@ export const goBack = (studio, opensim, region, backup) =>
         : `This brings back the terrain of ${when}, with its ground textures and its water at ${backup.water}\u00a0m.`,
     );
     const title = `Go back to earlier land in ${namesIn(regions)}?`;
-    if (await ask({ title, yes: "Bring this land back", opensim, regions }, { lead }))
+    if (
+      await ask({ title, yes: "Bring this land back", opensim, regions }, { lead, goesBack: true })
+    )
       await carryOut(
         studio,
         "Bringing earlier land back",

@@ -54,9 +54,10 @@ function changesSince({ name, terraformed, builds }) {
 
 /**
  * @param {Forecast[]} regions
+ * @param {boolean} goesBack
  * @returns {Child[]}
  */
-function fateOfBuilds(regions) {
+function fateOfBuilds(regions, goesBack) {
   const unknown = regions
     .filter(({ builds }) => !builds || builds.unread > 0)
     .map(({ name }) => name);
@@ -79,7 +80,12 @@ function fateOfBuilds(regions) {
       element(
         "div",
         { class: "caution" },
-        words("", `${counted(disturbed.length, "build")} may be buried or left in the air.`),
+        words(
+          "",
+          goesBack
+            ? `The ground under ${counted(disturbed.length, "build")} goes back to what it was then. That is right for a build that stood there then. One that you have placed since may be buried or left in the air.`
+            : `${counted(disturbed.length, "build")} may be buried or left in the air.`,
+        ),
         element(
           "ul",
           {},
@@ -104,11 +110,12 @@ function fateOfBuilds(regions) {
 
 /**
  * @param {Forecast[]} regions
+ * @param {boolean} goesBack To earlier land.
  * @returns {Child[]}
  */
-export const forecastWords = (regions) => [
+export const forecastWords = (regions, goesBack) => [
   ...regions.flatMap(changesSince),
-  ...fateOfBuilds(regions),
+  ...fateOfBuilds(regions, goesBack),
 ];
 
 /**

@@ -1,6 +1,6 @@
 // What is drawn over the land: names, pads, plots, landing points and the places of findings.
 
-import { cropOf, frameOf, isRepaired, locksOf } from "../core/work.js";
+import { cropOf, frameOf, isRepaired, locksOf, unrepaired } from "../core/work.js";
 import { SVG, element } from "../ui/dom.js";
 
 /** @import { Edit, Pad, Plot, Point, Studio, Vector } from "../core/types.js" */
@@ -41,8 +41,8 @@ function marksOf({ store, shown }, { land }) {
       side: size,
     }));
   }
-  // The findings are of the part that was chosen, and "before" is the whole file.
-  if (before && frameOf(opened).length > 0) return [];
+  // The findings are of the part that was chosen, and "before" may be the whole file.
+  if (before && frameOf(opened).length > 0 && !unrepaired(opened).mends) return [];
   // A repair may have changed the size.
   const samples = cropOf(opened)?.slice(2) ?? inspection?.size;
   const [east, north] = land.extent.map((metres, axis) => metres / (samples?.[axis] ?? metres));
