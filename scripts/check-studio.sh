@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# Lints and type-checks the studio's page, and drives it in Chromium. `--fix` reformats it first.
+# Lints and type-checks the studio's page, and drives it in Chromium and Firefox. `--fix` reformats it first.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 . scripts/packages.sh
 
 need_browser_tools
+command -v firefox >/dev/null || need_packages firefox-esr
 export PATH=$PWD/scripts/studio/node_modules/.bin:$PATH
 sources=(src/studio/web scripts/studio)
 

@@ -12,7 +12,7 @@ import { chromium } from "playwright-core";
 /** @import { Locator, Page } from "playwright-core" */
 
 export const PROGRAM = resolve(process.env.SIMTERRA ?? "target/debug/simterra");
-const PATIENCE_MS = Number(process.env.SIMTERRA_PATIENCE_MS ?? 90_000);
+export const PATIENCE_MS = Number(process.env.SIMTERRA_PATIENCE_MS ?? 90_000);
 const FLAGS = [
   "--use-angle=swiftshader",
   "--enable-unsafe-swiftshader",
