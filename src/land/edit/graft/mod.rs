@@ -1,10 +1,12 @@
 //! Growing new land onto ground that is kept, whatever its shape: whole regions, a smaller region, or a locked area.
 //!
-//! The kept ground is carried on outward (`onward`, `target`, `rivers`), new land grows from that with valleys and
-//! shores of its own (`regrow`), it takes on the kept ground's texture (`quilt`), and what is left of the step is spread away (`stitch`, `fairing`).
+//! The kept ground is carried on outward as a plan (`onward`, `target`, `rivers`, `hillsides`). Pieces of finished land are laid to
+//! that plan (`regrow`, `quilt`), and what is left of the step is spread away (`stitch`, `fairing`).
 
 mod fairing;
+mod hillsides;
 mod onward;
+mod overlap;
 mod quilt;
 mod regrow;
 mod rivers;
@@ -73,4 +75,13 @@ fn cells_out(width: usize, height: usize, is_kept: impl Fn(usize, usize) -> bool
     let mut out = grid::signed_distance(&sides);
     grid::combine(&mut out, &sides, |cells, side| side * cells.max(1.0));
     out
+}
+
+/// Of the `values` where `is_known`, with nothing from elsewhere.
+fn blurred(values: &Grid, is_known: &Grid, cells: f32) -> Grid {
+    let mut sums = values.clone();
+    grid::combine(&mut sums, is_known, |value, known| if known > 0.0 { value } else { 0.0 });
+    let mut sums = grid::blur(&sums, cells);
+    grid::combine(&mut sums, &grid::blur(is_known, cells), |sum, weight| sum / weight.max(1e-6));
+    sums
 }

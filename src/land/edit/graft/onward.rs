@@ -1,5 +1,6 @@
 //! Carrying kept ground on outward, so that its coasts, ridges and valleys keep their direction for a while.
 
+use super::blurred;
 use crate::base::{
     grid::{self, Grid},
     math::{length, lerp, smoothstep},
@@ -31,15 +32,6 @@ struct Node {
     slope: [f32; 2],
     /// The mean of east², east × north and north² of the slope's direction. Opposite hillsides agree in it.
     grain: [f32; 3],
-}
-
-/// Of the `values` where `is_known`, with nothing from elsewhere.
-fn blurred(values: &Grid, is_known: &Grid, cells: f32) -> Grid {
-    let mut sums = values.clone();
-    grid::combine(&mut sums, is_known, |value, known| value * known);
-    let mut sums = grid::blur(&sums, cells);
-    grid::combine(&mut sums, &grid::blur(is_known, cells), |sum, weight| sum / weight.max(1e-6));
-    sums
 }
 
 fn known_nodes(kept: &Grid, cell: f32) -> Vec<Option<Node>> {

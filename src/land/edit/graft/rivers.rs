@@ -1,6 +1,9 @@
 //! Leading a kept river on through new land, to the nearest water there or to its far side.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::{
+    cmp::Reverse,
+    collections::{BinaryHeap, HashSet},
+};
 
 use super::target::Target;
 use crate::{
@@ -20,8 +23,12 @@ use crate::{
 /// Half the width in metres of the narrowest and the widest water that is taken for a river, and its least depth.
 const HALF_WIDTHS: [f32; 2] = [2.8, 32.0];
 const LEAST_DEPTH: f32 = 0.4;
+/// Behind the border it runs for so many half widths, or else these metres. Shorter water is a lake.
+const LEAST_LENGTH: (f32, f32) = (6.0, 100.0);
+/// On that stretch it is at most so many times as wide, or it is a bay.
+const MOST_WIDENING: f32 = 2.5;
 /// It goes on with at least this half width and this depth, which the canvas can still show.
-const LEAST_CHANNEL: (f32, f32) = (5.5, 1.5);
+const LEAST_CHANNEL: (f32, f32) = (4.0, 1.5);
 const MOST_RIVERS: usize = 8;
 /// A river goes twice as far to stay this many metres lower.
 const CLIMB_COST: f32 = 3.0;
@@ -37,6 +44,8 @@ const ROUNDING: f32 = 14.0;
 const MEANDERS: (f32, f32) = (19.0, 2.6);
 /// The slope of its valley's sides, and the metres of them that are grown again.
 const VALLEY: (f32, f32) = (0.3, 70.0);
+/// Metres from the water over which its planned banks give way to patches.
+const BANKS: [f32; 2] = [4.0, 14.0];
 /// New land with less of the kept ground's share than this has kept its own water.
 const OWN_WATER: f32 = 0.12;
 
@@ -62,7 +71,34 @@ impl Target {
                 middles.push((at, half));
             }
         }
-        middles.into_iter().filter(|(_, half)| *half <= HALF_WIDTHS[1]).take(MOST_RIVERS).collect()
+        middles.retain(|&(at, half)| {
+            half <= HALF_WIDTHS[1] && self.is_a_river(&ashore, cell, at, half)
+        });
+        middles.truncate(MOST_RIVERS);
+        middles
+    }
+
+    /// Whether the kept water behind a crossing is long and narrow. `ashore` has the metres inland.
+    fn is_a_river(&self, ashore: &Grid, cell: f32, start: [usize; 2], half: f32) -> bool {
+        let far = (LEAST_LENGTH.0 * half).min(LEAST_LENGTH.1);
+        let (mut seen, mut waiting, mut is_long) = (HashSet::from([start]), vec![start], false);
+        while let Some([y, x]) = waiting.pop() {
+            if -ashore[[y, x]] > MOST_WIDENING * half + cell {
+                return false;
+            }
+            if cell * length(x as f32 - start[1] as f32, y as f32 - start[0] as f32) >= far {
+                is_long = true;
+                continue;
+            }
+            let beside = NEIGHBOURS
+                .map(|(east, north)| [y.wrapping_add_signed(north), x.wrapping_add_signed(east)]);
+            waiting.extend(beside.into_iter().filter(|&at| {
+                ashore.get(at).is_some_and(|&metres| metres < 0.0)
+                    && self.out[at] <= self.out[start]
+                    && seen.insert(at)
+            }));
+        }
+        is_long
     }
 
     /// For each node of new land, the next on its cheapest way to where a river may end.
@@ -113,16 +149,16 @@ impl Target {
         onward
     }
 
-    /// `is_new` tells the nodes that lie on the new land.
+    /// `is_new` tells the nodes that lie on the new land. The result is 1 on the rivers' beds, and 0 beyond their banks.
     pub(super) fn lead_rivers_on(
         &mut self,
         canvas: &Canvas,
         is_new: impl Fn(usize, usize) -> bool,
-    ) {
-        let mut crossings = self.crossings(canvas);
+    ) -> Grid {
+        let (mut crossings, mut beds) = (self.crossings(canvas), canvas.grid(|_, _| 0.0));
         crossings.retain(|&([y, x], _)| is_new(x, y));
         if crossings.is_empty() {
-            return;
+            return beds;
         }
         let (onward, columns) = (self.ways_on(canvas, &is_new), canvas.nodes().0);
         for ([y, x], half) in crossings {
@@ -151,7 +187,11 @@ impl Target {
             grid::combine(&mut self.share, &aside, |share, metres| {
                 share.max(0.99 * smoothstep(reach, half, metres))
             });
+            grid::combine(&mut beds, &aside, |bed, metres| {
+                bed.max(smoothstep(BANKS[1], BANKS[0], metres - half))
+            });
         }
+        beds
     }
 }
 

@@ -25,6 +25,9 @@ const FAIRED: f32 = 14.0;
 const SLOPE_BASE: isize = 4;
 /// The steepest slope that is carried on.
 const STEEPEST: f32 = 1.5;
+/// The slopes between which a fall stops being gentle, and the rise that new land may keep after one.
+const GENTLE_FALL: [f32; 2] = [-0.08, -0.16];
+const LEAST_RISE: f32 = 0.02;
 /// The share of the last step on kept ground that the first step onto new land takes.
 const CARRIED: f32 = 0.95;
 
@@ -41,6 +44,12 @@ struct Seam {
 fn steady(last: f32, before: f32) -> f32 {
     let slope = if last.abs() < before.abs() { last } else { before };
     if last * before > 0.0 { slope.clamp(-STEEPEST, STEEPEST) } else { 0.0 }
+}
+
+/// The slope to go on with. A gentle fall is not carried into land that rises: on a low flat, even a slight ditch would
+/// show as a strip of sand along the border.
+fn with_no_ditch(kept: f32, own: f32) -> f32 {
+    lerp(kept, kept.max(own.min(LEAST_RISE)), smoothstep(GENTLE_FALL[1], GENTLE_FALL[0], kept))
 }
 
 impl KeptGround {
@@ -139,7 +148,7 @@ impl KeptGround {
         let kinks = spread(&|seam| {
             let (next, slope) = beyond(seam, SLOPE_BASE)?;
             let own = (land.get(next)? - land[[seam.y, seam.x]]) / SLOPE_BASE as f32;
-            Some((slope - own).clamp(-STEEPEST, STEEPEST))
+            Some((with_no_ditch(slope, own) - own).clamp(-STEEPEST, STEEPEST))
         });
         add(land, &|at, out| {
             let reach =

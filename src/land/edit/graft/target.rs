@@ -48,6 +48,15 @@ pub(super) struct Target {
     pub(super) out: Grid,
 }
 
+impl Target {
+    /// Whether there is only water wherever the kept ground has a share, both here and in the `own` land.
+    pub(super) fn is_open_sea(&self, own: &Grid) -> bool {
+        let is_dry =
+            |at| self.out[at] > 0.0 && self.share[at] > 1e-3 && self.ground[at].max(own[at]) > 0.0;
+        !ndarray::indices(own.dim()).into_iter().any(is_dry)
+    }
+}
+
 impl KeptGround {
     /// The carried heights above the water, and the metres to kept ground. `None` if the canvas has none.
     fn carried(

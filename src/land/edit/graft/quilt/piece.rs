@@ -1,0 +1,55 @@
+//! A disc of finished land, as it is to be laid.
+
+use crate::{
+    base::{math::length, random::Dice},
+    land::geometry::line::Point,
+};
+
+#[derive(Clone, Copy)]
+pub(super) struct Piece {
+    pub(super) stock: usize,
+    pub(super) middle: Point,
+    /// What the levels of its dry ground are multiplied by.
+    pub(super) gain: f32,
+    /// The way on the stock that is to face east.
+    east: Point,
+    /// -1 if it is mirrored, or else 1.
+    hand: f32,
+}
+
+impl Piece {
+    pub(super) fn as_it_lies(stock: usize, middle: Point) -> Self {
+        Self { stock, middle, gain: 1.0, east: [1.0, 0.0], hand: 1.0 }
+    }
+
+    pub(super) fn at_random(stock: usize, places: &[Point], dice: &mut Dice) -> Self {
+        let (middle, (sin, cos)) = (places[dice.below(places.len())], libm::sincosf(dice.angle()));
+        Self { stock, middle, gain: 1.0, east: [cos, sin], hand: [1.0, -1.0][dice.below(2)] }
+    }
+
+    /// Moved and turned, each by up to this `share` of its `radius`.
+    pub(super) fn nudged(self, share: f32, radius: f32, dice: &mut Dice) -> Self {
+        let middle = self.middle.map(|metres| metres + radius * dice.between(-share, share));
+        let [x, y] = self.turned([1.0, dice.between(-share, share)]);
+        Self { middle, east: [x, y].map(|part| part / length(x, y)), ..self }
+    }
+
+    /// A way on the quilt, as it runs on the stock.
+    #[inline(always)]
+    pub(super) fn turned(&self, [x, y]: Point) -> Point {
+        let ([cos, sin], y) = (self.east, y * self.hand);
+        [x * cos - y * sin, x * sin + y * cos]
+    }
+
+    /// The place on the stock for this `offset` from the patch's middle.
+    #[inline(always)]
+    pub(super) fn place(&self, offset: Point) -> Point {
+        let [east, north] = self.turned(offset);
+        [self.middle[0] + east, self.middle[1] + north]
+    }
+
+    #[inline(always)]
+    pub(super) fn raised(&self, level: f32) -> f32 {
+        if level > 0.0 { level * self.gain } else { level }
+    }
+}
