@@ -6,6 +6,7 @@ use simterra::{Choice, Heightmap, Preset};
 use super::{at, check_seam};
 use crate::{
     console::{Console, ini},
+    measure::patches,
     support::*,
 };
 
@@ -99,6 +100,21 @@ proptest! {
         }
         prop_assert!(seams >= 3);
     }
+}
+
+#[test]
+fn a_kept_river_runs_on_through_a_hole() {
+    let desk = Desk::new();
+    desk.ok("estate --layout 3x3 --at 1000,1000 --preset plains --seed 1 --dir old");
+    for (column, row) in (0..9).map(|index| (index % 3, index / 3)) {
+        let bank = |y: usize| (256 * row + y as u32).abs_diff(384) as f32;
+        let ground = Heightmap::from_fn(256, 256, |_, y| (0.3 * bank(y) + 17.0).min(26.0));
+        desk.put_terrain(&file((1000 + column, 1000 + row, 256), "old"), &ground.unwrap());
+    }
+    fs::remove_file(desk.path("old/region-1001-1001.r32")).unwrap();
+    desk.ok("estate --layout 3x3 --at 1000,1000 --preset hills --seed 2 --keep old --dir new");
+    let waters = patches(&desk.terrain("new/region-1001-1001.r32"), |height| height < 20.0);
+    assert!(waters.iter().any(|water| water.contains(&(128, 0)) && water.contains(&(128, 255))));
 }
 
 fn unpacked(oar: &[u8]) -> Vec<(String, Vec<u8>)> {

@@ -1,10 +1,9 @@
 //! Growing new land onto ground that is kept, whatever its shape: whole regions, a smaller region, or a locked area.
 //!
-//! The kept ground is carried on outward as a plan (`onward`, `target`, `rivers`, `hillsides`). Pieces of finished land are laid to
+//! The kept ground is carried on outward as a plan (`onward`, `target`, `rivers`). Pieces of finished land are laid to
 //! that plan (`regrow`, `quilt`), and what is left of the step is spread away (`stitch`, `fairing`).
 
 mod fairing;
-mod hillsides;
 mod onward;
 mod overlap;
 mod quilt;

@@ -2,7 +2,6 @@
 
 use super::{
     KeptGround,
-    hillsides::Hillsides,
     overlap::Overlap,
     quilt::{Draft, Quilt, Source},
     target::Target,
@@ -12,7 +11,7 @@ use crate::{
     base::{
         Progress,
         grid::{self, Grid},
-        math::{lerp, smoothstep},
+        math::{lerp, smoothstep, soft_min},
     },
     land::{
         finish::heights,
@@ -28,12 +27,15 @@ const LEAST_REACH: f32 = 36.0;
 /// The most of the new land's narrower side that this takes.
 const MOST_OF_A_SIDE: f32 = 0.5;
 /// A patch's radius in metres on a 256 m region, and its growth with the land. The largest still fits in one region.
-const PATCH: (f32, f32) = (40.0, 0.45);
+const PATCH: (f32, f32) = (35.0, 0.45);
 const LARGEST_PATCH: f32 = 96.0;
 /// Pieces come from the kept ground within so many metres of the new land.
 const BORROWED_WITHIN: usize = 512;
 /// The kept ground's shares between which the preset's own land ends.
 const OWN_LAND: [f32; 2] = [0.25, 0.3];
+/// That land is raised towards the plan: the blur in metres on both, the metres that are added to both so that low ground
+/// stays as it is, and the most times as high that it gets. Small land has low hills, and would leave the kept ones a wall.
+const RAISED: (f32, f32, f32) = (25.0, 3.0, 1.7);
 /// The share from which planned water is no longer mixed with that land.
 const ALL_PLANNED: f32 = 0.9;
 /// The preset's own water stays where the target has it too, if it is a channel: land lies within about the first of
@@ -59,6 +61,23 @@ struct Regrowth<'a> {
 }
 
 impl KeptGround {
+    /// Whether both lands have about the same deep water all along the border. Islands then need no change.
+    fn is_met_at_sea(&self, overlap: &Overlap, window: Window, land: &Grid, water: f32) -> bool {
+        let around = window.widened(1, (self.0.ncols(), self.0.nrows()));
+        let on_the_overlap = |x: isize, y: isize| {
+            ((x - overlap.corner[0]).max(0) as usize, (y - overlap.corner[1]).max(0) as usize)
+        };
+        let is_new = |x, y| {
+            let (x, y) = on_the_overlap(x, y);
+            overlap.own_at(land, x, y).is_some()
+        };
+        self.rim(around, is_new).into_iter().all(|([y, x], kept)| {
+            let (x, y) = on_the_overlap(x as isize, y as isize);
+            let own = overlap.nearest_own(land, x, y);
+            kept.max(own) < water - OFFING.1[0] && (kept - own).abs() < OFFING.1[0]
+        })
+    }
+
     /// The new `land` lies in that `window` of the kept ground, which belongs to an estate of this `breadth`.
     pub(in crate::land) fn regrow(
         &self,
@@ -69,6 +88,9 @@ impl KeptGround {
         progress: Progress,
     ) {
         let (overlap, water) = (&Overlap::around(window, self), levels.water);
+        if self.is_met_at_sea(overlap, window, land, water) {
+            return progress(1.0);
+        }
         let narrower = window.width.min(window.height);
         let canvas = &Canvas::part_of(
             &overlap.footprint,
@@ -94,8 +116,7 @@ impl KeptGround {
                 overlap.is_new(x.saturating_mul(canvas.cell), y.saturating_mul(canvas.cell))
             });
             let radius = (PATCH.0 * libm::powf(scale.max(1.0), PATCH.1)).min(LARGEST_PATCH);
-            let mut draft = regrowth.draft(&target, &own, &beds);
-            Hillsides::find(canvas, &target, radius).carry_on(&mut draft, self, overlap, water);
+            let draft = regrowth.draft(&target, &own, &beds);
             Quilt::new(draft, regrowth.sources(window), radius).fill(shaping.seed, progress)
         };
         let lowest = grid::extremes(land).0.min(heights::sea_floor(water, heights::SEA_DEPTH));
@@ -141,12 +162,23 @@ impl Regrowth<'_> {
         })
     }
 
+    /// On the canvas: what the heights of the dry `own` land are multiplied by.
+    fn gains(&self, Target { ground, share, .. }: &Target, own: &Grid) -> Grid {
+        let [wanted, found] = [ground, own].map(|heights| {
+            self.canvas.blur(&grid::map(heights, |height| height.max(0.0) + RAISED.1), RAISED.0)
+        });
+        self.canvas.grid(|x, y| {
+            let gain = soft_min(wanted[[y, x]] / found[[y, x]], RAISED.2, 0.2).max(1.0);
+            lerp(1.0, gain, smoothstep(0.0, 0.5 * OWN_LAND[0], share[[y, x]]))
+        })
+    }
+
     /// The kept ground, the `beds` of its rivers and the far land, with the target in the gap between them.
     fn draft(&self, target: &Target, own: &Grid, beds: &Grid) -> Draft {
         let &Self { kept, overlap, land, water, .. } = self;
         let finished = self.finished(target, own, beds);
-        let [mut heights, mut known, share, mut firm, out] =
-            [&target.ground, &finished, &target.share, beds, &target.out]
+        let [mut heights, mut known, share, mut firm, out, gains] =
+            [&target.ground, &finished, &target.share, beds, &target.out, &self.gains(target, own)]
                 .map(|values| self.fine(values));
         let settled = |share| smoothstep(RINGING, 1.0 - RINGING, share);
         let grounds = |x, y| (overlap.kept_at(kept, x, y), overlap.own_at(land, x, y));
@@ -158,7 +190,9 @@ impl Regrowth<'_> {
         grid::update(&mut heights, |x, y, planned| match grounds(x, y) {
             (Some(kept), _) => kept - water,
             (None, Some(own)) if known[[y, x]] > 0.0 => {
-                lerp(own - water, planned, smoothstep(OWN_LAND[1], ALL_PLANNED, share[[y, x]]))
+                let own = own - water;
+                let raised = own * lerp(1.0, gains[[y, x]], smoothstep(0.0, RAISED.1, own));
+                lerp(raised, planned, smoothstep(OWN_LAND[1], ALL_PLANNED, share[[y, x]]))
             }
             _ => planned,
         });

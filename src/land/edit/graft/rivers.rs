@@ -101,11 +101,26 @@ impl Target {
         is_long
     }
 
-    /// For each node of new land, the next on its cheapest way to where a river may end.
+    /// What it costs a river to end on a node: in the new land's own water, or at its far side.
+    fn outlet_cost(&self, [y, x]: [usize; 2], is_new: &impl Fn(usize, usize) -> bool) -> f32 {
+        let is_at_the_rim = || {
+            NEIGHBOURS.iter().any(|&(east, north)| {
+                !is_new(x.wrapping_add_signed(east), y.wrapping_add_signed(north))
+            })
+        };
+        match is_new(x, y) && self.share[[y, x]] < OWN_WATER {
+            true if self.ground[[y, x]] < -LEAST_CHANNEL.1 => 0.0,
+            true if is_at_the_rim() => EXIT_COST,
+            _ => f32::INFINITY,
+        }
+    }
+
+    /// For each node of new land, the next on its cheapest way to one with a finite `end_cost`.
     fn ways_on(
         &self,
         canvas: &Canvas,
         is_new: &impl Fn(usize, usize) -> bool,
+        end_cost: impl Fn([usize; 2]) -> f32,
     ) -> Vec<Option<usize>> {
         let ((columns, rows), cell) = (canvas.nodes(), canvas.cell as f32);
         let noise = canvas.noise("graft rivers", WINDING.0, 2);
@@ -114,18 +129,8 @@ impl Target {
                 * (1.0 + WINDING.1 * noise[at]).max(0.15);
             ground + BORDER_TOLL.0 * smoothstep(BORDER_TOLL.1, 0.0, self.out[at])
         };
-        let end_cost = |node: usize| {
-            let (x, y) = (node % columns, node / columns);
-            let is_at_the_rim = NEIGHBOURS.iter().any(|&(east, north)| {
-                !is_new(x.wrapping_add_signed(east), y.wrapping_add_signed(north))
-            });
-            match is_new(x, y) && self.share[[y, x]] < OWN_WATER {
-                true if self.ground[[y, x]] < -LEAST_CHANNEL.1 => 0.0,
-                true if is_at_the_rim => EXIT_COST,
-                _ => f32::INFINITY,
-            }
-        };
-        let mut costs: Vec<f32> = (0..columns * rows).map(end_cost).collect();
+        let mut costs: Vec<f32> =
+            (0..columns * rows).map(|node| end_cost([node / columns, node % columns])).collect();
         // The bits of numbers that are not negative sort as the numbers do.
         let ends = (0..costs.len()).filter(|&node| costs[node].is_finite());
         let mut waiting: BinaryHeap<_> =
@@ -160,21 +165,48 @@ impl Target {
         if crossings.is_empty() {
             return beds;
         }
-        let (onward, columns) = (self.ways_on(canvas, &is_new), canvas.nodes().0);
-        for ([y, x], half) in crossings {
+        let to_outlets = self.ways_on(canvas, &is_new, |at| self.outlet_cost(at, &is_new));
+        let (columns, cell) = (canvas.nodes().0, canvas.cell as f32);
+        for &([y, x], half) in &crossings {
+            // A hole among kept regions has no outlet, so there a river runs to another, or else to deep water.
+            let across;
+            let onward = if to_outlets[y * columns + x].is_some() {
+                &to_outlets
+            } else if beds[[y, x]] > 0.5 {
+                continue;
+            } else {
+                across = self.ways_on(canvas, &is_new, |at| {
+                    let metres = cell * length(at[1] as f32 - x as f32, at[0] as f32 - y as f32);
+                    let is_far = is_new(at[1], at[0]) && metres > LEAST_LENGTH.0 * half;
+                    match is_far && self.out[at] > 0.0 {
+                        true if beds[at] == 1.0 && self.ground[at] < -LEAST_DEPTH => 0.0,
+                        true if crossings.iter().any(|&(other, _)| other == at) => 0.0,
+                        true if self.ground[at] < -2.0 * LEAST_CHANNEL.1 => EXIT_COST,
+                        _ => f32::INFINITY,
+                    }
+                });
+                &across
+            };
             let nodes = std::iter::successors(Some(y * columns + x), |&node| onward[node]);
             let course: Vec<Point> = nodes
                 .map(|node| {
                     [node % columns, node / columns].map(|node| (node * canvas.cell) as f32)
                 })
                 .collect();
+            let end = course[course.len() - 1].map(|metres| (metres / cell) as usize);
+            let met = crossings.iter().find(|(other, _)| *other == [end[1], end[0]]);
+            let wider =
+                met.map_or(0.0, |met| met.1.max(LEAST_CHANNEL.0) - half.max(LEAST_CHANNEL.0));
             let (half, depth) =
                 (half.max(LEAST_CHANNEL.0), (-self.ground[[y, x]]).max(LEAST_CHANNEL.1));
             let reach = half + VALLEY.1;
             let mut aside: Grid = canvas.grid(|_, _| reach);
-            let course = rounded(&course, ((ROUNDING + half) / canvas.cell as f32) as usize);
-            let course = meandering(&course, half, canvas.cell as f32);
-            line::lower_along(&mut aside, canvas.cell, &course, reach, |_| move |metres, _| metres);
+            let course = rounded(&course, ((ROUNDING + half) / cell) as usize);
+            let course = meandering(&course, half, cell);
+            line::lower_along(&mut aside, canvas.cell, &course, reach, |segment| {
+                let wider = wider * segment as f32 / course.len() as f32;
+                move |metres, _| metres - wider
+            });
             grid::update(&mut self.ground, |x, y, own| {
                 let (metres, out) = (aside[[y, x]], self.out[[y, x]]);
                 let valley = (VALLEY.0 * (metres - half)).max(-depth);

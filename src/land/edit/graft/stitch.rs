@@ -18,7 +18,7 @@ const REACH: (f32, f32) = (22.0, 5.0);
 /// How much that reach varies, and over what wavelength in metres. An even one would draw a line along the border.
 const UNEVEN: (f32, f32) = (1.1, 60.0);
 /// Metres over which a slight kink and a sharp one die away. Carried further, a sharp one would build a wall.
-const SLOPE_REACH: [f32; 2] = [42.0, 26.0];
+const SLOPE_REACH: [f32; 2] = [70.0, 36.0];
 /// Metres of the band in which the last creases are taken out.
 const FAIRED: f32 = 14.0;
 /// The new land's own slope is measured over so many metres.
@@ -61,14 +61,7 @@ impl KeptGround {
             let edge = back(way, 1)?;
             let inside = back(way, 2).unwrap_or(edge);
             let slope = steady(edge - inside, inside - back(way, 3).unwrap_or(inside));
-            // Land often levels off in its last few metres, so the slope to go on with is taken further in.
-            let further =
-                back(way, 3).zip(back(way, 6)).map_or(slope, |(near, far)| (near - far) / 3.0);
-            Some((
-                way,
-                edge + CARRIED * slope,
-                (0.5 * (slope + further)).clamp(-STEEPEST, STEEPEST),
-            ))
+            Some((way, edge + CARRIED * slope, slope))
         };
         let mut found: Vec<_> = STEPS.into_iter().filter_map(from).collect();
         let onward = match found[..] {

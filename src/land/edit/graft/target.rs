@@ -23,6 +23,9 @@ const DEEP_REACH: f32 = 0.5;
 /// The least and the most metres over which a kept slope fades, and the wavelength with which that varies. If every
 /// hillside ended equally far out, there would be a straight ridge.
 const SLOPE_FADES: ([f32; 2], f32) = ([10.0, 100.0], 150.0);
+/// As shares of the highest kept ground nearby: how high the plan may rise, and over how much it levels off. Summits above
+/// all others would stand in a row along the border.
+const SUMMITS: (f32, f32) = (1.03, 0.1);
 /// How far the carried ground wanders for each metre out, and the wavelength of that as a share of the reach.
 const WANDER: (f32, f32) = (1.1, 0.9);
 /// The carried ground is blurred by this share of the reach, where it has gone all the way.
@@ -37,6 +40,13 @@ const OWN_BLUR: f32 = 0.05;
 /// In reaches: how far that coast lies from kept water, how far a unit of noise moves it, and the noise's wavelength.
 const COVES: (f32, f32, f32) = (0.75, 2.0, 1.7);
 const COAST_SLOPE: f32 = 0.6;
+
+/// The own land's water is a river where it covers less than this share of the ground within about these metres.
+const RIVER: (f32, f32) = (0.42, 30.0);
+/// Metres of blur that widen it to its valley, and the blurred values between which that begins.
+const VALLEY: (f32, f32, f32) = (14.0, 0.02, 0.3);
+/// The kept ground's shares between which that valley stops being spared.
+const SPARED: [f32; 2] = [0.85, 0.98];
 
 /// All on the canvas.
 pub(super) struct Target {
@@ -57,15 +67,28 @@ impl Target {
     }
 }
 
+/// Lowers the kept ground's `share` along the rivers of the `own` land, so that a bend towards the border is not dammed.
+fn spare_rivers(canvas: &Canvas, own: &Grid, share: &mut Grid) {
+    let mut rivers = grid::map(own, |height| f32::from(height < 0.0));
+    let around = canvas.blur(&rivers, RIVER.1);
+    grid::combine(&mut rivers, &around, |is_wet, around| is_wet * f32::from(around < RIVER.0));
+    grid::combine(share, &canvas.blur(&rivers, VALLEY.0), |share, river| {
+        let spared =
+            smoothstep(VALLEY.1, VALLEY.2, river) * smoothstep(SPARED[1], SPARED[0], share);
+        lerp(share, 0.0, spared)
+    });
+}
+
 impl KeptGround {
-    /// The carried heights above the water, and the metres to kept ground. `None` if the canvas has none.
+    /// The carried heights above the water, the metres to kept ground, and the greatest height to plan. `None` if the canvas
+    /// has no kept ground.
     fn carried(
         &self,
         canvas: &Canvas,
         corner: [isize; 2],
         water: f32,
         reach: f32,
-    ) -> Option<(Grid, Grid)> {
+    ) -> Option<(Grid, Grid, f32)> {
         // Every other node is enough, but on the coarsest canvases.
         let (step, (width, height)) =
             (if canvas.cell < 4 { 2 } else { 1 }, canvas.footprint.size());
@@ -86,10 +109,9 @@ impl KeptGround {
         let [least, most] = SLOPE_FADES.0;
         let fades = grid::map(&uneven, |noise| lerp(least, most, smoothstep(-0.15, 0.3, noise)));
         let mut carried = carry_on(&kept, &out, &fades, cell as f32, furthest);
-        // A slope that is carried on must not raise a summit far above those that it comes from.
-        let top = kept.iter().fold(1.0f32, |top, &height| top.max(height));
+        let top = SUMMITS.0 * kept.iter().fold(1.0f32, |top, &height| top.max(height));
         grid::update(&mut carried, |_, _, height| {
-            if height.is_nan() { 0.0 } else { soft_min(height, 1.25 * top, 0.15 * top) }
+            if height.is_nan() { 0.0 } else { soft_min(height, top, SUMMITS.1 * top) }
         });
         let soft = grid::blur(&carried, BLUR * reach / cell as f32);
         grid::update(&mut carried, |x, y, height| {
@@ -112,7 +134,7 @@ impl KeptGround {
                 y as f32 + sway * bend.north[[y, x]],
             )
         });
-        Some((carried, out))
+        Some((carried, out, top))
     }
 
     /// The canvas lies at `corner` on the kept ground. That gives way to the `own` land over about `reach` metres.
@@ -124,7 +146,7 @@ impl KeptGround {
         water: f32,
         reach: f32,
     ) -> Option<Target> {
-        let (carried, out) = self.carried(canvas, corner, water, reach)?;
+        let (carried, out, top) = self.carried(canvas, corner, water, reach)?;
         let mut gaps = carried.clone();
         grid::combine(&mut gaps, own, |carried, own| (carried - own).abs());
         let gaps = canvas.blur(&gaps, 0.25 * reach);
@@ -155,6 +177,7 @@ impl KeptGround {
             let held = smoothstep(-0.15, 0.25, held[at]) * smoothstep(-MOST_UNEVEN, 0.0, stretch);
             smoothstep(end, end * MOST_HELD * held, out[at])
         });
+        spare_rivers(canvas, &coasted, &mut share);
         let spurs = canvas.noise("graft spurs", SPUR_WAVELENGTH * reach, 3);
         let own = canvas.blur(&coasted, OWN_BLUR * reach);
         let ground = canvas.grid(|x, y| {
@@ -169,7 +192,8 @@ impl KeptGround {
             let is_free =
                 smoothstep(0.25 * reach, 1.1 * reach, out).max(smoothstep(0.0, -3.0, height));
             let deepest = 0.5 * (height - 1.5).max(0.0) + is_free * relief;
-            height + mixed * (relief * spurs[at]).max(-deepest)
+            let highest = (top - height).max(0.0);
+            height + mixed * soft_min(relief * spurs[at], highest, 1.0).max(-deepest)
         });
         grid::combine(&mut share, &cut_back, |share, cut| share.max(0.99 * cut));
         Some(Target { ground, share, out })

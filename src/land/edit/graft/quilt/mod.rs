@@ -33,7 +33,7 @@ const LATTICE: usize = 3;
 const FIRST_ROW: f32 = 0.15;
 const SHAKEN: f32 = 0.2;
 /// A place on the lattice gets a patch if it is less finished than the first, and any other if less than the second.
-const UNFINISHED: [f32; 2] = [0.7, 0.2];
+const UNFINISHED: [f32; 2] = [0.7, 0.6];
 
 /// The places of the stocks.
 const KEPT: usize = 0;

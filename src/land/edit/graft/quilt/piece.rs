@@ -5,12 +5,21 @@ use crate::{
     land::geometry::line::Point,
 };
 
+/// The level at which ground takes half of a lift.
+const HALF_LIFTED: f32 = 1.0;
+
+/// The share of a lift that ground at this level takes. A shore stays where it is.
+#[inline(always)]
+pub(super) fn give(level: f32) -> f32 {
+    level.max(0.0) / (level.max(0.0) + HALF_LIFTED)
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
     pub(super) stock: usize,
     pub(super) middle: Point,
-    /// What the levels of its dry ground are multiplied by.
-    pub(super) gain: f32,
+    /// What is added to the levels of its high ground.
+    pub(super) lift: f32,
     /// The way on the stock that is to face east.
     east: Point,
     /// -1 if it is mirrored, or else 1.
@@ -19,12 +28,12 @@ pub(super) struct Piece {
 
 impl Piece {
     pub(super) fn as_it_lies(stock: usize, middle: Point) -> Self {
-        Self { stock, middle, gain: 1.0, east: [1.0, 0.0], hand: 1.0 }
+        Self { stock, middle, lift: 0.0, east: [1.0, 0.0], hand: 1.0 }
     }
 
     pub(super) fn at_random(stock: usize, places: &[Point], dice: &mut Dice) -> Self {
         let (middle, (sin, cos)) = (places[dice.below(places.len())], libm::sincosf(dice.angle()));
-        Self { stock, middle, gain: 1.0, east: [cos, sin], hand: [1.0, -1.0][dice.below(2)] }
+        Self { stock, middle, lift: 0.0, east: [cos, sin], hand: [1.0, -1.0][dice.below(2)] }
     }
 
     /// Moved and turned, each by up to this `share` of its `radius`.
@@ -50,6 +59,6 @@ impl Piece {
 
     #[inline(always)]
     pub(super) fn raised(&self, level: f32) -> f32 {
-        if level > 0.0 { level * self.gain } else { level }
+        level + self.lift * give(level)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{
     Quilt,
-    piece::Piece,
+    piece::{Piece, give},
     stock::{Stock, wetness},
 };
 use crate::{
@@ -25,13 +25,14 @@ const RIM: (f32, f32) = (0.6, 0.3);
 /// Beside a misfit in the level of finished land: what one in its slope and in its roughness weighs.
 const SLOPE_WEIGHT: f32 = 50.0;
 const ROUGHNESS_WEIGHT: f32 = 120.0;
-/// The same for the plan's level and its water.
-const PLAN_WEIGHT: f32 = 0.5;
+/// The roughness at which those weigh as given, and that of the ground on which they weigh most. A slight bump shows on a flat.
+const USUAL_ROUGHNESS: (f32, f32) = (0.1, 0.015);
+/// What a misfit in the plan's level and in its water weighs.
+const PLAN_WEIGHT: f32 = 7.0;
 const WATER_WEIGHT: f32 = 1.0;
-/// The most that a piece's levels are multiplied or divided by, what that costs, and the probes that it is found from.
-const MOST_GAIN: f32 = 1.15;
-const GAIN_COST: f32 = 50.0;
-const GAIN_PROBES: usize = 6;
+/// The least and the most that a piece is lifted, and what a lift weighs beside a probe.
+const LIFTS: [f32; 2] = [-0.7, 2.5];
+const LIFT_WEIGHT: f32 = 0.5;
 /// A piece is given up once it has cost this share of the most that it may, and this many times its probes' part of that.
 const HEAD_START: f32 = 0.12;
 const PACE: f32 = 1.2;
@@ -43,6 +44,8 @@ struct Probe {
     slope: [f32; 2],
     roughness: f32,
     weight: f32,
+    /// What its slope and its roughness weigh beside its level.
+    keenness: f32,
 }
 
 /// A point of the plan.
@@ -102,13 +105,9 @@ impl View<'_> {
         }
         let out = length(x as f32, y as f32) / self.quilt.radius;
         let weight = weight * lerp(1.0, RIM.1, smoothstep(RIM.0, 1.0, out));
-        Some(Probe {
-            offset: [x as f32, y as f32],
-            level,
-            slope,
-            roughness: steepness / count,
-            weight,
-        })
+        let (offset, roughness) = ([x as f32, y as f32], steepness / count);
+        let keenness = (USUAL_ROUGHNESS.0 + USUAL_ROUGHNESS.1) / (roughness + USUAL_ROUGHNESS.1);
+        Some(Probe { offset, level, slope, roughness, weight, keenness })
     }
 
     fn aim(&self, x: isize, y: isize) -> Aim {
@@ -147,32 +146,29 @@ impl Surroundings {
         Self { probes, aims }
     }
 
-    /// The cost of a whole `piece`, and the piece with the gain that suits it. `None` if it costs the `most` or more.
+    /// The cost of a whole `piece`, and the piece with the lift that suits it. `None` if it costs the `most` or more.
     pub(super) fn fit(&self, mut piece: Piece, stock: &Stock, most: f32) -> Option<(f32, Piece)> {
-        let (mut wanted, mut found) = (1.0, 1.0);
-        for probe in self.probes.iter().take(GAIN_PROBES) {
-            wanted += probe.level.max(0.0);
-            found += stock.look(piece.place(probe.offset)).level.max(0.0);
-        }
-        piece.gain = (wanted / found).clamp(1.0 / MOST_GAIN, MOST_GAIN);
         let squared = |misfit: f32| misfit * misfit;
-        let askew = |found: [f32; 2], wanted: [f32; 2]| {
-            let wanted = piece.turned(wanted);
-            squared(piece.gain * found[0] - wanted[0]) + squared(piece.gain * found[1] - wanted[1])
-        };
-        let mut cost = GAIN_COST * squared(piece.gain - 1.0);
+        // By least squares, the best lift is pull / stiffness, and it saves pull² / stiffness.
+        let (mut cost, mut pull, mut stiffness) = (0.0, 0.0, LIFT_WEIGHT);
         let (mut allowed, pace) = (HEAD_START * most, PACE * most / self.probes.len() as f32);
         for probe in &self.probes {
-            let look = stock.look(piece.place(probe.offset));
+            let (look, slope) = (stock.look(piece.place(probe.offset)), piece.turned(probe.slope));
+            let (gap, give) = (probe.level - look.level, give(look.level));
+            let askew = squared(look.slope[0] - slope[0]) + squared(look.slope[1] - slope[1]);
+            let rougher = squared(look.roughness - probe.roughness);
             cost += probe.weight
-                * (squared(piece.raised(look.level) - probe.level)
-                    + SLOPE_WEIGHT * askew(look.slope, probe.slope)
-                    + ROUGHNESS_WEIGHT * squared(piece.gain * look.roughness - probe.roughness));
+                * (squared(gap)
+                    + probe.keenness * (SLOPE_WEIGHT * askew + ROUGHNESS_WEIGHT * rougher));
+            pull += probe.weight * give * gap;
+            stiffness += probe.weight * give * give;
             allowed += pace;
-            if cost >= allowed.min(most) {
+            if (cost - allowed.min(most)) * stiffness >= pull * pull {
                 return None;
             }
         }
+        piece.lift = (pull / stiffness).clamp(LIFTS[0], LIFTS[1]);
+        cost += piece.lift * (piece.lift * stiffness - 2.0 * pull);
         for aim in &self.aims {
             let look = stock.look(piece.place(aim.offset));
             cost += PLAN_WEIGHT * squared(piece.raised(look.broad) - aim.level)
