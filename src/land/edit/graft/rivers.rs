@@ -23,6 +23,8 @@ use crate::{
 /// Half the width in metres of the narrowest and the widest water that is taken for a river, and its least depth.
 const HALF_WIDTHS: [f32; 2] = [2.8, 32.0];
 const LEAST_DEPTH: f32 = 0.4;
+/// Its width is measured up to so many metres behind the border, since the carried ground soon closes a gorge.
+const MEASURED_BEHIND: f32 = 6.0;
 /// Behind the border it runs for so many half widths, or else these metres. Shorter water is a lake.
 const LEAST_LENGTH: (f32, f32) = (6.0, 100.0);
 /// On that stretch it is at most so many times as wide, or it is a bay.
@@ -44,6 +46,11 @@ const ROUNDING: f32 = 14.0;
 const MEANDERS: (f32, f32) = (19.0, 2.6);
 /// The slope of its valley's sides, and the metres of them that are grown again.
 const VALLEY: (f32, f32) = (0.3, 70.0);
+/// How much steeper they may be at the border, and the metres over which that fades. If a kept gorge's walls were cut
+/// away there, closing that step would dam the river.
+const GORGE: (f32, f32) = (1.5, 45.0);
+/// The shares of its depth that its bed has in the middle and at the sides.
+const BOWL: [f32; 2] = [1.15, 0.5];
 /// Metres from the water over which its planned banks give way to patches.
 const BANKS: [f32; 2] = [4.0, 14.0];
 /// New land with less of the kept ground's share than this has kept its own water.
@@ -58,7 +65,7 @@ impl Target {
         let mut wet: Vec<([usize; 2], f32)> =
             ashore.indexed_iter().map(|((y, x), metres)| ([y, x], -metres)).collect();
         wet.retain(|&(at, half)| {
-            is_on_the_border(at) && half >= HALF_WIDTHS[0] && self.ground[at] < -LEAST_DEPTH
+            is_on_the_border(at) && half > 0.0 && self.ground[at] < -LEAST_DEPTH
         });
         wet.sort_by(|a, b| b.1.total_cmp(&a.1));
         let is_beside = |(at, half): ([usize; 2], f32), other: [usize; 2]| {
@@ -66,13 +73,19 @@ impl Target {
                 < 2.0 * half + 4.0 * cell
         };
         let mut middles: Vec<([usize; 2], f32)> = Vec::new();
-        for (at, half) in wet {
+        let behind = (MEASURED_BEHIND / cell).ceil() as usize;
+        for (at, _) in wet {
+            let [rows, columns] = at.map(|node| node.saturating_sub(behind)..=node + behind);
+            let around = rows.flat_map(|y| columns.clone().map(move |x| [y, x]));
+            let known = around.filter(|&other| other == at || self.out.get(other) == Some(&0.0));
+            let half = known.fold(0.0f32, |half, other| half.max(-ashore[other]));
             if !middles.iter().any(|&wider| is_beside(wider, at)) {
                 middles.push((at, half));
             }
         }
         middles.retain(|&(at, half)| {
-            half <= HALF_WIDTHS[1] && self.is_a_river(&ashore, cell, at, half)
+            (HALF_WIDTHS[0]..=HALF_WIDTHS[1]).contains(&half)
+                && self.is_a_river(&ashore, cell, at, half)
         });
         middles.truncate(MOST_RIVERS);
         middles
@@ -209,11 +222,13 @@ impl Target {
             });
             grid::update(&mut self.ground, |x, y, own| {
                 let (metres, out) = (aside[[y, x]], self.out[[y, x]]);
-                let valley = (VALLEY.0 * (metres - half)).max(-depth);
+                let bed = depth * lerp(BOWL[0], BOWL[1], smoothstep(0.0, half, metres));
+                let walls = GORGE.0 * smoothstep(GORGE.1, 0.0, out) * (metres - half).max(0.0);
+                let valley = (VALLEY.0 * (metres - half)).max(-bed) + walls;
                 lerp(
                     own,
                     soft_min(own, valley, 1.0),
-                    smoothstep(reach, 0.5 * reach, metres) * smoothstep(0.0, 12.0, out),
+                    smoothstep(reach, 0.5 * reach, metres) * smoothstep(0.0, 6.0, out),
                 )
             });
             grid::combine(&mut self.share, &aside, |share, metres| {
