@@ -146,9 +146,7 @@ pub(super) fn about_the_heights(
     let mut findings = Vec::new();
     let mut terrain = std::borrow::Cow::Borrowed(&file.heightmap);
     let cell = file.cell_size.map_or(1.0, |(east, north)| east.min(north));
-    let mut spikes = terrain.spikes(Some(cell));
-    // In a coarse survey, a knoll is a single sample too.
-    spikes.retain(|&(x, y, level)| (terrain.heights()[[y, x]] - level).abs() > cell);
+    let spikes = terrain.sheer_spikes(cell);
     if let Some((x, y, _)) = spikes.first() {
         findings.push(
             finding(
@@ -161,7 +159,7 @@ pub(super) fn about_the_heights(
             )
             .at(grid::spread_out(terrain.heights(), spikes.iter().map(|&(x, y, _)| (x, y)))),
         );
-        terrain.to_mut().despike_on(Some(cell));
+        terrain.to_mut().level(|terrain| terrain.sheer_spikes(cell));
     }
     // The rest is judged without the spikes, so each repair must remove them too.
     let mut add = |code, message: String, cure: &[Mend], places| {

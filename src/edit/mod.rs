@@ -171,10 +171,11 @@ impl Edits {
     ) -> bool {
         let is_old = rules < Rules::Third;
         if self.despike {
-            notes.push(note!(
-                "Levelled {} spikes and pits.",
-                heightmap.despike_on((!is_old).then_some(cell))
-            ));
+            let levelled = heightmap.level(|terrain| match self.real_place {
+                true => terrain.sheer_spikes(cell),
+                false => terrain.spikes((!is_old).then_some(cell)),
+            });
+            notes.push(note!("Levelled {levelled} spikes and pits."));
             notes.extend(
                 (is_old && !heightmap.spikes(Some(cell)).is_empty()).then(|| OLD_REPAIR.into()),
             );

@@ -29,17 +29,24 @@ impl Heightmap {
         spikes
     }
 
-    /// Levels spikes and pits of up to four samples across with the ground around them. Returns how many samples moved.
-    pub fn despike(&mut self) -> usize {
-        self.despike_on(Some(1.0))
+    /// Only those that stand more than a `cell` clear. In a coarse survey, a knoll is a single sample too.
+    pub(crate) fn sheer_spikes(&self, cell: f32) -> Vec<Spike> {
+        let mut spikes = self.spikes(Some(cell));
+        spikes.retain(|&(x, y, level)| (self.0[[y, x]] - level).abs() > cell);
+        spikes
     }
 
-    /// `cell` is as in [`Self::spikes`].
-    pub(crate) fn despike_on(&mut self, cell: Option<f32>) -> usize {
+    /// Levels spikes and pits of up to four samples across with the ground around them. Returns how many samples moved.
+    pub fn despike(&mut self) -> usize {
+        self.level(|terrain| terrain.spikes(Some(1.0)))
+    }
+
+    /// Levels all that `find` finds, and returns how many samples moved.
+    pub(crate) fn level(&mut self, find: impl Fn(&Self) -> Vec<Spike>) -> usize {
         let mut total = 0;
         // Removing a tall spike can reveal a lower one beside it.
         for _ in 0..16 {
-            let spikes = self.spikes(cell);
+            let spikes = find(self);
             if spikes.is_empty() {
                 break;
             }

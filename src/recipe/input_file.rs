@@ -46,10 +46,10 @@ pub struct InputFile {
 impl InputFile {
     /// Refers to the file as it is now.
     pub fn new(path: impl Into<PathBuf>) -> Result<Self> {
-        Self { path: path.into(), ..Self::default() }.as_it_is_now()
+        Self { path: path.into(), ..Self::default() }.with_present_checksum()
     }
 
-    pub(crate) fn as_it_is_now(self) -> Result<Self> {
+    pub(crate) fn with_present_checksum(self) -> Result<Self> {
         Ok(Self { checksum: Some(self.present_checksum()?), ..self })
     }
 

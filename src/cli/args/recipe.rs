@@ -73,7 +73,8 @@ impl RecipeArgs {
         if let [path, others @ ..] = &self.from[..] {
             let options = ReadOptions { other_tiles: others.into(), ..ReadOptions::default() };
             recipe.grow_from(
-                InputFile { path: path.clone(), checksum: None, options }.as_it_is_now()?,
+                InputFile { path: path.clone(), checksum: None, options }
+                    .with_present_checksum()?,
             );
             if let Some(kind) = recipe.source_kind.filter(|_| self.from_as.is_none()) {
                 report.note(&format!("The recipe takes its file as {kind}, so this one is taken as that too; --from-as changes that."));

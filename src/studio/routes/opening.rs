@@ -176,8 +176,7 @@ pub(super) async fn pick_tiles(_: Arc<App>, names: Vec<String>) -> Reply<Json<Ve
 
 pub(super) async fn gather(app: Arc<App>, uploads: Vec<String>) -> Reply<Json<Option<Gathered>>> {
     let shared = app.clone();
-    let gathered =
-        app.queue.run(None, move |_| Ok(shared.folder.uploads.gather(&uploads)?)).await?;
+    let gathered = app.queue.run(None, move |_| shared.folder.uploads.gather(&uploads)).await?;
     Ok(Json(gathered.map(|(file, sum)| Gathered { file, checksum: format!("{sum:08x}") })))
 }
 
