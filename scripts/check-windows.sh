@@ -38,7 +38,7 @@ echo "The zip holds simterra $version with its icon, a read-me and the licences"
 
 # A gzip file ends with the CRC-32 of its content, and then the length.
 crc32() { gzip -1 < "$1" | tail -c8 | od -An -N4 -tx4 | tr -d ' '; }
-counts=(0 0 0)
+counts=(0 0 0 0)
 while read -r -u3 expected recipe; do
   for threads in 1 2; do
     windows generate --recipe "$recipes/$recipe" --threads $threads -q --force -o w.r32
@@ -47,7 +47,7 @@ while read -r -u3 expected recipe; do
   ((++counts[$(sed -n 's/^version = \([0-9]\).*/\1/p' "$recipes/$recipe")]))
 done 3< "$recipes/checksums.txt"
 ((counts[1] && counts[2])) || fail "a recipe version has no checksums"
-echo "${counts[1]} recipes of version 1 and ${counts[2]} of version 2 have their checksums, on one thread and on two"
+echo "${counts[1]} recipes of version 1, ${counts[2]} of version 2 and ${counts[3]} of version 3 have their checksums, on one thread and on two"
 
 count=0
 for recipe in "$recipes"/*.toml; do
@@ -57,6 +57,17 @@ for recipe in "$recipes"/*.toml; do
   count=$((count + 1))
 done
 echo "$count recipes give the same bytes on Windows and Linux"
+
+# An archive records when it was made, in archive.xml alone.
+contents() { tar --extract --gzip --to-stdout --exclude archive.xml --file "$1"; }
+for climate in tropical temperate alpine desert winter; do
+  dressed=(generate --recipe "$recipes/harbour-town.toml" --climate "$climate" -q --force)
+  "$linux" "${dressed[@]}" -o l.oar
+  windows "${dressed[@]}" -o w.oar
+  cmp <(contents l.oar) <(contents w.oar) || fail "the $climate town differs"
+done
+objects=$(tar --list --gzip --file w.oar | grep -c ^objects/) || fail "the town is bare"
+echo "A town has the same textures, parcels and objects in each climate, such as $objects in winter"
 
 echo old > a.r32
 if windows generate -o a.r32 2>/dev/null || [ "$(cat a.r32)" != old ]; then fail "replaced a file without --force"; fi
@@ -83,10 +94,14 @@ cmp a.r32 saved.r32 || fail "sim load did not load"
 state && [ "$now" != "$before" ] || fail "sim load changed nothing"
 sim undo --last
 state && [ "$now" = "$before" ] || fail "sim undo did not bring the region back"
+sim load w.oar --region Home
+state && [ "$(jq .regions.Home.objects <<<"$now")" -gt 0 ] || fail "sim load brought no objects"
+sim undo --last
+state && [ "$now" = "$before" ] || fail "sim undo did not take the dressing away"
 echo '[Startup]' > 'Open Sim été/bin/OpenSim.ini'
 sim setup
 grep -q '^access_password = .' 'Open Sim été/bin/config/simterra.ini' || fail "sim setup wrote no settings"
-echo "sim load, save, undo and setup work in folders with spaces and accents"
+echo "sim load, save, undo and setup work, also for dressed land, in folders with spaces and accents"
 
 ask() { curl --silent --show-error --fail-with-body --noproxy '*' --header "X-Simterra-Token: ${url#*=}" --header 'Content-Type: application/json' "${@:2}" "${url%#*}$1"; }
 mkfifo said
@@ -94,6 +109,7 @@ windows studio --no-open --port 0 --json --dir 'mon été' > said &
 studio=$!
 url=$(head -1 said | jq -r .url)
 ask '' | grep '<title>' >/dev/null || fail "the studio has no page"
+ask help/manual/README.md | grep 'My first region' >/dev/null || fail "the studio has no Help"
 isles='{"place": {}, "design": {"preset": "isles", "seed": "7"}}'
 ask api/download --data "{\"kind\": \"r32\", \"work\": $isles}" > w.r32
 "$linux" generate --preset isles --seed 7 -q --force -o l.r32
