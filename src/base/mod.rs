@@ -10,6 +10,7 @@ pub(crate) mod grid;
 pub(crate) mod json;
 pub(crate) mod math;
 pub(crate) mod random;
+pub(crate) mod replacing;
 pub(crate) mod temporary;
 pub(crate) mod text;
 

@@ -1,4 +1,4 @@
-//! Ctrl-C, and the system's other requests to stop. They leave no unfinished files.
+//! Ctrl-C, a closed terminal, and the system's other requests to stop. They leave no unfinished files.
 
 use std::{
     io::{Write, stderr},
@@ -45,11 +45,21 @@ fn say(words: &str) {
     let _ = writeln!(stderr(), "\n{words}");
 }
 
-fn answer(end: impl FnOnce() + Send + 'static) {
+#[derive(PartialEq)]
+enum Request {
+    Stop,
+    /// The terminal has gone. That is often told twice, and is never a wish to leave at once.
+    HangUp,
+}
+
+fn answer(request: Request, end: impl FnOnce() + Send + 'static) {
     let Some([first, second]) = WORDS.get() else { return temporary::clear_away_and(end) };
     if IS_ASKED.swap(true, Ordering::Relaxed) {
-        say(second);
-        return temporary::clear_away_and(end);
+        if request == Request::Stop {
+            say(second);
+            temporary::clear_away_and(end);
+        }
+        return;
     }
     match BRAKE.get().map(|brake| brake()) {
         None => say(first),
@@ -73,22 +83,58 @@ pub(super) fn watch() {
         iterator::Signals,
         low_level::emulate_default_handler,
     };
-    // Under `nohup` a hang-up must go on being ignored, and there standard error is never a terminal.
-    let hang_up = std::io::IsTerminal::is_terminal(&stderr()).then_some(SIGHUP);
+    // Under `nohup` a hang-up must go on being ignored.
+    let hang_up = (!is_ignored(SIGHUP)).then_some(SIGHUP);
     let Ok(mut signals) = Signals::new([SIGINT, SIGTERM].into_iter().chain(hang_up)) else {
         return;
     };
-    // A shell stops a script's loop only if the program died of the signal itself.
     std::thread::spawn(move || {
-        signals.forever().for_each(|signal| answer(move || _ = emulate_default_handler(signal)))
+        for signal in signals.forever() {
+            let request = if signal == SIGHUP { Request::HangUp } else { Request::Stop };
+            // A shell stops a script's loop only if the program died of the signal itself.
+            answer(request, move || _ = emulate_default_handler(signal));
+        }
     });
+}
+
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn is_ignored(signal: libc::c_int) -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and with no new action the call only writes the present one into it.
+    unsafe {
+        let mut present: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut present) == 0
+            && present.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 /// Starts to listen. If the system refuses, Ctrl-C simply ends the program.
 #[cfg(windows)]
+#[allow(unsafe_code)]
 pub(super) fn watch() {
-    /// What Windows itself gives for a program that Ctrl-C ended.
-    const STATUS_CONTROL_C_EXIT: u32 = 0xC000_013A;
-    let _ =
-        ctrlc::set_handler(|| answer(|| std::process::exit(STATUS_CONTROL_C_EXIT.cast_signed())));
+    use windows_sys::{
+        Win32::{
+            Foundation::{STATUS_CONTROL_C_EXIT, TRUE},
+            System::Console::{CTRL_BREAK_EVENT, CTRL_C_EVENT, SetConsoleCtrlHandler},
+        },
+        core::BOOL,
+    };
+
+    /// Windows calls this on a new thread for each request.
+    extern "system" fn hear(event: u32) -> BOOL {
+        let end = || std::process::exit(STATUS_CONTROL_C_EXIT);
+        if matches!(event, CTRL_C_EVENT | CTRL_BREAK_EVENT) {
+            answer(Request::Stop, end);
+            return TRUE;
+        }
+        answer(Request::HangUp, end);
+        // Windows ends a closed window's program as soon as this returns, and otherwise after five seconds.
+        // The `ctrlc` crate's handler returns at once, which is why that crate will not do.
+        loop {
+            std::thread::park();
+        }
+    }
+
+    // SAFETY: the handler is a function of the type that Windows calls, and lasts as long as the program.
+    unsafe { SetConsoleCtrlHandler(Some(hear), TRUE) };
 }

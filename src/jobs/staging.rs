@@ -1,7 +1,7 @@
 //! Writing a command's files all or not at all.
 //!
-//! Each goes to a temporary file beside its place. Only when all are whole are they renamed, and if a
-//! rename fails, the old files are put back.
+//! Each goes to a temporary file beside its place. Only when all are whole is each renamed over its old file, so
+//! that no name is ever empty. If a rename fails, the old files are put back from second names that they were given.
 
 use std::{
     collections::HashSet,
@@ -14,7 +14,10 @@ use anyhow::{Context, Result, bail};
 use tempfile::TempPath;
 
 use super::{Refusal, paths::folder_of};
-use crate::base::temporary::{self, Temporary};
+use crate::base::{
+    replacing,
+    temporary::{self, Temporary},
+};
 
 pub(crate) struct Staging {
     force: bool,
@@ -30,9 +33,7 @@ pub(crate) struct Staging {
 fn temporary_beside(path: &Path) -> io::Result<(File, Temporary<TempPath>)> {
     let _step = temporary::whole_step();
     // Created like any other file, so that it gets the usual permissions and not private ones.
-    let (file, temporary) = tempfile::Builder::new()
-        .prefix(".simterra-")
-        .suffix(".tmp")
+    let (file, temporary) = replacing::unfinished()
         .make_in(folder_of(path), |path| File::create_new(path))?
         .into_parts();
     Ok((file, Temporary::file(temporary)))
@@ -103,6 +104,7 @@ impl Staging {
             return Err(Refusal::NamedTwice(path.into()).into());
         }
         if self.writable_folders.insert(folder) {
+            replacing::clear_leftovers(folder_of(path));
             temporary_beside(path).with_context(|| cannot_write(path))?;
         }
         Ok(())
@@ -126,6 +128,10 @@ impl Staging {
     ) -> Result<T> {
         let (mut file, temporary) = temporary_beside(path).with_context(|| cannot_write(path))?;
         let result = content(&mut file).with_context(|| cannot_write(path))?;
+        // Only a file that replaces another can lose anything in a power cut, so only that waits for the disk.
+        if path.symlink_metadata().is_ok() {
+            replacing::sync(&file).with_context(|| cannot_write(path))?;
+        }
         self.staged.push((temporary, path.into()));
         Ok(result)
     }
@@ -136,51 +142,98 @@ impl Staging {
 
     /// Puts every file in place, and lists them.
     pub(crate) fn commit(mut self) -> Result<Vec<PathBuf>> {
+        let failed = |path: &Path, stranded: &str| {
+            format!("{}, so no file was replaced{stranded}", cannot_write(path))
+        };
         let _step = temporary::whole_step();
-        // Each file that is in place, and the old one that it replaced.
-        let mut placed: Vec<(PathBuf, Option<TempPath>)> = Vec::new();
-        for (temporary, path) in std::mem::take(&mut self.staged) {
-            let outcome = self.check_free(&path).and_then(|()| {
-                placed.push((path.clone(), set_aside(&path)?));
-                Ok(temporary.keep().persist(&path).map_err(|failure| failure.error)?)
-            });
-            if let Err(error) = outcome {
+        let mut olds = Vec::new();
+        for (index, (_, path)) in self.staged.iter().enumerate() {
+            // Nothing can fail after the last file, so its old one is never needed again.
+            let is_last = index + 1 == self.staged.len();
+            let old = self.check_free(path).and_then(|()| Ok(Old::at(path, !is_last)?));
+            olds.push(old.with_context(|| failed(path, ""))?);
+        }
+        let mut placed: Vec<(PathBuf, Old)> = Vec::new();
+        for ((new, path), old) in std::mem::take(&mut self.staged).into_iter().zip(olds) {
+            if let Err(error) = rename(new.keep(), &path) {
                 let stranded: String = placed
                     .into_iter()
                     .rev()
-                    .filter_map(|(path, old)| put_back(&path, old))
+                    .filter_map(|(path, old)| old.put_back(&path))
                     .collect();
-                return Err(error.context(format!(
-                    "{}, so no file was replaced{stranded}",
-                    cannot_write(&path)
-                )));
+                return Err(error.0).context(failed(&path, &stranded));
             }
+            placed.push((path, old));
         }
+        let replaced = placed.iter().filter(|(_, old)| !matches!(old, Old::Absent));
+        let folders: HashSet<_> = replaced.map(|(path, _)| folder_of(path)).collect();
+        folders.into_iter().for_each(replacing::sync_folder);
         self.new_folders.clear();
         Ok(placed.into_iter().map(|(path, _)| path).collect())
     }
 }
 
-/// Moves an existing file to a temporary name, which is deleted when it is dropped.
-fn set_aside(path: &Path) -> io::Result<Option<TempPath>> {
-    if path.symlink_metadata().is_err() {
-        return Ok(None);
+/// Unlike [`TempPath::persist`], this can replace a file that a Windows virus scanner is reading.
+fn rename(mut from: TempPath, to: &Path) -> Result<(), (io::Error, TempPath)> {
+    match fs::rename(&from, to) {
+        Ok(()) => {
+            from.disable_cleanup(true);
+            Ok(())
+        }
+        Err(error) => Err((error, from)),
     }
-    let aside = temporary_beside(path)?.1.keep();
-    fs::remove_file(&aside)?;
-    fs::rename(path, &aside)?;
-    Ok(Some(aside))
 }
 
-/// Undoes one placement. If the old file cannot go back, it is kept, and this says where.
-fn put_back(path: &Path, old: Option<TempPath>) -> Option<String> {
-    let Some(old) = old else {
-        // It may never have been placed.
-        let _ = fs::remove_file(path);
-        return None;
-    };
-    let kept = old.persist(path).err()?.path.keep().ok()?;
-    Some(format!(", but the old {} is now {}", path.display(), kept.display()))
+/// What a name held before its new file.
+enum Old {
+    Absent,
+    NotKept,
+    /// Its second name, which is deleted when it is dropped. If a kill leaves one, no later run clears it away.
+    Kept(TempPath),
+}
+
+impl Old {
+    fn at(path: &Path, may_go_back: bool) -> io::Result<Self> {
+        if path.symlink_metadata().is_err() {
+            return Ok(Self::Absent);
+        } else if !may_go_back {
+            return Ok(Self::NotKept);
+        }
+        // A file that another program holds open cannot be replaced, and its second name could not be deleted.
+        #[cfg(windows)]
+        {
+            use std::os::windows::fs::OpenOptionsExt;
+            const DELETE: u32 = 0x0001_0000;
+            File::options().access_mode(DELETE).open(path)?;
+        }
+        Ok(Self::Kept(second_name(path, |path, second| fs::hard_link(path, second))?))
+    }
+
+    /// Undoes one placement. If the old file cannot go back, it is kept, and this says where.
+    fn put_back(self, path: &Path) -> Option<String> {
+        let Self::Kept(old) = self else {
+            let _ = fs::remove_file(path);
+            return None;
+        };
+        let kept = rename(old, path).err()?.1.keep().ok()?;
+        Some(format!(", but the old {} is now {}", path.display(), kept.display()))
+    }
+}
+
+/// A link to the file, or a copy of it on a disk that has no links, such as a memory stick.
+fn second_name(path: &Path, link: fn(&Path, &Path) -> io::Result<()>) -> io::Result<TempPath> {
+    let mut names = tempfile::Builder::new();
+    names.prefix(".simterra-").suffix(".old");
+    if let Ok(linked) = names.make_in(folder_of(path), |second| link(path, second)) {
+        return Ok(linked.into_temp_path());
+    }
+    let (mut old, mut copy) =
+        (File::open(path)?, names.make_in(folder_of(path), |second| File::create_new(second))?);
+    io::copy(&mut old, copy.as_file_mut())?;
+    replacing::sync(copy.as_file())?;
+    // Such a disk may have no permissions either.
+    let _ = copy.as_file().set_permissions(old.metadata()?.permissions());
+    Ok(copy.into_temp_path())
 }
 
 impl Drop for Staging {
@@ -203,7 +256,22 @@ mod tests {
     }
 
     #[test]
-    fn a_failure_while_renaming_puts_the_old_files_back() {
+    fn a_failure_at_any_rename_puts_the_old_files_back() {
+        for failing in 0..4 {
+            let folder = tempfile::tempdir().unwrap();
+            let paths = ["a", "b", "c", "d"].map(|name| folder.path().join(name));
+            [0, 2, 3].into_iter().for_each(|index| fs::write(&paths[index], "old").unwrap());
+            let mut files = Staging::new(true);
+            paths.iter().for_each(|path| files.write_text(path, "new").unwrap());
+            fs::remove_file(&files.staged[failing].0).unwrap();
+            assert!(files.commit().is_err());
+            assert_eq!(contents(folder.path()), ["old"; 3]);
+            assert!(!paths[1].exists());
+        }
+    }
+
+    #[test]
+    fn a_name_that_a_folder_has_taken_meanwhile_leaves_the_old_files() {
         let folder = tempfile::tempdir().unwrap();
         let [a, b, c] = ["a", "b", "c"].map(|name| folder.path().join(name));
         fs::write(&a, "old").unwrap();
@@ -212,6 +280,18 @@ mod tests {
         fs::create_dir(&c).unwrap();
         assert!(files.commit().is_err());
         assert_eq!(contents(folder.path()), ["old", "folder"]);
+    }
+
+    #[test]
+    fn on_a_disk_without_links_the_old_file_stays_and_comes_back_from_a_copy() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a");
+        fs::write(&path, "old").unwrap();
+        let copy = second_name(&path, |_, _| Err(io::ErrorKind::Unsupported.into())).unwrap();
+        assert_eq!(contents(folder.path()), ["old"; 2]);
+        fs::write(&path, "new").unwrap();
+        assert_eq!(Old::Kept(copy).put_back(&path), None);
+        assert_eq!(contents(folder.path()), ["old"]);
     }
 
     #[test]

@@ -3,7 +3,6 @@
 
 use std::{
     collections::BTreeMap,
-    io::Write,
     path::{Path, PathBuf},
 };
 
@@ -253,14 +252,7 @@ impl History {
         if self.loads.is_empty() && !is_awaited && !path.exists() {
             return Ok(());
         }
-        let write = || {
-            let _step = crate::base::temporary::whole_step();
-            std::fs::create_dir_all(&self.folder)?;
-            let mut file = tempfile::NamedTempFile::new_in(&self.folder)?;
-            file.write_all(&serde_json::to_vec_pretty(self)?)?;
-            file.as_file().sync_all()?;
-            anyhow::Ok(file.persist(&path)?)
-        };
-        write().map(drop).with_context(|| format!("cannot write {}", quoted(&path)))
+        crate::base::replacing::write(&path, &serde_json::to_vec_pretty(self)?)
+            .with_context(|| format!("cannot write {}", quoted(&path)))
     }
 }

@@ -5,16 +5,20 @@ use std::{
     path::Path,
 };
 
+use crate::base::{replacing, temporary};
+
 /// Puts `text` at `path`, closing the file to others before anything is in it. Returns whether it was closed.
 /// `bin` is the OpenSim that must read it.
 pub(super) fn write(path: &Path, text: &str, bin: &Path) -> io::Result<bool> {
-    let _step = crate::base::temporary::whole_step();
-    let mut file =
-        tempfile::Builder::new().suffix(".tmp").tempfile_in(path.parent().unwrap_or(path))?;
+    let folder = path.parent().unwrap_or(path);
+    let _step = temporary::whole_step();
+    replacing::clear_leftovers(folder);
+    let mut file = replacing::unfinished().tempfile_in(folder)?;
     let is_private = close_to_others(file.path(), bin)?;
     file.write_all(text.as_bytes())?;
-    file.as_file().sync_all()?;
+    replacing::sync(file.as_file())?;
     file.persist(path)?;
+    replacing::sync_folder(folder);
     Ok(is_private)
 }
 

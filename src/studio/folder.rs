@@ -76,6 +76,8 @@ impl Folder {
     pub(super) fn scratch(&self) -> Result<Temporary<TempDir>> {
         let scratch = self.path.join(SCRATCH_FOLDER);
         let _step = temporary::whole_step();
+        // The owner may have deleted it since the start.
+        fs::create_dir_all(&scratch)?;
         Ok(Temporary::folder(
             tempfile::Builder::new().prefix(&new_id()).rand_bytes(0).tempdir_in(scratch)?,
         ))

@@ -2,7 +2,7 @@
 
 use std::{
     fs::{self, File},
-    io::{self, Read, Write},
+    io::{self, Read},
     path::PathBuf,
     time::SystemTime,
 };
@@ -13,7 +13,7 @@ use serde_json::Value;
 
 use super::{guard::MOST_REQUEST_BYTES, routes::table::replies};
 use crate::{
-    base::{error::open, json::milliseconds, text},
+    base::{error::open, json::milliseconds, replacing, text},
     jobs::work::{
         ids::{is_id, new_id},
         released,
@@ -119,7 +119,11 @@ impl SavedWorks {
             let id = name.to_str()?.strip_suffix(EXTENSION)?.strip_suffix('.')?;
             is_id(id).then(|| id.to_owned())
         };
-        self.0.read_dir()?.filter_map(|entry| entry.map(id).transpose()).collect()
+        match self.0.read_dir() {
+            // The next save makes it again.
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
+            entries => entries?.filter_map(|entry| entry.map(id).transpose()).collect(),
+        }
     }
 
     /// A file's text, and its revision.
@@ -196,16 +200,8 @@ impl SavedWorks {
         let saved_at = milliseconds(SystemTime::now());
         let saved =
             Saved { version: VERSION, revision: revision.wrapping_add(1), saved_at, history };
-        let write = || {
-            let _step = crate::base::temporary::whole_step();
-            let mut file = tempfile::NamedTempFile::new_in(&self.0)?;
-            file.as_file_mut().write_all(&serde_json::to_vec(&saved)?)?;
-            // On disk before it takes the old one's place, so that a power cut leaves one or the other.
-            file.as_file().sync_all()?;
-            file.persist(self.path_of(&id)?).map_err(|failure| failure.error)?;
-            anyhow::Ok(())
-        };
-        write().with_context(|| format!("cannot save your work in {}", self.0.display()))?;
+        replacing::write(&self.path_of(&id)?, &serde_json::to_vec(&saved)?)
+            .with_context(|| format!("cannot save your work in {}", self.0.display()))?;
         drop(lock);
         Ok(Stored { base: (id, saved.revision), parted })
     }
@@ -216,7 +212,8 @@ impl SavedWorks {
 
     /// Keeps out other tabs, and other runs of the program that share the folder.
     fn lock(&self) -> Result<File> {
-        let file = File::create(self.0.join(".lock")).context("cannot save your work")?;
+        let file = fs::create_dir_all(&self.0).and_then(|()| File::create(self.0.join(".lock")));
+        let file = file.context("cannot save your work")?;
         fs4::FileExt::lock(&file).context("cannot save your work")?;
         Ok(file)
     }

@@ -1,4 +1,4 @@
-//! Ctrl-C, while files are half written.
+//! Ctrl-C or a closed terminal, while files are half written.
 
 use std::{
     os::unix::process::ExitStatusExt,
@@ -26,8 +26,8 @@ fn interrupt(desk: &Desk, folder: &str, signal: i32) {
 
 #[test]
 fn the_folder_is_left_as_it_was() {
-    let (ctrl_c, terminate) = (2, 15);
-    for signal in [ctrl_c, terminate] {
+    let (hang_up, ctrl_c, terminate) = (1, 2, 15);
+    for signal in [hang_up, ctrl_c, terminate] {
         let desk = Desk::new();
         desk.put("region-1000-1000.r32", "old");
         for folder in [".", "new/inner"] {

@@ -31,6 +31,8 @@ mod protecting;
 mod reach;
 mod recipes;
 mod region_files;
+#[cfg(target_os = "linux")]
+mod replacing;
 mod sculpting;
 mod shaping;
 #[cfg(feature = "sim")]

@@ -1,4 +1,4 @@
-//! The memory of large grids: hints to the system and to the processor. All of the crate's `unsafe` code is here.
+//! The memory of large grids: hints to the system and to the processor.
 
 /// A vector of zeros, which the system backs with large pages where it can.
 pub(crate) fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Vec<T> {

@@ -17,10 +17,7 @@ mod rollback;
 mod survey;
 mod undo;
 
-use std::{
-    fs,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
@@ -91,7 +88,7 @@ impl Site {
         if remembered(data_folder).as_ref() == Some(bin) {
             return Ok(());
         }
-        fs::write(&file, format!("{}\n", bin.display()))
+        crate::base::replacing::write(&file, format!("{}\n", bin.display()).as_bytes())
             .with_context(|| format!("cannot write {}", quoted(&file)))
     }
 }

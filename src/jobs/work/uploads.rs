@@ -165,7 +165,7 @@ impl Uploads {
     /// A new upload's id, and where to write it.
     pub(crate) fn reserve(&self, name: &str) -> Result<(String, PathBuf)> {
         let (id, name) = (new_id(), harmless(name));
-        fs::create_dir(self.folder.join(&id)).context("cannot keep a copy of the file")?;
+        fs::create_dir_all(self.folder.join(&id)).context("cannot keep a copy of the file")?;
         Ok((format!("{id}/{name}"), self.folder.join(id).join(name)))
     }
 

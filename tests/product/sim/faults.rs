@@ -308,6 +308,23 @@ fn a_second_load_is_refused_while_one_runs_and_a_killed_one_can_be_undone() {
 
 #[cfg(unix)]
 #[test]
+fn a_closed_terminal_puts_the_old_land_back_though_it_is_told_twice() {
+    use std::io::{BufRead, BufReader};
+    let grid = Grid::pair();
+    let mut load = grid.paused_at(LAST_CHECK);
+    let kill = format!("kill -HUP {}", load.id());
+    let hang_up = || Command::new("sh").args(["-c", &kill]).status().unwrap();
+    hang_up();
+    let mut lines = BufReader::new(load.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.any(|line| line.starts_with("Stopping")));
+    drop(lines);
+    hang_up();
+    grid.double.state().is_paused = false;
+    assert!(load.wait().unwrap().code() == Some(1) && grid.is_as_it_was());
+}
+
+#[cfg(unix)]
+#[test]
 fn ctrl_c_puts_the_old_land_back() {
     use std::io::{BufRead, BufReader};
     for step in [0, TERRAIN_CALL, TERRAIN_CALL + 2, LAST_CHECK] {

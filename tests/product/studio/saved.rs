@@ -6,6 +6,7 @@ use std::{
 };
 
 use serde_json::{Value, json};
+use simterra::format::Format;
 
 use super::client::*;
 use crate::support::*;
@@ -193,4 +194,31 @@ fn work_that_was_saved_in_version_2_gives_the_same_dressed_land() {
     assert_eq!(crc32fast::hash(&studio.download(&saved["present"], "r32")), 2340607775);
     let dressing = studio.land(json!({ "work": saved["present"] })).0["dressing"].take();
     assert!(dressing["prims"] == 694 && dressing["landings"][0][0] == 165.0, "{dressing}");
+}
+
+#[test]
+fn the_folder_is_made_again_if_it_is_deleted() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let (base, hills) = (save(&studio, &Value::Null, 2), work("hills", 1, json!({})));
+    let uses: [&dyn Fn(); 5] = [
+        &|| assert!(!studio.download(&hills, "r32").is_empty()),
+        &|| {
+            assert!(
+                studio.heights(&studio.open("a.r32", encode(&marker(), Format::R32))) == marker()
+            )
+        },
+        &|| drop(studio.post("save", hills.clone()).ok()),
+        &|| {
+            assert_eq!(
+                (save(&studio, &base, 3).is_array(), seeds(&studio)),
+                (true, vec!["3".into()])
+            )
+        },
+        &|| assert_eq!(seeds(&studio), [""; 0]),
+    ];
+    for use_it in uses {
+        fs::remove_dir_all(desk.path("studio")).unwrap();
+        use_it();
+    }
 }
