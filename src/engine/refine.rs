@@ -60,7 +60,7 @@ impl Area {
 }
 
 /// The values of an area, on dense rows.
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub(super) struct Window {
     area: Area,
     values: Vec<f32>,
@@ -74,15 +74,28 @@ thread_local! {
 /// Enough for any window of a tile. Larger buffers are not kept.
 const SPARE_SIZE: usize = 40_000;
 
+/// More than a tile has in use at once. A thread that is handed others' windows must not hoard their buffers.
+const MOST_SPARES: usize = 8;
+
 /// At least `count` values, of any content.
 fn spare_buffer(count: usize) -> Vec<f32> {
     let spare = (count <= SPARE_SIZE).then(|| SPARE.with_borrow_mut(Vec::pop)).flatten();
     spare.unwrap_or_else(|| vec![0.0; count.max(SPARE_SIZE)])
 }
 
+impl Clone for Window {
+    /// Every window gives a spare buffer back, so a copy must take one too.
+    fn clone(&self) -> Self {
+        let Range { start, end } = self.area.x;
+        Self::from_rows(self.area.clone(), |y, row| {
+            row.copy_from_slice(self.row(start, y, start.abs_diff(end)));
+        })
+    }
+}
+
 impl Drop for Window {
     fn drop(&mut self) {
-        if self.values.len() == SPARE_SIZE {
+        if self.values.len() == SPARE_SIZE && SPARE.with_borrow(Vec::len) < MOST_SPARES {
             SPARE.with_borrow_mut(|spare| spare.push(std::mem::take(&mut self.values)));
         }
     }
