@@ -86,18 +86,18 @@ impl Folder {
     /// Removes old scratch folders, and old uploads that no saved work mentions. The owner may have
     /// chosen a folder with things of their own in it, so only names of our making are touched.
     fn clear_leftovers(&self) {
-        let Ok(mentions) = self.works.all_text() else { return };
-        let folders = [SCRATCH_FOLDER, UPLOADS_FOLDER].map(|name| self.path.join(name).read_dir());
-        for entry in folders.into_iter().flatten().flatten().flatten() {
-            let name = entry.file_name().to_string_lossy().into_owned();
+        let is_old = |entry: &fs::DirEntry| {
             let age =
                 entry.metadata().and_then(|found| found.modified()).map(|time| time.elapsed());
-            if is_id(&name)
-                && !mentions.contains(&name)
-                && matches!(age, Ok(Ok(age)) if age > LEFTOVER_AGE)
-            {
+            matches!(age, Ok(Ok(age)) if age > LEFTOVER_AGE)
+        };
+        for folder in [SCRATCH_FOLDER, UPLOADS_FOLDER].map(|name| self.path.join(name)) {
+            let old = folder.read_dir().into_iter().flatten().flatten().filter(is_old);
+            let names = old.filter_map(|entry| entry.file_name().into_string().ok());
+            let unused = self.works.unmentioned(names.filter(|name| is_id(name)).collect());
+            for name in unused.unwrap_or_default() {
                 // It is tried again at the next start.
-                let _ = fs::remove_dir_all(entry.path());
+                let _ = fs::remove_dir_all(folder.join(name));
             }
         }
     }

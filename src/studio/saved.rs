@@ -8,8 +8,8 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde::{Deserialize, Serialize, de::IgnoredAny};
+use serde_json::{Map, Value};
 
 use super::{guard::MOST_REQUEST_BYTES, routes::table::replies};
 use crate::{
@@ -64,6 +64,35 @@ struct Heading {
     revision: u64,
 }
 
+/// As much of a file as it takes to list it. Edits and undo steps are nearly all of a long work, and as [`Value`]s
+/// they would take many times their size on the disk.
+#[derive(Deserialize)]
+struct Summary {
+    saved_at: u64,
+    present: BareStep,
+}
+
+#[derive(Serialize, Deserialize)]
+struct BareStep {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    design: Option<WithoutEdits>,
+    /// Version 1 has this in place of a design.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    recipe: Option<WithoutEdits>,
+    #[serde(rename = "behind", default, skip_serializing)]
+    _behind: IgnoredAny,
+    #[serde(flatten)]
+    rest: Map<String, Value>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct WithoutEdits {
+    #[serde(rename = "edits", alias = "edit", default, skip_serializing)]
+    _edits: IgnoredAny,
+    #[serde(flatten)]
+    rest: Map<String, Value>,
+}
+
 replies! {
     pub(super) struct Listed {
         /// The latest first.
@@ -75,6 +104,7 @@ replies! {
     struct Entry {
         id: String,
         saved_at: u64,
+        /// Enough to name it by. It lacks its edits.
         #[cfg_attr(test, ts(type = "Work"))]
         work: Value,
     }
@@ -158,14 +188,19 @@ impl SavedWorks {
         load().with_context(|| self.cannot_open(id))
     }
 
+    fn entry(&self, id: &str) -> Result<Entry> {
+        let Summary { saved_at, present } =
+            serde_json::from_str(&self.read(id)?.0).ok().context(DAMAGED)?;
+        let work = released::migrate(serde_json::to_value(present)?, &[]).ok().context(DAMAGED)?;
+        Ok(Entry { id: id.into(), saved_at, work })
+    }
+
     /// What cannot be read is told of, and left alone.
     pub(super) fn list(&self) -> Result<Listed> {
         let (mut works, mut unreadable) = (Vec::new(), Vec::new());
         for id in self.ids()? {
-            match self.load(&id) {
-                Ok(Saved { saved_at, history, .. }) => {
-                    works.push(Entry { id, saved_at, work: history.present })
-                }
+            match self.entry(&id).with_context(|| self.cannot_open(&id)) {
+                Ok(entry) => works.push(entry),
                 Err(error) => unreadable.push(format!("{error:#}.")),
             }
         }
@@ -173,10 +208,16 @@ impl SavedWorks {
         Ok(Listed { works, unreadable })
     }
 
-    /// Every file's text, whether it can be understood or not.
-    pub(super) fn all_text(&self) -> Result<String> {
-        let text = |id: &String| Ok(text::decode(&fs::read(self.path_of(id)?)?, None).content);
-        self.ids()?.iter().map(text).collect()
+    /// Those of the `names` that are in no file's text, whether it can be understood or not.
+    pub(super) fn unmentioned(&self, mut names: Vec<String>) -> Result<Vec<String>> {
+        for id in self.ids()? {
+            if names.is_empty() {
+                break;
+            }
+            let text = text::decode(&fs::read(self.path_of(&id)?)?, None).content;
+            names.retain(|name| !text.contains(name));
+        }
+        Ok(names)
     }
 
     /// Why the work that `base` names must not be written over.

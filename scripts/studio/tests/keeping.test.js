@@ -18,6 +18,48 @@ studioTest("a reload keeps the work and its undo steps", async ({ tab }) => {
   );
 });
 
+studioTest(
+  "a drag is not written to the browser's storage until the page is left",
+  async ({ tab }) => {
+    await tab.type("Seed", 41);
+    await tab.step("Shape");
+    await savedWith(tab, '"seed":"41"');
+    const writes = await tab.field("Water level").evaluate((field) => {
+      let count = 0;
+      const { setItem } = Storage.prototype;
+      Storage.prototype.setItem = function (...entry) {
+        count++;
+        setItem.apply(this, entry);
+      };
+      for (let metres = 1; metres <= 27; metres++) {
+        field.value = metres;
+        field.dispatchEvent(new Event("input", { bubbles: true }));
+      }
+      // Nothing more reaches the program from this page, so only the browser can keep the change.
+      window.fetch = () => new Promise(() => {});
+      return count;
+    });
+    assert.equal(writes, 0);
+    await tab.page.reload();
+    await tab.settled();
+    assert.equal(await tab.field("Water level").inputValue(), "27");
+  },
+);
+
+studioTest("Recent draws each work with its edits", async ({ tab }) => {
+  await tab.page.evaluate(async () => {
+    const edits = [{ tool: "raise", points: [[99, 99]], width: 20 }];
+    const present = { place: {}, design: { preset: "hills", seed: "8", edits } };
+    const history = { past: [], present, future: [] };
+    await (await import("./core/api.js")).post("works/save", { history });
+  });
+  const drawn = tab.page.waitForRequest(
+    (request) => request.url().endsWith("/map") && request.postData().includes('"raise"'),
+  );
+  await tab.press("Recent");
+  await drawn;
+});
+
 studioTest("two tabs go their own ways", async ({ tab, open }) => {
   await tab.type("Seed", 1);
   await savedWith(tab, '"seed":"1"');
@@ -135,8 +177,13 @@ studioTest(
       future: [],
     });
     writeFileSync(file, damaged);
+    const present = { place: {}, design: { preset: "hills", seed: "1" } };
+    writeFileSync(
+      desk.path("studio/work/00000000000000bb.json"),
+      JSON.stringify({ ...JSON.parse(damaged), past: [{}], present }),
+    );
     const next = await open();
-    await next.page.getByText("00000000000000aa.json").waitFor();
+    await next.page.getByText(/00000000000000aa.json.*00000000000000bb.json/).waitFor();
     desk.run("generate --seed 61 -o a.r32");
     sameBytes(await next.download(".r32"), desk.read("a.r32"), "the other work");
     assert.equal(readFileSync(file, "utf8"), damaged);

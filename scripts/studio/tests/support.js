@@ -60,14 +60,19 @@ export function studioTest(name, run, { in3d, before, preset = "island", ...sett
   });
 }
 
-/** Waits until the program has saved work that holds this text. */
+/** Waits until the program has saved work that holds this text. Gives all saved work, the latest first. */
 export async function savedWith(tab, text) {
-  await tab.page.waitForFunction(() => localStorage.length === 0);
-  const { works } = await tab.page.evaluate(async () =>
-    (await import("./core/api.js")).post("works/list", null),
-  );
-  assert.ok(JSON.stringify(works).includes(text));
-  return works;
+  for (let tries = 0; tries < 300; tries++) {
+    await tab.page.waitForFunction(() => localStorage.length === 0);
+    const works = await tab.page.evaluate(async () => {
+      const { post } = await import("./core/api.js");
+      const whole = async ({ id }) => ({ id, work: (await post("works/load", id)).present });
+      return Promise.all((await post("works/list", null)).works.map(whole));
+    });
+    if (JSON.stringify(works).includes(text)) return works;
+    await tab.page.waitForTimeout(100);
+  }
+  assert.fail(`no saved work holds ${text}`);
 }
 
 /** The mean red, green and blue of a square in the view, at shares of its width and height. */

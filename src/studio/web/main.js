@@ -44,12 +44,21 @@ async function workToResume(library) {
       : []),
     ...unreadable,
   ];
+  const [named, ids] = [api.fromAddress("work") ?? "", works.map(({ id }) => id)];
+  let resumed = null;
+  for (const id of new Set([moved.get(named) ?? "", named, ...ids])) {
+    if (resumed || !ids.includes(id)) continue;
+    // The list does not look into edits or undo steps, so damage there shows only now.
+    resumed = await loadWork(id).catch((error) => {
+      if (!(error instanceof api.Refusal) || error instanceof api.Lost) throw error;
+      troubles.push(error.message);
+      return null;
+    });
+  }
   const dismiss = { label: "Close", run: () => notice("resuming", null) };
   if (troubles.length > 0)
     notice("resuming", `${troubles.join(" ")} Nothing was deleted.`, dismiss);
-  const [named, ids] = [api.fromAddress("work") ?? "", works.map(({ id }) => id)];
-  const id = [moved.get(named), named, ids[0]].find((id) => id && ids.includes(id));
-  return id ? loadWork(id) : { history: historyOf(freshWork(library)), base: null };
+  return resumed ?? { history: historyOf(freshWork(library)), base: null };
 }
 
 /**

@@ -54,8 +54,8 @@ fn a_steep_road_stays_out_of_released_work_and_its_files_until_it_is_accepted() 
     let roughen = json!({ "tool": "roughen", "points": [[150, 100]], "width": 40 });
     let recipe = json!({ "version": 2, "preset": "classic", "seed": "1", "source": source, "edit": [road, roughen] });
     let history = json!({ "past": [], "present": { "recipe": recipe }, "future": [] });
-    studio.post("works/save", json!({ "history": history })).ok();
-    let work = studio.get("works/list")["works"][0]["work"].take();
+    let id = studio.post("works/save", json!({ "history": history })).json()["base"][0].take();
+    let work = studio.post("works/load", id).json()["present"].take();
 
     let (about, land) = studio.land(json!({ "work": work }));
     assert!(about["outcomes"][0]["fault"].as_str().unwrap().starts_with("Edit 1 (road)"));

@@ -1,4 +1,5 @@
 // Saving work as it goes. A change is noted in the browser at once, and stays there until the program has it.
+// A note holds the whole history, so a drag is noted only if it cannot be saved or the page is left.
 
 import * as api from "./api.js";
 import { packed } from "./edits.js";
@@ -75,6 +76,8 @@ export class Saver {
     navigator.locks.request(this.#key, () => new Promise(() => {}));
     history.replaceState(this.#key, "");
     store.listen(() => this.#changed());
+    addEventListener("pagehide", () => this.#noteUnsent());
+    document.addEventListener("visibilitychange", () => this.#noteUnsent());
     api.connection.listen(() => api.connection.now.lost || this.flush());
   }
 
@@ -120,8 +123,12 @@ export class Saver {
     return this.#sending;
   }
 
+  get #isWatchedDrag() {
+    return this.store.isMidGesture && !document.hidden;
+  }
+
   #changed() {
-    this.#noteUnsent();
+    if (!this.#isWatchedDrag) this.#noteUnsent();
     this.#timer ||= setTimeout(() => this.flush(), this.store.isMidGesture ? PAUSE_MS : 0);
   }
 
@@ -145,11 +152,14 @@ export class Saver {
         history: packed(history),
       });
       [this.#base, this.#saved] = [saved, history];
-      this.#noteUnsent();
+      // Any note is of an earlier revision, and would come back as a copy.
+      if (this.#isWatchedDrag) withStorage((storage) => storage.removeItem(this.#key));
+      else this.#noteUnsent();
       api.putInAddress("work", saved[0]);
       this.tell.failed(null);
       if (parted) this.tell.parted(parted);
     } catch (error) {
+      this.#noteUnsent();
       if (!(error instanceof api.Refusal)) throw error;
       if (!(error instanceof api.Lost)) this.tell.failed(error.message);
     }

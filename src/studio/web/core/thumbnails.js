@@ -14,7 +14,7 @@ const QUIET_MS = 250;
 export class Thumbnails {
   /** @type {Map<string, Blob>} The least recently used first. */
   #kept = new Map();
-  /** @type {Map<HTMLImageElement, { key: string, work: Work, pixels: number }>} */
+  /** @type {Map<HTMLImageElement, { key: string, load: () => Promise<Work>, pixels: number }>} */
   #waiting = new Map();
   /** @type {WeakMap<HTMLImageElement, string>} */
   #showing = new WeakMap();
@@ -38,11 +38,22 @@ export class Thumbnails {
    * @param {number} pixels
    */
   fill(image, work, pixels) {
-    const key = pixels + landKey(work);
+    this.fillLater(image, landKey(work), async () => work, pixels);
+  }
+
+  /**
+   * The same, for work that is loaded only when its turn comes.
+   * @param {HTMLImageElement} image
+   * @param {string} name The same for the same land.
+   * @param {() => Promise<Work>} load
+   * @param {number} pixels
+   */
+  fillLater(image, name, load, pixels) {
+    const key = `${pixels} ${name}`;
     const kept = this.#kept.get(key);
     if (kept) return this.#put(image, key, kept);
     if (this.#waiting.get(image)?.key === key) return;
-    this.#waiting.set(image, { key, work, pixels });
+    this.#waiting.set(image, { key, load, pixels });
     this.#soon(0);
   }
 
@@ -78,8 +89,9 @@ export class Thumbnails {
     for (let next; !this.#running && !this.shown.now.busy && (next = this.#next());) {
       const [image, wanted] = next;
       const { signal } = (this.#running = new AbortController());
-      const picture = await api
-        .map({ work: wanted.work, pixels: wanted.pixels, draft: true }, signal)
+      const picture = await wanted
+        .load()
+        .then((work) => api.map({ work, pixels: wanted.pixels, draft: true }, signal))
         .catch(() => null);
       this.#running = null;
       if (signal.aborted || this.#waiting.get(image) !== wanted) continue;

@@ -42,7 +42,8 @@ function workTile({ thumbnails }, { id, savedAt, work }, isCurrent, choose) {
     titleOf(work),
     element("span", { class: "muted" }, when),
   );
-  thumbnails.fill(image, work, TILE_PIXELS);
+  const load = async () => (await api.post("works/load", id)).present;
+  thumbnails.fillLater(image, `${id} ${savedAt}`, load, TILE_PIXELS);
   const remove = async () => {
     if (
       !(await confirmed(
