@@ -2,7 +2,7 @@
 
 mod holes;
 mod resample;
-mod slope_cap;
+pub(crate) mod slope_cap;
 mod span;
 mod spikes;
 mod terraces;

@@ -57,7 +57,8 @@ impl Heightmap {
     }
 }
 
-fn spike_at(heights: &Grid, x: usize, y: usize) -> Option<f32> {
+/// Saved recipes depend on which samples this finds, through `slope_cap`.
+pub(super) fn spike_at(heights: &Grid, x: usize, y: usize) -> Option<f32> {
     // Mirrored at the rim, so that a sample is never its own neighbour.
     let beside = |at: usize, step: isize, count: usize| {
         at.checked_add_signed(step)

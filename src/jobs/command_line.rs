@@ -68,6 +68,8 @@ fn spelt_out(recipe: &Recipe) -> Option<Vec<String>> {
         // Its flag leaves the share of land open.
         usual.coast.land = None;
     }
+    // The flag for the steepest slope turns this on.
+    usual.strict_slope = recipe.max_slope.is_some();
     for (setting, usual) in recipe.settings().into_iter().zip(usual.settings()) {
         if setting.value != usual.value {
             flags.push(format!("--{}={}", setting.key.flag?.name, setting.value?));

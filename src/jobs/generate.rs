@@ -151,7 +151,8 @@ impl Generate {
             files.write(path, |file| map.write(format, file))?;
         }
         if let Some((path, readings)) = self.save_recipe.as_ref().zip(readings) {
-            files.write_text(path, &readings.into_recipe().to_toml(folder_of(path)))?;
+            let recipe = readings.into_recipe(land.has_corrected_slopes);
+            files.write_text(path, &recipe.to_toml(folder_of(path)))?;
         }
         if let Some(([list, map], dressed)) = self.plot_files.as_ref().zip(dressed.as_ref()) {
             files.write_text(list, &plots::to_csv(&plots::list(dressed, None)))?;

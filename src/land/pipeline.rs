@@ -56,6 +56,8 @@ pub struct Land {
     /// The notes and the warnings, with their cures as data.
     pub(crate) remarks: Remarks,
     pub(crate) groundwork: Groundwork,
+    /// Whether `strict_slope` made a difference.
+    pub(crate) has_corrected_slopes: bool,
 }
 
 impl Land {
@@ -68,6 +70,7 @@ impl Land {
             builds,
             remarks,
             groundwork: Groundwork::default(),
+            has_corrected_slopes: false,
         }
     }
 }
@@ -75,8 +78,10 @@ impl Land {
 impl Tract {
     /// Any `readings` learn how the files were read, so that saving the recipe need not read them again.
     pub(crate) fn make(&self, readings: Option<&mut Readings>, progress: Progress) -> Result<Land> {
-        let (Land { heightmap, mut remarks, builds, mut groundwork, .. }, mut sculptor) =
-            self.make_unsculpted(&mut Store::none(), readings, progress)?;
+        let (
+            Land { heightmap, mut remarks, builds, mut groundwork, has_corrected_slopes, .. },
+            mut sculptor,
+        ) = self.make_unsculpted(&mut Store::none(), readings, progress)?;
         let mut land = heightmap.into_heights();
         groundwork.rise = (!self.sculpting.is_empty()).then(|| Rise::of(&land, self.recipe.water));
         rayon::scope(|_| {
@@ -91,7 +96,7 @@ impl Tract {
             })
         })?;
         remarks.notes.extend(sculptor.last_notes(&land).map(Note::from));
-        Ok(Land { groundwork, ..Land::new(land, remarks, builds) })
+        Ok(Land { groundwork, has_corrected_slopes, ..Land::new(land, remarks, builds) })
     }
 
     /// The land before its sculpted edits, and what carves those.
@@ -167,19 +172,20 @@ impl Tract {
                 kept.at(x as isize, y as isize).or_else(|| of_a_build(x, y))
             })
         });
+        let mut has_corrected_slopes = false;
         match recipe.max_slope {
-            Some(degrees) => notes.extend(
-                easing::ease_and_level(
+            Some(degrees) => {
+                let told;
+                (told, has_corrected_slopes) = easing::ease_and_level(
                     &mut land,
                     recipe.levels(),
                     &recipe.pads,
                     &edges,
                     whole_hold.as_ref().or(hold.as_ref()),
-                    degrees,
-                )
-                .into_iter()
-                .map(Note::from),
-            ),
+                    (degrees, recipe.strict_slope),
+                );
+                notes.extend(told);
+            }
             None => pads::level_pads(&mut land, &recipe.pads, recipe.water),
         }
         hold.iter().filter(|_| !recipe.pads.is_empty()).for_each(|hold| hold.impose(&mut land));
@@ -210,7 +216,8 @@ impl Tract {
         let rules = Rules { seed, water, protect, refuses_steep_roads, keeps_land, regions };
         let sculptor = Sculptor::new(rules, &land, named_pads(), borders, whole_hold.or(hold));
         let groundwork = Groundwork { standing, ..Groundwork::default() };
-        Ok((Land { groundwork, ..Land::new(land, Remarks { notes, warnings }, builds) }, sculptor))
+        let land = Land::new(land, Remarks { notes, warnings }, builds);
+        Ok((Land { groundwork, has_corrected_slopes, ..land }, sculptor))
     }
 
     /// The land before its neighbours and pads, on samples `spacing` metres apart. With it come the recipe as its

@@ -55,6 +55,8 @@ pub(super) fn settings(recipe: &mut Recipe, to: &mut impl Visitor) {
         .flag("METRES", "How far a neighbour's ground reaches into the new region [default: 64]"));
     to.key_or_auto(&mut recipe.max_slope, 0.0, key("max_slope", "Steepest slope", "no land is steeper, in degrees").degrees(MAX_SLOPES).since(2).of_the_region()
         .flag("DEGREES", "Ease any land that is steeper than this"));
+    to.key(&mut recipe.strict_slope, key("strict_slope", "Strict steepest slope", "corrects easing that misses the steepest slope, or leaves spikes").since(3).of_the_region().idle(&[idle.any_slope])
+        .flag("BOOL", "Correct easing that misses the steepest slope, or leaves spikes [default: on with --max-slope]"));
     to.key(&mut recipe.protect, key("protect", "Protect sites and borders", "pads, levelled sites, roads and borders resist later edits").since(3).of_the_region()
         .flag("BOOL", "Make pads, levelled sites, roads and borders resist a recipe's later edits"));
 

@@ -79,6 +79,9 @@ pub struct Recipe {
     pub rock: Rock,
     /// No land is steeper than this many degrees, or `None` for no limit.
     pub max_slope: Option<f32>,
+    /// Where the easing for `max_slope` would miss it needlessly, or leave walls or spikes, a stricter one is used.
+    /// Any other land is the same with or without this.
+    pub strict_slope: bool,
     /// Bumps narrower than about this many metres are smoothed away.
     pub smooth: f32,
     /// The number of level steps that the land climbs in, or 0 for none.

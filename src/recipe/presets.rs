@@ -172,6 +172,7 @@ impl Recipe {
             erosion,
             rock: Rock { strata, beds },
             max_slope: None,
+            strict_slope: false,
             smooth: 0.0,
             terraces: 0,
             pads: Vec::new(),

@@ -10,6 +10,7 @@ mod convert;
 #[path = "../double/mod.rs"]
 mod double;
 mod dressing;
+mod easing;
 mod estates;
 mod features;
 mod findings;

@@ -83,6 +83,8 @@ impl SettingArgs {
             // The share of land is left to suit the sea, unless it is given too.
             recipe.coast.land = None;
         }
+        // A command line's wrong result is corrected, though a recipe's is kept.
+        recipe.strict_slope |= self.get("max_slope", |given| given.max_slope).flatten().is_some();
         // The preset has supplied its values by now, and a recipe file's own name for it stands.
         for (key, text) in self.0.iter().filter(|(key, _)| key.name != "preset") {
             recipe.set(key.name, text).expect("clap has checked the value");

@@ -45,6 +45,7 @@ pub(super) struct Estate<'a> {
     pub(super) prims: Option<usize>,
     /// How many builds keep their ground.
     pub(super) standing: usize,
+    pub(super) has_corrected_slopes: bool,
     pub(super) figures: Option<Figures>,
     pub(super) notes: Vec<Note>,
     pub(super) warnings: Vec<Note>,
@@ -83,6 +84,7 @@ impl<'a> Estate<'a> {
             plot_maps: Vec::new(),
             prims: None,
             standing: 0,
+            has_corrected_slopes: false,
             figures: None,
             notes: Vec::new(),
             warnings: idle_strokes(recipe).into_iter().collect(),
@@ -106,6 +108,7 @@ impl<'a> Estate<'a> {
         let land = crate::generate_estate(self.recipe, self.layout, part, &|share| {
             progress(SHAPING * share)
         })?;
+        self.has_corrected_slopes |= land.has_corrected_slopes;
         self.notes.extend(land.remarks.notes);
         self.warnings.extend(land.remarks.warnings);
         let offset = Some(offset_of(self.layout, part));

@@ -74,6 +74,7 @@ impl MakeEstate {
         check_landing(&self.recipe, Some(layout))?;
         let scripts = self.final_folder.clone().map_or_else(|| ScriptFolder::here(folder), Ok)?;
         let [remade, added] = [Fate::Remade, Fate::Added].map(|fate| self.regions_that_are(fate));
+        let readings = self.recipe.readings()?;
         let texts = self.side_files(&scripts, [&remade, &added], observer)?;
         files.spare(self.recipe.existing.paths());
         let (load_path, preview) = (folder.join(LOAD_SCRIPT), folder.join("preview.png"));
@@ -83,7 +84,8 @@ impl MakeEstate {
 
         let backup = folder.join(BACKUP_FOLDER);
         files.make_folder(if remade.is_some() { &backup } else { folder })?;
-        let others = texts.iter().map(|(name, _)| folder.join(name));
+        let others = texts.iter().map(|(name, _)| name.as_str());
+        let others = [ESTATE_RECIPE].into_iter().chain(others).map(|name| folder.join(name));
         let plot_files = self
             .recipe
             .has_plots()
@@ -110,6 +112,8 @@ impl MakeEstate {
         estate.write_preview(&preview, &mut files)?;
         plot_files.iter().try_for_each(|paths| estate.write_plots(paths, &mut files))?;
         files.write_text(&load_path, &console::load_script(&estate.commands))?;
+        let recipe = readings.into_recipe(estate.has_corrected_slopes);
+        files.write_text(&folder.join(ESTATE_RECIPE), &recipe.to_toml(folder))?;
         texts.iter().try_for_each(|(name, text)| files.write_text(&folder.join(name), text))?;
         let dressing = estate.dressing_files.map(|folder| folder.finish(&mut files)).transpose()?;
         let files = files.commit()?;
@@ -153,8 +157,7 @@ impl MakeEstate {
         [remade, added]: [&Option<Layout>; 2],
         observer: &dyn Observer,
     ) -> Result<Vec<(String, String)>> {
-        let mut texts =
-            vec![(ESTATE_RECIPE.into(), self.recipe.with_readings()?.to_toml(&self.folder))];
+        let mut texts = Vec::new();
         texts.extend(added.as_ref().map(|added| {
             match self.layout.regions().len() - added.regions().len() {
                 0 => ("Regions.ini".into(), opensim::regions_ini(added, self.recipe.seed)),

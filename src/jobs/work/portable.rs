@@ -11,9 +11,11 @@ use crate::{
 };
 
 /// Without what only the studio needs. With no edits to resist, it needs no protection, and so no newer version.
+/// The same goes for a strict slope where there is no limit.
 pub(super) fn as_written(recipe: &Recipe) -> Recipe {
     let protect = recipe.protect && !recipe.edits.is_empty();
-    Recipe { protect, refuses_steep_roads: false, ..recipe.clone() }
+    let strict_slope = recipe.strict_slope && recipe.max_slope.is_some();
+    Recipe { protect, strict_slope, refuses_steep_roads: false, ..recipe.clone() }
 }
 
 /// Each file that a recipe names, once, with a name that no other has. Windows tells no letter case apart.

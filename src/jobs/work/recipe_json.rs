@@ -125,7 +125,7 @@ impl Work {
     pub(crate) fn recipe_for_controls(&self) -> Recipe {
         let design = &self.design;
         let preset = design.preset().unwrap_or(Preset::Island);
-        let mut recipe = Recipe { protect: true, ..Recipe::new(preset, 1) };
+        let mut recipe = Recipe { protect: true, strict_slope: true, ..Recipe::new(preset, 1) };
         if design.opened.is_some() {
             recipe.grow_from(crate::InputFile::default());
             recipe.source_kind = Some(crate::SourceKind::Terrain);
@@ -188,6 +188,12 @@ impl Work {
                 value => Map::from_iter([(name, value)]),
             });
         }
+        if design.settings.get("max_slope").is_some_and(|degrees| degrees != "auto") {
+            // Its land stays as it was, even where that is wrong.
+            design.settings.entry("strict_slope").or_insert(false.into());
+        } else {
+            design.settings.remove("strict_slope");
+        }
         if !design.edits.is_empty() {
             design.leave_unprotected();
         }
@@ -218,7 +224,8 @@ impl Design {
 
     fn settings_json(&self) -> Value {
         let preset = self.preset().map_or(self.preset.as_str(), |preset| preset.name());
-        let mut json = json!({ "preset": preset, "seed": self.seed, "protect": true });
+        let mut json =
+            json!({ "preset": preset, "seed": self.seed, "protect": true, "strict_slope": true });
         self.source.iter().for_each(|source| json["source"] = json!(source));
         let usual = Recipe::new(self.preset().unwrap_or(Preset::Island), 0);
         let mut settings = self.settings.clone();

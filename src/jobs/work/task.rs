@@ -46,7 +46,7 @@ impl Work {
         let opened = design.opened.as_ref()?;
         let all = self.recipe_for_controls().settings();
         let is_idle = |name: &String| {
-            name == "protect"
+            ["protect", "strict_slope"].contains(&name.as_str())
                 || all
                     .iter()
                     .any(|setting| setting.key.name == name && setting.section == DRESSING_SECTION)

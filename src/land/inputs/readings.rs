@@ -83,8 +83,12 @@ impl Readings {
         }
     }
 
-    /// The earliest version is kept that will do, as older copies of simterra read that.
-    pub(crate) fn into_recipe(self) -> Recipe {
+    /// The earliest version is kept that will do, as older copies of simterra read that. Only a recipe whose land
+    /// `has_corrected_slopes` needs the version that has `strict_slope`.
+    pub(crate) fn into_recipe(self, has_corrected_slopes: bool) -> Recipe {
+        if has_corrected_slopes {
+            return self.recorded;
+        }
         let older = |&rules: &Rules| {
             Some(by_older_rules(&self.recorded, rules))
                 .filter(|older| older.version() <= rules as u32)
@@ -94,7 +98,7 @@ impl Readings {
 }
 
 fn by_older_rules(recipe: &Recipe, rules: Rules) -> Recipe {
-    let mut older = recipe.clone();
+    let mut older = Recipe { strict_slope: false, ..recipe.clone() };
     older.files_mut().for_each(|file| file.options.rules = file.options.rules.min(rules));
     older
 }
@@ -102,6 +106,10 @@ fn by_older_rules(recipe: &Recipe, rules: Rules) -> Recipe {
 impl Recipe {
     /// The same recipe, with every guess about its files written in. Save this one. It reads those files.
     pub fn with_readings(&self) -> Result<Self> {
+        Ok(self.readings()?.into_recipe(self.strict_slope))
+    }
+
+    pub(crate) fn readings(&self) -> Result<Readings> {
         let mut readings = Readings::of(self);
         if let Some(input) = &self.source {
             let (read, kind) = source::read_source_of(self, input)?;
@@ -110,6 +118,6 @@ impl Recipe {
         for (side, input) in self.neighbours.iter() {
             readings.add_neighbour(side, &input.read(Seeing::Heights)?);
         }
-        Ok(readings.into_recipe())
+        Ok(readings)
     }
 }

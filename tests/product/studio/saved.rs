@@ -222,3 +222,51 @@ fn the_folder_is_made_again_if_it_is_deleted() {
         use_it();
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn starting_and_listing_take_far_less_memory_than_the_saved_work_has_bytes() {
+    let desk = Desk::new();
+    let peak_of_a_start = |works: usize| {
+        let studio = Studio::start(&desk);
+        assert_eq!(seeds(&studio).len(), works);
+        let status = fs::read_to_string(format!("/proc/{}/status", studio.process.id())).unwrap();
+        let kilobytes = status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap();
+        1024 * kilobytes.parse::<usize>().unwrap()
+    };
+    let with_no_work = peak_of_a_start(0);
+    let edits = json!(vec![json!({ "tool": "raise", "points": vec![[100.25, 40.5]; 200] }); 100]);
+    let recipe = json!({ "version": 2, "preset": "hills", "seed": "1", "edit": edits });
+    let steps = [json!({ "recipe": recipe }), work("hills", 1, json!({ "edits": edits }))];
+    let files = [1, 2].map(|version| {
+        let present = &steps[version - 1];
+        json!({ "version": version, "revision": 1, "saved_at": 1, "past": [], "present": present, "future": [], "edits": edits }).to_string()
+    });
+    (0..60).for_each(|id| desk.put(&format!("studio/work/{id:016x}.json"), &files[id % 2]));
+    // An old upload makes the start search every work for its name.
+    let upload = desk.path("studio/files/00000000000000aa");
+    fs::create_dir(&upload).unwrap();
+    fs::File::open(&upload).unwrap().set_modified(SystemTime::UNIX_EPOCH).unwrap();
+
+    let (more, on_disk) = (peak_of_a_start(60).saturating_sub(with_no_work), 60 * files[0].len());
+    assert!(more < on_disk / 3, "{more} bytes for {on_disk}");
+    assert!(!upload.exists());
+}
+
+#[test]
+fn released_work_keeps_its_wrong_easing_with_a_note_and_new_work_is_corrected() {
+    let desk = Desk::new();
+    let studio = Studio::start(&desk);
+    let recipe = json!({ "version": 2, "preset": "fjord", "seed": "713", "max_slope": 20, "rivers": { "erosion": 1 } });
+    let history = json!({ "past": [], "present": { "recipe": recipe }, "future": [] });
+    let id = studio.post("works/save", json!({ "history": history })).json()["base"][0].take();
+    let released = studio.post("works/load", id).json()["present"].take();
+    let new = work("fjord", 713, json!({ "max_slope": 20, "erosion": 1 }));
+    for (work, is_released) in [(released, true), (new, false)] {
+        let (about, land) = studio.land(json!({ "work": work }));
+        assert_eq!(crc32fast::hash(&encode(&land, Format::R32)) == 0xd428_2a90, is_released);
+        assert_eq!(about["notes"].to_string().contains("Strict steepest slope"), is_released);
+        let stem = super::land::run_the_command(&desk, &studio, &work);
+        assert!(desk.terrain(&(stem + ".r32")) == land);
+    }
+}

@@ -7,7 +7,7 @@ use crate::{
         grid::{self, Grid},
         math::{gradient_of, lerp, smoothstep},
     },
-    heightmap::cap_slopes,
+    heightmap::slope_cap::{Limit, Rule},
     land::geometry::{bank::Bank, footprint::Window},
 };
 
@@ -103,7 +103,8 @@ impl Hold {
             let rise = gradient_of(APPROACH.0) * self.outside[[y, x]];
             height.clamp(self.levels[[y, x]] - rise, self.levels[[y, x]] + rise)
         });
-        cap_slopes(&mut eased, APPROACH.0, water, |x, y| self.outside[[y, x]] == 0.0);
+        let is_held = &|x, y| self.outside[[y, x]] == 0.0;
+        Limit { degrees: APPROACH.0, water, is_held }.ease(&mut eased, Rule::Usual);
         grid::update(land, |x, y, height| match self.at(x, y) {
             Some((_, out)) if out > 0.0 && out < APPROACH.1[1] => lerp(
                 height,
