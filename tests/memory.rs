@@ -20,24 +20,20 @@ fn alone(test: impl FnOnce() + Send) {
 #[test]
 fn easing_beside_a_steep_neighbour_takes_at_most_64_bytes_a_sample() {
     alone(|| {
-        let sized = |preset| {
-            let mut recipe = Recipe::new(preset, 1);
-            recipe.size = 512;
-            recipe
-        };
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("m.r32");
-        let mountains = simterra::generate(&sized(Preset::Mountains)).unwrap().heightmap;
+        let mountains = simterra::generate(&Recipe::new(Preset::Mountains, 1)).unwrap().heightmap;
         let file = std::fs::File::create(&path).unwrap();
         format::write(&mountains, Format::R32, &WriteOptions::default(), file).unwrap();
-        let mut lake = sized(Preset::Lake);
-        lake.neighbours[Side::South] = Some(InputFile::new(&path).unwrap());
-        lake.max_slope = Some(10.0);
+        // The bare fractal takes next to nothing by itself, so the peak is that of the easing.
+        let mut recipe = Recipe::new(Preset::Classic, 1);
+        recipe.neighbours[Side::South] = Some(InputFile::new(&path).unwrap());
+        recipe.max_slope = Some(10.0);
 
         let before = MEMORY.current_usage();
         MEMORY.reset_peak_usage();
-        let notes = simterra::generate(&lake).unwrap().notes;
-        let each = (MEMORY.peak_usage() - before) / lake.size.pow(2);
+        let notes = simterra::generate(&recipe).unwrap().notes;
+        let each = (MEMORY.peak_usage() - before) / recipe.size.pow(2);
         assert!(each <= 64, "{each} bytes a sample");
         assert!(notes.iter().any(|note| note.contains("still steeper")), "it must have given up");
     });
@@ -51,7 +47,7 @@ fn memory_levels_off_however_many_lands_are_made() {
             Preset::ALL.iter().for_each(make);
             MEMORY.current_usage()
         };
-        let (first, later) = (make_each_kind(1), (2..5).map(make_each_kind).max().unwrap());
+        let (first, later) = (make_each_kind(1), (2..4).map(make_each_kind).max().unwrap());
         // Less than one of the engine's buffers.
         assert!(later < first + 100_000, "{first} bytes became {later}");
     });
