@@ -55,7 +55,7 @@ fn beside_a_steeper_neighbour_there_is_no_spike_or_wall() {
     assert!(
         slopes(&eased).skip(128 * 256).all(|(height, degrees)| height <= 20.0 || degrees <= 11.0)
     );
-    assert_eq!(checksum, 0xee19_a977);
+    assert_eq!(checksum, 0xf89a_2b00);
 }
 
 #[test]
@@ -105,4 +105,11 @@ fn pads_stay_level_on_corrected_land() {
     });
     assert_eq!([52, 68, 82, 98].map(|x| strict.heights()[[60, x]]), [24.0, 24.0, 44.0, 44.0]);
     assert!(steepest(&strict) < 70.0 && steepest(&usual) > 75.0);
+}
+
+#[test]
+fn land_that_a_neighbour_needs_in_the_sea_has_a_bank_under_the_water() {
+    let desk = beside_mountains();
+    desk.ok("generate --preset atoll --seed 5 --south m.r32 --max-slope 20 -o a.r32");
+    assert_eq!(desk.json("inspect a.r32")["findings"], Value::Array(Vec::new()));
 }

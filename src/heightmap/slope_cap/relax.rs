@@ -14,7 +14,7 @@ use crate::base::{
 /// It gives up after this many visits for each sample, as it must where held ground is too steep.
 const MOST_VISITS: usize = 8;
 /// Metres above the water at which dry ground is held dry.
-const DRY: f32 = 0.01;
+pub(super) const DRY: f32 = 0.01;
 
 /// The samples west, east, south and north of one. At the rim, it stands in for the one that is missing.
 pub(super) fn beside(x: usize, y: usize, (rows, columns): (usize, usize)) -> [(usize, usize); 4] {

@@ -2,12 +2,12 @@
 
 use super::{
     Limit, SLACK,
-    relax::{beside, relax},
+    relax::{DRY, beside, relax},
     steepness,
 };
 use crate::base::{
     grid::{self, Grid},
-    math::gradient_of,
+    math::{gradient_of, lerp},
 };
 
 /// At a crease, a surface made of cones measures up to this many times their slope: 1 / cos 22.5°.
@@ -15,9 +15,11 @@ const AT_A_CREASE: f32 = 1.0824;
 /// The part of the slack, in degrees, that creases may use. The rest is for the shore.
 const CREASE_SLACK: f32 = 0.3;
 /// Where held ground allows no slope so gentle, each try is so many times as steep as the last.
-const STEEPER: f32 = 1.5;
+const STEEPER: f32 = 1.25;
 /// A wall, at 88°.
 const STEEPEST: f32 = 32.0;
+/// Where held ground needs land out in the water, that land goes on down to the sea floor at 45°.
+const UNDER_WATER: f32 = 1.0;
 /// Metres by which rounding may part two surfaces that touch.
 const ROUNDING: f32 = 0.005;
 
@@ -28,16 +30,16 @@ pub(super) fn ease(heights: &mut Grid, limit: Limit) {
     let mut eased = limit.nearest(heights, gentle);
     let from_the_shore = limit.under(heights, gentle, 1.0, &|x, y| heights[[y, x]] <= water);
     grid::combine(&mut eased, &{ from_the_shore }, f32::min);
+    meet_held_ground(&mut eased, heights, limit, gentle);
 
-    // Held ground may be steeper than the limit itself. Then no surface of that slope can meet all of it, and the
-    // land steepens towards it by degrees, in place of ending in a wall.
-    let steeper = std::iter::successors(Some(asked), |slope| Some(slope * STEEPER));
-    let mut slopes = [gentle].into_iter().chain(steeper.take_while(|&slope| slope < STEEPEST));
-    slopes.any(|slope| meet_held_ground(&mut eased, heights, limit, slope));
-
-    grid::update(heights, |x, y, height| {
-        if is_held(x, y) || eased[[y, x]] <= water { height } else { eased[[y, x]] }
+    let is_filled = |x, y| heights[[y, x]] <= water && eased[[y, x]] > water && !is_held(x, y);
+    let bank = limit.under(&eased, UNDER_WATER, -1.0, &is_filled);
+    grid::update(heights, |x, y, height| match eased[[y, x]] {
+        _ if is_held(x, y) => height,
+        eased if eased > water => eased,
+        _ => height.max((-bank[[y, x]]).min(water - DRY)),
     });
+    drop(bank);
     // The sea floor can give way, so its depth excuses nothing unless it is held.
     grid::update(&mut eased, |x, y, _| {
         if is_held(x, y) { heights[[y, x]] } else { heights[[y, x]].max(water) }
@@ -47,16 +49,34 @@ pub(super) fn ease(heights: &mut Grid, limit: Limit) {
     relax(heights, limit, |x, y| is_forced[[y, x]]);
 }
 
-/// Brings `eased` between the two surfaces of this `slope` that start from the held ground. Where they cross, what lies
-/// between them is left for a steeper try. Says whether they never do.
-fn meet_held_ground(eased: &mut Grid, heights: &Grid, limit: Limit, slope: f32) -> bool {
-    let under = |sign| limit.under(heights, slope, sign, limit.is_held);
-    let (ceiling, floor) = rayon::join(|| under(1.0), || under(-1.0));
-    grid::update(eased, |x, y, height| {
-        let (ceiling, floor) = (ceiling[[y, x]], -floor[[y, x]]);
-        height.clamp(floor.min(ceiling), floor.max(ceiling))
-    });
-    ceiling.iter().zip(&floor).all(|(ceiling, floor)| ceiling + floor >= -ROUNDING)
+/// Brings `eased` between the ceiling and the floor that rise and fall from the held ground at the `gentle` slope.
+///
+/// Held ground may be steeper than that itself, and near it the floor is then above the ceiling. There each sample
+/// takes the height at which the two meet as they steepen, so the land is no steeper than it must be, and has no wall.
+fn meet_held_ground(eased: &mut Grid, heights: &Grid, limit: Limit, gentle: f32) {
+    let bounds = |slope| {
+        let under = |sign| limit.under(heights, slope, sign, limit.is_held);
+        rayon::join(|| under(1.0), || under(-1.0))
+    };
+    // The height midway between the two, and how far the floor is above the ceiling.
+    let crossing = |(ceiling, floor): &(Grid, Grid), at: [usize; 2]| {
+        ((ceiling[at] - floor[at]) / 2.0, -floor[at] - ceiling[at])
+    };
+    let mut last = bounds(gentle);
+    grid::update(eased, |x, y, height| height.min(last.0[[y, x]]).max(-last.1[[y, x]]));
+    let slopes =
+        std::iter::successors(Some(gradient_of(limit.degrees)), |slope| Some(slope * STEEPER));
+    for slope in slopes.take_while(|&slope| slope < STEEPEST) {
+        if last.0.iter().zip(&last.1).all(|(ceiling, floor)| -floor - ceiling <= ROUNDING) {
+            break;
+        }
+        let next = bounds(slope);
+        grid::update(eased, |x, y, height| {
+            let [(from, gap), (to, next_gap)] = [&last, &next].map(|both| crossing(both, [y, x]));
+            if gap > 0.0 { lerp(from, to, gap / (gap - next_gap.min(0.0))) } else { height }
+        });
+        last = next;
+    }
 }
 
 /// The samples that held ground keeps too steep. To ease those would only roughen the land.
