@@ -221,12 +221,11 @@ pub(crate) fn regions_in_archive(path: &Path) -> Result<Vec<String>> {
 }
 
 /// Why the tiles in a ZIP are not joined, if it holds several.
-#[cfg(feature = "studio")]
 pub(crate) fn why_unjoined(path: &Path) -> Option<Note> {
     let tiles = packed::names_in(open(path).ok()?)
         .ok()?
         .into_iter()
-        .filter(|name| may_be_a_tile(name.as_ref()));
+        .filter(|name| file_set::may_be_a_tile(name.as_ref()));
     let each_tile = &mut |visit: &mut dyn FnMut(&mut Input) -> _| {
         on_disk(path, Rules::default(), |input| packed::each_tile(input, MOST_WRAPPINGS, visit))
     };

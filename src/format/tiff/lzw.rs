@@ -13,34 +13,40 @@ pub(super) fn unpack(packed: &[u8], out: &mut [u8]) -> Option<()> {
     // The single bytes come first in the text, so that they are strings like any other.
     let mut text: Vec<u8> = (0..=u8::MAX).collect();
     let (mut end, full) = (text.len(), text.len() + out.len());
-    text.resize(full + CODES + BLOCK, 0);
+    text.resize(u32::try_from(full + CODES + BLOCK).ok()? as usize, 0);
+    let text = &mut text[..];
     // Each code's start in the text, and its length. The slot past the last code takes what a full table drops.
-    let mut strings: [(usize, usize); CODES + 1] = std::array::from_fn(|code| (code.min(CLEAR), 1));
+    let mut strings: [[u32; 2]; CODES + 1] =
+        std::array::from_fn(|code| [code.min(CLEAR) as u32, 1]);
     // The code that the next string completes. Just after a clear that is the unused `END`.
     let (mut newest, mut width, mut bit) = (END, 9, 0);
-    while end < full {
-        let code = code_at(packed, bit, width)?;
-        bit += width;
-        if code.wrapping_sub(CLEAR) < FIRST_STRING - CLEAR || code > newest {
-            (code == CLEAR).then_some(())?;
-            (newest, width) = (END, 9);
-            continue;
-        }
-        let (start, length) = strings[code];
-        if length <= BLOCK {
-            text.copy_within(start..start + BLOCK, end);
-        } else {
-            text.copy_within(start..start + length, end);
-        }
-        if code == newest {
-            // That string ends with its own first byte.
-            text[end + length - 1] = text[start];
-        }
-        newest = (newest + 1).min(CODES);
-        strings[newest] = (end, length + 1);
-        end += length;
+    'run: while end < full {
         // TIFF widens its codes one code early.
-        width += usize::from(newest + 1 == 1 << width && width < 12);
+        let widens_at = if width < 12 { (1 << width) - 1 } else { usize::MAX };
+        while end < full && newest != widens_at {
+            let code = code_at(packed, bit, width)? % CODES;
+            bit += width;
+            if code.wrapping_sub(CLEAR) < FIRST_STRING - CLEAR || code > newest {
+                (code == CLEAR).then_some(())?;
+                (newest, width) = (END, 9);
+                continue 'run;
+            }
+            let [start, length] = strings[code].map(|number| number as usize);
+            if length <= BLOCK {
+                let block: [u8; BLOCK] = *text[start..].first_chunk()?;
+                *text[end..].first_chunk_mut()? = block;
+            } else {
+                text.copy_within(start..start + length, end);
+            }
+            if code == newest {
+                // That string ends with its own first byte.
+                text[end + length - 1] = text[start];
+            }
+            newest = (newest + 1).min(CODES);
+            strings[newest] = [end as u32, length as u32 + 1];
+            end += length;
+        }
+        width += 1;
     }
     out.copy_from_slice(&text[CLEAR..full]);
     Some(())

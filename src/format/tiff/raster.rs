@@ -1,6 +1,10 @@
 //! The samples of one TIFF directory, in strips or tiles. Those are decoded in parallel, a few at a time.
 
-use std::{io::SeekFrom, ops::Range};
+use std::{
+    io::SeekFrom,
+    ops::Range,
+    sync::{Mutex, PoisonError},
+};
 
 use rayon::prelude::*;
 
@@ -166,6 +170,9 @@ impl Raster {
         let mut values: Vec<f32> = grid::zeroed(self.size.0 * self.size.1 * channels);
         let planes = if self.interleaved == 1 { wanted.clone() } else { 0..1 };
         let batch = (BATCH_BYTES / (self.row_bytes() * self.block_size.1)).max(1);
+        // Each block is put in place by the thread that decoded it.
+        let strips = values.chunks_mut(self.size.0 * self.block_size.1 * channels);
+        let (strips, mut packed): (Vec<_>, _) = (strips.map(Mutex::new).collect(), Vec::new());
         for plane in planes {
             let (bands, channel) = if self.interleaved == 1 {
                 (0..1, plane - wanted.start)
@@ -175,66 +182,79 @@ impl Raster {
             for first in (0..per_plane).step_by(batch) {
                 let indices =
                     plane * per_plane + first..plane * per_plane + (first + batch).min(per_plane);
-                let packed = indices
-                    .clone()
-                    .map(|index| self.packed(input, index))
-                    .collect::<Result<Vec<_>>>()?;
-                let decode =
-                    |(index, packed): (usize, Vec<u8>)| self.decode(index, packed, bands.clone());
-                let decoded = indices
-                    .clone()
-                    .into_par_iter()
-                    .zip(packed)
-                    .map(decode)
-                    .collect::<Result<Vec<_>>>()?;
-                for (index, block) in indices.zip(decoded) {
-                    let (columns, rows) = self.window(index);
-                    for (y, from) in rows.zip(block.chunks_exact(columns.len() * bands.len())) {
-                        let to =
-                            &mut values[(y * self.size.0 + columns.start) * channels + channel..];
-                        if bands.len() == channels {
-                            to[..from.len()].copy_from_slice(from);
-                        } else {
-                            to.iter_mut()
-                                .step_by(channels)
-                                .zip(from)
-                                .for_each(|(to, from)| *to = *from);
+                let blocks = self.read_packed(input, indices.clone(), &mut packed)?;
+                indices.into_par_iter().zip(blocks).try_for_each(
+                    |(index, packed)| -> Result<()> {
+                        let block = self.decode(index, packed, bands.clone())?;
+                        let (columns, rows) = self.window(index);
+                        let strip = strips[rows.start / self.block_size.1].lock();
+                        let mut strip = strip.unwrap_or_else(PoisonError::into_inner);
+                        let lines = strip.chunks_mut(self.size.0 * channels);
+                        for (line, from) in
+                            lines.zip(block.chunks_exact(columns.len() * bands.len()))
+                        {
+                            let to = &mut line[columns.start * channels + channel..];
+                            if bands.len() == channels {
+                                to[..from.len()].copy_from_slice(from);
+                            } else {
+                                to.iter_mut()
+                                    .step_by(channels)
+                                    .zip(from)
+                                    .for_each(|(to, from)| *to = *from);
+                            }
                         }
-                    }
-                }
+                        Ok(())
+                    },
+                )?;
             }
         }
         Ok(values)
     }
 
-    /// No packing doubles the size, so a block that claims more is read only that far.
-    fn packed(&self, input: &mut Input, index: usize) -> Result<Vec<u8>> {
-        let (block, most) = (&self.blocks[index], 2 * self.row_bytes() * self.block_size.1 + 1024);
-        let mut bytes = vec![0; ((block.end - block.start) as usize).min(most)];
-        if !bytes.is_empty() {
-            input.bytes.seek(SeekFrom::Start(block.start))?;
-            input.bytes.read_exact(&mut bytes)?;
-        }
-        Ok(bytes)
+    /// Reads these blocks into one `buffer`, since fresh memory for each would take longer than reading it.
+    fn read_packed<'a>(
+        &self,
+        input: &mut Input,
+        indices: Range<usize>,
+        buffer: &'a mut Vec<u8>,
+    ) -> Result<Vec<&'a mut [u8]>> {
+        // No packing doubles the size, so a block that claims more is read only that far.
+        let most = 2 * self.row_bytes() * self.block_size.1 + 1024;
+        let length = |block: &Range<u64>| ((block.end - block.start) as usize).min(most);
+        let blocks = &self.blocks[indices];
+        buffer.resize(blocks.iter().map(length).sum::<usize>().max(buffer.len()), 0);
+        let mut rest = &mut buffer[..];
+        let read = |block: &Range<u64>| {
+            let bytes = rest.split_off_mut(..length(block)).expect("the buffer holds them all");
+            if !bytes.is_empty() {
+                input.bytes.seek(SeekFrom::Start(block.start))?;
+                input.bytes.read_exact(bytes)?;
+            }
+            Ok(bytes)
+        };
+        blocks.iter().map(read).collect()
     }
 
     /// The samples of these `bands` of a block, without its overhang.
-    fn decode(&self, index: usize, packed: Vec<u8>, bands: Range<usize>) -> Result<Vec<f32>> {
+    fn decode(&self, index: usize, packed: &mut [u8], bands: Range<usize>) -> Result<Vec<f32>> {
         let (columns, rows) = self.window(index);
         let count = columns.len() * rows.len() * bands.len();
         if packed.is_empty() {
             return Ok(vec![f32::NAN; count]);
         }
-        let mut bytes = packed;
-        if self.codec != Codec::Stored {
-            let packed = std::mem::replace(&mut bytes, vec![0; rows.len() * self.row_bytes()]);
+        let mut unpacked;
+        let bytes = if self.codec == Codec::Stored {
+            packed
+        } else {
+            unpacked = vec![0; rows.len() * self.row_bytes()];
             let overhang = (self.block_size.1 - rows.len()) * self.row_bytes();
             self.codec.unpack(
-                &packed,
-                &mut bytes,
+                packed,
+                &mut unpacked,
                 (self.rules == Rules::Third).then_some(overhang),
             )?;
-        }
+            &mut unpacked
+        };
         let (mut values, mut row) = (Vec::with_capacity(count), Vec::new());
         if (self.number, self.bits, self.interleaved, self.predictor)
             == (Number::Float, 32, 1, Predictor::None)
