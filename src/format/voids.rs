@@ -50,6 +50,13 @@ fn extremes(values: &Grid, left_out: f32) -> (f32, f32) {
 /// Makes holes of the well-known values that stand apart from the ground, and gives a note on each.
 pub(super) fn strike_out_undeclared(values: &mut Grid) -> Vec<Note> {
     let mut notes = Vec::new();
+    // Most files have none, which the quicker search shows.
+    if !<[f32; 2]>::from(grid::extremes(values))
+        .iter()
+        .any(|end| is_hole(*end) || WELL_KNOWN.contains(end))
+    {
+        return notes;
+    }
     loop {
         let stands_apart = |&value: &f32| {
             let (low, high) = extremes(values, value);

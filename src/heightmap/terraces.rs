@@ -76,9 +76,14 @@ impl Heightmap {
     pub(crate) fn has_a_level_sea(&self, level: f32) -> bool {
         let count = |y: usize| {
             let (row, above) = (grid::row(&self.0, y as isize), grid::row(&self.0, y as isize + 1));
-            let squares = row.windows(2).zip(above.windows(2));
+            // These sums use vector instructions, and spare most rows the slower search.
+            let tally = |(at, below): (u32, u32), &height: &f32| {
+                (at + u32::from(height == level), below + u32::from(height < level))
+            };
+            let (at_the_level, deeper) = row.iter().fold((0, 0), tally);
+            let squares = row.windows(2).zip(above.windows(2)).take_while(|_| at_the_level > 0);
             let flat = squares.filter(|(a, b)| [a[0], a[1], b[0], b[1]] == [level; 4]).count();
-            (flat, row.iter().filter(|&&height| height < level).count())
+            (flat, deeper as usize)
         };
         let (flat, deeper) = (0..self.height())
             .into_par_iter()
