@@ -349,6 +349,8 @@ fn each_key_of_version_3_asks_for_that_version_and_survives_a_file() {
     older.grow_from(InputFile::new(fixture("opensim/marker.raw")).unwrap());
     (older.source_kind, older.edits) =
         (Some(SourceKind::Terrain), vec![Stroke::new(Tool::Flatten, ROAD, 9.0)]);
+    // Only reading its files shows that version 2 reads them alike.
+    let older = older.with_readings().unwrap();
     let read = |text: &str| Recipe::from_toml(text, "".as_ref(), None);
     type Change = fn(&mut Recipe);
     let changes: [(&str, Change); 5] = [
