@@ -1,6 +1,7 @@
 // How tall the hills of a real place are.
 
 import { exaggerationOf } from "../core/work.js";
+import { box } from "../ui/dom.js";
 import { ControlRow } from "./control.js";
 
 /** @import { Control, Studio } from "../core/types.js" */
@@ -34,9 +35,12 @@ export function realHeight(studio) {
         exaggerationOf([mend]) ? { "real-place": times } : mend,
       );
   });
+  const root = box("stack");
   studio.watch(() => {
     const times = exaggerationOf(studio.store.work.design.opened?.mends ?? null);
-    row.root.hidden = times === undefined;
+    // Other controls are called Height too, so this one is in the page only while it applies.
+    if (times === undefined) return row.root.remove();
+    if (!row.root.isConnected) root.append(row.root);
     const given = times === 1 ? undefined : times;
     const idle = studio.store.work.design.settings.max_height === undefined ? null : OVERRULED;
     row.show(
@@ -44,5 +48,5 @@ export function realHeight(studio) {
       { given, reached: undefined, isAtFault: false, wasInVain: false },
     );
   });
-  return row.root;
+  return root;
 }
