@@ -12,7 +12,7 @@ mod spread;
 pub(crate) use blur::{blur, blur_3x3, blur_into};
 pub(crate) use distance::signed_distance;
 pub(crate) use memory::{prefetch, zeroed};
-pub(crate) use rows::{RowBuffer, Rows};
+pub(crate) use rows::{RowBuffer, Rows, rows_beside, update_beside, update_run_beside};
 pub(crate) use sample::{Bend, sample_cubic, sample_linear};
 pub(crate) use scale::{at_cell_size, crop_corner, crop_into, double};
 pub(crate) use spread::spread;
@@ -95,7 +95,11 @@ pub(crate) fn from_fn(
     value: impl Fn(usize, usize) -> f32 + Sync,
 ) -> Grid {
     let mut grid = zeros(width, height);
-    update(&mut grid, |x, y, _| value(x, y));
+    update(
+        &mut grid,
+        #[inline(always)]
+        move |x, y, _| value(x, y),
+    );
     grid
 }
 
@@ -128,10 +132,39 @@ vectorised! {
     }
 }
 
+/// Replaces each cell by `change(value, the same cell of each of the others)`, as [`update_beside`] does.
+pub(crate) fn combine_all<const N: usize>(
+    grid: &mut Grid,
+    others: [&Grid; N],
+    change: impl Fn(f32, [f32; N]) -> f32 + Sync,
+) {
+    others.iter().for_each(|other| assert_eq!(grid.dim(), other.dim()));
+    cells_mut(grid).par_chunks_mut(TASK_CELLS).enumerate().for_each(|(block, values)| {
+        update_run_beside(values, others.map(|other| &cells(other)[block * TASK_CELLS..]), &change)
+    });
+}
+
+/// A grid of `value(the same cell of each of the grids)`.
+pub(crate) fn from_cells<const N: usize>(
+    grids: [&Grid; N],
+    value: impl Fn([f32; N]) -> f32 + Sync,
+) -> Grid {
+    let mut made = zeros(grids[0].ncols(), grids[0].nrows());
+    combine_all(
+        &mut made,
+        grids,
+        #[inline(always)]
+        move |_, cells| value(cells),
+    );
+    made
+}
+
 pub(crate) fn map(grid: &Grid, change: impl Fn(f32) -> f32 + Sync) -> Grid {
-    let mut changed = zeros(grid.ncols(), grid.nrows());
-    combine(&mut changed, grid, |_, value| change(value));
-    changed
+    from_cells(
+        [grid],
+        #[inline(always)]
+        move |[value]| change(value),
+    )
 }
 
 /// The lowest and highest value.
@@ -207,6 +240,27 @@ pub(crate) fn quantile(grid: &Grid, share: f32, counts: impl Fn(usize, usize) ->
     let mut values = Vec::new();
     survey(grid).filter(|&(x, y)| counts(x, y)).for_each(|(x, y)| values.push(grid[[y, x]]));
     math::quantile(&mut values, share)
+}
+
+/// The length of the [`gradient`] at each cell.
+pub(crate) fn slopes(grid: &Grid) -> Grid {
+    vectorised! {
+        fn slope_row(grid: &Grid, y: usize, out: &mut [f32]) {
+            let width = out.len();
+            let (south, here, north) = (row(grid, y as isize - 1), row(grid, y as isize), row(grid, y as isize + 1));
+            let per_step = if y == 0 || y + 1 == grid.nrows() { 1.0 } else { 0.5 };
+            for (((out, beside), north), south) in out[1..].iter_mut().zip(here.windows(3)).zip(&north[1..]).zip(&south[1..]) {
+                *out = math::length((beside[2] - beside[0]) * 0.5, (north - south) * per_step);
+            }
+            for x in [0, width - 1] {
+                let (east, north) = gradient(grid, x, y);
+                out[x] = math::length(east, north);
+            }
+        }
+    }
+    let mut slopes = zeros(grid.ncols(), grid.nrows());
+    rows_mut(&mut slopes).for_each(|(y, out)| slope_row(grid, y, out));
+    slopes
 }
 
 /// The rise per cell to the east and to the north: central differences, one-sided on the rim.

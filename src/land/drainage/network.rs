@@ -19,6 +19,12 @@ const LEAST_BAND_ROWS: usize = 64;
 /// Land is seldom spread evenly over the bands.
 const BANDS_A_THREAD: usize = 3;
 
+pub(super) fn bands_for(heights: &Grid) -> usize {
+    let threads = rayon::current_num_threads();
+    let most = if threads == 1 { 1 } else { BANDS_A_THREAD * threads };
+    (heights.nrows() / LEAST_BAND_ROWS).clamp(1, most)
+}
+
 /// Its buffers serve every grid up to the size that it was made for.
 pub(in crate::land) struct Network {
     width: usize,
@@ -50,6 +56,10 @@ impl Network {
         &self.direction[..self.cells]
     }
 
+    pub(super) fn width(&self) -> usize {
+        self.width
+    }
+
     /// The cell that was made an outlet, for want of any other.
     pub(in crate::land) fn sink(&self) -> Option<usize> {
         self.sink
@@ -64,9 +74,7 @@ impl Network {
         facts: impl RowFacts,
         area: &mut [u32],
     ) {
-        let threads = rayon::current_num_threads();
-        let most = if threads == 1 { 1 } else { BANDS_A_THREAD * threads };
-        self.route_in((heights.nrows() / LEAST_BAND_ROWS).clamp(1, most), heights, facts, area);
+        self.route_in(bands_for(heights), heights, facts, area);
     }
 
     pub(super) fn route_in(
@@ -145,32 +153,15 @@ impl Network {
             .map(move |cell| (cell, steps.ahead(cell, self.direction[cell])))
     }
 
-    /// Going upstream from the outlets, replaces each value by `step(cell, receiver, own value, receiver's value)`.
-    pub(in crate::land) fn climb(
+    /// Calls `climb(first cell, queue, values)` for the trunk, and then for the bands in parallel. The queue and the
+    /// values count from that first cell.
+    pub(super) fn each_queue<T: Send>(
         &self,
-        values: &mut [f32],
-        step: impl Fn(usize, usize, f32, f32) -> f32 + Sync,
+        values: &mut [T],
+        climb: impl Fn(usize, &[u32], &mut [T]) + Sync,
     ) {
-        let steps = Steps::new(self.width);
-        let climb_queue = |first: usize, queue: &[u32], values: &mut [f32]| {
-            let direction = &self.direction[first..][..values.len()];
-            let with_receiver =
-                |cell: u32| (cell as usize, steps.ahead(cell as usize, direction[cell as usize]));
-            let (rest, batches) = queue.as_rchunks::<BATCH>();
-            for batch in batches.iter().rev() {
-                let mut pairs = [(0, 0); BATCH];
-                (0..BATCH).for_each(|lane| pairs[lane] = with_receiver(batch[lane]));
-                for &(cell, receiver) in pairs.iter().rev() {
-                    values[cell] =
-                        step(first + cell, first + receiver, values[cell], values[receiver]);
-                }
-            }
-            for (cell, receiver) in rest.iter().rev().map(|&cell| with_receiver(cell)) {
-                values[cell] = step(first + cell, first + receiver, values[cell], values[receiver]);
-            }
-        };
-        climb_queue(0, &self.trunk, values);
+        climb(0, &self.trunk, values);
         let bands = values.par_chunks_mut(self.band_rows * self.width).zip(self.bands());
-        bands.for_each(|(values, (first, queue))| climb_queue(first, queue, values));
+        bands.for_each(|(values, (first, queue))| climb(first, queue, values));
     }
 }

@@ -22,6 +22,9 @@ proptest! {
         network.route_in(bands, &heights, rows_of(&is_outlet, &jitter), &mut area);
         let mut distance = vec![0.0; cells];
         network.climb(&mut distance, |_, _, _, below| below + 1.0);
+        let mut in_runs = vec![[7.0; 2]; cells];
+        network.climb_from_zero(&mut in_runs, |_, _| [1.0], |[one], below| [below[0] + one, below[1] - one]);
+        prop_assert_eq!(in_runs, distance.iter().map(|&steps| [steps, -steps]).collect::<Vec<_>>());
 
         let (direction, mut visits) = (network.direction(), vec![0; cells]);
         for (start, distance) in distance.into_iter().enumerate() {
@@ -39,7 +42,7 @@ proptest! {
         let mut filled = rough_ground(seed, (width, height), levels);
         let mut expected = filled.clone();
         let is_outlet: Vec<bool> = filled.indexed_iter().map(|((y, x), &z)| z <= 0.0 || y % (height - 1) == 0 || x % (width - 1) == 0).collect();
-        let drainage = Drainage::of(&filled, &is_outlet, &vec![u16::MAX / 2; width * height]);
+        let drainage = Drainage::of(&filled, rows_of(&is_outlet, &vec![u16::MAX / 2; width * height]));
         let cells = grid::cells_mut(&mut expected);
         drainage.walk_upstream(|cell, receiver| cells[cell] = cells[cell].max(cells[receiver]));
         fill_hollows(&mut filled);
@@ -52,6 +55,6 @@ fn a_hollow_drains_over_its_lowest_pass() {
     let mut heights = grid::from_fn(9, 5, |x, _| [0.0, 1.0, 9.0, 4.0, 3.0, 4.0, 9.0, 1.0, 0.0][x]);
     heights[[3, 6]] = 6.0;
     let is_outlet: Vec<bool> = heights.iter().map(|&height| height == 0.0).collect();
-    let drainage = Drainage::of(&heights, &is_outlet, &[30000; 45]);
+    let drainage = Drainage::of(&heights, rows_of(&is_outlet, &[30000; 45]));
     assert!(drainage.area[3 * 9 + 6] >= 16, "the hollow's 15 cells leave by the notch");
 }

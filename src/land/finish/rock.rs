@@ -36,12 +36,13 @@ pub(in crate::land) struct Strata {
 }
 
 /// The beds from bottom to top.
+#[derive(Clone)]
 pub(in crate::land) struct Pile {
     steps_in_a_metre: f32,
     /// From 0, soft, to 1, hard.
-    hardness: Vec<f32>,
+    hardness: [f32; STEPS],
     /// Metres by which ledges stand above an even slope.
-    ledge: Vec<f32>,
+    ledge: [f32; STEPS],
 }
 
 impl Strata {
@@ -130,18 +131,20 @@ impl Pile {
                 hardness.extend(std::iter::repeat_n(value, (beds * STEPS_IN_A_BED) as usize));
             }
         }
-        hardness.truncate(STEPS);
+        let hardness: [f32; STEPS] = std::array::from_fn(|step| hardness[step]);
         // A ledge is the hardness summed up the pile, less its mean over the beds nearby.
         let steps_in_a_metre = STEPS_IN_A_BED / bed_metres;
         let reach = STEPS_IN_A_BED as usize;
-        let ledge = (0..STEPS).map(|at| {
-            let weigh = |away: usize| {
-                let [below, above] = [STEPS - away, away].map(|step| hardness[(at + step) % STEPS]);
-                (below - above) * smoothstep(reach as f32, 0.0, away as f32)
-            };
-            (1..reach).map(weigh).sum::<f32>() * 2.0 * (1.0 - BENCH) / steps_in_a_metre
-        });
-        Self { steps_in_a_metre, ledge: ledge.collect(), hardness }
+        let (repeated, mut ledge) = ([hardness; 3].concat(), [-0.0; STEPS]);
+        for away in 1..reach {
+            let weight = smoothstep(reach as f32, 0.0, away as f32);
+            let pairs = repeated[STEPS - away..].iter().zip(&repeated[STEPS + away..]);
+            for (sum, (below, above)) in ledge.iter_mut().zip(pairs) {
+                *sum += (below - above) * weight;
+            }
+        }
+        let ledge = ledge.map(|sum| sum * 2.0 * (1.0 - BENCH) / steps_in_a_metre);
+        Self { steps_in_a_metre, ledge, hardness }
     }
 
     pub(in crate::land) fn bed_metres(&self) -> f32 {
@@ -153,7 +156,10 @@ impl Pile {
     fn step_at(&self, place: f32) -> (usize, f32) {
         // Far enough up the pile that no place is below it.
         let steps = place * self.steps_in_a_metre + (64 * STEPS) as f32;
-        (steps as i32 as usize, steps - steps as i32 as f32)
+        /// Adding this leaves a whole number in the low bits. A cast would not be vectorised.
+        const WHOLE: f32 = (3 << 22) as f32;
+        let whole = steps.trunc();
+        ((whole + WHOLE).to_bits() as usize, steps - whole)
     }
 
     #[inline(always)]
@@ -164,6 +170,6 @@ impl Pile {
     #[inline(always)]
     pub(in crate::land) fn ledge(&self, place: f32) -> f32 {
         let (step, share) = self.step_at(place);
-        lerp(self.ledge[step % STEPS], self.ledge[step.wrapping_add(1) % STEPS], share)
+        lerp(self.ledge[step % STEPS], self.ledge[(step + 1) % STEPS], share)
     }
 }

@@ -3,7 +3,7 @@
 use crate::{
     Relief,
     base::{
-        grid::{self, Grid},
+        grid::{self, Grid, Rows},
         math::{lerp, smoothstep},
     },
     land::{finish::rock::Strata, geometry::canvas::Canvas},
@@ -85,18 +85,24 @@ impl Caprock {
         let smooth = canvas.blur(&heights, canvas.scaled(GULLIES.0, GULLIES.1));
         // The bed dips, but stays above the plain.
         let most_dip = canvas.scaled(DIP.0, DIP.1);
-        let base = canvas.grid(|x, y| {
-            let dip = rock.structure[[y, x]] / level;
-            level * (1.0 - most_dip * dip / (1.0 + dip.abs()))
-                + NOTCHES.0 * notches[[y, x]]
-                + BRIDGED * (heights[[y, x]] - smooth[[y, x]])
-        });
+        let base = grid::from_cells(
+            [&rock.structure, &notches, &heights, &smooth],
+            move |[structure, notch, height, smooth]| {
+                let dip = structure / level;
+                level * (1.0 - most_dip * dip / (1.0 + dip.abs()))
+                    + NOTCHES.0 * notch
+                    + BRIDGED * (height - smooth)
+            },
+        );
         let cliff = canvas.scaled(CLIFF.0, CLIFF.1) * relief.steepness.sqrt();
-        let thickness = canvas.grid(|x, y| {
-            // The base's own bumps are taken out again, so the top is level and the cliff's height varies.
-            let bumps = NOTCHES.0 * notches[[y, x]] + BRIDGED * (heights[[y, x]] - smooth[[y, x]]);
-            cliff * (1.0 + THICKNESS_VARIES * swells[[y, x]]) - bumps * (1.0 - TOP_RELIEF)
-        });
+        let thickness = grid::from_cells(
+            [&swells, &notches, &heights, &smooth],
+            move |[swell, notch, height, smooth]| {
+                // The base's own bumps are taken out again, so the top is level and the cliff's height varies.
+                let bumps = NOTCHES.0 * notch + BRIDGED * (height - smooth);
+                cliff * (1.0 + THICKNESS_VARIES * swell) - bumps * (1.0 - TOP_RELIEF)
+            },
+        );
         let (falls, growth) = (
             canvas.noise("rockfalls", canvas.scaled(ROCKFALLS.0 * NOTCHES.1, ROCKFALLS.1), 2),
             canvas.scaled(1.0, FOOTING_GROWTH),
@@ -108,20 +114,22 @@ impl Caprock {
     }
 
     pub(super) fn shape(&self, canvas: &Canvas, land: &mut Grid, spacing: usize) {
-        let to_canvas = spacing as f32 / canvas.cell as f32;
-        let base = grid::at_cell_size(&self.base, canvas.cell, spacing);
-        grid::update(land, |x, y, height| {
-            let above = height - base[[y, x]];
-            if above <= 0.0 {
-                return height;
-            }
-            let [thickness, footing] = [&self.thickness, &self.footing].map(|values| {
-                grid::sample_linear(values, x as f32 * to_canvas, y as f32 * to_canvas)
-            });
-            base[[y, x]]
-                + TOP_RELIEF * above / (1.0 + TOP_LEVELLING * above / thickness.max(1.0))
-                + thickness * smoothstep(0.0, footing, above)
-        });
+        let base = Rows::at_cell_size(&self.base, canvas.cell, spacing);
+        let [thickness, footing] = [&self.thickness, &self.footing]
+            .map(|values| Rows::Linear(values, canvas.cell / spacing));
+        grid::update_beside(
+            land,
+            [&base, &thickness, &footing],
+            #[inline(always)]
+            |height, [base, thickness, footing]| {
+                let above = height - base;
+                if above <= 0.0 {
+                    return height;
+                }
+                base + TOP_RELIEF * above / (1.0 + TOP_LEVELLING * above / thickness.max(1.0))
+                    + thickness * smoothstep(0.0, footing, above)
+            },
+        );
         // The last of a butte would be a spike.
         *land = grid::blur(land, SPIKE_BLUR);
     }

@@ -38,17 +38,22 @@ pub(super) fn soften(
     let round_share = lerp(CREST_SHARES[1], ROUNDEST, canvas.vastness());
     let (near, broad) =
         rayon::join(|| grid::blur(heights, cells), || grid::blur(heights, BROAD * cells));
-    grid::update(heights, |x, y, height| {
-        let (near, broad) = (near[[y, x]], broad[[y, x]]);
-        let smooth = smoothness[[y, x]].clamp(0.0, 1.0);
-        let share = lerp(SHARES[0], SHARES[1], smooth);
-        let crept = lerp(height, near, if near < height { share } else { INTO_HOLLOWS * share });
-        let rounded = lerp(
-            crept,
-            soft_min(crept, broad, shoulder) + SHOULDER_LIFT * shoulder,
-            lerp(CREST_SHARES[0], round_share, smooth),
-        );
-        let lowland = LOWLAND.0 * smoothstep(LOWLAND.1, 0.0, hilliness[[y, x]]);
-        if height > 0.0 { lerp(rounded, broad, lowland) } else { 0.0 }
-    });
+    grid::combine_all(
+        heights,
+        [&near, &broad, smoothness, hilliness],
+        #[inline(always)]
+        move |height, [near, broad, smoothness, hilliness]| {
+            let smooth = smoothness.clamp(0.0, 1.0);
+            let share = lerp(SHARES[0], SHARES[1], smooth);
+            let crept =
+                lerp(height, near, if near < height { share } else { INTO_HOLLOWS * share });
+            let rounded = lerp(
+                crept,
+                soft_min(crept, broad, shoulder) + SHOULDER_LIFT * shoulder,
+                lerp(CREST_SHARES[0], round_share, smooth),
+            );
+            let lowland = LOWLAND.0 * smoothstep(LOWLAND.1, 0.0, hilliness);
+            if height > 0.0 { lerp(rounded, broad, lowland) } else { 0.0 }
+        },
+    );
 }

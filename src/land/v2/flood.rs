@@ -1,5 +1,7 @@
 //! The water rises over the eroded land, so the shore is a contour that runs up every valley.
 
+use rayon::prelude::*;
+
 use super::{levels::AWASH, plan::Plan, shore::SHELF_GROWTH};
 use crate::{
     base::{
@@ -38,33 +40,28 @@ pub(super) fn flood(
 ) -> Grid {
     let here = |values| grid::at_cell_size(values, canvas.cell, cell);
     let (ancient, to_sea) = (here(&plan.inland), here(&plan.to_sea));
-    grid::update(heights, |x, y, height| {
-        let ancient = ancient[[y, x]];
+    grid::combine_all(heights, [&ancient, &to_sea], move |height, [ancient, to_sea]| {
         let ground = if ancient < cell as f32 {
             AWASH * ancient / cell as f32 + SEA_FLOOR_SLOPE * ancient.min(0.0)
         } else {
             height.max(AWASH)
         };
-        if to_sea[[y, x]] < LEAST_OFFING { ground.min(-AWASH) } else { ground }
+        if to_sea < LEAST_OFFING { ground.min(-AWASH) } else { ground }
     });
     if let Some(share) = plan.share {
         // On land that drains several ways, the water rises in one valley alone.
-        let is_in_reach = |x: usize, y: usize| {
-            plan.exits.is_none()
-                || share < 1.0 - ONE_VALLEY * ONE_VALLEY
-                || ancient[[y, x]] < ONE_VALLEY * canvas.breadth
-        };
+        let is_everywhere = plan.exits.is_none() || share < 1.0 - ONE_VALLEY * ONE_VALLEY;
+        let reach = if is_everywhere { f32::INFINITY } else { ONE_VALLEY * canvas.breadth };
         let is_covered =
             |x: usize, y: usize| canvas.footprint.covers((x * cell) as isize, (y * cell) as isize);
-        raise_water(heights, share, is_covered, is_in_reach);
+        raise_water(heights, share, is_covered, (&ancient, reach));
     }
     if let Some(firm) = plan.painted.as_ref().map(|painted| here(&painted.firm)) {
-        let is_in_reach = |x: usize, y: usize| firm[[y, x]] < 0.0;
         raise_water(
             heights,
             PAINTED_SHORE_DRY,
-            |x, y| is_in_reach(x, y) && ancient[[y, x]] > 0.0,
-            is_in_reach,
+            |x, y| firm[[y, x]] < 0.0 && ancient[[y, x]] > 0.0,
+            (&firm, 0.0),
         );
     }
     if let Some(river) = &plan.river {
@@ -75,20 +72,20 @@ pub(super) fn flood(
     inland
 }
 
-/// Leaves `share` of the nodes that `count` above zero. Those that are not in its `reach` stay dry.
+/// Leaves `share` of the nodes that `count` above zero. Those that are as `far` as its `reach` stay dry.
 fn raise_water(
     heights: &mut Grid,
     share: f32,
     counts: impl Fn(usize, usize) -> bool,
-    reaches: impl Fn(usize, usize) -> bool + Sync,
+    (far, reach): (&Grid, f32),
 ) {
     let nodes = grid::survey(heights).filter(|&(x, y)| counts(x, y));
     let mut levels: Vec<f32> =
-        nodes.map(|(x, y)| if reaches(x, y) { heights[[y, x]] } else { f32::MAX }).collect();
+        nodes.map(|(x, y)| if far[[y, x]] < reach { heights[[y, x]] } else { f32::MAX }).collect();
     let highest = levels.iter().copied().filter(|&level| level < f32::MAX).fold(0.0, f32::max);
     let level = crate::base::math::quantile(&mut levels, 1.0 - share).clamp(0.0, highest);
-    grid::update(heights, |x, y, height| {
-        if reaches(x, y) {
+    grid::combine(heights, far, move |height, far| {
+        if far < reach {
             height - level
         } else {
             (height - level).max(AWASH + KEPT_RELIEF * height)
@@ -177,14 +174,18 @@ fn raise_islets(
         let reach = ((REACH.0 * wanted
             + REACH.1 * canvas.scaled(shaping.coast.shelf, SHELF_GROWTH))
             / cell as f32) as usize;
-        for v in y.saturating_sub(reach)..(y + reach).min(rows) {
-            for u in x.saturating_sub(reach)..(x + reach).min(columns) {
-                let [east, north] = [(u, x), (v, y)]
-                    .map(|(node, centre)| (node as f32 - centre as f32) * cell as f32);
-                let out = length(
-                    (east * cosine + north * sine) / stretch.sqrt(),
-                    (north * cosine - east * sine) * stretch.sqrt(),
-                );
+        let (across, up) =
+            (x.saturating_sub(reach)..(x + reach).min(columns), y.saturating_sub(reach)..y + reach);
+        let (root, rise) = (stretch.sqrt(), ISLET_HEIGHT * shaping.relief.steepness.min(STEEPEST));
+        let both = grid::rows_mut(heights).zip(grid::rows_mut(inland)).take(up.end).skip(up.start);
+        both.for_each(|((v, heights), (_, inland))| {
+            let north = (v as f32 - y as f32) * cell as f32;
+            let out_at = move |u: usize| {
+                let east = (u as i32 - x as i32) as f32 * cell as f32;
+                length((east * cosine + north * sine) / root, (north * cosine - east * sine) * root)
+            };
+            let outs: Vec<f32> = across.clone().map(out_at).collect();
+            for (u, out) in across.clone().zip(outs) {
                 let crag = if out < CRAG_REACH * radius {
                     crags.at((u * cell) as f32, (v * cell) as f32)
                         * smoothstep(CRAG_REACH * radius, radius, out)
@@ -192,13 +193,12 @@ fn raise_islets(
                     0.0
                 };
                 let inside = radius * (1.0 + CRAG_DEPTH * crag) - out;
-                inland[[v, u]] = inland[[v, u]].max(inside);
+                inland[u] = inland[u].max(inside);
                 if inside > 0.0 {
-                    heights[[v, u]] = heights[[v, u]]
-                        .max(ISLET_HEIGHT * shaping.relief.steepness.min(STEEPEST) * inside);
+                    heights[u] = heights[u].max(rise * inside);
                 }
             }
-        }
+        });
     }
 }
 
@@ -212,7 +212,7 @@ mod tests {
         let ground =
             |x: f32, y: f32| 0.2 * length(x - 60.0, y - 60.0) + 0.3 * (y - 60.0).abs().min(12.0);
         let mut heights = grid::from_fn(121, 121, |x, y| ground(x as f32, y as f32));
-        raise_water(&mut heights, 0.8, |_, _| true, |_, _| true);
+        raise_water(&mut heights, 0.8, |_, _| true, (&grid::zeros(121, 121), 1.0));
         let (level, inland) = (ground(0.0, 0.0) - heights[[0, 0]], shore_distance(&heights, 1));
         assert!(
             (inland.iter().filter(|&&metres| metres > 0.0).count() as f32 / 14641.0 - 0.8).abs()

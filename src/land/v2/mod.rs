@@ -100,7 +100,7 @@ fn grow(
     let (plan, rock) = rayon::join(plan, || Strata::new(canvas, shaping.rock.beds));
     let ground = uplift::raise(canvas, shaping, &plan, &rock, neighbours);
     progress(RAISED);
-    let mut land = wear::erode(canvas, shaping, &ground, &rock, (finest, cell), &|share| {
+    let mut land = wear::erode(canvas, shaping, &{ ground }, &rock, (finest, cell), &|share| {
         progress(lerp(RAISED, ERODED, share))
     });
     let inland = flood::flood(canvas, shaping, &plan, &mut land, cell);
@@ -113,16 +113,28 @@ fn grow(
     }
     let caprock = caprock::Caprock::new(canvas, &shaping.relief, &rock, &land, cell);
     progress(SETTLED);
-    let mut land = shore::finish(canvas, &shaping.coast, &plan, land, &inland, (cell, spacing));
+    shore::lay_the_floor(canvas, &shaping.coast, &plan, &mut land, &inland, cell);
+    // Blurs and terraces also read the nodes on the north and east edges, which are no samples of this land.
+    let edge = usize::from(caprock.is_some() || shaping.terraces > 0 || shaping.smooth > 0.0);
+    let (width, height) = canvas.footprint.size();
+    let (columns, rows) = (width / spacing, height / spacing);
+    let size = (columns + edge, rows + edge);
+    let mut land = shore::finish(
+        canvas,
+        &shaping.coast,
+        &plan,
+        [&{ land }, &{ inland }],
+        (cell, spacing),
+        size,
+    );
     if let Some(caprock) = caprock {
         caprock.shape(canvas, &mut land, spacing);
     }
     terraces::terrace_and_smooth(&mut land, shaping, spacing, levels::LOWLAND_HEIGHT, None);
     progress(FINISHED);
 
-    let (width, height) = canvas.footprint.size();
-    let mut land = grid::crop_corner(land, width / spacing, height / spacing);
-    features::expose_rock(canvas, shaping, &mut land, spacing);
+    let mut land = grid::crop_corner(land, columns, rows);
+    features::expose_rock(canvas, shaping, Some(rock), &mut land, spacing);
     washes::cut(canvas, plan.exits.as_ref(), &mut land, spacing);
     features::cut_creeks(canvas, shaping.erosion.streams, &mut land, spacing, progress);
     land

@@ -6,10 +6,14 @@
 use crate::{
     base::{
         grid::{self, Grid},
-        math::{length, lerp, shoulder, soft_min},
-        random::{mix, seed_for},
+        math::{length, lerp, shoulder, soft_min, vectorised},
+        random::seed_for,
     },
-    land::{drainage::Drainage, geometry::canvas::Canvas, settings::Shaping},
+    land::{
+        drainage::{Drainage, down_to_zero},
+        geometry::canvas::Canvas,
+        settings::Shaping,
+    },
 };
 
 /// The area in m² that makes a stream on a 256 m region, and its growth with the land.
@@ -63,35 +67,32 @@ pub(super) fn settle(
     inland: &Grid,
     cell: usize,
 ) {
-    let (rows, columns) = heights.dim();
-    let mut is_outlet: Vec<bool> = inland.iter().map(|&metres| metres <= 0.0).collect();
-    if let Some(exits) = exits.map(|exits| grid::at_cell_size(exits, canvas.cell, cell)) {
-        is_outlet
-            .iter_mut()
-            .zip(&*exits)
-            .for_each(|(is_outlet, &metres)| *is_outlet |= metres <= 0.0);
-    }
+    let ends = exits.map(|exits| {
+        grid::from_cells(
+            [inland, &grid::at_cell_size(exits, canvas.cell, cell)],
+            |[shore, exit]| shore.min(exit),
+        )
+    });
     let seed = seed_for(canvas.seed, "sediment");
-    let jitter: Vec<u16> = (0..is_outlet.len() as u64).map(|at| mix(seed, at) as u16).collect();
-    let drainage = Drainage::of(heights, &is_outlet, &jitter);
-    let stream_cells = canvas.scaled(STREAM.0, STREAM.1) / (cell * cell) as f32;
+    let drainage = Drainage::of(heights, down_to_zero(ends.as_ref().unwrap_or(inland), seed));
+    let (stream_cells, metres) =
+        (canvas.scaled(STREAM.0, STREAM.1) / (cell * cell) as f32, cell as f32);
 
-    let mut graded = grid::zeros(columns, rows);
-    let levels = grid::cells_mut(&mut graded);
-    drainage.walk_upstream(|at, receiver| {
-        let streams = drainage.area[at] as f32 / stream_cells;
+    let mut graded = drainage.map(move |area, step| {
+        let streams = area / stream_cells;
         let slope =
             if streams < 1.0 { ACROSS } else { (GRADES[0] / streams.sqrt()).max(GRADES[1]) };
-        levels[at] = levels[receiver] + slope * cell as f32 * drainage.step_length(at);
+        slope * metres * step
     });
+    drainage.set_outlets(&mut graded, 0.0);
+    drainage.climb(&mut graded, |_, rise, below| below + rise);
     // The streams set the level. If the hillsides had their say, a gorge would be dammed.
-    let weights = grid::from_fn(columns, rows, |x, y| {
-        (drainage.area[y * columns + x] as f32 / stream_cells).min(STREAM_WEIGHT)
-    });
+    let weights = drainage.map(move |area, _| (area / stream_cells).min(STREAM_WEIGHT));
     grid::combine(&mut graded, &weights, |level, weight| level * weight);
     let reach = canvas.scaled(SMOOTHING.0, SMOOTHING.1) / cell as f32;
-    let mut level = grid::blur(&graded, reach);
-    grid::combine(&mut level, &grid::blur(&{ weights }, reach), |sum, weight| sum / weight);
+    let (mut level, weights) =
+        rayon::join(|| grid::blur(&{ graded }, reach), || grid::blur(&{ weights }, reach));
+    grid::combine(&mut level, &{ weights }, |sum, weight| sum / weight);
 
     // The fill is as deep as it takes to give every seed its share of level ground.
     let share = (super::uplift::lowland(canvas, &shaping.relief)
@@ -117,75 +118,68 @@ pub(super) fn settle(
         let buried = survey
             .iter()
             .filter(|[height, level, inland]| {
-                *inland > strip && *height < filled(*level, depth, *inland)
+                (*inland > strip) & (*height < filled(*level, depth, *inland))
             })
             .count();
         if (buried as f32) < share * survey.len() as f32 { shallow = depth } else { deep = depth }
     }
-    grid::combine(&mut level, inland, |level, inland| filled(level, deep, inland));
+    grid::combine(&mut level, inland, move |level, inland| filled(level, deep, inland));
 
-    let mut fans = Vec::new();
-    let (ground, plain) = (grid::cells(heights), grid::cells(&level));
-    drainage.walk_upstream(|at, receiver| {
-        let streams = drainage.area[at] as f32 / stream_cells;
-        if streams >= 1.0 && ground[at] > plain[at] && ground[receiver] <= plain[receiver] {
-            fans.push((
-                at,
-                plain[at],
-                canvas.scaled(FAN.0, FAN.1) * streams.min(LARGEST_FAN).sqrt().sqrt(),
-            ));
+    let (ground, plain, mut cones) = (grid::cells(heights), grid::cells(&level), level.clone());
+    let smallest = canvas.scaled(FAN.0, FAN.1);
+    for (at, receiver) in drainage.streams(stream_cells) {
+        if ground[at] > plain[at] && ground[receiver] <= plain[receiver] {
+            let streams = (drainage.area[at] as f32 / stream_cells).min(LARGEST_FAN);
+            spread_fan(&mut cones, cell, at, plain[at], smallest * streams.sqrt().sqrt());
         }
-    });
-    let mut cones = level.clone();
-    fans.into_iter()
-        .for_each(|(apex, foot, height)| spread_fan(&mut cones, cell, apex, foot, height));
+    }
     let cones = grid::blur(&cones, canvas.scaled(FAN_TOES.0, FAN_TOES.1));
-    grid::update(&mut level, |x, y, plain| {
-        lerp(plain, cones[[y, x]], shoulder(inland[[y, x]] / (FANS_FADE * cell as f32)))
+    grid::combine_all(&mut level, [&cones, inland], move |plain, [cone, inland]| {
+        lerp(plain, cone, shoulder(inland / (FANS_FADE * metres)))
     });
 
     bury(heights, &level, inland);
 }
 
-/// Raises a cone whose apex stands `height` above the plain's level there.
-fn spread_fan(level: &mut Grid, cell: usize, apex: usize, foot: f32, height: f32) {
-    /// A fan is drawn out to this many times the radius that it would have on level ground.
-    const REACH: f32 = 2.5;
-    /// It dives from this share of that reach, by so many of its heights times the square of the share beyond.
-    const DIVES_FROM: f32 = 0.5;
-    const DIVE: f32 = 16.0;
+/// A fan is drawn out to this many times the radius that it would have on level ground.
+const FAN_REACH: f32 = 2.5;
+/// It dives from this share of that reach, by so many of its heights times the square of the share beyond.
+const DIVES_FROM: f32 = 0.5;
+const DIVE: f32 = 16.0;
 
-    let (rows, columns) = level.dim();
-    let (x, y, reach) =
-        (apex % columns, apex / columns, (REACH * height / FAN_SLOPE / cell as f32) as usize + 1);
-    for v in y.saturating_sub(reach)..(y + reach).min(rows) {
-        for u in x.saturating_sub(reach)..(x + reach).min(columns) {
-            let out = length(u as f32 - x as f32, v as f32 - y as f32);
-            // Far out it dives, so that it ends even where the plain falls as fast as it does.
-            let dive = (out / reach as f32 - DIVES_FROM).max(0.0);
-            level[[v, u]] = level[[v, u]]
-                .max(foot + height - FAN_SLOPE * out * cell as f32 - DIVE * height * dive * dive);
+vectorised! {
+    /// Raises a cone whose apex stands `height` above the plain's level there.
+    fn spread_fan(level: &mut Grid, cell: usize, apex: usize, foot: f32, height: f32) {
+        let ((rows, columns), level) = (level.dim(), grid::cells_mut(level));
+        let (x, y, reach) = (apex % columns, apex / columns, (FAN_REACH * height / FAN_SLOPE / cell as f32) as usize + 1);
+        let across = x.saturating_sub(reach)..(x + reach).min(columns);
+        let (west, cell, cells) = (across.start as i32 - x as i32, cell as f32, reach as f32);
+        for v in y.saturating_sub(reach)..(y + reach).min(rows) {
+            for (step, level) in level[v * columns..][across.clone()].iter_mut().enumerate() {
+                let out = length((west + step as i32) as f32, v as f32 - y as f32);
+                // Far out it dives, so that it ends even where the plain falls as fast as it does.
+                let dive = (out / cells - DIVES_FROM).max(0.0);
+                *level = level.max(foot + height - FAN_SLOPE * out * cell - DIVE * height * dive * dive);
+            }
         }
     }
 }
 
 /// Fills the dry ground up to `level`, with what the ground above it loses.
 fn bury(heights: &mut Grid, level: &Grid, inland: &Grid) {
-    let above = |height: f32, level: f32| -soft_min(level - height, 0.0, FOOT);
+    let above =
+        grid::from_cells([heights, level], |[height, level]| -soft_min(level - height, 0.0, FOOT));
     let (mut laid, mut standing) = (0.0, 0.0);
-    for ((&height, &level), _) in
-        heights.iter().zip(level).zip(inland).filter(|(_, inland)| **inland > 0.0)
+    let [ground, levels, inlands, aboves] = [heights, level, inland, &above].map(grid::cells);
+    for (((&height, &level), &above), _) in
+        ground.iter().zip(levels).zip(aboves).zip(inlands).filter(|(_, inland)| **inland > 0.0)
     {
-        laid += f64::from(level + above(height, level) - height);
-        standing += f64::from(above(height, level));
+        laid += f64::from(level + above - height);
+        standing += f64::from(above);
     }
     let kept = 1.0 - ((laid / standing.max(1e-9)) as f32).min(MOST_WEAR);
-    grid::update(heights, |x, y, height| {
-        if inland[[y, x]] > 0.0 {
-            level[[y, x]] + kept * above(height, level[[y, x]])
-        } else {
-            height
-        }
+    grid::combine_all(heights, [level, &above, inland], move |height, [level, above, inland]| {
+        if inland > 0.0 { level + kept * above } else { height }
     });
 }
 

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     Coast, Sides,
     base::{
-        grid::{self, Grid},
+        grid::{self, Grid, Rows},
         math::{lerp, shoulder, smoothstep},
     },
     land::{finish::heights::SEA_DEPTH, geometry::canvas::Canvas},
@@ -83,104 +83,128 @@ pub(super) fn width(canvas: &Canvas, coast: &Coast) -> f32 {
     BERM_FROM * canvas.scaled(coast.beach, BEACH_GROWTH) + BERM_WIDTHS[0] + BERM_ALLOWANCE
 }
 
-/// The land on samples `spacing` metres apart, from its heights and its shore on nodes `cell` apart.
-pub(super) fn finish(
+/// Shapes the sea floor and the hummocks, on nodes `cell` apart.
+pub(super) fn lay_the_floor(
     canvas: &Canvas,
     coast: &Coast,
     plan: &Plan,
-    mut heights: Grid,
+    heights: &mut Grid,
     inland: &Grid,
-    (cell, spacing): (usize, usize),
-) -> Grid {
-    let here = |values| grid::at_cell_size(values, canvas.cell, cell);
-    let shelf = canvas.scaled(coast.shelf, SHELF_GROWTH);
-    let banks = canvas.field("banks", SANDBANK_SIZE * shelf);
-    let (banks, to_sea, offshore) =
-        (here(&banks), here(&plan.to_sea), grid::blur(inland, OFFSHORE_BLUR * shelf / cell as f32));
+    cell: usize,
+) {
+    let here = |values| Rows::at_cell_size(values, canvas.cell, cell);
+    let (usual_shelf, shelf) = (coast.shelf, canvas.scaled(coast.shelf, SHELF_GROWTH));
     let hummocks = crate::engine::Perlin::new(
         canvas.seed,
         "hummocks",
         (canvas.scaled(HUMMOCKS.0, HUMMOCK_GROWTH) / cell as f32).max(LEAST_HUMMOCK),
         HUMMOCK_OCTAVES.0,
         HUMMOCK_OCTAVES.1,
-    )
-    .grid(heights.ncols(), heights.nrows());
-    let rough = canvas.scaled(HUMMOCKS.1, HUMMOCK_GROWTH);
-    let (before, has_sea_rim) = (heights.clone(), coast.sea() == Sides::ALL);
-    grid::update(&mut heights, |x, y, height| {
-        let metres = inland[[y, x]];
-        if metres > 0.0 {
-            let (east, north) = grid::gradient(&before, x, y);
-            let slope = crate::base::math::length(east, north) / cell as f32;
-            return height
-                + rough
-                    * hummocks[[y, x]]
-                    * (slope.min(1.0) - HUMMOCKS_FROM.0).max(HUMMOCKS_FROM.1);
-        }
-        let bank = (SANDBANKS * banks[[y, x]]).clamp(-MOST_SANDBANK, MOST_SANDBANK);
-        let out = lerp(
-            -metres,
-            -offshore[[y, x]].min(LEAST_OFFSHORE * metres),
-            smoothstep(0.0, BLURRED_FROM * shelf, -metres),
-        );
-        let shallows = SHELF_DEPTH * out / (out + HALF_DEPTH_AT * coast.shelf * (1.0 + bank));
-        // The drowned land still shows, as reefs and channels.
-        let drowned = (-DROWNED_RELIEF * height).clamp(0.0, DROWNED_SLOPE * out);
-        let depth = lerp(
-            shallows + drowned,
-            SEA_DEPTH,
-            smoothstep(DROP_OFF[0], DROP_OFF[1], out / shelf * (1.0 + bank)),
-        )
-        .min(SEA_DEPTH);
-        let to_rim = if has_sea_rim {
-            smoothstep(RIM_FROM, 1.0, out / (out + (to_sea[[y, x]] - RIM_WIDTH).max(0.0)).max(1e-6))
-        } else {
-            0.0
-        };
-        -lerp(depth, SEA_DEPTH, to_rim)
-    });
+    );
+    let (banks, (hummocks, offshore, slopes)) = rayon::join(
+        || canvas.field("banks", SANDBANK_SIZE * shelf),
+        || {
+            let offshore = grid::blur(inland, OFFSHORE_BLUR * shelf / cell as f32);
+            (hummocks.grid(heights.ncols(), heights.nrows()), offshore, grid::slopes(heights))
+        },
+    );
+    let (rough, has_sea_rim) =
+        (canvas.scaled(HUMMOCKS.1, HUMMOCK_GROWTH), coast.sea() == Sides::ALL);
+    let [inland, slopes, hummocks, offshore] =
+        [inland, &slopes, &hummocks, &offshore].map(Rows::of);
+    let (banks, to_sea, cell) = (here(&banks), here(&plan.to_sea), cell as f32);
+    let others = [&inland, &slopes, &hummocks, &offshore, &banks, &to_sea];
+    grid::update_beside(
+        heights,
+        others,
+        #[inline(always)]
+        move |height, [metres, slope, hummock, offshore, bank, to_sea]| {
+            if metres > 0.0 {
+                return height
+                    + rough
+                        * hummock
+                        * ((slope / cell).min(1.0) - HUMMOCKS_FROM.0).max(HUMMOCKS_FROM.1);
+            }
+            let bank = (SANDBANKS * bank).clamp(-MOST_SANDBANK, MOST_SANDBANK);
+            let out = lerp(
+                -metres,
+                -offshore.min(LEAST_OFFSHORE * metres),
+                smoothstep(0.0, BLURRED_FROM * shelf, -metres),
+            );
+            let shallows = SHELF_DEPTH * out / (out + HALF_DEPTH_AT * usual_shelf * (1.0 + bank));
+            // The drowned land still shows, as reefs and channels.
+            let drowned = (-DROWNED_RELIEF * height).max(0.0).min(DROWNED_SLOPE * out);
+            let depth = lerp(
+                shallows + drowned,
+                SEA_DEPTH,
+                smoothstep(DROP_OFF[0], DROP_OFF[1], out / shelf * (1.0 + bank)),
+            )
+            .min(SEA_DEPTH);
+            let to_rim = if has_sea_rim {
+                smoothstep(RIM_FROM, 1.0, out / (out + (to_sea - RIM_WIDTH).max(0.0)).max(1e-6))
+            } else {
+                0.0
+            };
+            -lerp(depth, SEA_DEPTH, to_rim)
+        },
+    );
+}
 
+/// So many columns and rows of samples `spacing` metres apart, from the heights and the shore on nodes `cell` apart.
+pub(super) fn finish(
+    canvas: &Canvas,
+    coast: &Coast,
+    plan: &Plan,
+    [heights, inland]: [&Grid; 2],
+    (cell, spacing): (usize, usize),
+    (columns, rows): (usize, usize),
+) -> Grid {
     let beaches = canvas.noise("beach", canvas.scaled(BEACH_WAVELENGTH.0, BEACH_WAVELENGTH.1), 2);
     let usual = canvas.scaled(coast.beach, BEACH_GROWTH);
     let growth = if plan.river.is_some() { BANK_GROWTH } else { BERM_GROWTH };
     let [steepest, gentlest] = [0, 1].map(|end| canvas.scaled(BERM_WIDTHS[end], growth[end]));
-    let scar = plan.river.as_ref().map(|river| &river.lately);
-    let mut land = grid::at_cell_size(&heights, cell, spacing).into_owned();
-    let inland = grid::at_cell_size(inland, cell, spacing);
-    let (to_canvas, widest) =
-        (spacing as f32 / canvas.cell as f32, LONGEST_CLIMB * usual + gentlest);
-    grid::update(&mut land, |x, y, height| {
-        let metres = inland[[y, x]];
-        if metres <= 0.0 {
-            // Near the shore, only the distance is smooth enough to draw the waterline.
-            return lerp(
-                WATERLINE_SLOPE * metres,
-                height.min(0.0),
-                smoothstep(0.0, cell as f32, -metres),
-            ) - 1e-3;
-        }
-        let sample =
-            |values: &Grid| grid::sample_linear(values, x as f32 * to_canvas, y as f32 * to_canvas);
-        let top = LOWLAND_HEIGHT
-            - scar.map_or(0.0, |outside| SCAR.0 * smoothstep(SCAR.1, 0.0, sample(outside)));
-        let height = height.max(0.0);
-        let lift =
-            |metres: f32| metres * LIFT_FADES / (LIFT_FADES + height) + (top - metres).min(0.0);
-        if metres > widest {
-            return height + lift(top);
-        }
-        let broad = (0.5 + BEACH_CONTRAST * sample(&beaches)).clamp(0.0, 1.0);
-        let beach = usual * lerp(BEACH_WIDTHS[0], BEACH_WIDTHS[1], broad);
-        let berm = smoothstep(
-            BERM_FROM * beach,
-            BERM_FROM * beach + lerp(steepest, gentlest, broad * broad),
-            metres,
-        );
-        height * shoulder(metres / (GROUND_FADES_IN * beach + cell as f32))
-            + lift(
-                BEACH_HEIGHT * shoulder(metres / (BEACH_CLIMB * beach))
-                    + (top - BEACH_HEIGHT) * berm,
-            )
-    });
+    let [heights, inland] =
+        [heights, inland].map(|values| Rows::at_cell_size(values, cell, spacing));
+    let (widest, cell) = (LONGEST_CLIMB * usual + gentlest, cell as f32);
+    let mut land = grid::zeros(columns, rows);
+    let beaches = Rows::Linear(&beaches, canvas.cell / spacing);
+    let scar = plan.river.as_ref().map(|river| Rows::Linear(&river.lately, canvas.cell / spacing));
+    // With no river, any values will do.
+    let (scar, scar_depth) = scar.as_ref().map_or((&beaches, 0.0), |scar| (scar, SCAR.0));
+    grid::update_beside(
+        &mut land,
+        [&heights, &inland, &beaches, scar],
+        #[inline(always)]
+        move |_, [height, metres, beach, outside_scar]| {
+            if metres <= 0.0 {
+                // Near the shore, only the distance is smooth enough to draw the waterline.
+                return lerp(
+                    WATERLINE_SLOPE * metres,
+                    height.min(0.0),
+                    smoothstep(0.0, cell, -metres),
+                ) - 1e-3;
+            }
+            let (top, height) = (
+                LOWLAND_HEIGHT - scar_depth * smoothstep(SCAR.1, 0.0, outside_scar),
+                height.max(0.0),
+            );
+            let broad = (0.5 + BEACH_CONTRAST * beach).clamp(0.0, 1.0);
+            let beach = usual * lerp(BEACH_WIDTHS[0], BEACH_WIDTHS[1], broad);
+            let berm = smoothstep(
+                BERM_FROM * beach,
+                BERM_FROM * beach + lerp(steepest, gentlest, broad * broad),
+                metres,
+            );
+            let (own, lift) = match metres > widest {
+                true => (height, top),
+                false => (
+                    height * shoulder(metres / (GROUND_FADES_IN * beach + cell)),
+                    BEACH_HEIGHT * shoulder(metres / (BEACH_CLIMB * beach))
+                        + (top - BEACH_HEIGHT) * berm,
+                ),
+            };
+            own + (lift * LIFT_FADES / (LIFT_FADES + height) + (top - lift).min(0.0))
+        },
+    );
     land
 }

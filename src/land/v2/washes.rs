@@ -2,11 +2,12 @@
 
 use crate::{
     base::{
-        grid::{self, Grid},
+        grid::{self, Grid, Rows},
         math::soft_min,
     },
     land::{
-        finish::features::{drain, on_canvas},
+        drainage::Drainage,
+        finish::features::{on_canvas, stream_ends},
         geometry::canvas::Canvas,
     },
 };
@@ -40,31 +41,31 @@ pub(super) fn cut(canvas: &Canvas, exits: Option<&Grid>, land: &mut Grid, spacin
             |height, metres| if metres <= 0.0 { 0.0 } else { height },
         );
     }
-    let drainage = drain(canvas, &routed);
+    let drainage = Drainage::of(&routed, stream_ends(canvas, &routed));
     let stream_cells = canvas.scaled(STREAM.0, STREAM.1) / (cell * cell);
-    let streams = |at: usize| drainage.area[at] as f32 / stream_cells;
-    let (least, heights) = (canvas.scaled(DEPTH.0, DEPTH.1), grid::cells(&ground));
+    let (least, side) = (canvas.scaled(DEPTH.0, DEPTH.1), canvas.scaled(SIDES.0, SIDES.1) * cell);
+    let mut depths = drainage
+        .map(move |area, _| least * (area / stream_cells - CUTS_FROM).max(0.0).sqrt().sqrt());
+    grid::combine(&mut depths, &ground, |depth, height| height - depth);
     // A bed never climbs on its way down, so whatever lies across it is cut through.
-    let mut beds: Vec<f32> = (0..heights.len())
-        .map(|at| heights[at] - least * (streams(at) - CUTS_FROM).max(0.0).sqrt().sqrt())
-        .collect();
-    drainage.walk_downstream(|at, receiver| {
-        if streams(at) >= 1.0 {
-            beds[receiver] = beds[receiver].min(beds[at]);
-        }
-    });
-    let mut depths = grid::zeros(ground.ncols(), ground.nrows());
-    let (cut, side) = (grid::cells_mut(&mut depths), canvas.scaled(SIDES.0, SIDES.1) * cell);
-    drainage.walk_upstream(|at, receiver| {
-        let step = drainage.step_length(at);
-        cut[at] = (heights[at] - beds[at])
-            .max(cut[receiver] - side * step / (1.0 + streams(at) / GULLY).sqrt());
-    });
+    let (beds, mut streams) =
+        (grid::cells_mut(&mut depths), Vec::from_iter(drainage.streams(stream_cells)));
+    streams.sort_unstable_by_key(|&(at, _)| drainage.area[at]);
+    streams.into_iter().for_each(|(at, receiver)| beds[receiver] = beds[receiver].min(beds[at]));
+    grid::combine(&mut depths, &ground, |bed, height| height - bed);
+    drainage.set_outlets(&mut depths, 0.0);
+    let fades =
+        drainage.map(move |area, step| side * step / (1.0 + area / stream_cells / GULLY).sqrt());
+    let fades = grid::cells(&fades);
+    drainage.climb(&mut depths, |at, own, below| own.max(below - fades[at]));
     let depths = grid::blur(&depths, CUT_BLUR);
-    let depths = grid::at_cell_size(&depths, canvas.cell, spacing);
-    grid::update(land, |x, y, height| {
-        height - soft_min(depths[[y, x]], DEEPEST * height.max(0.0), DEEPEST_EASING).max(0.0)
-    });
+    grid::update_beside(
+        land,
+        [&Rows::at_cell_size(&depths, canvas.cell, spacing)],
+        |height, [depth]| {
+            height - soft_min(depth, DEEPEST * height.max(0.0), DEEPEST_EASING).max(0.0)
+        },
+    );
 }
 
 #[cfg(test)]

@@ -11,12 +11,12 @@ use super::{creep, uplift::Uplift};
 use crate::{
     base::{
         Progress,
-        grid::{self, Grid},
-        math::{gradient_of, lerp, smoothstep, soft_min, vectorised},
+        grid::{self, Grid, RowBuffer, Rows},
+        math::{gradient_of, lerp, smoothstep, soft_min},
         random::{RowNoise, mix, offset, seed_for},
     },
     land::{
-        drainage::{Network, first_cell, rows_of, step_length, sway},
+        drainage::{Network, STEP_LENGTH, first_cell, rows_of, sway},
         finish::rock::{Pile, Strata},
         geometry::canvas::Canvas,
         settings::Shaping,
@@ -82,9 +82,8 @@ pub(super) fn erode(
     progress: Progress,
 ) -> Grid {
     let mut cell = first_cell(canvas.breadth);
-    let start = canvas.grid(|x, y| {
-        uplift.surface[[y, x]].min(FIRST_SLOPES[1] * uplift.inland[[y, x]].max(0.0))
-            + FIRST_SLOPES[0] * uplift.inland[[y, x]]
+    let start = grid::from_cells([&uplift.surface, &uplift.inland], |[surface, inland]| {
+        surface.min(FIRST_SLOPES[1] * inland.max(0.0)) + FIRST_SLOPES[0] * inland
     });
     let mut heights = grid::at_cell_size(&start, canvas.cell, cell).into_owned();
     loop {
@@ -114,35 +113,19 @@ pub(super) fn erode(
     }
 }
 
-/// What the walk upstream needs to know of a cell.
-#[derive(Clone, Copy, Default)]
-struct Step {
-    /// Metres that it stands above its receiver, in rock of usual hardness.
-    rise: f32,
-    /// The least that it does, so that water still runs.
-    least: f32,
-    ceiling: f32,
-    /// The length of the step.
-    metres: f32,
-    /// Metres to each side that its own river has planed level.
-    floor: f32,
-}
-
 struct Level {
-    surface: Grid,
     hilliness: Grid,
     smoothness: Grid,
-    structure: Grid,
+    /// Each cell's old surface, hilliness, smoothness and structure, side by side for the walk upstream.
+    ground: Vec<[f32; 4]>,
     is_outlet: Vec<bool>,
     jitter: Vec<u16>,
     network: Network,
     area: Vec<u32>,
-    steps: Vec<Step>,
-    balanced: Grid,
-    /// Metres of valley floor that are left beyond each cell.
-    floor_left: Vec<f32>,
+    /// Each cell's balanced height, and the metres of valley floor that are left beyond it.
+    balanced: Vec<[f32; 2]>,
+    spare: Grid,
     law: Law,
-    strata: f32,
 }
 
 /// What is the same in every cell of a grid.
@@ -157,39 +140,52 @@ struct Law {
     /// Both are for the lowland and for the hills.
     steepness: [f32; 2],
     deepest_cut: [f32; 2],
+    /// How much steeper than usual the softest and the hardest beds stand.
+    bed_slopes: [f32; 2],
 }
 
-vectorised! {
-    /// `ground` is a row's old surface, hilliness and smoothness.
-    fn plan_steps(law: &Law, ground: [&[f32]; 3], area: &[u32], direction: &[u8], jitter: &[u16], steps: &mut [Step]) {
-        let (law, width) = (*law, steps.len());
-        let (surface, hilliness, smoothness) = (&ground[0][..width], &ground[1][..width], &ground[2][..width]);
-        let (area, direction, jitter) = (&area[..width], &direction[..width], &jitter[..width]);
+impl Law {
+    /// What [`Level::balanced`] holds for a cell, given the same for its receiver.
+    #[inline(always)]
+    fn climb(&self, pile: &Pile, cell: [f32; 7], [below, floor_left]: [f32; 2]) -> [f32; 2] {
+        let [surface, hilliness, smoothness, structure, area, step, jitter] = cell;
         // Rivers are steep in land that is little worn, and in rock that can stand in walls.
-        let vigour = (law.steepest / USUAL_HILLSIDE).max(1.0) / lerp(1.0 / UNWORN, 1.0, law.amount);
-        for x in 0..width {
-            let (smooth, area) = (smoothness[x].clamp(0.0, 1.0), area[x] as i32 as f32);
-            let hillsides = area * law.cell * law.cell / (law.hillside * lerp(1.0, SMOOTH_HILLSIDE, smooth * smooth));
-            // Slope falls with the root of the area, as in real rivers.
-            let gentling = 1.0 / (1.0 + hillsides).sqrt();
-            let steepness = vigour
-                * lerp(law.steepness[0], law.steepness[1], hilliness[x].max(0.0).sqrt())
-                * lerp(1.0, SMOOTH_RIVERS, smooth);
-            let slope = (steepness * gentling).min(law.steepest * lerp(1.0, SMOOTH_SLOPES, smooth));
-            let metres = law.cell * step_length(direction[x]);
-            let catchment = area.sqrt() * law.cell;
-            let cut = lerp(law.deepest_cut[0], law.deepest_cut[1], smoothstep(0.0, CUT_AS_HILLS, hilliness[x]));
-            steps[x] = Step {
-                metres,
-                floor: law.floors * ((catchment * law.floored_catchment).sqrt() - law.floored_catchment),
-                rise: metres * slope.max(LEAST_SLOPE),
-                // On an even cone, the streams of a plain would run straight, side by side.
-                least: metres * LEAST_SLOPE
-                    * lerp(LEAST_SLOPE_SHARES[0], LEAST_SLOPE_SHARES[1], gentling)
-                    * f32::from(jitter[x] as u8) / 128.0,
-                ceiling: surface[x] * (1.0 - law.amount * cut * (1.0 - gentling.sqrt())),
-            };
-        }
+        let vigour =
+            (self.steepest / USUAL_HILLSIDE).max(1.0) / lerp(1.0 / UNWORN, 1.0, self.amount);
+        let smooth = smoothness.clamp(0.0, 1.0);
+        let hillsides = area * self.cell * self.cell
+            / (self.hillside * lerp(1.0, SMOOTH_HILLSIDE, smooth * smooth));
+        // Slope falls with the root of the area, as in real rivers.
+        let gentling = 1.0 / (1.0 + hillsides).sqrt();
+        let steepness = vigour
+            * lerp(self.steepness[0], self.steepness[1], hilliness.max(0.0).sqrt())
+            * lerp(1.0, SMOOTH_RIVERS, smooth);
+        let slope = (steepness * gentling).min(self.steepest * lerp(1.0, SMOOTH_SLOPES, smooth));
+        let metres = self.cell * step;
+        // Metres above its receiver, in rock of usual hardness.
+        let rise = metres * slope.max(LEAST_SLOPE);
+        let on_floor = (floor_left / metres).clamp(0.0, 1.0);
+        let rise = lerp(rise, rise.min(FLOOR_SLOPE * metres), on_floor);
+        let climbed = below
+            + rise * lerp(self.bed_slopes[0], self.bed_slopes[1], pile.hardness(below + structure));
+
+        let cut = lerp(
+            self.deepest_cut[0],
+            self.deepest_cut[1],
+            smoothstep(0.0, CUT_AS_HILLS, hilliness),
+        );
+        let ceiling = surface * (1.0 - self.amount * cut * (1.0 - gentling.sqrt()));
+        // Water must still run. On an even cone, the streams of a plain would run straight, side by side.
+        let least = metres
+            * LEAST_SLOPE
+            * lerp(LEAST_SLOPE_SHARES[0], LEAST_SLOPE_SHARES[1], gentling)
+            * jitter
+            / 128.0;
+        // Metres to each side that its own river has planed level.
+        let catchment = area.sqrt() * self.cell;
+        let floor =
+            self.floors * ((catchment * self.floored_catchment).sqrt() - self.floored_catchment);
+        [soft_min(climbed, ceiling, rise).max(below + least), floor.max(floor_left - metres)]
     }
 }
 
@@ -215,25 +211,41 @@ impl Level {
                 row.copy_from_slice(bytemuck::cast_slice(noise.row(0, y as isize, columns)))
             },
         );
-        let mut is_outlet: Vec<bool> = inland.iter().map(|&metres| metres <= shore).collect();
+        let mut is_outlet: Vec<bool> =
+            grid::cells(&inland).iter().map(|&metres| metres <= shore).collect();
         if is_outlet.iter().all(|&outlet| outlet) {
             // There is no water at all, so the lowest place on the map takes it.
             is_outlet.fill(grid::extremes(&inland).0 <= 0.0);
         }
+        let (hilliness, smoothness) = (here(&uplift.hilliness), here(&uplift.smoothness));
+        let [surface, structure] = [&uplift.surface, &rock.structure]
+            .map(|values| Rows::at_cell_size(values, canvas.cell, cell));
+        let mut ground = grid::zeroed(rows * columns);
+        grid::numbered_rows(&mut ground, columns).for_each_init(
+            <[RowBuffer; 2]>::default,
+            |[one, other], (y, ground): (usize, &mut [[f32; 4]])| {
+                let [hilliness, smoothness] =
+                    [&hilliness, &smoothness].map(|values| grid::row(values, y as isize));
+                let rows = [surface.row(y, one), hilliness, smoothness, structure.row(y, other)];
+                let [a, b, c, d] = rows.map(|row| &row[..ground.len()]);
+                (0..ground.len()).for_each(|x| ground[x] = [a[x], b[x], c[x], d[x]]);
+            },
+        );
+        // On a coarse grid one cell spans many beds.
+        let strata = shaping.rock.strata
+            * smoothstep(BEDS_A_CELL[0], BEDS_A_CELL[1], cell as f32 / rock.pile.bed_metres());
         let vastness = canvas.vastness();
         let drowned_rivers = lerp(1.0, DROWNED_RIVERS, uplift.drowning);
         Self {
-            surface: here(&uplift.surface),
-            hilliness: here(&uplift.hilliness),
-            smoothness: here(&uplift.smoothness),
-            structure: here(&rock.structure),
+            hilliness,
+            smoothness,
+            ground,
             is_outlet,
             jitter,
             network: Network::new(columns, rows),
             area: grid::zeroed(rows * columns),
-            steps: vec![Step::default(); rows * columns],
-            balanced: inland,
-            floor_left: vec![0.0; rows * columns],
+            balanced: grid::zeroed(rows * columns),
+            spare: inland,
             law: Law {
                 cell: cell as f32,
                 floors: vastness * uplift.floors,
@@ -244,61 +256,56 @@ impl Level {
                 steepness: STEEPNESS
                     .map(|[small, vast]| lerp(small, vast * drowned_rivers, vastness)),
                 deepest_cut: DEEPEST_CUT.map(|[small, vast]| lerp(small, vast, vastness)),
+                bed_slopes: BED_SLOPES.map(|factor| lerp(1.0, factor, strata)),
             },
-            // On a coarse grid one cell spans many beds.
-            strata: shaping.rock.strata
-                * smoothstep(BEDS_A_CELL[0], BEDS_A_CELL[1], cell as f32 / rock.pile.bed_metres()),
         }
     }
 
     fn add_bumps(&self, heights: &mut Grid) {
-        let width = heights.ncols();
-        grid::update(heights, |x, y, height| {
-            let rise = SEED_BUMPS * self.law.cell * (LOWLAND_BUMPS + self.hilliness[[y, x]]);
-            height + offset(self.jitter[y * width + x].swap_bytes() as i16, rise)
+        let cell = self.law.cell;
+        grid::rows_beside(heights, [&Rows::of(&self.hilliness)], |y, row, [hilliness]| {
+            let jitter = &self.jitter[y * row.len()..];
+            for ((height, hilliness), jitter) in row.iter_mut().zip(hilliness).zip(jitter) {
+                *height += offset(
+                    jitter.swap_bytes() as i16,
+                    SEED_BUMPS * cell * (LOWLAND_BUMPS + hilliness),
+                );
+            }
         });
     }
 
     /// One round: moves `heights` towards those that would carry their own flow.
     fn improve(&mut self, heights: &mut Grid, pile: &Pile) {
         self.network.route(heights, rows_of(&self.is_outlet, &self.jitter), &mut self.area);
-        let (width, network) = (heights.ncols(), &self.network);
-        let grids = [&self.surface, &self.hilliness, &self.smoothness];
-        grid::numbered_rows(&mut self.steps, width).for_each(|(y, steps)| {
-            let (from, ground) = (y * width, grids.map(|values| grid::row(values, y as isize)));
-            plan_steps(
-                &self.law,
-                ground,
-                &self.area[from..],
-                &network.direction()[from..],
-                &self.jitter[from..],
-                steps,
-            );
+        let (law, pile, width) = (self.law, pile.clone(), heights.ncols());
+        let (ground, area, jitter) = (&self.ground[..], &self.area[..], &self.jitter[..]);
+        self.network.climb_from_zero(
+            &mut self.balanced,
+            #[inline(always)]
+            move |cell, direction| {
+                let [surface, hilliness, smoothness, structure] = ground[cell];
+                let (area, jitter) = (area[cell] as i32 as f32, f32::from(jitter[cell] as u8));
+                [
+                    surface,
+                    hilliness,
+                    smoothness,
+                    structure,
+                    area,
+                    STEP_LENGTH[usize::from(direction & 7)],
+                    jitter,
+                ]
+            },
+            #[inline(always)]
+            move |cell, below| law.climb(&pile, cell, below),
+        );
+        grid::rows_beside(&mut self.spare, [&Rows::of(heights)], |y, row, [old]| {
+            for ((new, &old), [balanced, _]) in
+                row.iter_mut().zip(old).zip(&self.balanced[y * width..])
+            {
+                *new = lerp(old, *balanced, UPDATE);
+            }
         });
-        let structure = grid::cells(&self.structure);
-        self.balanced.fill(0.0);
-        let (balanced, steps) = (grid::cells_mut(&mut self.balanced), &self.steps);
-        let [soft, hard] = BED_SLOPES.map(|factor| lerp(1.0, factor, self.strata));
-        let (floor_left, has_floors) = (&mut self.floor_left, self.law.floors != 0.0);
-        if has_floors {
-            floor_left.fill(0.0);
-            network.climb(floor_left, |cell, _, _, below| {
-                steps[cell].floor.max(below - steps[cell].metres)
-            });
-        }
-        network.climb(balanced, |cell, receiver, _, below| {
-            let Step { rise, least, ceiling, metres, .. } = steps[cell];
-            let rise = if has_floors {
-                let on_floor = (floor_left[receiver] / metres).clamp(0.0, 1.0);
-                lerp(rise, rise.min(FLOOR_SLOPE * metres), on_floor)
-            } else {
-                rise
-            };
-            let climbed = below + rise * lerp(soft, hard, pile.hardness(below + structure[cell]));
-            soft_min(climbed, ceiling, rise).max(below + least)
-        });
-        grid::combine(&mut self.balanced, heights, |balanced, old| lerp(old, balanced, UPDATE));
-        grid::blur_3x3(&self.balanced, CREEP, heights);
+        grid::blur_3x3(&self.spare, CREEP, heights);
         self.restrain(heights);
     }
 
@@ -308,8 +315,10 @@ impl Level {
         for (rim, inside) in grid::rim_and_inside(width, rows) {
             heights[rim] = heights[rim].max(heights[inside] + LEAST_SLOPE * self.law.cell);
         }
-        for (height, &is_outlet) in grid::cells_mut(heights).iter_mut().zip(&self.is_outlet) {
-            *height = if is_outlet { 0.0 } else { *height };
-        }
+        grid::rows_mut(heights).for_each(|(y, row)| {
+            for (height, &is_outlet) in row.iter_mut().zip(&self.is_outlet[y * width..]) {
+                *height = if is_outlet { 0.0 } else { *height };
+            }
+        });
     }
 }

@@ -3,8 +3,8 @@
 use super::{texture::Texture, tiles::Window};
 use crate::{
     base::{
-        grid::{self, Grid},
-        math::{length, smoothstep},
+        grid::{self, Grid, Rows},
+        math::smoothstep,
         random::mix,
     },
     land::drainage::Drainage,
@@ -32,37 +32,42 @@ pub(super) fn cut(window: &Window, water: f32, bumps: &Texture) -> Grid {
     let ground = grid::at_cell_size(&window.heights, 1, CELL);
     let (rows, columns) = ground.dim();
     let on_land = |x: usize, y: usize| (window.corner.x + CELL * x, window.corner.y + CELL * y);
-    let slopes = grid::from_fn(columns, rows, |x, y| {
-        let (east, north) = grid::gradient(&ground, x, y);
-        (length(east, north) / CELL as f32).min(1.0)
-    });
-    let uneven = grid::from_fn(columns, rows, |x, y| {
+    let mut slopes = grid::slopes(&ground);
+    grid::update(&mut slopes, |_, _, slope| (slope / CELL as f32).min(1.0));
+    let mut uneven = grid::from_fn(columns, rows, |x, y| {
         let (east, north) = on_land(x, y);
-        ground[[y, x]] + GATHERING * slopes[[y, x]] * bumps.at(east, north)
+        bumps.at(east, north)
     });
-    let nodes = || (0..rows).flat_map(|y| (0..columns).map(move |x| (x, y)));
-    let is_outlet: Vec<bool> = nodes()
-        .map(|(x, y)| {
-            x == 0 || y == 0 || x + 1 == columns || y + 1 == rows || ground[[y, x]] <= water
-        })
-        .collect();
-    // The jitter belongs to the place, so two windows agree where they meet.
-    let jitter: Vec<u16> =
-        nodes().map(|(x, y)| on_land(x, y)).map(|(x, y)| mix(x as u64, y as u64) as u16).collect();
-    let drainage = Drainage::of(&uneven, &is_outlet, &jitter);
+    grid::combine_all(&mut uneven, [&ground, &slopes], |bump, [ground, slope]| {
+        ground + GATHERING * slope * bump
+    });
+    let facts = |y: usize, is_outlet: &mut [bool], jitter: &mut [u16]| {
+        for (is_outlet, &height) in is_outlet.iter_mut().zip(grid::row(&ground, y as isize)) {
+            *is_outlet = (y == 0) | (y + 1 == rows) | (height <= water);
+        }
+        (is_outlet[0], is_outlet[columns - 1]) = (true, true);
+        // The jitter belongs to the place, so two windows agree where they meet.
+        for (x, jitter) in jitter.iter_mut().enumerate() {
+            let (east, north) = on_land(x, y);
+            *jitter = mix(east as u64, north as u64) as u16;
+        }
+    };
+    let drainage = Drainage::of(&uneven, facts);
 
-    let mut depths = grid::zeros(columns, rows);
-    let (cut, slopes) = (grid::cells_mut(&mut depths), grid::cells(&slopes));
-    drainage.walk_upstream(|at, receiver| {
-        let area = (drainage.area[at] as usize * CELL * CELL) as f32;
-        let own = DEPTH * slopes[at] * smoothstep(AREAS[0], AREAS[1], area).sqrt();
-        let metres = CELL as f32 * drainage.step_length(at);
-        cut[at] = own.max((cut[receiver] - SIDES * metres).min(DEPTH * slopes[at]));
-    });
-    let depths = grid::double(&grid::blur(&depths, BLUR));
+    let mut depths =
+        drainage.map(|area, _| smoothstep(AREAS[0], AREAS[1], area * (CELL * CELL) as f32).sqrt());
+    grid::combine(&mut depths, &slopes, |share, slope| DEPTH * slope * share);
+    drainage.set_outlets(&mut depths, 0.0);
+    let fades = drainage.map(|_, step| SIDES * (CELL as f32 * step));
+    let (fades, slopes) = (grid::cells(&fades), grid::cells(&slopes));
+    drainage
+        .climb(&mut depths, |at, own, below| own.max((below - fades[at]).min(DEPTH * slopes[at])));
+    let depths = grid::blur(&depths, BLUR);
     let mut eroded = window.heights.clone();
-    grid::update(&mut eroded, |x, y, height| {
-        height - depths[[y, x]].min(DEEPEST * (height - water)).max(0.0)
-    });
+    grid::update_beside(
+        &mut eroded,
+        [&Rows::at_cell_size(&depths, CELL, 1)],
+        move |height, [depth]| height - depth.min(DEEPEST * (height - water)).max(0.0),
+    );
     eroded
 }

@@ -3,7 +3,7 @@
 use super::on_canvas;
 use crate::{
     base::{
-        grid::{self, Grid},
+        grid::{self, Grid, Rows},
         math::{lerp, smoothstep},
     },
     land::geometry::canvas::Canvas,
@@ -52,72 +52,96 @@ const BUTTRESSES: (f32, f32) = (3.0, 7.0);
 const RIBS: f32 = 0.6;
 /// Metres by which the water is deeper under a cliff.
 const SCOUR: f32 = 1.8;
+/// Samples that are passed over together, far from the shore.
+const RUN: usize = 64;
 
 pub(super) fn raise(canvas: &Canvas, amount: f32, land: &mut Grid, spacing: usize) {
     let coarse = on_canvas(canvas, land, spacing);
-    let (inland, fetch) = (
-        canvas.blur(&canvas.distance(&coarse), SHORE_BLUR * canvas.cell as f32),
-        canvas.scaled(FETCH.0, FETCH.1),
+    let fetch = canvas.scaled(FETCH.0, FETCH.1);
+    let (inland, (water, behind)) = rayon::join(
+        || canvas.blur(&canvas.distance(&coarse), SHORE_BLUR * canvas.cell as f32),
+        || {
+            let water = canvas.blur(&grid::map(&coarse, |height| f32::from(height <= 0.0)), fetch);
+            (
+                water,
+                canvas.blur(&grid::map(&coarse, |height| height.max(0.0)), BACKING_BLUR * fetch),
+            )
+        },
     );
-    let water = canvas.blur(&grid::map(&coarse, |height| f32::from(height <= 0.0)), fetch);
-    let behind = canvas.blur(&grid::map(&coarse, |height| height.max(0.0)), BACKING_BLUR * fetch);
     let tall = canvas.scaled(HEIGHT.0, HEIGHT.1)
         * lerp(HEIGHT_BY_SETTING[0], HEIGHT_BY_SETTING[1], amount);
     // High ground behind a shore makes a cliff likelier, and taller.
-    let backing =
-        |x: usize, y: usize| behind[[y, x]] / (1.0 - water[[y, x]]).max(LEAST_BACKING_LAND);
-    let exposure = canvas.grid(|x, y| {
-        water[[y, x]] + BACKING_EXPOSURE * smoothstep(0.0, FULL_BACKING * tall, backing(x, y))
+    let backing = grid::from_cells([&{ behind }, &water], |[behind, water]| {
+        behind / (1.0 - water).max(LEAST_BACKING_LAND)
     });
-    let on_shore = |x: usize, y: usize| inland[[y, x]].abs() < SHORE_BAND * canvas.cell as f32;
-    let least = grid::quantile(&exposure, 1.0 - MOST_SHORE * amount, on_shore);
+    let exposure = grid::from_cells([&water, &backing], move |[water, backing]| {
+        water + BACKING_EXPOSURE * smoothstep(0.0, FULL_BACKING * tall, backing)
+    });
+    let band = SHORE_BAND * canvas.cell as f32;
+    let weight = grid::map(&inland, move |metres| f32::from(metres.abs() < band));
+    let least = grid::quantile(&exposure, 1.0 - MOST_SHORE * amount, |x, y| weight[[y, x]] > 0.0);
 
     // What each stretch of shore has is spread inland, so that the clifftop is a headland and no wall.
-    let weight = canvas.grid(|x, y| f32::from(on_shore(x, y)));
-    let heights = canvas.grid(|x, y| {
-        let is_cliff = smoothstep(least - CLIFF_ENDS[0], least + CLIFF_ENDS[1], exposure[[y, x]])
-            * smoothstep(LEAST_EXPOSURE, 2.0 * LEAST_EXPOSURE, water[[y, x]]);
-        weight[[y, x]]
-            * is_cliff
-            * lerp(
-                HEIGHT_BY_BACKING[0],
-                HEIGHT_BY_BACKING[1],
-                smoothstep(BACKINGS[0] * tall, BACKINGS[1] * tall, backing(x, y)),
-            )
-    });
+    let heights = grid::from_cells(
+        [&weight, &{ exposure }, &{ water }, &{ backing }],
+        #[inline(always)]
+        move |[weight, exposure, water, backing]| {
+            let is_cliff = smoothstep(least - CLIFF_ENDS[0], least + CLIFF_ENDS[1], exposure)
+                * smoothstep(LEAST_EXPOSURE, 2.0 * LEAST_EXPOSURE, water);
+            weight
+                * is_cliff
+                * lerp(
+                    HEIGHT_BY_BACKING[0],
+                    HEIGHT_BY_BACKING[1],
+                    smoothstep(BACKINGS[0] * tall, BACKINGS[1] * tall, backing),
+                )
+        },
+    );
     let (mut cliffs, weight) =
         (canvas.blur(&heights, SPREAD * fetch), canvas.blur(&weight, SPREAD * fetch));
     grid::combine(&mut cliffs, &weight, |sum, weight| tall * sum / (weight + FAINT_SHORE));
     let cliffs = canvas.blur(&cliffs, TOP_BLUR * fetch);
 
     let buttresses = crate::engine::Perlin::new(canvas.seed, "buttresses", BUTTRESSES.1, 2, RIBS);
-    let (to_canvas, reach) = (spacing as f32 / canvas.cell as f32, REACH * fetch);
-    let inland = grid::at_cell_size(&inland, canvas.cell, spacing);
-    grid::update(land, |x, y, height| {
-        let metres = inland[[y, x]];
-        if metres.abs() >= reach {
-            return height;
+    let reach = REACH * fetch;
+    let raised = std::convert::identity(
+        #[inline(always)]
+        move |height: f32, [metres, cliff, back]: [f32; 3]| {
+            if metres.abs() >= reach {
+                return height;
+            }
+            if height <= 0.0 {
+                return height.min(lerp(
+                    height,
+                    height.min(-SCOUR),
+                    (cliff / tall).min(1.0) * smoothstep(0.0, FACE, -metres),
+                ));
+            }
+            // Ground that is already higher than the cliff is left as it is.
+            let wanted =
+                cliff * cliff / (cliff + ALREADY_HIGH * height + height * height / (2.0 * tall));
+            height
+                + wanted
+                    * smoothstep(0.0, FACE, metres - back)
+                    * smoothstep(reach, WHOLE_TOP * reach, metres)
+        },
+    );
+    let inland = Rows::at_cell_size(&inland, canvas.cell, spacing);
+    let cliffs = Rows::Linear(&cliffs, canvas.cell / spacing);
+    grid::rows_beside(land, [&inland, &cliffs], |y, row, [inland, cliffs]| {
+        for (first, run) in (0..).step_by(RUN).zip(row.chunks_mut(RUN)) {
+            let (inland, cliffs) = (&inland[first..][..run.len()], &cliffs[first..][..run.len()]);
+            if !inland.iter().fold(false, |any, metres| any | (metres.abs() < reach)) {
+                continue;
+            }
+            let mut backs = [0.0; RUN];
+            for x in (0..run.len()).filter(|&x| {
+                (run[x] > 0.0) & (inland[x] < FACE + BUTTRESSES.0) & (cliffs[x] != 0.0)
+            }) {
+                let noise = buttresses.at(((first + x) * spacing) as f32, (y * spacing) as f32);
+                backs[x] = BUTTRESSES.0 * (0.5 + noise).clamp(0.0, 1.0);
+            }
+            grid::update_run_beside(run, [inland, cliffs, &backs], &raised);
         }
-        let cliff = grid::sample_linear(&cliffs, x as f32 * to_canvas, y as f32 * to_canvas);
-        if height <= 0.0 {
-            return height.min(lerp(
-                height,
-                height.min(-SCOUR),
-                (cliff / tall).min(1.0) * smoothstep(0.0, FACE, -metres),
-            ));
-        }
-        let back = if metres < FACE + BUTTRESSES.0 {
-            BUTTRESSES.0
-                * (0.5 + buttresses.at((x * spacing) as f32, (y * spacing) as f32)).clamp(0.0, 1.0)
-        } else {
-            0.0
-        };
-        // Ground that is already higher than the cliff is left as it is.
-        let wanted =
-            cliff * cliff / (cliff + ALREADY_HIGH * height + height * height / (2.0 * tall));
-        height
-            + wanted
-                * smoothstep(0.0, FACE, metres - back)
-                * smoothstep(reach, WHOLE_TOP * reach, metres)
     });
 }

@@ -2,10 +2,9 @@
 
 use super::on_canvas;
 use crate::{
-    Rock,
     base::{
-        grid::{self, Grid},
-        math::{length, lerp, smoothstep},
+        grid::{self, Grid, Rows},
+        math::{lerp, smoothstep},
     },
     land::{finish::rock::Strata, geometry::canvas::Canvas},
 };
@@ -24,37 +23,33 @@ const SHOWN_ON_VAST_LAND: f32 = 0.12;
 /// Metres above the water at which ledges begin. Lower ones would move the shore.
 const LOWEST: [f32; 2] = [1.5, 6.0];
 
-pub(super) fn expose(canvas: &Canvas, rock: &Rock, land: &mut Grid, spacing: usize) {
-    let (strata, rock) = (rock.strata, Strata::new(canvas, rock.beds));
-    let coarse = on_canvas(canvas, land, spacing);
+/// `rock` is the land's own, and `strata` the recipe's setting.
+pub(super) fn expose(canvas: &Canvas, strata: f32, rock: &Strata, land: &mut Grid, spacing: usize) {
+    let mut bare = grid::slopes(&on_canvas(canvas, land, spacing));
     let outcrops = canvas.noise("outcrops", canvas.scaled(OUTCROPS.0, OUTCROPS.1), 3);
-    let patchiness = canvas.scaled(1.0, LESS_PATCHY);
-    let bare = canvas.grid(|x, y| {
-        let (east, north) = grid::gradient(&coarse, x, y);
-        let steep =
-            smoothstep(BARE_SLOPES[0], BARE_SLOPES[1], length(east, north) / canvas.cell as f32);
-        strata.sqrt()
-            * steep
-            * smoothstep(
-                SHOWING[0],
-                SHOWING[1],
-                lerp(
-                    SHOWN_ON_VAST_LAND,
-                    outcrops[[y, x]] + SHOWN_BY_SETTING * (strata - 0.5),
-                    patchiness,
-                ),
-            )
-    });
-    let bare = grid::blur(&bare, 1.0);
+    let (patchiness, cell) = (canvas.scaled(1.0, LESS_PATCHY), canvas.cell as f32);
+    grid::combine(
+        &mut bare,
+        &outcrops,
+        #[inline(always)]
+        move |slope, outcrop| {
+            let showing =
+                lerp(SHOWN_ON_VAST_LAND, outcrop + SHOWN_BY_SETTING * (strata - 0.5), patchiness);
+            strata.sqrt()
+                * smoothstep(BARE_SLOPES[0], BARE_SLOPES[1], slope / cell)
+                * smoothstep(SHOWING[0], SHOWING[1], showing)
+        },
+    );
+    let (bare, pile) = (grid::blur(&bare, 1.0), rock.pile.clone());
     let [bare, structure] =
-        [&bare, &rock.structure].map(|values| grid::at_cell_size(values, canvas.cell, spacing));
-    grid::update(land, |x, y, height| {
-        if height <= LOWEST[0] {
-            return height;
-        }
-        height
-            + bare[[y, x]]
-                * smoothstep(LOWEST[0], LOWEST[1], height)
-                * rock.pile.ledge(height + structure[[y, x]])
-    });
+        [&bare, &rock.structure].map(|values| Rows::at_cell_size(values, canvas.cell, spacing));
+    grid::update_beside(
+        land,
+        [&bare, &structure],
+        #[inline(always)]
+        move |height, [bare, structure]| {
+            height
+                + bare * smoothstep(LOWEST[0], LOWEST[1], height) * pile.ledge(height + structure)
+        },
+    );
 }

@@ -5,16 +5,18 @@ mod ledges;
 mod open_sea;
 mod streams;
 
-use super::heights;
+use rayon::prelude::*;
+
+use super::{heights, rock::Strata};
 use crate::{
     Sides,
     base::{
         Progress,
         grid::{self, Grid},
-        random::{mix, seed_for},
+        random::seed_for,
     },
     land::{
-        drainage::Drainage,
+        drainage::{RowFacts, down_to_zero},
         geometry::{canvas::Canvas, footprint::Footprint},
         settings::{Levels, Shaping},
     },
@@ -39,7 +41,7 @@ pub(in crate::land) fn add_features(
     let (canvas, water) = (Canvas::new(footprint, &shaping.engine, shaping.seed), levels.water);
     let (low, high) = grid::extremes(land);
     grid::update(land, |_, _, height| height - water);
-    expose_rock(&canvas, shaping, land, spacing);
+    expose_rock(&canvas, shaping, None, land, spacing);
     cut_creeks(&canvas, shaping.erosion.streams, land, spacing, progress);
     // The features may have moved a top that the recipe has set.
     let top = grid::extremes(land).1;
@@ -54,15 +56,17 @@ pub(in crate::land) fn add_features(
     clear_the_sea(&canvas, levels, sea, lowest, land, spacing);
 }
 
-/// Here and below, heights are metres above the water.
+/// Here and below, heights are metres above the water. A caller that has made the `rock` need not wait for it again.
 pub(in crate::land) fn expose_rock(
     canvas: &Canvas,
     shaping: &Shaping,
+    rock: Option<Strata>,
     land: &mut Grid,
     spacing: usize,
 ) {
     if shaping.rock.strata > 0.0 {
-        ledges::expose(canvas, &shaping.rock, land, spacing);
+        let rock = rock.unwrap_or_else(|| Strata::new(canvas, shaping.rock.beds));
+        ledges::expose(canvas, shaping.rock.strata, &rock, land, spacing);
     }
     if shaping.coast.cliffs > 0.0 {
         cliffs::raise(canvas, shaping.coast.cliffs, land, spacing);
@@ -83,12 +87,12 @@ pub(in crate::land) fn cut_creeks(
     progress(0.9);
 }
 
-/// Where the water runs on its way down to the level of the sea.
-pub(in crate::land) fn drain(canvas: &Canvas, heights: &Grid) -> Drainage {
-    let is_outlet: Vec<bool> = heights.iter().map(|&height| height <= 0.0).collect();
-    let seed = seed_for(canvas.seed, "streams");
-    let jitter: Vec<u16> = (0..heights.len() as u64).map(|at| mix(seed, at) as u16).collect();
-    Drainage::of(heights, &is_outlet, &jitter)
+/// The streams of today run down to the level of the sea.
+pub(in crate::land) fn stream_ends<'a>(
+    canvas: &Canvas,
+    heights: &'a Grid,
+) -> impl RowFacts + use<'a> {
+    down_to_zero(heights, seed_for(canvas.seed, "streams"))
 }
 
 /// The land on the canvas's nodes.
@@ -99,7 +103,11 @@ pub(in crate::land) fn on_canvas(canvas: &Canvas, land: &Grid, spacing: usize) -
 /// Every `step`th sample, as nodes that run from edge to edge.
 fn thinned(land: &Grid, step: usize) -> Grid {
     let (rows, columns) = land.dim();
-    grid::from_fn(columns / step + 1, rows / step + 1, |x, y| {
-        land[[(y * step).min(rows - 1), (x * step).min(columns - 1)]]
-    })
+    let mut nodes = grid::zeros(columns / step + 1, rows / step + 1);
+    grid::rows_mut(&mut nodes).for_each(|(y, nodes)| {
+        let samples = grid::row(land, (y * step) as isize);
+        nodes[columns / step] = samples[columns - 1];
+        nodes.iter_mut().zip(samples.chunks(step)).for_each(|(node, samples)| *node = samples[0]);
+    });
+    nodes
 }

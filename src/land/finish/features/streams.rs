@@ -1,16 +1,19 @@
 //! Creeks. OpenSim has one water level, so a stream is wet only where its bed is cut below that.
 
-use super::{drain, on_canvas};
+use super::{on_canvas, stream_ends};
 use crate::{
     base::{
-        grid::{self, Grid},
+        grid::{self, Grid, Rows},
         math::{lerp, smoothstep, soft_min},
     },
     engine::Perlin,
-    land::geometry::{
-        canvas::Canvas,
-        line::{self, Point},
-        meander::Meanders,
+    land::{
+        drainage::Drainage,
+        geometry::{
+            canvas::Canvas,
+            line::{self, Point},
+            meander::Meanders,
+        },
     },
 };
 
@@ -80,11 +83,11 @@ pub(super) fn cut(canvas: &Canvas, amount: f32, land: &mut Grid, spacing: usize)
     let (bank, mut trenched) = (canvas.scaled(BANK.0, BANK.1), coarse.clone());
     creeks.iter().for_each(|creek| creek.cut(&mut trenched, canvas.cell, bank, deepest));
     let depths = valleys(canvas, &coarse, &trenched, least_area);
-    let depths = grid::at_cell_size(&depths, canvas.cell, spacing);
+    let depths = Rows::at_cell_size(&depths, canvas.cell, spacing);
     // Dry ground stays dry, until the channels are cut.
-    grid::update(land, |x, y, height| {
+    grid::update_beside(land, [&depths], |height, [depth]| {
         let most = DEEPEST_VALLEY * height.max(0.0);
-        height - soft_min(depths[[y, x]], most, VALLEY_EASING).max(0.0)
+        height - soft_min(depth, most, VALLEY_EASING).max(0.0)
     });
     creeks.iter().for_each(|creek| creek.cut(land, spacing, BANK.0, 0.5 * deepest));
 }
@@ -200,24 +203,23 @@ impl Creek {
 
 /// Metres to take off each node. A trench works its way up every gully that feeds it, and furthest up the largest.
 fn valleys(canvas: &Canvas, uncut: &Grid, trenched: &Grid, least_area: f32) -> Grid {
-    let (drainage, cell) = (drain(canvas, trenched), canvas.cell as f32);
-    let mut cut = uncut.clone();
-    grid::combine(&mut cut, trenched, |before, after| before.max(0.0) - after.max(0.0));
-    let depths = grid::cells_mut(&mut cut);
+    let (drainage, cell) =
+        (Drainage::of(trenched, stream_ends(canvas, trenched)), canvas.cell as f32);
+    let mut cut =
+        grid::from_cells([uncut, trenched], |[before, after]| before.max(0.0) - after.max(0.0));
     let (side, gully) = (canvas.scaled(FADES[0], BANK.1), GULLY * least_area);
-    drainage.walk_upstream(|at, receiver| {
-        let fade =
-            (side / (1.0 + drainage.area[at] as f32 * cell * cell / gully).sqrt()).max(FADES[1]);
-        let metres = cell * drainage.step_length(at);
-        depths[at] = depths[at].max(depths[receiver] - fade * metres);
+    let fades = drainage.map(move |area, step| {
+        (side / (1.0 + area * cell * cell / gully).sqrt()).max(FADES[1]) * (cell * step)
     });
+    let fades = grid::cells(&fades);
+    drainage.climb(&mut cut, |at, own, below| own.max(below - fades[at]));
     grid::blur(&cut, VALLEY_BLUR)
 }
 
 /// The streams that drain at least `least_area` m² and lie no higher than `highest`. Each comes after the one that it joins.
 fn courses(canvas: &Canvas, heights: &Grid, least_area: f32, highest: f32) -> Vec<Course> {
     let (columns, ground) = (heights.ncols(), grid::cells(heights));
-    let drainage = drain(canvas, heights);
+    let drainage = Drainage::in_fixed_order(heights, stream_ends(canvas, heights));
     let area = |at: usize| drainage.area[at] as f32 * (canvas.cell * canvas.cell) as f32;
 
     // Each stream cell's donors that are streams too.
