@@ -13,7 +13,7 @@ mod tests;
 use rayon::prelude::*;
 
 pub(in crate::land) use hollows::fill_hollows;
-pub(in crate::land) use network::Network;
+pub(in crate::land) use network::{Network, STRIP};
 pub(in crate::land) use queue::cells_in;
 pub(in crate::land) use receivers::RowFacts;
 pub(in crate::land) use refining::{first_cell, sway};

@@ -13,7 +13,7 @@ use super::{
 use crate::base::grid::{self, Grid};
 
 /// Rows that are scanned at a time, to stay in the cache.
-const STRIP: usize = 16;
+pub(in crate::land) const STRIP: usize = 16;
 /// In thinner bands, too many of the rivers would belong to the trunk.
 const LEAST_BAND_ROWS: usize = 64;
 /// Land is seldom spread evenly over the bands.

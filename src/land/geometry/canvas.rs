@@ -168,9 +168,9 @@ impl<'a> Canvas<'a> {
     pub(in crate::land) fn distance(&self, values: &Grid) -> Grid {
         let (columns, rows) = self.nodes();
         let furthest = (columns + rows) as f32;
-        grid::map(&grid::signed_distance(values), |cells| {
-            cells.clamp(-furthest, furthest) * self.cell as f32
-        })
+        let (mut distance, cell) = (grid::signed_distance(values), self.cell as f32);
+        grid::update(&mut distance, move |_, _, cells| cells.max(-furthest).min(furthest) * cell);
+        distance
     }
 
     /// The value that `share` of the footprint lies below.

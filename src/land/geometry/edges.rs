@@ -81,9 +81,12 @@ impl Edges {
                 if north < reach {
                     let [first, last] =
                         [from[0] - reach, to[0] + reach].map(|metres| metres as usize / spacing);
-                    for (x, known) in nearest.iter_mut().enumerate().take(last + 1).skip(first) {
-                        *known =
-                            known.min(length(outside((x * spacing) as f32, from[0], to[0]), north));
+                    let run = nearest
+                        .get_mut(first..row.len().min(last.saturating_add(1)))
+                        .unwrap_or_default();
+                    for (step, known) in run.iter_mut().enumerate() {
+                        let east = ((first + step) as i32 * spacing as i32) as f32;
+                        *known = known.min(length(outside(east, from[0], to[0]), north));
                     }
                 }
             }

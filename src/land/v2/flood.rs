@@ -96,9 +96,8 @@ fn raise_water(
 /// Metres to the contour at zero. Waves round off its sharpest corners.
 fn shore_distance(heights: &Grid, cell: usize) -> Grid {
     let furthest = (heights.ncols() + heights.nrows()) as f32;
-    let metres = grid::map(&grid::signed_distance(heights), |cells| {
-        cells.clamp(-furthest, furthest) * cell as f32
-    });
+    let mut metres = grid::signed_distance(heights);
+    grid::update(&mut metres, move |_, _, cells| cells.max(-furthest).min(furthest) * cell as f32);
     grid::blur(&metres, SHORE_BLUR)
 }
 

@@ -97,12 +97,21 @@ fn grow(
     // Rivers shape nothing finer than this. The shore and the rock beds are drawn on the final samples.
     let finest = canvas.cell / 2;
     let cell = finest.max(spacing);
-    let (plan, rock) = rayon::join(plan, || Strata::new(canvas, shaping.rock.beds));
-    let ground = uplift::raise(canvas, shaping, &plan, &rock, neighbours);
-    progress(RAISED);
-    let mut land = wear::erode(canvas, shaping, &{ ground }, &rock, (finest, cell), &|share| {
-        progress(lerp(RAISED, ERODED, share))
+    let (plan, (grain, rock)) = rayon::join(plan, || {
+        let rock = Strata::new(canvas, shaping.rock.beds);
+        (uplift::Grain::new(canvas, shaping, &rock), rock)
     });
+    let ground = uplift::raise(canvas, shaping, &plan, grain, neighbours);
+    progress(RAISED);
+    // The coarse grids of erosion keep only one thread busy.
+    let (mut land, noise) = rayon::join(
+        || {
+            wear::erode(canvas, shaping, &{ ground }, &rock, (finest, cell), &|share| {
+                progress(lerp(RAISED, ERODED, share))
+            })
+        },
+        || shore::Noise::new(canvas, &shaping.coast, cell),
+    );
     let inland = flood::flood(canvas, shaping, &plan, &mut land, cell);
     progress(FLOODED);
     // A painter has said where the lowland and the summits are.
@@ -113,7 +122,7 @@ fn grow(
     }
     let caprock = caprock::Caprock::new(canvas, &shaping.relief, &rock, &land, cell);
     progress(SETTLED);
-    shore::lay_the_floor(canvas, &shaping.coast, &plan, &mut land, &inland, cell);
+    shore::lay_the_floor(canvas, &shaping.coast, &plan, noise, &mut land, &inland, cell);
     // Blurs and terraces also read the nodes on the north and east edges, which are no samples of this land.
     let edge = usize::from(caprock.is_some() || shaping.terraces > 0 || shaping.smooth > 0.0);
     let (width, height) = canvas.footprint.size();

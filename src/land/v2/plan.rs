@@ -13,12 +13,12 @@ use crate::{
         math::{lerp, smoothstep, soft_min},
         random::{Dice, seed_for},
     },
+    engine::Perlin,
     land::{
         geometry::{
             border::Edge,
             canvas::Canvas,
             edges::{Edges, LEAST_OFFING},
-            line::Point,
         },
         settings::Shaping,
         v1::sketch::Sketch,
@@ -114,31 +114,47 @@ pub(super) struct Plan {
     pub(super) painted: Option<Painted>,
 }
 
-fn deepest(strokes: &[LayoutStroke], point: Point) -> f32 {
-    strokes.iter().map(|stroke| stroke.depth_at(point)).fold(-1.0, f32::max)
+/// The places on the page that the nodes of a coarse grid show.
+struct Page {
+    cell: usize,
+    places: [Grid; 2],
 }
 
-/// A value for each node, from the place on the page that it shows.
-fn draw(canvas: &Canvas, frame: &Frame, value: impl Fn(Point) -> f32 + Sync) -> Grid {
-    let cell = ((canvas.breadth / LAYOUT_CELLS) as usize)
-        .next_power_of_two()
-        .clamp(canvas.cell, COARSEST_CELL);
-    let [columns, rows] = frame.size.map(|metres| metres as usize / cell + 1);
-    let [east, north] = ["page east", "page north"].map(|axis| {
-        crate::engine::Perlin::new(
-            canvas.seed,
-            axis,
-            BENDS.0 * canvas.breadth / cell as f32,
-            3,
-            0.5,
-        )
-        .grid(columns, rows)
-    });
-    let coarse = grid::from_fn(columns, rows, |x, y| {
+impl Page {
+    fn new(canvas: &Canvas, frame: &Frame) -> Self {
+        let cell = ((canvas.breadth / LAYOUT_CELLS) as usize)
+            .next_power_of_two()
+            .clamp(canvas.cell, COARSEST_CELL);
+        let [columns, rows] = frame.size.map(|metres| metres as usize / cell + 1);
+        let [east, north] = ["page east", "page north"].map(|axis| {
+            Perlin::new(canvas.seed, axis, BENDS.0 * canvas.breadth / cell as f32, 3, 0.5)
+                .grid(columns, rows)
+        });
         let bent = |node: usize, bend: f32| (node * cell) as f32 + BENDS.1 * canvas.breadth * bend;
-        value(frame.on_page([bent(x, east[[y, x]]), bent(y, north[[y, x]])]))
-    });
-    grid::at_cell_size(&coarse, cell, canvas.cell).into_owned()
+        let places = [0, 1].map(|axis| {
+            grid::from_fn(columns, rows, |x, y| {
+                frame.on_page([bent(x, east[[y, x]]), bent(y, north[[y, x]])])[axis]
+            })
+        });
+        Self { cell, places }
+    }
+
+    /// How far inside any of the strokes each place lies, and no less than `least`.
+    fn depths<'a>(&self, strokes: impl IntoIterator<Item = &'a LayoutStroke>, least: f32) -> Grid {
+        let mut depths = grid::map(&self.places[0], |_| least);
+        strokes.into_iter().for_each(|stroke| stroke.deepen(&mut depths, &self.places));
+        depths
+    }
+
+    /// A value for each of the canvas's nodes, from what the `layers` have at its place.
+    fn draw<const N: usize>(
+        &self,
+        canvas: &Canvas,
+        layers: [&Grid; N],
+        value: impl Fn([f32; N]) -> f32 + Sync,
+    ) -> Grid {
+        grid::at_cell_size(&grid::from_cells(layers, value), self.cell, canvas.cell).into_owned()
+    }
 }
 
 /// The dryness at which the shore leaves `share` of the land dry, with the river taken out first.
@@ -225,14 +241,17 @@ impl Plan {
             canvas.vastness() * smoothstep(MOSTLY_DROWNED[0], MOSTLY_DROWNED[1], drowned);
         let drowned = lerp(drowned, 1.0, deepening) * (1.0 - share).min(MOST_WATER);
 
-        let mut dryness = draw(canvas, &frame, |point| {
+        let page = Page::new(canvas, &frame);
+        let deepest = |strokes: &[LayoutStroke]| page.depths(strokes, -1.0);
+        let (water, land) = (deepest(&layout.water), deepest(&layout.land));
+        let ([across, up], in_valley) = (&page.places, page.depths(&layout.river, f32::MIN));
+        let layers = [across, up, &in_valley, &water, &land];
+        let mut dryness = page.draw(canvas, layers, |[across, up, in_valley, water, land]| {
             let mainland = layout.mainland.map_or(-1.0, |(shore, slant)| {
-                if sea == Sides::NONE { 1.0 } else { point[1] - shore - slant * point[0] }
+                if sea == Sides::NONE { 1.0 } else { up - shore - slant * across }
             });
-            let valley =
-                layout.river.as_ref().map_or(1.0, |river| VALLEY_DRYNESS - river.depth_at(point));
-            soft_min(mainland.min(valley), -deepest(&layout.water, point), MOUTH_ROUNDING)
-                .max(deepest(&layout.land, point))
+            let valley = if layout.river.is_some() { VALLEY_DRYNESS - in_valley } else { 1.0 };
+            soft_min(mainland.min(valley), -water, MOUTH_ROUNDING).max(land)
         });
         let is_all_mainland = layout.mainland.is_some() || sea == usual_sea;
         let closed = Edges::facing(
@@ -257,19 +276,25 @@ impl Plan {
                 share / (1.0 - WATER_A_SIDE * sea.iter().count() as f32),
             ))
         .max(LEAST_OFFING);
-        grid::update(&mut dryness, |x, y, dryness| {
-            let cove = amount * coves[[y, x]].clamp(-DEEPEST_COVE, DEEPEST_COVE);
-            // The offing varies, or a shore that it holds back would run straight.
-            let from_the_sea = (to_sea[[y, x]]
-                - offing * (1.0 + OFFING_VARIES * reaches[[y, x]]).max(NARROWEST_OFFING))
-                / canvas.breadth;
-            let held_back =
-                HELD_BACK_RISE * from_the_sea - OFFING_WETNESS + f32::from(sea == Sides::NONE);
-            // At the side itself it plunges, so that no share of land can reach there.
-            soft_min(dryness, held_back, HELD_BACK_ROUNDING)
-                + cove
-                + PLUNGE * (to_sea[[y, x]] - LEAST_OFFING).min(0.0) / canvas.breadth
-        });
+        let breadth = canvas.breadth;
+        grid::combine_all(
+            &mut dryness,
+            [&coves, &to_sea, &reaches],
+            #[inline(always)]
+            move |dryness, [cove, to_sea, reach]| {
+                let cove = amount * cove.clamp(-DEEPEST_COVE, DEEPEST_COVE);
+                // The offing varies, or a shore that it holds back would run straight.
+                let from_the_sea = (to_sea
+                    - offing * (1.0 + OFFING_VARIES * reach).max(NARROWEST_OFFING))
+                    / breadth;
+                let held_back =
+                    HELD_BACK_RISE * from_the_sea - OFFING_WETNESS + f32::from(sea == Sides::NONE);
+                // At the side itself it plunges, so that no share of land can reach there.
+                soft_min(dryness, held_back, HELD_BACK_ROUNDING)
+                    + cove
+                    + PLUNGE * (to_sea - LEAST_OFFING).min(0.0) / breadth
+            },
+        );
         if more_sea > 0.0 {
             // Land that has lost ground to the sea is broadest where it runs on into the next region.
             let (closed, reach) = (
@@ -281,15 +306,21 @@ impl Plan {
             });
         }
         let level = shore_level(canvas, &dryness, river.as_ref(), share + drowned);
-        let inland = canvas.distance(&grid::map(&dryness, |dryness| dryness - level));
-
-        let favour = draw(canvas, &frame, |point| {
-            smoothstep(HILLS_EDGE[0], HILLS_EDGE[1], deepest(&layout.hills, point))
-                - LOWLAND_WEIGHT
-                    * smoothstep(LOWLAND_EDGE[0], LOWLAND_EDGE[1], deepest(&layout.lowland, point))
-        });
-        let exits = (!layout.exits.is_empty())
-            .then(|| draw(canvas, &frame, |point| -canvas.breadth * deepest(&layout.exits, point)));
+        let wishes = || {
+            let layers = [&deepest(&layout.hills), &deepest(&layout.lowland)];
+            let favour = page.draw(canvas, layers, |[hills, lowland]| {
+                smoothstep(HILLS_EDGE[0], HILLS_EDGE[1], hills)
+                    - LOWLAND_WEIGHT * smoothstep(LOWLAND_EDGE[0], LOWLAND_EDGE[1], lowland)
+            });
+            let exits = (!layout.exits.is_empty()).then(|| {
+                page.draw(canvas, [&deepest(&layout.exits)], |[depth]| -canvas.breadth * depth)
+            });
+            (favour, exits)
+        };
+        let (inland, (favour, exits)) = rayon::join(
+            || canvas.distance(&grid::map(&dryness, |dryness| dryness - level)),
+            wishes,
+        );
         Self {
             inland,
             exits,

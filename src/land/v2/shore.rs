@@ -10,6 +10,7 @@ use crate::{
         grid::{self, Grid, Rows},
         math::{lerp, shoulder, smoothstep},
     },
+    engine::Perlin,
     land::{finish::heights::SEA_DEPTH, geometry::canvas::Canvas},
 };
 
@@ -83,30 +84,45 @@ pub(super) fn width(canvas: &Canvas, coast: &Coast) -> f32 {
     BERM_FROM * canvas.scaled(coast.beach, BEACH_GROWTH) + BERM_WIDTHS[0] + BERM_ALLOWANCE
 }
 
+pub(super) struct Noise {
+    /// On the canvas.
+    banks: Grid,
+    hummocks: Grid,
+}
+
+impl Noise {
+    /// For nodes `cell` apart.
+    pub(super) fn new(canvas: &Canvas, coast: &Coast, cell: usize) -> Self {
+        let (width, height) = canvas.footprint.size();
+        let hummocks = Perlin::new(
+            canvas.seed,
+            "hummocks",
+            (canvas.scaled(HUMMOCKS.0, HUMMOCK_GROWTH) / cell as f32).max(LEAST_HUMMOCK),
+            HUMMOCK_OCTAVES.0,
+            HUMMOCK_OCTAVES.1,
+        );
+        Self {
+            banks: canvas.field("banks", SANDBANK_SIZE * canvas.scaled(coast.shelf, SHELF_GROWTH)),
+            hummocks: hummocks.grid(width / cell + 1, height / cell + 1),
+        }
+    }
+}
+
 /// Shapes the sea floor and the hummocks, on nodes `cell` apart.
 pub(super) fn lay_the_floor(
     canvas: &Canvas,
     coast: &Coast,
     plan: &Plan,
+    Noise { banks, hummocks }: Noise,
     heights: &mut Grid,
     inland: &Grid,
     cell: usize,
 ) {
     let here = |values| Rows::at_cell_size(values, canvas.cell, cell);
     let (usual_shelf, shelf) = (coast.shelf, canvas.scaled(coast.shelf, SHELF_GROWTH));
-    let hummocks = crate::engine::Perlin::new(
-        canvas.seed,
-        "hummocks",
-        (canvas.scaled(HUMMOCKS.0, HUMMOCK_GROWTH) / cell as f32).max(LEAST_HUMMOCK),
-        HUMMOCK_OCTAVES.0,
-        HUMMOCK_OCTAVES.1,
-    );
-    let (banks, (hummocks, offshore, slopes)) = rayon::join(
-        || canvas.field("banks", SANDBANK_SIZE * shelf),
-        || {
-            let offshore = grid::blur(inland, OFFSHORE_BLUR * shelf / cell as f32);
-            (hummocks.grid(heights.ncols(), heights.nrows()), offshore, grid::slopes(heights))
-        },
+    let (offshore, slopes) = rayon::join(
+        || grid::blur(inland, OFFSHORE_BLUR * shelf / cell as f32),
+        || grid::slopes(heights),
     );
     let (rough, has_sea_rim) =
         (canvas.scaled(HUMMOCKS.1, HUMMOCK_GROWTH), coast.sea() == Sides::ALL);

@@ -106,6 +106,7 @@ pub(super) struct Uplift {
 }
 
 /// From 0 in the valleys of the grain to 1 on its highest ridges. No two ridges are alike.
+#[inline(always)]
 fn ridge(canvas: &Canvas, grain: f32, crest: f32) -> f32 {
     /// The narrowest ridge as a share of their spacing, and the lowest as a share of the highest.
     const NARROWEST: f32 = 0.7;
@@ -160,11 +161,54 @@ pub(super) fn relief(canvas: &Canvas, relief: &Relief) -> f32 {
     relief.steepness * canvas.scaled(RELIEF.0, RELIEF.1 - LOWER_TABLES * tables(relief))
 }
 
+/// What the rock alone decides, wherever the shore is. All on the canvas.
+pub(super) struct Grain {
+    field: Grid,
+    /// The ridges of the grain, at their weight beside the `field`.
+    ridges: Grid,
+    smoothness: Grid,
+}
+
+impl Grain {
+    pub(super) fn new(canvas: &Canvas, shaping: &Shaping, rock: &Strata) -> Self {
+        let width = shaping.engine.feature_size.unwrap_or(
+            canvas.scaled(HILLS.0, HILLS.1)
+                * lerp(1.0, canvas.scaled(TABLES.0, TABLES.1), tables(&shaping.relief)),
+        );
+        let field = canvas
+            .blur(&canvas.field("uplift", width), canvas.scaled(ROUNDED.0, ROUNDED.1) * width);
+        let (grain_weight, crest) = match shaping.rock.beds {
+            Beds::Level => (0.0, 0.5),
+            Beds::Tilted => (
+                canvas.scaled(TILTED_GRAIN.0, TILTED_GRAIN.1)
+                    * GRAIN_WEIGHT
+                    * shaping.rock.strata.sqrt(),
+                CREST[0],
+            ),
+            Beds::Folded => (FOLDED_GRAIN * GRAIN_WEIGHT * shaping.rock.strata.sqrt(), CREST[1]),
+        };
+        let ridges = grid::map(&rock.grain, |grain| grain_weight * ridge(canvas, grain, crest));
+        // The texture changes at a contact between two rocks, which follows the grain.
+        let patches = canvas.noise("texture", canvas.scaled(TEXTURE.0, TEXTURE.1), 2);
+        let smoothness = grid::from_cells([&rock.grain, &patches], |[grain, patch]| {
+            let rock_unit = ridge(canvas, UNITS_A_RIDGE * grain + UNIT_SHIFT, 0.5) - USUAL_UNIT;
+            smoothstep(
+                -CONTACT,
+                CONTACT,
+                PATCH_WEIGHT * patch
+                    + UNIT_WEIGHT * rock_unit
+                    + ROUNDING_WEIGHT * (shaping.erosion.rounding - 0.5),
+            )
+        });
+        Self { field, ridges, smoothness }
+    }
+}
+
 pub(super) fn raise(
     canvas: &Canvas,
     shaping: &Shaping,
     plan: &Plan,
-    rock: &Strata,
+    grain: Grain,
     neighbours: &[Edge],
 ) -> Uplift {
     let mut inland = plan.inland.clone();
@@ -177,29 +221,12 @@ pub(super) fn raise(
     let on_land = |x: usize, y: usize| inland[[y, x]] > 0.0 && canvas.room[[y, x]] >= 0.0;
     let far_inland = grid::quantile(&inland, FAR_INLAND, on_land).max(1.0);
     let tables = tables(&shaping.relief);
-    let width = shaping.engine.feature_size.unwrap_or(
-        canvas.scaled(HILLS.0, HILLS.1) * lerp(1.0, canvas.scaled(TABLES.0, TABLES.1), tables),
-    );
-    let field =
-        canvas.blur(&canvas.field("uplift", width), canvas.scaled(ROUNDED.0, ROUNDED.1) * width);
-    let (grain_weight, crest) = match shaping.rock.beds {
-        Beds::Level => (0.0, 0.5),
-        Beds::Tilted => (
-            canvas.scaled(TILTED_GRAIN.0, TILTED_GRAIN.1)
-                * GRAIN_WEIGHT
-                * shaping.rock.strata.sqrt(),
-            CREST[0],
-        ),
-        Beds::Folded => (FOLDED_GRAIN * GRAIN_WEIGHT * shaping.rock.strata.sqrt(), CREST[1]),
-    };
-    let ridges = grid::map(&rock.grain, |grain| ridge(canvas, grain, crest));
-    let mut hilliness = canvas.grid(|x, y| {
-        let natural = lerp(
-            field[[y, x]],
-            INLAND_WEIGHT * (inland[[y, x]] / far_inland).min(FURTHEST_INLAND),
-            shaping.relief.inland,
-        );
-        natural + FAVOUR_WEIGHT * plan.favour[[y, x]] + grain_weight * ridges[[y, x]]
+    let inland_share = shaping.relief.inland;
+    let layers = [&grain.field, &inland, &plan.favour, &grain.ridges];
+    let mut hilliness = grid::from_cells(layers, move |[field, inland, favour, ridge]| {
+        let natural =
+            lerp(field, INLAND_WEIGHT * (inland / far_inland).min(FURTHEST_INLAND), inland_share);
+        natural + FAVOUR_WEIGHT * favour + ridge
     });
     // Ranks give every seed the same share of lowland, and the same top.
     let (low, high) = (
@@ -219,13 +246,13 @@ pub(super) fn raise(
     let relief = relief(canvas, &shaping.relief);
     let terrace = canvas.scaled(LOWLAND.0, lerp(TERRACE_GROWTH[0], TERRACE_GROWTH[1], tables));
     let rise = LOWLAND.1 + RISE_OVER_A_FLOOD * plan.drowned;
-    let height = |x: usize, y: usize, hills: f32| {
-        relief * lerp(terrace, 1.0, hills) + rise * inland[[y, x]].clamp(0.0, RISE_REACH * relief)
+    let height = move |[hills, inland]: [f32; 2]| {
+        relief * lerp(terrace, 1.0, hills) + rise * inland.max(0.0).min(RISE_REACH * relief)
     };
-    let mut surface = canvas.grid(|x, y| height(x, y, hilliness[[y, x]]));
+    let mut surface = grid::from_cells([&hilliness, &inland], height);
     if let Some(painted) = &plan.painted {
         let highest = relief.max(PAINTED_STEEPNESS * canvas.scaled(RELIEF.0, RELIEF.1));
-        let plain = |x, y| PAINTED_PLAIN * height(x, y, 0.0);
+        let plain = |x: usize, y: usize| PAINTED_PLAIN * height([0.0, inland[[y, x]]]);
         surface = canvas.grid(|x, y| {
             painted.surface([y, x], plain(x, y), hilliness[[y, x]], [relief, highest])
         });
@@ -240,20 +267,7 @@ pub(super) fn raise(
         hills.max(height / relief - HILLY_FROM).min(1.0)
     });
 
-    // The texture changes at a contact between two rocks, which follows the grain.
-    let patches = canvas.noise("texture", canvas.scaled(TEXTURE.0, TEXTURE.1), 2);
-    let smoothness = canvas.grid(|x, y| {
-        let rock_unit =
-            ridge(canvas, UNITS_A_RIDGE * rock.grain[[y, x]] + UNIT_SHIFT, 0.5) - USUAL_UNIT;
-        smoothstep(
-            -CONTACT,
-            CONTACT,
-            PATCH_WEIGHT * patches[[y, x]]
-                + UNIT_WEIGHT * rock_unit
-                + ROUNDING_WEIGHT * (shaping.erosion.rounding - 0.5),
-        )
-    });
     let drowning = smoothstep(0.0, FULLY_DROWNED, plan.drowned);
     let floors = shaping.erosion.valley_floor.sqrt() * lerp(1.0, DROWNED_FLOORS, drowning);
-    Uplift { inland, surface, hilliness, smoothness, floors, drowning }
+    Uplift { inland, surface, hilliness, smoothness: grain.smoothness, floors, drowning }
 }

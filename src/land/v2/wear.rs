@@ -16,7 +16,7 @@ use crate::{
         random::{RowNoise, mix, offset, seed_for},
     },
     land::{
-        drainage::{Network, STEP_LENGTH, first_cell, rows_of, sway},
+        drainage::{Network, STEP_LENGTH, STRIP, first_cell, rows_of, sway},
         finish::rock::{Pile, Strata},
         geometry::canvas::Canvas,
         settings::Shaping,
@@ -283,6 +283,8 @@ impl Level {
             &mut self.balanced,
             #[inline(always)]
             move |cell, direction| {
+                // The walk jumps about within a strip of rows, and then moves south. The processor cannot foresee that.
+                grid::prefetch(&ground[cell.saturating_sub(STRIP * width)]);
                 let [surface, hilliness, smoothness, structure] = ground[cell];
                 let (area, jitter) = (area[cell] as i32 as f32, f32::from(jitter[cell] as u8));
                 [

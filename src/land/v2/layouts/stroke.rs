@@ -3,7 +3,11 @@
 use std::f32::consts::PI;
 
 use crate::{
-    base::{math::lerp, random::Dice},
+    base::{
+        grid::{self, Grid},
+        math::lerp,
+        random::Dice,
+    },
     land::geometry::line::{self, Point},
 };
 
@@ -85,13 +89,20 @@ impl LayoutStroke {
         Self::arc(from, heading, length, dice.between(-BRANCH_TURN, BRANCH_TURN), radii)
     }
 
-    /// How far inside it a point lies. Outside, this is negative.
-    pub(in crate::land::v2) fn depth_at(&self, point: Point) -> f32 {
-        let last = (self.points.len() - 1) as f32;
-        let depth = |(index, pair): (usize, &[Point])| {
-            let (distance, share) = line::to_segment(point, pair[0], pair[1]);
-            lerp(self.radii[0], self.radii[1], (index as f32 + share) / last) - distance
-        };
-        self.points.windows(2).enumerate().map(depth).fold(f32::MIN, f32::max)
+    /// How far inside it each of the points lies, where that is more than its depth so far. Outside, this is negative.
+    pub(in crate::land::v2) fn deepen(&self, depths: &mut Grid, [across, up]: &[Grid; 2]) {
+        let (last, radii) = ((self.points.len() - 1) as f32, self.radii);
+        for (index, pair) in self.points.windows(2).enumerate() {
+            let (from, to) = (pair[0], pair[1]);
+            grid::combine_all(
+                depths,
+                [across, up],
+                #[inline(always)]
+                move |depth, point| {
+                    let (distance, share) = line::to_segment(point, from, to);
+                    depth.max(lerp(radii[0], radii[1], (index as f32 + share) / last) - distance)
+                },
+            );
+        }
     }
 }
