@@ -14,7 +14,8 @@ pub(super) fn halve(grid: &Grid) -> Grid {
     let buffers = || (Vec::new(), vec![0.0; width]);
     rows_mut(&mut half).for_each_init(buffers, |(padded, smooth), (y, out)| {
         convolve_row(grid, 2 * y, 0, &[0.25, 0.5, 0.25], padded, smooth);
-        out.iter_mut().enumerate().for_each(|(x, value)| *value = smooth[(2 * x).min(width - 1)]);
+        out[width / 2] = smooth[width - 1];
+        out.iter_mut().zip(smooth.as_chunks::<2>().0).for_each(|(value, pair)| *value = pair[0]);
     });
     half
 }

@@ -45,7 +45,7 @@ pub(in crate::land) fn cells_in(area: u32) -> u32 {
 vectorised! {
     /// Sets row `y` of the whole grid waiting, and counts its outlets.
     pub(super) fn count_donors(direction: &[u8], y: usize, area: &mut [u32]) -> usize {
-        const RUN: usize = 32;
+        const RUN: usize = 16;
         let width = area.len();
         let line = |y: usize| direction.get(y.wrapping_mul(width)..).and_then(|rest| rest.get(..width));
         let (south, here, north) = (line(y.wrapping_sub(1)), &direction[y * width..][..width], line(y + 1));

@@ -12,6 +12,8 @@ use crate::base::{
 
 /// Cells that are passed over together where all are outlets, as at sea.
 const RUN: usize = 64;
+/// The same in a narrow grid, such as a brush's.
+const SHORT_RUN: usize = 16;
 
 /// Given a row's number, marks its outlets, and draws one random number for each of its cells.
 pub(in crate::land) trait RowFacts:
@@ -33,7 +35,8 @@ pub(super) fn choose(heights: &Grid, facts: impl RowFacts, direction: &mut [u8])
             let lines = [y.wrapping_sub(1), y, y + 1]
                 .map(|y| if y < rows { grid::row(heights, y as isize) } else { &wall });
             let mut pits = Vec::new();
-            choose_row(lines, is_outlet, jitter, directions, y * width, &mut pits);
+            let choose = if width >= 2 * RUN { choose_row::<RUN> } else { choose_row::<SHORT_RUN> };
+            choose(lines, is_outlet, jitter, directions, y * width, &mut pits);
             pits
         },
     );
@@ -42,7 +45,7 @@ pub(super) fn choose(heights: &Grid, facts: impl RowFacts, direction: &mut [u8])
 
 vectorised! {
     /// `lines` are the row and those south and north of it, and `first` is the number of its first cell.
-    fn choose_row(lines: [&[f32]; 3], is_outlet: &[bool], jitter: &[u16], out: &mut [u8], first: usize, pits: &mut Vec<usize>) {
+    fn choose_row<const RUN: usize>(lines: [&[f32]; 3], is_outlet: &[bool], jitter: &[u16], out: &mut [u8], first: usize, pits: &mut Vec<usize>) {
         let width = out.len();
         let inside = if width >= RUN + 2 { 1..width - 1 } else { 0..0 };
         for x in (0..inside.start).chain(inside.end..width) {
@@ -66,7 +69,7 @@ vectorised! {
                 run_at(north, start - 1), run_at(north, start), run_at(north, start + 1),
             ];
             // If the compiler sees that they overlap, it shuffles them together, which costs more than loading them.
-            let [a, b, c, d, here, e, f, g, h] = black_box(runs);
+            let [a, b, c, d, here, e, f, g, h]: [&[f32; RUN]; 9] = black_box(runs);
             let mut picks = [0; RUN];
             for x in 0..RUN {
                 picks[x] = pick(here[x], [a[x], b[x], c[x], d[x], e[x], f[x], g[x], h[x]], jitter[x]);
@@ -84,7 +87,7 @@ vectorised! {
 }
 
 #[inline(always)]
-fn run_at(line: &[f32], x: usize) -> &[f32; RUN] {
+fn run_at<const RUN: usize>(line: &[f32], x: usize) -> &[f32; RUN] {
     line[x..].first_chunk().expect("runs lie inside the row")
 }
 

@@ -50,10 +50,14 @@ impl Sculptor {
                     let Some(metres) = track.distances(place, radius) else { return };
                     let mut goals = *heights;
                     wanted(place, &mut goals);
-                    for ((height, goal), metres) in heights.iter_mut().zip(goals).zip(metres) {
-                        let share = strength * smoothstep(radius, full, metres);
-                        *height = if share < 1.0 { lerp(*height, goal, share) } else { goal };
-                    }
+                    grid::update_run_beside(
+                        heights,
+                        [&goals, &metres],
+                        &move |height, [goal, metres]| {
+                            let share = strength * smoothstep(radius, full, metres);
+                            if share < 1.0 { lerp(height, goal, share) } else { goal }
+                        },
+                    );
                 })
             };
         let by_windows = |halo: usize, wanted: &dyn Fn(&Window) -> Grid| {

@@ -34,10 +34,7 @@ pub(super) fn cut(window: &Window, water: f32, bumps: &Texture) -> Grid {
     let on_land = |x: usize, y: usize| (window.corner.x + CELL * x, window.corner.y + CELL * y);
     let mut slopes = grid::slopes(&ground);
     grid::update(&mut slopes, |_, _, slope| (slope / CELL as f32).min(1.0));
-    let mut uneven = grid::from_fn(columns, rows, |x, y| {
-        let (east, north) = on_land(x, y);
-        bumps.at(east, north)
-    });
+    let mut uneven = bumps.window(on_land(0, 0), CELL, columns, rows);
     grid::combine_all(&mut uneven, [&ground, &slopes], |bump, [ground, slope]| {
         ground + GATHERING * slope * bump
     });

@@ -2,7 +2,10 @@
 
 use std::sync::OnceLock;
 
-use crate::{base::grid::Grid, engine::Perlin};
+use crate::{
+    base::grid::{self, Grid},
+    engine::Perlin,
+};
 
 /// Beyond this many samples a texture goes on as its own mirror image.
 const SIDE: usize = 256;
@@ -16,9 +19,30 @@ pub(super) struct Texture(Grid);
 impl Texture {
     #[inline(always)]
     pub(super) fn at(&self, x: usize, y: usize) -> f32 {
-        let mirrored = |at: usize| (at % (2 * SIDE)).min(2 * SIDE - 1 - at % (2 * SIDE));
         self.0[[mirrored(y), mirrored(x)]]
     }
+
+    /// So many columns and rows of samples that are `step` apart.
+    pub(super) fn window(
+        &self,
+        corner: (usize, usize),
+        step: usize,
+        columns: usize,
+        rows: usize,
+    ) -> Grid {
+        let across: Vec<usize> = (0..columns).map(|x| mirrored(corner.0 + step * x)).collect();
+        let mut values = Vec::with_capacity(columns * rows);
+        for y in 0..rows {
+            let row = grid::row(&self.0, mirrored(corner.1 + step * y) as isize);
+            values.extend(across.iter().map(|&x| row[x]));
+        }
+        grid::from_vec(columns, rows, values)
+    }
+}
+
+#[inline(always)]
+fn mirrored(at: usize) -> usize {
+    (at % (2 * SIDE)).min(2 * SIDE - 1 - at % (2 * SIDE))
 }
 
 pub(super) struct Textures {

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use ndarray::s;
 use rayon::prelude::*;
 
 use crate::{
@@ -148,7 +147,8 @@ impl Window {
         let (across, up) =
             (span(|place| place.x, land.ncols()), span(|place| place.y, land.nrows()));
         let corner = Place { x: across.start, y: up.start };
-        Self { corner, heights: land.slice(s![up, across]).as_standard_layout().into_owned() }
+        let rows: Vec<_> = up.map(|y| &grid::row(land, y as isize)[across.clone()]).collect();
+        Self { corner, heights: grid::from_vec(across.len(), rows.len(), rows.concat()) }
     }
 }
 
