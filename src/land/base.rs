@@ -21,7 +21,7 @@ use super::{
     v2,
 };
 use crate::{
-    Progress, Recipe, Result,
+    Outline, Progress, Recipe, Result, Sides,
     base::grid::{self, Grid},
     heightmap::resample,
     opensim::REGION_UNIT,
@@ -139,8 +139,17 @@ impl Base<'_> {
                 shaping.coast.sea =
                     Some(kept.sea_sides(*window, levels.water, shaping.coast.sea()));
             }
-            let patch = Base { shaping: &shaping, footprint, ..self };
-            let mut land = patch.make(None, store, &|share| progress(0.0, share))?;
+            let mut make = |footprint: &Footprint| {
+                Base { shaping: &shaping, footprint, ..self }
+                    .make(None, store, &|share| progress(0.0, share))
+            };
+            // Other land has a sea or one main form, which must not be turned or cut.
+            let mut land = match shaping.coast.outline {
+                Outline::Lakes if shaping.coast.sea() == Sides::NONE => {
+                    kept.choose_mainland(*window, levels.water, make)?
+                }
+                _ => make(footprint)?,
+            };
             kept.regrow((&shaping, levels), *window, *breadth, &mut land, &|share| {
                 progress(1.0, share)
             });

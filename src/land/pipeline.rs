@@ -151,7 +151,7 @@ impl Tract {
         if let Some(kept) =
             kept.as_ref().filter(|kept| !(recipe.reworks_a_file() && kept.is_met_by(&land)))
         {
-            kept.stitch(&mut land, self.window(), &self.footprint, recipe.seed);
+            kept.stitch(&mut land, self.window(), &self.footprint, water, recipe.seed);
         }
         let is_bent_later =
             sites.is_some() || recipe.max_slope.is_some() || !recipe.pads.is_empty();

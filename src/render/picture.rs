@@ -73,6 +73,13 @@ impl Picture {
         [0, 1, 2].map(|channel| pixel[channel % self.channels])
     }
 
+    /// What [`Self::pixel`] gives along a row.
+    pub(super) fn pixels_in(&self, y: usize) -> impl Iterator<Item = [u8; 3]> {
+        let row = &self.bytes[y * self.width * self.channels..][..self.width * self.channels];
+        let channels = [0, 1, 2].map(|channel| channel % self.channels);
+        row.chunks_exact(self.channels).map(move |pixel| channels.map(|channel| pixel[channel]))
+    }
+
     /// Changes a pixel of an RGB picture. Places outside it are ignored.
     pub(super) fn paint(&mut self, x: usize, y: usize, change: impl Fn([u8; 3]) -> [u8; 3]) {
         if x < self.width && y < self.height() {

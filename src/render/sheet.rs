@@ -62,11 +62,17 @@ pub(crate) fn draw_regions(layout: &Layout, map: &Picture, with_names: bool) -> 
         let [left, right] = [x, x + region.size()].map(|metres| metres * map.width() / width);
         let [bottom, top] =
             [y, y + region.size()].map(|metres| (height - metres) * map.height() / height);
-        for (x, y) in (top..bottom).flat_map(|y| (left..right).map(move |x| (x, y))) {
-            let on_border = x == left || y == top || x + 1 == right || y + 1 == bottom;
-            page.paint(x, y, |_| {
-                map.pixel(x, y).map(|channel| if on_border { channel / 2 + 128 } else { channel })
-            });
+        for y in top..bottom {
+            let (row, pixels) = (
+                &mut page.bytes.as_chunks_mut::<3>().0[y * map.width()..][left..right],
+                map.pixels_in(y).skip(left),
+            );
+            row.iter_mut().zip(pixels).for_each(|(out, pixel)| *out = pixel);
+            let last = row.len().saturating_sub(1);
+            let step = if y == top || y + 1 == bottom { 1 } else { last.max(1) };
+            row.iter_mut()
+                .step_by(step)
+                .for_each(|pixel| *pixel = pixel.map(|channel| channel / 2 + 128));
         }
         let location = format!("{},{}", region.location().0, region.location().1);
         // Where not even the location fits, labels would only hide the land.

@@ -1,6 +1,6 @@
 //! Carrying values from the cells that have one to all the others.
 
-use super::{Grid, combine, from_fn, sample_linear, scale::halve, update};
+use super::{Grid, Rows, combine, from_fn, map, scale::halve, update_beside};
 
 /// What each coarser level weighs beside the one before. So the nearest values decide.
 const FURTHER: f32 = 0.2;
@@ -11,9 +11,11 @@ pub(crate) fn spread(
     height: usize,
     known: impl Fn(usize, usize) -> Option<f32> + Sync,
 ) -> Grid {
-    let sums = from_fn(width, height, |x, y| known(x, y).unwrap_or(0.0));
-    let weights = from_fn(width, height, |x, y| f32::from(known(x, y).is_some()));
-    let [mut sums, weights] = [sums, weights].map(with_coarser_levels);
+    let known = from_fn(width, height, |x, y| known(x, y).unwrap_or(f32::NAN));
+    let sums = map(&known, |value| if value.is_nan() { 0.0 } else { value });
+    let weights = map(&{ known }, |value| f32::from(!value.is_nan()));
+    let (mut sums, weights) =
+        rayon::join(|| with_coarser_levels(sums), || with_coarser_levels(weights));
     combine(&mut sums, &weights, |sum, weight| if weight > 0.0 { sum / weight } else { 0.0 });
     sums
 }
@@ -23,8 +25,8 @@ fn with_coarser_levels(grid: Grid) -> Grid {
     if grid.ncols().max(grid.nrows()) > 2 {
         let coarse = with_coarser_levels(halve(&{ grid }));
         // Straight lines, since a curve could take a weight below zero.
-        update(&mut smooth, |x, y, own| {
-            own + FURTHER * sample_linear(&coarse, 0.5 * x as f32, 0.5 * y as f32)
+        update_beside(&mut smooth, [&Rows::Linear(&coarse, 2)], |own, [coarse]| {
+            own + FURTHER * coarse
         });
     }
     smooth

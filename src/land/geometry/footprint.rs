@@ -21,6 +21,21 @@ impl Window {
         Self { west: 0, south: 0, width: land.ncols(), height: land.nrows() }
     }
 
+    /// A copy of its part of the `land`.
+    pub(crate) fn of(self, land: &grid::Grid) -> grid::Grid {
+        let Self { west, south, width, height } = self;
+        let rows: Vec<_> = (south..south + height)
+            .map(|y| &grid::row(land, y as isize)[west..][..width])
+            .collect();
+        grid::from_vec(width, height, rows.concat())
+    }
+
+    /// Puts such a copy back.
+    pub(crate) fn put(self, part: &grid::Grid, land: &mut grid::Grid) {
+        let Self { west, south, width, height } = self;
+        land.slice_mut(s![south..south + height, west..west + width]).assign(part);
+    }
+
     /// With a margin around it, as far as land of this size has one.
     pub(crate) fn widened(self, margin: usize, (width, height): (usize, usize)) -> Self {
         let (west, south) = (self.west.saturating_sub(margin), self.south.saturating_sub(margin));
@@ -36,7 +51,11 @@ pub(crate) struct Footprint(pub(crate) Array2<bool>);
 
 impl Footprint {
     pub(crate) fn square(side: usize) -> Self {
-        Self(Array2::from_elem((side / REGION_UNIT, side / REGION_UNIT), true))
+        Self::rectangle(side, side)
+    }
+
+    pub(crate) fn rectangle(width: usize, height: usize) -> Self {
+        Self(Array2::from_elem((height / REGION_UNIT, width / REGION_UNIT), true))
     }
 
     /// Width and height in metres.

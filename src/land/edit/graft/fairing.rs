@@ -1,7 +1,5 @@
 //! Bending a band of land like a thin plate, so that it meets the ground beside it with no crease.
 
-use std::collections::HashMap;
-
 use super::STEPS;
 use crate::base::grid::Grid;
 
@@ -38,20 +36,27 @@ pub(super) fn curvature(land: &Grid, at: Sample) -> f32 {
 }
 
 fn squares(values: &[f32]) -> f64 {
-    values.iter().map(|&value| f64::from(value * value)).sum()
+    // In several lanes, so that no addition waits for the one before.
+    let mut lanes = [0.0; 8];
+    for run in values.chunks(lanes.len()) {
+        lanes.iter_mut().zip(run).for_each(|(sum, &value)| *sum += f64::from(value * value));
+    }
+    lanes.iter().sum()
 }
 
 /// Moves the samples of the `band` so that, by least squares, each has the curvature that comes with it. The ground
 /// around the band stays, and is given none along its edge.
 pub(super) fn fair(land: &mut Grid, band: &[(Sample, f32)]) {
-    let places: HashMap<Sample, u32> = band.iter().map(|(at, _)| *at).zip(0..).collect();
+    // One more than each sample's place in the band. The system hands over only the pages that are touched.
+    let (mut numbers, width) = (vec![0; land.len()], land.ncols());
+    band.iter().zip(1u32..).for_each(|(([y, x], _), number)| numbers[y * width + x] = number);
+    let place_of = |[y, x]: Sample| numbers[y * width + x].checked_sub(1);
     let mut edge: Vec<Sample> = band.iter().flat_map(|(at, _)| around(land, *at)).collect();
-    edge.retain(|at| !places.contains_key(at));
+    edge.retain(|at| place_of(*at).is_none());
     edge.sort_unstable();
     edge.dedup();
     let bend = |(at, wanted): (Sample, f32)| Bend {
-        around: around(land, at)
-            .map(|at| places.get(&at).map_or(band.len() as u32, |&place| place)),
+        around: around(land, at).map(|at| place_of(at).unwrap_or(band.len() as u32)),
         wanted: wanted - curvature(land, at),
     };
     let mut bends: Vec<Bend> =

@@ -1,9 +1,12 @@
 //! Growing new land onto ground that is kept, whatever its shape: whole regions, a smaller region, or a locked area.
 //!
+//! New `mainland` is chosen to suit the kept land.
 //! The kept ground is carried on outward as a plan (`onward`, `target`, `rivers`). Pieces of finished land are laid to
-//! that plan (`regrow`, `quilt`), and what is left of the step is spread away (`stitch`, `fairing`).
+//! that plan (`regrow`, `quilt`), and what is left of the step is spread away (`stitch`, `fairing`, `flats`).
 
 mod fairing;
+mod flats;
+mod mainland;
 mod onward;
 mod overlap;
 mod quilt;

@@ -212,9 +212,7 @@ impl Regrowth<'_> {
         let near = window.widened(BORROWED_WITHIN, (kept.ncols(), kept.nrows()));
         [
             Source {
-                heights: grid::from_fn(near.width, near.height, |x, y| {
-                    kept[[near.south + y, near.west + x]] - self.water
-                }),
+                heights: grid::map(&near.of(kept), |height| height - self.water),
                 corner: [near.west as f32 - corner[0] as f32, near.south as f32 - corner[1] as f32],
             },
             Source {

@@ -11,6 +11,15 @@ const END: isize = 40;
 /// A border with less dry ground than this share is open water.
 const LEAST_DRY: f32 = 0.12;
 
+/// `None` if none of the heights is known.
+fn is_open_water(heights: &[Option<f32>], water: f32) -> Option<bool> {
+    let (known, dry) = heights
+        .iter()
+        .flatten()
+        .fold((0.0, 0.0), |(known, dry), &height| (known + 1.0, dry + f32::from(height > water)));
+    (known > 0.0).then_some(dry < LEAST_DRY * known)
+}
+
 impl KeptGround {
     /// The heights just outside one side, from its south or west end.
     pub(super) fn beside(
@@ -28,15 +37,15 @@ impl KeptGround {
         }
     }
 
+    /// The sides of the `window` that dry kept land borders.
+    pub(super) fn dry_sides(&self, window: Window, water: f32) -> Sides {
+        let is_dry = |&side: &Side| is_open_water(&self.beside(window, side), water) == Some(false);
+        Sides::ALL.iter().filter(is_dry).collect()
+    }
+
     /// The sides of the `window` that should be open water, for land whose sea would be on the `usual` ones.
     pub(in crate::land) fn sea_sides(&self, window: Window, water: f32, usual: Sides) -> Sides {
-        let is_wet = |heights: &[Option<f32>]| {
-            let (known, dry) =
-                heights.iter().flatten().fold((0.0, 0.0), |(known, dry), &height| {
-                    (known + 1.0, dry + f32::from(height > water))
-                });
-            (known > 0.0).then_some(dry < LEAST_DRY * known)
-        };
+        let is_wet = |heights: &[Option<f32>]| is_open_water(heights, water);
         let at_the_ends = |side: Side| {
             let step = outward(side);
             let crossing =
@@ -50,8 +59,7 @@ impl KeptGround {
             };
             is_wet(&crossing.flat_map(end_of).collect::<Vec<_>>())
         };
-        let has_dry_border =
-            Side::ALL.iter().any(|&side| is_wet(&self.beside(window, side)) == Some(false));
+        let has_dry_border = self.dry_sides(window, water) != Sides::NONE;
         let is_sea = |side: Side| match is_wet(&self.beside(window, side)) {
             Some(is_wet) => is_wet && usual != Sides::NONE,
             None if usual == Sides::ALL || usual == Sides::NONE || !has_dry_border => {

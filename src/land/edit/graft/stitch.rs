@@ -3,6 +3,7 @@
 use super::{
     KeptGround, STEPS, cells_out,
     fairing::{curvature, fair},
+    flats::Flats,
 };
 use crate::{
     base::{
@@ -81,6 +82,7 @@ impl KeptGround {
         land: &mut Grid,
         window: Window,
         footprint: &Footprint,
+        water: f32,
         seed: u64,
     ) {
         self.put_back(land);
@@ -152,6 +154,13 @@ impl KeptGround {
         drop(kinks);
         fair(land, &band);
         band.iter().for_each(|(at, _)| land[*at] = land[*at].max(floor));
+        let on_flats = seams.iter().filter_map(|seam| {
+            let (_, slope) = seam.onward?;
+            Some(([seam.x - west, seam.y - south], seam.height - CARRIED * slope, slope))
+        });
+        if let Some(flats) = Flats::of(on_flats, (width, height), water, seed) {
+            flats.carry_on(land, window, &out);
+        }
         for seam in &seams {
             let (own, next) =
                 (land[[seam.y, seam.x]], beyond(seam, 1).and_then(|(next, _)| land.get(next)));

@@ -10,6 +10,7 @@ use crate::{
         math::vectorised,
     },
     land::geometry::{
+        footprint,
         line::{self, Point},
         polygon::Polygon,
     },
@@ -147,8 +148,13 @@ impl Window {
         let (across, up) =
             (span(|place| place.x, land.ncols()), span(|place| place.y, land.nrows()));
         let corner = Place { x: across.start, y: up.start };
-        let rows: Vec<_> = up.map(|y| &grid::row(land, y as isize)[across.clone()]).collect();
-        Self { corner, heights: grid::from_vec(across.len(), rows.len(), rows.concat()) }
+        let part = footprint::Window {
+            west: corner.x,
+            south: corner.y,
+            width: across.len(),
+            height: up.len(),
+        };
+        Self { corner, heights: part.of(land) }
     }
 }
 

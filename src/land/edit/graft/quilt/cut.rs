@@ -1,7 +1,7 @@
 //! The line round a patch along which it differs least from the land that it covers.
 
 use crate::{
-    base::math::{length, lerp},
+    base::math::{extremes, length, lerp},
     land::geometry::line::Point,
 };
 
@@ -51,6 +51,11 @@ impl Cut {
             (cut[spoke % SPOKES], within) = (metres(ring), beside(ring));
         }
         Self(cut)
+    }
+
+    /// The least and the most metres from the middle.
+    pub(super) fn extremes(&self) -> (f32, f32) {
+        extremes(&self.0)
     }
 
     /// The metres from the middle to the cut, in the way of this offset.

@@ -41,7 +41,7 @@ const OWN: usize = 1;
 
 /// Pieces are compared and bent by about the root of their height, since a metre shows far more on a beach than on a
 /// hillside.
-fn level_of(height: f32) -> f32 {
+pub(super) fn level_of(height: f32) -> f32 {
     ((height.abs() + KNEE).sqrt() - KNEE.sqrt()).copysign(height)
 }
 

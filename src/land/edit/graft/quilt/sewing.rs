@@ -18,6 +18,8 @@ const CREASE: f32 = 15.0;
 const RELAXED: f32 = 0.8;
 /// The share of the radius over which that bend is blurred. It would leave a crease along the cut.
 const ROUNDED: f32 = 0.06;
+/// From this radius in metres, that blur hides a coarser grid.
+const COARSE_LIFTS: f32 = 64.0;
 
 /// The square around a piece. Its own places are `[y, x]` from its corner.
 struct Patch<'a> {
@@ -41,13 +43,16 @@ impl Quilt {
         });
         let shares = patch.shares(&copied, &gaps);
         let lifts = patch.lifts(&gaps, &shares);
-        for ((y, x), &share) in shares.indexed_iter().filter(|(_, share)| **share > 0.0) {
-            let at = [middle[0] + y - reach, middle[1] + x - reach];
-            let known = share + self.known[at] * (1.0 - share);
-            if known > 0.0 {
-                self.levels[at] =
-                    lerp(self.levels[at], copied[[y, x]] + lifts[[y, x]], share / known);
-                self.known[at] = known;
+        for y in 0..shares.nrows() {
+            let [shares, copied, lifts] =
+                [&shares, &copied, &lifts].map(|values| grid::row(values, y as isize));
+            for (x, &share) in shares.iter().enumerate().filter(|(_, share)| **share > 0.0) {
+                let at = [middle[0] + y - reach, middle[1] + x - reach];
+                let known = share + self.known[at] * (1.0 - share);
+                if known > 0.0 {
+                    self.levels[at] = lerp(self.levels[at], copied[x] + lifts[x], share / known);
+                    self.known[at] = known;
+                }
             }
         }
     }
@@ -80,11 +85,11 @@ impl Patch<'_> {
 
     /// The piece's levels, with NaN around them.
     fn copied(&self) -> Grid {
-        let levels = &self.quilt.stocks[self.piece.stock].levels;
+        let (levels, cell) = (&self.quilt.stocks[self.piece.stock].levels, self.lift_cell());
         self.grid(|at| {
             let offset = self.offset(at);
             // Under land that stays, only the lifts need it.
-            let is_idle = (at[0] | at[1]) % 2 == 1 && self.freedom(at) == 0.0;
+            let is_idle = (at[0] | at[1]) & (cell - 1) != 0 && self.freedom(at) == 0.0;
             if is_idle || length(offset[0], offset[1]) > self.quilt.radius {
                 return f32::NAN;
             }
@@ -103,27 +108,40 @@ impl Patch<'_> {
             let cost = gaps[[y, x]].abs() + CREASE * length(east, north);
             if cost.is_finite() { cost * self.freedom([y, x]) } else { 0.0 }
         });
+        let (nearest, furthest) = cut.extremes();
         self.grid(|at| {
             let freedom = self.freedom(at);
             if copied[at].is_nan() || freedom == 0.0 {
                 return 0.0;
             }
             let offset = self.offset(at);
-            freedom
-                * smoothstep(feather, -feather, length(offset[0], offset[1]) - cut.towards(offset))
+            match length(offset[0], offset[1]) {
+                metres if metres < nearest - feather => freedom,
+                metres if metres > furthest + feather => 0.0,
+                metres => freedom * smoothstep(feather, -feather, metres - cut.towards(offset)),
+            }
         })
     }
 
-    /// What must be added to the piece for it to meet the land that stays. It is smooth, so every other sample is enough.
+    /// What must be added to the piece for it to meet the land that stays. It is smooth, so a few nodes are enough.
     fn lifts(&self, gaps: &Grid, shares: &Grid) -> Grid {
-        let side = self.reach + 1;
-        let open =
-            cells_out(side.div_ceil(2), side.div_ceil(2), |x, y| self.is_finished([4 * y, 4 * x]));
-        let given = grid::from_fn(side, side, |x, y| match [2 * y, 2 * x] {
-            _ if 4.0 * open[[y / 2, x / 2]] > RELAXED * self.quilt.radius => 0.0,
-            at if shares[at] < 0.5 => gaps[at],
-            _ => f32::NAN,
+        let (cell, radius) = (self.lift_cell(), self.quilt.radius);
+        let (side, last) = ((2 * self.reach).div_ceil(cell) + 1, 2 * self.reach);
+        let open = cells_out(side.div_ceil(2), side.div_ceil(2), |x, y| {
+            self.is_finished([y, x].map(|node| 2 * cell * node))
         });
-        grid::double(&grid::blur(&stretched(&given), 0.5 * ROUNDED * self.quilt.radius))
+        let given =
+            grid::from_fn(side, side, |x, y| match [y, x].map(|node| (cell * node).min(last)) {
+                _ if (2 * cell) as f32 * open[[y / 2, x / 2]] > RELAXED * radius => 0.0,
+                at if shares[at] < 0.5 => gaps[at],
+                _ => f32::NAN,
+            });
+        let lifts = grid::blur(&stretched(&given), ROUNDED * radius / cell as f32);
+        grid::at_cell_size(&lifts, cell, 1).into_owned()
+    }
+
+    /// Metres between those nodes.
+    fn lift_cell(&self) -> usize {
+        if self.quilt.radius < COARSE_LIFTS { 2 } else { 4 }
     }
 }
