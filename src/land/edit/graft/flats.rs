@@ -37,6 +37,7 @@ pub(super) struct Flats {
     reaches: Grid,
     /// From 0 to 1.
     swells: Grid,
+    water: f32,
 }
 
 impl Flats {
@@ -69,6 +70,7 @@ impl Flats {
             Perlin::new(seed, purpose, metres / CELL as f32, 2, 0.5).grid(columns, rows)
         };
         is_any.then(|| Self {
+            water,
             shares: spread(&shares),
             levels: spread(&levels),
             reaches: grid::map(&noise("flats", WAVELENGTH), |noise| smoothstep(-0.3, 0.3, noise)),
@@ -80,7 +82,7 @@ impl Flats {
 
     /// `out` has the metres from the border for the `window`, and is below zero on kept ground.
     pub(super) fn carry_on(&self, land: &mut Grid, window: Window, out: &Grid) {
-        let mut heights = window.of(land);
+        let (mut heights, water) = (window.of(land), self.water);
         let [shares, levels, reaches, swells] =
             [&self.shares, &self.levels, &self.reaches, &self.swells]
                 .map(|nodes| Rows::Linear(nodes, CELL));
@@ -89,11 +91,12 @@ impl Flats {
             &mut heights,
             others,
             #[inline(always)]
-            |own, [out, share, level, reach, swell]| {
+            move |own, [out, share, level, reach, swell]| {
                 let wanted = level + SWELLS.0 * swell * smoothstep(0.0, SWELLS.1, out);
                 let held = if own < wanted {
                     let end = lerp(KEPT_UP[0], KEPT_UP[1], reach);
-                    smoothstep(end, 0.3 * end, out)
+                    // Water stays, or a river would be dammed.
+                    smoothstep(end, 0.3 * end, out) * smoothstep(0.0, HEIGHTS[0], own - water)
                 } else {
                     let end = lerp(KEPT_DOWN[1], KEPT_DOWN[0], reach);
                     smoothstep(end, 0.15 * end, out) * smoothstep(HILL[1], HILL[0], own - wanted)
@@ -102,5 +105,34 @@ impl Flats {
             },
         );
         window.put(&heights, land);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flat_goes_on_level_but_leaves_water_and_hills() {
+        let before = grid::from_fn(256, 256, |x, y| match y / 64 {
+            0 => 21.2 - 0.01 * x.min(50) as f32,
+            1 => 21.2 + 0.06 * x as f32,
+            2 => 18.0,
+            _ => 30.0,
+        });
+        let (mut land, out) = (before.clone(), grid::from_fn(256, 256, |x, _| x as f32));
+        let border = (0..256).map(|y| ([0, y], 21.2, -0.04));
+        Flats::of(border, (256, 256), 20.0, 1).unwrap().carry_on(
+            &mut land,
+            Window::over(&out),
+            &out,
+        );
+        for ((y, x), &height) in land.indexed_iter() {
+            if y >= 128 || x > 80 {
+                assert_eq!(height, before[[y, x]]);
+            } else if x < 4 {
+                assert!((21.195..21.23).contains(&height), "{height} at {x},{y}");
+            }
+        }
     }
 }

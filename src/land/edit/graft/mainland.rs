@@ -110,3 +110,23 @@ impl KeptGround {
         wishes
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_larger_land_is_turned_so_that_its_hills_face_the_kept_ones() {
+        // The kept land lies to the west, and is high in the south. The new land is high in the east.
+        let kept =
+            grid::from_fn(512, 512, |x, y| if x < 256 { 80.0 - 0.1 * y as f32 } else { f32::NAN });
+        let window = Window { west: 256, south: 0, width: 256, height: 512 };
+        let make = |footprint: &Footprint| {
+            assert_eq!(footprint.size(), (512, 512));
+            Ok(grid::from_fn(512, 512, |x, _| 28.9 + 0.1 * x as f32))
+        };
+        let land = KeptGround(kept.clone()).choose_mainland(window, 20.0, make).unwrap();
+        assert_eq!(land.dim(), (512, 256));
+        assert!((0..512).all(|y| (land[[y, 0]] - kept[[y, 255]]).abs() < 0.01));
+    }
+}
