@@ -18,6 +18,7 @@ export async function photograph(run) {
   const context = await browser.newContext({ viewport: { width: 1366, height: 768 } });
   const tab = new Tab(await context.newPage());
   const pointer = new Pointer(tab);
+  tab.page.on("pageerror", (error) => console.error(error));
   /** @param {string} name */
   const picture = async (name) => {
     // The camera glides, and messages fade.

@@ -1,10 +1,10 @@
 // Makes the manual's two places in the studio, by pointer alone, and takes their pictures and the README's:
 // node scripts/studio/places.js FOLDER [town] [home-island]
 
-import { join } from "node:path";
-import { Desk, Tab, launchBrowser } from "./driver.js";
-import { Pointer } from "./pointer.js";
+import { photograph } from "./photographer.js";
 
+/** @import { Tab } from "./driver.js" */
+/** @import { Pointer } from "./pointer.js" */
 /** @typedef {(tab: Tab, pointer: Pointer, picture: (name: string) => Promise<void>) => Promise<void>} Job */
 
 /** @type {Record<string, { preset: string, seed: number, make: Job }>} */
@@ -49,38 +49,19 @@ const JOBS = {
 /** The cards of the other kinds of land are made one by one. */
 const CARDS_MS = 15000;
 
-const [folder, ...names] = process.argv.slice(2);
-const browser = await launchBrowser();
+const names = process.argv.slice(3);
 for (const name of names.length > 0 ? names : Object.keys(JOBS)) {
-  const [{ preset, seed, make }, desk] = [JOBS[name], await new Desk().start()];
-  const tab = new Tab(
-    await (await browser.newContext({ viewport: { width: 1366, height: 768 } })).newPage(),
-  );
-  tab.page.on("pageerror", (error) => console.error(error));
-  const pointer = new Pointer(tab);
-  /** @param {string} file */
-  const picture = async (file) => {
-    await pointer.leave();
-    await tab.page.screenshot({ path: join(folder, `${file}.jpg`), quality: 82 });
-  };
-  try {
-    await tab.page.goto(desk.url);
-    await tab.settled();
+  const { preset, seed, make } = JOBS[name];
+  await photograph(async ({ tab, pointer, picture }) => {
     await tab.press(preset);
     await tab.type("Seed", seed);
     if (name === "town") await tab.page.waitForTimeout(CARDS_MS).then(() => picture("studio"));
-    const start = performance.now();
     await tab.step("Lay out");
     await pointer.look("Plan");
     await make(tab, pointer, picture);
     await tab.press("Done");
-    console.log(`${name}: ${Math.round((performance.now() - start) / 1000)} s`);
     await pointer.look("As it arrives");
     await tab.press("From above");
     await picture(name);
-  } finally {
-    await tab.page.close();
-    await desk.close();
-  }
+  });
 }
-await browser.close();

@@ -164,10 +164,11 @@ async function start() {
   });
   saver.turnTo(history, base);
 
-  const stage = await Stage.open(studio);
-  new Maker(studio, stage);
+  // The cards do not wait for the 3D view, which is slow to start.
   followSteps(studio);
   byId("choose").append(choose(studio));
+  const stage = await Stage.open(studio);
+  new Maker(studio, stage);
   byId("shape").append(shape(studio));
   byId("layout").append(layout(studio));
   byId("dress").append(dress(studio));

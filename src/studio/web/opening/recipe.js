@@ -39,12 +39,17 @@ async function askFor(studio, name, role) {
 }
 
 /**
- * Makes a section name these uploads as one, if they are the tiles and headers that it was saved with.
- * @param {Record<string, any>} section
+ * The tiles and headers among these uploads, copied into one. That can take long.
  * @param {string[]} uploads
  */
-async function takeTogether(section, uploads) {
-  const gathered = uploads.length > 1 ? await api.post("gather", uploads) : null;
+const gather = async (uploads) => (uploads.length > 1 ? api.post("gather", uploads) : null);
+
+/**
+ * Makes a section name the gathered upload, if that holds the files that it was saved with.
+ * @param {Record<string, any>} section
+ * @param {Awaited<ReturnType<typeof gather>>} gathered
+ */
+function takeTogether(section, gathered) {
   const isUnsummed = (section.checksum ?? "auto") === "auto" && section.other_tiles?.length > 0;
   if (!gathered || (gathered.checksum !== section.checksum && !isUnsummed)) return false;
   section.file = gathered.file;
@@ -64,17 +69,20 @@ export async function openRecipe(studio, recipe, beside) {
   const sections = keys.flatMap((key) =>
     [recipe[key] ?? []].flat().map((section) => /** @type {[string, any]} */ ([key, section])),
   );
-  for (const [key, section] of sections.filter(([, { file }]) => file)) {
+  const withFiles = sections.filter(([, { file }]) => file);
+  const gathered = [withFiles.length > 0 ? await gather(beside) : null];
+  for (const [key, section] of withFiles) {
     const role = ROLES[key] ?? `the neighbour to the ${key}`;
     const namesakes = () => beside.filter((upload) => nameOf(upload) === section.file);
-    if (await takeTogether(section, beside)) continue;
+    if (gathered.some((together) => takeTogether(section, together))) continue;
     const found =
       namesakes().length > 0 && !section.other_tiles?.length
         ? []
         : await askFor(studio, section.file, role);
     if (found === null) return;
     beside = [...beside, ...found];
-    if (await takeTogether(section, found)) continue;
+    gathered.unshift(await gather(found));
+    if (takeTogether(section, gathered[0])) continue;
     const candidates = namesakes().length > 0 ? namesakes() : found.slice(0, 1);
     const sums = await Promise.all(
       candidates.map(async (file) => {

@@ -54,7 +54,7 @@ export function builds(studio) {
   const offer = () => [
     words(
       "muted",
-      "Give an archive (.oar) of your region. The ground under everything that stands there stays exactly as it is, and the new land grows round it.",
+      "Give an archive (.oar) of your region. The ground under everything that stands there stays exactly as it is, and the new land grows around it.",
     ),
     filePicker(
       { "aria-label": "Archive with your builds" },

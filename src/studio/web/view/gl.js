@@ -7,13 +7,19 @@ const VECTORS_A_ROW = 2048;
 const HEADER =
   "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n";
 
+/** @type {Map<string, Promise<string>>} Most shaders include the same few files. */
+const texts = new Map();
+
 /**
  * A shader file with its includes in place.
  * @param {string} name
  * @returns {Promise<string>}
  */
 export async function shaderSource(name) {
-  const text = await (await fetch(new URL(`shaders/${name}.glsl`, import.meta.url))).text();
+  const address = new URL(`shaders/${name}.glsl`, import.meta.url);
+  const loading = texts.get(name) ?? fetch(address).then((response) => response.text());
+  texts.set(name, loading);
+  const text = await loading;
   const included = await Promise.all(
     [...text.matchAll(INCLUDE)].map(([, other]) => shaderSource(other)),
   );
