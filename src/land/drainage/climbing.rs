@@ -13,11 +13,11 @@ use crate::base::{grid::TASK_CELLS, math::vectorised};
 const RUN: usize = 8 * BATCH;
 
 impl Network {
-    /// Going upstream from the outlets, replaces each value by `step(cell, receiver, own value, receiver's value)`.
+    /// Going upstream from the outlets, replaces each value by `step(cell, own value, receiver's value)`.
     pub(in crate::land) fn climb(
         &self,
         values: &mut [f32],
-        step: impl Fn(usize, usize, f32, f32) -> f32 + Sync,
+        step: impl Fn(usize, f32, f32) -> f32 + Sync,
     ) {
         let steps = Steps::new(self.width());
         self.each_queue(values, |first, queue, values| {
@@ -29,12 +29,11 @@ impl Network {
                 let mut pairs = [(0, 0); BATCH];
                 (0..BATCH).for_each(|lane| pairs[lane] = with_receiver(batch[lane]));
                 for &(cell, receiver) in pairs.iter().rev() {
-                    values[cell] =
-                        step(first + cell, first + receiver, values[cell], values[receiver]);
+                    values[cell] = step(first + cell, values[cell], values[receiver]);
                 }
             }
             for (cell, receiver) in rest.iter().rev().map(|&cell| with_receiver(cell)) {
-                values[cell] = step(first + cell, first + receiver, values[cell], values[receiver]);
+                values[cell] = step(first + cell, values[cell], values[receiver]);
             }
         });
     }

@@ -74,17 +74,16 @@ impl Drainage {
         values: &mut Grid,
         step: impl Fn(usize, f32, f32) -> f32 + Sync,
     ) {
-        self.network.climb(grid::cells_mut(values), |cell, _, own, below| step(cell, own, below));
+        self.network.climb(grid::cells_mut(values), step);
     }
 
-    /// Sets every outlet's value.
-    pub(in crate::land) fn set_outlets(&self, values: &mut Grid, outlet: f32) {
+    pub(in crate::land) fn zero_outlets(&self, values: &mut Grid) {
         for (value, &to) in grid::cells_mut(values).iter_mut().zip(self.network.direction()) {
-            *value = if to == OUTLET { outlet } else { *value };
+            *value = if to == OUTLET { 0.0 } else { *value };
         }
     }
 
-    /// The cells that drain at least so many and are no outlets, in no order, each with its receiver.
+    /// The cells that drain at least so many and are no outlets, row by row, each with its receiver.
     pub(in crate::land) fn streams(&self, least_area: f32) -> impl Iterator<Item = (usize, usize)> {
         let (steps, direction) =
             (steps::Steps::new(self.network.width()), self.network.direction());

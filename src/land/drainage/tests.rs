@@ -21,7 +21,7 @@ proptest! {
         let (mut network, mut area) = (Network::new(width, height), vec![0; cells]);
         network.route_in(bands, &heights, rows_of(&is_outlet, &jitter), &mut area);
         let mut distance = vec![0.0; cells];
-        network.climb(&mut distance, |_, _, _, below| below + 1.0);
+        network.climb(&mut distance, |_, _, below| below + 1.0);
         let mut in_runs = vec![[7.0; 2]; cells];
         network.climb_from_zero(&mut in_runs, |_, _| [1.0], |[one], below| [below[0] + one, below[1] - one]);
         prop_assert_eq!(in_runs, distance.iter().map(|&steps| [steps, -steps]).collect::<Vec<_>>());

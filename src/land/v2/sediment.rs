@@ -84,7 +84,7 @@ pub(super) fn settle(
             if streams < 1.0 { ACROSS } else { (GRADES[0] / streams.sqrt()).max(GRADES[1]) };
         slope * metres * step
     });
-    drainage.set_outlets(&mut graded, 0.0);
+    drainage.zero_outlets(&mut graded);
     drainage.climb(&mut graded, |_, rise, below| below + rise);
     // The streams set the level. If the hillsides had their say, a gorge would be dammed.
     let weights = drainage.map(move |area, _| (area / stream_cells).min(STREAM_WEIGHT));

@@ -50,10 +50,11 @@ pub(super) fn cut(canvas: &Canvas, exits: Option<&Grid>, land: &mut Grid, spacin
     // A bed never climbs on its way down, so whatever lies across it is cut through.
     let (beds, mut streams) =
         (grid::cells_mut(&mut depths), Vec::from_iter(drainage.streams(stream_cells)));
+    // Each cell drains fewer than its receiver, so this order runs downstream.
     streams.sort_unstable_by_key(|&(at, _)| drainage.area[at]);
     streams.into_iter().for_each(|(at, receiver)| beds[receiver] = beds[receiver].min(beds[at]));
     grid::combine(&mut depths, &ground, |bed, height| height - bed);
-    drainage.set_outlets(&mut depths, 0.0);
+    drainage.zero_outlets(&mut depths);
     let fades =
         drainage.map(move |area, step| side * step / (1.0 + area / stream_cells / GULLY).sqrt());
     let fades = grid::cells(&fades);

@@ -54,7 +54,7 @@ pub(super) fn cut(window: &Window, water: f32, bumps: &Texture) -> Grid {
     let mut depths =
         drainage.map(|area, _| smoothstep(AREAS[0], AREAS[1], area * (CELL * CELL) as f32).sqrt());
     grid::combine(&mut depths, &slopes, |share, slope| DEPTH * slope * share);
-    drainage.set_outlets(&mut depths, 0.0);
+    drainage.zero_outlets(&mut depths);
     let fades = drainage.map(|_, step| SIDES * (CELL as f32 * step));
     let (fades, slopes) = (grid::cells(&fades), grid::cells(&slopes));
     drainage

@@ -104,6 +104,7 @@ pub(super) fn raise(canvas: &Canvas, amount: f32, land: &mut Grid, spacing: usiz
 
     let buttresses = crate::engine::Perlin::new(canvas.seed, "buttresses", BUTTRESSES.1, 2, RIBS);
     let reach = REACH * fetch;
+    // Only a closure that is an argument can take an attribute.
     let raised = std::convert::identity(
         #[inline(always)]
         move |height: f32, [metres, cliff, back]: [f32; 3]| {

@@ -172,7 +172,7 @@ impl<'a> Level<'a> {
                 self.outlets.within(y).for_each(|run| row[run].fill(0.0));
             });
             network.sink().into_iter().for_each(|sink| grid::cells_mut(balanced)[sink] = 0.0);
-            return network.climb(grid::cells_mut(balanced), |_, _, rise, below| rise + below);
+            return network.climb(grid::cells_mut(balanced), |_, rise, below| rise + below);
         };
         // A larger river cuts nearer to the floor, and valley sides climb from it until they meet the ceiling.
         let (floor, ceiling) = (grid::cells(&bounds.floor), grid::cells(&bounds.ceiling));
@@ -181,7 +181,7 @@ impl<'a> Level<'a> {
             lerp(floor[at], ceiling[at], law.gentling(square_metres(area, cell)).sqrt())
         });
         let steepness = grid::cells(self.steepness.whole());
-        network.climb(grid::cells_mut(balanced), |at, _, own, below| {
+        network.climb(grid::cells_mut(balanced), |at, own, below| {
             let climbed = below + step_length(direction[at]) * cell * law.slope(steepness[at], 1.0);
             own.min(climbed).max(floor[at])
         });
@@ -206,7 +206,7 @@ impl<'a> Level<'a> {
                 }
             }
         });
-        work.network.climb(grid::cells_mut(&mut floor), |at, _, own, below| {
+        work.network.climb(grid::cells_mut(&mut floor), |at, own, below| {
             own.max(below - cell * step_length(direction[at]))
         });
         grid::update(&mut floor, |_, _, metres| (FLOOR_GAIN * metres / cell).min(1.0));
