@@ -143,12 +143,15 @@ impl Base<'_> {
                 Base { shaping: &shaping, footprint, ..self }
                     .make(None, store, &|share| progress(0.0, share))
             };
-            // Other land has a sea or one main form, which must not be turned or cut.
-            let mut land = match shaping.coast.outline {
-                Outline::Lakes if shaping.coast.sea() == Sides::NONE => {
-                    kept.choose_mainland(*window, levels.water, make)?
-                }
-                _ => make(footprint)?,
+            // A sea must stay on its own sides, and an owner who asks for a lake or a bay wants all of it.
+            let is_mainland = shaping.coast.sea() == Sides::NONE
+                && matches!(
+                    shaping.coast.outline,
+                    Outline::Lakes | Outline::River | Outline::Meander | Outline::Upland
+                );
+            let mut land = match is_mainland {
+                true => kept.choose_mainland(*window, levels.water, make)?,
+                false => make(footprint)?,
             };
             kept.regrow((&shaping, levels), *window, *breadth, &mut land, &|share| {
                 progress(1.0, share)

@@ -21,9 +21,11 @@ const CELL: usize = 16;
 const BLUR: f32 = 0.6;
 /// The nodes out from the border at which they are, and what each weighs.
 const DEPTHS: [(usize, f32); 4] = [(0, 1.0), (2, 1.0), (4, 0.8), (7, 0.5)];
+/// The chosen part keeps at least this much of the whole's share of water, or a valley might have no river.
+const LEAST_WATER: f32 = 0.4;
 
 /// One way to lay the window on the larger land. Places are `[x, y]`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Placing {
     corner: [usize; 2],
     is_mirrored: [bool; 2],
@@ -81,10 +83,21 @@ impl KeptGround {
             };
             wishes.iter().map(of_one).sum()
         };
-        let rated = Placing::all(last, [width / CELL, height / CELL])
-            .map(|placing| (misfit(placing), placing));
-        let (_, best) =
-            rated.min_by(|a, b| a.0.total_cmp(&b.0)).expect("the window fits as it lies");
+        let wet_share = |placing: Placing, last: [usize; 2]| {
+            let all =
+                (0..=last[1]).flat_map(|y| (0..=last[0]).map(move |x| placing.of([x, y], last)));
+            all.filter(|&[x, y]| nodes[[y, x]] < 0.0).count() as f32
+                / ((last[0] + 1) * (last[1] + 1)) as f32
+        };
+        let bounds = [width / CELL, height / CELL];
+        let least_wet = LEAST_WATER * wet_share(Placing::default(), bounds);
+        let mut rated: Vec<_> =
+            Placing::all(last, bounds).map(|placing| (misfit(placing), placing)).collect();
+        rated.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (_, best) = *rated
+            .iter()
+            .find(|(_, placing)| wet_share(*placing, last) >= least_wet)
+            .unwrap_or(&rated[0]);
         let placing = Placing { corner: best.corner.map(|node| node * CELL), ..best };
         Ok(grid::from_fn(size[0], size[1], |x, y| {
             let [x, y] = placing.of([x, y], size.map(|metres| metres - 1));
