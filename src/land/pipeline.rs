@@ -151,7 +151,9 @@ impl Tract {
         if let Some(kept) =
             kept.as_ref().filter(|kept| !(recipe.reworks_a_file() && kept.is_met_by(&land)))
         {
+            let fitted = (!edges.is_empty()).then(|| land.clone());
             kept.stitch(&mut land, self.window(), &self.footprint, water, recipe.seed);
+            fitted.iter().for_each(|fitted| kept.spare_borders(&mut land, fitted, &edges));
         }
         let is_bent_later =
             sites.is_some() || recipe.max_slope.is_some() || !recipe.pads.is_empty();

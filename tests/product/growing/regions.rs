@@ -89,3 +89,26 @@ fn locked_ground_outlasts_any_land_and_any_edit() {
     desk.fails("generate --recipe b.toml -o b.r32", 1, &["lock", "[locked_ground]"]);
     desk.fails("generate --recipe a.toml --size 512 -o b.r32", 2, &["must be 256"]);
 }
+
+#[test]
+fn a_lock_beside_a_neighbour_opens_no_step_at_either() {
+    let (desk, old) = (Desk::new(), rolling(256, 256));
+    desk.put("mine.r32", encode(&old, Format::R32));
+    let mirrored = Heightmap::from_fn(256, 256, |x, y| old.heights()[[255 - y, x]]).unwrap();
+    desk.put("north.r32", encode(&mirrored, Format::R32));
+    let lock = "[[edit]]\ntool = 'lock'\npoints = [[60, 150], [70, 238]]\nwidth = 16\n";
+    for preset in ["mountains", "bay", "plains"] {
+        desk.put(
+            "a.toml",
+            format!("version = 3\npreset = '{preset}'\n[locked_ground]\nfile = 'mine.r32'\n{lock}"),
+        );
+        desk.ok("generate --recipe a.toml --north north.r32 -o a.r32 --force");
+        let new = desk.terrain("a.r32").into_heights();
+        assert_eq!(new[[240, 70]], old.heights()[[240, 70]]);
+        for x in 0..256 {
+            let step = (new[[255, x]] - old.heights()[[255, x]]).abs();
+            assert!(step < 0.5, "{preset}: {step} m at {x}");
+        }
+        assert!((244..255).all(|y| (new[[y + 1, 70]] - new[[y, 70]]).abs() < 1.0), "{preset}");
+    }
+}

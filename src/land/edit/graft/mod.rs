@@ -7,6 +7,7 @@
 mod fairing;
 mod flats;
 mod mainland;
+mod neighbours;
 mod onward;
 mod overlap;
 mod quilt;
