@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Grid, combine, from_vec, gradient, numbered_rows, row};
+use super::{Grid, combine, from_vec, gradient, numbered_rows, row, update};
 use crate::base::math::{length, vectorised};
 
 /// A point so far off that anything is nearer, for fields that never cross zero.
@@ -39,6 +39,13 @@ pub(crate) fn signed_distance(field: &Grid) -> Grid {
     combine(&mut distance, field, |squared, value| {
         squared.sqrt() * if value > 0.0 { 1.0 } else { -1.0 }
     });
+    distance
+}
+
+/// The same in metres, for nodes `cell` metres apart. A field that never crosses zero gets no more than the grid's two sides.
+pub(crate) fn signed_metres(field: &Grid, cell: usize) -> Grid {
+    let (furthest, mut distance) = ((field.ncols() + field.nrows()) as f32, signed_distance(field));
+    update(&mut distance, move |_, _, cells| cells.max(-furthest).min(furthest) * cell as f32);
     distance
 }
 

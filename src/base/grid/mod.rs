@@ -10,11 +10,11 @@ mod scale;
 mod spread;
 
 pub(crate) use blur::{blur, blur_3x3, blur_into};
-pub(crate) use distance::signed_distance;
+pub(crate) use distance::{signed_distance, signed_metres};
 pub(crate) use memory::{prefetch, zeroed};
 pub(crate) use rows::{RowBuffer, Rows, rows_beside, update_beside, update_run_beside};
 pub(crate) use sample::{Bend, sample_cubic, sample_linear};
-pub(crate) use scale::{at_cell_size, crop_corner, crop_into, double};
+pub(crate) use scale::{at_cell_size, crop_corner, crop_into, double, thinned};
 pub(crate) use spread::spread;
 
 use ndarray::{Array1, Array2, s};
@@ -117,10 +117,12 @@ pub(crate) fn update(grid: &mut Grid, change: impl Fn(usize, usize, f32) -> f32 
 
 /// Replaces each cell by `change(value, the same cell of other)`.
 pub(crate) fn combine(grid: &mut Grid, other: &Grid, change: impl Fn(f32, f32) -> f32 + Sync) {
-    assert_eq!(grid.dim(), other.dim());
-    let blocks =
-        cells_mut(grid).par_chunks_mut(TASK_CELLS).zip(cells(other).par_chunks(TASK_CELLS));
-    blocks.for_each(|(values, others)| combine_run(values, others, &change));
+    combine_all(
+        grid,
+        [other],
+        #[inline(always)]
+        move |value, [other]| change(value, other),
+    );
 }
 
 vectorised! {

@@ -72,6 +72,18 @@ pub(crate) fn at_cell_size(grid: &Grid, from: usize, to: usize) -> Cow<'_, Grid>
         .fold(Cow::Borrowed(grid), |grid, _| Cow::Owned(step(&grid)))
 }
 
+/// Every `step`th sample, as nodes that run from edge to edge.
+pub(crate) fn thinned(land: &Grid, step: usize) -> Grid {
+    let (rows, columns) = land.dim();
+    let mut nodes = zeros(columns / step + 1, rows / step + 1);
+    rows_mut(&mut nodes).for_each(|(y, nodes)| {
+        let samples = row(land, (y * step) as isize);
+        nodes[columns / step] = samples[columns - 1];
+        nodes.iter_mut().zip(samples.chunks(step)).for_each(|(node, samples)| *node = samples[0]);
+    });
+    nodes
+}
+
 /// The first `width` columns of the first `height` rows, in the same memory.
 pub(crate) fn crop_corner(grid: Grid, width: usize, height: usize) -> Grid {
     let stride = grid.ncols();

@@ -77,6 +77,17 @@ impl Drainage {
         self.network.climb(grid::cells_mut(values), step);
     }
 
+    /// Lets each cut work its way upstream. At each step it loses `fade(area, length)`, as [`Self::map`] has those.
+    pub(in crate::land) fn carry_upstream(
+        &self,
+        depths: &mut Grid,
+        fade: impl Fn(f32, f32) -> f32 + Sync,
+    ) {
+        let fades = self.map(fade);
+        let fades = grid::cells(&fades);
+        self.climb(depths, |at, own, below| own.max(below - fades[at]));
+    }
+
     pub(in crate::land) fn zero_outlets(&self, values: &mut Grid) {
         for (value, &to) in grid::cells_mut(values).iter_mut().zip(self.network.direction()) {
             *value = if to == OUTLET { 0.0 } else { *value };

@@ -166,11 +166,7 @@ impl<'a> Canvas<'a> {
 
     /// Metres to where `values` cross zero, with their sign.
     pub(in crate::land) fn distance(&self, values: &Grid) -> Grid {
-        let (columns, rows) = self.nodes();
-        let furthest = (columns + rows) as f32;
-        let (mut distance, cell) = (grid::signed_distance(values), self.cell as f32);
-        grid::update(&mut distance, move |_, _, cells| cells.max(-furthest).min(furthest) * cell);
-        distance
+        grid::signed_metres(values, self.cell)
     }
 
     /// The value that `share` of the footprint lies below.

@@ -95,10 +95,7 @@ fn raise_water(
 
 /// Metres to the contour at zero. Waves round off its sharpest corners.
 fn shore_distance(heights: &Grid, cell: usize) -> Grid {
-    let furthest = (heights.ncols() + heights.nrows()) as f32;
-    let mut metres = grid::signed_distance(heights);
-    grid::update(&mut metres, move |_, _, cells| cells.max(-furthest).min(furthest) * cell as f32);
-    grid::blur(&metres, SHORE_BLUR)
+    grid::blur(&grid::signed_metres(heights, cell), SHORE_BLUR)
 }
 
 /// Each stands in water that is just wide enough for it, so skerries lie off the shore and not far out.

@@ -44,21 +44,21 @@ pub(super) fn cut(canvas: &Canvas, exits: Option<&Grid>, land: &mut Grid, spacin
     let drainage = Drainage::of(&routed, stream_ends(canvas, &routed));
     let stream_cells = canvas.scaled(STREAM.0, STREAM.1) / (cell * cell);
     let (least, side) = (canvas.scaled(DEPTH.0, DEPTH.1), canvas.scaled(SIDES.0, SIDES.1) * cell);
-    let mut depths = drainage
+    let mut beds = drainage
         .map(move |area, _| least * (area / stream_cells - CUTS_FROM).max(0.0).sqrt().sqrt());
-    grid::combine(&mut depths, &ground, |depth, height| height - depth);
+    grid::combine(&mut beds, &ground, |depth, height| height - depth);
     // A bed never climbs on its way down, so whatever lies across it is cut through.
-    let (beds, mut streams) =
-        (grid::cells_mut(&mut depths), Vec::from_iter(drainage.streams(stream_cells)));
+    let (bed, mut streams) =
+        (grid::cells_mut(&mut beds), Vec::from_iter(drainage.streams(stream_cells)));
     // Each cell drains fewer than its receiver, so this order runs downstream.
     streams.sort_unstable_by_key(|&(at, _)| drainage.area[at]);
-    streams.into_iter().for_each(|(at, receiver)| beds[receiver] = beds[receiver].min(beds[at]));
+    streams.into_iter().for_each(|(at, receiver)| bed[receiver] = bed[receiver].min(bed[at]));
+    let mut depths = beds;
     grid::combine(&mut depths, &ground, |bed, height| height - bed);
     drainage.zero_outlets(&mut depths);
-    let fades =
-        drainage.map(move |area, step| side * step / (1.0 + area / stream_cells / GULLY).sqrt());
-    let fades = grid::cells(&fades);
-    drainage.climb(&mut depths, |at, own, below| own.max(below - fades[at]));
+    drainage.carry_upstream(&mut depths, move |area, step| {
+        side * step / (1.0 + area / stream_cells / GULLY).sqrt()
+    });
     let depths = grid::blur(&depths, CUT_BLUR);
     grid::update_beside(
         land,

@@ -71,9 +71,7 @@ impl KeptGround {
             size[axis] + REGION_UNIT * usize::from(is_bordered && size[axis] < BROAD_ENOUGH)
         });
         let larger = make(&Footprint::rectangle(width, height))?;
-        let nodes = grid::from_fn(width / CELL + 1, height / CELL + 1, |x, y| {
-            level_of(larger[[(y * CELL).min(height - 1), (x * CELL).min(width - 1)]] - water)
-        });
+        let nodes = grid::map(&grid::thinned(&larger, CELL), |height| level_of(height - water));
         let (nodes, last) = (grid::blur(&nodes, BLUR), size.map(|metres| metres / CELL));
         let wishes = self.wishes(window, water);
         let misfit = |placing: Placing| -> f32 {

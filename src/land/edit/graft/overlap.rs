@@ -1,7 +1,5 @@
 //! The rectangle in which new land is grown: its window, and some of the kept ground beside that.
 
-use ndarray::Array2;
-
 use super::KeptGround;
 use crate::{
     Side,
@@ -34,7 +32,7 @@ impl Overlap {
         let (columns, west) = along(window.width, [Side::West, Side::East]);
         let (rows, south) = along(window.height, [Side::South, Side::North]);
         Self {
-            footprint: Footprint(Array2::from_elem((rows, columns), true)),
+            footprint: Footprint::rectangle(columns * REGION_UNIT, rows * REGION_UNIT),
             corner: [window.west as isize - west as isize, window.south as isize - south as isize],
             new: Window { west, south, ..window },
         }

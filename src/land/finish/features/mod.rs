@@ -5,8 +5,6 @@ mod ledges;
 mod open_sea;
 mod streams;
 
-use rayon::prelude::*;
-
 use super::{heights, rock::Strata};
 use crate::{
     Sides,
@@ -97,17 +95,5 @@ pub(in crate::land) fn stream_ends<'a>(
 
 /// The land on the canvas's nodes.
 pub(in crate::land) fn on_canvas(canvas: &Canvas, land: &Grid, spacing: usize) -> Grid {
-    thinned(land, canvas.cell / spacing)
-}
-
-/// Every `step`th sample, as nodes that run from edge to edge.
-fn thinned(land: &Grid, step: usize) -> Grid {
-    let (rows, columns) = land.dim();
-    let mut nodes = grid::zeros(columns / step + 1, rows / step + 1);
-    grid::rows_mut(&mut nodes).for_each(|(y, nodes)| {
-        let samples = grid::row(land, (y * step) as isize);
-        nodes[columns / step] = samples[columns - 1];
-        nodes.iter_mut().zip(samples.chunks(step)).for_each(|(node, samples)| *node = samples[0]);
-    });
-    nodes
+    grid::thinned(land, canvas.cell / spacing)
 }

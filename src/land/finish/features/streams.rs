@@ -208,11 +208,9 @@ fn valleys(canvas: &Canvas, uncut: &Grid, trenched: &Grid, least_area: f32) -> G
     let mut cut =
         grid::from_cells([uncut, trenched], |[before, after]| before.max(0.0) - after.max(0.0));
     let (side, gully) = (canvas.scaled(FADES[0], BANK.1), GULLY * least_area);
-    let fades = drainage.map(move |area, step| {
+    drainage.carry_upstream(&mut cut, move |area, step| {
         (side / (1.0 + area * cell * cell / gully).sqrt()).max(FADES[1]) * (cell * step)
     });
-    let fades = grid::cells(&fades);
-    drainage.climb(&mut cut, |at, own, below| own.max(below - fades[at]));
     grid::blur(&cut, VALLEY_BLUR)
 }
 
