@@ -49,6 +49,7 @@ impl Recipe {
             out.heading = format!("\n[[{}]]\n", keys::PAD_SECTION);
             keys::pad(pad, &mut out);
         }
+        let folder = &absolute(folder);
         let write_file = |section, file: &InputFile, out: &mut Writer| {
             out.section(section);
             let mut file = InputFile { path: seen_from(folder, &file.path), ..file.clone() };
@@ -95,12 +96,14 @@ impl Recipe {
     }
 }
 
+fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into())
+}
+
+/// The `folder` is absolute already.
 fn seen_from(folder: &Path, file: &Path) -> PathBuf {
-    let absolute = |path: &Path| {
-        std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into())
-    };
     let file = absolute(file);
-    match file.strip_prefix(absolute(folder)) {
+    match file.strip_prefix(folder) {
         // Forward slashes work on every system.
         Ok(inside) => {
             inside.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/").into()
