@@ -21,7 +21,7 @@ use super::{
     v2,
 };
 use crate::{
-    Outline, Progress, Recipe, Result, Sides,
+    Progress, Recipe, Result,
     base::grid::{self, Grid},
     heightmap::resample,
     opensim::REGION_UNIT,
@@ -114,18 +114,28 @@ impl Base<'_> {
         progress: Progress,
     ) -> Result<Grid> {
         let Self { shaping, levels, footprint, .. } = self;
+        let (width, height) = footprint.size();
         let Some(patches) = patches else {
-            let mut land = self.make(source, store, &|share| progress(0.5 * share))?;
+            let window = Window::over((width, height));
+            let halfway = |share: f32| progress(0.5 * share);
+            // A file, a sketch and neighbours each say which way round the land lies.
+            let mut land = match source.is_some() || !self.edges.is_empty() {
+                true => self.make(source, store, &halfway)?,
+                false => {
+                    kept.choose_land((window, footprint), shaping, levels.water, |footprint| {
+                        Base { footprint, ..self }.make(None, store, &halfway)
+                    })?
+                }
+            };
             // A file is the owner's own ground, and is not grown again.
             if !self.recipe.reworks_a_file() {
-                kept.regrow((shaping, levels), Window::over(&land), 0, &mut land, &|share| {
+                kept.regrow((shaping, levels), window, 0, &mut land, &|share| {
                     progress(0.5 + 0.5 * share)
                 });
             }
             return Ok(land);
         };
-        let ((width, height), floor) =
-            (footprint.size(), heights::sea_floor(levels.water, heights::SEA_DEPTH));
+        let floor = heights::sea_floor(levels.water, heights::SEA_DEPTH);
         let (mut whole, mut is_taken) =
             (grid::from_fn(width, height, |_, _| floor), footprint.0.clone());
         for (done, Patch { window, footprint, seed, breadth }) in patches.iter().enumerate() {
@@ -139,20 +149,11 @@ impl Base<'_> {
                 shaping.coast.sea =
                     Some(kept.sea_sides(*window, levels.water, shaping.coast.sea()));
             }
-            let mut make = |footprint: &Footprint| {
+            let make = |footprint: &Footprint| {
                 Base { shaping: &shaping, footprint, ..self }
                     .make(None, store, &|share| progress(0.0, share))
             };
-            // A sea must stay on its own sides, and an owner who asks for a lake or a bay wants all of it.
-            let is_mainland = shaping.coast.sea() == Sides::NONE
-                && matches!(
-                    shaping.coast.outline,
-                    Outline::Lakes | Outline::River | Outline::Meander | Outline::Upland
-                );
-            let mut land = match is_mainland {
-                true => kept.choose_mainland(*window, levels.water, make)?,
-                false => make(footprint)?,
-            };
+            let mut land = kept.choose_land((*window, footprint), &shaping, levels.water, make)?;
             kept.regrow((&shaping, levels), *window, *breadth, &mut land, &|share| {
                 progress(1.0, share)
             });

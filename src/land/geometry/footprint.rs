@@ -17,8 +17,8 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    pub(crate) fn over(land: &grid::Grid) -> Self {
-        Self { west: 0, south: 0, width: land.ncols(), height: land.nrows() }
+    pub(crate) fn over((width, height): (usize, usize)) -> Self {
+        Self { west: 0, south: 0, width, height }
     }
 
     /// A copy of its part of the `land`.

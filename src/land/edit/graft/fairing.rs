@@ -4,7 +4,7 @@ use super::STEPS;
 use crate::base::grid::Grid;
 
 /// Rounds of conjugate gradients. They take the short ripples out first, and those are what the eye finds.
-const ROUNDS: usize = 60;
+const ROUNDS: usize = 40;
 
 type Sample = [usize; 2];
 

@@ -20,11 +20,11 @@ const HEIGHTS: [f32; 4] = [0.6, 1.0, 2.2, 3.5];
 const SLOPES: [f32; 2] = [0.08, 0.16];
 /// The least and the most metres for which a flat is kept from falling, and from rising.
 const KEPT_UP: [f32; 2] = [14.0, 75.0];
-const KEPT_DOWN: [f32; 2] = [20.0, 65.0];
+const KEPT_DOWN: [f32; 2] = [25.0, 150.0];
 /// The wavelength in metres with which those vary.
-const WAVELENGTH: f32 = 55.0;
+const WAVELENGTH: f32 = 110.0;
 /// Between these metres above a flat, new ground becomes a hill, which stays.
-const HILL: [f32; 2] = [1.0, 5.0];
+const HILL: [f32; 2] = [1.5, 9.0];
 /// Metres by which it swells here and there, and the wavelength of that.
 const SWELLS: (f32, f32) = (0.5, 30.0);
 
@@ -62,9 +62,8 @@ impl Flats {
             }
         }
         let spread = |known: &Grid| {
-            grid::spread(columns, rows, |x, y| {
-                Some(known[[y, x]]).filter(|value| value.is_finite())
-            })
+            let known = |x, y| Some(known[[y, x]]).filter(|value: &f32| value.is_finite());
+            grid::blur(&grid::spread(columns, rows, known), 1.0)
         };
         let noise = |purpose, metres: f32| {
             Perlin::new(seed, purpose, metres / CELL as f32, 2, 0.5).grid(columns, rows)
@@ -85,21 +84,22 @@ impl Flats {
         let (mut heights, water) = (window.of(land), self.water);
         let [shares, levels, reaches, swells] =
             [&self.shares, &self.levels, &self.reaches, &self.swells]
-                .map(|nodes| Rows::Linear(nodes, CELL));
+                .map(|nodes| Rows::at_cell_size(nodes, CELL, 1));
         let others = [&Rows::of(out), &shares, &levels, &reaches, &swells];
         grid::update_beside(
             &mut heights,
             others,
             #[inline(always)]
             move |own, [out, share, level, reach, swell]| {
-                let wanted = level + SWELLS.0 * swell * smoothstep(0.0, SWELLS.1, out);
+                let wanted = level
+                    + SWELLS.0 * swell * smoothstep(0.0, SWELLS.1, out - SWELLS.1 * (1.0 - reach));
                 let held = if own < wanted {
                     let end = lerp(KEPT_UP[0], KEPT_UP[1], reach);
                     // Water stays, or a river would be dammed.
                     smoothstep(end, 0.3 * end, out) * smoothstep(0.0, HEIGHTS[0], own - water)
                 } else {
                     let end = lerp(KEPT_DOWN[1], KEPT_DOWN[0], reach);
-                    smoothstep(end, 0.15 * end, out) * smoothstep(HILL[1], HILL[0], own - wanted)
+                    smoothstep(end, 0.2 * end, out) * smoothstep(HILL[1], HILL[0], own - wanted)
                 };
                 if out >= 0.0 { lerp(own, wanted, share * held) } else { own }
             },
@@ -118,17 +118,17 @@ mod tests {
             0 => 21.2 - 0.01 * x.min(50) as f32,
             1 => 21.2 + 0.06 * x as f32,
             2 => 18.0,
-            _ => 30.0,
+            _ => 35.0,
         });
         let (mut land, out) = (before.clone(), grid::from_fn(256, 256, |x, _| x as f32));
         let border = (0..256).map(|y| ([0, y], 21.2, -0.04));
         Flats::of(border, (256, 256), 20.0, 1).unwrap().carry_on(
             &mut land,
-            Window::over(&out),
+            Window::over((256, 256)),
             &out,
         );
         for ((y, x), &height) in land.indexed_iter() {
-            if y >= 128 || x > 80 {
+            if y >= 128 || x > 150 {
                 assert_eq!(height, before[[y, x]]);
             } else if x < 4 {
                 assert!((21.195..21.23).contains(&height), "{height} at {x},{y}");

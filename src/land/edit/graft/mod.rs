@@ -1,12 +1,16 @@
 //! Growing new land onto ground that is kept, whatever its shape: whole regions, a smaller region, or a locked area.
 //!
-//! New `mainland` is chosen to suit the kept land.
-//! The kept ground is carried on outward as a plan (`onward`, `target`, `rivers`). Pieces of finished land are laid to
-//! that plan (`regrow`, `quilt`), and what is left of the step is spread away (`stitch`, `fairing`, `flats`).
+//! New land is turned and slid to suit the kept land (`borders`, `choosing`, `shores`, `slide`). The kept ground is carried on
+//! outward as a plan (`onward`, `carried`, `waterline`, `target`, `crossings`, `rivers`). Pieces of finished land are laid to
+//! that plan (`regrow`, `draft`, `quilt`), and what is left of the step is spread away (`stitch`, `fairing`, `flats`).
 
+mod borders;
+mod carried;
+mod choosing;
+mod crossings;
+mod draft;
 mod fairing;
 mod flats;
-mod mainland;
 mod neighbours;
 mod onward;
 mod overlap;
@@ -14,8 +18,11 @@ mod quilt;
 mod regrow;
 mod rivers;
 mod sea_sides;
+mod shores;
+mod slide;
 mod stitch;
 mod target;
+mod waterline;
 
 use crate::{
     base::grid::{self, Grid},

@@ -23,7 +23,7 @@ const GENTLE: f32 = 0.03;
 /// would sink into a lake along the border.
 const FLAT: ([f32; 2], [f32; 2]) = ([2.0, 4.5], [0.06, 0.14]);
 /// The slope at which the lowest dry flats rise clear of the sand.
-const FLATS_RISE: f32 = 0.03;
+const FLATS_RISE: f32 = 0.01;
 
 #[derive(Clone, Copy, Default)]
 struct Node {

@@ -3,15 +3,16 @@
 use super::{
     KeptGround,
     overlap::Overlap,
-    quilt::{Draft, Quilt, Source},
-    target::Target,
+    quilt::{Quilt, Source},
+    target::{OWN_LAND, Target},
+    waterline::deepened,
 };
 use crate::{
     Outline,
     base::{
         Progress,
         grid::{self, Grid},
-        math::{lerp, smoothstep, soft_min},
+        math::{lerp, smoothstep},
     },
     land::{
         finish::heights,
@@ -27,37 +28,24 @@ const LEAST_REACH: f32 = 36.0;
 /// The most of the new land's narrower side that this takes.
 const MOST_OF_A_SIDE: f32 = 0.5;
 /// A patch's radius in metres on a 256 m region, and its growth with the land. The largest still fits in one region.
-const PATCH: (f32, f32) = (35.0, 0.45);
+const PATCH: (f32, f32) = (45.0, 0.45);
 const LARGEST_PATCH: f32 = 96.0;
 /// Pieces come from the kept ground within so many metres of the new land.
 const BORROWED_WITHIN: usize = 512;
-/// The kept ground's shares between which the preset's own land ends.
-const OWN_LAND: [f32; 2] = [0.25, 0.3];
-/// That land is raised towards the plan: the blur in metres on both, the metres that are added to both so that low ground
-/// stays as it is, and the most times as high that it gets. Small land has low hills, and would leave the kept ones a wall.
-const RAISED: (f32, f32, f32) = (25.0, 3.0, 1.7);
-/// The share from which planned water is no longer mixed with that land.
-const ALL_PLANNED: f32 = 0.9;
-/// The preset's own water stays where the target has it too, if it is a channel: land lies within about the first of
-/// these metres, and it is as deep as the second.
-const CHANNEL: (f32, f32) = (25.0, 0.8);
-/// So does deep water that the target has in place of that land: the blur on its floor, and the depths over which it comes
-/// to count. With no piece of open water to lay, patches would bring a shore up to the border.
-const OFFING: (f32, [f32; 2]) = (10.0, [3.0, 7.0]);
-/// Metres above finished water from which a patch may wholly cover its bank.
-const BANK: f32 = 2.5;
-/// A share from 0 to 1 is off by less than this after it is enlarged.
-const RINGING: f32 = 0.1;
+/// Metres of depth from which two lands may meet as they are, and by which they may then differ.
+const DEEP: f32 = 3.0;
+/// Metres of blur on a patched sea floor, and the depth from which it has all of that.
+const SILT: (f32, f32) = (5.0, 2.0);
 /// In reaches: the blur on the difference between the plan and land that is only lifted.
 const LIFT_BLUR: f32 = 0.04;
 
-struct Regrowth<'a> {
-    kept: &'a KeptGround,
-    overlap: &'a Overlap,
-    canvas: &'a Canvas<'a>,
+pub(super) struct Regrowth<'a> {
+    pub(super) kept: &'a KeptGround,
+    pub(super) overlap: &'a Overlap,
+    pub(super) canvas: &'a Canvas<'a>,
     /// The preset's own land.
-    land: &'a Grid,
-    water: f32,
+    pub(super) land: &'a Grid,
+    pub(super) water: f32,
 }
 
 impl KeptGround {
@@ -74,7 +62,7 @@ impl KeptGround {
         self.rim(around, is_new).into_iter().all(|([y, x], kept)| {
             let (x, y) = on_the_overlap(x as isize, y as isize);
             let own = overlap.nearest_own(land, x, y);
-            kept.max(own) < water - OFFING.1[0] && (kept - own).abs() < OFFING.1[0]
+            kept.max(own) < water - DEEP && (kept - own).abs() < DEEP
         })
     }
 
@@ -101,26 +89,46 @@ impl KeptGround {
         let scale = breadth.max(self.breadth()) as f32 / REGION_UNIT as f32;
         let reach = (REACH.0 * libm::powf(scale, REACH.1))
             .clamp(LEAST_REACH, MOST_OF_A_SIDE * narrower as f32);
-        let own =
+        let mut own =
             canvas.grid(|x, y| overlap.nearest_own(land, x * canvas.cell, y * canvas.cell) - water);
         let Some(mut target) = self.target(canvas, overlap.corner, &own, water, reach) else {
             return;
         };
+
+        let lowest = grid::extremes(land).0.min(heights::sea_floor(water, heights::SEA_DEPTH));
+        let (Window { west, south, .. }, cell) = (overlap.new, canvas.cell as f32);
+        grid::combine(&mut own, &target.deepening, deepened);
+        grid::update(land, |x, y, height| {
+            let times = || {
+                grid::sample_linear(
+                    &target.deepening,
+                    (west + x) as f32 / cell,
+                    (south + y) as f32 / cell,
+                )
+            };
+            if height < water { water + deepened(height - water, times()) } else { height }
+        });
 
         let regrowth = Regrowth { kept: self, overlap, canvas, land, water };
         // The bare fractal has no forms to copy, and neither has open sea.
         let whole = if shaping.coast.outline == Outline::None || target.is_open_sea(&own) {
             regrowth.lifted(&target, &own, reach)
         } else {
-            let beds = target.lead_rivers_on(canvas, |x, y| {
+            let beds = target.lead_rivers_on(canvas, &own, |x, y| {
                 overlap.is_new(x.saturating_mul(canvas.cell), y.saturating_mul(canvas.cell))
             });
             let radius = (PATCH.0 * libm::powf(scale.max(1.0), PATCH.1)).min(LARGEST_PATCH);
-            let draft = regrowth.draft(&target, &own, &beds);
-            Quilt::new(draft, regrowth.sources(window), radius).fill(shaping.seed, progress)
+            let mut draft = regrowth.draft(&target, &own, &beds);
+            if shaping.relief.plateau > 0.0 {
+                // A piece that is lifted above the tableland would stand on it as a hump.
+                let table = grid::extremes(&own).1.max(target.kept_top);
+                grid::update(&mut draft.bounds[1], |_, _, highest| highest.min(table));
+            }
+            let quilt = Quilt::new(draft, regrowth.sources(window), radius);
+            let mut whole = quilt.fill(shaping.seed, progress);
+            regrowth.silt(&mut whole, &target);
+            whole
         };
-        let lowest = grid::extremes(land).0.min(heights::sea_floor(water, heights::SEA_DEPTH));
-        let Window { west, south, .. } = overlap.new;
         grid::update(land, |x, y, _| (water + whole[[south + y, west + x]]).max(lowest));
         progress(1.0);
     }
@@ -128,7 +136,7 @@ impl KeptGround {
 
 /// What these give covers the overlap, and is in metres above the water.
 impl Regrowth<'_> {
-    fn fine(&self, values: &Grid) -> Grid {
+    pub(super) fn fine(&self, values: &Grid) -> Grid {
         grid::at_cell_size(values, self.canvas.cell, 1).into_owned()
     }
 
@@ -144,67 +152,18 @@ impl Regrowth<'_> {
         whole
     }
 
-    /// From 0 to 1 on the canvas: how far the new land is good as it is, with no patch.
-    fn finished(&self, Target { ground, share, .. }: &Target, own: &Grid, beds: &Grid) -> Grid {
-        let (around, floor) =
-            (self.canvas.blur(own, CHANNEL.0), self.canvas.blur(ground, OFFING.0));
-        self.canvas.grid(|x, y| {
-            let at = [y, x];
-            let is_a_channel = smoothstep(0.0, -CHANNEL.1, own[at].max(ground[at]))
-                * smoothstep(-CHANNEL.1, 0.0, around[at]);
-            let is_offing = smoothstep(OFFING.1[0], OFFING.1[1], -floor[at])
-                * smoothstep(-OFFING.1[0], 0.0, own[at])
-                * smoothstep(ALL_PLANNED - RINGING, ALL_PLANNED, share[at]);
-            smoothstep(OWN_LAND[1], OWN_LAND[0], share[at])
-                .max(beds[at])
-                .max(is_a_channel)
-                .max(is_offing)
-        })
-    }
-
-    /// On the canvas: what the heights of the dry `own` land are multiplied by.
-    fn gains(&self, Target { ground, share, .. }: &Target, own: &Grid) -> Grid {
-        let [wanted, found] = [ground, own].map(|heights| {
-            self.canvas.blur(&grid::map(heights, |height| height.max(0.0) + RAISED.1), RAISED.0)
+    /// Smooths the edges of patches away under water, where they would show as lines.
+    fn silt(&self, whole: &mut Grid, Target { ground, share, out, .. }: &Target) {
+        let is_deep = |height| smoothstep(0.0, -SILT.1, height);
+        let silt = grid::from_cells([ground, share, out], |[ground, share, out]| {
+            f32::from(out > 0.0) * is_deep(ground) * smoothstep(0.0, OWN_LAND[0], share)
         });
-        self.canvas.grid(|x, y| {
-            let gain = soft_min(wanted[[y, x]] / found[[y, x]], RAISED.2, 0.2).max(1.0);
-            lerp(1.0, gain, smoothstep(0.0, 0.5 * OWN_LAND[0], share[[y, x]]))
-        })
-    }
-
-    /// The kept ground, the `beds` of its rivers and the far land, with the target in the gap between them.
-    fn draft(&self, target: &Target, own: &Grid, beds: &Grid) -> Draft {
-        let &Self { kept, overlap, land, water, .. } = self;
-        let finished = self.finished(target, own, beds);
-        let [mut heights, mut known, share, mut firm, out, gains] =
-            [&target.ground, &finished, &target.share, beds, &target.out, &self.gains(target, own)]
-                .map(|values| self.fine(values));
-        let settled = |share| smoothstep(RINGING, 1.0 - RINGING, share);
-        let grounds = |x, y| (overlap.kept_at(kept, x, y), overlap.own_at(land, x, y));
-        grid::update(&mut known, |x, y, known| match grounds(x, y) {
-            (Some(_), _) => 1.0,
-            (None, Some(_)) => settled(known),
-            (None, None) => f32::NAN,
-        });
-        grid::update(&mut heights, |x, y, planned| match grounds(x, y) {
-            (Some(kept), _) => kept - water,
-            (None, Some(own)) if known[[y, x]] > 0.0 => {
-                let own = own - water;
-                let raised = own * lerp(1.0, gains[[y, x]], smoothstep(0.0, RAISED.1, own));
-                lerp(raised, planned, smoothstep(OWN_LAND[1], ALL_PLANNED, share[[y, x]]))
-            }
-            _ => planned,
-        });
-        // A patch over finished water could dam a river.
-        grid::update(&mut firm, |x, y, bed| match grounds(x, y) {
-            (None, Some(_)) => {
-                known[[y, x]] * smoothstep(BANK, 0.0, heights[[y, x]]).max(settled(bed))
-            }
-            (Some(_), _) => 1.0,
-            (None, None) => 0.0,
-        });
-        Draft { heights, known, firm, out }
+        if grid::extremes(&silt).1 > 0.0 {
+            let smooth = grid::blur(whole, SILT.0);
+            grid::combine_all(whole, [&smooth, &self.fine(&silt)], |height, [smooth, silt]| {
+                lerp(height, smooth, silt.clamp(0.0, 1.0) * is_deep(height.max(smooth)))
+            });
+        }
     }
 
     fn sources(&self, window: Window) -> [Source; 2] {

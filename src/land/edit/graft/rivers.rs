@@ -1,12 +1,13 @@
 //! Leading a kept river on through new land, to the nearest water there or to its far side.
 
-use std::{
-    cmp::Reverse,
-    collections::{BinaryHeap, HashSet},
-};
+use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::target::Target;
+use super::{
+    crossings::{Crossing, LEAST_DEPTH, LEAST_LENGTH},
+    target::{OWN_LAND, Target},
+};
 use crate::{
+    analysis::waters::Waters,
     base::{
         grid::{self, Grid, NEIGHBOURS},
         math::{length, lerp, smoothstep, soft_min},
@@ -20,18 +21,8 @@ use crate::{
     },
 };
 
-/// Half the width in metres of the narrowest and the widest water that is taken for a river, and its least depth.
-const HALF_WIDTHS: [f32; 2] = [2.8, 32.0];
-const LEAST_DEPTH: f32 = 0.4;
-/// Its width is measured up to so many metres behind the border, since the carried ground soon closes a gorge.
-const MEASURED_BEHIND: f32 = 6.0;
-/// Behind the border it runs for so many half widths, or else these metres. Shorter water is a lake.
-const LEAST_LENGTH: (f32, f32) = (6.0, 100.0);
-/// On that stretch it is at most so many times as wide, or it is a bay.
-const MOST_WIDENING: f32 = 2.5;
-/// It goes on with at least this half width and this depth, which the canvas can still show.
+/// A river goes on with at least this half width and this depth, which the canvas can still show.
 const LEAST_CHANNEL: (f32, f32) = (4.0, 1.5);
-const MOST_RIVERS: usize = 8;
 /// A river goes twice as far to stay this many metres lower.
 const CLIMB_COST: f32 = 3.0;
 /// The wavelength in metres of the noise that makes it wind, and how much that weighs.
@@ -40,6 +31,12 @@ const WINDING: (f32, f32) = (70.0, 3.2);
 const BORDER_TOLL: (f32, f32) = (12.0, 80.0);
 /// Leaving by the far side costs as much as these metres, so that water is preferred.
 const EXIT_COST: f32 = 500.0;
+/// It comes back to its usual width over so many of its half widths at the border.
+const NARROWING: f32 = 4.0;
+/// Patches may dam planned water that is shallower than so many metres.
+const SURE_DEPTH: f32 = 1.0;
+/// A river may end in water of so many square metres, or in any that reaches the far side.
+const LEAST_LAKE: usize = 5000;
 /// Metres over which the course is rounded.
 const ROUNDING: f32 = 14.0;
 /// The length and the swing of its meanders, in half widths.
@@ -57,75 +54,36 @@ const BANKS: [f32; 2] = [4.0, 14.0];
 const OWN_WATER: f32 = 0.12;
 
 impl Target {
-    /// The middle of each river that crosses the border, with half its width. The widest come first.
-    fn crossings(&self, canvas: &Canvas) -> Vec<([usize; 2], f32)> {
-        let (ashore, cell) = (canvas.distance(&self.ground), canvas.cell as f32);
-        let is_on_the_border =
-            |at: [usize; 2]| self.out[at] > 0.0 && self.out[at] <= 2.0 * cell.max(4.0);
-        let mut wet: Vec<([usize; 2], f32)> =
-            ashore.indexed_iter().map(|((y, x), metres)| ([y, x], -metres)).collect();
-        wet.retain(|&(at, half)| {
-            is_on_the_border(at) && half > 0.0 && self.ground[at] < -LEAST_DEPTH
-        });
-        wet.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let is_beside = |(at, half): ([usize; 2], f32), other: [usize; 2]| {
-            cell * line::distance(at.map(|node| node as f32), other.map(|node| node as f32))
-                < 2.0 * half + 4.0 * cell
-        };
-        let mut middles: Vec<([usize; 2], f32)> = Vec::new();
-        let behind = (MEASURED_BEHIND / cell).ceil() as usize;
-        for (at, _) in wet {
-            let [rows, columns] = at.map(|node| node.saturating_sub(behind)..=node + behind);
-            let around = rows.flat_map(|y| columns.clone().map(move |x| [y, x]));
-            let known = around.filter(|&other| other == at || self.out.get(other) == Some(&0.0));
-            let half = known.fold(0.0f32, |half, other| half.max(-ashore[other]));
-            if !middles.iter().any(|&wider| is_beside(wider, at)) {
-                middles.push((at, half));
-            }
-        }
-        middles.retain(|&(at, half)| {
-            (HALF_WIDTHS[0]..=HALF_WIDTHS[1]).contains(&half)
-                && self.is_a_river(&ashore, cell, at, half)
-        });
-        middles.truncate(MOST_RIVERS);
-        middles
+    fn is_at_the_far_side(
+        &self,
+        [y, x]: [usize; 2],
+        is_new: &impl Fn(usize, usize) -> bool,
+    ) -> bool {
+        NEIGHBOURS.iter().any(|&(east, north)| {
+            let (x, y) = (x.wrapping_add_signed(east), y.wrapping_add_signed(north));
+            !is_new(x, y) && self.out.get([y, x]) != Some(&0.0)
+        })
     }
 
-    /// Whether the kept water behind a crossing is long and narrow. `ashore` has the metres inland.
-    fn is_a_river(&self, ashore: &Grid, cell: f32, start: [usize; 2], half: f32) -> bool {
-        let far = (LEAST_LENGTH.0 * half).min(LEAST_LENGTH.1);
-        let (mut seen, mut waiting, mut is_long) = (HashSet::from([start]), vec![start], false);
-        while let Some([y, x]) = waiting.pop() {
-            if -ashore[[y, x]] > MOST_WIDENING * half + cell {
-                return false;
+    /// The planned waters of the new land, and whether a river may end in each.
+    fn waters(
+        &self,
+        own: &Grid,
+        cell: usize,
+        is_new: &impl Fn(usize, usize) -> bool,
+    ) -> (Waters, Vec<bool>) {
+        let planned = grid::from_cells([own, &self.ground, &self.share], |[own, ground, share]| {
+            if share < OWN_LAND[0] { own } else { ground + SURE_DEPTH }
+        });
+        let waters = Waters::of(&planned, 0.0, |x, y| is_new(x, y) && self.out[[y, x]] > 0.0);
+        let mut is_an_outlet: Vec<_> =
+            waters.bodies.iter().map(|body| body.area * cell * cell >= LEAST_LAKE).collect();
+        for ((y, x), _) in planned.indexed_iter().filter(|(_, height)| **height <= 0.0) {
+            if let Some(body) = waters.at(x, y).filter(|&body| !is_an_outlet[body]) {
+                is_an_outlet[body] = self.is_at_the_far_side([y, x], is_new);
             }
-            if cell * length(x as f32 - start[1] as f32, y as f32 - start[0] as f32) >= far {
-                is_long = true;
-                continue;
-            }
-            let beside = NEIGHBOURS
-                .map(|(east, north)| [y.wrapping_add_signed(north), x.wrapping_add_signed(east)]);
-            waiting.extend(beside.into_iter().filter(|&at| {
-                ashore.get(at).is_some_and(|&metres| metres < 0.0)
-                    && self.out[at] <= self.out[start]
-                    && seen.insert(at)
-            }));
         }
-        is_long
-    }
-
-    /// What it costs a river to end on a node: in the new land's own water, or at its far side.
-    fn outlet_cost(&self, [y, x]: [usize; 2], is_new: &impl Fn(usize, usize) -> bool) -> f32 {
-        let is_at_the_rim = || {
-            NEIGHBOURS.iter().any(|&(east, north)| {
-                !is_new(x.wrapping_add_signed(east), y.wrapping_add_signed(north))
-            })
-        };
-        match is_new(x, y) && self.share[[y, x]] < OWN_WATER {
-            true if self.ground[[y, x]] < -LEAST_CHANNEL.1 => 0.0,
-            true if is_at_the_rim() => EXIT_COST,
-            _ => f32::INFINITY,
-        }
+        (waters, is_an_outlet)
     }
 
     /// For each node of new land, the next on its cheapest way to one with a finite `end_cost`.
@@ -171,16 +129,36 @@ impl Target {
     pub(super) fn lead_rivers_on(
         &mut self,
         canvas: &Canvas,
+        own: &Grid,
         is_new: impl Fn(usize, usize) -> bool,
     ) -> Grid {
-        let (mut crossings, mut beds) = (self.crossings(canvas), canvas.grid(|_, _| 0.0));
-        crossings.retain(|&([y, x], _)| is_new(x, y));
+        let (mut crossings, mut beds) = (self.crossings.clone(), canvas.grid(|_, _| 0.0));
+        crossings.retain(|&Crossing { at: [y, x], .. }| is_new(x, y));
         if crossings.is_empty() {
             return beds;
         }
-        let to_outlets = self.ways_on(canvas, &is_new, |at| self.outlet_cost(at, &is_new));
+        let (waters, is_an_outlet) = self.waters(own, canvas.cell, &is_new);
+        let joins = |&Crossing { at: [y, x], .. }: &Crossing| {
+            waters.at(x, y).filter(|_| self.joined[[y, x]] > 0.5)
+        };
+        let joined: Vec<_> = crossings.iter().filter_map(joins).collect();
+        let runs_on = |body: usize| {
+            is_an_outlet[body] || joined.iter().filter(|&&other| other == body).count() > 1
+        };
+        crossings.retain(|crossing| !joins(crossing).is_some_and(runs_on));
+        if crossings.is_empty() {
+            return beds;
+        }
+        let to_outlets = self.ways_on(canvas, &is_new, |at @ [y, x]| {
+            let is_in_one = || waters.at(x, y).is_some_and(|body| is_an_outlet[body]);
+            match is_new(x, y) && self.share[at] < OWN_WATER {
+                true if self.ground[at] < -LEAST_CHANNEL.1 && is_in_one() => 0.0,
+                true if self.is_at_the_far_side(at, &is_new) => EXIT_COST,
+                _ => f32::INFINITY,
+            }
+        });
         let (columns, cell) = (canvas.nodes().0, canvas.cell as f32);
-        for &([y, x], half) in &crossings {
+        for &Crossing { at: [y, x], half, upstream, depth } in &crossings {
             // A hole among kept regions has no outlet, so there a river runs to another, or else to deep water.
             let across;
             let onward = if to_outlets[y * columns + x].is_some() {
@@ -193,7 +171,7 @@ impl Target {
                     let is_far = is_new(at[1], at[0]) && metres > LEAST_LENGTH.0 * half;
                     match is_far && self.out[at] > 0.0 {
                         true if beds[at] == 1.0 && self.ground[at] < -LEAST_DEPTH => 0.0,
-                        true if crossings.iter().any(|&(other, _)| other == at) => 0.0,
+                        true if crossings.iter().any(|other| other.at == at) => 0.0,
                         true if self.ground[at] < -2.0 * LEAST_CHANNEL.1 => EXIT_COST,
                         _ => f32::INFINITY,
                     }
@@ -207,17 +185,18 @@ impl Target {
                 })
                 .collect();
             let end = course[course.len() - 1].map(|metres| (metres / cell) as usize);
-            let met = crossings.iter().find(|(other, _)| *other == [end[1], end[0]]);
-            let wider =
-                met.map_or(0.0, |met| met.1.max(LEAST_CHANNEL.0) - half.max(LEAST_CHANNEL.0));
-            let (half, depth) =
-                (half.max(LEAST_CHANNEL.0), (-self.ground[[y, x]]).max(LEAST_CHANNEL.1));
+            let met = crossings.iter().find(|other| other.at == [end[1], end[0]]);
+            // A pool at the border is no measure of the river.
+            let [first, half] = [half, half.min(upstream)].map(|half| half.max(LEAST_CHANNEL.0));
+            let last = met.map_or(half, |met| met.half.max(LEAST_CHANNEL.0));
+            let depth = depth.max(LEAST_CHANNEL.1);
             let reach = half + VALLEY.1;
             let mut aside: Grid = canvas.grid(|_, _| reach);
             let course = rounded(&course, ((ROUNDING + half) / cell) as usize);
             let course = meandering(&course, half, cell);
             line::lower_along(&mut aside, canvas.cell, &course, reach, |segment| {
-                let wider = wider * segment as f32 / course.len() as f32;
+                let wider = (last - half) * segment as f32 / course.len() as f32
+                    + (first - half) * smoothstep(NARROWING * first, 0.0, segment as f32 * cell);
                 move |metres, _| metres - wider
             });
             grid::update(&mut self.ground, |x, y, own| {

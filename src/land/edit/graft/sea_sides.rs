@@ -6,13 +6,13 @@ use crate::{
     land::geometry::{edges::outward, footprint::Window},
 };
 
-/// Metres at each end of a border that tell of the side beyond that end.
-const END: isize = 40;
+/// Metres at each end of a border that tell of the side beyond that end: one that usually has sea, and another.
+const END: [usize; 2] = [8, 40];
 /// A border with less dry ground than this share is open water.
 const LEAST_DRY: f32 = 0.12;
 
 /// `None` if none of the heights is known.
-fn is_open_water(heights: &[Option<f32>], water: f32) -> Option<bool> {
+pub(super) fn is_open_water(heights: &[Option<f32>], water: f32) -> Option<bool> {
     let (known, dry) = heights
         .iter()
         .flatten()
@@ -22,25 +22,25 @@ fn is_open_water(heights: &[Option<f32>], water: f32) -> Option<bool> {
 
 impl KeptGround {
     /// The heights just outside one side, from its south or west end.
-    pub(super) fn beside(
+    pub(super) fn beside(&self, window: Window, side: Side) -> Vec<Option<f32>> {
+        self.along(window, side, 1)
+    }
+
+    /// Those so many `metres` further out than the window's own last row.
+    fn along(
         &self,
         Window { west, south, width, height }: Window,
         side: Side,
+        metres: isize,
     ) -> Vec<Option<f32>> {
-        let [west, south, width, height] =
-            [west, south, width, height].map(|metres| metres as isize);
+        let [west, south, east, north] =
+            [west, south, west + width, south + height].map(|metres| metres as isize);
         match side {
-            Side::South => (west..west + width).map(|x| self.at(x, south - 1)).collect(),
-            Side::North => (west..west + width).map(|x| self.at(x, south + height)).collect(),
-            Side::West => (south..south + height).map(|y| self.at(west - 1, y)).collect(),
-            Side::East => (south..south + height).map(|y| self.at(west + width, y)).collect(),
+            Side::South => (west..east).map(|x| self.at(x, south - metres)).collect(),
+            Side::North => (west..east).map(|x| self.at(x, north - 1 + metres)).collect(),
+            Side::West => (south..north).map(|y| self.at(west - metres, y)).collect(),
+            Side::East => (south..north).map(|y| self.at(east - 1 + metres, y)).collect(),
         }
-    }
-
-    /// The sides of the `window` that dry kept land borders.
-    pub(super) fn dry_sides(&self, window: Window, water: f32) -> Sides {
-        let is_dry = |&side: &Side| is_open_water(&self.beside(window, side), water) == Some(false);
-        Sides::ALL.iter().filter(is_dry).collect()
     }
 
     /// The sides of the `window` that should be open water, for land whose sea would be on the `usual` ones.
@@ -55,12 +55,15 @@ impl KeptGround {
                 if step[0] + step[1] > 0 {
                     heights.reverse();
                 }
-                heights.into_iter().take(END as usize)
+                heights.into_iter().take(END[usize::from(!usual.contains(side))])
             };
             is_wet(&crossing.flat_map(end_of).collect::<Vec<_>>())
         };
-        let has_dry_border = self.dry_sides(window, water) != Sides::NONE;
-        let is_sea = |side: Side| match is_wet(&self.beside(window, side)) {
+        let has_dry_border =
+            Side::ALL.iter().any(|&side| is_wet(&self.beside(window, side)) == Some(false));
+        // Where new land lies on two sides of the kept, that has a rim of its own on the window's.
+        let is_a_sea_rim = |side| is_wet(&self.along(window, side, 0)).filter(|&is_wet| is_wet);
+        let is_sea = |side: Side| match is_wet(&self.beside(window, side)).or(is_a_sea_rim(side)) {
             Some(is_wet) => is_wet && usual != Sides::NONE,
             None if usual == Sides::ALL || usual == Sides::NONE || !has_dry_border => {
                 usual.contains(side)

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     base::{
         grid::{self, Grid, NEIGHBOURS},
-        math::{lerp, smoothstep},
+        math::{length, lerp, smoothstep},
     },
     engine::Perlin,
     land::geometry::footprint::{Footprint, Window},
@@ -22,6 +22,8 @@ const UNEVEN: (f32, f32) = (1.1, 60.0);
 const SLOPE_REACH: [f32; 2] = [70.0, 36.0];
 /// Metres of the band in which the last creases are taken out.
 const FAIRED: f32 = 14.0;
+/// Metres of blur on what is spread, and those from the border at which it has all of that.
+const UNCREASED: (f32, f32) = (4.0, 12.0);
 /// The new land's own slope is measured over so many metres.
 const SLOPE_BASE: isize = 4;
 /// The steepest slope that is carried on.
@@ -31,6 +33,14 @@ const GENTLE_FALL: [f32; 2] = [-0.08, -0.16];
 const LEAST_RISE: f32 = 0.02;
 /// The share of the last step on kept ground that the first step onto new land takes.
 const CARRIED: f32 = 0.95;
+/// Between these metres out, a kink or a slight step stops moving shores. It would flood a plain, or dam a river.
+const SHORE_SPARED: [f32; 2] = [1.0, 10.0];
+/// The share of its depth, or of its height above the sand, by which ground may then move.
+const SHORE_ROOM: f32 = 0.5;
+/// The metres between which a step becomes too high for that.
+const SLIGHT_STEP: [f32; 2] = [3.0, 8.0];
+/// Metres above the water at which sand ends.
+const BEACH: f32 = 1.1;
 
 /// A new sample beside kept ground.
 struct Seam {
@@ -51,6 +61,16 @@ fn steady(last: f32, before: f32) -> f32 {
 /// show as a strip of sand along the border.
 fn with_no_ditch(kept: f32, own: f32) -> f32 {
     lerp(kept, kept.max(own.min(LEAST_RISE)), smoothstep(GENTLE_FALL[1], GENTLE_FALL[0], kept))
+}
+
+/// As much of a `change`, so many metres `out`, as leaves ground at this `height` above the water on its own side of the beach.
+fn sparing_the_shore(change: f32, height: f32, out: f32) -> f32 {
+    let (depth, above_the_sand) = ((-height).max(0.0), (height - BEACH).max(0.0));
+    let room =
+        if change > 0.0 { SHORE_ROOM * depth } else { SHORE_ROOM * (depth + above_the_sand) };
+    let is_free = f32::from(change > 0.0) * smoothstep(0.0, BEACH, height);
+    let spared = lerp(change * room / length(change, room).max(1e-6), change, is_free);
+    lerp(change, spared, smoothstep(SHORE_SPARED[0], SHORE_SPARED[1], out))
 }
 
 impl KeptGround {
@@ -101,18 +121,33 @@ impl KeptGround {
         if seams.is_empty() {
             return;
         }
+        let on_flats = seams.iter().filter_map(|seam| {
+            let (_, slope) = seam.onward?;
+            Some(([seam.x - west, seam.y - south], seam.height - CARRIED * slope, slope))
+        });
+        if let Some(flats) = Flats::of(on_flats, (width, height), water, seed) {
+            flats.carry_on(land, window, &out);
+        }
         let spread = |gap: &dyn Fn(&Seam) -> Option<f32>| {
             let mut gaps = grid::from_fn(width, height, |_, _| f32::NAN);
             for seam in &seams {
                 gaps[[seam.y - south, seam.x - west]] = gap(seam).unwrap_or(f32::NAN);
             }
-            grid::spread(width, height, |x, y| Some(gaps[[y, x]]).filter(|gap| gap.is_finite()))
+            let mut field = grid::spread(width, height, |x, y| {
+                Some(gaps[[y, x]]).filter(|gap| gap.is_finite())
+            });
+            // Its squares would show in a hillshade.
+            let soft = grid::blur(&field, UNCREASED.0);
+            grid::combine_all(&mut field, [&soft, &out], |sharp, [soft, out]| {
+                lerp(sharp, soft, smoothstep(0.0, UNCREASED.1, out))
+            });
+            field
         };
-        let add = |land: &mut Grid, change: &(dyn Fn([usize; 2], f32) -> f32 + Sync)| {
+        let add = |land: &mut Grid, change: &(dyn Fn([usize; 2], f32, f32) -> f32 + Sync)| {
             grid::update(land, |x, y, own| {
                 let at = [y.wrapping_sub(south), x.wrapping_sub(west)];
                 match out.get(at) {
-                    Some(&out) if out >= 0.0 => (own + change(at, out)).max(floor),
+                    Some(&out) if out >= 0.0 => (own + change(at, out, own)).max(floor),
                     _ => own,
                 }
             });
@@ -129,10 +164,12 @@ impl KeptGround {
                 .then(|| (at, if out < 0.5 { 0.0 } else { curvature(land, at) }))
         };
         let band: Vec<_> = out.indexed_iter().filter_map(in_the_band).collect();
-        add(land, &|at, out| {
+        add(land, &|at, out, own| {
             let reach = (REACH.0 + REACH.1 * steps[at].abs()) * stretch(at);
             let share = (1.0 - out / reach).max(0.0);
-            steps[at] * lerp(share * share, smoothstep(0.0, 1.0, share), 0.6)
+            let step = steps[at] * lerp(share * share, smoothstep(0.0, 1.0, share), 0.6);
+            let is_slight = smoothstep(SLIGHT_STEP[1], SLIGHT_STEP[0], steps[at].abs());
+            lerp(step, sparing_the_shore(step, own - water, out), is_slight)
         });
         drop(steps);
         let beyond = |seam: &Seam, steps: isize| {
@@ -145,22 +182,16 @@ impl KeptGround {
             let own = (land.get(next)? - land[[seam.y, seam.x]]) / SLOPE_BASE as f32;
             Some((with_no_ditch(slope, own) - own).clamp(-STEEPEST, STEEPEST))
         });
-        add(land, &|at, out| {
+        add(land, &|at, out, own| {
             let reach =
                 lerp(SLOPE_REACH[0], SLOPE_REACH[1], smoothstep(0.05, 0.3, kinks[at].abs()));
             let share = (1.0 - out / (reach * stretch(at))).max(0.0);
-            kinks[at] * out * share * share * share * (2.0 - share)
+            let bend = kinks[at] * out * share * share * share * (2.0 - share);
+            sparing_the_shore(bend, own - water, out)
         });
         drop(kinks);
         fair(land, &band);
         band.iter().for_each(|(at, _)| land[*at] = land[*at].max(floor));
-        let on_flats = seams.iter().filter_map(|seam| {
-            let (_, slope) = seam.onward?;
-            Some(([seam.x - west, seam.y - south], seam.height - CARRIED * slope, slope))
-        });
-        if let Some(flats) = Flats::of(on_flats, (width, height), water, seed) {
-            flats.carry_on(land, window, &out);
-        }
         for seam in &seams {
             let (own, next) =
                 (land[[seam.y, seam.x]], beyond(seam, 1).and_then(|(next, _)| land.get(next)));

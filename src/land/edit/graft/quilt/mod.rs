@@ -25,6 +25,8 @@ use crate::{
 
 /// Metres from the water within which levels go as heights do.
 const KNEE: f32 = 2.0;
+/// They do again from where the root of the height and the knee is this, which is 7 m above the water.
+const STRAIGHT: f32 = 3.0;
 /// About so many nodes lie between a patch's middle and its edge, and they are at least 2 m apart.
 const NODES: f32 = 17.0;
 /// Nodes between the places that may become a patch's middle.
@@ -39,14 +41,18 @@ const UNFINISHED: [f32; 2] = [0.7, 0.6];
 const KEPT: usize = 0;
 const OWN: usize = 1;
 
-/// Pieces are compared and bent by about the root of their height, since a metre shows far more on a beach than on a
-/// hillside.
+/// Low ground is compared and bent by about the root of its height, since a metre shows far more on a beach than on a
+/// hillside. Higher up, levels go as heights do, or lifting a piece would steepen it.
+#[inline(always)]
 pub(super) fn level_of(height: f32) -> f32 {
-    ((height.abs() + KNEE).sqrt() - KNEE.sqrt()).copysign(height)
+    let root = (height.abs() + KNEE).sqrt().min(STRAIGHT);
+    (root - KNEE.sqrt() + (height.abs() + KNEE - root * root) / (2.0 * root)).copysign(height)
 }
 
+#[inline(always)]
 fn height_of(level: f32) -> f32 {
-    level * (level.abs() + 2.0 * KNEE.sqrt())
+    let root = (level.abs() + KNEE.sqrt()).min(STRAIGHT);
+    (root * root - KNEE + 2.0 * root * (level.abs() + KNEE.sqrt() - root)).copysign(level)
 }
 
 /// Land with a gap in it, with a sample for each metre.
@@ -59,6 +65,8 @@ pub(super) struct Draft {
     pub(super) firm: Grid,
     /// Metres to kept ground.
     pub(super) out: Grid,
+    /// The least and the greatest height of a patch.
+    pub(super) bounds: [Grid; 2],
 }
 
 /// Finished land to copy from.
@@ -74,6 +82,7 @@ pub(super) struct Quilt {
     known: Grid,
     firm: Grid,
     out: Grid,
+    bounds: [Grid; 2],
     stocks: [Stock; 2],
     /// In metres: a patch's radius, and the space between the nodes on which it is compared.
     radius: f32,
@@ -83,17 +92,30 @@ pub(super) struct Quilt {
 impl Quilt {
     /// The `sources` are the kept ground and the preset's own land.
     pub(super) fn new(draft: Draft, sources: [Source; 2], radius: f32) -> Self {
-        let (Draft { heights, known, firm, out }, cell) =
+        let (Draft { heights, known, firm, out, bounds }, cell) =
             (draft, (radius / NODES).max(2.0) as usize);
         let in_levels = |mut heights: Grid| {
-            grid::update(&mut heights, |_, _, height| level_of(height));
+            grid::update(
+                &mut heights,
+                #[inline(always)]
+                |_, _, height| level_of(height),
+            );
             heights
         };
         let [kept, own] = sources.map(|Source { heights, corner }| {
             move || Stock::new(in_levels(heights), corner, cell, radius)
         });
         let stocks = rayon::join(kept, own).into();
-        Self { levels: in_levels(heights), known, firm, out, stocks, radius, cell }
+        Self {
+            levels: in_levels(heights),
+            known,
+            firm,
+            out,
+            bounds: bounds.map(in_levels),
+            stocks,
+            radius,
+            cell,
+        }
     }
 
     /// The draft's heights with the gap filled.
@@ -115,7 +137,11 @@ impl Quilt {
                 self.known[[y, x]] = 1.0;
             }
         }
-        grid::update(&mut self.levels, |_, _, level| height_of(level));
+        grid::update(
+            &mut self.levels,
+            #[inline(always)]
+            |_, _, level| height_of(level),
+        );
         self.levels
     }
 
@@ -141,5 +167,19 @@ impl Quilt {
             self.sew(middle, piece);
             self.stocks[piece.stock].use_up(piece.middle, self.radius);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_level_gives_its_height_back_and_a_lift_leaves_a_hillside_as_steep_as_it_was() {
+        for height in (-40..400).map(|step| 0.3 * step as f32) {
+            assert!((height_of(level_of(height)) - height).abs() < 1e-4, "{height}");
+        }
+        let lifted = |height| height_of(level_of(height) + 3.0);
+        assert!((lifted(30.0) - lifted(10.0) - 20.0).abs() < 1e-3);
     }
 }

@@ -5,14 +5,8 @@ use crate::{
     land::geometry::line::Point,
 };
 
-/// The level at which ground takes half of a lift.
+/// The level at which the ground of a piece with a shore takes half of a lift.
 const HALF_LIFTED: f32 = 1.0;
-
-/// The share of a lift that ground at this level takes. A shore stays where it is.
-#[inline(always)]
-pub(super) fn give(level: f32) -> f32 {
-    level.max(0.0) / (level.max(0.0) + HALF_LIFTED)
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
@@ -20,6 +14,8 @@ pub(super) struct Piece {
     pub(super) middle: Point,
     /// What is added to the levels of its high ground.
     pub(super) lift: f32,
+    /// Whether it has any water.
+    pub(super) has_a_shore: bool,
     /// The way on the stock that is to face east.
     east: Point,
     /// -1 if it is mirrored, or else 1.
@@ -28,12 +24,19 @@ pub(super) struct Piece {
 
 impl Piece {
     pub(super) fn as_it_lies(stock: usize, middle: Point) -> Self {
-        Self { stock, middle, lift: 0.0, east: [1.0, 0.0], hand: 1.0 }
+        Self { stock, middle, lift: 0.0, has_a_shore: true, east: [1.0, 0.0], hand: 1.0 }
     }
 
     pub(super) fn at_random(stock: usize, places: &[Point], dice: &mut Dice) -> Self {
         let (middle, (sin, cos)) = (places[dice.below(places.len())], libm::sincosf(dice.angle()));
-        Self { stock, middle, lift: 0.0, east: [cos, sin], hand: [1.0, -1.0][dice.below(2)] }
+        Self {
+            stock,
+            middle,
+            lift: 0.0,
+            has_a_shore: true,
+            east: [cos, sin],
+            hand: [1.0, -1.0][dice.below(2)],
+        }
     }
 
     /// Moved and turned, each by up to this `share` of its `radius`.
@@ -57,8 +60,14 @@ impl Piece {
         [self.middle[0] + east, self.middle[1] + north]
     }
 
+    /// The share of the lift that ground at this level takes. A shore stays where it is, which steepens the ground behind it.
+    #[inline(always)]
+    pub(super) fn give(&self, level: f32) -> f32 {
+        if self.has_a_shore { level.max(0.0) / (level.max(0.0) + HALF_LIFTED) } else { 1.0 }
+    }
+
     #[inline(always)]
     pub(super) fn raised(&self, level: f32) -> f32 {
-        level + self.lift * give(level)
+        level + self.lift * self.give(level)
     }
 }

@@ -7,7 +7,7 @@ use crate::{
 };
 
 /// Pieces of each stock that are tried at random, and how many of the best are then nudged about.
-const TRIES: usize = 1000;
+const TRIES: usize = 400;
 const SHORTLIST: usize = 3;
 /// The sizes of those nudges as shares of the radius, and how many there are of each.
 const NUDGES: ([f32; 3], usize) = ([0.2, 0.1, 0.05], 12);

@@ -1,10 +1,12 @@
 //! Sewing a piece in: it is cut where it agrees best with the land around it, and bent to meet that.
 
+use ndarray::s;
+
 use super::{Quilt, cut::Cut, membrane::stretched, piece::Piece};
 use crate::{
     base::{
-        grid::{self, Grid},
-        math::{length, lerp, smoothstep},
+        grid::{self, Bend, Grid},
+        math::{length, lerp, smoothstep, soft_min},
     },
     land::{edit::graft::cells_out, geometry::line::Point},
 };
@@ -19,27 +21,44 @@ const RELAXED: f32 = 0.8;
 /// The share of the radius over which that bend is blurred. It would leave a crease along the cut.
 const ROUNDED: f32 = 0.06;
 /// From this radius in metres, that blur hides a coarser grid.
-const COARSE_LIFTS: f32 = 64.0;
+const COARSE_LIFTS: f32 = 56.0;
+/// Land that is known by more than this is met by a piece.
+const FINISHED: f32 = 0.25;
+/// The levels over which ground eases onto its bounds.
+const EASED: f32 = 0.15;
 
 /// The square around a piece. Its own places are `[y, x]` from its corner.
 struct Patch<'a> {
     quilt: &'a Quilt,
-    piece: Piece,
-    middle: [usize; 2],
     reach: usize,
+    /// The quilt's, for this square.
+    known: Grid,
+    firm: Grid,
+}
+
+/// The square that reaches so far from the `middle`. Past the edge of the `whole`, it has the value `outside`.
+fn square_of(whole: &Grid, middle: [usize; 2], reach: usize, outside: f32) -> Grid {
+    let mut square = Grid::from_elem([2 * reach + 1; 2], outside);
+    let [rows, columns] = [0, 1].map(|axis| {
+        middle[axis].saturating_sub(reach)..whole.shape()[axis].min(middle[axis] + reach + 1)
+    });
+    let [south, west] = [rows.start + reach - middle[0], columns.start + reach - middle[1]];
+    square
+        .slice_mut(s![south..south + rows.len(), west..west + columns.len()])
+        .assign(&whole.slice(s![rows, columns]));
+    square
 }
 
 impl Quilt {
     pub(super) fn sew(&mut self, middle: [usize; 2], piece: Piece) {
         let reach = self.radius as usize;
-        let patch = Patch { quilt: self, piece, middle, reach };
-        let copied = patch.copied();
-        let gaps = patch.grid(|at| {
-            if patch.is_finished(at) {
-                self.levels[patch.on_the_quilt(at)] - copied[at]
-            } else {
-                f32::NAN
-            }
+        let [known, firm, mut gaps] =
+            [(&self.known, f32::NAN), (&self.firm, 1.0), (&self.levels, f32::NAN)]
+                .map(|(whole, outside)| square_of(whole, middle, reach, outside));
+        let patch = Patch { quilt: self, reach, known, firm };
+        let copied = patch.copied(piece);
+        grid::combine_all(&mut gaps, [&copied, &patch.known], |level, [copied, known]| {
+            if known > FINISHED { level - copied } else { f32::NAN }
         });
         let shares = patch.shares(&copied, &gaps);
         let lifts = patch.lifts(&gaps, &shares);
@@ -50,7 +69,9 @@ impl Quilt {
                 let at = [middle[0] + y - reach, middle[1] + x - reach];
                 let known = share + self.known[at] * (1.0 - share);
                 if known > 0.0 {
-                    self.levels[at] = lerp(self.levels[at], copied[x] + lifts[x], share / known);
+                    let level = soft_min(copied[x] + lifts[x], self.bounds[1][at], EASED);
+                    let level = -soft_min(-level, -self.bounds[0][at], EASED);
+                    self.levels[at] = lerp(self.levels[at], level, share / known);
                     self.known[at] = known;
                 }
             }
@@ -59,43 +80,35 @@ impl Quilt {
 }
 
 impl Patch<'_> {
-    fn grid(&self, value: impl Fn([usize; 2]) -> f32 + Sync) -> Grid {
-        grid::from_fn(2 * self.reach + 1, 2 * self.reach + 1, |x, y| value([y, x]))
+    #[inline(always)]
+    fn offset(reach: usize, x: usize, y: usize) -> Point {
+        [x, y].map(|metres| (metres as i32 - reach as i32) as f32)
     }
 
-    fn on_the_quilt(&self, [y, x]: [usize; 2]) -> [usize; 2] {
-        [
-            (self.middle[0] + y).wrapping_sub(self.reach),
-            (self.middle[1] + x).wrapping_sub(self.reach),
-        ]
-    }
-
-    fn offset(&self, [y, x]: [usize; 2]) -> Point {
-        [x as f32 - self.reach as f32, y as f32 - self.reach as f32]
-    }
-
-    fn is_finished(&self, at: [usize; 2]) -> bool {
-        self.quilt.known.get(self.on_the_quilt(at)).is_some_and(|&known| known > 0.25)
-    }
-
-    /// From 0 to 1: how much of the land it may cover.
-    fn freedom(&self, at: [usize; 2]) -> f32 {
-        self.quilt.firm.get(self.on_the_quilt(at)).map_or(0.0, |firm| 1.0 - firm)
-    }
-
-    /// The piece's levels, with NaN around them.
-    fn copied(&self) -> Grid {
-        let (levels, cell) = (&self.quilt.stocks[self.piece.stock].levels, self.lift_cell());
-        self.grid(|at| {
-            let offset = self.offset(at);
-            // Under land that stays, only the lifts need it.
-            let is_idle = (at[0] | at[1]) & (cell - 1) != 0 && self.freedom(at) == 0.0;
-            if is_idle || length(offset[0], offset[1]) > self.quilt.radius {
-                return f32::NAN;
-            }
-            let [x, y] = self.piece.place(offset);
-            self.piece.raised(grid::sample_cubic(levels, x, y))
-        })
+    /// The `piece`'s levels, with NaN around them.
+    fn copied(&self, piece: Piece) -> Grid {
+        let (reach, radius) = (self.reach, self.quilt.radius);
+        let [east, north] = [0, 1].map(|axis| {
+            grid::from_fn(
+                2 * reach + 1,
+                2 * reach + 1,
+                #[inline(always)]
+                move |x, y| {
+                    piece.place(Self::offset(reach, x, y))[axis] - [x, y][axis] as i32 as f32
+                },
+            )
+        });
+        let mut copied =
+            Bend { east, north, reach: 1.0 }.cubic(&self.quilt.stocks[piece.stock].levels);
+        grid::update(
+            &mut copied,
+            #[inline(always)]
+            move |x, y, level| {
+                let [east, north] = Self::offset(reach, x, y);
+                if length(east, north) > radius { f32::NAN } else { piece.raised(level) }
+            },
+        );
+        copied
     }
 
     /// From 0 to 1: how much each sample takes of the piece. `gaps` has the finished land's level above that.
@@ -106,29 +119,36 @@ impl Patch<'_> {
             let [x, y] = offset.map(|metres| (self.reach as f32 + metres + 0.5) as usize);
             let (east, north) = grid::gradient(gaps, x, y);
             let cost = gaps[[y, x]].abs() + CREASE * length(east, north);
-            if cost.is_finite() { cost * self.freedom([y, x]) } else { 0.0 }
+            if cost.is_finite() { cost * (1.0 - self.firm[[y, x]]) } else { 0.0 }
         });
         let (nearest, furthest) = cut.extremes();
-        self.grid(|at| {
-            let freedom = self.freedom(at);
-            if copied[at].is_nan() || freedom == 0.0 {
-                return 0.0;
-            }
-            let offset = self.offset(at);
-            match length(offset[0], offset[1]) {
-                metres if metres < nearest - feather => freedom,
-                metres if metres > furthest + feather => 0.0,
-                metres => freedom * smoothstep(feather, -feather, metres - cut.towards(offset)),
-            }
-        })
+        let mut shares =
+            grid::from_cells(
+                [copied, &self.firm],
+                |[level, firm]| if level.is_nan() { 0.0 } else { 1.0 - firm },
+            );
+        grid::update(
+            &mut shares,
+            #[inline(always)]
+            |x, y, freedom| {
+                let offset = Self::offset(self.reach, x, y);
+                match length(offset[0], offset[1]) {
+                    metres if freedom == 0.0 || metres < nearest - feather => freedom,
+                    metres if metres > furthest + feather => 0.0,
+                    metres => freedom * smoothstep(feather, -feather, metres - cut.towards(offset)),
+                }
+            },
+        );
+        shares
     }
 
     /// What must be added to the piece for it to meet the land that stays. It is smooth, so a few nodes are enough.
     fn lifts(&self, gaps: &Grid, shares: &Grid) -> Grid {
-        let (cell, radius) = (self.lift_cell(), self.quilt.radius);
+        let radius = self.quilt.radius;
+        let cell = if radius < COARSE_LIFTS { 2 } else { 4 };
         let (side, last) = ((2 * self.reach).div_ceil(cell) + 1, 2 * self.reach);
         let open = cells_out(side.div_ceil(2), side.div_ceil(2), |x, y| {
-            self.is_finished([y, x].map(|node| 2 * cell * node))
+            self.known[[y, x].map(|node| (2 * cell * node).min(last))] > FINISHED
         });
         let given =
             grid::from_fn(side, side, |x, y| match [y, x].map(|node| (cell * node).min(last)) {
@@ -138,10 +158,5 @@ impl Patch<'_> {
             });
         let lifts = grid::blur(&stretched(&given), ROUNDED * radius / cell as f32);
         grid::at_cell_size(&lifts, cell, 1).into_owned()
-    }
-
-    /// Metres between those nodes.
-    fn lift_cell(&self) -> usize {
-        if self.quilt.radius < COARSE_LIFTS { 2 } else { 4 }
     }
 }

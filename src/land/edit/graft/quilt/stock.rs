@@ -49,6 +49,8 @@ pub(super) struct Stock {
     looks: Vec<Look>,
     /// How often each has been copied, or NaN where no whole piece lies around it.
     wear: Grid,
+    /// Below zero where that piece has water.
+    inland: Grid,
 }
 
 fn looks(nodes: &Grid) -> Vec<Look> {
@@ -81,12 +83,14 @@ impl Stock {
         let room = cells_out(columns, rows, |x, y| {
             nodes[[y, x]].is_nan() || x == 0 || y == 0 || x + 1 == columns || y + 1 == rows
         });
+        let ashore = cells_out(columns, rows, |x, y| nodes[[y, x]] < 0.0);
         let cell = cell as f32;
+        let inland = grid::map(&ashore, |nodes| nodes * cell - radius);
         let wear =
             grid::map(&room, |room| if (room - MARGIN) * cell > radius { 0.0 } else { f32::NAN });
         let whole = wear.indexed_iter().filter(|(_, wear)| wear.is_finite());
         let places = whole.map(|((y, x), _)| [x as f32 * cell, y as f32 * cell]).collect();
-        Self { levels, corner, places, density: 1.0 / cell, looks: looks(&nodes), wear }
+        Self { levels, corner, places, density: 1.0 / cell, looks: looks(&nodes), wear, inland }
     }
 
     #[inline(always)]
@@ -99,6 +103,11 @@ impl Stock {
     pub(super) fn look(&self, place: Point) -> &Look {
         let [y, x] = self.node(place);
         &self.looks[y * self.wear.ncols() + x]
+    }
+
+    /// The piece around this `middle` must be whole.
+    pub(super) fn has_a_shore(&self, middle: Point) -> bool {
+        self.inland[self.node(middle)] < 0.0
     }
 
     /// How often the piece around this `middle` has been copied. `None` if it is not whole.

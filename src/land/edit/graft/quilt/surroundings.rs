@@ -2,7 +2,7 @@
 
 use super::{
     Quilt,
-    piece::{Piece, give},
+    piece::Piece,
     stock::{Stock, wetness},
 };
 use crate::{
@@ -28,11 +28,19 @@ const ROUGHNESS_WEIGHT: f32 = 120.0;
 /// The roughness at which those weigh as given, and that of the ground on which they weigh most. A slight bump shows on a flat.
 const USUAL_ROUGHNESS: (f32, f32) = (0.1, 0.015);
 /// What a misfit in the plan's level and in its water weighs.
-const PLAN_WEIGHT: f32 = 7.0;
-const WATER_WEIGHT: f32 = 1.0;
+const PLAN_WEIGHT: f32 = 12.0;
+const WATER_WEIGHT: f32 = 30.0;
+/// What water weighs for the square of the level that should be there, from the second level up, and the level below which a
+/// piece has it.
+const FLOODING: (f32, f32) = (4.0, 0.6);
+const FLOODED: f32 = 0.2;
 /// The least and the most that a piece is lifted, and what a lift weighs beside a probe.
-const LIFTS: [f32; 2] = [-0.7, 2.5];
+const LIFTS: [f32; 2] = [-0.7, 4.0];
 const LIFT_WEIGHT: f32 = 0.5;
+/// The most for a piece with a shore.
+const SHORES_LIFT: f32 = 1.5;
+/// What a lift weighs on a valley floor, which would hang among the summits, and the level at which such floors end.
+const HANGING: (f32, f32) = (14.0, 1.4);
 /// A piece is given up once it has cost this share of the most that it may, and this many times its probes' part of that.
 const HEAD_START: f32 = 0.12;
 const PACE: f32 = 1.2;
@@ -59,6 +67,8 @@ pub(super) struct Surroundings {
     /// Those that weigh most come first, so that a bad piece is soon given up.
     probes: Vec<Probe>,
     aims: Vec<Aim>,
+    /// Points at which water would be a pit, each with what that would cost.
+    dry: Vec<(Point, f32)>,
 }
 
 /// The quilt, by metres east and north of a patch's middle.
@@ -119,6 +129,7 @@ impl View<'_> {
 impl Surroundings {
     pub(super) fn of(quilt: &Quilt, middle: [usize; 2], dice: &mut Dice) -> Self {
         let (view, gap) = (View { quilt, middle }, PROBE_GAP * quilt.cell as isize);
+        let mut dry = Vec::new();
         let (mut probes, mut aims, steps) = (Vec::new(), Vec::new(), quilt.radius as isize / gap);
         for (column, row) in
             (-steps..=steps).flat_map(|row| (-steps..=steps).map(move |column| (column, row)))
@@ -128,6 +139,13 @@ impl Surroundings {
             let is_sparse = column % SPARSE == 0 && row % SPARSE == 0;
             if length(x as f32, y as f32) > quilt.radius {
                 continue;
+            }
+            if quilt.firm.get(view.at(x, y)).is_some_and(|&firm| firm < 0.5) {
+                let level = quilt.levels[view.at(x, y)];
+                dry.extend(
+                    (level > FLOODING.1)
+                        .then_some(([x as f32, y as f32], FLOODING.0 * level * level)),
+                );
             }
             if view.is_open(x, y) {
                 aims.extend(is_sparse.then(|| view.aim(x, y)));
@@ -143,18 +161,19 @@ impl Surroundings {
         // The first few must stand for them all.
         (1..probes.len()).for_each(|last| probes.swap(last, dice.below(last + 1)));
         probes.sort_by_key(|probe| probe.weight < 1.0);
-        Self { probes, aims }
+        Self { probes, aims, dry }
     }
 
     /// The cost of a whole `piece`, and the piece with the lift that suits it. `None` if it costs the `most` or more.
     pub(super) fn fit(&self, mut piece: Piece, stock: &Stock, most: f32) -> Option<(f32, Piece)> {
+        piece.has_a_shore = stock.has_a_shore(piece.middle);
         let squared = |misfit: f32| misfit * misfit;
         // By least squares, the best lift is pull / stiffness, and it saves pull² / stiffness.
         let (mut cost, mut pull, mut stiffness) = (0.0, 0.0, LIFT_WEIGHT);
         let (mut allowed, pace) = (HEAD_START * most, PACE * most / self.probes.len() as f32);
         for probe in &self.probes {
             let (look, slope) = (stock.look(piece.place(probe.offset)), piece.turned(probe.slope));
-            let (gap, give) = (probe.level - look.level, give(look.level));
+            let (gap, give) = (probe.level - look.level, piece.give(look.level));
             let askew = squared(look.slope[0] - slope[0]) + squared(look.slope[1] - slope[1]);
             let rougher = squared(look.roughness - probe.roughness);
             cost += probe.weight
@@ -167,12 +186,19 @@ impl Surroundings {
                 return None;
             }
         }
-        piece.lift = (pull / stiffness).clamp(LIFTS[0], LIFTS[1]);
+        piece.lift = (pull / stiffness)
+            .clamp(LIFTS[0], if piece.has_a_shore { SHORES_LIFT } else { LIFTS[1] });
         cost += piece.lift * (piece.lift * stiffness - 2.0 * pull);
         for aim in &self.aims {
             let look = stock.look(piece.place(aim.offset));
             cost += PLAN_WEIGHT * squared(piece.raised(look.broad) - aim.level)
-                + WATER_WEIGHT * squared(look.wetness - aim.wetness);
+                + WATER_WEIGHT * squared(look.wetness - aim.wetness)
+                + HANGING.0 * squared(piece.lift.max(0.0)) * smoothstep(HANGING.1, 0.0, look.level);
+        }
+        if cost < most {
+            let is_flooded =
+                |(offset, _): &&(Point, f32)| stock.look(piece.place(*offset)).level < FLOODED;
+            cost += self.dry.iter().filter(is_flooded).map(|(_, cost)| cost).sum::<f32>();
         }
         (cost < most).then_some((cost, piece))
     }

@@ -1,0 +1,94 @@
+//! Finding the kept rivers that reach the border.
+
+use std::collections::HashSet;
+
+use super::carried::Carried;
+use crate::{
+    base::{
+        grid::{Grid, NEIGHBOURS},
+        math::length,
+    },
+    land::geometry::{canvas::Canvas, line},
+};
+
+/// Half the width in metres of the narrowest and the widest water that is taken for a river, and its least depth.
+const HALF_WIDTHS: [f32; 2] = [2.8, 32.0];
+pub(super) const LEAST_DEPTH: f32 = 0.4;
+/// Its width is measured up to so many metres behind the border, since the carried ground soon closes a gorge.
+const MEASURED_BEHIND: f32 = 6.0;
+/// Behind the border it runs for so many half widths, or else these metres. Shorter water is a lake.
+pub(super) const LEAST_LENGTH: (f32, f32) = (6.0, 100.0);
+/// On that stretch it is at most so many times as wide and these metres more to each side, or it is a bay.
+const MOST_WIDENING: (f32, f32) = (1.4, 7.0);
+const MOST_RIVERS: usize = 8;
+
+/// A kept river where it reaches the border.
+#[derive(Clone, Copy)]
+pub(super) struct Crossing {
+    /// The node of its middle.
+    pub(super) at: [usize; 2],
+    /// Half its width in metres, there and further back.
+    pub(super) half: f32,
+    pub(super) upstream: f32,
+    pub(super) depth: f32,
+}
+
+impl Carried {
+    /// The widest come first.
+    pub(super) fn crossings(&self, canvas: &Canvas) -> Vec<Crossing> {
+        let (ashore, cell) = (canvas.distance(&self.heights), canvas.cell as f32);
+        let is_on_the_border =
+            |at: [usize; 2]| self.out[at] > 0.0 && self.out[at] <= 2.0 * cell.max(4.0);
+        let mut wet: Vec<([usize; 2], f32)> =
+            ashore.indexed_iter().map(|((y, x), metres)| ([y, x], -metres)).collect();
+        wet.retain(|&(at, half)| {
+            is_on_the_border(at) && half > 0.0 && self.heights[at] < -LEAST_DEPTH
+        });
+        wet.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let is_beside = |(at, half): ([usize; 2], f32), other: [usize; 2]| {
+            cell * line::distance(at.map(|node| node as f32), other.map(|node| node as f32))
+                < 2.0 * half + 4.0 * cell
+        };
+        let mut middles: Vec<([usize; 2], f32)> = Vec::new();
+        let behind = (MEASURED_BEHIND / cell).ceil() as usize;
+        for (at, _) in wet {
+            let [rows, columns] = at.map(|node| node.saturating_sub(behind)..=node + behind);
+            let around = rows.flat_map(|y| columns.clone().map(move |x| [y, x]));
+            let known = around.filter(|&other| other == at || self.out.get(other) == Some(&0.0));
+            let half = known.fold(0.0f32, |half, other| half.max(-ashore[other]));
+            if !middles.iter().any(|&wider| is_beside(wider, at)) {
+                middles.push((at, half));
+            }
+        }
+        let river = |(at, half): ([usize; 2], f32)| {
+            let is_of_a_size = (HALF_WIDTHS[0]..=HALF_WIDTHS[1]).contains(&half);
+            let upstream = is_of_a_size.then(|| self.upstream_half(&ashore, cell, at, half))??;
+            Some(Crossing { at, half, upstream, depth: -self.heights[at] })
+        };
+        middles.into_iter().filter_map(river).take(MOST_RIVERS).collect()
+    }
+
+    /// Half the width of the kept water some way behind a crossing. `None` unless that is long and narrow. `ashore` has the
+    /// metres inland.
+    fn upstream_half(&self, ashore: &Grid, cell: f32, start: [usize; 2], half: f32) -> Option<f32> {
+        let far = (LEAST_LENGTH.0 * half).min(LEAST_LENGTH.1);
+        let (mut seen, mut waiting, mut upstream) = (HashSet::from([start]), vec![start], None);
+        while let Some([y, x]) = waiting.pop() {
+            if -ashore[[y, x]] > MOST_WIDENING.0 * half + MOST_WIDENING.1 + cell {
+                return None;
+            }
+            if cell * length(x as f32 - start[1] as f32, y as f32 - start[0] as f32) >= far {
+                upstream = Some(upstream.unwrap_or(0.0f32).max(-ashore[[y, x]]));
+                continue;
+            }
+            let beside = NEIGHBOURS
+                .map(|(east, north)| [y.wrapping_add_signed(north), x.wrapping_add_signed(east)]);
+            waiting.extend(beside.into_iter().filter(|&at| {
+                ashore.get(at).is_some_and(|&metres| metres < 0.0)
+                    && self.out[at] <= self.out[start]
+                    && seen.insert(at)
+            }));
+        }
+        upstream
+    }
+}
