@@ -148,20 +148,17 @@ impl Tract {
             meet(&mut land, &edges, recipe.seed);
         }
         // The region's own file is left as it is.
-        if let Some(kept) =
-            kept.as_ref().filter(|kept| !(recipe.reworks_a_file() && kept.is_met_by(&land)))
-        {
+        let is_a_file = recipe.reworks_a_file();
+        if let Some(kept) = kept.as_ref().filter(|kept| !(is_a_file && kept.is_met_by(&land))) {
             let fitted = (!edges.is_empty()).then(|| land.clone());
-            kept.stitch(&mut land, self.window(), &self.footprint, water, recipe.seed);
+            kept.stitch(&mut land, self.window(), &self.footprint, water, recipe.seed, is_a_file);
             fitted.iter().for_each(|fitted| kept.spare_borders(&mut land, fitted, &edges));
         }
         let is_bent_later =
             sites.is_some() || recipe.max_slope.is_some() || !recipe.pads.is_empty();
         let stitched = (kept.is_some() && is_bent_later).then(|| land.clone());
         let hold = sites.as_ref().and_then(Hold::of);
-        if let Some(hold) =
-            hold.as_ref().filter(|hold| !(recipe.reworks_a_file() && hold.is_met_by(&land)))
-        {
+        if let Some(hold) = hold.as_ref().filter(|hold| !(is_a_file && hold.is_met_by(&land))) {
             hold.impose(&mut land);
             hold.ease_approaches(&mut land, recipe.water);
         }

@@ -112,3 +112,21 @@ fn a_lock_beside_a_neighbour_opens_no_step_at_either() {
         assert!((244..255).all(|y| (new[[y + 1, 70]] - new[[y, 70]]).abs() < 1.0), "{preset}");
     }
 }
+
+#[test]
+fn a_lock_on_a_low_flat_does_not_level_the_owners_own_ground_around_it() {
+    let desk = Desk::new();
+    let basin = |x: usize, y: usize| {
+        21.5 + 0.06 * ((x as f32 - 128.0).hypot(y as f32 - 128.0) - 25.0).max(0.0)
+    };
+    desk.put_terrain("mine.r32", &simterra::Heightmap::from_fn(256, 256, basin).unwrap());
+    let lock = "[locked_ground]\nfile = 'mine.r32'\n[[edit]]\ntool = 'lock'\npoints = [128, 128]\nwidth = 44\n";
+    let [free, locked] = ["", lock].map(|more| {
+        desk.put("a.toml", format!("version = 3\nseed = 1\n{more}"));
+        desk.ok("generate --recipe a.toml --from mine.r32 --smooth 2 -o a.r32 --force");
+        desk.terrain("a.r32")
+    });
+    let moved = largest_difference(&locked, &free);
+    // Meeting the slope at its edge takes a little. Levelling would take over 2 m.
+    assert!(moved > 0.0 && moved < 0.5, "{moved}");
+}

@@ -96,7 +96,8 @@ impl KeptGround {
         (!found.is_empty()).then_some(Seam { x, y, height, onward })
     }
 
-    /// Puts the kept heights back, and bends the new land in the `window` to meet them.
+    /// Puts the kept heights back, and bends the new land in the `window` to meet them. Land that `is_a_file` is
+    /// the owner's own, and is not levelled beside a kept flat.
     pub(in crate::land) fn stitch(
         &self,
         land: &mut Grid,
@@ -104,6 +105,7 @@ impl KeptGround {
         footprint: &Footprint,
         water: f32,
         seed: u64,
+        is_a_file: bool,
     ) {
         self.put_back(land);
         let (Window { west, south, width, height }, floor) =
@@ -125,7 +127,7 @@ impl KeptGround {
             let (_, slope) = seam.onward?;
             Some(([seam.x - west, seam.y - south], seam.height - CARRIED * slope, slope))
         });
-        if let Some(flats) = Flats::of(on_flats, (width, height), water, seed) {
+        if !is_a_file && let Some(flats) = Flats::of(on_flats, (width, height), water, seed) {
             flats.carry_on(land, window, &out);
         }
         let spread = |gap: &dyn Fn(&Seam) -> Option<f32>| {
