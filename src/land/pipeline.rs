@@ -151,7 +151,14 @@ impl Tract {
         let is_a_file = recipe.reworks_a_file();
         if let Some(kept) = kept.as_ref().filter(|kept| !(is_a_file && kept.is_met_by(&land))) {
             let fitted = (!edges.is_empty()).then(|| land.clone());
-            kept.stitch(&mut land, self.window(), &self.footprint, water, recipe.seed, is_a_file);
+            kept.stitch(
+                &mut land,
+                self.window(),
+                &self.footprint,
+                recipe.levels(),
+                recipe.seed,
+                is_a_file,
+            );
             fitted.iter().for_each(|fitted| kept.spare_borders(&mut land, fitted, &edges));
         }
         let is_bent_later =

@@ -66,11 +66,10 @@ pub(crate) fn check_sea(terrain: &Heightmap, sea: &str, case: &str) {
     }
 }
 
-/// The share of land in closed hollows, and how fast valleys flatten downstream.
-pub(crate) fn hollows_and_concavity(terrain: &Heightmap) -> (f64, f64) {
+/// By priority flood: the level in nanometres at which each cell would spill, and the cells from low to high.
+fn flooded(terrain: &Heightmap) -> (Array2<i64>, Vec<Cell>) {
     let (z, size) = (terrain.heights(), terrain.heights().dim());
     let is_outlet = |cell: Cell| z[cell] <= WATER || on_rim(cell, size);
-    // Priority flood, in nanometres. It also gives the cells from low to high.
     let mut filled = z.mapv(|height| (f64::from(height) * 1e9) as i64);
     let mut seen = Array2::from_shape_fn(size, is_outlet);
     let mut queue: BinaryHeap<_> = filled
@@ -88,6 +87,19 @@ pub(crate) fn hollows_and_concavity(terrain: &Heightmap) -> (f64, f64) {
             }
         }
     }
+    (filled, rising)
+}
+
+pub(crate) fn deepest_hollow(terrain: &Heightmap) -> f32 {
+    let depth = |(&level, height): (&i64, &f32)| (level as f64 / 1e9) as f32 - height;
+    flooded(terrain).0.iter().zip(terrain.heights()).map(depth).fold(0.0, f32::max)
+}
+
+/// The share of land in closed hollows, and how fast valleys flatten downstream.
+pub(crate) fn hollows_and_concavity(terrain: &Heightmap) -> (f64, f64) {
+    let (z, size) = (terrain.heights(), terrain.heights().dim());
+    let is_outlet = |cell: Cell| z[cell] <= WATER || on_rim(cell, size);
+    let (filled, rising) = flooded(terrain);
     let threshold = 0.001 * f64::from(terrain.extremes().1 - WATER);
     let dry = || rising.iter().filter(|cell| z[**cell] > WATER);
     let hollows = dry()

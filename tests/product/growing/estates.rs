@@ -253,66 +253,6 @@ fn no_edit_moves_kept_land_or_opens_the_seam() {
     assert!(largest(&new) < largest(&plain) + 0.3, "{} {}", largest(&new), largest(&plain));
 }
 
-#[test]
-fn a_river_runs_on_through_new_land() {
-    let desk = Desk::new();
-    fs::create_dir(desk.path("old")).unwrap();
-    let valley = |_, y: usize| 18.0 + (0.25 * (y as f32 - 120.0).abs()).min(14.0);
-    desk.put_terrain("old/region-1000-1000.r32", &Heightmap::from_fn(256, 256, valley).unwrap());
-    for preset in ["hills", "highlands", "valley"] {
-        desk.ok(&format!("estate --layout 2x1 --at 1000,1000 --keep old --preset {preset} --seed 4 --dir {preset}"));
-        let waters = crate::measure::patches(
-            &desk.terrain(&format!("{preset}/region-1001-1000.r32")),
-            |height| height < 20.0,
-        );
-        let river = waters.iter().find(|cells| cells.contains(&(120, 0))).unwrap();
-        assert!(river.iter().any(|&(y, x)| x > 130 || x > 60 && y.abs_diff(120) > 100), "{preset}");
-    }
-}
-
-#[test]
-fn a_presets_river_is_not_dammed_where_it_meets_new_land() {
-    let mut crossings = 0;
-    for (preset, seed) in ["river", "valley", "canyon"]
-        .iter()
-        .flat_map(|preset| (4..10).map(move |seed| (preset, seed)))
-    {
-        let (desk, estate) = (Desk::new(), format!("estate --at 1000,1000 --preset {preset}"));
-        desk.ok(&format!("{estate} --layout 2x2 --seed {seed} --dir all"));
-        desk.ok(&format!(
-            "{estate} --layout 3x2 --seed {} --keep all --dir all --force",
-            seed + 500
-        ));
-        desk.ok("estate --join all -o whole.r32");
-        let whole = fs::read(desk.path("whole.r32")).unwrap();
-        let height = |x: usize, y: usize| {
-            f32::from_le_bytes(whole[4 * (768 * y + x)..][..4].try_into().unwrap())
-        };
-        let waters =
-            patches(&Heightmap::from_fn(768, 512, height).unwrap(), |height| height < 19.7);
-        let has = |water: &&Vec<(usize, usize)>, column| water.iter().any(|&(_, x)| x == column);
-        for river in waters.iter().filter(|water| has(water, 0) && has(water, 511)) {
-            crossings += 1;
-            let leaves = river.iter().any(|&(y, x)| x == 767 || x > 540 && (y == 0 || y == 511));
-            assert!(leaves, "{preset} {seed}");
-        }
-    }
-    assert!(crossings >= 6);
-}
-
-#[test]
-fn a_coast_that_is_added_on_two_sides_has_its_sea_on_one() {
-    for seed in 1..4 {
-        let (desk, estate) = (Desk::new(), "estate --at 1000,1000 --preset coast");
-        desk.ok(&format!("{estate} --layout 2x2 --seed {seed} --dir old"));
-        desk.ok(&format!("{estate} --layout 3x3 --seed {} --keep old --dir new", seed + 500));
-        for column in [1000, 1001] {
-            let inland = desk.terrain(&format!("new/region-{column}-1002.r32"));
-            assert!(inland.extremes().0 > 20.0, "seed {seed}");
-        }
-    }
-}
-
 fn village_in(desk: &Desk, name: &str) -> Heightmap {
     fs::create_dir_all(desk.path(name).parent().unwrap()).unwrap();
     fs::copy(fixture("opensim/village.oar"), desk.path(name)).unwrap();

@@ -1,6 +1,7 @@
 //! New land around land that is kept.
 
 mod estates;
+mod landscape;
 mod regions;
 
 use simterra::Heightmap;

@@ -13,9 +13,11 @@ use crate::{
 /// The least and the most metres over which a kept slope fades, and the wavelength with which that varies. If every
 /// hillside ended equally far out, there would be a straight ridge.
 const SLOPE_FADES: ([f32; 2], f32) = ([20.0, 130.0], 120.0);
-/// As shares of the highest kept ground nearby: how high the plan may rise, and over how much it levels off. Summits above
-/// all others would stand in a row along the border.
-const SUMMITS: (f32, f32) = (1.08, 0.1);
+/// As shares of the highest kept ground nearby: how high the plan may rise where the land has a ceiling, and where it has none.
+/// With little room, a hillside that climbs to the border has its crest right there.
+const SUMMITS: [f32; 2] = [1.08, 1.3];
+/// The share of that height over which it levels off.
+const LEVELLING: f32 = 0.1;
 /// How far it wanders for each metre out, and the wavelength of that as a share of the reach.
 const WANDER: (f32, f32) = (1.1, 0.9);
 /// It is blurred by this share of the reach, where it has gone all the way.
@@ -34,11 +36,13 @@ pub(super) struct Carried {
 
 impl KeptGround {
     /// The canvas lies at `corner` on the kept ground, which is wanted for so many `reaches`. `None` if it has none.
+    /// New land is to stay about under the `ceiling`, in metres above the water.
     pub(super) fn carried(
         &self,
         canvas: &Canvas,
         corner: [isize; 2],
         water: f32,
+        ceiling: f32,
         reach: f32,
         reaches: f32,
     ) -> Option<Carried> {
@@ -64,9 +68,9 @@ impl KeptGround {
         let (bottom, kept_top) = kept
             .iter()
             .fold((-1.0f32, 1.0f32), |(low, high), &height| (low.min(height), high.max(height)));
-        let top = SUMMITS.0 * kept_top;
+        let top = ceiling.clamp(SUMMITS[0] * kept_top, SUMMITS[1] * kept_top);
         grid::update(&mut carried, |_, _, height| {
-            if height.is_nan() { 0.0 } else { soft_min(height, top, SUMMITS.1 * top).max(bottom) }
+            if height.is_nan() { 0.0 } else { soft_min(height, top, LEVELLING * top).max(bottom) }
         });
         let soft = grid::blur(&carried, BLUR * reach / cell as f32);
         grid::update(&mut carried, |x, y, height| {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::carried::Carried;
+use super::{STEPS, carried::Carried};
 use crate::{
     base::{
         grid::{Grid, NEIGHBOURS},
@@ -39,11 +39,17 @@ impl Carried {
         let (ashore, cell) = (canvas.distance(&self.heights), canvas.cell as f32);
         let is_on_the_border =
             |at: [usize; 2]| self.out[at] > 0.0 && self.out[at] <= 2.0 * cell.max(4.0);
-        let mut wet: Vec<([usize; 2], f32)> =
-            ashore.indexed_iter().map(|((y, x), metres)| ([y, x], -metres)).collect();
-        wet.retain(|&(at, half)| {
-            is_on_the_border(at) && half > 0.0 && self.heights[at] < -LEAST_DEPTH
-        });
+        // A narrow gorge may have closed by the first new node, so the last kept one speaks for that.
+        let wettest = |at @ [y, x]: [usize; 2]| {
+            let beside = STEPS
+                .map(|(east, north)| [y.wrapping_add_signed(north), x.wrapping_add_signed(east)]);
+            let kept = beside.into_iter().filter(|&other| self.out.get(other) == Some(&0.0));
+            kept.fold(at, |best, other| if ashore[other] < ashore[best] { other } else { best })
+        };
+        let nodes = ndarray::indices(ashore.dim()).into_iter().map(|(y, x)| [y, x]);
+        let mut wet: Vec<_> =
+            nodes.filter(|&at| is_on_the_border(at)).map(|at| (at, -ashore[wettest(at)])).collect();
+        wet.retain(|&(at, half)| half > 0.0 && self.heights[wettest(at)] < -LEAST_DEPTH);
         wet.sort_by(|a, b| b.1.total_cmp(&a.1));
         let is_beside = |(at, half): ([usize; 2], f32), other: [usize; 2]| {
             cell * line::distance(at.map(|node| node as f32), other.map(|node| node as f32))
@@ -63,7 +69,7 @@ impl Carried {
         let river = |(at, half): ([usize; 2], f32)| {
             let is_of_a_size = (HALF_WIDTHS[0]..=HALF_WIDTHS[1]).contains(&half);
             let upstream = is_of_a_size.then(|| self.upstream_half(&ashore, cell, at, half))??;
-            Some(Crossing { at, half, upstream, depth: -self.heights[at] })
+            Some(Crossing { at, half, upstream, depth: -self.heights[wettest(at)] })
         };
         middles.into_iter().filter_map(river).take(MOST_RIVERS).collect()
     }

@@ -4,8 +4,11 @@
 //! outward as a plan (`onward`, `carried`, `waterline`, `target`, `crossings`, `rivers`). Pieces of finished land are laid to
 //! that plan (`regrow`, `draft`, `quilt`), and what is left of the step is spread away (`stitch`, `fairing`, `flats`).
 
+mod backwaters;
 mod borders;
 mod carried;
+mod channel;
+mod cheapest;
 mod choosing;
 mod crossings;
 mod draft;
@@ -14,9 +17,11 @@ mod flats;
 mod neighbours;
 mod onward;
 mod overlap;
+mod passes;
 mod quilt;
 mod regrow;
 mod rivers;
+mod roughness;
 mod sea_sides;
 mod shores;
 mod slide;

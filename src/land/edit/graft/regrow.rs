@@ -1,7 +1,7 @@
 //! Making the land near kept ground again, so that its hills, rivers and shores continue the kept ones.
 
 use super::{
-    KeptGround,
+    KeptGround, blurred,
     overlap::Overlap,
     quilt::{Quilt, Source},
     target::{OWN_LAND, Target},
@@ -91,22 +91,30 @@ impl KeptGround {
             .clamp(LEAST_REACH, MOST_OF_A_SIDE * narrower as f32);
         let mut own =
             canvas.grid(|x, y| overlap.nearest_own(land, x * canvas.cell, y * canvas.cell) - water);
-        let Some(mut target) = self.target(canvas, overlap.corner, &own, water, reach) else {
+        let table = (shaping.relief.plateau > 0.0).then(|| grid::extremes(&own).1);
+        let ceiling = table.or(levels.max_height.map(|top| top - water)).unwrap_or(f32::MAX);
+        let Some(mut target) = self.target(canvas, overlap.corner, &own, water, ceiling, reach)
+        else {
             return;
         };
 
         let lowest = grid::extremes(land).0.min(heights::sea_floor(water, heights::SEA_DEPTH));
         let (Window { west, south, .. }, cell) = (overlap.new, canvas.cell as f32);
+        let is_new = |x: usize, y: usize| {
+            overlap.is_new(x.saturating_mul(canvas.cell), y.saturating_mul(canvas.cell))
+        };
         grid::combine(&mut own, &target.deepening, deepened);
+        let silt = target.close_backwaters(canvas, &own, &is_new);
+        let silted = |height, x, y| silt.as_ref().map_or(height, |silt| silt.over(height, x, y));
+        for heights in [&mut own, &mut target.ground] {
+            grid::update(heights, |x, y, height| silted(height, x as f32, y as f32));
+        }
         grid::update(land, |x, y, height| {
-            let times = || {
-                grid::sample_linear(
-                    &target.deepening,
-                    (west + x) as f32 / cell,
-                    (south + y) as f32 / cell,
-                )
-            };
-            if height < water { water + deepened(height - water, times()) } else { height }
+            let (x, y, above) =
+                ((west + x) as f32 / cell, (south + y) as f32 / cell, height - water);
+            let times =
+                if above < 0.0 { grid::sample_linear(&target.deepening, x, y) } else { 1.0 };
+            water + silted(deepened(above, times), x, y)
         });
 
         let regrowth = Regrowth { kept: self, overlap, canvas, land, water };
@@ -114,19 +122,22 @@ impl KeptGround {
         let whole = if shaping.coast.outline == Outline::None || target.is_open_sea(&own) {
             regrowth.lifted(&target, &own, reach)
         } else {
-            let beds = target.lead_rivers_on(canvas, &own, |x, y| {
-                overlap.is_new(x.saturating_mul(canvas.cell), y.saturating_mul(canvas.cell))
-            });
+            let beds = target.lead_rivers_on(canvas, &own, is_new);
             let radius = (PATCH.0 * libm::powf(scale.max(1.0), PATCH.1)).min(LARGEST_PATCH);
             let mut draft = regrowth.draft(&target, &own, &beds);
-            if shaping.relief.plateau > 0.0 {
+            if let Some(table) = table {
                 // A piece that is lifted above the tableland would stand on it as a hump.
-                let table = grid::extremes(&own).1.max(target.kept_top);
+                let table = table.max(target.kept_top);
                 grid::update(&mut draft.bounds[1], |_, _, highest| highest.min(table));
             }
             let quilt = Quilt::new(draft, regrowth.sources(window), radius);
             let mut whole = quilt.fill(shaping.seed, progress);
-            regrowth.silt(&mut whole, &target);
+            regrowth.smooth_the_floor(&mut whole, &target);
+            // Either would blur a tableland's steps.
+            if table.is_none() {
+                regrowth.match_roughness(&mut whole, &target);
+                regrowth.open_passes(&mut whole, &target, &own);
+            }
             whole
         };
         grid::update(land, |x, y, _| (water + whole[[south + y, west + x]]).max(lowest));
@@ -153,13 +164,17 @@ impl Regrowth<'_> {
     }
 
     /// Smooths the edges of patches away under water, where they would show as lines.
-    fn silt(&self, whole: &mut Grid, Target { ground, share, out, .. }: &Target) {
+    fn smooth_the_floor(&self, whole: &mut Grid, Target { ground, share, .. }: &Target) {
         let is_deep = |height| smoothstep(0.0, -SILT.1, height);
-        let silt = grid::from_cells([ground, share, out], |[ground, share, out]| {
-            f32::from(out > 0.0) * is_deep(ground) * smoothstep(0.0, OWN_LAND[0], share)
+        let silt = grid::from_cells([ground, share], |[ground, share]| {
+            is_deep(ground) * smoothstep(0.0, OWN_LAND[0], share)
         });
         if grid::extremes(&silt).1 > 0.0 {
-            let smooth = grid::blur(whole, SILT.0);
+            // A step at the border is left whole for the stitch. Half of one would become a trench.
+            let is_new = grid::from_fn(whole.ncols(), whole.nrows(), |x, y| {
+                f32::from(self.overlap.kept_at(self.kept, x, y).is_none())
+            });
+            let smooth = blurred(whole, &is_new, SILT.0);
             grid::combine_all(whole, [&smooth, &self.fine(&silt)], |height, [smooth, silt]| {
                 lerp(height, smooth, silt.clamp(0.0, 1.0) * is_deep(height.max(smooth)))
             });

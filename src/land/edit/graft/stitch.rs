@@ -11,17 +11,29 @@ use crate::{
         math::{length, lerp, smoothstep},
     },
     engine::Perlin,
-    land::geometry::footprint::{Footprint, Window},
+    land::{
+        geometry::footprint::{Footprint, Window},
+        settings::Levels,
+    },
 };
 
 /// A step is spread over the first of these metres, and the second more for each metre of its height.
 const REACH: (f32, f32) = (22.0, 5.0);
 /// How much that reach varies, and over what wavelength in metres. An even one would draw a line along the border.
 const UNEVEN: (f32, f32) = (1.1, 60.0);
-/// Metres over which a slight kink and a sharp one die away. Carried further, a sharp one would build a wall.
-const SLOPE_REACH: [f32; 2] = [70.0, 36.0];
+/// Metres over which a slight kink and a sharp one die away. Any sooner, a slight one would leave a crease along the border.
+/// Carried further, a sharp one would build a wall.
+const SLOPE_REACH: [f32; 2] = [110.0, 40.0];
+/// The differences of slope between which a kink becomes sharp.
+const SHARP: [f32; 2] = [0.3, 1.1];
+/// Metres by which that may raise the highest ground. More would put humps on a tableland.
+const HEADROOM: f32 = 1.5;
 /// Metres of the band in which the last creases are taken out.
 const FAIRED: f32 = 14.0;
+/// Within these metres of the border, its curvature is partly that of the step.
+const STEPPED: [f32; 2] = [0.4, 3.0];
+/// Between these metres of depth, it loses its forms.
+const SUNK: [f32; 2] = [2.5, 4.5];
 /// Metres of blur on what is spread, and those from the border at which it has all of that.
 const UNCREASED: (f32, f32) = (4.0, 12.0);
 /// The new land's own slope is measured over so many metres.
@@ -64,6 +76,7 @@ fn with_no_ditch(kept: f32, own: f32) -> f32 {
 }
 
 /// As much of a `change`, so many metres `out`, as leaves ground at this `height` above the water on its own side of the beach.
+#[inline(always)]
 fn sparing_the_shore(change: f32, height: f32, out: f32) -> f32 {
     let (depth, above_the_sand) = ((-height).max(0.0), (height - BEACH).max(0.0));
     let room =
@@ -96,6 +109,13 @@ impl KeptGround {
         (!found.is_empty()).then_some(Seam { x, y, height, onward })
     }
 
+    /// The sample so many `steps` on from a seam, if that is new, and the slope that the seam should have.
+    fn beyond(&self, seam: &Seam, steps: isize) -> Option<([usize; 2], f32)> {
+        let ((east, north), slope) = seam.onward?;
+        let (x, y) = (seam.x as isize + steps * east, seam.y as isize + steps * north);
+        self.at(x, y).is_none().then_some(([y as usize, x as usize], slope))
+    }
+
     /// Puts the kept heights back, and bends the new land in the `window` to meet them. Land that `is_a_file` is
     /// the owner's own, and is not levelled beside a kept flat.
     pub(in crate::land) fn stitch(
@@ -103,7 +123,7 @@ impl KeptGround {
         land: &mut Grid,
         window: Window,
         footprint: &Footprint,
-        water: f32,
+        Levels { water, max_height, .. }: Levels,
         seed: u64,
         is_a_file: bool,
     ) {
@@ -111,7 +131,6 @@ impl KeptGround {
         let (Window { west, south, width, height }, floor) =
             (window, grid::extremes(land).0.min(0.0));
         let is_kept = |x: usize, y: usize| self.0[[south + y, west + x]].is_finite();
-        // Metres from the first new sample, or -1 on kept ground.
         let out = grid::map(&cells_out(width, height, is_kept), |metres| metres - 1.0);
         // A gap between regions has no ground to meet.
         let is_near = |((y, x), out): &((usize, usize), &f32)| {
@@ -130,73 +149,28 @@ impl KeptGround {
         if !is_a_file && let Some(flats) = Flats::of(on_flats, (width, height), water, seed) {
             flats.carry_on(land, window, &out);
         }
-        let spread = |gap: &dyn Fn(&Seam) -> Option<f32>| {
-            let mut gaps = grid::from_fn(width, height, |_, _| f32::NAN);
-            for seam in &seams {
-                gaps[[seam.y - south, seam.x - west]] = gap(seam).unwrap_or(f32::NAN);
-            }
-            let mut field = grid::spread(width, height, |x, y| {
-                Some(gaps[[y, x]]).filter(|gap| gap.is_finite())
-            });
-            // Its squares would show in a hillshade.
-            let soft = grid::blur(&field, UNCREASED.0);
-            grid::combine_all(&mut field, [&soft, &out], |sharp, [soft, out]| {
-                lerp(sharp, soft, smoothstep(0.0, UNCREASED.1, out))
-            });
-            field
-        };
-        let add = |land: &mut Grid, change: &(dyn Fn([usize; 2], f32, f32) -> f32 + Sync)| {
-            grid::update(land, |x, y, own| {
-                let at = [y.wrapping_sub(south), x.wrapping_sub(west)];
-                match out.get(at) {
-                    Some(&out) if out >= 0.0 => (own + change(at, out, own)).max(floor),
-                    _ => own,
-                }
-            });
-        };
-
-        let steps = spread(&|seam| Some(seam.height - land[[seam.y, seam.x]]));
-        let uneven = Perlin::new(seed, "stitch reach", UNEVEN.1, 2, 0.5).grid(width, height);
-        let stretch = |at: [usize; 2]| 1.0 + UNEVEN.0 * uneven[at].clamp(-0.5, 0.5);
-        // The band is to keep the forms that it has now. Its first samples have only the step.
-        let in_the_band = |((y, x), &out): ((usize, usize), &f32)| {
-            let at = [south + y, west + x];
-            (0.0..FAIRED * stretch([y, x]))
-                .contains(&out)
-                .then(|| (at, if out < 0.5 { 0.0 } else { curvature(land, at) }))
-        };
-        let band: Vec<_> = out.indexed_iter().filter_map(in_the_band).collect();
-        add(land, &|at, out, own| {
-            let reach = (REACH.0 + REACH.1 * steps[at].abs()) * stretch(at);
-            let share = (1.0 - out / reach).max(0.0);
-            let step = steps[at] * lerp(share * share, smoothstep(0.0, 1.0, share), 0.6);
-            let is_slight = smoothstep(SLIGHT_STEP[1], SLIGHT_STEP[0], steps[at].abs());
-            lerp(step, sparing_the_shore(step, own - water, out), is_slight)
-        });
-        drop(steps);
-        let beyond = |seam: &Seam, steps: isize| {
-            let ((east, north), slope) = seam.onward?;
-            let (x, y) = (seam.x as isize + steps * east, seam.y as isize + steps * north);
-            self.at(x, y).is_none().then_some(([y as usize, x as usize], slope))
-        };
-        let kinks = spread(&|seam| {
-            let (next, slope) = beyond(seam, SLOPE_BASE)?;
-            let own = (land.get(next)? - land[[seam.y, seam.x]]) / SLOPE_BASE as f32;
-            Some((with_no_ditch(slope, own) - own).clamp(-STEEPEST, STEEPEST))
-        });
-        add(land, &|at, out, own| {
-            let reach =
-                lerp(SLOPE_REACH[0], SLOPE_REACH[1], smoothstep(0.05, 0.3, kinks[at].abs()));
-            let share = (1.0 - out / (reach * stretch(at))).max(0.0);
-            let bend = kinks[at] * out * share * share * share * (2.0 - share);
-            sparing_the_shore(bend, own - water, out)
-        });
-        drop(kinks);
+        let mut stretches = Perlin::new(seed, "stitch reach", UNEVEN.1, 2, 0.5).grid(width, height);
+        grid::update(&mut stretches, |_, _, noise| 1.0 + UNEVEN.0 * noise.clamp(-0.5, 0.5));
+        let stitch = Stitch { kept: self, window, seams, out, stretches, water, floor };
+        // The band is to keep the forms that it has now.
+        let mut band = stitch.band(land);
+        stitch.spread_steps(land);
+        stitch.spread_kinks(land);
+        // A bank that the step has taken down with it would be a pit in the sea floor.
+        for (at, curvature) in &mut band {
+            *curvature *= smoothstep(SUNK[1], SUNK[0], water - land[*at]);
+        }
+        // Kept ground that is higher than the owner asked for must still be met.
+        let highest_seam = stitch.seams.iter().fold(floor, |top, seam| top.max(seam.height));
+        let ceiling = max_height.map_or(f32::MAX, |top| top.max(highest_seam));
+        if max_height.is_some() {
+            stitch.lower_summits(land, ceiling);
+        }
         fair(land, &band);
-        band.iter().for_each(|(at, _)| land[*at] = land[*at].max(floor));
-        for seam in &seams {
+        band.iter().for_each(|(at, _)| land[*at] = land[*at].min(ceiling).max(floor));
+        for seam in &stitch.seams {
             let (own, next) =
-                (land[[seam.y, seam.x]], beyond(seam, 1).and_then(|(next, _)| land.get(next)));
+                (land[[seam.y, seam.x]], self.beyond(seam, 1).and_then(|(next, _)| land.get(next)));
             let eased = seam
                 .onward
                 .zip(next)
@@ -218,5 +192,131 @@ impl KeptGround {
         } else {
             allowed[1]
         }
+    }
+}
+
+/// Its grids cover the window.
+struct Stitch<'a> {
+    kept: &'a KeptGround,
+    window: Window,
+    seams: Vec<Seam>,
+    /// Metres from the first new sample, or -1 on kept ground.
+    out: Grid,
+    /// What each reach is multiplied by.
+    stretches: Grid,
+    water: f32,
+    /// The least height.
+    floor: f32,
+}
+
+impl Stitch<'_> {
+    /// A field that follows the `gap` at the nearest seams.
+    fn spread(&self, gap: impl Fn(&Seam) -> Option<f32>) -> Grid {
+        let Window { west, south, width, height } = self.window;
+        let mut gaps = grid::from_fn(width, height, |_, _| f32::NAN);
+        for seam in &self.seams {
+            gaps[[seam.y - south, seam.x - west]] = gap(seam).unwrap_or(f32::NAN);
+        }
+        let mut field =
+            grid::spread(width, height, |x, y| Some(gaps[[y, x]]).filter(|gap| gap.is_finite()));
+        // Its squares would show in a hillshade.
+        let soft = grid::blur(&field, UNCREASED.0);
+        grid::combine_all(&mut field, [&soft, &self.out], |sharp, [soft, out]| {
+            lerp(sharp, soft, smoothstep(0.0, UNCREASED.1, out))
+        });
+        field
+    }
+
+    /// Adds `change(height above the water, [gap, metres out, stretch])` to the new land.
+    fn add(&self, land: &mut Grid, gaps: &Grid, change: impl Fn(f32, [f32; 3]) -> f32 + Sync) {
+        let (&Self { window, water, floor, .. }, mut heights) = (self, self.window.of(land));
+        grid::combine_all(
+            &mut heights,
+            [gaps, &self.out, &self.stretches],
+            #[inline(always)]
+            |own, facts @ [_, out, _]| {
+                let changed = (own + change(own - water, facts)).max(floor);
+                if out >= 0.0 { changed } else { own }
+            },
+        );
+        window.put(&heights, land);
+    }
+
+    /// The samples that are to be faired, each with its curvature.
+    fn band(&self, land: &Grid) -> Vec<([usize; 2], f32)> {
+        let in_the_band = |((y, x), &out): ((usize, usize), &f32)| {
+            let at = [self.window.south + y, self.window.west + x];
+            (0.0..FAIRED * self.stretches[[y, x]])
+                .contains(&out)
+                .then(|| (at, smoothstep(STEPPED[0], STEPPED[1], out) * curvature(land, at)))
+        };
+        self.out.indexed_iter().filter_map(in_the_band).collect()
+    }
+
+    /// Presses the new land's summits down until none is above the `ceiling`.
+    fn lower_summits(&self, land: &mut Grid, ceiling: f32) {
+        let mut heights = self.window.of(land);
+        let new =
+            grid::from_cells(
+                [&heights, &self.out],
+                |[height, out]| if out >= 0.0 { height } else { ceiling },
+            );
+        let excess = grid::extremes(&new).1 - ceiling;
+        if excess > 0.0 {
+            let knee = (ceiling - 2.0 * excess).max(0.5 * (self.water + ceiling));
+            let squeeze = excess / (ceiling + excess - knee);
+            grid::combine_all(
+                &mut heights,
+                [&self.out, &self.stretches],
+                |height, [out, stretch]| {
+                    let lowered = height
+                        - squeeze
+                            * (height - knee).max(0.0)
+                            * smoothstep(0.0, REACH.0 * stretch, out);
+                    if out >= 0.0 { lowered.min(ceiling) } else { height }
+                },
+            );
+            self.window.put(&heights, land);
+        }
+    }
+
+    fn spread_steps(&self, land: &mut Grid) {
+        let steps = self.spread(|seam| Some(seam.height - land[[seam.y, seam.x]]));
+        self.add(
+            land,
+            &steps,
+            #[inline(always)]
+            |height, [step, out, stretch]| {
+                let share = (1.0 - out / ((REACH.0 + REACH.1 * step.abs()) * stretch)).max(0.0);
+                let change = step * lerp(share * share, smoothstep(0.0, 1.0, share), 0.6);
+                let is_slight = smoothstep(SLIGHT_STEP[1], SLIGHT_STEP[0], step.abs());
+                lerp(change, sparing_the_shore(change, height, out), is_slight)
+            },
+        );
+    }
+
+    fn spread_kinks(&self, land: &mut Grid) {
+        let top = grid::extremes(land).1 - self.water;
+        let kinks = self.spread(|seam| {
+            let (next, slope) = self.kept.beyond(seam, SLOPE_BASE)?;
+            let own = (land.get(next)? - land[[seam.y, seam.x]]) / SLOPE_BASE as f32;
+            Some((with_no_ditch(slope, own) - own).clamp(-STEEPEST, STEEPEST))
+        });
+        self.add(
+            land,
+            &kinks,
+            #[inline(always)]
+            |height, [kink, out, stretch]| {
+                let reach = lerp(
+                    SLOPE_REACH[0],
+                    SLOPE_REACH[1],
+                    smoothstep(SHARP[0], SHARP[1], kink.abs()),
+                );
+                let share = (1.0 - out / (reach * stretch)).max(0.0);
+                let bend = kink * out * share * share * share * (2.0 - share);
+                let room = (top - height).max(0.0) + HEADROOM;
+                sparing_the_shore(bend * room / length(bend.max(0.0), room), height, out)
+            },
+        );
     }
 }

@@ -94,10 +94,11 @@ impl KeptGround {
         corner: [isize; 2],
         own: &Grid,
         water: f32,
+        ceiling: f32,
         reach: f32,
     ) -> Option<Target> {
         let carried =
-            self.carried(canvas, corner, water, reach, MOST_REACH * (1.0 + MOST_UNEVEN))?;
+            self.carried(canvas, corner, water, ceiling, reach, MOST_REACH * (1.0 + MOST_UNEVEN))?;
         let crossings = carried.crossings(canvas);
         let Carried { heights: mut carried, out, top, kept_top } = carried;
         let waterline = Waterline::new(canvas, own, &carried, &out);
