@@ -44,6 +44,8 @@ fn a_presets_river_is_not_dammed_where_it_meets_new_land() {
     for (preset, seed) in ["river", "valley", "canyon"]
         .iter()
         .flat_map(|preset| (4..10).map(move |seed| (preset, seed)))
+        // One runs along the foot of a kept cliff, and one is nearest to a creek.
+        .chain([(&"canyon", 112), (&"river", 48441)])
     {
         let waters =
             patches(&with_two_more(&format!("--preset {preset}"), seed), |height| height < 19.7);
@@ -55,6 +57,16 @@ fn a_presets_river_is_not_dammed_where_it_meets_new_land() {
         }
     }
     assert!(crossings >= 6);
+}
+
+#[test]
+fn a_kept_lake_is_closed_with_a_shore_and_not_led_on_as_a_river() {
+    for (preset, seed) in [("plains", 89791), ("plains", 74754), ("mountains", 903)] {
+        let land = with_two_more(&format!("--preset {preset}"), seed);
+        let waters = patches(&land, |height| height < 20.0);
+        let lake = waters.iter().find(|water| water.iter().any(|&(_, x)| x == 511)).unwrap();
+        assert!(lake.iter().all(|&(_, x)| x < 600), "{preset} {seed}");
+    }
 }
 
 #[test]

@@ -16,8 +16,10 @@ const HALF_WIDTHS: [f32; 2] = [2.8, 32.0];
 pub(super) const LEAST_DEPTH: f32 = 0.4;
 /// Its width is measured up to so many metres behind the border, since the carried ground soon closes a gorge.
 const MEASURED_BEHIND: f32 = 6.0;
-/// Behind the border it runs for so many half widths, or else these metres. Shorter water is a lake.
+/// It keeps its shape behind the border for so many half widths, or else these metres.
 pub(super) const LEAST_LENGTH: (f32, f32) = (6.0, 100.0);
+/// It goes on for so many half widths, or out of sight. Shorter water is a lake.
+const LAKE: f32 = 12.0;
 /// On that stretch it is at most so many times as wide and these metres more to each side, or it is a bay.
 const MOST_WIDENING: (f32, f32) = (1.4, 7.0);
 const MOST_RIVERS: usize = 8;
@@ -79,12 +81,18 @@ impl Carried {
     fn upstream_half(&self, ashore: &Grid, cell: f32, start: [usize; 2], half: f32) -> Option<f32> {
         let far = (LEAST_LENGTH.0 * half).min(LEAST_LENGTH.1);
         let (mut seen, mut waiting, mut upstream) = (HashSet::from([start]), vec![start], None);
+        let mut is_long = false;
         while let Some([y, x]) = waiting.pop() {
-            if -ashore[[y, x]] > MOST_WIDENING.0 * half + MOST_WIDENING.1 + cell {
+            let metres = cell * length(x as f32 - start[1] as f32, y as f32 - start[0] as f32);
+            if metres < far && -ashore[[y, x]] > MOST_WIDENING.0 * half + MOST_WIDENING.1 + cell {
                 return None;
             }
-            if cell * length(x as f32 - start[1] as f32, y as f32 - start[0] as f32) >= far {
+            if (far..far + 2.0 * cell).contains(&metres) {
                 upstream = Some(upstream.unwrap_or(0.0f32).max(-ashore[[y, x]]));
+            }
+            is_long |=
+                metres >= LAKE * half || y == 0 || x == 0 || ashore.get([y + 1, x + 1]).is_none();
+            if is_long && metres >= far {
                 continue;
             }
             let beside = NEIGHBOURS
@@ -95,6 +103,6 @@ impl Carried {
                     && seen.insert(at)
             }));
         }
-        upstream
+        upstream.filter(|_| is_long)
     }
 }

@@ -15,12 +15,14 @@ use crate::{
 /// Metres between the nodes on which they are planned.
 const CELL: usize = 4;
 /// Metres above the water: where a flat begins and is full, and where it starts to end and has ended.
-const HEIGHTS: [f32; 4] = [0.6, 1.0, 2.2, 3.5];
+const HEIGHTS: [f32; 4] = [0.2, 0.4, 2.2, 3.5];
 /// The slopes between which ground stops being flat.
 const SLOPES: [f32; 2] = [0.08, 0.16];
 /// The least and the most metres for which a flat is kept from falling, and from rising.
 const KEPT_UP: [f32; 2] = [14.0, 75.0];
 const KEPT_DOWN: [f32; 2] = [25.0, 150.0];
+/// Between these metres above the water, a flat turns from sand to grass. Sand goes on for only this share of the way.
+const SAND: ([f32; 2], f32) = ([0.6, 1.1], 0.3);
 /// The wavelength in metres with which those vary.
 const WAVELENGTH: f32 = 110.0;
 /// Between these metres above a flat, new ground becomes a hill, which stays.
@@ -96,9 +98,10 @@ impl Flats {
                 let held = if own < wanted {
                     let end = lerp(KEPT_UP[0], KEPT_UP[1], reach);
                     // Water stays, or a river would be dammed.
-                    smoothstep(end, 0.3 * end, out) * smoothstep(0.0, HEIGHTS[0], own - water)
+                    smoothstep(end, 0.3 * end, out) * smoothstep(0.0, SAND.0[0], own - water)
                 } else {
-                    let end = lerp(KEPT_DOWN[1], KEPT_DOWN[0], reach);
+                    let is_grass = smoothstep(SAND.0[0], SAND.0[1], level - water);
+                    let end = lerp(KEPT_DOWN[1], KEPT_DOWN[0], reach) * lerp(SAND.1, 1.0, is_grass);
                     smoothstep(end, 0.2 * end, out) * smoothstep(HILL[1], HILL[0], own - wanted)
                 };
                 if out >= 0.0 { lerp(own, wanted, share * held) } else { own }

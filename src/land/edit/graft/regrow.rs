@@ -104,7 +104,9 @@ impl KeptGround {
             overlap.is_new(x.saturating_mul(canvas.cell), y.saturating_mul(canvas.cell))
         };
         grid::combine(&mut own, &target.deepening, deepened);
-        let silt = target.close_backwaters(canvas, &own, &is_new);
+        // The bare fractal has no forms to copy, and no rivers.
+        let is_bare = shaping.coast.outline == Outline::None;
+        let silt = if is_bare { None } else { target.close_backwaters(canvas, &own, &is_new) };
         let silted = |height, x, y| silt.as_ref().map_or(height, |silt| silt.over(height, x, y));
         for heights in [&mut own, &mut target.ground] {
             grid::update(heights, |x, y, height| silted(height, x as f32, y as f32));
@@ -118,8 +120,7 @@ impl KeptGround {
         });
 
         let regrowth = Regrowth { kept: self, overlap, canvas, land, water };
-        // The bare fractal has no forms to copy, and neither has open sea.
-        let whole = if shaping.coast.outline == Outline::None || target.is_open_sea(&own) {
+        let whole = if is_bare || target.is_open_sea(&own) {
             regrowth.lifted(&target, &own, reach)
         } else {
             let beds = target.lead_rivers_on(canvas, &own, is_new);

@@ -42,17 +42,14 @@ impl Target {
         })
     }
 
-    /// The planned waters of the new land, and whether a river may end in each.
+    /// The waters of the new land, and whether a river may end in each.
     fn waters(
         &self,
-        own: &Grid,
+        planned: &Grid,
         cell: usize,
         is_new: &impl Fn(usize, usize) -> bool,
     ) -> (Waters, Vec<bool>) {
-        let planned = grid::from_cells([own, &self.ground, &self.share], |[own, ground, share]| {
-            if share < OWN_LAND[0] { own } else { ground + SURE_DEPTH }
-        });
-        let waters = Waters::of(&planned, 0.0, |x, y| is_new(x, y) && self.out[[y, x]] > 0.0);
+        let waters = Waters::of(planned, 0.0, |x, y| is_new(x, y) && self.out[[y, x]] > 0.0);
         let mut is_an_outlet: Vec<_> =
             waters.bodies.iter().map(|body| body.area * cell * cell >= LEAST_LAKE).collect();
         for ((y, x), _) in planned.indexed_iter().filter(|(_, height)| **height <= 0.0) {
@@ -92,7 +89,11 @@ impl Target {
         if crossings.is_empty() {
             return beds;
         }
-        let (waters, is_an_outlet) = self.waters(own, canvas.cell, &is_new);
+        let sure = grid::map(&self.ground, |ground| ground + SURE_DEPTH);
+        let planned = grid::from_cells([own, &sure, &self.share], |[own, sure, share]| {
+            if share < OWN_LAND[0] { own } else { sure }
+        });
+        let (waters, is_an_outlet) = self.waters(&planned, canvas.cell, &is_new);
         let joins = |&Crossing { at: [y, x], .. }: &Crossing| {
             waters.at(x, y).filter(|_| self.joined[[y, x]] > 0.5)
         };
@@ -104,6 +105,8 @@ impl Target {
         if crossings.is_empty() {
             return beds;
         }
+        // The land around a new channel is made again, so a creek there is no way on.
+        let (waters, is_an_outlet) = self.waters(&sure, canvas.cell, &is_new);
         let to_outlets = self.ways_on(canvas, &is_new, |at @ [y, x]| {
             let is_in_one = || waters.at(x, y).is_some_and(|body| is_an_outlet[body]);
             match is_new(x, y) && self.share[at] < OWN_WATER {

@@ -51,6 +51,8 @@ const SHORE_SPARED: [f32; 2] = [1.0, 10.0];
 const SHORE_ROOM: f32 = 0.5;
 /// The metres between which a step becomes too high for that.
 const SLIGHT_STEP: [f32; 2] = [3.0, 8.0];
+/// Between these metres of depth, water comes to be spared by a high step too. A kept cliff would dam a river below it.
+const RIVER: [f32; 2] = [-1.5, 1.0];
 /// Metres above the water at which sand ends.
 const BEACH: f32 = 1.1;
 
@@ -154,7 +156,7 @@ impl KeptGround {
         let stitch = Stitch { kept: self, window, seams, out, stretches, water, floor };
         // The band is to keep the forms that it has now.
         let mut band = stitch.band(land);
-        stitch.spread_steps(land);
+        stitch.spread_steps(land, !is_a_file);
         stitch.spread_kinks(land);
         // A bank that the step has taken down with it would be a pit in the sea floor.
         for (at, curvature) in &mut band {
@@ -280,7 +282,7 @@ impl Stitch<'_> {
         }
     }
 
-    fn spread_steps(&self, land: &mut Grid) {
+    fn spread_steps(&self, land: &mut Grid, spares_rivers: bool) {
         let steps = self.spread(|seam| Some(seam.height - land[[seam.y, seam.x]]));
         self.add(
             land,
@@ -290,7 +292,9 @@ impl Stitch<'_> {
                 let share = (1.0 - out / ((REACH.0 + REACH.1 * step.abs()) * stretch)).max(0.0);
                 let change = step * lerp(share * share, smoothstep(0.0, 1.0, share), 0.6);
                 let is_slight = smoothstep(SLIGHT_STEP[1], SLIGHT_STEP[0], step.abs());
-                lerp(change, sparing_the_shore(change, height, out), is_slight)
+                let is_a_river = smoothstep(RIVER[0], RIVER[1], -height)
+                    * f32::from(spares_rivers && step > 0.0);
+                lerp(change, sparing_the_shore(change, height, out), is_slight.max(is_a_river))
             },
         );
     }
