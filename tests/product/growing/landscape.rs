@@ -165,3 +165,16 @@ fn new_land_stays_under_the_height_that_was_asked_for() {
         assert!((49.9..50.3).contains(&top), "{preset}: {top}");
     }
 }
+
+#[test]
+fn the_bare_fractal_is_as_rough_on_both_sides_of_the_border() {
+    for seed in 1..6 {
+        let land = with_two_more("--preset classic", seed);
+        let roughness = |west: usize| {
+            let columns = |from: usize| land.heights().slice(s![.., from..from + 40]).to_owned();
+            (columns(west) + columns(west + 2) - 2.0 * columns(west + 1)).mapv(f32::abs).sum()
+        };
+        let times = roughness(516) / roughness(466);
+        assert!((0.88..1.14).contains(&times), "seed {seed}: {times}");
+    }
+}

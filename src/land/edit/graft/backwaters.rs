@@ -68,9 +68,7 @@ impl Target {
         remnants.retain(|remnant| !remnant.cuts.is_empty() && !remnant.joins_kept_water);
         remnants
     }
-}
 
-impl Target {
     /// Leaves stray remnants of the `own` land's waters to the quilt, and gives the silt for rivers that are cut off, if there are
     /// any. `is_new` tells the nodes that lie on that land.
     pub(super) fn close_backwaters(

@@ -18,8 +18,9 @@ pub(super) const LEAST_DEPTH: f32 = 0.4;
 const MEASURED_BEHIND: f32 = 6.0;
 /// It keeps its shape behind the border for so many half widths, or else these metres.
 pub(super) const LEAST_LENGTH: (f32, f32) = (6.0, 100.0);
-/// It goes on for so many half widths, or out of sight. Shorter water is a lake.
-const LAKE: f32 = 12.0;
+/// It goes on for so many half widths, or out of sight. Shorter water is a lake, and so is water that
+/// becomes the second times wider still.
+const LAKE: (f32, f32) = (12.0, 1.4);
 /// On that stretch it is at most so many times as wide and these metres more to each side, or it is a bay.
 const MOST_WIDENING: (f32, f32) = (1.4, 7.0);
 const MOST_RIVERS: usize = 8;
@@ -84,14 +85,15 @@ impl Carried {
         let mut is_long = false;
         while let Some([y, x]) = waiting.pop() {
             let metres = cell * length(x as f32 - start[1] as f32, y as f32 - start[0] as f32);
-            if metres < far && -ashore[[y, x]] > MOST_WIDENING.0 * half + MOST_WIDENING.1 + cell {
+            let widest = MOST_WIDENING.0 * half + MOST_WIDENING.1 + cell;
+            if -ashore[[y, x]] > if metres < far { widest } else { LAKE.1 * widest } {
                 return None;
             }
             if (far..far + 2.0 * cell).contains(&metres) {
                 upstream = Some(upstream.unwrap_or(0.0f32).max(-ashore[[y, x]]));
             }
             is_long |=
-                metres >= LAKE * half || y == 0 || x == 0 || ashore.get([y + 1, x + 1]).is_none();
+                metres >= LAKE.0 * half || y == 0 || x == 0 || ashore.get([y + 1, x + 1]).is_none();
             if is_long && metres >= far {
                 continue;
             }

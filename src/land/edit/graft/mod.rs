@@ -1,8 +1,9 @@
 //! Growing new land onto ground that is kept, whatever its shape: whole regions, a smaller region, or a locked area.
 //!
 //! New land is turned and slid to suit the kept land (`borders`, `choosing`, `shores`, `slide`). The kept ground is carried on
-//! outward as a plan (`onward`, `carried`, `waterline`, `target`, `crossings`, `rivers`). Pieces of finished land are laid to
-//! that plan (`regrow`, `draft`, `quilt`), and what is left of the step is spread away (`stitch`, `fairing`, `flats`).
+//! outward as a plan (`onward`, `carried`, `waterline`, `target`), with its waters (`crossings`, `rivers`, `channel`, `backwaters`).
+//! Pieces of finished land are laid to that plan (`regrow`, `draft`, `quilt`) and touched up (`roughness`, `passes`). What is
+//! left of the step is spread away (`stitch`, `spreading`, `fairing`, `flats`).
 
 mod backwaters;
 mod borders;
@@ -25,6 +26,7 @@ mod roughness;
 mod sea_sides;
 mod shores;
 mod slide;
+mod spreading;
 mod stitch;
 mod target;
 mod waterline;

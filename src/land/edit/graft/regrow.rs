@@ -120,7 +120,11 @@ impl KeptGround {
         });
 
         let regrowth = Regrowth { kept: self, overlap, canvas, land, water };
-        let whole = if is_bare || target.is_open_sea(&own) {
+        let whole = if is_bare {
+            let mut whole = regrowth.lifted(&target, &own, reach);
+            regrowth.match_grain(&mut whole, &target);
+            whole
+        } else if target.is_open_sea(&own) {
             regrowth.lifted(&target, &own, reach)
         } else {
             let beds = target.lead_rivers_on(canvas, &own, is_new);

@@ -1,4 +1,4 @@
-//! Letting smooth kept ground go on smoothly. Wrinkles that all began at the border would draw it.
+//! Giving new land the roughness of the kept ground beside it. Wrinkles that all began or ended at the border would draw it.
 
 use super::{blurred, regrow::Regrowth, target::Target};
 use crate::base::{
@@ -18,6 +18,8 @@ const RIM: f32 = 0.85;
 const RUGGED: [f32; 2] = [0.5, 1.2];
 /// The least and the most metres over which the wrinkles come back, and the wavelength with which that varies.
 const REACH: ([f32; 2], f32) = ([18.0, 80.0], 90.0);
+/// The least and the most times as rough that the bare fractal is made, and the metres over which it comes back to its own grain.
+const GRAIN: ([f32; 2], f32) = ([0.35, 3.0], 400.0);
 /// Metres above and below the water between which ground comes to be spared, so that no shore moves.
 const SHORE: [f32; 2] = [1.6, 1.1];
 
@@ -35,7 +37,10 @@ impl Regrowth<'_> {
             })
         };
         let curvature = canvas.grid(|x, y| {
-            let [here, east, west, north, south] = around(x, y).map(|at| whole[at]);
+            let height = |at @ [y, x]: [usize; 2]| {
+                self.overlap.kept_at(self.kept, x, y).unwrap_or(whole[at])
+            };
+            let [here, east, west, north, south] = around(x, y).map(height);
             (east + west - 2.0 * here).abs() + (north + south - 2.0 * here).abs()
         });
         let kept = canvas.grid(|x, y| {
@@ -50,11 +55,31 @@ impl Regrowth<'_> {
         })
     }
 
+    fn is_on_the_border(&self, out: f32) -> bool {
+        out > 0.0 && out <= self.canvas.cell.max(4) as f32
+    }
+
+    /// The bare fractal is equally rough all over, by an amount that differs from seed to seed.
+    pub(super) fn match_grain(&self, whole: &mut Grid, Target { out, .. }: &Target) {
+        let [kept, new] = self.roughness(whole).map(|values| {
+            let on_the_border =
+                values.iter().zip(out).filter(|(_, out)| self.is_on_the_border(**out));
+            on_the_border.map(|(value, _)| value + UNSEEN).sum::<f32>().max(UNSEEN)
+        });
+        let (times, smooth) =
+            ((kept / new).clamp(GRAIN.0[0], GRAIN.0[1]), grid::blur(whole, WRINKLES));
+        let others = [&Rows::of(&smooth), &Rows::at_cell_size(out, self.canvas.cell, 1)];
+        grid::update_beside(whole, others, |height, [smooth, out]| {
+            smooth + (height - smooth) * lerp(times, 1.0, smoothstep(0.0, GRAIN.1, out))
+        });
+    }
+
+    /// Smooths the land beside smooth kept ground.
     pub(super) fn match_roughness(&self, whole: &mut Grid, Target { out, .. }: &Target) {
         let ([kept, new], (columns, rows)) = (self.roughness(whole), self.canvas.nodes());
-        let is_on_the_border = |out: f32| out > 0.0 && out <= self.canvas.cell.max(4) as f32;
-        let kept =
-            grid::spread(columns, rows, |x, y| is_on_the_border(out[[y, x]]).then(|| kept[[y, x]]));
+        let kept = grid::spread(columns, rows, |x, y| {
+            self.is_on_the_border(out[[y, x]]).then(|| kept[[y, x]])
+        });
         let uneven = self.canvas.noise("graft roughness", REACH.1, 2);
         let shares = grid::from_cells([&kept, &new, out, &uneven], |[kept, new, out, uneven]| {
             let reach = lerp(REACH.0[0], REACH.0[1], smoothstep(-0.3, 0.3, uneven));
