@@ -5,7 +5,7 @@ use super::{
     edit::{
         builds::{self, BuildsKept},
         easing,
-        graft::KeptGround,
+        graft::{KeptGround, Origin},
         mirror,
         own_border::OwnBorder,
         pads, paint,
@@ -151,13 +151,18 @@ impl Tract {
         let is_a_file = recipe.reworks_a_file();
         if let Some(kept) = kept.as_ref().filter(|kept| !(is_a_file && kept.is_met_by(&land))) {
             let fitted = (!edges.is_empty()).then(|| land.clone());
+            let origin = match edits.iter().any(|edit| edit.tool.paints_the_plan()) {
+                _ if is_a_file => Origin::File,
+                true => Origin::Painted,
+                false => Origin::Grown,
+            };
             kept.stitch(
                 &mut land,
                 self.window(),
                 &self.footprint,
                 recipe.levels(),
                 recipe.seed,
-                is_a_file,
+                origin,
             );
             fitted.iter().for_each(|fitted| kept.spare_borders(&mut land, fitted, &edges));
         }

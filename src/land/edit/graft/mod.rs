@@ -31,6 +31,8 @@ mod stitch;
 mod target;
 mod waterline;
 
+pub(in crate::land) use stitch::Origin;
+
 use crate::{
     base::grid::{self, Grid},
     land::geometry::footprint::Window,

@@ -39,8 +39,10 @@ const SHORE_SPARED: [f32; 2] = [1.0, 10.0];
 const SHORE_ROOM: f32 = 0.5;
 /// The metres between which a step becomes too high for that.
 const SLIGHT_STEP: [f32; 2] = [3.0, 8.0];
-/// Between these metres of depth, water comes to be spared by a high step too. A kept cliff would dam a river below it.
+/// Between these metres of depth, a river's bank becomes its bed.
 const RIVER: [f32; 2] = [-1.5, 1.0];
+/// Within about these metres, the shares of water between which a river becomes open water.
+const NARROW: (f32, [f32; 2]) = (35.0, [0.36, 0.48]);
 /// Metres above the water at which sand ends.
 const BEACH: f32 = 1.1;
 
@@ -148,6 +150,10 @@ impl Stitch<'_> {
 
     pub(super) fn spread_steps(&self, land: &mut Grid, spares_rivers: bool) {
         let steps = self.spread(|seam| Some(seam.height - land[[seam.y, seam.x]]));
+        let may_dam = spares_rivers
+            && grid::extremes(&steps).1 > SLIGHT_STEP[0]
+            && self.seams.iter().any(|seam| seam.height < self.water);
+        let before = may_dam.then(|| self.window.of(land));
         self.add(
             land,
             &steps,
@@ -156,11 +162,28 @@ impl Stitch<'_> {
                 let share = (1.0 - out / ((REACH.0 + REACH.1 * step.abs()) * stretch)).max(0.0);
                 let change = step * lerp(share * share, smoothstep(0.0, 1.0, share), 0.6);
                 let is_slight = smoothstep(SLIGHT_STEP[1], SLIGHT_STEP[0], step.abs());
-                let is_a_river = smoothstep(RIVER[0], RIVER[1], -height)
-                    * f32::from(spares_rivers && step > 0.0);
-                lerp(change, sparing_the_shore(change, height, out), is_slight.max(is_a_river))
+                lerp(change, sparing_the_shore(change, height, out), is_slight)
             },
         );
+        before.iter().for_each(|before| self.reopen_rivers(land, before));
+    }
+
+    /// The step from a kept cliff would dam a river below it. Open water gives way, or the cliff would become a wall.
+    fn reopen_rivers(&self, land: &mut Grid, before: &Grid) {
+        let (water, mut heights) = (self.water, self.window.of(land));
+        let wet_shares =
+            grid::blur(&grid::map(before, |height| f32::from(height < water)), NARROW.0);
+        grid::combine_all(
+            &mut heights,
+            [before, &wet_shares, &self.out],
+            |raised, [before, wet_share, out]| {
+                let is_a_river = smoothstep(RIVER[0], RIVER[1], water - before)
+                    * smoothstep(NARROW.1[1], NARROW.1[0], wet_share);
+                let spared = before + sparing_the_shore(raised - before, before - water, out);
+                if raised > before { lerp(raised, spared, is_a_river) } else { raised }
+            },
+        );
+        self.window.put(&heights, land);
     }
 
     pub(super) fn spread_kinks(&self, land: &mut Grid) {

@@ -22,6 +22,16 @@ pub(super) const STEEPEST: f32 = 1.5;
 /// The share of the last step on kept ground that the first step onto new land takes.
 const CARRIED: f32 = 0.95;
 
+/// Where the new land comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::land) enum Origin {
+    Grown,
+    /// Painted water may lie right under kept hills. It gives way to them, though it is as narrow as a river.
+    Painted,
+    /// The owner's own ground, which is not levelled beside a kept flat either.
+    File,
+}
+
 /// A new sample beside kept ground.
 pub(super) struct Seam {
     pub(super) x: usize,
@@ -67,8 +77,7 @@ impl KeptGround {
         self.at(x, y).is_none().then_some(([y as usize, x as usize], slope))
     }
 
-    /// Puts the kept heights back, and bends the new land in the `window` to meet them. Land that `is_a_file` is
-    /// the owner's own, and is not levelled beside a kept flat.
+    /// Puts the kept heights back, and bends the new land in the `window` to meet them.
     pub(in crate::land) fn stitch(
         &self,
         land: &mut Grid,
@@ -76,7 +85,7 @@ impl KeptGround {
         footprint: &Footprint,
         Levels { water, max_height, .. }: Levels,
         seed: u64,
-        is_a_file: bool,
+        origin: Origin,
     ) {
         self.put_back(land);
         let (Window { west, south, width, height }, floor) =
@@ -97,7 +106,9 @@ impl KeptGround {
             let (_, slope) = seam.onward?;
             Some(([seam.x - west, seam.y - south], seam.height - CARRIED * slope, slope))
         });
-        if !is_a_file && let Some(flats) = Flats::of(on_flats, (width, height), water, seed) {
+        if origin != Origin::File
+            && let Some(flats) = Flats::of(on_flats, (width, height), water, seed)
+        {
             flats.carry_on(land, window, &out);
         }
         let mut stretches = Perlin::new(seed, "stitch reach", UNEVEN.1, 2, 0.5).grid(width, height);
@@ -105,7 +116,7 @@ impl KeptGround {
         let stitch = Stitch { kept: self, window, seams, out, stretches, water, floor };
         // The band is to keep the forms that it has now.
         let mut band = stitch.band(land);
-        stitch.spread_steps(land, !is_a_file);
+        stitch.spread_steps(land, origin == Origin::Grown);
         stitch.spread_kinks(land);
         // A bank that the step has taken down with it would be a pit in the sea floor.
         for (at, curvature) in &mut band {
