@@ -3,6 +3,8 @@
 
 use super::{
     cheapest::Ways,
+    crossings::HALF_WIDTHS,
+    stepped,
     target::{OWN_LAND, Target},
 };
 use crate::{
@@ -17,7 +19,7 @@ use crate::{
 /// Each bank comes in by a metre for every so many along the water.
 const TAPER: f32 = 8.0;
 /// Half the width in metres of the widest water that is taken for a river.
-const WIDEST: f32 = 32.0;
+const WIDEST: f32 = HALF_WIDTHS[1];
 /// A remnant of less than so many square metres is filled, if it is also less than this share of the water that it was.
 const STRAY: (usize, f32) = (2500, 0.3);
 /// The height of the silt, which is above the sand, and the slope of its shore.
@@ -57,8 +59,7 @@ impl Target {
         let mut remnants = vec![Remnant::default(); waters.bodies.len()];
         for ((y, x), _) in planned.indexed_iter().filter(|(_, height)| **height <= 0.0) {
             let Some(remnant) = waters.at(x, y).map(|body| &mut remnants[body]) else { continue };
-            let beside = NEIGHBOURS
-                .map(|(east, north)| [y.wrapping_add_signed(north), x.wrapping_add_signed(east)]);
+            let beside = NEIGHBOURS.map(|step| stepped([y, x], step));
             remnant.nodes.push([y, x]);
             remnant.cuts.extend(beside.into_iter().any(is_lost).then_some([y, x]));
             remnant.joins_kept_water |=

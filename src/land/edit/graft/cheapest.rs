@@ -4,6 +4,7 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 use ndarray::Array2;
 
+use super::stepped;
 use crate::{
     base::grid::{Grid, NEIGHBOURS},
     land::drainage::STEP_LENGTH,
@@ -40,9 +41,9 @@ impl Ways {
 
     /// The nodes from this one to its start.
     pub(super) fn back_from(&self, node: Node) -> Vec<Node> {
-        let before = |&[y, x]: &Node| {
-            let (east, north) = NEIGHBOURS[usize::from(self.steps[[y, x]].checked_sub(1)?)];
-            Some([y.wrapping_add_signed(-north), x.wrapping_add_signed(-east)])
+        let before = |&at: &Node| {
+            let (east, north) = NEIGHBOURS[usize::from(self.steps[at].checked_sub(1)?)];
+            Some(stepped(at, (-east, -north)))
         };
         std::iter::successors(Some(node), before).collect()
     }
@@ -60,17 +61,15 @@ impl Ways {
             starts.map(|((y, x), &cost)| queued(cost, [y, x])).collect();
         let mut ways = Self { steps: Array2::zeros(costs.dim()), costs };
         while let Some(Reverse((bits, node))) = waiting.pop() {
-            let (node @ [y, x], cost) = (node.map(usize::from), f32::from_bits(bits));
+            let (node, cost) = (node.map(usize::from), f32::from_bits(bits));
             if cost > ways.costs[node] {
                 continue;
             }
             if is_an_end(node) {
                 return (ways, Some(node));
             }
-            for (step, ((east, north), length)) in
-                (1..).zip(NEIGHBOURS.into_iter().zip(STEP_LENGTH))
-            {
-                let next = [y.wrapping_add_signed(north), x.wrapping_add_signed(east)];
+            for (step, (way, length)) in (1..).zip(NEIGHBOURS.into_iter().zip(STEP_LENGTH)) {
+                let next = stepped(node, way);
                 if let Some(&best) = ways.costs.get(next).filter(|&&best| best > cost)
                     && let Some(cost) = toll(next).map(|toll| cost + length * toll)
                     && cost < best

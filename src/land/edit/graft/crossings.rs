@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{STEPS, carried::Carried};
+use super::{STEPS, border_band, carried::Carried, stepped};
 use crate::{
     base::{
         grid::{Grid, NEIGHBOURS},
@@ -12,17 +12,17 @@ use crate::{
 };
 
 /// Half the width in metres of the narrowest and the widest water that is taken for a river, and its least depth.
-const HALF_WIDTHS: [f32; 2] = [2.8, 32.0];
+pub(super) const HALF_WIDTHS: [f32; 2] = [2.8, 32.0];
 pub(super) const LEAST_DEPTH: f32 = 0.4;
 /// Its width is measured up to so many metres behind the border, since the carried ground soon closes a gorge.
 const MEASURED_BEHIND: f32 = 6.0;
 /// It keeps its shape behind the border for so many half widths, or else these metres.
 pub(super) const LEAST_LENGTH: (f32, f32) = (6.0, 100.0);
+/// On that stretch it is at most so many times as wide and these metres more to each side, or it is a bay.
+const MOST_WIDENING: (f32, f32) = (1.4, 7.0);
 /// It goes on for so many half widths, or out of sight. Shorter water is a lake, and so is water that
 /// becomes the second times wider still.
 const LAKE: (f32, f32) = (12.0, 1.4);
-/// On that stretch it is at most so many times as wide and these metres more to each side, or it is a bay.
-const MOST_WIDENING: (f32, f32) = (1.4, 7.0);
 const MOST_RIVERS: usize = 8;
 
 /// A kept river where it reaches the border.
@@ -41,11 +41,10 @@ impl Carried {
     pub(super) fn crossings(&self, canvas: &Canvas) -> Vec<Crossing> {
         let (ashore, cell) = (canvas.distance(&self.heights), canvas.cell as f32);
         let is_on_the_border =
-            |at: [usize; 2]| self.out[at] > 0.0 && self.out[at] <= 2.0 * cell.max(4.0);
+            |at: [usize; 2]| self.out[at] > 0.0 && self.out[at] <= 2.0 * border_band(canvas);
         // A narrow gorge may have closed by the first new node, so the last kept one speaks for that.
-        let wettest = |at @ [y, x]: [usize; 2]| {
-            let beside = STEPS
-                .map(|(east, north)| [y.wrapping_add_signed(north), x.wrapping_add_signed(east)]);
+        let wettest = |at: [usize; 2]| {
+            let beside = STEPS.map(|step| stepped(at, step));
             let kept = beside.into_iter().filter(|&other| self.out.get(other) == Some(&0.0));
             kept.fold(at, |best, other| if ashore[other] < ashore[best] { other } else { best })
         };
@@ -97,8 +96,7 @@ impl Carried {
             if is_long && metres >= far {
                 continue;
             }
-            let beside = NEIGHBOURS
-                .map(|(east, north)| [y.wrapping_add_signed(north), x.wrapping_add_signed(east)]);
+            let beside = NEIGHBOURS.map(|step| stepped([y, x], step));
             waiting.extend(beside.into_iter().filter(|&at| {
                 ashore.get(at).is_some_and(|&metres| metres < 0.0)
                     && self.out[at] <= self.out[start]

@@ -1,6 +1,6 @@
 //! Bending a band of land like a thin plate, so that it meets the ground beside it with no crease.
 
-use super::STEPS;
+use super::{STEPS, stepped};
 use crate::base::grid::Grid;
 
 /// Rounds of conjugate gradients. They take the short ripples out first, and those are what the eye finds.
@@ -18,8 +18,8 @@ struct Bend {
 
 /// The sample and those beside it. At the land's edge it stands for the missing one.
 fn around(land: &Grid, [y, x]: Sample) -> [Sample; 5] {
-    let [a, b, c, d] = STEPS.map(|(east, north)| {
-        let beside = [y.wrapping_add_signed(north), x.wrapping_add_signed(east)];
+    let [a, b, c, d] = STEPS.map(|step| {
+        let beside = stepped([y, x], step);
         if land.get(beside).is_some() { beside } else { [y, x] }
     });
     [[y, x], a, b, c, d]

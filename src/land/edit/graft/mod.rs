@@ -35,7 +35,7 @@ pub(in crate::land) use stitch::Origin;
 
 use crate::{
     base::grid::{self, Grid},
-    land::geometry::footprint::Window,
+    land::geometry::{canvas::Canvas, footprint::Window},
 };
 
 /// The heights that must stay. All others are NaN.
@@ -86,6 +86,16 @@ impl KeptGround {
 }
 
 const STEPS: [(isize, isize); 4] = [(1, 0), (-1, 0), (0, 1), (0, -1)];
+
+/// The place one step from `[y, x]`. Past the south or the west edge, it lies on no grid.
+fn stepped([y, x]: [usize; 2], (east, north): (isize, isize)) -> [usize; 2] {
+    [y.wrapping_add_signed(north), x.wrapping_add_signed(east)]
+}
+
+/// The metres from kept ground within which the first new nodes lie.
+fn border_band(canvas: &Canvas) -> f32 {
+    canvas.cell.max(4) as f32
+}
 
 /// For each cell, how many cells away the nearest kept one is: 0 on kept ground, and 1 or more elsewhere.
 fn cells_out(width: usize, height: usize, is_kept: impl Fn(usize, usize) -> bool + Sync) -> Grid {

@@ -3,6 +3,7 @@
 use super::{
     cheapest::Ways,
     regrow::Regrowth,
+    stepped,
     target::{OWN_LAND, Target},
 };
 use crate::{
@@ -65,9 +66,9 @@ fn spills(heights: &Grid, out: &Grid) -> Grid {
 impl Basins {
     /// The lowest first.
     fn pits(&self, counts: impl Fn([usize; 2]) -> bool) -> Vec<[usize; 2]> {
-        let is_a_pit = |&at @ [y, x]: &[usize; 2]| {
-            let is_no_lower = |&(east, north): &(isize, isize)| {
-                let beside = [y.wrapping_add_signed(north), x.wrapping_add_signed(east)];
+        let is_a_pit = |&at: &[usize; 2]| {
+            let is_no_lower = |&step: &(isize, isize)| {
+                let beside = stepped(at, step);
                 self.out.get(beside).is_none_or(|&out| out == 0.0)
                     || self.heights[beside] >= self.heights[at]
             };

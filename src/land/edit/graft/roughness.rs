@@ -1,6 +1,6 @@
 //! Giving new land the roughness of the kept ground beside it. Wrinkles that all began or ended at the border would draw it.
 
-use super::{blurred, regrow::Regrowth, target::Target};
+use super::{blurred, border_band, regrow::Regrowth, target::Target};
 use crate::base::{
     grid::{self, Grid, Rows},
     math::{lerp, smoothstep},
@@ -56,7 +56,7 @@ impl Regrowth<'_> {
     }
 
     fn is_on_the_border(&self, out: f32) -> bool {
-        out > 0.0 && out <= self.canvas.cell.max(4) as f32
+        out > 0.0 && out <= border_band(self.canvas)
     }
 
     /// The bare fractal is equally rough all over, by an amount that differs from seed to seed.

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use super::cells_out;
+use super::{border_band, cells_out};
 use crate::{
     analysis::waters::Waters,
     base::{
@@ -54,7 +54,7 @@ pub(super) struct Waterline<'a> {
 
 impl<'a> Waterline<'a> {
     pub(super) fn new(canvas: &'a Canvas, own: &'a Grid, carried: &Grid, out: &'a Grid) -> Self {
-        let band = canvas.cell.max(4) as f32;
+        let band = border_band(canvas);
         let border = out.indexed_iter().filter(|(_, out)| **out > 0.0 && **out <= band);
         let border: Vec<[usize; 2]> = border.map(|((y, x), _)| [y, x]).collect();
         let is_disputed = |at: &&[usize; 2]| {
