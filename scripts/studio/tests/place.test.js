@@ -33,7 +33,9 @@ studioTest(
     await draw(tab, [30, 180], [100, 180]);
     assert.ok((await keepsItsBuilds("a brush"))(95, 180) > old(95, 180) + 1);
     await tab.press("mountains");
-    assert.ok(Math.abs((await keepsItsBuilds("a card"))(128, 20) - old(128, 20)) > 1);
+    const fresh = await keepsItsBuilds("a card");
+    // New land may cross the old at any one place.
+    assert.ok([32, 80, 128, 176, 224].some((x) => Math.abs(fresh(x, 20) - old(x, 20)) > 1));
     const recipe = String(await sameAsItsRecipe(tab, desk));
     assert.ok(
       /water = 21\b/.test(recipe) &&

@@ -3,6 +3,8 @@ import { after, test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { Desk, Tab, launchBrowser } from "../driver.js";
 
+const DICE = Number(process.env.SIMTERRA_DICE ?? 20_000);
+
 // With no graphics card, this is the cheaper way to put a page on the screen.
 const browser = await launchBrowser("--disable-gpu-compositing");
 after(() => browser.close());
@@ -12,6 +14,12 @@ export const fixture = (name) =>
 
 export const sameBytes = (ours, theirs, what) =>
   assert.ok(ours.equals(theirs), `${what} differs from the command line's`);
+
+/** The page rolls its first seed, and a test must meet the same land each time. */
+function loadTheDice(state) {
+  const modulus = 2 ** 31 - 1;
+  Math.random = () => (state = (state * 48271) % modulus) / modulus;
+}
 
 function withoutWebGl() {
   const { getContext } = HTMLCanvasElement.prototype;
@@ -45,6 +53,7 @@ export function studioTest(name, run, { in3d, before, preset = "island", ...sett
       "request",
       (request) => request.url().includes(new URL(desk.url).origin) || faults.push(request.url()),
     );
+    await context.addInitScript(loadTheDice, DICE);
     if (!in3d) await context.addInitScript(withoutWebGl);
     if (before) await context.addInitScript(before);
     const open = async () => {
