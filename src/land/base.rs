@@ -7,7 +7,7 @@ use super::{
     finish::{features, heights},
     geometry::{
         border::Edge,
-        canvas::Canvas,
+        canvas::{Canvas, Offing},
         footprint::{Footprint, Window},
     },
     inputs::source::Source,
@@ -36,6 +36,7 @@ pub(super) struct Base<'a> {
     pub(super) levels: Levels,
     pub(super) footprint: &'a Footprint,
     pub(super) edges: &'a [Edge],
+    pub(super) offing: Option<&'a Offing>,
     /// Metres between the samples.
     pub(super) spacing: usize,
 }
@@ -47,7 +48,7 @@ impl Base<'_> {
         store: &mut Store,
         progress: Progress,
     ) -> Result<Grid> {
-        let Self { shaping, levels, footprint, edges, spacing, .. } = self;
+        let Self { shaping, levels, footprint, edges, offing, spacing, .. } = self;
         let grown = |shoreline: Shoreline, store: &mut Store| {
             let mut land = store.land_for(self.given(), spacing > 1, |given| {
                 grow::grow(&given.shaping, footprint, shoreline, spacing, progress)
@@ -97,7 +98,7 @@ impl Base<'_> {
             (None, Some(sketch), Generator::Engine | Generator::V1(_)) => {
                 grown(Shoreline::Drawn(sketch), store)
             }
-            (None, None, Generator::V1(shape)) => grown(Shoreline::Shaped(shape), store),
+            (None, None, Generator::V1(shape)) => grown(Shoreline::Shaped(shape, offing), store),
             (None, None, Generator::Engine) => self.bare(store, progress)?,
         };
         features::add_features(&mut land, shaping, levels, footprint, spacing, progress);
@@ -121,11 +122,7 @@ impl Base<'_> {
             // A file, a sketch and neighbours each say which way round the land lies.
             let mut land = match source.is_some() || !self.edges.is_empty() {
                 true => self.make(source, store, &halfway)?,
-                false => {
-                    kept.choose_land((window, footprint), shaping, levels.water, |footprint| {
-                        Base { footprint, ..self }.make(None, store, &halfway)
-                    })?
-                }
+                false => self.make_beside(kept, window, store, &halfway)?,
             };
             // A file is the owner's own ground, and is not grown again.
             if !self.recipe.reworks_a_file() {
@@ -149,11 +146,8 @@ impl Base<'_> {
                 shaping.coast.sea =
                     Some(kept.sea_sides(*window, levels.water, shaping.coast.sea()));
             }
-            let make = |footprint: &Footprint| {
-                Base { shaping: &shaping, footprint, ..self }
-                    .make(None, store, &|share| progress(0.0, share))
-            };
-            let mut land = kept.choose_land((*window, footprint), &shaping, levels.water, make)?;
+            let base = Base { shaping: &shaping, footprint, ..self };
+            let mut land = base.make_beside(kept, *window, store, &|share| progress(0.0, share))?;
             kept.regrow((&shaping, levels), *window, *breadth, &mut land, &|share| {
                 progress(1.0, share)
             });
@@ -173,6 +167,23 @@ impl Base<'_> {
         Ok(whole)
     }
 
+    /// The preset's land for that `window` of the `kept` ground, laid out to suit it.
+    fn make_beside(
+        self,
+        kept: &KeptGround,
+        window: Window,
+        store: &mut Store,
+        progress: Progress,
+    ) -> Result<Grid> {
+        let (place, shaping, water) = ((window, self.footprint), self.shaping, self.levels.water);
+        match kept.offing(place, shaping, water) {
+            Some(offing) => Base { offing: Some(&offing), ..self }.make(None, store, progress),
+            None => kept.choose_land(place, shaping, water, |footprint| {
+                Base { footprint, ..self }.make(None, store, progress)
+            }),
+        }
+    }
+
     /// What every slow step is given.
     fn given(self) -> Given {
         let source = self.recipe.source.clone().map(|file| (file, self.recipe.source_kind));
@@ -189,6 +200,7 @@ impl Base<'_> {
             keeps_its_shape: self.recipe.source_keeps_its_shape,
             water: None,
             edges: Vec::new(),
+            offing: self.offing.cloned(),
         }
     }
 

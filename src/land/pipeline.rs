@@ -260,7 +260,15 @@ impl Tract {
         // Inside the pool, each of the many small parallel steps starts without waking a thread.
         let land = rayon::scope(|_| {
             let (shaping, levels) = (&recipe.shaping(), recipe.levels());
-            let base = Base { recipe: &recipe, shaping, levels, footprint, edges: &edges, spacing };
+            let base = Base {
+                recipe: &recipe,
+                shaping,
+                levels,
+                footprint,
+                edges: &edges,
+                offing: None,
+                spacing,
+            };
             let growing = |share| progress(unpainted * share);
             let mut land = match kept {
                 Some(kept) => {

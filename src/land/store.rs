@@ -3,7 +3,10 @@
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::{geometry::border::Edge, settings::Shaping};
+use super::{
+    geometry::{border::Edge, canvas::Offing},
+    settings::Shaping,
+};
 use crate::{
     InputFile, SourceKind,
     base::grid::{self, Grid},
@@ -33,6 +36,7 @@ pub(super) struct Given {
     /// The level at which a terrain file's rivers end.
     pub(super) water: Option<f32>,
     pub(super) edges: Vec<Edge>,
+    pub(super) offing: Option<Offing>,
 }
 
 struct Eroded {

@@ -18,6 +18,15 @@ const FEATURE_SIZE: (f32, f32) = (64.0, 0.7);
 /// The fewest cells in a wave of noise. The nodes cannot show a shorter one.
 pub(in crate::land) const SHORTEST_WAVE: f32 = 2.0;
 
+/// The sea around kept ground, as metres from each node. They are below zero inside.
+#[derive(Clone, PartialEq)]
+pub(in crate::land) struct Offing {
+    /// The sea floor is at its deepest there, as it is along the outline.
+    pub(in crate::land) to_kept: Grid,
+    /// No land is planned there.
+    pub(in crate::land) to_open_water: Grid,
+}
+
 /// The planning grid. Its nodes run from edge to edge, `cell` metres apart.
 pub(crate) struct Canvas<'a> {
     pub(in crate::land) seed: u64,
@@ -28,6 +37,13 @@ pub(crate) struct Canvas<'a> {
     pub(in crate::land) room: Grid,
     /// The width in metres of the broadest part: a square region's side.
     pub(in crate::land) breadth: f32,
+    /// No arm of the footprint is taken to be broader than so many metres.
+    pub(in crate::land) broadest_arm: f32,
+}
+
+/// The width in metres of the broadest part of this `room`.
+pub(in crate::land) fn breadth_of(room: &Grid) -> f32 {
+    (2.0 * grid::extremes(room).1).round()
 }
 
 impl<'a> Canvas<'a> {
@@ -63,8 +79,23 @@ impl<'a> Canvas<'a> {
             f32::from(touching == [true; 4]) - f32::from(touching == [false; 4])
         });
         let room = grid::map(&grid::signed_distance(&inside), |cells| cells * cell as f32);
-        let breadth = (2.0 * grid::extremes(&room).1).round();
-        Self { seed, engine, footprint, cell, room, breadth }
+        let breadth = breadth_of(&room);
+        Self { seed, engine, footprint, cell, room, breadth, broadest_arm: f32::MAX }
+    }
+
+    /// With only the room that is left beside a place. That lies so many `metres` from each node.
+    pub(in crate::land) fn short_of(&self, metres: &Grid) -> Self {
+        Self {
+            room: grid::from_cells([&self.room, metres], |[room, metres]| room.min(metres)),
+            ..*self
+        }
+    }
+
+    /// The same, with forms that are small enough for that room.
+    pub(in crate::land) fn around(&self, metres: &Grid) -> Self {
+        let left = self.short_of(metres);
+        let breadth = breadth_of(&left.room).max(REGION_UNIT as f32);
+        Self { breadth, broadest_arm: breadth, ..left }
     }
 
     /// Columns and rows of nodes.

@@ -22,7 +22,10 @@ use crate::{
             heights::{self, SEA_DEPTH},
             terraces,
         },
-        geometry::{canvas::Canvas, footprint::Footprint},
+        geometry::{
+            canvas::{Canvas, Offing},
+            footprint::Footprint,
+        },
         settings::{Levels, Shaping},
     },
     recipe::V1Shape,
@@ -38,7 +41,7 @@ const HILLS_WHOLE: f32 = 1.1;
 /// Where the shore comes from.
 pub(in crate::land) enum Shoreline<'a> {
     Drawn(&'a Sketch),
-    Shaped(V1Shape),
+    Shaped(V1Shape, Option<&'a Offing>),
 }
 
 /// The heights above the water over the footprint's rectangle, `spacing` metres apart. Any spacing but 1 gives a draft.
@@ -49,13 +52,18 @@ pub(in crate::land) fn grow(
     spacing: usize,
     progress: Progress,
 ) -> Grid {
-    let canvas = Canvas::new(footprint, &shaping.engine, shaping.seed);
+    let mut canvas = Canvas::new(footprint, &shaping.engine, shaping.seed);
     let (shore, hilliness) = match shoreline {
         Shoreline::Drawn(sketch) => sketch.trace(&canvas, &shaping.coast, &shaping.relief),
-        Shoreline::Shaped(shape) => {
+        Shoreline::Shaped(shape, offing) => {
+            let inshore = offing.map(|offing| {
+                canvas = canvas.around(&offing.to_kept);
+                canvas.short_of(&offing.to_open_water)
+            });
+            let plan = inshore.as_ref().unwrap_or(&canvas);
             let shore = match shaping.coast.sea {
-                Some(sea) => Shore::with_sea(&canvas, shape, &shaping.coast, sea),
-                None => Shore::from_outline(&canvas, shape, &shaping.coast),
+                Some(sea) => Shore::with_sea(plan, shape, &shaping.coast, sea),
+                None => Shore::from_outline(plan, shape, &shaping.coast),
             };
             let hilliness = relief::hilliness(&canvas, &shaping.relief, &shore);
             (shore, hilliness)

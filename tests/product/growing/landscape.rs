@@ -2,7 +2,10 @@
 
 use std::fs;
 
-use simterra::{Heightmap, ndarray::s};
+use simterra::{
+    Heightmap,
+    ndarray::{Array1, ArrayView1, ArrayView2, s},
+};
 
 use crate::{
     measure::{deepest_hollow, on_rim, patches},
@@ -20,6 +23,17 @@ fn with_two_more(flags: &str, seed: u64) -> Heightmap {
         f32::from_le_bytes(whole[4 * (768 * y + x)..][..4].try_into().unwrap())
     };
     Heightmap::from_fn(768, 512, height).unwrap()
+}
+
+/// A region of that `size`, with a kept one of 256 m in its middle.
+fn enlarged(preset: &str, seed: u64, size: usize) -> Heightmap {
+    let (desk, line, at) = (Desk::new(), format!("generate --preset {preset}"), size / 2 - 128);
+    desk.ok(&format!("{line} --seed {seed} -o old.r32"));
+    desk.ok(&format!(
+        "{line} --seed {} --size {size} --keep-land old.r32 --keep-at {at},{at} -o new.r32",
+        seed + 500
+    ));
+    desk.terrain("new.r32")
 }
 
 #[test]
@@ -85,13 +99,7 @@ fn a_coast_that_is_added_on_two_sides_has_its_sea_on_one() {
 #[test]
 fn a_narrow_gorge_runs_on_at_both_ends_when_its_region_is_enlarged() {
     for seed in [3, 11, 13] {
-        let (desk, line) = (Desk::new(), "generate --preset canyon");
-        desk.ok(&format!("{line} --seed {seed} -o old.r32"));
-        desk.ok(&format!(
-            "{line} --seed {} --size 768 --keep-land old.r32 --keep-at 256,256 -o new.r32",
-            seed + 500
-        ));
-        let waters = patches(&desk.terrain("new.r32"), |height| height < 20.0);
+        let waters = patches(&enlarged("canyon", seed, 768), |height| height < 20.0);
         let is_kept = |&&(y, x): &&(usize, usize)| y / 256 == 1 && x / 256 == 1;
         let river = waters.iter().max_by_key(|water| water.iter().filter(is_kept).count()).unwrap();
         let ends: Vec<_> = river.iter().filter(|&&cell| on_rim(cell, (768, 768))).collect();
@@ -176,5 +184,50 @@ fn the_bare_fractal_is_as_rough_on_both_sides_of_the_border() {
         };
         let times = roughness(516) / roughness(466);
         assert!((0.88..1.14).contains(&times), "seed {seed}: {times}");
+    }
+}
+
+#[test]
+fn the_bare_fractal_has_no_ring_of_scarps_around_kept_ground() {
+    for seed in 1..6 {
+        let land = enlarged("classic", seed, 768);
+        let steepest = |from: usize, to: usize| {
+            let part = land.heights().slice(s![from..to, from..to]);
+            let rise = |part: ArrayView2<f32>| {
+                (&part.slice(s![32.., ..]) - &part.slice(s![..-32, ..]))
+                    .fold(0.0, |most, rise| rise.abs().max(most))
+            };
+            rise(part).max(rise(part.t()))
+        };
+        let times = steepest(0, 768) / steepest(256, 512);
+        assert!(times < 1.8, "seed {seed}: {times}");
+    }
+}
+
+#[test]
+fn new_islands_do_not_line_up_along_the_border() {
+    let mut offshore = Vec::new();
+    for seed in 1..7 {
+        let land = with_two_more("--preset archipelago", seed);
+        for south in (0..512).step_by(128) {
+            let band = land.heights().slice(s![south..south + 128, 512..]);
+            let is_dry = |column: ArrayView1<f32>| column.iter().any(|&height| height > 20.0);
+            offshore.extend(band.columns().into_iter().position(is_dry).map(|x| x as f32));
+        }
+    }
+    let spread = Array1::from(offshore).std(0.0);
+    assert!(spread > 14.0, "{spread} m");
+}
+
+#[test]
+fn an_island_in_the_middle_of_a_larger_region_gets_hills_around_it() {
+    for seed in 1..4 {
+        let land = enlarged("island", seed, 512);
+        let is_new = |y: usize, x: usize| !(128..384).contains(&y) || !(128..384).contains(&x);
+        let hills = land
+            .heights()
+            .indexed_iter()
+            .filter(|&((y, x), &height)| is_new(y, x) && height > 24.0);
+        assert!(hills.count() > 10_000, "seed {seed}");
     }
 }

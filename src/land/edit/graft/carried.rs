@@ -52,10 +52,7 @@ impl KeptGround {
         let cell = step * canvas.cell;
         let kept = grid::from_fn(width / cell + 1, height / cell + 1, |x, y| {
             let (x, y) = (corner[0] + (x * cell) as isize, corner[1] + (y * cell) as isize);
-            // A node on the far edge of kept ground has its sample just inside.
-            let near = [(0, 0), (1, 0), (0, 1), (1, 1)].into_iter();
-            let mut heights = near.filter_map(|(west, south)| self.at(x - west, y - south));
-            heights.next().map_or(f32::NAN, |height| height - water)
+            self.at_a_node(x, y).map_or(f32::NAN, |height| height - water)
         });
         kept.iter().find(|height| height.is_finite())?;
         let out = cells_out(kept.ncols(), kept.nrows(), |x, y| kept[[y, x]].is_finite());

@@ -3,7 +3,8 @@
 //! New land is turned and slid to suit the kept land (`borders`, `choosing`, `shores`, `slide`). The kept ground is carried on
 //! outward as a plan (`onward`, `carried`, `waterline`, `target`), with its waters (`crossings`, `rivers`, `channel`, `backwaters`).
 //! Pieces of finished land are laid to that plan (`regrow`, `draft`, `quilt`) and touched up (`roughness`, `passes`). What is
-//! left of the step is spread away (`stitch`, `spreading`, `fairing`, `flats`).
+//! left of the step is spread away (`stitch`, `spreading`, `fairing`, `flats`). Islands only keep their distance (`offing`),
+//! and the bare fractal is only bent (`fractal`).
 
 mod backwaters;
 mod borders;
@@ -15,7 +16,9 @@ mod crossings;
 mod draft;
 mod fairing;
 mod flats;
+mod fractal;
 mod neighbours;
+mod offing;
 mod onward;
 mod overlap;
 mod passes;
@@ -49,6 +52,12 @@ impl KeptGround {
 
     pub(in crate::land) fn at(&self, x: isize, y: isize) -> Option<f32> {
         self.0.get([y as usize, x as usize]).copied().filter(|height| height.is_finite())
+    }
+
+    /// A node on the far edge of kept ground has its sample just inside.
+    fn at_a_node(&self, x: isize, y: isize) -> Option<f32> {
+        let near = [(0, 0), (1, 0), (0, 1), (1, 1)];
+        near.into_iter().find_map(|(west, south)| self.at(x - west, y - south))
     }
 
     /// The side in metres of a square of its area.

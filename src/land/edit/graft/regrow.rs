@@ -104,7 +104,6 @@ impl KeptGround {
             overlap.is_new(x.saturating_mul(canvas.cell), y.saturating_mul(canvas.cell))
         };
         grid::combine(&mut own, &target.deepening, deepened);
-        // The bare fractal has no forms to copy, and no rivers.
         let is_bare = shaping.coast.outline == Outline::None;
         let silt = if is_bare { None } else { target.close_backwaters(canvas, &own, &is_new) };
         let silted = |height, x, y| silt.as_ref().map_or(height, |silt| silt.over(height, x, y));
@@ -121,11 +120,9 @@ impl KeptGround {
 
         let regrowth = Regrowth { kept: self, overlap, canvas, land, water };
         let whole = if is_bare {
-            let mut whole = regrowth.lifted(&target, &own, reach);
-            regrowth.match_grain(&mut whole, &target);
-            whole
+            regrowth.joined_fractal(&target, &own, reach)
         } else if target.is_open_sea(&own) {
-            regrowth.lifted(&target, &own, reach)
+            regrowth.lifted_at_sea(&target, &own, reach)
         } else {
             let beds = target.lead_rivers_on(canvas, &own, is_new);
             let radius = (PATCH.0 * libm::powf(scale.max(1.0), PATCH.1)).min(LARGEST_PATCH);
@@ -156,16 +153,21 @@ impl Regrowth<'_> {
         grid::at_cell_size(values, self.canvas.cell, 1).into_owned()
     }
 
-    /// The `own` land with all its detail, bent to the target.
-    fn lifted(&self, Target { ground, share, .. }: &Target, own: &Grid, reach: f32) -> Grid {
-        let lifts = self.canvas.grid(|x, y| {
-            (ground[[y, x]] - own[[y, x]]) * smoothstep(0.0, OWN_LAND[1], share[[y, x]])
-        });
-        let mut whole = self.fine(&self.canvas.blur(&lifts, LIFT_BLUR * reach));
+    /// The preset's own land with all its detail, raised by the `lifts` on the canvas.
+    pub(super) fn lifted(&self, lifts: &Grid, reach: f32) -> Grid {
+        let mut whole = self.fine(&self.canvas.blur(lifts, LIFT_BLUR * reach));
         grid::update(&mut whole, |x, y, lift| {
             self.overlap.nearest_own(self.land, x, y) - self.water + lift
         });
         whole
+    }
+
+    /// The same, bent to a target that has only sea near the border.
+    fn lifted_at_sea(&self, Target { ground, share, .. }: &Target, own: &Grid, reach: f32) -> Grid {
+        let lifts = grid::from_cells([ground, own, share], |[ground, own, share]| {
+            (ground - own) * smoothstep(0.0, OWN_LAND[1], share)
+        });
+        self.lifted(&lifts, reach)
     }
 
     /// Smooths the edges of patches away under water, where they would show as lines.

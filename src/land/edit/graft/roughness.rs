@@ -18,8 +18,6 @@ const RIM: f32 = 0.85;
 const RUGGED: [f32; 2] = [0.5, 1.2];
 /// The least and the most metres over which the wrinkles come back, and the wavelength with which that varies.
 const REACH: ([f32; 2], f32) = ([18.0, 80.0], 90.0);
-/// The least and the most times as rough that the bare fractal is made, and the metres over which it comes back to its own grain.
-const GRAIN: ([f32; 2], f32) = ([0.35, 3.0], 400.0);
 /// Metres above and below the water between which ground comes to be spared, so that no shore moves.
 const SHORE: [f32; 2] = [1.6, 1.1];
 
@@ -55,23 +53,18 @@ impl Regrowth<'_> {
         })
     }
 
-    fn is_on_the_border(&self, out: f32) -> bool {
+    pub(super) fn is_on_the_border(&self, out: f32) -> bool {
         out > 0.0 && out <= border_band(self.canvas)
     }
 
-    /// The bare fractal is equally rough all over, by an amount that differs from seed to seed.
-    pub(super) fn match_grain(&self, whole: &mut Grid, Target { out, .. }: &Target) {
+    /// How many times as rough as the new land the kept ground is, over the whole border.
+    pub(super) fn times_as_rough(&self, whole: &Grid, out: &Grid) -> f32 {
         let [kept, new] = self.roughness(whole).map(|values| {
             let on_the_border =
                 values.iter().zip(out).filter(|(_, out)| self.is_on_the_border(**out));
             on_the_border.map(|(value, _)| value + UNSEEN).sum::<f32>().max(UNSEEN)
         });
-        let (times, smooth) =
-            ((kept / new).clamp(GRAIN.0[0], GRAIN.0[1]), grid::blur(whole, WRINKLES));
-        let others = [&Rows::of(&smooth), &Rows::at_cell_size(out, self.canvas.cell, 1)];
-        grid::update_beside(whole, others, |height, [smooth, out]| {
-            smooth + (height - smooth) * lerp(times, 1.0, smoothstep(0.0, GRAIN.1, out))
-        });
+        kept / new
     }
 
     /// Smooths the land beside smooth kept ground.

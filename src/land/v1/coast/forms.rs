@@ -35,7 +35,7 @@ pub(super) fn mound(canvas: &Canvas) -> Grid {
     let (rows, columns) = thickness.dim();
     let square = |node: usize, squares: usize| (node * canvas.cell / REGION_UNIT).min(squares - 1);
     let of_thickness = |&squares: &usize| {
-        let breadth = (squares * REGION_UNIT) as f32;
+        let breadth = ((squares * REGION_UNIT) as f32).min(canvas.broadest_arm);
         // Spreading out the middle gives a round mound where the distance to the rim would give a square one.
         let middle = canvas.grid(|x, y| {
             let middle = smoothstep(MIDDLE[0], MIDDLE[1], canvas.room[[y, x]] / breadth);
