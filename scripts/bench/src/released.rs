@@ -1,4 +1,4 @@
-//! `generate`, beside the last release's program, which must write the same bytes.
+//! `generate`, beside an earlier release's program, which must write the same bytes.
 
 use std::{fs, path::PathBuf};
 
@@ -13,7 +13,7 @@ use crate::{
     timing::{Shell, race},
 };
 
-const PEER: &str = "last release";
+const PEER: &str = "b01508b";
 
 pub fn run(shell: &Shell) -> Result<()> {
     let program = std::env::var_os("LAST_RELEASE").context("LAST_RELEASE must name its program")?;

@@ -231,3 +231,18 @@ fn an_island_in_the_middle_of_a_larger_region_gets_hills_around_it() {
         assert!(hills.count() > 10_000, "seed {seed}");
     }
 }
+
+#[test]
+fn the_rills_of_a_kept_hillside_run_on_across_the_border() {
+    let lands: Vec<_> = (1..7).map(|seed| with_two_more("--preset coast", seed)).collect();
+    let rills = |west: usize| -> f32 {
+        let strips = lands.iter().map(|land| land.heights().slice(s![.., west..west + 10]));
+        let of_one = |strip: ArrayView2<f32>| -> f32 {
+            let on_hills = strip.windows((3, 1)).into_iter().filter(|run| run[[1, 0]] > 23.0);
+            on_hills.map(|run| (run[[0, 0]] + run[[2, 0]] - 2.0 * run[[1, 0]]).abs()).sum()
+        };
+        strips.map(of_one).sum()
+    };
+    let times = rills(514) / rills(500);
+    assert!((0.8..1.2).contains(&times), "{times}");
+}

@@ -3,7 +3,7 @@
 //! New land is turned and slid to suit the kept land (`borders`, `choosing`, `shores`, `slide`). The kept ground is carried on
 //! outward as a plan (`onward`, `carried`, `waterline`, `target`), with its waters (`crossings`, `rivers`, `channel`, `backwaters`).
 //! Pieces of finished land are laid to that plan (`regrow`, `draft`, `quilt`) and touched up (`roughness`, `passes`). What is
-//! left of the step is spread away (`stitch`, `spreading`, `fairing`, `flats`). Islands only keep their distance (`offing`),
+//! left of the step is spread away (`stitch`, `spreading`, `fairing`, `flats`, `rills`). Islands only keep their distance (`offing`),
 //! and the bare fractal is only bent (`fractal`).
 
 mod backwaters;
@@ -24,6 +24,7 @@ mod overlap;
 mod passes;
 mod quilt;
 mod regrow;
+mod rills;
 mod rivers;
 mod roughness;
 mod sea_sides;

@@ -135,9 +135,9 @@ impl KeptGround {
             let quilt = Quilt::new(draft, regrowth.sources(window), radius);
             let mut whole = quilt.fill(shaping.seed, progress);
             regrowth.smooth_the_floor(&mut whole, &target);
-            // Either would blur a tableland's steps.
+            regrowth.match_roughness(&mut whole, &target, table.is_some());
+            // A pass would blur a tableland's steps.
             if table.is_none() {
-                regrowth.match_roughness(&mut whole, &target);
                 regrowth.open_passes(&mut whole, &target, &own);
             }
             whole

@@ -68,7 +68,12 @@ impl Regrowth<'_> {
     }
 
     /// Smooths the land beside smooth kept ground.
-    pub(super) fn match_roughness(&self, whole: &mut Grid, Target { out, .. }: &Target) {
+    pub(super) fn match_roughness(
+        &self,
+        whole: &mut Grid,
+        Target { out, .. }: &Target,
+        spares_cliffs: bool,
+    ) {
         let ([kept, new], (columns, rows)) = (self.roughness(whole), self.canvas.nodes());
         let kept = grid::spread(columns, rows, |x, y| {
             self.is_on_the_border(out[[y, x]]).then(|| kept[[y, x]])
@@ -77,7 +82,10 @@ impl Regrowth<'_> {
         let shares = grid::from_cells([&kept, &new, out, &uneven], |[kept, new, out, uneven]| {
             let reach = lerp(REACH.0[0], REACH.0[1], smoothstep(-0.3, 0.3, uneven));
             let surplus = (1.0 - (kept + UNSEEN) / (new + UNSEEN) / RIM).max(0.0);
-            surplus * smoothstep(RUGGED[1], RUGGED[0], kept) * smoothstep(reach, 0.1 * reach, out)
+            let roughest = if spares_cliffs { kept.max(new) } else { kept };
+            surplus
+                * smoothstep(RUGGED[1], RUGGED[0], roughest)
+                * smoothstep(reach, 0.1 * reach, out)
         });
         let (shares, smooth) = (grid::blur(&shares, 1.0), grid::blur(whole, WRINKLES));
         let others = [&Rows::of(&smooth), &Rows::at_cell_size(&shares, self.canvas.cell, 1)];

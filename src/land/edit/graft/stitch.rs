@@ -130,6 +130,11 @@ impl KeptGround {
         }
         fair(land, &band);
         band.iter().for_each(|(at, _)| land[*at] = land[*at].min(ceiling).max(floor));
+        if origin != Origin::File {
+            for border in self.borders(window, footprint) {
+                stitch.carry_rills_on(land, &border, ceiling, seed);
+            }
+        }
         for seam in &stitch.seams {
             let (own, next) =
                 (land[[seam.y, seam.x]], self.beyond(seam, 1).and_then(|(next, _)| land.get(next)));
