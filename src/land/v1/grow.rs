@@ -56,10 +56,10 @@ pub(in crate::land) fn grow(
     let (shore, hilliness) = match shoreline {
         Shoreline::Drawn(sketch) => sketch.trace(&canvas, &shaping.coast, &shaping.relief),
         Shoreline::Shaped(shape, offing) => {
-            let inshore = offing.map(|offing| {
+            if let Some(offing) = offing {
                 canvas = canvas.around(&offing.to_kept);
-                canvas.short_of(&offing.to_open_water)
-            });
+            }
+            let inshore = offing.map(|offing| canvas.short_of(&offing.to_open_water));
             let plan = inshore.as_ref().unwrap_or(&canvas);
             let shore = match shaping.coast.sea {
                 Some(sea) => Shore::with_sea(plan, shape, &shaping.coast, sea),

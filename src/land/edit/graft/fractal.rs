@@ -1,6 +1,6 @@
 //! Joining the bare fractal to kept ground. It has no forms to copy and no rivers, so all of it is bent to meet the border.
 
-use super::{regrow::Regrowth, target::Target};
+use super::{regrow::Regrowth, roughness::WRINKLES, target::Target};
 use crate::base::{
     grid::{self, Grid, Rows},
     math::{lerp, smoothstep},
@@ -11,8 +11,6 @@ use crate::base::{
 const FADE: (f32, f32, f32) = (2.4, 0.8, 2.0);
 /// The least and the most times as rough that it is made, and the metres over which it comes back to its own grain.
 const GRAIN: ([f32; 2], f32) = ([0.35, 3.0], 700.0);
-/// Metres of blur that take the grain out.
-const GRAIN_BLUR: f32 = 7.0;
 
 impl Regrowth<'_> {
     pub(super) fn joined_fractal(
@@ -21,10 +19,7 @@ impl Regrowth<'_> {
         own: &Grid,
         reach: f32,
     ) -> Grid {
-        let (columns, rows) = self.canvas.nodes();
-        let gaps = grid::spread(columns, rows, |x, y| {
-            self.is_on_the_border(out[[y, x]]).then(|| ground[[y, x]] - own[[y, x]])
-        });
+        let gaps = self.spread_from_the_border(out, |at| ground[at] - own[at]);
         let uneven = self.canvas.noise("graft tilt", FADE.2 * reach, 2);
         let lifts = grid::from_cells([&gaps, out, &uneven], |[gap, out, uneven]| {
             gap * smoothstep(FADE.0 * reach * (1.0 + FADE.1 * uneven), 0.0, out)
@@ -37,7 +32,7 @@ impl Regrowth<'_> {
     /// It is equally rough all over, by an amount that differs from seed to seed.
     fn match_grain(&self, whole: &mut Grid, out: &Grid) {
         let times = self.times_as_rough(whole, out).clamp(GRAIN.0[0], GRAIN.0[1]);
-        let smooth = grid::blur(whole, GRAIN_BLUR);
+        let smooth = grid::blur(whole, WRINKLES);
         let others = [&Rows::of(&smooth), &Rows::at_cell_size(out, self.canvas.cell, 1)];
         grid::update_beside(whole, others, |height, [smooth, out]| {
             smooth + (height - smooth) * lerp(times, 1.0, smoothstep(0.0, GRAIN.1, out))

@@ -107,6 +107,11 @@ fn border_band(canvas: &Canvas) -> f32 {
     canvas.cell.max(4) as f32
 }
 
+/// Whether a node that lies so many metres `out` is one of those.
+fn is_on_the_border(canvas: &Canvas, out: f32) -> bool {
+    out > 0.0 && out <= border_band(canvas)
+}
+
 /// For each cell, how many cells away the nearest kept one is: 0 on kept ground, and 1 or more elsewhere.
 fn cells_out(width: usize, height: usize, is_kept: impl Fn(usize, usize) -> bool + Sync) -> Grid {
     // With zero on kept ground, the crossings lie on its last cells, whichever way those face.

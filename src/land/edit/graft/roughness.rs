@@ -1,13 +1,13 @@
 //! Giving new land the roughness of the kept ground beside it. Wrinkles that all began or ended at the border would draw it.
 
-use super::{blurred, border_band, regrow::Regrowth, target::Target};
+use super::{blurred, is_on_the_border, regrow::Regrowth, target::Target};
 use crate::base::{
     grid::{self, Grid, Rows},
     math::{lerp, smoothstep},
 };
 
 /// Metres of blur that take the wrinkles out.
-const WRINKLES: f32 = 7.0;
+pub(super) const WRINKLES: f32 = 7.0;
 /// Roughness is the curvature between samples so many metres apart, averaged over about the second metres.
 const MEASURED: (usize, f32) = (4, 9.0);
 /// Roughness that is not seen.
@@ -53,15 +53,23 @@ impl Regrowth<'_> {
         })
     }
 
-    pub(super) fn is_on_the_border(&self, out: f32) -> bool {
-        out > 0.0 && out <= border_band(self.canvas)
+    /// A field that follows the `value` at the nearest nodes on the border.
+    pub(super) fn spread_from_the_border(
+        &self,
+        out: &Grid,
+        value: impl Fn([usize; 2]) -> f32 + Sync,
+    ) -> Grid {
+        let (columns, rows) = self.canvas.nodes();
+        grid::spread(columns, rows, |x, y| {
+            is_on_the_border(self.canvas, out[[y, x]]).then(|| value([y, x]))
+        })
     }
 
     /// How many times as rough as the new land the kept ground is, over the whole border.
     pub(super) fn times_as_rough(&self, whole: &Grid, out: &Grid) -> f32 {
         let [kept, new] = self.roughness(whole).map(|values| {
             let on_the_border =
-                values.iter().zip(out).filter(|(_, out)| self.is_on_the_border(**out));
+                values.iter().zip(out).filter(|(_, out)| is_on_the_border(self.canvas, **out));
             on_the_border.map(|(value, _)| value + UNSEEN).sum::<f32>().max(UNSEEN)
         });
         kept / new
@@ -74,10 +82,8 @@ impl Regrowth<'_> {
         Target { out, .. }: &Target,
         spares_cliffs: bool,
     ) {
-        let ([kept, new], (columns, rows)) = (self.roughness(whole), self.canvas.nodes());
-        let kept = grid::spread(columns, rows, |x, y| {
-            self.is_on_the_border(out[[y, x]]).then(|| kept[[y, x]])
-        });
+        let [kept, new] = self.roughness(whole);
+        let kept = self.spread_from_the_border(out, |at| kept[at]);
         let uneven = self.canvas.noise("graft roughness", REACH.1, 2);
         let shares = grid::from_cells([&kept, &new, out, &uneven], |[kept, new, out, uneven]| {
             let reach = lerp(REACH.0[0], REACH.0[1], smoothstep(-0.3, 0.3, uneven));

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use super::{border_band, cells_out};
+use super::{border_band, cells_out, is_on_the_border};
 use crate::{
     analysis::waters::Waters,
     base::{
@@ -55,7 +55,7 @@ pub(super) struct Waterline<'a> {
 impl<'a> Waterline<'a> {
     pub(super) fn new(canvas: &'a Canvas, own: &'a Grid, carried: &Grid, out: &'a Grid) -> Self {
         let band = border_band(canvas);
-        let border = out.indexed_iter().filter(|(_, out)| **out > 0.0 && **out <= band);
+        let border = out.indexed_iter().filter(|(_, out)| is_on_the_border(canvas, **out));
         let border: Vec<[usize; 2]> = border.map(|((y, x), _)| [y, x]).collect();
         let is_disputed = |at: &&[usize; 2]| {
             carried[**at].min(own[**at]) < -CLEARLY && carried[**at].max(own[**at]) > CLEARLY
